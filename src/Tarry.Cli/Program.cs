@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.Text;
+using Tarry.Cli.Commands;
+using Tarry.Output;
+
+namespace Tarry.Cli;
+
+internal static class Program
+{
+    private const int Failure = 1;
+    private const int BadInput = 2;
+
+    private static int Main(string[] arguments)
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        try
+        {
+            return Run(arguments);
+        }
+        catch (Exception fault)
+        {
+            return Report(fault);
+        }
+    }
+
+    private static int Run(string[] arguments)
+    {
+        var root = new Command("tarry", "Prices, pay and menus for on-demand platforms.") { new System.CommandLine.Help.HelpOption(), new VersionOption() };
+        foreach (Type type in typeof(Program).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ICommand))))
+        {
+            root.Add(((ICommand)Activator.CreateInstance(type)!).Build());
+        }
+
+        // Without this, an argument that starts with @ would be read as a file of further arguments.
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
+        if (parsed.Errors.Count > 0)
+        {
+            Command command = parsed.CommandResult.Command;
+            throw new BadInputException(
+                string.Join(" ", parsed.Errors.Select(error => error.Message)),
+                $"See \"tarry {(command == root ? "" : command.Name + " ")}--help\".");
+        }
+
+        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+    }
+
+    private static int Report(Exception fault)
+    {
+        while (fault is AggregateException { InnerException: { } inner })
+        {
+            fault = inner;
+        }
+
+        bool expected = fault is BadInputException or NotConvergedException or IOException or UnauthorizedAccessException or OperationCanceledException;
+        Console.Error.WriteLine(expected ? $"error: {Format.Printable(fault.Message)}" : $"error: Tarry failed; this is a fault of its own.\n{fault}");
+        return fault is BadInputException ? BadInput : Failure;
+    }
+}

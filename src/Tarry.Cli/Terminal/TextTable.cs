@@ -1,0 +1,34 @@
+using Tarry.Output;
+
+namespace Tarry.Cli.Terminal;
+
+/// <summary>Aligned plain-text columns. A column of numbers is set to the right.</summary>
+internal static class TextTable
+{
+    public static void Write(TextWriter writer, IReadOnlyList<string>? header, IEnumerable<IReadOnlyList<string>> body)
+    {
+        List<string[]> rows = [.. body.Select(row => row.Select(Format.Printable).ToArray())];
+        int columns = Math.Max(header?.Count ?? 0, rows.Count == 0 ? 0 : rows.Max(row => row.Length));
+        bool[] right = [.. Enumerable.Range(0, columns).Select(column => column > 0 && rows.All(row => IsNumeric(At(row, column))))];
+        if (header is not null)
+        {
+            rows.Insert(0, [.. header.Select(Format.Printable)]);
+        }
+
+        int[] widths = [.. Enumerable.Range(0, columns).Select(column => rows.Max(row => At(row, column).Length))];
+        if (header is not null)
+        {
+            rows.Insert(1, [.. widths.Select(width => new string('─', width))]);
+        }
+
+        foreach (string[] row in rows)
+        {
+            IEnumerable<string> cells = widths.Select((width, column) => right[column] ? At(row, column).PadLeft(width) : At(row, column).PadRight(width));
+            writer.WriteLine(string.Join("  ", cells).TrimEnd());
+        }
+    }
+
+    private static string At(string[] row, int column) => column < row.Length ? row[column] : "";
+
+    private static bool IsNumeric(string cell) => cell.Count(char.IsLetter) <= 3 && (cell.Any(char.IsDigit) || !cell.Any(char.IsLetter));
+}
