@@ -1,0 +1,59 @@
+namespace Tarry.Logs.Tables.Cells;
+
+/// <summary>Reads one column's cells. A cell that can be read in only one way is read so; any other follows the column's convention.</summary>
+internal sealed class CellReader(Table table, Column column, Conventions conventions)
+{
+    private readonly LocalClock? clock = table.Options.TimeZone is { } zone ? LocalClock.Of(zone) : null;
+    private readonly Lazy<DecimalMark?> mark = new(() => table.Options.DecimalMark ?? conventions.FindDecimalMark(column.Index));
+    private readonly Lazy<DateOrder> order = new(() => table.Options.DateOrder ?? conventions.FindDateOrder(column.Index));
+
+    public Column Column => column;
+
+    public TextPool Texts => field ??= new TextPool(table, column.Index);
+
+    public double Number(ReadOnlySpan<byte> cell) => Settle(NumberText.Read(cell, out double value), value);
+
+    public double Duration(ReadOnlySpan<byte> cell)
+    {
+        NumberShape shape = NumberText.ReadBare(cell, out double value);
+        return shape != NumberShape.Unreadable ? Settle(shape, value) * column.SecondsPerUnit
+            : DurationText.TryRead(cell, column.SecondsPerUnit, out double seconds) ? seconds
+            : Number(cell) * column.SecondsPerUnit;
+    }
+
+    public Moment Time(ReadOnlySpan<byte> cell)
+    {
+        if (TimeText.TryReadIso(cell, out Moment moment))
+        {
+            return moment;
+        }
+
+        TimeReading reading = TimeText.Read(cell);
+        if (!reading.DependsOnOrder)
+        {
+            return Localise(reading.DayFirst);
+        }
+
+        moment = order.Value == DateOrder.DayFirst ? reading.DayFirst : reading.MonthFirst;
+        return moment.IsUnreadable && table.Options.DateOrder is null ? throw conventions.MixedOrders(column.Index) : Localise(moment);
+    }
+
+    public Moment Localise(Moment moment) => clock is null ? moment : clock.Show(moment);
+
+    public BadInputException TooLong() => new(
+        $"Its cells are far too long for a table; the limit is {Limits.LineBytes / Limits.Megabyte} MB.",
+        "Choose another column with --column FIELD=NAME.",
+        $"column {Output.Format.Quoted(table.Header[column.Index])}",
+        table.Path);
+
+    private double Settle(NumberShape shape, double value)
+    {
+        if (shape < NumberShape.PointOrThousands)
+        {
+            return value;
+        }
+
+        DecimalMark written = shape == NumberShape.PointOrThousands ? DecimalMark.Point : DecimalMark.Comma;
+        return (mark.Value ?? conventions.UsualDecimalMark(column.Index, written)) == written ? value : Math.Round(1000 * value);
+    }
+}

@@ -1,0 +1,26 @@
+namespace Tarry.Logs.Tables;
+
+internal enum CellKind
+{
+    Number,
+
+    /// <summary>Yes or no, true or false, 1 or 0; held as the number 1 or 0.</summary>
+    YesNo,
+
+    /// <summary>A length of time such as 12, 0:12:30 or "12 min"; held as a number of seconds.</summary>
+    Duration,
+    Time,
+
+    /// <summary>A name that many rows share, such as a zone; held as a small id.</summary>
+    Text,
+
+    /// <summary>The cell's bytes, unread. Columns that a Parquet file does not store as text are empty.</summary>
+    Raw,
+}
+
+/// <summary>A column to read: its place in <see cref="Table.Header"/>, and what to read it as.</summary>
+internal readonly record struct Column(int Index, CellKind Kind)
+{
+    /// <summary>For a duration, the seconds that a bare 1 stands for.</summary>
+    public double SecondsPerUnit { get; init; } = 1;
+}

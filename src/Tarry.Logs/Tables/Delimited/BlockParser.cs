@@ -1,0 +1,154 @@
+using Tarry.Logs.Tables.Cells;
+
+namespace Tarry.Logs.Tables.Delimited;
+
+/// <summary>Turns one block into a batch, and sets aside the lines that are not rows. Several run at once, each with buffers of its own.</summary>
+internal sealed class BlockParser(HeaderLine header, CellReader[] readers)
+{
+    private const int MostFootnotes = 20;
+    private readonly RowSplitter splitter = new(header.Delimiter);
+    private readonly int[] indices = [.. readers.Select(reader => reader.Column.Index)];
+    private readonly string[] foldedNames = [.. header.Names.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
+
+    // Trailing delimiters in the header name no columns.
+    private readonly int namedWidth = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
+
+    // A row whose cell here starts with a digit is a row and nothing else, which spares nearly all rows a closer look.
+    private readonly int telltale = readers.Select(reader => reader.Column).OrderBy(column => column.Kind != CellKind.Time).FirstOrDefault().Index;
+    private readonly bool hasTime = readers.Any(reader => reader.Column.Kind == CellKind.Time);
+
+    private enum Line
+    {
+        Row,
+        Blank,
+        Header,
+        OtherHeader,
+        Total,
+        Comment,
+        LoneText,
+    }
+
+    public Block Block { get; } = new();
+
+    public TableBatch Batch { get; } = new(readers);
+
+    public int Lines => splitter.Lines;
+
+    /// <summary>The start of a row that goes on in the next block.</summary>
+    public ReadOnlySpan<byte> Unfinished => Block.Bytes.AsSpan(splitter.Position..Block.Length);
+
+    /// <summary>The line within the block, from 0, of a row that passes the limit.</summary>
+    public int? OverlongLine { get; private set; }
+
+    /// <summary>The line within the block, from 0, of a header that has the same columns in another order.</summary>
+    public int? OtherHeaderLine { get; private set; }
+
+    public void Parse(int start)
+    {
+        (OverlongLine, OtherHeaderLine, Batch.ShortRows, Batch.Skipped, Batch.Progress) = (null, null, 0, default, Block.Progress);
+        splitter.Start(Block, start);
+        CellColumn[] columns = Batch.Columns;
+        int count = 0, footnotes = 0, shortFootnotes = 0;
+        for (int line = 0, from = start; splitter.NextRow(); (line, from) = (splitter.Lines, splitter.Position))
+        {
+            OverlongLine ??= splitter.Position - from > Limits.LineBytes ? line : null;
+            Line kind = hasTime && splitter.Cell(telltale) is [>= (byte)'0' and <= (byte)'9', ..] && Block.Bytes[from] != '#' ? Line.Row : Classify();
+            if (kind is not (Line.Row or Line.LoneText))
+            {
+                OtherHeaderLine ??= kind == Line.OtherHeader ? line : null;
+                Batch.Skipped += new SkippedLines(0, kind == Line.Blank ? 1 : 0, kind == Line.Header ? 1 : 0, kind == Line.Total ? 1 : 0, kind == Line.Comment ? 1 : 0);
+                continue;
+            }
+
+            RowFault fault = splitter.CellCount == namedWidth && !splitter.LacksLineEnd ? RowFault.None : Fault();
+            int isShort = fault == RowFault.None && splitter.CellCount < namedWidth ? 1 : 0;
+            Batch.ShortRows += isShort;
+            (footnotes, shortFootnotes) = kind == Line.LoneText ? (footnotes + 1, shortFootnotes + isShort) : (0, 0);
+            Batch.Reserve(count + 1);
+            Batch.SetRow(count, line, fault);
+            for (int place = 0; place < columns.Length; place++)
+            {
+                (int first, int length) = splitter.Range(indices[place]);
+
+                // Half a date or a shifted number must not sway the column's convention.
+                columns[place].SetRaw(count, first, fault == RowFault.None ? length : 0);
+            }
+
+            count++;
+        }
+
+        if (Block.IsLast && footnotes <= MostFootnotes)
+        {
+            count -= footnotes;
+            Batch.ShortRows -= shortFootnotes;
+            Batch.Skipped += new SkippedLines { Notes = footnotes };
+        }
+
+        Batch.Count = count;
+        foreach (CellColumn column in columns)
+        {
+            column.Bytes = Block.Bytes;
+            column.Parse(count);
+        }
+    }
+
+    private RowFault Fault()
+    {
+        if (splitter.LacksLineEnd && (splitter.CellCount < namedWidth || splitter.EndsInQuote))
+        {
+            return RowFault.CutOff;
+        }
+
+        for (int cell = header.Names.Length; cell < splitter.CellCount; cell++)
+        {
+            if (!splitter.Cell(cell).IsEmpty)
+            {
+                return RowFault.ExtraCells;
+            }
+        }
+
+        return RowFault.None;
+    }
+
+    private Line Classify()
+    {
+        int first = -1, filled = 0, digitLed = 0;
+        for (int cell = 0; cell < splitter.CellCount; cell++)
+        {
+            if (splitter.Cell(cell) is [byte lead, ..])
+            {
+                first = first < 0 ? cell : first;
+                filled++;
+                digitLed += char.IsAsciiDigit((char)lead) ? 1 : 0;
+            }
+        }
+
+        if (filled == 0 || (hasTime && TimeText.Read(splitter.Cell(telltale)) is { DayFirst.HasDate: true } or { MonthFirst.HasDate: true }))
+        {
+            return filled == 0 ? Line.Blank : Line.Row;
+        }
+
+        ReadOnlySpan<byte> opening = splitter.Cell(first);
+        if (filled == foldedNames.Length && digitLed < filled && (digitLed == 0 || IsFirstName(opening)))
+        {
+            string[] names = [.. splitter.Texts().Select(ColumnNames.Fold).Where(name => name.Length > 0)];
+            if (names.Order(StringComparer.Ordinal).SequenceEqual(foldedNames.Order(StringComparer.Ordinal)))
+            {
+                return names.SequenceEqual(foldedNames) ? Line.Header : Line.OtherHeader;
+            }
+        }
+
+        // Without a time to tell by, "Total" may be a name; a total has nothing but numbers beside its label.
+        return Words.StartsAsTotal(opening) && (hasTime || digitLed == filled - 1) ? Line.Total
+            : opening is [(byte)'#', (byte)' ' or (byte)'#', ..] || (filled == 1 && opening[0] == '#') ? Line.Comment
+            : filled == 1 && namedWidth > 1 && IsProse(opening) ? Line.LoneText
+            : Line.Row;
+    }
+
+    private bool IsFirstName(ReadOnlySpan<byte> cell) =>
+        (cell[0] > 127 || (cell[0] | 0x20) == foldedNames[0][0]) && ColumnNames.Fold(Encodings.Decode(cell)) == foldedNames[0];
+
+    // "Exported by …" or "(120 rows)", as against the first cell of a row that was cut off.
+    private bool IsProse(ReadOnlySpan<byte> cell) =>
+        cell.ContainsAnyInRange((byte)'a', (byte)'z') ? cell.Contains((byte)' ') || !splitter.LacksLineEnd : !cell.ContainsAnyInRange((byte)'0', (byte)'9');
+}

@@ -1,0 +1,138 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+using Tarry.Input;
+using Tarry.Output;
+
+namespace Tarry.Logs.Tables.Delimited;
+
+/// <summary>
+/// A workbook's sheet, written out once as packed CSV with a line for each row. Titles, totals and cells typed in as text
+/// then take the same road as in a text file, and later passes are quick.
+/// </summary>
+internal sealed class WorkbookSource : TextSource
+{
+    private readonly byte[] packed;
+
+    static WorkbookSource() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public WorkbookSource(string path, TableOptions options, Func<string, bool> isKnownColumn)
+        : base(path)
+    {
+        using FileStream file = InputFile.Open(path);
+        try
+        {
+            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(file);
+            Sheet[] chosen = Choose(Survey(reader, isKnownColumn), options.Sheet);
+            Description = $"workbook, sheet {Names(chosen)}";
+            packed = WriteOut(reader, chosen, Limits.UnpackedBytes(file.Length));
+        }
+        catch (Exception fault) when (fault is not (BadInputException or OutOfMemoryException))
+        {
+            // The library meets damage with exceptions of a dozen kinds.
+            throw new BadInputException(
+                "The workbook is damaged or has a password.", "Open it in a spreadsheet program, and save it again without one.", file: path, inner: fault);
+        }
+    }
+
+    public override string Description { get; }
+
+    public override bool IsWorkbook => true;
+
+    public override Stream OpenStored() => new MemoryStream(packed, writable: false);
+
+    public override Stream Unpack(Stream stored) => new DeflateStream(stored, CompressionMode.Decompress, leaveOpen: true);
+
+    private static string Names(IEnumerable<Sheet> sheets) => string.Join(", ", sheets.Select(sheet => Format.Quoted(sheet.Name)));
+
+    private static List<Sheet> Survey(IExcelDataReader reader, Func<string, bool> isKnownColumn)
+    {
+        List<Sheet> sheets = [];
+        do
+        {
+            int known = -1, headerRow = 0;
+            for (int row = 0; row <= Limits.LinesAboveHeader && reader.Read(); row++)
+            {
+                object[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).Where(cell => cell is not null)];
+                int here = cells.Length == 0 ? -1 : cells.OfType<string>().Distinct().Count(isKnownColumn);
+                (known, headerRow) = here > known ? (here, row) : (known, headerRow);
+            }
+
+            sheets.Add(new Sheet(sheets.Count, reader.Name ?? "", known, headerRow, reader.VisibleState is null or "visible"));
+        }
+        while (reader.NextResult());
+        return sheets;
+    }
+
+    private static string Spell(object? cell) => cell switch
+    {
+        null => "",
+
+        // A fourth decimal keeps 1.234 from being taken for a thousand and more.
+        double number => Format.Exact(number) is var text && text is [.., '.', _, _, _] ? text + "0" : text,
+        DateTime { Year: <= 1900 } time => Spell(time.TimeOfDay),
+        DateTime time => time.AddTicks(TimeSpan.TicksPerMillisecond / 2)
+            .ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
+        TimeSpan length => Math.Round(length.TotalSeconds) is var seconds && seconds >= 0
+            ? string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(seconds / 3600):00}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00}")
+            : "",
+        _ => $"\"{Convert.ToString(cell, CultureInfo.InvariantCulture)?.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+    };
+
+    private Sheet[] Choose(List<Sheet> sheets, string? wanted)
+    {
+        if (wanted is not (null or TableOptions.EverySheet))
+        {
+            return [sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+                ?? sheets.Find(sheet => Format.Exact(sheet.Index + 1) == wanted)
+                ?? throw new BadInputException($"There is no sheet {Format.Quoted(wanted)}.", Spelling.Suggest(wanted, sheets.ConvertAll(sheet => sheet.Name)), file: Path)];
+        }
+
+        (int, bool) best = sheets.Max(sheet => (sheet.KnownColumns, sheet.Visible));
+        Sheet[] fitting = [.. sheets.Where(sheet => (sheet.KnownColumns, sheet.Visible) == best)];
+        return fitting.Length == 1 || wanted is not null || fitting[0].KnownColumns < 0 ? fitting : throw new BadInputException(
+            $"The sheets {Names(fitting)} fit equally well.", $"Choose one with --sheet NAME, or read them all with --sheet \"{TableOptions.EverySheet}\".", file: Path);
+    }
+
+    private byte[] WriteOut(IExcelDataReader reader, Sheet[] chosen, long mostBytes)
+    {
+        using var bytes = new MemoryStream();
+        using (var writer = new StreamWriter(new DeflateStream(bytes, CompressionLevel.Fastest, leaveOpen: true), bufferSize: 1 << 16))
+        {
+            reader.Reset();
+            long written = 0;
+            for (int index = 0; index <= chosen[^1].Index; index++, reader.NextResult())
+            {
+                Sheet? sheet = Array.Find(chosen, sheet => sheet.Index == index);
+                for (int row = 0; sheet is not null && reader.Read(); row++)
+                {
+                    int width = reader.FieldCount;
+                    while (width > Limits.Columns && reader.GetValue(width - 1) is null)
+                    {
+                        width--;
+                    }
+
+                    // The titles of later sheets would stand among the rows.
+                    for (int column = 0; column < width && (sheet == chosen[0] || row >= sheet.HeaderRow); column++)
+                    {
+                        string text = Spell(reader.GetValue(column));
+                        writer.Write(column > 0 ? "," : "");
+                        writer.Write(text);
+                        written += text.Length + 1;
+                    }
+
+                    writer.Write('\n');
+                    if (written > mostBytes)
+                    {
+                        throw Limits.UnpacksTooFar(Path);
+                    }
+                }
+            }
+        }
+
+        return bytes.ToArray();
+    }
+
+    private sealed record Sheet(int Index, string Name, int KnownColumns, int HeaderRow, bool Visible);
+}

@@ -1,0 +1,59 @@
+namespace Tarry.Logs.Tables;
+
+/// <summary>What a time cell says, to the millisecond: a wall-clock reading and, where it is known, its offset from UTC.</summary>
+internal readonly record struct Moment
+{
+    public const long Second = 1000;
+    public const long Minute = 60 * Second;
+    public const long Hour = 60 * Minute;
+    public const long Day = 24 * Hour;
+    public const long UnixEpoch = 719_162 * Day;
+    private const long End = 3_652_059 * Day;
+
+    // The low bits hold one of these tags, or an offset in minutes around ZeroOffset.
+    private const int TagBits = 12;
+    private const int UnreadableTag = 1, TimeOfDayTag = 2, DateTag = 3, WallTag = 4, UtcTag = 5, ZeroOffset = 2048;
+    private readonly long bits;
+
+    private Moment(long milliseconds, int tag) => bits = (ulong)milliseconds < End ? (milliseconds << TagBits) | (uint)tag : UnreadableTag;
+
+    public static Moment Missing => default;
+
+    public static Moment Unreadable => new(0, UnreadableTag);
+
+    /// <summary>The wall-clock reading since the start of year 1, or since midnight for a time of day.</summary>
+    public long Milliseconds => bits >> TagBits;
+
+    public DateTime Local => new(Milliseconds * TimeSpan.TicksPerMillisecond);
+
+    public bool IsMissing => bits == 0;
+
+    public bool IsUnreadable => Tag == UnreadableTag;
+
+    public bool IsTimeOfDay => Tag == TimeOfDayTag;
+
+    public bool IsDateOnly => Tag == DateTag;
+
+    public bool HasDate => Tag >= DateTag;
+
+    public bool IsInstant => Tag >= UtcTag;
+
+    /// <summary>An instant that says nothing of local time.</summary>
+    public bool IsUtc => Tag == UtcTag;
+
+    /// <summary>For an instant, the time in UTC since the start of year 1.</summary>
+    public long UtcMilliseconds => Tag > UtcTag ? Milliseconds - ((Tag - ZeroOffset) * Minute) : Milliseconds;
+
+    private int Tag => (int)bits & ((1 << TagBits) - 1);
+
+    public static Moment Wall(long milliseconds) => new(milliseconds, WallTag);
+
+    public static Moment Date(long milliseconds) => new(milliseconds, DateTag);
+
+    public static Moment TimeOfDay(long milliseconds) => new(milliseconds, TimeOfDayTag);
+
+    public static Moment Utc(long milliseconds) => new(milliseconds, UtcTag);
+
+    public static Moment AtOffset(long localMilliseconds, int offsetMinutes) =>
+        Math.Abs(offsetMinutes) <= 18 * 60 ? new(localMilliseconds, ZeroOffset + offsetMinutes) : Unreadable;
+}

@@ -1,0 +1,265 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using ParquetSharp;
+using Tarry.Logs.Tables.Cells;
+
+namespace Tarry.Logs.Tables.Parquet;
+
+/// <summary>Reads one column's values, of whatever stored type, into the kind of cell that was asked for.</summary>
+internal sealed class ParquetColumn(ParquetType type)
+{
+    private const int MostBytesInBatch = 128 * Limits.Megabyte;
+    private const long JulianDayOfUnixEpoch = 2_440_588;
+    private short[] levels = [];
+    private Array? buffer;
+
+    public void Read(ColumnReader chunk, CellColumn cells, int count)
+    {
+        levels = levels.Length < count ? new short[count] : levels;
+        switch (type.Meaning == ParquetMeaning.List ? null : chunk)
+        {
+            case ColumnReader<long> reader:
+                Store(ReadValues(reader, count), cells, count);
+                break;
+            case ColumnReader<int> reader:
+                Store(ReadValues(reader, count), cells, count);
+                break;
+            case ColumnReader<double> reader:
+                Store(ReadValues(reader, count), cells, count);
+                break;
+            case ColumnReader<float> reader:
+                Store(ReadValues(reader, count), cells, count);
+                break;
+            case ColumnReader<bool> reader:
+                Store(MemoryMarshal.AsBytes(ReadValues(reader, count)), cells, count);
+                break;
+            case ColumnReader<Int96> reader:
+                StoreLegacyTimes(ReadValues(reader, count), cells, count);
+                break;
+            case ColumnReader<ByteArray> reader:
+                ReadBytes(reader, value => (value.Pointer, value.Length), cells, count);
+                break;
+            case ColumnReader<FixedLenByteArray> reader:
+                ReadBytes(reader, value => (value.Pointer, type.FixedLength), cells, count);
+                break;
+            default:
+                Spread(cells, 0, count);
+                break;
+        }
+    }
+
+    // One call reads no further than the end of a page.
+    private int ReadPiece<T>(ColumnReader<T> reader, Span<T> values, int row, int count, out int valuesRead)
+        where T : unmanaged
+    {
+        int rows = (int)reader.ReadBatch(count - row, levels.AsSpan(row), default, values, out long read);
+        valuesRead = (int)read;
+        return rows > 0 ? rows : throw new InvalidDataException("A column has fewer values than its row group has rows.");
+    }
+
+    private T[] Buffer<T>(int count) => (T[])(buffer = buffer is T[] held && held.Length >= count ? held : new T[count]);
+
+    private ReadOnlySpan<T> ReadValues<T>(ColumnReader<T> reader, int count)
+        where T : unmanaged
+    {
+        T[] values = Buffer<T>(count);
+        int present = 0;
+        for (int row = 0; row < count;)
+        {
+            row += ReadPiece(reader, values.AsSpan(present), row, count, out int read);
+            present += read;
+        }
+
+        return values.AsSpan(0, present);
+    }
+
+    private void Store<T>(ReadOnlySpan<T> values, CellColumn cells, int count)
+        where T : unmanaged, INumber<T>
+    {
+        switch (cells.Reader.Column.Kind)
+        {
+            case CellKind.Time:
+                StoreTimes(values, cells);
+                break;
+            case CellKind.Text:
+                StoreIds(values, cells);
+                break;
+            case not CellKind.Raw:
+                StoreNumbers(values, cells);
+                break;
+        }
+
+        Spread(cells, values.Length, count);
+    }
+
+    // The shortest decimal that gives the same float is what its writer meant: 12.3, not 12.300000190734863.
+    private static double Widen<T>(T value)
+        where T : unmanaged, INumber<T> =>
+        value is float single && Math.Abs(single) is > 1e-9f and < 1e7f && (double)(decimal)single is var tidy && (float)tidy == single
+            ? tidy
+            : double.CreateTruncating(value);
+
+    private void StoreNumbers<T>(ReadOnlySpan<T> values, CellColumn cells)
+        where T : unmanaged, INumber<T>
+    {
+        Span<double> numbers = cells.Numbers.AsSpan(0, values.Length);
+        for (int at = 0; at < values.Length; at++)
+        {
+            double number = Widen(values[at]);
+            numbers[at] = number == double.NegativeInfinity ? CellColumn.Unreadable : number;
+        }
+
+        Column column = cells.Reader.Column;
+        double times = type.Meaning == ParquetMeaning.TimeOfDay ? 0.001 : column.SecondsPerUnit;
+        if (type.Meaning is ParquetMeaning.Date or ParquetMeaning.WallTime or ParquetMeaning.Instant)
+        {
+            numbers.Fill(CellColumn.Unreadable);
+        }
+        else if (type.Divisor != 1 || times != 1 || column.Kind == CellKind.YesNo)
+        {
+            foreach (ref double number in numbers)
+            {
+                number = column.Kind == CellKind.YesNo && number is not (0 or 1 or double.NaN) ? CellColumn.Unreadable : number / type.Divisor * times;
+            }
+        }
+    }
+
+    private void StoreTimes<T>(ReadOnlySpan<T> values, CellColumn cells)
+        where T : unmanaged, INumber<T>
+    {
+        Span<Moment> times = cells.Times.AsSpan(0, values.Length);
+        (ParquetMeaning meaning, long divisor) = (type.Meaning, (long)type.Divisor);
+        for (int at = 0; at < values.Length; at++)
+        {
+            long stored = long.CreateTruncating(values[at]);
+
+            // Dividing by a constant is several times quicker than by a variable.
+            long milliseconds = divisor == 1_000 ? stored / 1_000 : divisor == 1_000_000 ? stored / 1_000_000 : stored;
+            times[at] = meaning == ParquetMeaning.WallTime ? Moment.Wall(Moment.UnixEpoch + milliseconds) : cells.Reader.Localise(meaning switch
+            {
+                ParquetMeaning.Instant => Moment.Utc(Moment.UnixEpoch + milliseconds),
+                ParquetMeaning.Date => Moment.Date(Moment.UnixEpoch + (stored * Moment.Day)),
+                ParquetMeaning.TimeOfDay => Moment.TimeOfDay(milliseconds),
+                _ => TimeText.FromNumber(double.CreateTruncating(values[at]) / type.Divisor),
+            });
+        }
+    }
+
+    private void StoreIds<T>(ReadOnlySpan<T> values, CellColumn cells)
+        where T : unmanaged, INumber<T>
+    {
+        (TextPool texts, int[] ids, bool unscaled) = (cells.Reader.Texts, cells.Ids, type.Divisor == 1);
+        Span<byte> digits = stackalloc byte[32];
+        for (int at = 0; at < values.Length; at++)
+        {
+            if (unscaled && T.IsInteger(values[at]))
+            {
+                ids[at] = texts.IdOf(long.CreateSaturating(values[at]));
+            }
+            else
+            {
+                (Widen(values[at]) / type.Divisor).TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+                ids[at] = texts.IdOf(digits[..length]);
+            }
+        }
+    }
+
+    // INT96, which Spark and Impala write: nanoseconds of the day and a Julian day, with no word on the zone.
+    private void StoreLegacyTimes(ReadOnlySpan<Int96> values, CellColumn cells, int count)
+    {
+        bool asTime = cells.Reader.Column.Kind == CellKind.Time;
+        for (int at = 0; asTime && at < values.Length; at++)
+        {
+            long nanoseconds = ((long)values[at].B << 32) | (uint)values[at].A;
+            cells.Times[at] = Moment.Wall(Moment.UnixEpoch + ((values[at].C - JulianDayOfUnixEpoch) * Moment.Day) + (nanoseconds / 1_000_000));
+        }
+
+        Spread(cells, asTime ? values.Length : 0, count);
+    }
+
+    private void ReadBytes<T>(ColumnReader<T> reader, Func<T, (IntPtr Pointer, int Length)> locate, CellColumn cells, int count)
+        where T : unmanaged
+    {
+        T[] values = Buffer<T>(count);
+        byte[] bytes = cells.Bytes;
+        for (int row = 0, used = 0; row < count;)
+        {
+            // The values point into the page, which the next call may replace.
+            for (int end = row + ReadPiece(reader, values, row, count, out _), next = 0; row < end; row++)
+            {
+                (IntPtr pointer, int length) = IsPresent(row) ? locate(values[next++]) : default;
+                if (length is < 0 or > Limits.LineBytes || used + length > MostBytesInBatch)
+                {
+                    throw cells.Reader.TooLong();
+                }
+
+                if (used + length > bytes.Length)
+                {
+                    Array.Resize(ref bytes, 2 * (used + length));
+                }
+
+                if (length > 0)
+                {
+                    Marshal.Copy(pointer, bytes, used, length);
+                }
+
+                ReadOnlySpan<byte> cell = bytes.AsSpan(used, length);
+                (int start, int kept) = System.Text.Ascii.Trim(cell).GetOffsetAndLength(length);
+                cells.SetRaw(row, type.Meaning == ParquetMeaning.Decimal ? used : used + start, type.Meaning == ParquetMeaning.Decimal ? length : kept);
+                used += length;
+            }
+        }
+
+        cells.Bytes = bytes;
+        if (type.Meaning == ParquetMeaning.Decimal)
+        {
+            StoreDecimals(cells, count);
+            return;
+        }
+
+        cells.Parse(count);
+        cells.Identify(count);
+    }
+
+    // Big-endian two's complement.
+    private void StoreDecimals(CellColumn cells, int count)
+    {
+        double[] unscaled = System.Buffers.ArrayPool<double>.Shared.Rent(count);
+        int present = 0;
+        for (int row = 0; row < count; row++)
+        {
+            if (IsPresent(row))
+            {
+                unscaled[present++] = FromBigEndian<Int128>(cells.Raw(row));
+            }
+
+            cells.SetRaw(row, 0, 0);
+        }
+
+        Store<double>(unscaled.AsSpan(0, present), cells, count);
+        System.Buffers.ArrayPool<double>.Shared.Return(unscaled);
+    }
+
+    private static double FromBigEndian<T>(ReadOnlySpan<byte> bytes)
+        where T : struct, IBinaryInteger<T> =>
+        T.TryReadBigEndian(bytes, isUnsigned: false, out T value) ? double.CreateTruncating(value) : CellColumn.Unreadable;
+
+    private bool IsPresent(int row) => type.PresentLevel == 0 || levels[row] == type.PresentLevel;
+
+    // Parquet stores only the values that are there; this moves them from the front of the column to their rows.
+    private void Spread(CellColumn cells, int present, int count)
+    {
+        Spread(cells.Numbers, double.NaN, present, count);
+        Spread(cells.Times, Moment.Missing, present, count);
+        Spread(cells.Ids, -1, present, count);
+    }
+
+    private void Spread<T>(T[] cells, T missing, int present, int count)
+    {
+        for (int row = Math.Min(count, cells.Length) - 1; row >= present; row--)
+        {
+            cells[row] = present > 0 && IsPresent(row) ? cells[--present] : missing;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using Tarry.Logs.Tables.Cells;
+using Tarry.Logs.Tables.Delimited;
+using Tarry.Logs.Tables.Parquet;
+using Tarry.Output;
+
+namespace Tarry.Logs.Tables;
+
+/// <summary>A file of rows under a header, whatever its format and dialect. It holds no file open, and can be read any number of times.</summary>
+internal abstract class Table(string path, TableOptions options)
+{
+    private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
+
+    public string Path => path;
+
+    public TableOptions Options => options;
+
+    /// <summary>The column names as the file spells them, trimmed.</summary>
+    public abstract IReadOnlyList<string> Header { get; }
+
+    /// <summary>The format in a few words, such as "text, semicolons, UTF-16".</summary>
+    public abstract string Description { get; }
+
+    /// <summary>Title and other lines that stand above the header.</summary>
+    public virtual int LinesAboveHeader => 0;
+
+    /// <summary>What reading has had to assume so far; to be shown once the rows are read.</summary>
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            lock (warnings)
+            {
+                return [.. warnings];
+            }
+        }
+    }
+
+    /// <summary>The order of day and month that the file's own dates have shown so far, if any.</summary>
+    public DateOrder? ShownDateOrder { get; set; }
+
+    /// <summary>The character between cells, which hints at the decimal mark; null in a workbook or Parquet file.</summary>
+    public virtual char? Delimiter => null;
+
+    protected virtual string LineWord => "row";
+
+    /// <summary>Opens a file by its content, whatever its name. <paramref name="isKnownColumn"/> tells the header from titles, and the right sheet from others.</summary>
+    public static Table Open(string path, TableOptions options, Func<string, bool> isKnownColumn)
+    {
+        Span<byte> start = stackalloc byte[8];
+        using (FileStream file = InputFile.Open(path))
+        {
+            if (!file.CanSeek)
+            {
+                throw new BadInputException("It is a pipe, and a table is read more than once.", "Save it to a file first.", file: path);
+            }
+
+            start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        }
+
+        return start switch
+        {
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E', < 0x20, ..] => new ParquetTable(path, options),
+            [(byte)'P', (byte)'K', 3, 4, ..] => new DelimitedTable(path, options, ZipSource.Open(path, options, isKnownColumn), isKnownColumn),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => new DelimitedTable(path, options, new WorkbookSource(path, options, isKnownColumn), isKnownColumn),
+            [0x1F, 0x8B, ..] => new DelimitedTable(path, options, new GzipSource(path), isKnownColumn),
+            _ => new DelimitedTable(path, options, new TextSource(path), isKnownColumn),
+        };
+    }
+
+    /// <summary>
+    /// The rows in file order. A batch is good until the next is asked for, and holds the columns in the order given here.
+    /// Blank lines, repeated headers, totals and footnotes are not rows, and are only counted.
+    /// </summary>
+    /// <exception cref="BadInputException">The file is damaged, passes a limit, or is ambiguous.</exception>
+    public IEnumerable<TableBatch> Read(IReadOnlyList<Column> columns, CancellationToken cancellation = default) =>
+        Read(columns, options.Threads, cancellation);
+
+    /// <summary>With one thread, nothing is read ahead: the way to look at the first rows.</summary>
+    public IEnumerable<TableBatch> Read(IReadOnlyList<Column> columns, int threads, CancellationToken cancellation)
+    {
+        var conventions = new Conventions(this, columns, cancellation);
+        foreach (TableBatch batch in ReadBatches([.. columns.Select(column => new CellReader(this, column, conventions))], threads))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return batch;
+        }
+    }
+
+    /// <summary>A place for a message, such as: line 12, column "fare".</summary>
+    public string Place(long line, int? column = null) =>
+        $"{LineWord} {Format.Number(line)}" + (column is { } index ? $", column {Format.Quoted(Header[index])}" : "");
+
+    /// <summary>The seconds in one stored unit, where the file itself types the column as a length of time.</summary>
+    public virtual double? SecondsPerUnit(int column) => null;
+
+    public void Warn(string warning)
+    {
+        lock (warnings)
+        {
+            warnings.Add($"{path}: {warning}");
+        }
+    }
+
+    protected abstract IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads);
+}
