@@ -1,0 +1,124 @@
+using System.Text.Json.Nodes;
+using Tarry.Input;
+using Tarry.Numerics;
+
+namespace Tarry.Distributions;
+
+/// <summary>How valuations, costs or reservation wages are spread over people. No amount is below 0.</summary>
+public abstract class Distribution
+{
+    private protected Distribution()
+    {
+    }
+
+    /// <summary>The lowest amount.</summary>
+    public abstract double Min { get; }
+
+    /// <summary>The highest amount, which may be infinite.</summary>
+    public abstract double Max { get; }
+
+    /// <summary>The average amount.</summary>
+    public abstract double Mean { get; }
+
+    /// <summary>Amounts at which the density jumps or a share of people sits, rising. The finite ends are among them.</summary>
+    internal virtual IReadOnlyList<double> Breaks => double.IsFinite(Max) ? [Min, Max] : [Min];
+
+    /// <summary>These people as buyers.</summary>
+    internal DemandCurve Demand => field ??= CreateDemand();
+
+    /// <summary>These people as sellers.</summary>
+    internal SupplyCurve Supply => field ??= new SupplyCurve(this);
+
+    /// <summary>Evenly spread from <paramref name="min"/> to <paramref name="max"/>.</summary>
+    public static Distribution Uniform(double min, double max) => new UniformDistribution(min, max);
+
+    /// <summary>Exponential with this mean.</summary>
+    public static Distribution Exponential(double mean) => new ExponentialDistribution(mean);
+
+    /// <summary>The share above x is exp(−(x / scale) ^ shape).</summary>
+    public static Distribution Weibull(double shape, double scale) => new WeibullDistribution(shape, scale);
+
+    /// <summary>Gamma with mean shape × scale.</summary>
+    public static Distribution Gamma(double shape, double scale) => new GammaDistribution(shape, scale);
+
+    /// <summary>The logarithm is normal, with standard deviation <paramref name="sigma"/>.</summary>
+    public static Distribution Lognormal(double median, double sigma) => new LognormalDistribution(median, sigma);
+
+    /// <summary>Beta, stretched to run from <paramref name="min"/> to <paramref name="max"/>.</summary>
+    public static Distribution Beta(double alpha, double beta, double min = 0, double max = 1) => new BetaDistribution(alpha, beta, min, max);
+
+    /// <summary>Normal, cut at 0 and renormalised. The mean and standard deviation are those before the cut.</summary>
+    public static Distribution Normal(double mean, double sd) => new NormalDistribution(mean, sd);
+
+    /// <summary>Several groups of people, in proportion to their weights.</summary>
+    public static Distribution Mixture(IEnumerable<double> weights, IEnumerable<Distribution> parts) => new MixtureDistribution(weights, parts);
+
+    /// <summary>The distribution function is linear between the sorted samples.</summary>
+    public static Distribution Empirical(IEnumerable<double> samples) => new EmpiricalDistribution(samples);
+
+    /// <summary>The share of people whose amount is at most this.</summary>
+    public double Cdf(double amount) => amount < Min ? 0 : amount >= Max ? 1 : ShareUpTo(amount);
+
+    /// <summary>The share of people whose amount is at least this: the buyers who accept it as a price.</summary>
+    public double Survival(double amount) => amount <= Min ? 1 : amount > Max || double.IsInfinity(amount) ? 0 : ShareFrom(amount);
+
+    /// <summary>The lowest amount that this share of people do not exceed.</summary>
+    public double Quantile(double share) => share <= 0 ? Min : share >= 1 ? Max : Math.Clamp(LowerInverse(share), Min, Max);
+
+    /// <summary>Myerson's v − (1 − F(v)) / f(v), ironed where it would fall.</summary>
+    public double VirtualValue(double valuation) => Demand.VirtualValue(valuation);
+
+    /// <summary>c + G(c) / g(c), ironed where it would fall.</summary>
+    public double VirtualCost(double cost) => Supply.VirtualCost(cost);
+
+    /// <summary>The highest price that this share of people accept. Unlike Quantile(1 − share), it keeps its digits in the tail.</summary>
+    internal double UpperQuantile(double share) => share <= 0 ? Max : share >= 1 ? Min : Math.Clamp(UpperInverse(share), Min, Max);
+
+    /// <summary>At a break this is the density on one side or the other.</summary>
+    internal double Density(double amount) => amount < Min || amount > Max || double.IsInfinity(amount) ? 0 : DensityAt(amount);
+
+    /// <summary>E(X − amount)⁺: the average gain of a buyer at this price.</summary>
+    internal double ExpectedExcess(double amount) => amount <= Min ? Mean - amount : amount >= Max ? 0 : Math.Max(0, ExcessAt(amount));
+
+    /// <summary>E(amount − X)⁺: the average gain of a seller at this pay.</summary>
+    internal double ExpectedShortfall(double amount) => amount <= Min ? 0 : Math.Max(0, amount - Mean + ExpectedExcess(amount));
+
+    internal virtual double Sample(RandomSource random) => UpperQuantile(random.Uniform());
+
+    /// <summary>Amounts, in no order, between which the distribution is smooth and changes little: even shares, and both tails.</summary>
+    internal virtual IEnumerable<double> Landmarks()
+    {
+        const int Steps = 200;
+        IEnumerable<double> tails = Grid.Geometric(1e-14, 1.0 / Steps, 40).SelectMany(share => new[] { Quantile(share), UpperQuantile(share) });
+        return Enumerable.Range(2, Steps - 3).Select(step => Quantile((double)step / Steps)).Concat(tails);
+    }
+
+    /// <summary>As a scenario file writes it.</summary>
+    internal abstract JsonObject ToJson();
+
+    private protected virtual DemandCurve CreateDemand() => new(this);
+
+    // The members below are asked only about amounts within the support and shares strictly between 0 and 1.
+    private protected abstract double ShareUpTo(double amount);
+
+    private protected abstract double ShareFrom(double amount);
+
+    private protected abstract double DensityAt(double amount);
+
+    private protected abstract double ExcessAt(double amount);
+
+    private protected virtual double LowerInverse(double share) =>
+        share > 0.5 ? UpperInverse(1 - share) : Solve(amount => Cdf(amount) - share);
+
+    private protected virtual double UpperInverse(double share) =>
+        share > 0.5 ? LowerInverse(1 - share) : Solve(amount => share - Survival(amount));
+
+    private protected static double RequireAbove(double min, double max)
+    {
+        Require.That(Require.Finite(max, nameof(max)) > min, nameof(max), "It is not above min.", "Make max larger than min.");
+        return max;
+    }
+
+    private double Solve(Func<double, double> rising) =>
+        double.IsFinite(Max) ? Roots.Find(rising, Min, Max) : Roots.FindAbove(rising, Min, Mean);
+}

@@ -1,0 +1,31 @@
+using System.Text.Json.Nodes;
+using Tarry.Input;
+
+namespace Tarry.Distributions;
+
+internal sealed class UniformDistribution(double min, double max) : Distribution
+{
+    public override double Min { get; } = Require.NotNegative(min);
+
+    public override double Max { get; } = RequireAbove(min, max);
+
+    public override double Mean => (Min + Max) / 2;
+
+    private double Width => Max - Min;
+
+    internal override JsonObject ToJson() => new() { ["kind"] = "uniform", ["min"] = Min, ["max"] = Max };
+
+    private protected override DemandCurve CreateDemand() => new(this, new LinearVirtualValue(2, -Max));
+
+    private protected override double ShareUpTo(double amount) => (amount - Min) / Width;
+
+    private protected override double ShareFrom(double amount) => (Max - amount) / Width;
+
+    private protected override double DensityAt(double amount) => 1 / Width;
+
+    private protected override double ExcessAt(double amount) => (Max - amount) * ShareFrom(amount) / 2;
+
+    private protected override double LowerInverse(double share) => Min + (share * Width);
+
+    private protected override double UpperInverse(double share) => Max - (share * Width);
+}

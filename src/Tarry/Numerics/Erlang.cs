@@ -1,0 +1,79 @@
+using MathNet.Numerics;
+
+namespace Tarry.Numerics;
+
+/// <summary>The M/M/k queue for any real number of servers. The load is the arrival rate times the mean service time.</summary>
+internal static class Erlang
+{
+    /// <summary>Erlang B, for a load that does not exceed the servers by much. It costs about √k steps and cannot overflow.</summary>
+    public static double Blocking(double servers, double load)
+    {
+        if (load <= 0)
+        {
+            return servers > 0 ? 0 : 1;
+        }
+
+        // 1/B(k) = 1 + (k/a) / B(k − 1), unrolled until the terms stop counting or only a fraction of a server is left.
+        double sum = 0, term = 1, left = servers, perLoad = 1 / load;
+        for (; left >= 1; left--)
+        {
+            sum += term;
+            term *= left * perLoad;
+            if (term < 1e-17 * sum || sum > 1e100)
+            {
+                return sum > 1e100 ? 0 : 1 / sum;
+            }
+        }
+
+        return 1 / (sum + (term * (left == 0 ? 1 : InverseBlockingOfFraction(left, load))));
+    }
+
+    /// <summary>Erlang C: the chance of having to wait.</summary>
+    public static double Waiting(double servers, double load)
+    {
+        if (load >= servers)
+        {
+            return 1;
+        }
+
+        double blocking = Blocking(servers, load);
+        return blocking * servers / (servers - (load * (1 - blocking)));
+    }
+
+    /// <summary>The mean number waiting; infinite from full load up.</summary>
+    public static double QueueLength(double servers, double load) => QueueLengthAndSlope(servers, load).Length;
+
+    /// <summary>The mean number waiting, and its derivative in the load.</summary>
+    public static (double Length, double Slope) QueueLengthAndSlope(double servers, double load)
+    {
+        if (load <= 0 || load >= servers)
+        {
+            return load <= 0 ? (0, 0) : (double.PositiveInfinity, double.PositiveInfinity);
+        }
+
+        double blocking = Blocking(servers, load), spare = servers - load, divisor = spare + (load * blocking);
+        double length = blocking * servers * load / (spare * divisor);
+
+        // The logarithmic derivative of each factor, with dB/da = B (k/a − 1 + B).
+        double ofBlocking = divisor / load, ofDivisor = (blocking - 1 + (blocking * divisor)) / divisor;
+        return (length, length * (ofBlocking + (1 / load) + (1 / spare) - ofDivisor));
+    }
+
+    // 1/B(x) = e^a a^(−x) Γ(x + 1, a). Under a heavy load the exponentials cancel in the series 1 + x/a + x(x − 1)/a² + ….
+    private static double InverseBlockingOfFraction(double servers, double load)
+    {
+        if (load < 40)
+        {
+            return Math.Exp(load - (servers * Math.Log(load))) * SpecialFunctions.GammaUpperIncomplete(servers + 1, load);
+        }
+
+        double sum = 0, term = 1;
+        for (int i = 0; i < 30; i++)
+        {
+            sum += term;
+            term *= (servers - i) / load;
+        }
+
+        return sum;
+    }
+}

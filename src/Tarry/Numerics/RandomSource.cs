@@ -1,0 +1,91 @@
+using System.Numerics;
+
+namespace Tarry.Numerics;
+
+/// <summary>
+/// Seeded random numbers (xoshiro256++ of Blackman and Vigna). <see cref="Random"/> does not promise one sequence
+/// across versions of .NET, and has no independent streams for parallel work.
+/// </summary>
+internal sealed class RandomSource
+{
+    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private ulong first, second, third, fourth;
+
+    public RandomSource(long seed, long stream = 0)
+    {
+        ulong state = Scramble(Scramble((ulong)seed + GoldenRatio) ^ (ulong)stream);
+        first = Scramble(state += GoldenRatio);
+        second = Scramble(state += GoldenRatio);
+        third = Scramble(state += GoldenRatio);
+        fourth = Scramble(state + GoldenRatio);
+    }
+
+    /// <summary>An independent source. Give arrivals, valuations and services one each to keep policies on common random numbers.</summary>
+    public RandomSource Split() => new((long)NextBits());
+
+    /// <summary>A source that will repeat this one's numbers from here on.</summary>
+    public RandomSource Copy() => (RandomSource)MemberwiseClone();
+
+    /// <summary>Strictly between 0 and 1.</summary>
+    public double Uniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>A whole number from 0 to <paramref name="count"/> − 1.</summary>
+    public int Below(int count) => (int)(Uniform() * count);
+
+    /// <summary>An index drawn with the given shares, which add up to 1.</summary>
+    public int Pick(ReadOnlySpan<double> shares)
+    {
+        double left = Uniform();
+        int index = 0;
+        while (index < shares.Length - 1 && (left -= shares[index]) > 0)
+        {
+            index++;
+        }
+
+        return index;
+    }
+
+    /// <summary>The time to the next event at this rate: infinite at 0, and 0 at infinity.</summary>
+    public double Exponential(double rate) => -Math.Log(Uniform()) / rate;
+
+    public double Normal() => Math.Sqrt(2 * Exponential(1)) * double.CosPi(2 * Uniform());
+
+    /// <summary>Of scale 1, by the method of Marsaglia and Tsang.</summary>
+    public double Gamma(double shape)
+    {
+        if (shape < 1)
+        {
+            return Gamma(shape + 1) * Math.Pow(Uniform(), 1 / shape);
+        }
+
+        double center = shape - (1.0 / 3), spread = 1 / Math.Sqrt(9 * center);
+        while (true)
+        {
+            double normal = Normal(), root = 1 + (spread * normal), cube = root * root * root;
+            if (cube > 0 && Math.Log(Uniform()) < (normal * normal / 2) + (center * (1 - cube + Math.Log(cube))))
+            {
+                return center * cube;
+            }
+        }
+    }
+
+    private ulong NextBits()
+    {
+        ulong result = BitOperations.RotateLeft(first + fourth, 23) + first, shifted = second << 17;
+        third ^= first;
+        fourth ^= second;
+        second ^= third;
+        first ^= fourth;
+        third ^= shifted;
+        fourth = BitOperations.RotateLeft(fourth, 45);
+        return result;
+    }
+
+    // The output step of SplitMix64.
+    private static ulong Scramble(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}

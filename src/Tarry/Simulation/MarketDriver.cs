@@ -1,0 +1,33 @@
+using Tarry.Mechanisms;
+
+namespace Tarry.Simulation;
+
+/// <summary>A simulation's hand on a mechanism. Each call returns its decisions, which are valid until the next call.</summary>
+internal sealed class MarketDriver(Mechanism mechanism, Trace? trace = null)
+{
+    private readonly Decisions decisions = new();
+
+    public Mechanism Mechanism => mechanism;
+
+    public ReadOnlySpan<Decision> Apply(scoped in MarketEvent happening)
+    {
+        decisions.Clear();
+        trace?.Before(mechanism, happening);
+        mechanism.Apply(happening, decisions);
+        trace?.After(mechanism, happening, decisions.All);
+        return decisions.All;
+    }
+
+    public ReadOnlySpan<Decision> AdvanceTo(double time) => Apply(new MarketEvent(EventKind.TimePasses, time));
+
+    /// <summary>The offer is the last of the decisions.</summary>
+    public ReadOnlySpan<Decision> Ask(double time, long party, Request request = default) => Apply(new MarketEvent(EventKind.Ask, time, party) { Request = request });
+
+    public ReadOnlySpan<Decision> Accept(double time, long party, MenuOption option) => Apply(new MarketEvent(EventKind.Accept, time, party) { Option = option });
+
+    public ReadOnlySpan<Decision> Cancel(double time, long party) => Apply(new MarketEvent(EventKind.Cancel, time, party));
+
+    public ReadOnlySpan<Decision> ProviderArrives(double time, long provider) => Apply(new MarketEvent(EventKind.ProviderArrives, time, provider));
+
+    public ReadOnlySpan<Decision> ProviderLeaves(double time, long provider) => Apply(new MarketEvent(EventKind.ProviderLeaves, time, provider));
+}
