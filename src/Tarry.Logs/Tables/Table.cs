@@ -38,6 +38,9 @@ internal abstract class Table(string path, TableOptions options)
     /// <summary>The order of day and month that the file's own dates have shown so far, if any.</summary>
     public DateOrder? ShownDateOrder { get; set; }
 
+    /// <summary>The order to take where the file's own dates do not tell.</summary>
+    public DateOrder? UsualDateOrder { get; set; }
+
     /// <summary>The character between cells, which hints at the decimal mark; null in a workbook or Parquet file.</summary>
     public virtual char? Delimiter => null;
 
@@ -89,9 +92,6 @@ internal abstract class Table(string path, TableOptions options)
     /// <summary>A place for a message, such as: line 12, column "fare".</summary>
     public string Place(long line, int? column = null) =>
         $"{LineWord} {Format.Number(line)}" + (column is { } index ? $", column {Format.Quoted(Header[index])}" : "");
-
-    /// <summary>The seconds in one stored unit, where the file itself types the column as a length of time.</summary>
-    public virtual double? SecondsPerUnit(int column) => null;
 
     public void Warn(string warning)
     {

@@ -45,9 +45,27 @@ internal sealed record TableOptions
     /// <summary>The name of a workbook's sheet, its number from 1, or <see cref="EverySheet"/>.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The order to take where the file's own dates do not tell.</summary>
-    public DateOrder? UsualDateOrder { get; init; }
-
     /// <summary>Never changes a result.</summary>
     public int Threads { get; init => field = Require.Count(value, 1, 1024); } = Math.Min(Environment.ProcessorCount, 8);
+
+    /// <summary>The names that <see cref="With"/> takes.</summary>
+    public static IReadOnlyList<string> Keys { get; } = ["delimiter", "encoding", "decimal", "dateOrder", "timeZone", "sheet"];
+
+    /// <summary>A copy with one option set from text, as a flag, a settings file or a form gives it.</summary>
+    public TableOptions With(string key, string value) => key switch
+    {
+        "delimiter" => this with
+        {
+            Delimiter = value is [char only] ? only : Choice.Of(key, value, ("comma", ','), ("semicolon", ';'), ("tab t", '\t'), ("pipe", '|'), ("space", ' ')),
+        },
+        "encoding" => this with { Encoding = value },
+        "decimal" => this with { DecimalMark = Choice.Of(key, value, ("point dot .", Tables.DecimalMark.Point), ("comma ,", Tables.DecimalMark.Comma)) },
+        "dateOrder" => this with
+        {
+            DateOrder = Choice.Of(key, value, ("day-first dmy day", Tables.DateOrder.DayFirst), ("month-first mdy month us", Tables.DateOrder.MonthFirst)),
+        },
+        "timeZone" => this with { TimeZone = value },
+        "sheet" => this with { Sheet = value },
+        _ => throw new BadInputException("It is not an option for reading tables.", Spelling.Suggest(key, Keys), key),
+    };
 }

@@ -51,7 +51,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
         }
 
         Witness open = evidence.Open.GetValueOrDefault();
-        return table.Options.UsualDateOrder
+        return table.UsualDateOrder
             ?? throw Refuse(open, column, $"{open.Quoted} may have the day or the month first, and no other date tells which.", AmbiguousDates);
     }
 

@@ -25,8 +25,6 @@ internal sealed class ParquetTable : Table
 
     public override string Description => "Parquet";
 
-    public override double? SecondsPerUnit(int column) => types[column].Meaning == ParquetMeaning.TimeOfDay ? 1 : null;
-
     protected override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         using ParquetFileReader file = OpenFile();

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using Tarry.Cli.Terminal;
+using Tarry.Logs.Tables;
+using Tarry.Logs.Trips;
+using Tarry.Output;
+
+namespace Tarry.Cli.Commands;
+
+/// <summary>The flags that say how to read a trip log, and the fewer that suit any table.</summary>
+internal sealed class LogOptions
+{
+    private readonly Flag[] tripFlags =
+    [
+        new("column", "FIELD=NAME", "Read a field from this column, or from none if NAME is empty. May be repeated. Fields: "
+            + string.Join(", ", Enum.GetValues<TripField>().Select(field => field.Key())) + "."),
+        new("zones", "FILE", "A table of zone ids and names."),
+        new("sampleRate", "SHARE", "The share of all trips that the log holds, as in 0.01, 1% or 1/100."),
+        new("distanceUnit", "mile|km|m", "The unit of distances whose column names none, and of the results."),
+        new("durationUnit", "seconds|minutes|hours", "The unit of durations and waits whose column names none."),
+        new("currency", "CODE", "The currency of fares and pay, such as EUR."),
+        new("status", "WORD=STATUS", "What a word in the status column means: completed, cancelled or unserved. May be repeated."),
+        new("from", "DATE", "The first day to use, as in 2024-03-01. By default, the bulk of the rows sets it."),
+        new("to", "DATE", "The last day to use."),
+    ];
+
+    private readonly Flag[] tableFlags =
+    [
+        new("timeZone", "NAME", "The local time zone, such as Europe/Berlin. Instants are converted to it, and its clock changes are allowed for."),
+        new("dateOrder", "day-first|month-first", "How to read 01/02/2024, where the file does not tell."),
+        new("decimal", "point|comma", "The decimal mark of 1.234 or 1,234, where the file does not tell."),
+        new("delimiter", "CHARACTER", "What separates cells, where it is not a comma, semicolon, tab or bar."),
+        new("encoding", "NAME", "The code page of a file that is neither Unicode nor Windows-1252, such as windows-1251."),
+        new("sheet", "NAME", "The sheet of a workbook, by name or number; * reads all that fit."),
+    ];
+
+    /// <summary>Shows which column each field was read from.</summary>
+    public static void PrintColumns(TextWriter writer, IReadOnlyList<ColumnUse> columns)
+    {
+        bool hasUnits = columns.Any(use => use.Unit is not null);
+        TextTable.Write(
+            writer,
+            hasUnits ? ["Field", "Column", "Unit"] : ["Field", "Column"],
+            columns.Select(use => hasUnits ? [use.Field, use.Column, use.Unit ?? ""] : new[] { use.Field, use.Column }));
+    }
+
+    /// <summary>Shows a log's files and their columns, once for all files that have the same.</summary>
+    public static void PrintColumns(TextWriter writer, LogSummary summary)
+    {
+        foreach (IGrouping<string, FileSummary> alike in summary.Files.GroupBy(file => string.Join('\n', file.Columns)))
+        {
+            foreach (FileSummary file in alike)
+            {
+                writer.WriteLine(Format.Printable($"{file.Path} ({file.Format}): {Format.Number(file.Rows)} {(file.Rows == 1 ? "row" : "rows")}"));
+            }
+
+            writer.WriteLine();
+            PrintColumns(writer, alike.First().Columns);
+            writer.WriteLine();
+        }
+    }
+
+    public void AddTo(Command command)
+    {
+        Array.ForEach(tripFlags, flag => command.Add(flag.Option));
+        AddTableFlagsTo(command);
+    }
+
+    public void AddTableFlagsTo(Command command) => Array.ForEach(tableFlags, flag => command.Add(flag.Option));
+
+    /// <summary>The flags that were given, over the options that a settings file may have set.</summary>
+    public TripLogOptions Read(ParseResult parsed, TripLogOptions? settings = null) =>
+        Apply(parsed, [.. tripFlags, .. tableFlags], settings ?? new(), (options, key, value) => options.With(key, value));
+
+    public TableOptions ReadTable(ParseResult parsed) => Apply(parsed, tableFlags, new TableOptions(), (options, key, value) => options.With(key, value));
+
+    private static T Apply<T>(ParseResult parsed, Flag[] flags, T options, Func<T, string, string, T> with)
+    {
+        foreach (Flag flag in flags)
+        {
+            try
+            {
+                options = (parsed.GetValue(flag.Option) ?? []).Aggregate(options, (sofar, value) => with(sofar, flag.Key, value));
+            }
+            catch (BadInputException fault)
+            {
+                throw new BadInputException(fault.Cause, fault.Remedy, flag.Option.Name, inner: fault);
+            }
+        }
+
+        return options;
+    }
+
+    private sealed class Flag(string key, string value, string description)
+    {
+        public string Key => key;
+
+        public Option<string[]> Option { get; } = new("--" + Format.Label(key).Replace(' ', '-').ToLowerInvariant())
+        {
+            HelpName = value,
+            Description = description,
+            Arity = ArgumentArity.OneOrMore,
+        };
+    }
+}

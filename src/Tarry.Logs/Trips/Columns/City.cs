@@ -1,0 +1,17 @@
+using Tarry.Logs.Tables;
+
+namespace Tarry.Logs.Trips.Columns;
+
+/// <summary>A city whose published logs are told by their columns. Both count in miles and dollars, and write the month first.</summary>
+internal sealed record City(string Name, string TimeZone, IReadOnlyList<string> NotPlaces)
+{
+    private static readonly City NewYork = new("New York", "America/New_York", ["264", "265"]);
+    private static readonly City Chicago = new("Chicago", "America/Chicago", []);
+
+    public static City? Of(Table table) => table.Header.Select(ColumnNames.Fold).Select(name => name switch
+    {
+        "pulocationid" or "tpeppickupdatetime" or "lpeppickupdatetime" or "hvfhslicensenum" or "storeandfwdflag" or "storeandforward" or "mtatax" => NewYork,
+        "pickupcommunityarea" or "pickupcensustract" => Chicago,
+        _ => null,
+    }).FirstOrDefault(city => city is not null);
+}

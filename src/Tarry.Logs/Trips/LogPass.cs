@@ -1,0 +1,67 @@
+using Tarry.Logs.Tables;
+using Tarry.Logs.Trips.Cleaning;
+using Tarry.Logs.Trips.Columns;
+using Tarry.Output;
+
+namespace Tarry.Logs.Trips;
+
+/// <summary>One pass over a log's files: every row is cleaned, matched with refunds and passed on, in order.</summary>
+internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions options, DistanceUnit? distanceUnit, Registry zones)
+{
+    private readonly Registry drivers = new();
+
+    public List<FileSummary> Files { get; } = [];
+
+    public SkippedLines Skipped { get; private set; }
+
+    public List<(DropReason Reason, BadInputException Fault)> Examples { get; } = [];
+
+    public void Run(Action<Span<TripRow>> pass, Action? endFile, IProgress<double>? progress, CancellationToken cancellation)
+    {
+        double[] sizes = [.. files.Select(file => new FileInfo(file.Table.Path) is { Exists: true } stored ? stored.Length + 1.0 : 1)];
+        double done = 0, total = sizes.Sum();
+        foreach ((LogFile file, double size) in files.Zip(sizes))
+        {
+            Read(file, pass, share => progress?.Report((done + (share * size)) / total), cancellation);
+            done += size;
+            endFile?.Invoke();
+        }
+
+        progress?.Report(1);
+    }
+
+    private void Read(LogFile file, Action<Span<TripRow>> pass, Action<double> report, CancellationToken cancellation)
+    {
+        Table table = file.Table;
+        var cleaner = new RowCleaner(file, options, distanceUnit, zones, drivers);
+        var refunds = new RefundMatcher();
+        long rows = 0, shortRows = 0;
+        foreach (TableBatch batch in table.Read(cleaner.Columns, cancellation))
+        {
+            TripRow[] cleaned = refunds.Rent(batch.Count);
+            cleaner.Clean(batch, cleaned);
+            refunds.Add(cleaned, batch.Count, pass);
+            (rows, shortRows, Skipped) = (rows + batch.Count, shortRows + batch.ShortRows, Skipped + batch.Skipped);
+            report(batch.Progress);
+        }
+
+        refunds.Flush(pass);
+        Skipped += new SkippedLines { Titles = table.LinesAboveHeader };
+        Examples.AddRange(cleaner.Examples);
+        Files.Add(new FileSummary(table.Path, table.Description, rows, file.Uses()));
+        if (shortRows > 0)
+        {
+            table.Warn($"Rows with fewer cells than the header: {Format.Number(shortRows)}. Their last cells are taken to be empty.");
+        }
+
+        if (cleaner.SawUtc)
+        {
+            table.Warn("Its times are in UTC, and so are the hours shown. For local hours, give --time-zone.");
+        }
+
+        if (cleaner.SuspectsClockChange)
+        {
+            table.Warn("Some trips may cross a change of the clocks. For their true length, give --time-zone.");
+        }
+    }
+}

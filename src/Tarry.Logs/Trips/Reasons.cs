@@ -1,0 +1,77 @@
+namespace Tarry.Logs.Trips;
+
+/// <summary>Why a row is left out. A row is counted under the first reason that applies.</summary>
+internal enum DropReason : byte
+{
+    None,
+    CutOff,
+    ExtraCells,
+    NoTime,
+    UnreadableTime,
+    OutsideWindow,
+    UnknownStatus,
+    UnreadableNumber,
+    Refund,
+    Refunded,
+    ZeroFare,
+    NoMovement,
+}
+
+/// <summary>What was done to a row that is used.</summary>
+[Flags]
+internal enum Repairs : ushort
+{
+    None = 0,
+    NoZone = 1 << 0,
+    ZeroDistance = 1 << 1,
+    ImpossibleDistance = 1 << 2,
+    ImpossibleDuration = 1 << 3,
+    DurationFromTimes = 1 << 4,
+    ClockChange = 1 << 5,
+    RequestAfterPickup = 1 << 6,
+    ImpossibleWait = 1 << 7,
+    ImpossibleFare = 1 << 8,
+    ZeroPay = 1 << 9,
+    ImpossiblePay = 1 << 10,
+    UnreadableOtherTime = 1 << 11,
+}
+
+/// <summary>The reasons' names in JSON, and their meanings for people.</summary>
+internal static class Reasons
+{
+    public static string Key<T>(this T value)
+        where T : struct, Enum => value.ToString() is var name ? char.ToLowerInvariant(name[0]) + name[1..] : "";
+
+    public static string Explain(this DropReason reason) => reason switch
+    {
+        DropReason.CutOff => "The file ends in the middle of the row",
+        DropReason.ExtraCells => "More cells than the header has",
+        DropReason.NoTime => "No request or pickup time",
+        DropReason.UnreadableTime => "A time that cannot be read",
+        DropReason.OutsideWindow => "Dated outside the log's time window",
+        DropReason.UnknownStatus => "A status that is not known",
+        DropReason.UnreadableNumber => "An amount that cannot be read",
+        DropReason.Refund => "A refund: the fare is negative",
+        DropReason.Refunded => "The charge that a refund cancels",
+        DropReason.ZeroFare => "Completed with a fare of zero",
+        DropReason.NoMovement => "No distance, and over within a minute",
+        _ => throw new ArgumentOutOfRangeException(nameof(reason)),
+    };
+
+    public static string Explain(this Repairs repair) => repair switch
+    {
+        Repairs.NoZone => $"No zone: counted under \"{Zone.UnknownKey}\"",
+        Repairs.ZeroDistance => "Distance of zero or less: taken as missing",
+        Repairs.ImpossibleDistance => "Impossible distance: taken as missing",
+        Repairs.ImpossibleDuration => "Impossible duration: taken as missing",
+        Repairs.DurationFromTimes => "Duration blank: taken from the times",
+        Repairs.ClockChange => "Across a clock change: true length used",
+        Repairs.RequestAfterPickup => "Request after pickup: wait taken as missing",
+        Repairs.ImpossibleWait => "Booked far ahead: wait taken as missing",
+        Repairs.ImpossibleFare => "Impossible fare: taken as missing",
+        Repairs.ZeroPay => "Pay of zero or less: taken as missing",
+        Repairs.ImpossiblePay => "Impossible pay: taken as missing",
+        Repairs.UnreadableOtherTime => "A second time that cannot be read: taken as missing",
+        _ => throw new ArgumentOutOfRangeException(nameof(repair)),
+    };
+}

@@ -1,0 +1,113 @@
+using System.Collections.Immutable;
+using System.Globalization;
+using Tarry.Input;
+using Tarry.Logs.Tables;
+using Tarry.Logs.Trips.Columns;
+using Tarry.Output;
+
+namespace Tarry.Logs.Trips;
+
+internal enum DistanceUnit
+{
+    Mile,
+    Kilometre,
+    Metre,
+}
+
+/// <summary>How to read a trip log. Whatever is null or empty is found from the files.</summary>
+internal sealed record TripLogOptions
+{
+    /// <summary>The names that <see cref="With"/> takes.</summary>
+    public static IReadOnlyList<string> Keys { get; } =
+        ["column", "status", "zones", "sampleRate", "distanceUnit", "durationUnit", "currency", "from", "to", .. TableOptions.Keys];
+
+    public TableOptions Table { get; init; } = new();
+
+    /// <summary>The column for a field; an empty name leaves the field unread.</summary>
+    public ImmutableDictionary<TripField, string> Columns { get; init; } = [];
+
+    /// <summary>What the log's own status words mean.</summary>
+    public ImmutableDictionary<string, TripStatus> Statuses { get; init; } = [];
+
+    /// <summary>A table of zone ids and names.</summary>
+    public string? ZonesFile { get; init; }
+
+    /// <summary>The share of all trips that the log holds. Counts are never scaled by it here.</summary>
+    public double SampleRate
+    {
+        get;
+        init
+        {
+            Require.That(value is >= 1e-9 and <= 1, "sampleRate", $"{Format.Exact(value)} is out of range.", "Give a share above 0 and up to 1, such as 0.01 or 1/100.");
+            field = value;
+        }
+    } = 1;
+
+    /// <summary>The unit of a distance column that does not name one, and of the results.</summary>
+    public DistanceUnit? DistanceUnit { get; init; }
+
+    /// <summary>The unit of a duration or wait column that does not name one.</summary>
+    public TimeSpan? DurationUnit { get; init; }
+
+    /// <summary>A code such as EUR. It names the amounts, and converts nothing.</summary>
+    public string? Currency
+    {
+        get;
+        init => field = value is null ? null
+            : value.Length == 3 && value.All(char.IsAsciiLetter) ? value.ToUpperInvariant()
+            : UnitWords.CurrencyIn(value) ?? throw new BadInputException($"{Format.Quoted(value)} is not a currency.", "Use a three-letter code such as USD.", "currency");
+    }
+
+    /// <summary>The first day to use, in place of the one found from the bulk of the rows.</summary>
+    public DateOnly? From { get; init; }
+
+    /// <summary>The last day to use, all of it.</summary>
+    public DateOnly? To { get; init; }
+
+    /// <summary>
+    /// A copy with one option set from text, as a flag, a settings file or a form gives it.
+    /// "column" takes FIELD=NAME and "status" takes WORD=STATUS; each adds to those before it.
+    /// </summary>
+    public TripLogOptions With(string key, string value) => key switch
+    {
+        "column" when Pair(key, value, "fare=price") is var (name, column) => this with { Columns = Columns.SetItem(FieldNames.Parse(name), column) },
+        "status" when Pair(key, value, "7=completed") is var (word, meaning) => this with
+        {
+            Statuses = Statuses.SetItem(
+                word, Choice.Of(key, meaning, ("completed", TripStatus.Completed), ("cancelled canceled", TripStatus.Cancelled), ("unserved", TripStatus.Unserved))),
+        },
+        "zones" => this with { ZonesFile = value },
+        "sampleRate" => this with { SampleRate = Share(key, value) },
+        "distanceUnit" => this with
+        {
+            DistanceUnit = UnitWords.DistanceNamed(ColumnNames.Fold(value)) ?? throw new BadInputException($"{Format.Quoted(value)} is not known.", "Use mile, km or m.", key),
+        },
+        "durationUnit" => this with
+        {
+            DurationUnit = TimeSpan.FromSeconds(
+                UnitWords.SecondsIn(ColumnNames.Fold(value)) ?? throw new BadInputException($"{Format.Quoted(value)} is not known.", "Use seconds, minutes or hours.", key)),
+        },
+        "currency" => this with { Currency = value },
+        "from" => this with { From = Day(key, value) },
+        "to" => this with { To = Day(key, value) },
+        _ when TableOptions.Keys.Contains(key) => this with { Table = Table.With(key, value) },
+        _ => throw new BadInputException("It is not an option for reading logs.", Spelling.Suggest(key, Keys), key),
+    };
+
+    private static (string Name, string Value) Pair(string key, string text, string example) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var name, var value]
+        ? (name, value)
+        : throw new BadInputException($"{Format.Quoted(text)} is not of the form NAME=VALUE.", $"Write it as in {example}.", key);
+
+    private static double Share(string key, string text)
+    {
+        double Number(string part) => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : throw new BadInputException($"{Format.Quoted(text)} is not a share.", "Write it as 0.01, 1% or 1/100.", key);
+        return text.Split('/') is [string part, string whole] ? Number(part) / Number(whole) : text.EndsWith('%') ? Number(text[..^1]) / 100 : Number(text);
+    }
+
+    private static DateOnly Day(string key, string text) =>
+        DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateOnly day)
+            ? day
+            : throw new BadInputException($"{Format.Quoted(text)} is not a date.", "Write it as in 2024-03-31.", key);
+}

@@ -1,0 +1,31 @@
+namespace Tarry.Logs.Trips.Window;
+
+/// <summary>The days whose rows are used. Only 1971 to 2099 can be among them: other dates are placeholders.</summary>
+internal sealed class TimeWindow
+{
+    public const int FirstDay = 719_527;
+    public const int DayCount = 47_117;
+    private readonly bool[] days = new bool[DayCount];
+
+    /// <summary>The days of each file's bulk. With either end given, every day from the first to the last.</summary>
+    public TimeWindow(IReadOnlyCollection<int> bulk, DateOnly? from, DateOnly? to)
+    {
+        foreach (int day in bulk)
+        {
+            days[day - FirstDay] = true;
+        }
+
+        if ((from ?? to) is not null && bulk.Count > 0)
+        {
+            int first = from?.DayNumber ?? bulk.Min(), last = to?.DayNumber ?? bulk.Max();
+            for (int day = 0; day < DayCount; day++)
+            {
+                days[day] = day + FirstDay >= first && day + FirstDay <= last;
+            }
+        }
+    }
+
+    public static int DayOf(DateTime time) => (int)((ulong)time.Ticks / TimeSpan.TicksPerDay);
+
+    public bool Has(int day) => (uint)(day - FirstDay) < DayCount && days[day - FirstDay];
+}
