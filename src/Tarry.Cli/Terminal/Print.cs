@@ -8,6 +8,21 @@ internal static class Print
 {
     public static void Json(JsonNode result) => Console.Out.WriteLine(JsonText.Write(result));
 
+    public static void Tables(string heading, IEnumerable<Table> tables, string footnote)
+    {
+        using var text = new StringWriter();
+        text.WriteLine(string.Join(Environment.NewLine, heading.Split('\n').Select(Format.Printable)));
+        foreach (Table table in tables)
+        {
+            text.WriteLine();
+            TextTable.Write(text, table);
+        }
+
+        text.WriteLine();
+        text.WriteLine(Format.Printable(footnote));
+        Console.Out.Write(text);
+    }
+
     public static void Warnings(IEnumerable<string> warnings)
     {
         foreach (string warning in warnings)

@@ -5,11 +5,18 @@ namespace Tarry.Cli.Terminal;
 /// <summary>Aligned plain-text columns. A column of numbers is set to the right.</summary>
 internal static class TextTable
 {
-    public static void Write(TextWriter writer, IReadOnlyList<string>? header, IEnumerable<IReadOnlyList<string>> body)
+    public static void Write(TextWriter writer, IReadOnlyList<string>? header, IEnumerable<IReadOnlyList<string>> body) => Write(writer, new Table(header, [.. body]));
+
+    public static void Write(TextWriter writer, Table table)
     {
-        List<string[]> rows = [.. body.Select(row => row.Select(Format.Printable).ToArray())];
-        int columns = Math.Max(header?.Count ?? 0, rows.Count == 0 ? 0 : rows.Max(row => row.Length));
-        bool[] right = [.. Enumerable.Range(0, columns).Select(column => column > 0 && rows.All(row => IsNumeric(At(row, column))))];
+        (IReadOnlyList<string>? header, int columns) = (table.Header, table.Columns);
+        List<string[]> rows = [.. table.Rows.Select(row => row.Select(Format.Printable).ToArray())];
+        bool[] right = [.. Enumerable.Range(0, columns).Select(table.IsNumeric)];
+        if (table.Title is not null)
+        {
+            writer.WriteLine(Format.Printable(table.Title));
+        }
+
         if (header is not null)
         {
             rows.Insert(0, [.. header.Select(Format.Printable)]);
@@ -29,6 +36,4 @@ internal static class TextTable
     }
 
     private static string At(string[] row, int column) => column < row.Length ? row[column] : "";
-
-    private static bool IsNumeric(string cell) => cell.Count(char.IsLetter) <= 3 && (cell.Any(char.IsDigit) || !cell.Any(char.IsLetter));
 }

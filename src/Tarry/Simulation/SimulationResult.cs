@@ -41,8 +41,26 @@ internal sealed record SimulationResult(
         return JsonText.Clean(result);
     }
 
+    /// <summary>The simulated profit against the solver's, as a sentence.</summary>
+    public string Verdict()
+    {
+        string found = $"Simulated profit, {Simulation.Basis}, is {Solved.Units.Money(Profit.Mean)} ± {Solved.Units.Money(Profit.StandardError)}";
+        if (Predicted(Policies[0]) is not { } predicted)
+        {
+            return $"{found}.";
+        }
+
+        string comparison = $"{found}; the solver expects {Solved.Units.Money(predicted)}";
+        return Options != new SimulationOptions() ? $"{comparison} where its assumptions hold."
+            : Profit.StandardError <= 1e-9 * Math.Abs(predicted) ? $"{comparison}."
+            : $"{comparison}, {Format.Number(Math.Round(Math.Abs(Profit.Mean - predicted) / Profit.StandardError, 1))} standard errors away.";
+    }
+
+    public string Footnote() =>
+        $"{Simulation.Method} {Format.Number(Runs)} runs with {Format.Number(Policies[0].Customers)} customers in all, seed {Format.Exact(Seed)}. Standard errors follow ±.";
+
     /// <summary>A row for each measure and a column for each policy, with standard errors after ±.</summary>
-    public (IReadOnlyList<string> Header, IReadOnlyList<IReadOnlyList<string>> Rows) Table()
+    public Table Table()
     {
         Units units = Solved.Units;
         string[] Row(string label, Func<PolicyTally, Estimate?> measure, Func<double, string> show) =>
@@ -64,7 +82,7 @@ internal sealed record SimulationResult(
             rows.Insert(2, Row("The mechanism earns more by", tally => tally == Policies[0] ? null : Policies[0].GainOver(tally), units.Money));
         }
 
-        return (["", .. Policies.Select(tally => tally.Policy.Label)], rows);
+        return new Table(["", .. Policies.Select(tally => tally.Policy.Label)], rows);
     }
 
     public Figure ProfitFigure()

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using Tarry.Cli.Terminal;
+using Tarry.Input;
+using Tarry.Output;
+using Tarry.Scenarios;
+
+namespace Tarry.Cli.Commands;
+
+internal sealed class ExampleCommand : ICommand
+{
+    private readonly Argument<string?> name = new("NAME") { Description = "Which one to print. Leave it out for the list.", Arity = ArgumentArity.ZeroOrOne };
+
+    public Command Build()
+    {
+        var command = new Command("example", "Lists or prints a starter scenario, settings file, synthetic log or JSON Schema.") { name };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static Starter[] Starters() =>
+    [
+        .. Examples.Names.Select(example => new Starter(example, Examples.Description(example), writer => writer.Write(Examples.Text(example)))),
+        new("scenario-schema", "The JSON Schema of scenario files, for editors.", writer => writer.Write(JsonText.Write(Scenario.Schema()) + "\n")),
+    ];
+
+    private void Run(ParseResult parsed)
+    {
+        Starter[] starters = Starters();
+        if (parsed.GetValue(name) is not { } wanted)
+        {
+            var list = new Table(["Name", "What it is"], [.. starters.Select(starter => new[] { starter.Name, starter.Description })]);
+            Print.Tables("Starter files", [list], "Save one with: tarry example NAME > FILE");
+            return;
+        }
+
+        Starter chosen = starters.FirstOrDefault(starter => starter.Name == wanted)
+            ?? throw new BadInputException($"There is no example {Format.Quoted(wanted)}.", Spelling.Suggest(wanted, [.. starters.Select(starter => starter.Name)]));
+        using var writer = new StreamWriter(Console.OpenStandardOutput());
+        chosen.Write(writer);
+    }
+
+    private sealed record Starter(string Name, string Description, Action<TextWriter> Write);
+}

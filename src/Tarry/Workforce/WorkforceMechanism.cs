@@ -1,0 +1,143 @@
+using System.Text.Json.Nodes;
+using Tarry.Mechanisms;
+using Tarry.Output;
+
+namespace Tarry.Workforce;
+
+/// <summary>One posted price and wage per unit. Customers are served in order of acceptance, each by the provider who has been free longest.</summary>
+internal sealed class WorkforceMechanism : Mechanism
+{
+    // An option's terms.
+    private const int PayTerm = 0, UnitsTerm = 1;
+    private readonly double price, wage;
+    private readonly double? expectedWait;
+    private readonly MenuOption[]? usualMenu;
+    private readonly Queue<long> free = [];
+    private readonly HashSet<long> known = [];
+    private readonly Queue<Order> waiting = [];
+
+    /// <param name="price">Per unit; null for a closed market.</param>
+    /// <param name="wage">Per unit.</param>
+    /// <param name="unitsPerJob">The size of a job whose request gives none.</param>
+    /// <param name="expectedWait">The long-run average wait, which is what the price allows for and what is quoted.</param>
+    public WorkforceMechanism(double? price, double wage, double unitsPerJob, double? expectedWait)
+    {
+        (this.price, this.wage) = (price ?? 0, wage);
+        this.expectedWait = expectedWait is double.PositiveInfinity ? null : expectedWait;
+        usualMenu = price is null ? null : Menu(unitsPerJob);
+    }
+
+    public override bool NeedsProviders => true;
+
+    public static WorkforceMechanism For(WorkforceSolution solution) => new(solution.Price, solution.Wage ?? 0, solution.Market.UnitsPerJob, solution.ExpectedWait);
+
+    public override Explanation Explain(MenuOption option, Units units) => new(
+        "Next available",
+        $"{Format.Number(option.Terms[UnitsTerm])} units at {units.Money(option.Price / option.Terms[UnitsTerm])} each, charged when a provider takes the job. Orders are served in turn"
+        + (option.ExpectedWait is { } wait ? $"; the price allows for an average wait of {units.Time(wait)}." : "."));
+
+    public override IReadOnlyList<Gauge> Gauges(double time) => [new("waiting", waiting.Count), new("freeProviders", free.Count)];
+
+    public override JsonObject Save() => new()
+    {
+        ["free"] = JsonText.List(free, provider => provider),
+        ["waiting"] = JsonText.List(waiting, order => new JsonObject { ["customer"] = order.Customer, ["price"] = order.Price, ["pay"] = order.Pay }),
+    };
+
+    public override void Restore(JsonObject state)
+    {
+        foreach (JsonNode provider in (state["free"] as JsonArray ?? []).OfType<JsonNode>())
+        {
+            free.Enqueue((long)provider);
+            known.Add((long)provider);
+        }
+
+        foreach (JsonObject order in (state["waiting"] as JsonArray ?? []).OfType<JsonObject>())
+        {
+            waiting.Enqueue(new Order((long?)order["customer"] ?? 0, (double?)order["price"] ?? 0, (double?)order["pay"] ?? 0));
+        }
+    }
+
+    protected override void Ask(double time, long party, in Request request, Decisions decisions)
+    {
+        if (usualMenu is null)
+        {
+            decisions.OfferNothing(time, party, "This market is closed: no price would pay its providers.");
+            return;
+        }
+
+        decisions.Offer(time, party, request.Units is > 0 and var units ? Menu(units) : usualMenu);
+    }
+
+    protected override void Accept(double time, long party, MenuOption option, Decisions decisions)
+    {
+        var order = new Order(party, option.Price, option.Terms[PayTerm]);
+        if (free.TryDequeue(out long provider))
+        {
+            known.Remove(provider);
+            Serve(time, order, provider, decisions);
+        }
+        else
+        {
+            waiting.Enqueue(order);
+        }
+    }
+
+    protected override void Cancel(double time, long party, Decisions decisions)
+    {
+        if (Remove(waiting, order => order.Customer == party))
+        {
+            decisions.Release(time, party, Cancelled);
+        }
+    }
+
+    protected override void ProviderArrives(double time, long provider, Decisions decisions)
+    {
+        if (waiting.TryDequeue(out Order order))
+        {
+            Serve(time, order, provider, decisions);
+        }
+        else if (known.Add(provider))
+        {
+            free.Enqueue(provider);
+        }
+    }
+
+    protected override void ProviderLeaves(double time, long provider, Decisions decisions)
+    {
+        if (known.Remove(provider))
+        {
+            Remove(free, other => other == provider);
+        }
+    }
+
+    private static void Serve(double time, Order order, long provider, Decisions decisions)
+    {
+        decisions.ServeAndCharge(time, order.Customer, provider, order.Price);
+        decisions.Pay(time, provider, order.Pay);
+    }
+
+    // Those who give up are mostly at the front. Anybody else costs one turn of the queue.
+    private static bool Remove<T>(Queue<T> line, Func<T, bool> leaves)
+    {
+        int count = line.Count;
+        for (int place = 0; place < count; place++)
+        {
+            T next = line.Dequeue();
+            if (!leaves(next))
+            {
+                line.Enqueue(next);
+            }
+            else if (place == 0)
+            {
+                break;
+            }
+        }
+
+        return line.Count < count;
+    }
+
+    private MenuOption[] Menu(double units) => [new MenuOption("standard", price * units, expectedWait) { Terms = new[] { wage * units, units } }];
+
+    private readonly record struct Order(long Customer, double Price, double Pay);
+}

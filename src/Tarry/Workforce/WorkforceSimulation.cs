@@ -1,0 +1,170 @@
+using Tarry.Mechanisms;
+using Tarry.Numerics;
+using Tarry.Output;
+using Tarry.Simulation;
+
+namespace Tarry.Workforce;
+
+/// <summary>An M/M/k queue of individual customers, who order if the quoted price and wait are worth it to them.</summary>
+internal sealed class WorkforceSimulation : ISimulation
+{
+    public const string PolicyName = "optimal";
+    private const double LeastOrders = 20_000, LongestWarmUp = 400_000;
+    private readonly WorkforceSolution terms;
+    private readonly WorkforceMarket world;
+    private readonly double patience, warmUp, window, followedShare, tieShare, load;
+    private readonly int working;
+
+    public WorkforceSimulation(WorkforceSolution terms, WorkforceMarket world, double patience, Units units)
+    {
+        (this.terms, this.world, this.patience) = (terms, world, patience);
+        working = (int)Math.Min(Math.Ceiling(terms.ActiveProviders - 1e-6), world.Providers);
+        double marginal = (terms.Price ?? double.PositiveInfinity) + (world.WaitingCost > 0 && terms.ExpectedWait is { } wait && double.IsFinite(wait) ? world.WaitingCost * wait / world.UnitsPerJob : 0);
+        double willing = world.Valuation.Survival(marginal * (1 - 1e-9)), keen = world.Valuation.Survival(marginal * (1 + 1e-9));
+
+        // Where a whole group is indifferent, as many of them order as the price was meant for.
+        tieShare = willing > keen ? Math.Clamp(((terms.RequestRate / terms.Market.DemandRate) - keen) / (willing - keen), 0, 1) : 1;
+        followedShare = willing > 0 ? Math.Min(1, 20 * willing) : 1;
+        double orderRate = world.DemandRate * (willing > 0 ? willing : 1);
+        load = Math.Min(world.FullLoad * willing, working);
+
+        // A queue forgets its start within some 4 / (1 − ρ)² orders, and a fleet within a job or two each.
+        double settling = working == 0 ? 0 : Math.Min(LongestWarmUp, (2 * working) + (20 / Math.Pow(1 - (load / working), 2)));
+        (warmUp, window) = (settling / orderRate, Math.Max(LeastOrders, settling) / orderRate);
+        Basis = $"per {units.TimeUnit}";
+        Method = $"A run follows {Format.Number(working)} providers, a fixed number, for {units.Time(window)} after {units.Time(warmUp)} to settle. Job times are exponential."
+            + (working == terms.ActiveProviders ? "" : $" The solver's {Format.Number(terms.ActiveProviders)} providers are made a whole number, so waits differ from its own.");
+    }
+
+    public IReadOnlyList<Policy> Policies { get; } = [new(PolicyName, "Posted price and wage")];
+
+    public string Basis { get; }
+
+    public string Method { get; }
+
+    public int RunsPerBatch => 1;
+
+    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace) => new Shift(this, random, outcome, trace).Run();
+
+    private readonly record struct Customer(long Id, double Since, double Value);
+
+    private sealed class Shift(WorkforceSimulation setting, RandomSource random, Outcome outcome, Trace? trace)
+    {
+        private readonly MarketDriver market = new(WorkforceMechanism.For(setting.terms), trace);
+        private readonly WorkforceMarket world = setting.world;
+        private readonly double jobRate = setting.world.Speed / setting.world.UnitsPerJob;
+        private readonly Queue<Customer> waiting = [];
+        private readonly PriorityQueue<long, double> jobEnds = new();
+        private double takings, pay, surplus;
+
+        public void Run()
+        {
+            // Starting with the usual number already busy spares a large fleet most of its settling.
+            for (int provider = 1; provider <= setting.working; provider++)
+            {
+                if (provider <= setting.load)
+                {
+                    jobEnds.Enqueue(provider, random.Exponential(jobRate));
+                }
+                else
+                {
+                    market.ProviderArrives(0, provider);
+                }
+            }
+
+            long asked = Follow();
+            double leastPay = setting.working == 0 ? 0 : ReservationWages();
+            outcome.Customers += (long)Math.Round(asked / setting.followedShare);
+            outcome.Takings += takings / setting.window;
+            outcome.Pay += pay / setting.window;
+            outcome.ConsumerSurplus += (surplus - takings) / setting.window;
+            outcome.ProviderSurplus += (pay / setting.window) - leastPay;
+        }
+
+        // At one instant a job ends first, then somebody gives up, then somebody arrives.
+        private long Follow()
+        {
+            double end = setting.warmUp + setting.window, arrivalRate = world.DemandRate * setting.followedShare, nextArrival = random.Exponential(arrivalRate);
+            long customer = setting.working, asked = 0;
+            while (true)
+            {
+                double nextFree = jobEnds.TryPeek(out long provider, out double jobEnd) ? jobEnd : double.PositiveInfinity;
+                double nextLoss = waiting.TryPeek(out Customer first) ? first.Since + setting.patience : double.PositiveInfinity;
+                double now = Math.Min(nextFree, Math.Min(nextLoss, nextArrival));
+                if (now >= end)
+                {
+                    return asked;
+                }
+
+                if (now == nextFree)
+                {
+                    jobEnds.Dequeue();
+                    Record(market.ProviderArrives(now, provider));
+                }
+                else if (now == nextLoss)
+                {
+                    Record(market.Cancel(now, first.Id));
+                }
+                else
+                {
+                    asked += now >= setting.warmUp ? 1 : 0;
+                    Arrive(now, ++customer);
+                    nextArrival += random.Exponential(arrivalRate);
+                }
+            }
+        }
+
+        private void Arrive(double now, long customer)
+        {
+            // Where few order, those far below the price are counted but not followed one by one.
+            double valuation = setting.followedShare == 1 ? world.Valuation.Sample(random) : world.Valuation.UpperQuantile(random.Uniform() * setting.followedShare);
+            if (market.Ask(now, customer)[^1].Options is not [var option])
+            {
+                return;
+            }
+
+            double value = valuation * world.UnitsPerJob, gain = value - option.Price - (world.WaitingCost * (option.ExpectedWait ?? 0));
+            if (Math.Abs(gain) <= 1e-9 * value ? random.Uniform() < setting.tieShare : gain > 0)
+            {
+                waiting.Enqueue(new Customer(customer, now, value));
+                Record(market.Accept(now, customer, option));
+            }
+        }
+
+        private void Record(ReadOnlySpan<Decision> decisions)
+        {
+            foreach (ref readonly Decision decision in decisions)
+            {
+                bool counts = decision.Time >= setting.warmUp;
+                switch (decision.Kind)
+                {
+                    case DecisionKind.Serve:
+                        jobEnds.Enqueue(decision.Provider, decision.Time + random.Exponential(jobRate));
+                        Customer served = waiting.Dequeue();
+                        if (counts)
+                        {
+                            outcome.Waits.Add(decision.Time - served.Since);
+                            surplus += served.Value - (world.WaitingCost * (decision.Time - served.Since));
+                        }
+
+                        break;
+                    case DecisionKind.Release:
+                        Customer lost = waiting.Dequeue();
+                        surplus -= counts ? world.WaitingCost * (decision.Time - lost.Since) : 0;
+                        break;
+                    case DecisionKind.Charge when counts:
+                        takings += decision.Amount;
+                        break;
+                    case DecisionKind.Pay when counts:
+                        pay += decision.Amount;
+                        break;
+                }
+            }
+        }
+
+        // What the cheapest providers would have earned elsewhere.
+        private double ReservationWages() => setting.working == world.Providers
+            ? world.Providers * world.ReservationWage.Mean
+            : world.WageBill(setting.working) - world.ProviderSurplus(setting.working);
+    }
+}
