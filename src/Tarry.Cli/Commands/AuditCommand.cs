@@ -43,7 +43,7 @@ internal sealed class AuditCommand : ICommand
         string verdict = result.Passed
             ? $"Passed: none of {Format.Number(result.Tried)} deviations gains more than chance and rounding explain."
             : $"Failed: {result.Largest?.Deviation.Description}, and gains {solved.Units.Money(result.Largest?.Gain.Mean ?? 0)}.";
-        var findings = new Table(
+        var findings = new DisplayTable(
             ["Real", "Gain", "Standard error", "Deviation"],
             [.. result.Findings.Select(found => new[] { found.Significant ? "yes" : "no", Format.Number(found.Gain.Mean, 3), Format.Number(found.Gain.StandardError, 2), found.Deviation.Description })]);
         Print.Tables(

@@ -28,7 +28,7 @@ internal sealed class ExampleCommand : ICommand
         Starter[] starters = Starters();
         if (parsed.GetValue(name) is not { } wanted)
         {
-            var list = new Table(["Name", "What it is"], [.. starters.Select(starter => new[] { starter.Name, starter.Description })]);
+            var list = new DisplayTable(["Name", "What it is"], [.. starters.Select(starter => new[] { starter.Name, starter.Description })]);
             Print.Tables("Starter files", [list], "Save one with: tarry example NAME > FILE");
             return;
         }

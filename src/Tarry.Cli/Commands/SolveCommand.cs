@@ -42,7 +42,7 @@ internal sealed class SolveCommand : ICommand
 
     private static void PrintTables(SolvedScenario solved)
     {
-        var headlines = new Table(null, [.. solved.Headlines().Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
+        var headlines = new DisplayTable(null, [.. solved.Headlines().Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
         Print.Tables(solved.Scenario.Title, [headlines, .. ResultTables.From(solved.ToJson())], ResultTables.Footnote(solved));
     }
 }

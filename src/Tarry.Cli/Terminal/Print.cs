@@ -8,11 +8,11 @@ internal static class Print
 {
     public static void Json(JsonNode result) => Console.Out.WriteLine(JsonText.Write(result));
 
-    public static void Tables(string heading, IEnumerable<Table> tables, string footnote)
+    public static void Tables(string heading, IEnumerable<DisplayTable> tables, string footnote)
     {
         using var text = new StringWriter();
         text.WriteLine(string.Join(Environment.NewLine, heading.Split('\n').Select(Format.Printable)));
-        foreach (Table table in tables)
+        foreach (DisplayTable table in tables)
         {
             text.WriteLine();
             TextTable.Write(text, table);

@@ -5,9 +5,9 @@ namespace Tarry.Cli.Terminal;
 /// <summary>Aligned plain-text columns. A column of numbers is set to the right.</summary>
 internal static class TextTable
 {
-    public static void Write(TextWriter writer, IReadOnlyList<string>? header, IEnumerable<IReadOnlyList<string>> body) => Write(writer, new Table(header, [.. body]));
+    public static void Write(TextWriter writer, IReadOnlyList<string>? header, IEnumerable<IReadOnlyList<string>> body) => Write(writer, new DisplayTable(header, [.. body]));
 
-    public static void Write(TextWriter writer, Table table)
+    public static void Write(TextWriter writer, DisplayTable table)
     {
         (IReadOnlyList<string>? header, int columns) = (table.Header, table.Columns);
         List<string[]> rows = [.. table.Rows.Select(row => row.Select(Format.Printable).ToArray())];

@@ -57,7 +57,7 @@ window.TarryCharts = (() => {
       paper_bgcolor: "transparent",
       plot_bgcolor: "transparent",
       showlegend: false,
-      bargap: 0.35,
+      bargap: figure.categories?.length === 1 ? 0.75 : 0.35,
       hovermode: figure.series.some(series => series.style === "region") ? "closest" : "x unified",
       hoverlabel: { bgcolor: colour("--card"), bordercolor: colour("--line"), font: { color: colour("--ink") }, namelength: -1 },
       xaxis: { ...axis(figure.xLabel, figure.logX), showgrid: false, showline: true, zeroline: false, ...(figure.categories && { type: "category" }) },

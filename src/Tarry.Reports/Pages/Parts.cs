@@ -14,7 +14,7 @@ internal static class Parts
     public static Html Tiles(IEnumerable<Headline> headlines) => Html.Of($"""<dl class="tiles">{headlines.Select(Tile)}</dl>""");
 
     /// <summary>It scrolls sideways on a narrow screen. Columns of numbers are set to the right.</summary>
-    public static Html Table(Table table)
+    public static Html Table(DisplayTable table)
     {
         string Alignment(int column) => table.IsNumeric(column) ? "number" : "text";
         string[] alignments = [.. Enumerable.Range(0, table.Columns).Select(Alignment)];

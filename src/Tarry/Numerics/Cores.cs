@@ -10,7 +10,10 @@ internal static class Cores
     {
         var results = new T[count];
         var faults = new ExceptionDispatchInfo?[count];
-        Parallel.For(0, count, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, (index, loop) =>
+
+        // The caller's scheduler, so that the service can keep solves off the threads that answer quotes.
+        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount, TaskScheduler = TaskScheduler.Current };
+        Parallel.For(0, count, options, (index, loop) =>
         {
             try
             {

@@ -11,7 +11,7 @@ internal static class ResultTables
     private const int MostInline = 12;
     private static readonly string[] ShownElsewhere = ["model", "ironed", "warnings", "accuracy"];
 
-    public static IReadOnlyList<Table> From(JsonObject result) => [.. Tables(result.Where(member => !ShownElsewhere.Contains(member.Key)), title: null)];
+    public static IReadOnlyList<DisplayTable> From(JsonObject result) => [.. Tables(result.Where(member => !ShownElsewhere.Contains(member.Key)), title: null)];
 
     public static string Footnote(SolvedScenario solved) =>
         (solved.Accuracy.EstimatedError < 1e-12
@@ -41,13 +41,13 @@ internal static class ResultTables
         };
     }
 
-    private static IEnumerable<Table> Tables(IEnumerable<KeyValuePair<string, JsonNode?>> members, string? title)
+    private static IEnumerable<DisplayTable> Tables(IEnumerable<KeyValuePair<string, JsonNode?>> members, string? title)
     {
         (string Label, JsonNode? Value)[] all = [.. members.Where(member => member.Value is not JsonArray { Count: 0 }).Select(member => (Format.Label(member.Key), member.Value))];
         string Under(string label) => title is null ? label : $"{title}: {label.ToLowerInvariant()}";
         if (all.Where(member => !IsNested(member.Value)).ToArray() is [_, ..] plain)
         {
-            yield return new Table(null, [.. plain.Select(member => new[] { member.Label, Inline(member.Value) })]) { Title = title };
+            yield return new DisplayTable(null, [.. plain.Select(member => new[] { member.Label, Inline(member.Value) })]) { Title = title };
         }
 
         // Objects that share a key are alternatives to one another, and stand side by side.
@@ -56,10 +56,10 @@ internal static class ResultTables
         {
             (string Label, JsonObject Members)[] alike = [first, .. groups.Skip(1).Where(other => Resembles(other.Members, first.Members))];
             groups.RemoveAll(alike.Contains);
-            IEnumerable<Table> tables = alike.Length == 1
+            IEnumerable<DisplayTable> tables = alike.Length == 1
                 ? Tables(first.Members, Under(first.Label))
                 : [SideBySide(alike) with { Title = title }, .. alike.SelectMany(group => Tables(group.Members.Where(member => IsNested(member.Value)), Under(group.Label)))];
-            foreach (Table table in tables)
+            foreach (DisplayTable table in tables)
             {
                 yield return table;
             }
@@ -70,7 +70,7 @@ internal static class ResultTables
             JsonObject[] items = [.. value!.AsArray().OfType<JsonObject>()];
             string name = Under(label == "At" ? "State" : label);
             yield return OnePerRow(items) with { Title = items.Length > MostRows ? $"{name} (the first {MostRows} of {items.Length})" : name };
-            foreach (Table table in items.Take(MostRows).SelectMany((item, index) => Tables(item.Where(member => IsNested(member.Value)), $"{name} {index + 1}")))
+            foreach (DisplayTable table in items.Take(MostRows).SelectMany((item, index) => Tables(item.Where(member => IsNested(member.Value)), $"{name} {index + 1}")))
             {
                 yield return table;
             }
@@ -84,13 +84,13 @@ internal static class ResultTables
     private static string[] PlainKeys(IEnumerable<JsonObject> objects) =>
         [.. objects.SelectMany(members => members).Where(member => !IsNested(member.Value)).Select(member => member.Key).Distinct()];
 
-    private static Table SideBySide((string Label, JsonObject Members)[] groups) => new(
+    private static DisplayTable SideBySide((string Label, JsonObject Members)[] groups) => new(
         ["", .. groups.Select(group => group.Label)],
         [.. PlainKeys(groups.Select(group => group.Members)).Select(key => groups.Select(group => Inline(group.Members[key])).Prepend(Format.Label(key)).ToArray())]);
 
-    private static Table OnePerRow(JsonObject[] items)
+    private static DisplayTable OnePerRow(JsonObject[] items)
     {
         string[] keys = PlainKeys(items);
-        return new Table([.. keys.Select(Format.Label)], [.. items.Take(MostRows).Select(item => keys.Select(key => Inline(item[key])).ToArray())]);
+        return new DisplayTable([.. keys.Select(Format.Label)], [.. items.Take(MostRows).Select(item => keys.Select(key => Inline(item[key])).ToArray())]);
     }
 }

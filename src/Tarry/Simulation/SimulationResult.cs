@@ -60,7 +60,7 @@ internal sealed record SimulationResult(
         $"{Simulation.Method} {Format.Number(Runs)} runs with {Format.Number(Policies[0].Customers)} customers in all, seed {Format.Exact(Seed)}. Standard errors follow ±.";
 
     /// <summary>A row for each measure and a column for each policy, with standard errors after ±.</summary>
-    public Table Table()
+    public DisplayTable Table()
     {
         Units units = Solved.Units;
         string[] Row(string label, Func<PolicyTally, Estimate?> measure, Func<double, string> show) =>
@@ -82,7 +82,7 @@ internal sealed record SimulationResult(
             rows.Insert(2, Row("The mechanism earns more by", tally => tally == Policies[0] ? null : Policies[0].GainOver(tally), units.Money));
         }
 
-        return new Table(["", .. Policies.Select(tally => tally.Policy.Label)], rows);
+        return new DisplayTable(["", .. Policies.Select(tally => tally.Policy.Label)], rows);
     }
 
     public Figure ProfitFigure()

@@ -60,7 +60,7 @@ internal sealed class Trace
         return
         [
             .. charts.Select(chart => new Figure(
-                $"{Format.Label(string.Join(", ", chart.Select(gauge => gauge.Name)))} in one run",
+                $"One run: {string.Join(", ", chart.Select(gauge => Format.Label(gauge.Name).ToLowerInvariant()))}",
                 $"Time ({units.TimeUnit})",
                 chart.Key ? units.Currency : "Count",
                 [.. chart.Select(gauge => new Series(Format.Label(gauge.Name), times, Path(drawn, gauge.Name)))])

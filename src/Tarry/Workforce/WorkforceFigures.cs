@@ -50,7 +50,7 @@ internal static class WorkforceFigures
             units.Fill("{money} per unit"),
             [Line("Price", costs, byCost, each => each.Price), Line("Wage", costs, byCost, each => each.Wage)])
         {
-            Caption = "With a free ratio. Less patient customers call for more providers, and so a higher wage; each step is one more of them.",
+            Caption = "With a free ratio. Less patient customers call for more providers, and so a higher wage. The price dips each time one more joins.",
         };
 
         double[] demands = Grid.Even(market.DemandRate / 5, 2 * market.DemandRate, 37);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Tarry.Output;
 using Tarry.Scenarios;
 
 namespace Tarry.Tests.Reference;
@@ -12,7 +13,7 @@ internal static class ReferenceCases
 {
     public static TheoryData<string> Names(string file) => [.. Load(file).Select(one => (string)one["name"])];
 
-    public static Scenario Scenario(string file, string name) => Scenarios.Scenario.Parse(Find(file, name)["scenario"].ToJsonString());
+    public static Scenario Scenario(string file, string name) => Tarry.Scenarios.Scenario.Parse(Find(file, name)["scenario"].ToJsonString());
 
     public static void Check(string file, string name)
     {
@@ -21,7 +22,7 @@ internal static class ReferenceCases
         {
             JsonNode found = expected.Key.Split('.').Aggregate(result, (node, key) => node is JsonArray list ? list[int.Parse(key, CultureInfo.InvariantCulture)] : node?[key]);
             bool agrees = expected.Value is JsonArray wanted
-                ? Output.JsonText.NumberIn(found) is { } number && Math.Abs(number - (double)wanted[0]) <= (double)wanted[1]
+                ? JsonText.NumberIn(found) is { } number && Math.Abs(number - (double)wanted[0]) <= (double)wanted[1]
                 : JsonNode.DeepEquals(found, expected.Value);
             Assert.True(agrees, $"{expected.Key} is {found?.ToJsonString() ?? "null"}, not {expected.Value?.ToJsonString() ?? "null"}");
         });

@@ -1,7 +1,7 @@
 namespace Tarry.Output;
 
 /// <summary>Text in rows and columns, for a terminal or a page.</summary>
-internal sealed record Table(IReadOnlyList<string>? Header, IReadOnlyList<IReadOnlyList<string>> Rows)
+internal sealed record DisplayTable(IReadOnlyList<string>? Header, IReadOnlyList<IReadOnlyList<string>> Rows)
 {
     public string? Title { get; init; }
 
