@@ -1,0 +1,45 @@
+namespace Tarry.Pooling.Menus;
+
+/// <summary>The customers for whom one waiting option is meant.</summary>
+/// <param name="From">Their lowest virtual value.</param>
+/// <param name="To">The virtual value that they stay below.</param>
+/// <param name="Valuation">Their lowest valuation.</param>
+/// <param name="Share">Their share of all customers.</param>
+/// <param name="Credit">Their mean virtual value. Crediting each with it keeps the collective value right on average.</param>
+internal readonly record struct Band(double From, double To, double Valuation, double Share, double Credit)
+{
+    // Bands are equally wide up to this many mean excesses above the cutoff, and the last takes the thin tail too.
+    private const double Spread = 2.5;
+    private const double NegligibleShare = 1e-12;
+
+    /// <summary>Splits those who are admitted and must wait, and returns how many bands hold anybody.</summary>
+    public static int Split(VirtualValueTable table, double admitted, double atOnce, Span<Band> bands)
+    {
+        double from = Math.Max(admitted, table.Lowest), last = Math.Min(atOnce, Math.BitIncrement(table.Top));
+        Tail lower = table.At(from);
+        if (from >= last || lower.Share <= NegligibleShare)
+        {
+            return 0;
+        }
+
+        double first = from, width = Math.Min(last - from, Spread * lower.Excess / lower.Share) / bands.Length;
+        int count = 0;
+        for (int band = 1; band <= bands.Length; band++)
+        {
+            double to = band == bands.Length ? last : first + (band * width);
+            Tail upper = table.At(to);
+            double share = lower.Share - upper.Share;
+            if (share > NegligibleShare)
+            {
+                double credit = from + ((lower.Excess - upper.Excess - ((to - from) * upper.Share)) / share);
+                bands[count++] = new Band(from, to, lower.Valuation, share, Math.Clamp(credit, from, Math.Max(from, Math.BitDecrement(to))));
+                (from, lower) = (to, upper);
+            }
+        }
+
+        return count;
+    }
+
+    public Band Join(Band higher) =>
+        this with { To = higher.To, Share = Share + higher.Share, Credit = double.Lerp(Credit, higher.Credit, higher.Share / (Share + higher.Share)) };
+}

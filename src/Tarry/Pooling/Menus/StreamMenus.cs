@@ -1,0 +1,123 @@
+using Tarry.Pooling.Solving;
+
+namespace Tarry.Pooling.Menus;
+
+/// <summary>
+/// Quotes from tables. Each option is meant for a band of valuations, and is priced so that the lowest of them is indifferent
+/// between it and the next slower one. So everybody's best option is her own, and a longer wait is never dearer.
+/// </summary>
+internal sealed class StreamMenus
+{
+    // Options whose discount factors differ by less than this share are one to a reader.
+    private const double Noticeable = 0.002;
+    private const double LeastFactor = 1e-12;
+    private readonly PoolingMarket market;
+    private readonly VirtualValueTable table;
+    private readonly DispatchPolicy policy;
+    private readonly MenuStates states;
+    private readonly double[] factors, decays, waits, served, alone, longWaits;
+    private readonly DeadlineOutlook? deadline;
+
+    public StreamMenus(PoolingSolution solution)
+    {
+        var chain = new MenuChain(solution);
+        (market, table, policy, states) = (solution.Market, solution.Table, solution.Policy, chain.States);
+        double[] OnService(double discount) => chain.Expect(new Expectation(discount, ByRider: 1, BySupplier: 1));
+        (factors, decays, served) = (OnService(market.DiscountRate + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
+        waits = chain.Expect(chain.MeanWait);
+        alone = chain.Expect(new Expectation(chain.Vanishing, BySupplier: 1, EndsOnJoining: true));
+        var distribution = new WaitDistribution(chain, market.LongestWait);
+        longWaits = distribution.LongWaits;
+        deadline = market.LongestWait is { } longest ? new DeadlineOutlook(market, distribution, longest) : null;
+    }
+
+    public PoolingOption[] Quote(in PoolingState state)
+    {
+        (double admitted, double atOnce) = policy.Cutoffs(state.Suppliers, state.Waiting, state.CollectiveValue);
+        Span<Band> bands = stackalloc Band[market.MenuSize];
+        Span<Outlook> outlooks = stackalloc Outlook[market.MenuSize];
+        int count = Distinct(state, bands[..Band.Split(table, admitted, atOnce, bands)], outlooks);
+        Tail immediate = table.At(atOnce);
+        var options = new PoolingOption[immediate.Share > 0 ? count + 1 : count];
+        double price = 0, factor = 0, longWait = double.PositiveInfinity;
+        for (int i = 0; i < count; i++)
+        {
+            price = double.Lerp(bands[i].Valuation, price, factor / outlooks[i].Factor);
+            factor = outlooks[i].Factor;
+            options[i] = Waiting(state, new ExactTerms(price, factor, bands[i].Credit, bands[i].Valuation, IsImmediate: false), outlooks[i], longWait);
+            longWait = options[i].LongWait;
+        }
+
+        if (immediate.Share > 0)
+        {
+            double credit = atOnce + (immediate.Excess / immediate.Share);
+            options[count] = Describe(state, new ExactTerms(double.Lerp(immediate.Valuation, price, factor), 1, credit, immediate.Valuation, IsImmediate: true));
+        }
+
+        return options;
+    }
+
+    /// <summary>Adds waits and chances to terms.</summary>
+    public PoolingOption Describe(in PoolingState state, in ExactTerms terms) => terms.IsImmediate
+        ? new PoolingOption { Price = terms.Price, Credit = terms.Credit, FromValuation = terms.Valuation, IsImmediate = true, SharingProbability = HasCompany(state) ? 1 : 0 }
+        : Waiting(state, terms, OutlookOf(state, terms.Credit), double.PositiveInfinity);
+
+    private static bool HasCompany(in PoolingState state) => state.Waiting > 0 || state.CollectiveValue > 0;
+
+    private Spot After(in PoolingState state, double credit) => states.Find(states.RunOf(state.Suppliers, state.Waiting + 1), state.CollectiveValue + credit);
+
+    private Outlook OutlookOf(in PoolingState state, double credit)
+    {
+        Spot spot = After(state, credit);
+        Outlook outlook = deadline?.At(spot, state) ?? new Outlook(spot.In(factors), spot.In(decays), spot.In(waits), spot.In(served));
+        if (deadline is null)
+        {
+            outlook = outlook.Served > 1 - 1e-4 ? outlook with { Served = 1 } : outlook with { Wait = double.PositiveInfinity };
+        }
+
+        return outlook with { Factor = Math.Clamp(outlook.Factor, LeastFactor, 1), Served = Math.Max(outlook.Served, LeastFactor) };
+    }
+
+    // Joins each band to the slower one before it unless it is noticeably better.
+    private int Distinct(in PoolingState state, Span<Band> bands, Span<Outlook> outlooks)
+    {
+        int count = 0;
+        for (int i = 0; i < bands.Length; i++, count++)
+        {
+            (bands[count], outlooks[count]) = (bands[i], OutlookOf(state, bands[i].Credit));
+            while (count > 0 && (outlooks[count].Factor <= (1 + Noticeable) * outlooks[count - 1].Factor || outlooks[count].Wait > outlooks[count - 1].Wait))
+            {
+                count--;
+                bands[count] = bands[count].Join(bands[count + 1]);
+                outlooks[count] = OutlookOf(state, bands[count].Credit);
+            }
+        }
+
+        return count;
+    }
+
+    private PoolingOption Waiting(in PoolingState state, in ExactTerms terms, in Outlook outlook, double slowerLongWait)
+    {
+        Spot spot = After(state, terms.Credit);
+        double longWait = spot.In(longWaits), sharing = HasCompany(state) ? 1 : policy.Seats == 1 ? 0 : 1 - spot.In(alone);
+        if (market.LongestWait is { } longest)
+        {
+            longWait = Math.Min(longWait, state.Suppliers > 0 || market.HasUnlimitedSupply ? Math.Max(0, longest - state.Waited) : longest);
+            double joining = market.ArrivalRate * table.At(policy.Cutoffs(state.Suppliers, 1, terms.Credit).Admitted).Share;
+            sharing = HasCompany(state) ? sharing : Math.Min(sharing, 1 - Math.Exp(-joining * longest));
+        }
+
+        return new PoolingOption
+        {
+            Price = terms.Price,
+            DiscountFactor = terms.DiscountFactor,
+            Credit = terms.Credit,
+            FromValuation = terms.Valuation,
+            ExpectedDiscount = Math.Clamp(1 - (outlook.Decay / outlook.Served), 0, 1),
+            ExpectedWait = outlook.Wait,
+            LongWait = Math.Min(slowerLongWait, longWait < 1e200 ? longWait : double.PositiveInfinity),
+            ServiceProbability = outlook.Served,
+            SharingProbability = Math.Round(Math.Clamp(sharing, 0, 1) * outlook.Served, 9),
+        };
+    }
+}

@@ -1,0 +1,47 @@
+using Tarry.Distributions;
+using Tarry.Input;
+
+namespace Tarry.Pooling;
+
+/// <summary>An endless stream of customers and suppliers, in which one service can be shared (Dogan and Jacquillat, Section 5).</summary>
+public sealed record PoolingMarket
+{
+    internal const int MostSeats = 1000;
+    internal const int LargestMenu = 20;
+    internal const int UsualMenuSize = 3;
+
+    /// <summary>Customers per time unit who ask for a price, whether or not they take it (λ).</summary>
+    public required double ArrivalRate { get; init => field = Require.Positive(value); }
+
+    /// <summary>Suppliers per time unit, each good for one service (μ). Infinite, the default, means that one is always at hand.</summary>
+    public double SupplierRate { get; init => field = Require.PositiveOrInfinite(value); } = double.PositiveInfinity;
+
+    /// <summary>The rate per time unit at which everybody discounts money (r).</summary>
+    public required double DiscountRate { get; init => field = Require.Positive(value); }
+
+    /// <summary>The rate per time unit at which a waiting customer's valuation decays (δ).</summary>
+    public required double DecayRate { get; init => field = Require.Positive(value); }
+
+    /// <summary>The cost of one service, however many share it (c).</summary>
+    public required double ServiceCost { get; init => field = Require.NotNegative(value); }
+
+    /// <summary>What service at once is worth to a customer.</summary>
+    public required Distribution Valuation { get; init => field = Require.Given(value); }
+
+    /// <summary>How many can share one service, from 1 to 1,000. Null, the default, is the paper's model without a limit.</summary>
+    public int? Seats { get; init => field = value is { } seats ? Require.Count(seats, 1, MostSeats) : null; }
+
+    /// <summary>How many options with a wait a menu has at most, from 1 to 20, beside service at once (K). The default is 3.</summary>
+    public int MenuSize { get; init => field = Require.Count(value, 1, LargestMenu); } = UsualMenuSize;
+
+    /// <summary>
+    /// The time by which a customer is served, or released uncharged if there is no supplier. Null, the default, is no limit.
+    /// Menus allow for it; thresholds and profits do not.
+    /// </summary>
+    public double? LongestWait { get; init => field = value is { } wait ? Require.Positive(wait) : null; }
+
+    internal bool HasUnlimitedSupply => double.IsInfinity(SupplierRate);
+
+    /// <summary>The rate of supplier arrivals that change the state: none where supply is unlimited.</summary>
+    internal double SupplierEvents => HasUnlimitedSupply ? 0 : SupplierRate;
+}
