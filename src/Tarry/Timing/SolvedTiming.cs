@@ -1,0 +1,137 @@
+using System.Text.Json.Nodes;
+using Tarry.Mechanisms;
+using Tarry.Output;
+using Tarry.Scenarios;
+using Tarry.Simulation;
+
+namespace Tarry.Timing;
+
+internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, IReadOnlyList<(double Demand, double Backlog)> states) : SolvedScenario(scenario)
+{
+    private const int MostBacklogsListed = 12;
+    private const int MostTransitionsListed = 48;
+
+    public TimingSolution Solution => solution;
+
+    public override Accuracy Accuracy => solution.Accuracy;
+
+    public override bool Ironed => false;
+
+    public override IReadOnlyList<string> Warnings => [.. FindWarnings()];
+
+    private TimingMarket Market => solution.Market;
+
+    public override IReadOnlyList<Headline> Headlines()
+    {
+        (TimingAverages menu, TimingAverages surge) = (solution.Optimal, solution.Surge);
+        IEnumerable<double> prices = solution.Backlogs.SelectMany(state => solution.Scaled.Demands.Select(demand => solution.At(demand * Market.Capacity, state.Backlog).RushPrice));
+        string Range(double low, double high) => Units.Money(low) == Units.Money(high) ? Units.Money(low) : $"{Units.Money(low)} to {Units.Money(high)}";
+        return
+        [
+            new("Profit", Units.MoneyRate(menu.Profit), solution.Region is { } region ? $"Region {region} of the paper" : null),
+            new("Gain over surge pricing", Format.Change((menu.Profit / surge.Profit) - 1), $"Surge earns {Units.Money(surge.Profit)}"),
+            new("Rush price", Range(prices.Min(), prices.Max()), "By demand and backlog"),
+            new("Wait-and-save price", Units.Money(Market.TimelyValue), $"{Units.Money(Market.LateValue)} if served a period late"),
+            new(
+                "Customers' surplus",
+                Units.MoneyRate(menu.ConsumerSurplus),
+                $"{Units.Money(surge.ConsumerSurplus)} under surge: {(solution.IsParetoImprovement ? "a" : "no")} Pareto improvement"),
+        ];
+    }
+
+    public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new TimingFigures(solution, Units).All(cancellation);
+
+    public override Mechanism CreateMechanism() => new TimingMechanism(solution);
+
+    public override ISimulation CreateSimulation(SimulationOptions options) =>
+        new TimingSimulation(solution, options.Actual is null ? Market : TimingModel.Read(options.Actual), options.Patience, Units);
+
+    public override IReadOnlyDictionary<string, double> PredictedProfits() =>
+        new Dictionary<string, double> { ["optimal"] = solution.Optimal.Profit, ["surge"] = solution.Surge.Profit };
+
+    public override Audit CreateAudit(AuditOptions options) => new TimingAudit(solution, options.SpoilPrice).Create();
+
+    protected override JsonObject Results() => new()
+    {
+        ["region"] = solution.Region,
+        ["optimal"] = Describe(solution.Optimal),
+        ["surge"] = Describe(solution.Surge),
+        ["firstBest"] = Describe(solution.FirstBest),
+        ["paretoImprovement"] = solution.IsParetoImprovement,
+        ["policy"] = new JsonObject
+        {
+            ["deferralFloor"] = solution.Policy.Floor * Market.Capacity,
+            ["deferralCeiling"] = solution.Policy.Ceiling * Market.Capacity,
+        },
+        ["steadyState"] = DescribeSteadyState(),
+        ["at"] = JsonText.List(states, state => Describe(state.Demand, state.Backlog)),
+    };
+
+    private static JsonObject Describe(TimingAverages averages) => new()
+    {
+        ["profit"] = averages.Profit,
+        ["consumerSurplus"] = averages.ConsumerSurplus,
+        ["totalSurplus"] = averages.TotalSurplus,
+        ["served"] = averages.Served,
+    };
+
+    private JsonObject Describe(double demand, double backlog)
+    {
+        TimingMenu menu = solution.At(demand, backlog);
+        return new JsonObject
+        {
+            ["demand"] = demand,
+            ["backlog"] = backlog,
+            ["deferred"] = menu.Deferred,
+            ["timelyProbability"] = menu.TimelyProbability,
+            ["rushPrice"] = menu.RushPrice,
+            ["value"] = menu.Value,
+            ["surgePrice"] = menu.SurgePrice,
+        };
+    }
+
+    private JsonObject DescribeSteadyState()
+    {
+        ScaledMarket scaled = solution.Scaled;
+        IReadOnlyList<(double Backlog, double Probability)> all = solution.Backlogs;
+        (double Backlog, double Probability)[] likeliest = [.. all.OrderByDescending(state => state.Probability)];
+        IEnumerable<(double Backlog, double Demand, double Probability)> transitions = likeliest.Take(MostTransitionsListed)
+            .SelectMany(state => scaled.Demands.Zip(scaled.Probabilities, (demand, share) => (state.Backlog, demand * Market.Capacity, Share: state.Probability * share)))
+            .OrderByDescending(transition => transition.Share).Take(MostTransitionsListed).Order();
+        return new JsonObject
+        {
+            ["meanBacklog"] = solution.Steady.Average.Deferred * Market.Capacity,
+            ["unlistedProbability"] = likeliest.Skip(MostBacklogsListed).Sum(state => state.Probability),
+            ["backlogs"] = JsonText.List(
+                likeliest.Take(MostBacklogsListed).Order(), state => new JsonObject { ["backlog"] = state.Backlog, ["probability"] = state.Probability }),
+            ["transitions"] = JsonText.List(transitions, transition =>
+            {
+                JsonObject described = Describe(transition.Demand, transition.Backlog);
+                described.Remove("value");
+                described.Remove("surgePrice");
+                described.Insert(2, "probability", transition.Probability);
+                return described;
+            }),
+        };
+    }
+
+    private IEnumerable<string> FindWarnings()
+    {
+        double total = Market.DemandLevels.Sum(level => level.Probability);
+        if (Math.Abs(total - 1) > 1e-6)
+        {
+            yield return $"The probabilities of demandLevels add up to {Format.Number(total)}, so they were scaled to add up to 1.";
+        }
+
+        double overrun = solution.Scaled.Average(demand => Market.RushShare * demand > 1 ? 1 : 0);
+        if (overrun > 0)
+        {
+            yield return $"Rush customers alone exceed the capacity of {Format.Number(Market.Capacity)} in {Format.Percent(overrun)} of periods, so some go unserved.";
+        }
+
+        if (solution.Optimal.Profit < solution.Surge.Profit * (1 - Math.Max(1e-6, Accuracy.EstimatedError)))
+        {
+            yield return "Surge pricing earns more on a plain average, since the menu maximises discounted profit. A discountFactor nearer 1 gives the future more weight.";
+        }
+    }
+}
