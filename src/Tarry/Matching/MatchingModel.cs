@@ -1,0 +1,86 @@
+using Tarry.Input;
+using Tarry.Scenarios;
+
+namespace Tarry.Matching;
+
+internal sealed class MatchingModel : IModel
+{
+    private const string TrueQueue = "trueQueue";
+    private const string Optimized = "optimized";
+
+    public string Name => "matching";
+
+    public string Question => "What should buyers be asked and sellers be bid, when both mind waiting?";
+
+    public string Source => "Chen and Hu, Pricing and Matching with Forward-Looking Buyers and Sellers";
+
+    public IReadOnlyList<Field> Fields { get; } =
+    [
+        Field.Number("buyerRate", "Buyers", "Buyers who arrive, whether or not they accept the ask.", "per {time}") with { Minimum = 0 },
+        Field.Number("sellerRate", "Sellers", "Sellers who arrive, whether or not they accept the bid.", "per {time}") with { Minimum = 0 },
+        Field.Number("horizon", "Horizon", "How long the market runs before the unmatched are released.", "{time}") with { Minimum = 0 },
+        Field.Distribution("valuation", "Buyers' valuations", "What a match is worth to buyers."),
+        Field.Distribution("sellerCost", "Sellers' costs", "What a match costs sellers."),
+        Field.Number("buyerWaitingCost", "Buyers' waiting cost", "What waiting costs a buyer.", "{money} per {time}") with { Minimum = 0 },
+        Field.Number("sellerWaitingCost", "Sellers' waiting cost", "What waiting costs a seller.", "{money} per {time}") with { Minimum = 0 },
+        new("askRule", FieldKind.Text, "Ask rule", "Whether a buyer's discount is for the average queue (the paper's rule, and the default) or the true one.")
+        {
+            Optional = true,
+            Choices = ["averageQueue", TrueQueue],
+        },
+        new("basePrices", FieldKind.Text, "Base prices", "The paper's fluid prices (the default), or those optimized for expected profit.")
+        {
+            Optional = true,
+            Choices = ["fluid", Optimized],
+        },
+        Field.Number("minimumAsk", "Lowest ask", "The running market turns away a buyer whose ask would be lower. No limit unless given.", "{money}") with { Optional = true },
+        Count("samples", "Sampled paths", "Paths for the clairvoyant bound; 10,000 unless given, or fewer in a large market.") with { Optional = true, Minimum = 2 },
+        new("seed", FieldKind.WholeNumber, "Seed", "Fixes the sampled paths; 1 unless given.") { Optional = true },
+        Field.States(
+            Field.Number("time", "Time", "Since the market opened, up to the horizon.", "{time}") with { Minimum = 0 },
+            Count("waitingSellers", "Waiting sellers", "Sellers who have ordered and are not yet matched; 0 unless given.") with { Optional = true },
+            Count("waitingBuyers", "Waiting buyers", "Buyers ahead in the queue, for the true-queue rule; 0 unless given.") with { Optional = true }),
+    ];
+
+    public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
+    {
+        InputObject input = scenario.Input;
+        MatchingMarket market = Read(scenario);
+        MatchingState[] states = input.Groups("at", state => ReadState(state, market));
+        int samples = MatchingSolver.Samples(market, input.OptionalWholeNumber("samples")), seed = input.OptionalWholeNumber("seed") ?? 1;
+        double minimumAsk = input.OptionalNumber("minimumAsk") is { } given ? Require.Finite(given, "minimumAsk") : double.NegativeInfinity;
+        var bound = new SampledBound(MatchingSolver.ClairvoyantBound(market, samples, seed, cancellation), samples, seed);
+        return new SolvedMatching(scenario, MatchingSolver.Solve(market, cancellation), bound, minimumAsk, states);
+    }
+
+    public static MatchingMarket Read(Scenario scenario)
+    {
+        InputObject input = scenario.Input;
+        return new MatchingMarket
+        {
+            BuyerRate = input.Number("buyerRate"),
+            SellerRate = input.Number("sellerRate"),
+            Horizon = input.Number("horizon"),
+            Valuation = input.Distribution("valuation"),
+            SellerCost = input.Distribution("sellerCost"),
+            BuyerWaitingCost = input.Number("buyerWaitingCost"),
+            SellerWaitingCost = input.Number("sellerWaitingCost"),
+            AskRule = input.OptionalText("askRule") == TrueQueue ? AskRule.TrueQueue : AskRule.AverageQueue,
+            BasePrices = input.OptionalText("basePrices") == Optimized ? BasePrices.Optimized : BasePrices.Fluid,
+        };
+    }
+
+    private static MatchingState ReadState(InputObject input, MatchingMarket market)
+    {
+        var state = new MatchingState(input.Number("time"), input.OptionalWholeNumber("waitingSellers") ?? 0, input.OptionalWholeNumber("waitingBuyers") ?? 0);
+        MatchingSolution.RequireState(market, state.Time, state.WaitingSellers, state.WaitingBuyers);
+        return state;
+    }
+
+    private static Field Count(string name, string label, string description) => new(name, FieldKind.WholeNumber, label, description) { Minimum = 0 };
+}
+
+internal readonly record struct MatchingState(double Time, int WaitingSellers, int WaitingBuyers);
+
+/// <summary>The clairvoyant bound, and how it was drawn.</summary>
+internal sealed record SampledBound(Estimate Profit, int Samples, long Seed);

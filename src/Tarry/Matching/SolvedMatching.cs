@@ -1,0 +1,99 @@
+using System.Text.Json.Nodes;
+using Tarry.Mechanisms;
+using Tarry.Output;
+using Tarry.Scenarios;
+using Tarry.Simulation;
+
+namespace Tarry.Matching;
+
+internal sealed class SolvedMatching(Scenario scenario, MatchingSolution solution, SampledBound bound, double minimumAsk, IReadOnlyList<MatchingState> states)
+    : SolvedScenario(scenario)
+{
+    public MatchingSolution Solution => solution;
+
+    public override Accuracy Accuracy => solution.Accuracy;
+
+    public override bool Ironed =>
+        Market.Valuation.Demand.IsIronedAbove(Market.SellerCost.Min) || Market.SellerCost.Supply.Ironed.Any(range => range.Level < Market.Valuation.Max);
+
+    public override IReadOnlyList<string> Warnings => field ??= [.. new MatchingWarnings(solution, Units).All(Ironed, minimumAsk)];
+
+    private MatchingMarket Market => solution.Market;
+
+    private double Gain => solution.Optimized.ExpectedProfit - solution.Fluid.ExpectedProfit;
+
+    public override IReadOnlyList<Headline> Headlines()
+    {
+        (PricePair prices, PricePair optimized) = (solution.Prices, solution.Optimized);
+        string Price(double amount) => prices.Trades ? Units.Money(amount) : "No trade";
+        string? share = bound.Profit.Mean > 0 && solution.ExpectedProfit > 0 ? $"; these prices earn {Format.Percent(solution.ExpectedProfit / bound.Profit.Mean, 0)} of it" : null;
+        return
+        [
+            new("Ask", Price(prices.Ask), "Less a discount where the buyer must wait"),
+            new("Bid", Price(prices.Bid), "Plus a premium for the seller's wait"),
+            new("Expected profit", Units.Money(solution.ExpectedProfit), $"From {Format.Number(prices.Matches, 3)} matches in {Units.Time(Market.Horizon)}"),
+            new("Clairvoyant bound", Units.Money(bound.Profit.Mean), $"± {Units.Money(bound.Profit.StandardError)}{share}"),
+            new(
+                "Gain from optimized base prices",
+                Units.Money(Gain),
+                optimized.Trades ? $"Ask {Units.Money(optimized.Ask)} and bid {Units.Money(optimized.Bid)}, against the fluid prices" : "By not trading"),
+        ];
+    }
+
+    public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new MatchingFigures(solution, bound, Units).All(cancellation);
+
+    public override Mechanism CreateMechanism() => new MatchingMechanism(solution) { MinimumAsk = minimumAsk };
+
+    public override ISimulation CreateSimulation(SimulationOptions options) => new MatchingSimulation(solution, minimumAsk, options, Units);
+
+    public override IReadOnlyDictionary<string, double> PredictedProfits() => new Dictionary<string, double> { ["waitingAdjusted"] = solution.ExpectedProfit };
+
+    public override Audit CreateAudit(AuditOptions options) => new MatchingAudit(solution, minimumAsk, options.SpoilPrice).Create();
+
+    protected override JsonObject Results()
+    {
+        JsonObject optimized = Describe(solution.Optimized);
+        optimized["gain"] = Gain;
+        return new JsonObject
+        {
+            ["ask"] = solution.Prices.Ask,
+            ["bid"] = solution.Prices.Bid,
+            ["volume"] = solution.Fluid.Buyers,
+            ["fluidProfit"] = solution.FluidProfit,
+            ["expectedProfit"] = solution.ExpectedProfit,
+            ["guarantee"] = solution.Guarantee,
+            ["clairvoyant"] = new JsonObject { ["profit"] = bound.Profit.Mean, ["standardError"] = bound.Profit.StandardError, ["samples"] = bound.Samples },
+            ["fluid"] = Describe(solution.Fluid),
+            ["optimized"] = optimized,
+            ["at"] = JsonText.List(states, Describe),
+        };
+    }
+
+    private static JsonObject Describe(PricePair prices) => new()
+    {
+        ["ask"] = prices.Ask,
+        ["bid"] = prices.Bid,
+        ["buyers"] = prices.Buyers,
+        ["sellers"] = prices.Sellers,
+        ["matches"] = prices.Matches,
+        ["compensation"] = prices.Compensation,
+        ["expectedProfit"] = prices.ExpectedProfit,
+    };
+
+    private JsonObject Describe(MatchingState state)
+    {
+        JsonObject described = new()
+        {
+            ["time"] = state.Time,
+            ["waitingSellers"] = state.WaitingSellers,
+            ["ask"] = solution.Ask(state.Time, state.WaitingSellers, state.WaitingBuyers),
+            ["bid"] = solution.Bid(state.Time),
+        };
+        if (Market.AskRule == AskRule.TrueQueue)
+        {
+            described.Insert(2, "waitingBuyers", state.WaitingBuyers);
+        }
+
+        return described;
+    }
+}
