@@ -1,0 +1,58 @@
+using Tarry.Input;
+using Tarry.Numerics;
+
+namespace Tarry.Stock;
+
+/// <summary>What the seller believes about the rate at which buyers arrive. Given the rate, they form a Poisson process.</summary>
+public abstract class Arrivals
+{
+    private protected Arrivals()
+    {
+    }
+
+    /// <summary>The rates that the seller may become sure of, rising. A continuous prior has none.</summary>
+    internal virtual IReadOnlyList<double> Rates => [];
+
+    /// <summary>A known rate, in buyers per time unit.</summary>
+    public static Arrivals Poisson(double rate) => new MixtureArrivals([Require.Positive(rate, nameof(rate))], [1]);
+
+    /// <summary>One of these rates, with chances in proportion to the weights.</summary>
+    public static Arrivals Mixture(IEnumerable<double> rates, IEnumerable<double> weights) => new MixtureArrivals([.. rates], [.. weights]);
+
+    /// <summary>A gamma prior on the rate: as if <paramref name="shape"/> buyers had been seen in <paramref name="rate"/> time units.</summary>
+    public static Arrivals Gamma(double shape, double rate) => new GammaArrivals(shape, rate);
+
+    /// <summary>The rate expected once <paramref name="count"/> buyers have come by <paramref name="time"/> (λ(t, n) in Gershkov et al.).</summary>
+    public abstract double ExpectedRate(double time, int count);
+
+    /// <summary>The belief that follows from this evidence.</summary>
+    internal abstract Arrivals After(double time, int count);
+
+    internal abstract double DrawRate(RandomSource random);
+
+    /// <summary>
+    /// The counts that need a state of their own at <paramref name="time"/>: those that leave the rate in doubt, and that have a chance
+    /// above e^−depth at some time from <paramref name="earliest"/> to <paramref name="latest"/>. Low is above High if there are none.
+    /// </summary>
+    internal abstract (double Low, double High) OpenCounts(double earliest, double time, double latest, double depth);
+
+    /// <summary>The index of the likeliest of <see cref="Rates"/>, and the log odds by which it leads the next.</summary>
+    internal virtual (int Index, double Lead) Likeliest(double time, int count) => (-1, 0);
+
+    /// <summary>How fast prices move with beliefs while nobody comes, per time unit. It sets the solver's time step.</summary>
+    internal abstract double LearningSpeed(double time, int units, double discountRate);
+
+    /// <summary>The arrivals per time unit that would leave the expected rate where it is.</summary>
+    internal abstract double SteadyPace(double time, int count);
+
+    /// <summary>How many more arrivals it takes to move the belief slightly.</summary>
+    internal abstract double SlightEvidence(int count);
+
+    /// <summary>Where a convex rate function, which is 0 at the mean, reaches <paramref name="depth"/>: Chernoff's bound on both tails.</summary>
+    private protected static (double Low, double High) Likely(Func<double, double> surprise, double mean, double depth) => mean <= 0
+        ? (0, 0)
+        : (surprise(0) <= depth ? 0 : Roots.Find(count => depth - surprise(count), 0, mean, 0.1),
+            Roots.FindAbove(count => surprise(count) - depth, mean, 1 + Math.Sqrt(mean), 0.1));
+
+    private protected static double TimesLog(double factor, double argument) => factor == 0 ? 0 : factor * Math.Log(argument);
+}

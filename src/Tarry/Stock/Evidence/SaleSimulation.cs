@@ -1,0 +1,48 @@
+using Tarry.Numerics;
+using Tarry.Simulation;
+using Tarry.Stock.Selling;
+
+namespace Tarry.Stock.Evidence;
+
+/// <summary>A way to sell a stock. It opens a sale given the true rate, which only a benchmark that is meant to know it may use.</summary>
+internal sealed record Seller(Policy Policy, Func<double, Sale> Open);
+
+/// <summary>Whole sales, for both stock models.</summary>
+internal sealed class SaleSimulation(StockMarket world, double patience, IReadOnlyList<Seller> sellers) : ISimulation
+{
+    private const double BuyersPerBatch = 4000;
+
+    public IReadOnlyList<Policy> Policies { get; } = [.. sellers.Select(seller => seller.Policy)];
+
+    public string Basis => "per sale, discounted to its opening";
+
+    public string Method => "A run is one sale. The true arrival rate is drawn from the prior, and each buyer states her valuation and takes the offer if it is worth its price. "
+        + (world.Deadline is null ? "The run ends when the stock is gone or money is discounted to six millionths." : "The run ends at the deadline.");
+
+    public int RunsPerBatch { get; } = (int)Math.Ceiling(BuyersPerBatch / (2 + SaleScale.Of(world).Simulable().Buyers));
+
+    /// <summary>The true world of a simulation. Only its buyers can differ from what was assumed: stock and deadline are the seller's own.</summary>
+    public static StockMarket World(StockMarket assumed, StockMarket actual)
+    {
+        StockMarket world = actual with { Units = assumed.Units, Deadline = assumed.Deadline };
+        Input.Require.That(world.DiscountRate > 0 || world.Deadline is not null, "discountRate", "The true sale would never end.", "Use a discount rate above 0.");
+        return world;
+    }
+
+    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
+    {
+        double rate = world.Arrivals.DrawRate(random);
+        var crowd = new Crowd(sellers[policy].Open(rate), world, rate, start: 0, random, trace) { Patience = patience };
+        crowd.RunUntil(crowd.End);
+        outcome.Customers += crowd.Buyers.Count;
+        foreach (Buyer buyer in crowd.Buyers)
+        {
+            if (buyer.Purchase is var (time, charge))
+            {
+                outcome.Takings += Math.Exp(-world.DiscountRate * time) * charge;
+                outcome.ConsumerSurplus += buyer.Utility(world.DiscountRate, 0);
+                outcome.Waits.Add(time - buyer.Arrival);
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using Tarry.Input;
+using Tarry.Scenarios;
+
+namespace Tarry.Stock.LearnThenSell;
+
+internal sealed class LearnThenSellModel : IModel
+{
+    public string Name => "learn-then-sell";
+
+    public string Question => "How long should I test demand at one price before I set my prices?";
+
+    public string Source => StockFields.Source;
+
+    public IReadOnlyList<Field> Fields { get; } =
+    [
+        StockFields.Units,
+        StockFields.DiscountRate,
+        StockFields.Valuation,
+        StockFields.Arrivals(StockFields.Mixture, StockFields.Poisson),
+        Field.Number("learningPrice", "Price while learning", "The lowest price of any schedule unless given, so that nobody gains by waiting.", "{money}")
+            with { Optional = true, Minimum = 0 },
+    ];
+
+    public static LearnThenSellMarket ReadMarket(InputObject input) => new()
+    {
+        Units = input.WholeNumber("units"),
+        DiscountRate = input.Number("discountRate"),
+        Valuation = input.Distribution("valuation"),
+        Arrivals = StockFields.ReadArrivals(input),
+        LearningPrice = input.OptionalNumber("learningPrice"),
+    };
+
+    public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation) =>
+        new SolvedLearnThenSell(scenario, LearnThenSellSolver.Solve(ReadMarket(scenario.Input), cancellation));
+}

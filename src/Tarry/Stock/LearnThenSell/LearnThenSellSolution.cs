@@ -1,0 +1,56 @@
+using Tarry.Input;
+
+namespace Tarry.Stock.LearnThenSell;
+
+/// <summary>The best two-phase sale. Amounts are expected values, discounted to the opening.</summary>
+public sealed class LearnThenSellSolution
+{
+    private readonly LearningPhase phase;
+
+    internal LearnThenSellSolution(LearnThenSellMarket market, Schedules schedules, LearningPhase phase, double learningTime, Accuracy accuracy)
+    {
+        (Market, Schedules, this.phase, LearningTime, Accuracy) = (market, schedules, phase, learningTime, accuracy);
+        double[] prior = [.. market.Mixture.Weights];
+        (Revenue, KnownRateRevenue) = (RevenueAt(learningTime), schedules.Informed(prior, market.Units));
+        (ScheduleWithoutLearning, NoLearningRevenue) = schedules.Best(prior, market.Units);
+        Choices = phase.Choices(learningTime);
+    }
+
+    /// <summary>The market that was solved.</summary>
+    public LearnThenSellMarket Market { get; }
+
+    /// <summary>The error bounds what a longer learning time than any tried could add. An iteration is one learning time tried.</summary>
+    public Accuracy Accuracy { get; }
+
+    /// <summary>How long to hold the learning price, in time units; 0 if learning does not pay.</summary>
+    public double LearningTime { get; }
+
+    /// <summary>The price until then.</summary>
+    public double LearningPrice => phase.Price;
+
+    /// <summary>With the best learning time.</summary>
+    public double Revenue { get; }
+
+    /// <summary>For a seller who is told the rate at the opening. No mechanism earns more.</summary>
+    public double KnownRateRevenue { get; }
+
+    /// <summary>With the best single schedule from the opening on.</summary>
+    public double NoLearningRevenue { get; }
+
+    internal Schedules Schedules { get; }
+
+    internal int ScheduleWithoutLearning { get; }
+
+    /// <summary>The schedule to use, by the number sold while learning.</summary>
+    internal IReadOnlyList<int> Choices { get; }
+
+    /// <summary>The revenue with another learning time.</summary>
+    public double RevenueAt(double learningTime) => phase.Evaluate(Require.NotNegative(learningTime, nameof(learningTime))).Revenue;
+
+    /// <summary>The price after the learning phase, given how many units it sold and how many are left now.</summary>
+    public double Price(int soldWhileLearning, int unitsLeft)
+    {
+        int schedule = Choices[Require.Count(soldWhileLearning, 0, Market.Units - 1, nameof(soldWhileLearning))];
+        return Schedules.Prices[schedule][Require.Count(unitsLeft, 1, Market.Units - soldWhileLearning, nameof(unitsLeft)) - 1];
+    }
+}

@@ -1,0 +1,143 @@
+using System.Runtime.CompilerServices;
+
+namespace Tarry.Stock.Marching;
+
+/// <summary>
+/// The march for a run of unit counts. W(m, x) is what waiting adds for a buyer of score x who has m units to compete for. It obeys
+/// ∂W/∂t = (r + λ) W − g wherever it is above 0, with g = λ [W(x) + ∫ from x of S (q(m) − q(m − 1))] − r x taken after one more arrival.
+/// A curve holds each cell's average of −∂W/∂x = 1 − q: the share of her value that a buyer loses by waiting. In that form only
+/// the few cells around the cutoff need a running sum, and those below it are independent of each other.
+/// </summary>
+internal sealed class UnitBlock
+{
+    // Without discounting, losses fade towards 0 without reaching it. Ending them here keeps subnormal numbers out.
+    private const double Vanishing = 1e-100;
+    private readonly Lattice lattice;
+    private readonly ScoreGrid grid;
+    private readonly StateTable? table;
+    private readonly int firstUnit;
+    private readonly int units;
+    private readonly Kernel kernel;
+
+    // Three times in rotation, each by row and unit.
+    private readonly Curves[] times;
+
+    public UnitBlock(Lattice lattice, ScoreGrid grid, StateTable? table, int firstUnit, int units, Execution execution)
+    {
+        (this.lattice, this.grid, this.table, this.firstUnit, this.units) = (lattice, grid, table, firstUnit, units);
+        kernel = new Kernel(grid.Cells, execution);
+        times = [.. Enumerable.Range(0, 3).Select(_ => new Curves(lattice.Widest * units, grid.Cells))];
+    }
+
+    /// <summary>W(m, 0) for each of this block's units at the opening, once the march has reached it.</summary>
+    public IEnumerable<double> Values() => Enumerable.Range(lattice.RowOf(0, 0) * units, units).Select(curve =>
+    {
+        double value = 0;
+        for (int cell = 0; cell < grid.Cells; cell++)
+        {
+            value += times[0][curve][cell] * grid.Widths[cell];
+        }
+
+        return value;
+    });
+
+    /// <param name="step">The time to compute; the two after it are done.</param>
+    /// <param name="below">By row, the curves for one unit fewer than this block's first. The first block gets a single curve of ones.</param>
+    /// <param name="above">Where to leave the same for the next block, if there is one.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(int step, Curves below, Curves? above)
+    {
+        Curves now = times[step % 3], later = times[(step + 1) % 3], latest = times[(step + 2) % 3];
+        Row[] rows = lattice.Rows[step];
+        int phase = lattice.Market.PhaseAt(lattice.Times[step]);
+        double discountRate = lattice.Market.DiscountRate, least = Vanishing * grid.Top;
+        double[] nodes = grid.Nodes, widths = grid.Widths, gains = grid.Gains[phase];
+        Difference moving = lattice.DifferenceAt(step);
+        for (int index = 0; index < rows.Length; index++)
+        {
+            Row row = rows[index];
+            bool stays = row.Next == index;
+            Difference weights = row.IsSteady ? default : moving;
+            int place = table?.PlaceOf(step, index) ?? -1;
+            kernel.Prepare(grid.Shares[phase], row.Rate, discountRate, weights, stays, grid.Cells);
+            for (int unit = 0; unit < units; unit++)
+            {
+                int own = (index * units) + unit, next = (row.Next * units) + unit;
+                int laterCurve = (row.LaterRow * units) + unit, latestCurve = (row.LatestRow * units) + unit;
+                bool isLastUnit = firstUnit + unit == 1;
+                (Curves source, int fewerCurve) = unit > 0 ? (now, next - 1) : (below, isLastUnit ? 0 : row.Next);
+                Span<double> losses = now[own], same = now[next], fewer = source[fewerCurve], laterLosses = later[laterCurve], latestLosses = latest[latestCurve];
+
+                // Above every input's reach, g is λ H(x) − r x for the last unit and − r x for the others.
+                int reach = Math.Max(Math.Max(later.Reach(laterCurve), latest.Reach(latestCurve)), stays ? 0 : now.Reach(next));
+                reach = isLastUnit ? reach : Math.Max(reach, source.Reach(fewerCurve));
+                while (isLastUnit && reach < widths.Length && row.Rate * gains[reach] > discountRate * nodes[reach])
+                {
+                    reach++;
+                }
+
+                // Walk down to the first node at which waiting is worth something.
+                double gain = (isLastUnit ? row.Rate * gains[reach] : 0) - (discountRate * nodes[reach]), worth = gain, worthAbove = gain;
+                int cell = reach - 1;
+                for (; cell >= 0; cell--)
+                {
+                    double rise = discountRate + (kernel.HigherRate(cell) * fewer[cell]) + (stays ? 0 : kernel.LowerRate(cell) * same[cell]);
+                    gain += widths[cell] * rise;
+                    worthAbove = worth;
+                    worth += widths[cell] * (rise + (weights.Later * laterLosses[cell]) - (weights.Latest * latestLosses[cell]));
+                    if (worth * kernel.Scale(cell) > least)
+                    {
+                        losses[cell] = worth * kernel.Scale(cell) / widths[cell];
+                        kernel.Fill(losses[..cell], laterLosses, latestLosses, same, fewer);
+                        break;
+                    }
+                }
+
+                now.SetReach(own, cell + 1);
+                if (place >= 0 && table is not null)
+                {
+                    gain += stays && cell >= 0 ? kernel.LowerRate(cell) * losses[cell] * widths[cell] : 0;
+                    Record(table.Entry(step, place, firstUnit + unit), losses, cell, Cutoff(cell, gain, worth / (worth - worthAbove), same, fewer));
+                }
+            }
+
+            above?.Copy(index, now, (index * units) + units - 1);
+        }
+    }
+
+    // The root of g, which has a kink at or just above it and so is extended from below. Ahead of a rise in valuations
+    // the seller waits although g is negative, and the cutoff is then where W itself ends.
+    private double Cutoff(int cell, double gain, double shareOfCell, ReadOnlySpan<double> same, ReadOnlySpan<double> fewer)
+    {
+        if (cell < 0 || lattice.Market.DiscountRate == 0)
+        {
+            return lattice.Market.DiscountRate == 0 ? grid.Top : 0;
+        }
+
+        int under = Math.Max(cell - 1, 0);
+        double slope = lattice.Market.DiscountRate + (kernel.HigherRate(under) * fewer[under]) + (kernel.LowerRate(under) * same[under]);
+        return grid.Nodes[cell] + (grid.Widths[cell] * Math.Clamp(gain > 0 ? gain / slope / grid.Widths[cell] : shareOfCell, 0, 1));
+    }
+
+    // q may jump at the cutoff. The table continues it from below instead, so that entries with different cutoffs can be blended.
+    private void Record(Span<float> entry, ReadOnlySpan<double> losses, int cutoffCell, double cutoff)
+    {
+        entry[0] = (float)(cutoff / grid.Top);
+        double[] nodes = grid.Nodes;
+        int whole = cutoffCell == 0 ? 1 : Math.Max(cutoffCell, 0);
+        double last = whole > 0 ? 1 - losses[whole - 1] : 1, factor = 0;
+        double slope = whole > 1 ? (losses[whole - 2] - losses[whole - 1]) / (nodes[whole] - nodes[whole - 2]) : 0;
+        if (whole > 2)
+        {
+            // The gentler of two slopes, since a tie makes q jump between cells.
+            slope = Math.Min(slope, 2 * (losses[whole - 3] - losses[whole - 2]) / (nodes[whole - 1] - nodes[whole - 3]));
+        }
+
+        for (int cell = 0; cell < grid.Cells; cell++)
+        {
+            double found = cell < whole ? 1 - losses[cell] : whole < 2 ? last : last + (slope * (nodes[cell] + nodes[cell + 1] - nodes[whole - 1] - nodes[whole]));
+            factor = found > factor ? (found < 1 ? found : 1) : factor;
+            entry[cell + 1] = (float)factor;
+        }
+    }
+}

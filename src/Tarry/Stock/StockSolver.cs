@@ -1,0 +1,81 @@
+using Tarry.Stock.Marching;
+
+namespace Tarry.Stock;
+
+/// <summary>Finds the optimal mechanism of Gershkov, Moldovanu and Strack for a fixed stock and buyers who can wait.</summary>
+public static class StockSolver
+{
+    // Grids are doubled until the error is under Aim. Beyond CheapUpdates, only an error above Acceptable is worth more work.
+    private const double Aim = 3e-5;
+    private const double Acceptable = 1e-3;
+    private const double Converged = 5e-3;
+    private const double CheapUpdates = 6e8;
+    private const double Finest = 32;
+    private const double Thinning = 1e-5;
+    private static readonly Resolution Thorough = new(Fineness: 2, Depth: 14);
+    private static readonly Resolution Thrifty = new(Fineness: 2, Depth: 9);
+
+    /// <summary>Solves the market on ever finer grids and extrapolates.</summary>
+    /// <exception cref="BadInputException">The inputs do not fit together, or the sale is beyond the solver's limits.</exception>
+    public static StockSolution Solve(StockMarket market, CancellationToken cancellation = default) => Solve(market, Execution.Fast, cancellation);
+
+    internal static StockSolution Solve(StockMarket market, Execution execution, CancellationToken cancellation = default)
+    {
+        market.Check();
+        (Lattice standard, Resolution resolution) = Standard(market);
+        if (market is { Deadline: null, Phases: 1, Goal: StockGoal.Revenue, Arrivals.Rates: [var rate] })
+        {
+            // Prices then only rise, so nobody waits and both kinds of buyer pay the same (section 5.2.1).
+            double revenue = market.ScoringIn(0).SteadyCutoffs(rate, market.DiscountRate, market.Units).Sum();
+            return new StockSolution(market, resolution.Doubled, new Totals(revenue, revenue, revenue), new Accuracy(true, 1e-15 * market.Units, 0));
+        }
+
+        var axis = new ScoreAxis(market, standard.HighestRate);
+        ScoreAxis posted = market.Goal == StockGoal.Revenue ? axis : new ScoreAxis(market with { Goal = StockGoal.Revenue }, standard.HighestRate);
+        (Totals coarser, Totals best, double error, int marches) = (default, default, double.PositiveInfinity, 0);
+        Resolution finest = resolution;
+        for (Resolution next = resolution with { Fineness = resolution.Fineness / 4 }; error > Aim && next.Fineness <= Finest; next = next.Doubled)
+        {
+            Lattice? lattice = next == resolution ? standard : Lattice.Of(market, next);
+            var load = Workload.Of(lattice, next.Cells + axis.ExtraCells);
+            if (lattice is null || (marches >= 3 && (!load.IsWithinLimits || (load.Updates > CheapUpdates && error <= Acceptable))))
+            {
+                break;
+            }
+
+            Totals found = March(lattice, axis.Cut(next.Cells), posted.Cut(2 * next.Cells), execution, cancellation);
+            Totals extrapolated = found.Extrapolated(coarser);
+
+            // The distance between two extrapolations is the error of the earlier one, and so errs on the safe side.
+            error = ++marches >= 3 ? extrapolated.Distance(best) + (market.Arrivals.Rates.Count == 1 ? 0 : Math.Exp(-next.Depth)) : error;
+            (coarser, best, finest) = (found, extrapolated, next);
+        }
+
+        return new StockSolution(market, finest, best.Ordered(market.Goal, error), new Accuracy(error <= Converged, error, marches));
+    }
+
+    /// <summary>The lattice that every solve goes through, and which therefore decides whether the sale is within the limits.</summary>
+    internal static (Lattice Lattice, Resolution Resolution) Standard(StockMarket market)
+    {
+        if (Lattice.Of(market, Thorough) is { } thorough && Workload.Of(thorough, Thorough.Cells) is { IsWithinLimits: true, Updates: <= CheapUpdates })
+        {
+            return (thorough, Thorough);
+        }
+
+        var lattice = Lattice.Of(market, Thrifty);
+        var load = Workload.Of(lattice, Thrifty.Cells);
+        return lattice is not null && load.IsWithinLimits ? (lattice, Thrifty) : throw load.Refusal();
+    }
+
+    private static Totals March(Lattice lattice, ScoreGrid grid, ScoreGrid posted, Execution execution, CancellationToken cancellation)
+    {
+        double goal = PatientMarch.Run(lattice, grid, table: null, execution, cancellation), revenue = goal;
+        if (lattice.Market.Goal == StockGoal.Welfare)
+        {
+            // Pivot payments leave each buyer what she adds to welfare. Summed over buyers, that is welfare's slope in the share who take part.
+            revenue -= (goal - PatientMarch.Run(lattice, grid.Thinned(1 - Thinning), table: null, execution, cancellation)) / Thinning;
+        }
+
+        return new Totals(goal, revenue, ShortLivedMarch.Run(lattice, posted, table: null, cancellation));
+    }
+}
