@@ -1,0 +1,95 @@
+using Tarry.Output;
+using Tarry.Planning.Markets;
+using Tarry.Planning.Pricing;
+
+namespace Tarry.Planning;
+
+/// <summary>What to change and what it should bring, in plain words, for the terminal and the report alike.</summary>
+internal static class PlanSummary
+{
+    // A band is named in the advice only if its zones move this far on average.
+    private const double WorthNaming = 0.01;
+
+    public static IEnumerable<string> Sentences(Plan plan) => new[] { Outcome(plan), Advice(plan, "price", state => state.Price), Advice(plan, "pay", state => state.Wage), Doubt(plan) }.OfType<string>();
+
+    public static bool ChangesNothing(Plan plan) => plan.Cells.All(cell => Math.Max(Math.Abs(cell.PriceChange), Math.Abs(cell.WageChange)) < 1e-4);
+
+    public static IReadOnlyList<Headline> Headlines(Plan plan)
+    {
+        (Totals today, Totals planned, string? currency) = (plan.Prices.Today, plan.Prices.Planned, plan.Log.Currency);
+        Headline Tile(string label, Func<Totals, double> amount, Func<double, string> show) =>
+            new(label, Words.Change(amount(today), amount(planned)), $"{show(amount(today))} → {show(amount(planned))}");
+        static string Count(double amount) => Format.Number(amount, 3);
+        return
+        [
+            Tile("Profit a week", totals => totals.Profit, amount => Words.Sum(amount, currency)),
+            Tile("Trips a week", totals => totals.Trips, Count),
+            Tile("Pay a week", totals => totals.Pay, amount => Words.Sum(amount, currency)),
+            Tile("Provider hours", totals => totals.ProviderHours, Count),
+            new("Wait for a provider", Minutes(planned.MeanWaitMinutes), $"{Minutes(today.MeanWaitMinutes)} today, as modelled"),
+        ];
+    }
+
+    public static string Minutes(double minutes) => minutes < 1 ? $"{Math.Round(60 * minutes):0} s" : $"{Format.Number(Math.Round(minutes, 1), 3)} min";
+
+    /// <summary>The change in what the same trips would cost or pay.</summary>
+    public static double MeanChange(IEnumerable<PlannedCell> cells, Func<CellState, double> amount) =>
+        (cells.Sum(cell => Weight(cell) * amount(cell.Planned)) / cells.Sum(cell => Weight(cell) * amount(cell.Today))) - 1;
+
+    private static double Weight(PlannedCell cell) => cell.Observed.HoursPerWeek * cell.Today.Trips;
+
+    private static string Outcome(Plan plan)
+    {
+        (Totals today, Totals planned) = (plan.Prices.Today, plan.Prices.Planned);
+        if (ChangesNothing(plan))
+        {
+            return plan.Cells.All(cell => cell.IsHeld)
+                ? "Keep today's prices and pay: no cell has enough trips in the log to justify a change."
+                : "Keep today's prices and pay: no change within the guardrails does better.";
+        }
+
+        double gain = planned.Profit - today.Profit;
+        string share = today.Profit > 0 ? $" ({Words.Change(today.Profit, planned.Profit)})" : "";
+        static string Against(double from, double to, string noun, string more, string less) => (to / from) - 1 is var change && Math.Abs(change) < 0.0005
+            ? $"the same {noun}"
+            : $"{Format.Percent(Math.Abs(change))} {(change > 0 ? more : less)} {noun}";
+        return $"The plan is expected to {(gain >= 0 ? "add" : "cost")} {Words.Sum(Math.Abs(gain), plan.Log.Currency)} of profit a week{share}, with "
+            + $"{Against(today.Trips, planned.Trips, "trips", "more", "fewer")}, {Against(today.ProviderHours, planned.ProviderHours, "provider hours", "more", "fewer")} "
+            + $"and {Against(today.Pay, planned.Pay, "pay in all", "more", "less")}.";
+    }
+
+    private static string? Advice(Plan plan, string what, Func<CellState, double> amount)
+    {
+        int[] directions = [.. plan.Cells.Select(cell => PlannedCell.Direction((amount(cell.Planned) / amount(cell.Today)) - 1))];
+        var bands = plan.Cells.GroupBy(cell => cell.Observed.When)
+            .Select(band => (When: band.Key, Change: MeanChange(band, amount), Weight: band.Sum(Weight))).Where(band => Math.Abs(band.Change) >= WorthNaming).ToList();
+        string? Way(int direction, string verb)
+        {
+            string[] most = [.. bands.Where(band => Math.Sign(band.Change) == direction).OrderByDescending(band => Math.Abs(band.Change) * band.Weight).Take(2)
+                .Select(band => $"{band.When} ({Format.Change(band.Change, 0)})")];
+            int count = directions.Count(cell => cell == direction);
+            return count == 0 ? null : $"{verb} in {Words.Count(count, "cell")}" + (most.Length > 0 ? $", above all on {Words.List(most)}" : "");
+        }
+
+        string noun = what == "price" ? "prices" : what;
+        return (Way(1, $"Raise {noun}"), Way(-1, directions.Contains(1) ? $"Lower {(what == "price" ? "them" : "it")}" : $"Lower {noun}")) switch
+        {
+            (null, null) => null,
+            var (up, down) => string.Join(". ", new[] { up, down }.OfType<string>()) + ".",
+        };
+    }
+
+    private static string? Doubt(Plan plan)
+    {
+        if (ChangesNothing(plan))
+        {
+            return null;
+        }
+
+        double[] gains = [.. plan.Sensitivity.Cases.Select(world => world.Planned.Profit - world.Today.Profit)];
+        IEnumerable<bool?> changes = plan.Sensitivity.PriceSurvives.Concat(plan.Sensitivity.WageSurvives);
+        return $"If customers or providers are half or twice as sensitive as taken here, profit changes by {Words.SignedSum(gains.Min(), plan.Log.Currency)} to "
+            + $"{Words.SignedSum(gains.Max(), plan.Log.Currency)} a week, and {Format.Number(changes.Count(change => change is true))} of the "
+            + $"{Words.Count(changes.Count(change => change is not null), "change")} still point the same way.";
+    }
+}
