@@ -1,0 +1,167 @@
+using System.CommandLine;
+using System.Net;
+using System.Runtime.InteropServices;
+using Microsoft.Extensions.Logging;
+using Tarry.Input;
+using Tarry.Logs;
+using Tarry.Output;
+using Tarry.Scenarios;
+using Tarry.Server;
+using Tarry.Server.Journal;
+using Tarry.Server.Markets;
+using Command = System.CommandLine.Command;
+
+namespace Tarry.Cli.Commands;
+
+/// <summary>Building the command uses only the server's constants, which the compiler copies, so other commands load none of its assemblies.</summary>
+internal sealed class ServeCommand : ICommand
+{
+    private const int SecondsInAYear = 31_536_000;
+
+    private readonly Argument<string?> file = new("plan") { Description = "A plan.json or a scenario file to serve.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<string> market = new("--market") { HelpName = "name", Description = "The name of its market: \"plan\" for a plan, the model's name for a scenario." };
+    private readonly Option<string> data = new("--data") { HelpName = "folder", Description = $"Where the journal is kept; \"{ServiceOptions.DefaultDataFolder}\" unless given." };
+    private readonly Option<string> urls = new("--urls")
+    {
+        HelpName = "url",
+        Description = "Where to listen; several are separated by semicolons. Any address but loopback needs TARRY_API_KEY.",
+        DefaultValueFactory = _ => ServiceOptions.DefaultUrl,
+    };
+
+    private readonly Option<string[]> hosts = new("--allow-host") { HelpName = "name", Description = "A host name under which callers reach the service. May be repeated." };
+    private readonly Option<bool> demo = new("--demo") { Description = "Feed the workbench with simulated customers, in a temporary data folder." };
+    private readonly Option<string> postgres = new("--postgres")
+    {
+        HelpName = "connection",
+        Description = "Join the cluster whose journal is in this PostgreSQL database. The password may be in PGPASSWORD.",
+    };
+
+    private readonly Option<string> nodeAddress = new("--node-address")
+    {
+        HelpName = "ip:port",
+        Description = "Where other nodes reach this one, on a private network; a free port on 127.0.0.1 unless given.",
+    };
+
+    private readonly Option<int> failover = Number("--failover-seconds", "How long a node may be silent before others take its markets.", ServiceOptions.DefaultFailoverSeconds);
+    private readonly Option<int> quoteLife = Number("--quote-seconds", "How long a quote holds.", ServiceOptions.DefaultQuoteSeconds);
+    private readonly Option<int> rate = Number("--max-rate", "Requests a second, for each key.", ServiceLimits.DefaultRate);
+    private readonly Option<int> markets = Number("--max-markets", "Open markets.", ServiceLimits.DefaultMarkets);
+    private readonly Option<int> solveTime = Number("--max-solve-seconds", "Time to solve one market.", ServiceLimits.DefaultSolveSeconds);
+    private readonly Option<string> logLevel = new("--log-level") { Description = "With debug, every request is logged.", DefaultValueFactory = _ => "information" };
+
+    public Command Build()
+    {
+        logLevel.AcceptOnlyFromAmong("debug", "information", "warning", "error");
+        var command = new Command("serve", "Run live markets over HTTP, and the workbench.")
+        {
+            file, market, data, urls, hosts, demo, postgres, nodeAddress, failover, quoteLife, rate, markets, solveTime, logLevel,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static Option<int> Number(string name, string description, int usual) => new(name) { HelpName = "n", Description = description, DefaultValueFactory = _ => usual };
+
+    private static int Within(ParseResult parsed, Option<int> option, int most) => Require.Count(parsed.GetValue(option), 1, most, option.Name);
+
+    private static string? Key(string variable)
+    {
+        string? key = Environment.GetEnvironmentVariable(variable)?.Trim();
+        Require.That(key is null || !key.AsSpan().ContainsAnyExceptInRange(' ', '~'), variable, "It has characters that a header cannot carry.", "Use printable ASCII.");
+        return key is "" ? null : key;
+    }
+
+    private static IPEndPoint NodeAddress(string text) =>
+        IPEndPoint.TryParse(text, out IPEndPoint? address) && !address.Address.Equals(IPAddress.Any) && !address.Address.Equals(IPAddress.IPv6Any)
+            ? address
+            : throw new BadInputException($"{Format.Quoted(text)} is not an address that other nodes could call.", "Write one such as 10.0.0.5:11111.", "--node-address");
+
+    private void Run(ParseResult parsed)
+    {
+        ServiceOptions options = Options(parsed);
+        using var stop = new CancellationTokenSource();
+        using var signals = new StopSignals(stop);
+        Service service;
+        try
+        {
+            service = Service.Start(options, stop.Token).GetAwaiter().GetResult();
+        }
+        catch (RefusalException refusal)
+        {
+            throw new BadInputException(refusal.Message, "Nothing was changed.", file: parsed.GetValue(file), inner: refusal);
+        }
+        catch (Exception) when (stop.IsCancellationRequested)
+        {
+            return;
+        }
+
+        Console.Out.WriteLine($"Listening on {string.Join(" and ", service.Urls)}");
+        if (options.Publish is { } published)
+        {
+            Console.Out.WriteLine($"Quotes: POST {service.Urls[0]}/v1/markets/{published.Market}/quotes");
+        }
+
+        Console.Out.WriteLine("The workbench is at /, and the API's reference at /docs. Ctrl+C stops.");
+        stop.Token.WaitHandle.WaitOne();
+        service.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
+
+    private ServiceOptions Options(ParseResult parsed)
+    {
+        bool Given(Option option) => parsed.GetResult(option) is { Implicit: false };
+        Require.That(!Given(demo) || !(Given(data) || Given(postgres)), demo.Name, "Simulated orders must not mix with real ones.", "Leave out --data and --postgres.");
+        Require.That(Given(postgres) || !Given(nodeAddress), nodeAddress.Name, "Only the nodes of a cluster call each other.", "Add --postgres, or leave it out.");
+        Require.That(parsed.GetValue(file) is not null || !Given(market), market.Name, "There is no file to serve under this name.", "Give a plan or a scenario.");
+        var options = new ServiceOptions
+        {
+            Urls = parsed.GetRequiredValue(urls).Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
+            DataFolder = parsed.GetValue(data) ?? ServiceOptions.DefaultDataFolder,
+            AllowedHosts = parsed.GetValue(hosts) ?? [],
+            Demo = parsed.GetValue(demo),
+            Postgres = parsed.GetValue(postgres),
+            NodeAddress = NodeAddress(parsed.GetValue(nodeAddress) ?? "127.0.0.1:0"),
+            Failover = TimeSpan.FromSeconds(Within(parsed, failover, 600)),
+            QuoteLife = TimeSpan.FromSeconds(Within(parsed, quoteLife, SecondsInAYear)),
+            ApiKey = Key("TARRY_API_KEY"),
+            QuoteKey = Key("TARRY_QUOTE_KEY"),
+            LogLevel = Enum.Parse<LogLevel>(parsed.GetRequiredValue(logLevel), ignoreCase: true),
+            Limits = new ServiceLimits
+            {
+                Rate = Within(parsed, rate, 100_000_000),
+                Markets = Within(parsed, markets, 100_000),
+                SolveTime = TimeSpan.FromSeconds(Within(parsed, solveTime, 86_400)),
+            },
+            Publish = parsed.GetValue(file) is { } path ? Scenario.InFile(path, () => Read(path, parsed.GetValue(market))) : null,
+        };
+        Require.That(
+            options.QuoteKey is null || options.QuoteKey != options.ApiKey, "TARRY_QUOTE_KEY", "It is the same as TARRY_API_KEY, so it would have full rights.", "Use two keys.");
+        return options;
+    }
+
+    private static Publication Read(string path, string? name)
+    {
+        string text = TextFile.Read(Directory.Exists(path) ? Path.Combine(path, "plan.json") : path, ServiceLimits.PlanBytes);
+        System.Text.Json.Nodes.JsonObject members = JsonInput.ParseObject(text);
+        Definition definition = Definitions.Of(members, text);
+        return new Publication(name ?? (string?)members["model"] ?? "plan", definition);
+    }
+
+    /// <summary>The first Ctrl+C or SIGTERM lets requests finish; a second one ends the process at once, which loses nothing either.</summary>
+    private sealed class StopSignals(CancellationTokenSource stop) : IDisposable
+    {
+        /// <summary>SIGXFSZ. Ignored, a limit on file size fails a write as a full disk does.</summary>
+        private const PosixSignal FileTooLarge = (PosixSignal)25;
+
+        private readonly PosixSignalRegistration?[] registrations =
+        [
+            .. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, context =>
+            {
+                context.Cancel = !stop.IsCancellationRequested;
+                stop.Cancel();
+            })),
+            OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, context => context.Cancel = true),
+        ];
+
+        public void Dispose() => Array.ForEach(registrations, registration => registration?.Dispose());
+    }
+}

@@ -1,0 +1,118 @@
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+using Tarry.Input;
+using Tarry.Server.Markets;
+
+namespace Tarry.Server.Api;
+
+/// <summary>What the OpenAPI document says of routes, whose bodies are read by hand and so cannot be found by reflection.</summary>
+internal static class ApiReference
+{
+    private const string KeyScheme = "key";
+
+    public static void AddApiReference(this IServiceCollection services)
+    {
+        // Otherwise every number is described as "number or string".
+        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict);
+        services.AddOpenApi(openApi =>
+        {
+            openApi.ShouldInclude = route => route.ActionDescriptor.EndpointMetadata.OfType<Described>().Any();
+            openApi.AddDocumentTransformer(Introduce);
+        });
+    }
+
+    /// <summary>Only routes that are described are in the document.</summary>
+    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string group, string name, string summary, string description) =>
+        route.WithMetadata(new Described()).WithTags(group).WithName(name).WithSummary(summary).WithDescription(description)
+            .AddOpenApiOperationTransformer(async (operation, context, cancellation) =>
+            {
+                Right needed = context.Description.ActionDescriptor.EndpointMetadata.OfType<RouteRules.NeededRight>().LastOrDefault()?.Right ?? Right.Full;
+                operation.Description += needed == Right.Quote ? " The quoting key is enough." : "";
+                operation.Security = needed == Right.None ? [] : null;
+                context.Document?.AddComponent(nameof(Problem), await context.GetOrCreateSchemaAsync(typeof(Problem), cancellationToken: cancellation));
+                (operation.Responses ??= [])["default"] = new OpenApiResponse
+                {
+                    Description = "Problem details",
+                    Content = Content("application/problem+json", new OpenApiSchemaReference(nameof(Problem), context.Document)),
+                };
+            });
+
+    public static RouteHandlerBuilder WithBody(this RouteHandlerBuilder route, IReadOnlyList<Field> fields) => route.Change(operation =>
+    {
+        var schema = new OpenApiSchema
+        {
+            Type = JsonSchemaType.Object,
+            AdditionalPropertiesAllowed = false,
+            Required = fields.Where(field => !field.Optional).Select(field => field.Name).ToHashSet(),
+            Properties = fields.ToDictionary(field => field.Name, IOpenApiSchema (field) => new OpenApiSchema
+            {
+                Type = field.Kind == FieldKind.Number ? JsonSchemaType.Number : JsonSchemaType.String,
+                Description = field.Description,
+                Enum = field.Choices.Count > 0 ? [.. field.Choices.Select(choice => (JsonNode)choice)] : null,
+            }),
+        };
+        bool required = schema.Required.Count > 0;
+        operation.RequestBody = new OpenApiRequestBody { Required = required, Content = Content("application/json", schema, required ? null : new JsonObject()) };
+    });
+
+    /// <summary>A body that is a whole file, with a format of its own.</summary>
+    public static RouteHandlerBuilder WithDocument(this RouteHandlerBuilder route, Func<JsonObject?> example) => route.Change(operation =>
+        operation.RequestBody = new OpenApiRequestBody { Required = true, Content = Content("application/json", new OpenApiSchema { Type = JsonSchemaType.Object }, example()) });
+
+    public static RouteHandlerBuilder WithQuery(this RouteHandlerBuilder route, params (string Name, string Type, string Description)[] parameters) =>
+        route.Change(operation => operation.Parameters =
+        [
+            .. operation.Parameters ?? [],
+            .. parameters.Select(parameter => Parameter(ParameterLocation.Query, parameter.Name, parameter.Type, parameter.Description)),
+        ]);
+
+    public static RouteHandlerBuilder WithKey(this RouteHandlerBuilder route, bool required) => route.Change(operation =>
+    {
+        OpenApiParameter key = Parameter(ParameterLocation.Header, Bodies.KeyHeader, "string", "A new UUID for each request. A retry with the same key gets the same reply.");
+        key.Required = required;
+        (operation.Parameters ??= []).Add(key);
+    });
+
+    private static OpenApiParameter Parameter(ParameterLocation place, string name, string type, string description) => new()
+    {
+        In = place,
+        Name = name,
+        Description = description,
+        Schema = new OpenApiSchema { Type = Enum.Parse<JsonSchemaType>(type, ignoreCase: true) },
+    };
+
+    private static Dictionary<string, OpenApiMediaType> Content(string type, IOpenApiSchema schema, JsonNode? example = null) =>
+        new() { [type] = new OpenApiMediaType { Schema = schema, Example = example } };
+
+    private static RouteHandlerBuilder Change(this RouteHandlerBuilder route, Action<OpenApiOperation> change) =>
+        route.AddOpenApiOperationTransformer((operation, _, _) =>
+        {
+            change(operation);
+            return Task.CompletedTask;
+        });
+
+    private static Task Introduce(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    {
+        document.Info = new OpenApiInfo
+        {
+            Title = "Tarry",
+            Version = "1",
+            Description = "Live markets: ask for a quote, accept one of its options, post free providers, and read from the events whom to serve. "
+                + "Every reply is sent only after what it reports is on disk.",
+        };
+        document.AddComponent(KeyScheme, new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = "TARRY_API_KEY, or TARRY_QUOTE_KEY where that is enough. No key is needed while none is set.",
+        });
+        document.Security = [new OpenApiSecurityRequirement { [new OpenApiSecuritySchemeReference(KeyScheme, document)] = [] }];
+        return Task.CompletedTask;
+    }
+
+    private sealed class Described;
+}

@@ -1,0 +1,173 @@
+using System.Buffers;
+using System.Globalization;
+using System.IO.Pipelines;
+using System.Text;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Http;
+using Tarry.Input;
+using Tarry.Output;
+using Tarry.Server.Journal;
+using Tarry.Server.Markets;
+
+namespace Tarry.Server.Api;
+
+/// <summary>What requests may say. Bodies are read as JSON whatever their content type, and an empty one is {}.</summary>
+internal static class Bodies
+{
+    public const string KeyHeader = "Idempotency-Key";
+    private const int LongestText = 200;
+    private const double LargestNumber = 1e12;
+    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
+
+    public static IReadOnlyList<Field> QuoteFields { get; } =
+    [
+        Optional("zone", FieldKind.Text, "A plan's zone. Other markets only note it, for the export."),
+        Optional("distance", FieldKind.Number, "The trip's length, in the plan's unit; the average trip if absent."),
+        Optional("units", FieldKind.Number, "The size of a workforce job. It is another name for distance."),
+        Optional("time", FieldKind.Text, "For a plan: price for this local time, such as 2026-03-14T08:30, or for an instant with Z or an offset. Now if absent."),
+        Optional("minutes", FieldKind.Number, "How long the trip is expected to take, for the export."),
+        Optional("side", FieldKind.Text, "Sellers are quoted a bid in a matching market. A buyer if absent.") with { Choices = ["buyer", "seller"] },
+        Optional("valuation", FieldKind.Number, "A stated value, answered with the one option meant for it."),
+        Optional("bid", FieldKind.Number, "A price that the buyer names, in a stock market."),
+        Optional("demand", FieldKind.Number, "This period's demand in a timing market, where the caller knows it."),
+    ];
+
+    public static IReadOnlyList<Field> OrderFields { get; } =
+    [
+        new("quote", FieldKind.Text, "Quote", "The id of a quote."),
+        new("option", FieldKind.Text, "Option", "The id of one of its options."),
+    ];
+
+    public static IReadOnlyList<Field> ProviderFields { get; } =
+    [
+        Optional("id", FieldKind.Text, "Your own name for the provider. One is made up if absent."),
+        Optional("zone", FieldKind.Text, "For a plan: where the provider is."),
+    ];
+
+    /// <summary>The whole body, within the route's limit.</summary>
+    public static async ValueTask<string> Text(HttpRequest request)
+    {
+        PipeReader reader = request.BodyReader;
+        if (request.ContentLength is null or > ServiceLimits.RequestBytes)
+        {
+            using var whole = new MemoryStream();
+            await reader.CopyToAsync(whole);
+            return Decode(new(whole.GetBuffer(), 0, (int)whole.Length));
+        }
+
+        ReadResult read = await reader.ReadAtLeastAsync((int)request.ContentLength);
+        try
+        {
+            return Decode(read.Buffer);
+        }
+        finally
+        {
+            reader.AdvanceTo(read.Buffer.End);
+        }
+    }
+
+    /// <exception cref="RefusalException">400, if it is not a JSON object.</exception>
+    public static JsonObject Json(string text)
+    {
+        try
+        {
+            return string.IsNullOrWhiteSpace(text) ? [] : JsonInput.ParseObject(text);
+        }
+        catch (BadInputException fault)
+        {
+            throw new RefusalException(Problem.Of(400, "bad-json", $"The body: {fault.Message}") with { Place = fault.Place });
+        }
+    }
+
+    public static QuoteRequest Quote(string text)
+    {
+        if (text is "" or "{}")
+        {
+            return QuoteRequest.Plain;
+        }
+
+        var input = new InputObject(Json(text), QuoteFields);
+        Require.That(!(input.Has("units") && input.Has("distance")), "units", "It means the same as distance.", "Give one of the two.");
+        return new QuoteRequest(
+            input.OptionalText("side") == "seller" ? MarketSide.Seller : null,
+            Size(input, "distance") ?? Size(input, "units"),
+            Amount(input, "valuation"),
+            Amount(input, "bid"),
+            Amount(input, "demand"),
+            Name(input, "zone"),
+            input.OptionalText("time") is { } time ? Time(time) : null,
+            Size(input, "minutes"));
+    }
+
+    public static (string Quote, string Option) Order(string text)
+    {
+        var input = new InputObject(Json(text), OrderFields);
+        return (Short(input.Text("quote"), "quote"), Short(input.Text("option"), "option"));
+    }
+
+    public static (string? Id, string? Zone) Provider(string text)
+    {
+        var input = new InputObject(Json(text), ProviderFields);
+        string? id = Name(input, "id");
+        Require.That(id is null || !(id.Contains('/') || id is "." or ".."), "id", "It could not stand in the route for leaving.", "Use an id without a slash.");
+        return (id, Name(input, "zone"));
+    }
+
+    /// <summary>Null if the header is absent.</summary>
+    public static string? Key(HttpRequest request) => request.Headers[KeyHeader] switch
+    {
+        [] => null,
+        [{ Length: > 0 and <= 255 } key] when !key.AsSpan().ContainsAnyExceptInRange(' ', '~') => key,
+        _ => throw new RefusalException(Problem.Of(400, "bad-key", $"Send one {KeyHeader} of 1 to 255 printable ASCII characters, such as a UUID.")),
+    };
+
+    /// <summary>A whole number from the query or a header; null if absent.</summary>
+    public static long? Whole(string? text, string name, long least, long most = long.MaxValue - 1)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        string range = most < int.MaxValue ? $"from {least} to {most}" : $"from {least} up";
+        return long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) && number >= least && number <= most
+            ? number
+            : throw BadQuery(name, $"{Format.Quoted(text)} is not a whole number {range}.");
+    }
+
+    public static RefusalException BadQuery(string name, string detail) => new(Problem.Of(400, "bad-query", $"{name}: {detail}") with { Place = name });
+
+    private static Field Optional(string name, FieldKind kind, string description) => new(name, kind, Format.Label(name), description) { Optional = true };
+
+    private static string Decode(ReadOnlySequence<byte> bytes)
+    {
+        try
+        {
+            return StrictUtf8.GetString(bytes);
+        }
+        catch (DecoderFallbackException)
+        {
+            throw new RefusalException(Problem.Of(400, "bad-json", "The body is not UTF-8. Send JSON in UTF-8, uncompressed."));
+        }
+    }
+
+    private static double? Amount(InputObject input, string name) => input.OptionalNumber(name) is { } number ? Require.Between(number, 0, LargestNumber, name) : null;
+
+    private static double? Size(InputObject input, string name) => input.OptionalNumber(name) is { } number ? Require.Inside(number, 0, LargestNumber, name) : null;
+
+    // Zones and drivers are often numbered.
+    private static string? Name(InputObject input, string name) =>
+        !input.Has(name) ? null : Short(input.HasText(name) ? input.Text(name) : Format.Exact(input.WholeNumber(name)), name);
+
+    private static string Short(string text, string name) => text.Length is > 0 and <= LongestText && !text.Any(char.IsControl)
+        ? text
+        : throw new BadInputException("It is empty, too long or has control characters.", $"Use 1 to {LongestText} printable characters.", name);
+
+    /// <summary>A local time is of unspecified kind, and an instant is UTC.</summary>
+    private static DateTime Time(string text) =>
+        DateTime.TryParseExact(
+            text.Replace(' ', 'T'), ["yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"], CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
+        && time.Year is >= 1900 and <= 2999
+            ? time
+            : throw new BadInputException($"{Format.Quoted(text)} is not a time.", "Write a local time such as 2026-03-14T08:30, or add Z or an offset.", "time");
+}

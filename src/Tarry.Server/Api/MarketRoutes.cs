@@ -1,0 +1,98 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Tarry.Scenarios;
+using Tarry.Server.Journal;
+using Tarry.Server.Markets;
+
+namespace Tarry.Server.Api;
+
+/// <summary>The routes under /v1.</summary>
+internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
+{
+    private const string OneMarket = "/v1/markets/{market}";
+    private const string OneOrder = "/v1/orders/{id}";
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/v1/markets", List).Produces<MarketList>()
+            .Describe("Markets", "listMarkets", "List the open markets", "Each with its state, totals, waits and recent orders, in order of name.")
+            .WithQuery(("after", "string", "Start after this name."), ("limit", "integer", "At most this many: 100 unless given, up to 1,000."));
+        routes.MapPut(OneMarket, PutScenario).TakesUpTo(ServiceLimits.ScenarioBytes).Produces<Market>().Produces<Market>(201)
+            .Describe("Markets", "putMarket", "Create or re-price a market", "Takes a scenario file, as \"tarry example\" prints them. Open orders keep their terms.")
+            .WithDocument(() => Examples.Load("workforce").ToJson());
+        routes.MapPut(OneMarket + "/plan", PutPlan).TakesUpTo(ServiceLimits.PlanBytes).Produces<Market>().Produces<Market>(201)
+            .Describe("Markets", "putPlan", "Publish a plan", "Takes a plan.json. The market then quotes by zone, local time and trip length.")
+            .WithDocument(() => null);
+        routes.MapGet(OneMarket, Describe).Produces<Market>()
+            .Describe("Markets", "getMarket", "Read a market", "Its state, totals, waits, recent orders, and its scenario or zones.");
+        routes.MapDelete(OneMarket, markets.Close).Produces(204)
+            .Describe("Markets", "closeMarket", "Close a market", "Waiting orders are released. Orders and events can still be read.");
+        routes.MapGet(OneMarket + "/events", feed.Answer).Produces<EventPage>(200, "application/json", EventFeed.StreamType)
+            .Describe("Markets", "listEvents", "Read events", "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID.")
+            .WithQuery(
+                ("from", "integer", "The first sequence to read; 1 unless given."),
+                ("after", "integer", "The last sequence already read, in place of from."),
+                ("limit", "integer", "At most this many on a page: 1,000 unless given, and never more than 10,000."),
+                ("type", "string", "Only these types, separated by commas, such as served,released."));
+
+        routes.MapPost(OneMarket + "/quotes", Quote).Needs(Right.Quote).Produces<Quote>()
+            .Describe("Orders", "createQuote", "Ask for a quote", "It counts as an arrival and reserves nothing. Its prices hold until it expires.")
+            .WithBody(Bodies.QuoteFields);
+        routes.MapPost("/v1/orders", Accept).Needs(Right.Quote).Produces<Order>(201)
+            .Describe("Orders", "createOrder", "Accept a quote", "409 if what was offered is gone or the quote is taken, 410 if it has expired.")
+            .WithBody(Bodies.OrderFields).WithKey(required: true);
+        routes.MapGet(OneOrder, markets.Order).Needs(Right.Quote).Produces<Order>()
+            .Describe("Orders", "getOrder", "Read an order", "Its terms, its status, and what was charged.");
+        routes.MapDelete(OneOrder, markets.Cancel).Needs(Right.Quote).Produces<Order>()
+            .Describe("Orders", "cancelOrder", "Cancel an order", "Free of charge while it waits; 409 once it is served.");
+
+        routes.MapPost(OneMarket + "/providers", Arrive).Produces<Provider>().Produces<Provider>(201)
+            .Describe("Providers", "addProvider", "A provider is free", "Post it again after each job. Served events say whom it is to serve.")
+            .WithBody(Bodies.ProviderFields).WithKey(required: false);
+        routes.MapDelete(OneMarket + "/providers/{id}", Leave).Produces<Provider>()
+            .Describe("Providers", "removeProvider", "A provider leaves", "404 if it is not free, as when it has just been dispatched.")
+            .WithKey(required: false);
+    }
+
+    private async Task<Reply> List(HttpRequest request) => Reply.Ok(
+        await markets.List(request.Query["after"], (int)(Bodies.Whole(request.Query["limit"], "limit", 1, 1000) ?? 100)), ViewJson.Default.MarketList);
+
+    private async Task<Reply> Describe(string market) => Reply.Ok(await markets.Describe(market), ViewJson.Default.Market);
+
+    private async Task<Reply> PutScenario(string market, HttpRequest request, CancellationToken cancellation)
+    {
+        string text = await Bodies.Text(request);
+        return await markets.Price(market, Definitions.Of(Bodies.Json(text), text), cancellation);
+    }
+
+    private async Task<Reply> PutPlan(string market, HttpRequest request, CancellationToken cancellation) =>
+        await markets.Price(market, new Definition(IsPlan: true, await Bodies.Text(request)), cancellation);
+
+    private async Task<Reply> Quote(string market, HttpRequest request) => await markets.Quote(market, Bodies.Quote(await Bodies.Text(request)));
+
+    private async Task<Reply> Accept(HttpRequest request)
+    {
+        if (Bodies.Key(request) is not { } key)
+        {
+            return Problem.Of(400, "bad-key", $"An order needs an {Bodies.KeyHeader} header. Send a new UUID with each order, and the same one when you retry.");
+        }
+
+        (string quote, string option) = Bodies.Order(await Bodies.Text(request));
+        Reply reply = await markets.Accept(key, quote, option);
+        if (reply.Succeeded)
+        {
+            request.HttpContext.Response.Headers.Location = "/v1/orders/" + Ticket.OrderId(quote);
+        }
+
+        return reply;
+    }
+
+    private async Task<Reply> Arrive(string market, HttpRequest request)
+    {
+        (string? id, string? zone) = Bodies.Provider(await Bodies.Text(request));
+        return await markets.Arrive(market, id, zone, Bodies.Key(request));
+    }
+
+    private Task<Reply> Leave(string market, string id, HttpRequest request) => markets.Leave(market, id, Bodies.Key(request));
+}

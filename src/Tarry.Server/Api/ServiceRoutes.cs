@@ -1,0 +1,31 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Scalar.AspNetCore;
+using Tarry.Server.Cluster;
+using Tarry.Server.Markets;
+using Tarry.Server.Storage;
+
+namespace Tarry.Server.Api;
+
+/// <summary>Health, metrics and the API's reference.</summary>
+internal sealed class ServiceRoutes(Store store, Node node)
+{
+    public const string HealthPath = "/healthz";
+
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet(HealthPath, Check).Needs(Right.None).Produces<Health>()
+            .Describe("Service", "getHealth", "Check this node", "200 while it is in the cluster and can read the journal, otherwise 503.");
+        routes.MapPrometheusScrapingEndpoint("/metrics").Needs(Right.Quote);
+        routes.MapOpenApi().Needs(Right.None);
+        routes.MapScalarApiReference("/docs", page => page.WithTitle("Tarry API").DisableDefaultFonts().DisableTelemetry().DisableAgent().HideDeveloperTools().HideClientButton())
+            .Needs(Right.None);
+    }
+
+    private async Task<Reply> Check()
+    {
+        await store.Ping();
+        return node.ActiveNodes is > 0 and int nodes ? Reply.Ok(new Health("ok", nodes), ViewJson.Default.Health) : Problem.Unavailable("This node is out of the cluster.");
+    }
+}

@@ -1,0 +1,110 @@
+using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
+using Tarry.Output;
+using Tarry.Server.Markets;
+
+namespace Tarry.Server.Cluster;
+
+/// <summary>
+/// Carries this node's commands to their markets, wherever those live. One batch for each market is under way at a time,
+/// and what arrives meanwhile forms the next. That groups commits under load and adds no delay without it.
+/// </summary>
+internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
+{
+    private const int LargestBatch = 512;
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>A market is here for as long as commands are being carried to it.</summary>
+    private readonly Dictionary<string, Queue<Errand>> queues = [];
+
+    public Task<Reply> Send(string market, Command command)
+    {
+        // Long enough to see a failover through.
+        var errand = new Errand(command, Environment.TickCount64 + (long)(3 * options.Failover.TotalMilliseconds));
+        lock (queues)
+        {
+            if (!queues.TryGetValue(market, out Queue<Errand>? queue))
+            {
+                queues[market] = queue = new Queue<Errand>();
+                ThreadPool.UnsafeQueueUserWorkItem(work => _ = work.Courier.Carry(work.Market), (Courier: this, Market: market), preferLocal: false);
+            }
+
+            if (queue.Count >= ServiceLimits.QueuedPerMarket)
+            {
+                return Task.FromResult<Reply>(Problem.Of(429, "market-busy", $"{Format.Number(queue.Count)} requests already wait for this market. Try again shortly."));
+            }
+
+            queue.Enqueue(errand);
+        }
+
+        return errand.Task;
+    }
+
+    private async Task Carry(string market)
+    {
+        List<Errand> batch = [];
+        while (Fill(market, batch))
+        {
+            if (await Deliver(market, [.. batch.Select(errand => errand.Command)]) is { } replies)
+            {
+                for (int i = 0; i < batch.Count; i++)
+                {
+                    batch[i].SetResult(replies[i]);
+                }
+
+                batch.Clear();
+            }
+            else
+            {
+                batch.RemoveAll(errand => Environment.TickCount64 > errand.Deadline
+                    && errand.TrySetResult(Problem.Unavailable("The market is moving to another node, or is being solved after a restart.")));
+                await Task.Delay(Pause);
+            }
+        }
+    }
+
+    private bool Fill(string market, List<Errand> batch)
+    {
+        lock (queues)
+        {
+            Queue<Errand> queue = queues[market];
+            while (batch.Count < LargestBatch && queue.TryDequeue(out Errand? errand))
+            {
+                batch.Add(errand);
+            }
+
+            if (batch.Count == 0)
+            {
+                queues.Remove(market);
+            }
+
+            return batch.Count > 0;
+        }
+    }
+
+    /// <summary>Null if the market could not answer, and may or may not have acted.</summary>
+    private async Task<Reply[]?> Deliver(string market, Command[] commands)
+    {
+        try
+        {
+            return node.Grains is { } grains ? (await grains.GetGrain<IMarketGrain>(market).Handle(new Immutable<Command[]>(commands))).Value : null;
+        }
+        catch (Exception fault)
+        {
+            // The market catches its own faults, so this is a silo that has gone or is going.
+            if (fault is not (OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException))
+            {
+                log.Failed(market, fault);
+            }
+
+            return null;
+        }
+    }
+
+    private sealed class Errand(Command command, long deadline) : TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public Command Command => command;
+
+        public long Deadline => deadline;
+    }
+}

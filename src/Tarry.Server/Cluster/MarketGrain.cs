@@ -1,0 +1,33 @@
+using Orleans.Concurrency;
+using Orleans.Placement;
+using Tarry.Server.Markets;
+
+namespace Tarry.Server.Cluster;
+
+[Alias("tarry.market")]
+internal interface IMarketGrain : IGrainWithStringKey
+{
+    /// <inheritdoc cref="MarketWriter.Handle"/>
+    [Alias("handle")]
+    Task<Immutable<Reply[]?>> Handle(Immutable<Command[]> commands);
+}
+
+/// <summary>Gives a market one home in the cluster. Should it ever have two, the journal's key lets only one of them write.</summary>
+[GrainType("market"), HashBasedPlacement]
+internal sealed class MarketGrain(MarketSurroundings surroundings) : Grain, IMarketGrain
+{
+    private MarketWriter? writer;
+
+    public async Task<Immutable<Reply[]?>> Handle(Immutable<Command[]> commands)
+    {
+        writer ??= new MarketWriter(this.GetPrimaryKeyString(), surroundings);
+        Reply[]? replies = await writer.Handle(commands.Value);
+        if (writer.Exists)
+        {
+            // Solving again can take a minute, so an idle market stays in memory.
+            DelayDeactivation(TimeSpan.FromDays(1));
+        }
+
+        return new(replies);
+    }
+}

@@ -1,0 +1,43 @@
+using Microsoft.Extensions.Hosting;
+using Tarry.Server.Markets;
+using Tarry.Server.Storage;
+
+namespace Tarry.Server.Cluster;
+
+/// <summary>Wakes the markets that have a decision due. The due times are in the store, so this works alike after a restart and a failover.</summary>
+internal sealed class Timekeeper(Store store, Courier courier, ServiceOptions options) : BackgroundService
+{
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100), PauseAfterFailure = TimeSpan.FromSeconds(1);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        Dictionary<string, Task> waking = [];
+        using var timer = new PeriodicTimer(Interval);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            try
+            {
+                foreach (string market in await store.MarketsDue(options.Clock.GetUtcNow().UtcDateTime))
+                {
+                    if (waking.GetValueOrDefault(market) is null or { IsCompleted: true })
+                    {
+                        waking[market] = Wake(market, stoppingToken);
+                    }
+                }
+            }
+            catch (StoreException)
+            {
+                // Requests and the health check report it; what is due stays due.
+                await Task.Delay(PauseAfterFailure, stoppingToken);
+            }
+        }
+    }
+
+    private async Task Wake(string market, CancellationToken stopping)
+    {
+        if (!(await courier.Send(market, new Command.Wake())).Succeeded)
+        {
+            await Task.Delay(PauseAfterFailure, stopping);
+        }
+    }
+}

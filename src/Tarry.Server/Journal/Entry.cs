@@ -1,0 +1,62 @@
+using Tarry.Mechanisms;
+
+namespace Tarry.Server.Journal;
+
+/// <summary>One row of a journal: the event that clients read, and what a mechanism needs to be told it again.</summary>
+internal sealed record Entry(LiveEvent Event)
+{
+    /// <summary>The mechanism's number for the customer or provider, where that is not this entry's sequence; 0 if it was not told.</summary>
+    public long? Party { get; set; }
+
+    public QuoteRequest? Request { get; set; }
+
+    /// <summary>With a quote, one for each of its options; with an order, the one taken.</summary>
+    public IReadOnlyList<OptionTerms>? Terms { get; set; }
+
+    public Definition? Definition { get; set; }
+}
+
+/// <summary>An option as its mechanism offered it, unrounded.</summary>
+internal sealed record OptionTerms(double Price, double? Wait, double? Charge, double? LongWait, double? Service, double? Sharing, IReadOnlyList<double> Own)
+{
+    public static OptionTerms Of(MenuOption option) =>
+        new(option.Price, option.ExpectedWait, option.ExpectedCharge, option.LongWait, option.ServiceProbability, option.SharingProbability, option.Terms);
+
+    public MenuOption ToOption(string id, MarketSide? side) => new(id, Price, Wait)
+    {
+        Side = side == MarketSide.Seller ? Side.Seller : Side.Buyer,
+        ExpectedCharge = Charge,
+        LongWait = LongWait,
+        ServiceProbability = Service,
+        SharingProbability = Sharing,
+        Terms = Own,
+    };
+}
+
+/// <summary>What a caller said when asking for a quote.</summary>
+[GenerateSerializer, Immutable, Alias("tarry.quote-request")]
+internal sealed record QuoteRequest(
+    MarketSide? Side = null,
+    double? Units = null,
+    double? Valuation = null,
+    double? Bid = null,
+    double? Demand = null,
+    string? Zone = null,
+    DateTime? Time = null,
+    double? Minutes = null)
+{
+    public static QuoteRequest Plain { get; } = new();
+
+    public Mechanisms.Request ForMechanism() => new()
+    {
+        Side = Side == MarketSide.Seller ? Mechanisms.Side.Seller : Mechanisms.Side.Buyer,
+        Units = Units,
+        Valuation = Valuation,
+        Bid = Bid,
+        Demand = Demand,
+    };
+}
+
+/// <summary>The text of the scenario or plan that prices a market.</summary>
+[GenerateSerializer, Immutable, Alias("tarry.definition")]
+internal sealed record Definition(bool IsPlan, string Text);

@@ -1,0 +1,78 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+
+namespace Tarry.Server.Journal;
+
+// Journals hold these by name, and clients read them. Add to them, but never rename one.
+[JsonConverter(typeof(CamelCaseEnum<EventType>))]
+internal enum EventType
+{
+    Priced,
+    Closed,
+    Quoted,
+    Ordered,
+    Refused,
+    Served,
+    Charged,
+    Paid,
+    Cancelled,
+    Released,
+    ProviderArrived,
+    ProviderLeft,
+}
+
+[JsonConverter(typeof(CamelCaseEnum<MarketSide>))]
+internal enum MarketSide
+{
+    Buyer,
+    Seller,
+}
+
+/// <summary>Something that happened in a live market, as clients read it.</summary>
+internal sealed record LiveEvent
+{
+    [Description("Counts this market's events from 1, without gaps.")]
+    public long Sequence { get; set; }
+
+    public EventType Type { get; set; }
+
+    [Description("When it happened or fell due, in UTC.")]
+    public DateTime Time { get; set; }
+
+    [Description("With priced and quoted: the market's version.")]
+    public int? Version { get; set; }
+
+    public string? Model { get; set; }
+
+    public string? Currency { get; set; }
+
+    public string? TimeUnit { get; set; }
+
+    public string? Zone { get; set; }
+
+    public string? Quote { get; set; }
+
+    public DateTime? ExpiresAt { get; set; }
+
+    public MarketSide? Side { get; set; }
+
+    public IReadOnlyList<QuotedOption>? Options { get; set; }
+
+    public string? Order { get; set; }
+
+    public string? Option { get; set; }
+
+    [Description("With ordered: the quoted price.")]
+    public decimal? Price { get; set; }
+
+    [Description("The provider, or in a matching market the seller's order.")]
+    public string? Provider { get; set; }
+
+    [Description("With charged and paid.")]
+    public decimal? Amount { get; set; }
+
+    public string? Reason { get; set; }
+}
+
+/// <summary>One option of a journalled quote. The wait is in the market's time unit.</summary>
+internal sealed record QuotedOption(string Id, decimal Price, double? ExpectedWait);

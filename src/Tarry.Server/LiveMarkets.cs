@@ -1,0 +1,145 @@
+using System.Collections.Concurrent;
+using Tarry.Output;
+using Tarry.Server.Cluster;
+using Tarry.Server.Journal;
+using Tarry.Server.Markets;
+using Tarry.Server.Storage;
+
+namespace Tarry.Server;
+
+/// <summary>Everything that can be done with live markets, on any node. Changes go through the market's grain; history is read from the store.</summary>
+internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions options)
+{
+    private const int RecentOrders = 20;
+    private static readonly TimeSpan LongestWaitInList = TimeSpan.FromSeconds(3);
+
+    /// <summary>Names that have a journal. Others are turned away before they cost a grain.</summary>
+    private readonly ConcurrentDictionary<string, bool> known = new();
+
+    /// <summary>Names that are being priced just now, and by how many callers.</summary>
+    private readonly Dictionary<string, int> pricing = [];
+
+    /// <summary>Creates or re-prices a market, once its definition is solved.</summary>
+    public async Task<Reply> Price(string market, Definition definition, CancellationToken cancellation = default)
+    {
+        if (!Ticket.IsMarketName(market))
+        {
+            return Problem.Of(
+                422,
+                "bad-name",
+                $"{Format.Quoted(market)} cannot name a market. Use up to {Ticket.LongestMarketName} ASCII letters, digits, dots, dashes and underscores, and start with a letter or digit.");
+        }
+
+        string[] ahead = CountPricing(market, +1);
+        try
+        {
+            List<string> open = await store.Markets();
+            if (!open.Contains(market) && open.Union(ahead).Count() > options.Limits.Markets)
+            {
+                return Problem.Of(422, "too-many-markets", $"The limit of {Format.Number(options.Limits.Markets)} open markets is reached. Close one, or raise --max-markets.");
+            }
+
+            for (int pause = 2; ; pause = Math.Min(2 * pause, 100))
+            {
+                if (await courier.Send(market, new Command.Price(definition)) is var reply && reply.Status != Reply.Pending.Status)
+                {
+                    return reply;
+                }
+
+                await Task.Delay(pause, cancellation);
+            }
+        }
+        finally
+        {
+            CountPricing(market, -1);
+        }
+    }
+
+    public Task<Reply> Close(string market) => Send(market, new Command.Close());
+
+    public Task<Reply> Quote(string market, QuoteRequest request) => Send(market, new Command.Quote(request));
+
+    public async Task<Reply> Accept(string key, string quote, string option)
+    {
+        if (Ticket.Parse(quote, 'q') is { } ticket && await Exists(ticket.Market))
+        {
+            return await courier.Send(ticket.Market, new Command.Accept(key, quote, ticket.Number, option));
+        }
+
+        return await store.Replies([key]) is [] ? Problem.UnknownQuote(quote) : Problem.KeyReused;
+    }
+
+    public async Task<Reply> Order(string id) =>
+        Ticket.Parse(id, 'o') is { } ticket && await store.Orders(ticket.Market, [ticket.Number]) is [var order] && order.Id == id
+            ? Reply.Ok(order, JournalJson.Default.Order)
+            : Problem.UnknownOrder(id);
+
+    public async Task<Reply> Cancel(string id) => Ticket.Parse(id, 'o') is { } ticket && await Exists(ticket.Market)
+        ? await courier.Send(ticket.Market, new Command.Cancel(id, ticket.Number))
+        : Problem.UnknownOrder(id);
+
+    public Task<Reply> Arrive(string market, string? provider = null, string? zone = null, string? key = null) =>
+        Send(market, new Command.Arrive(key ?? NewKey(), provider, zone));
+
+    public Task<Reply> Leave(string market, string provider, string? key = null) => Send(market, new Command.Leave(key ?? NewKey(), provider));
+
+    /// <exception cref="RefusalException">There is no such market, or it cannot answer.</exception>
+    public async Task<Market> Describe(string market, bool inFull = true) =>
+        (await Send(market, new Command.Describe(inFull))).Read(ViewJson.Default.Market) with { RecentOrders = await store.RecentOrders(market, RecentOrders) };
+
+    /// <summary>Open markets in order of name.</summary>
+    public async Task<MarketList> List(string? after = null, int limit = 100)
+    {
+        string[] names = [.. (await store.Markets()).Where(name => string.CompareOrdinal(name, after) > 0)];
+        Task<Market>[] answers = [.. names.Take(limit).Select(name => Describe(name, inFull: false))];
+        await ((Task)Task.WhenAll(answers).WaitAsync(LongestWaitInList)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Market[] markets = [.. answers.Where(answer => answer.IsCompletedSuccessfully).Select(answer => answer.Result)];
+        return new MarketList(markets, [.. names.Take(limit).Except(markets.Select(market => market.Name))], names.Length > limit ? names[limit - 1] : null);
+    }
+
+    /// <summary>With types, a page looks at a bounded stretch of the journal, so it may be short or empty though more follows.</summary>
+    /// <exception cref="RefusalException">The market has never existed.</exception>
+    public async Task<EventPage> Events(string market, long from, int limit, IReadOnlyCollection<string>? types = null)
+    {
+        const int LongestStretch = 50_000;
+        long head = Ticket.IsMarketName(market) ? await store.Head(market) : 0;
+        if (head == 0)
+        {
+            throw new RefusalException(Problem.UnknownMarket(market));
+        }
+
+        from = Math.Max(from, 1);
+        if (from > head)
+        {
+            return new EventPage([], from, More: false);
+        }
+
+        long last = Math.Min(head, from + LongestStretch);
+        List<Entry> entries = await store.Entries(market, from, last, types, limit);
+        long next = 1 + (entries.Count == limit ? entries[^1].Event.Sequence : last);
+        return new EventPage([.. entries.Select(entry => entry.Event)], next, next <= head);
+    }
+
+    // A key of the service's own makes it safe to send a command again when a node fails. These sort by time, which keeps their index compact.
+    private static string NewKey() => $"tarry:{Guid.CreateVersion7():N}";
+
+    private Task<Reply> Send(string market, Command command) => known.ContainsKey(market) ? courier.Send(market, command) : SendIfExists(market, command);
+
+    private async Task<Reply> SendIfExists(string market, Command command) => await Exists(market) ? await courier.Send(market, command) : Problem.UnknownMarket(market);
+
+    private async ValueTask<bool> Exists(string market) =>
+        known.ContainsKey(market) || (Ticket.IsMarketName(market) && await store.Head(market) > 0 && (known[market] = true));
+
+    private string[] CountPricing(string market, int change)
+    {
+        lock (pricing)
+        {
+            if ((pricing[market] = pricing.GetValueOrDefault(market) + change) == 0)
+            {
+                pricing.Remove(market);
+            }
+
+            return [.. pricing.Keys];
+        }
+    }
+}

@@ -1,0 +1,74 @@
+using Tarry.Mechanisms;
+using Tarry.Server.Journal;
+
+namespace Tarry.Server.Markets;
+
+/// <summary>A market's mechanisms, and the translation between their time and the clock's.</summary>
+internal sealed class Lanes
+{
+    private readonly Dictionary<string, Lane> lanes = [];
+
+    public Lanes(Pricing pricing, DateTime openedAt, IEnumerable<KeyValuePair<string, Snapshot>> snapshots, DateTime now)
+    {
+        Pricing = pricing;
+        OpenedAt = openedAt;
+        foreach ((string name, Snapshot snapshot) in snapshots)
+        {
+            lanes[name] = new Lane(name, pricing.Running(name, now), snapshot);
+        }
+
+        // A deadline runs whether or not anybody has asked.
+        Get(pricing.Zones is [var first, ..] ? first : "", now);
+    }
+
+    public Pricing Pricing { get; private set; }
+
+    public DateTime OpenedAt { get; }
+
+    public Dictionary<string, Lane>.ValueCollection All => lanes.Values;
+
+    public int FreeProviders => All.Sum(lane => lane.Providers.Count);
+
+    /// <summary>When the next decision falls due; null if none will within the calendar.</summary>
+    public DateTime? Due => Instant(All.Min(lane => lane.Mechanism.NextDue));
+
+    /// <summary>The lane as it is priced at this time.</summary>
+    public Lane Get(string name, DateTime now)
+    {
+        if (!lanes.TryGetValue(name, out Lane? lane))
+        {
+            return lanes[name] = new Lane(name, Pricing.Running(name, now));
+        }
+
+        lane.Follow(Pricing.Running(name, now));
+        return lane;
+    }
+
+    public void Reprice(Pricing pricing, DateTime now)
+    {
+        Pricing = pricing;
+        foreach (Lane lane in All)
+        {
+            lane.Follow(pricing.Running(lane.Name, now));
+        }
+    }
+
+    public double Time(DateTime instant) => (instant - OpenedAt).Ticks / (Pricing.UnitSeconds * TimeSpan.TicksPerSecond);
+
+    /// <summary>The first whole microsecond that is not before a mechanism's time.</summary>
+    public DateTime? Instant(double time)
+    {
+        double microseconds = Math.Max(0, Math.Round(time * Pricing.UnitSeconds * 1e6));
+        if (!(microseconds < (DateTime.MaxValue - OpenedAt).TotalMicroseconds / 2))
+        {
+            return null;
+        }
+
+        DateTime instant = OpenedAt.AddTicks((long)microseconds * TimeSpan.TicksPerMicrosecond);
+        return Time(instant) < time ? instant.AddTicks(TimeSpan.TicksPerMicrosecond) : instant;
+    }
+
+    public MarketEvent Event(EventKind kind, DateTime instant, long party = 0) => new(kind, Time(instant), party);
+
+    public Dictionary<string, Snapshot> SaveChanged() => All.Where(lane => lane.Changed).ToDictionary(lane => lane.Name, lane => lane.Save());
+}

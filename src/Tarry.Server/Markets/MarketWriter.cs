@@ -1,0 +1,231 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+using Tarry.Server.Journal;
+using Tarry.Server.Storage;
+
+namespace Tarry.Server.Markets;
+
+/// <summary>What every market of a node shares.</summary>
+internal sealed record MarketSurroundings(ServiceOptions Options, Store Store, SolverQueue Solver, ServiceMetrics Metrics, CommitSignals Signals, ILogger Log);
+
+/// <summary>
+/// Runs one market: takes a batch of commands, applies them in memory, commits what they did, and only then gives the replies.
+/// After any failure it forgets what it had in memory and starts again from the store. It takes one batch at a time.
+/// </summary>
+internal sealed class MarketWriter(string name, MarketSurroundings around)
+{
+    private const int MostConflicts = 8;
+    private static readonly TimeSpan LongestWaitForSolver = TimeSpan.FromSeconds(0.5);
+    private readonly Solutions solutions = new(around.Solver);
+    private Floor? floor;
+
+    /// <summary>Outlives the floor, so that a failed commit costs no second solve.</summary>
+    private Pricing? pricing;
+    private DateTime? storedDue;
+
+    private Store Store => around.Store;
+
+    /// <summary>Whether the market has been found or made.</summary>
+    public bool Exists => pricing is not null;
+
+    /// <summary>Null while the market's definition is still being solved, and then nothing has been done.</summary>
+    public async Task<Reply[]?> Handle(Command[] commands)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await Attempt(commands);
+            }
+            catch (StoreException fault)
+            {
+                floor = null;
+
+                // One more try gets past a connection that had died; after a conflict, the store has what was missing.
+                if (attempt >= (fault.IsConflict ? MostConflicts : 2) || fault.InnerException?.InnerException is TimeoutException)
+                {
+                    around.Metrics.StoreFailed();
+                    around.Log.StoreFailed(fault.Message);
+                    return [.. Enumerable.Repeat<Reply>(Problem.StoreDown, commands.Length)];
+                }
+            }
+            catch (Exception fault)
+            {
+                floor = null;
+                return commands.Length > 1 ? await OneByOne(commands) : [Explain(fault)];
+            }
+        }
+    }
+
+    // So that only the command at fault fails.
+    private async Task<Reply[]> OneByOne(Command[] commands)
+    {
+        List<Reply> replies = [];
+        foreach (Command command in commands)
+        {
+            replies.Add(await Handle([command]) is [var reply] ? reply : Problem.Unavailable("The market is being solved."));
+        }
+
+        return [.. replies];
+    }
+
+    private Problem Explain(Exception? fault)
+    {
+        Problem? problem = fault is null or OperationCanceledException ? Problem.Unavailable("The service is stopping.") : Problem.From(fault);
+        if (problem is null)
+        {
+            around.Log.Failed(name, fault);
+        }
+
+        return problem ?? Problem.Fault;
+    }
+
+    private async Task<Reply[]?> Attempt(Command[] commands)
+    {
+        if (floor is null && !await Load())
+        {
+            return null;
+        }
+
+        Lookups lookups = await Lookups.Fetch(Store, name, commands);
+        long ticks = around.Options.Clock.GetUtcNow().UtcTicks;
+        var now = new DateTime(ticks - (ticks % TimeSpan.TicksPerMicrosecond), DateTimeKind.Utc);
+        floor?.AdvanceTo(now);
+        Reply[] replies = Array.ConvertAll(commands, command => command is IKeyed keyed ? ApplyOnce(command, keyed, lookups, now) : Apply(command, lookups, now));
+        if (floor is not null)
+        {
+            floor.AdvanceTo(now);
+            await (floor.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(floor));
+            pricing = floor.Pricing;
+        }
+
+        solutions.ForgetAbandoned();
+        return replies;
+    }
+
+    private async Task<bool> Load()
+    {
+        if (await Store.Load(name) is not { Priced.Definition: { } definition } stored)
+        {
+            return true;
+        }
+
+        if (pricing?.Definition != definition)
+        {
+            Task<Pricing> solving = solutions.Get(definition, acceptedBefore: true);
+            await Task.WhenAny(solving, Task.Delay(LongestWaitForSolver));
+            if (!solving.IsCompleted)
+            {
+                return false;
+            }
+
+            pricing = await solving;
+            solutions.Forget(definition);
+        }
+
+        floor = new Floor(name, pricing, stored);
+        storedDue = DateTime.MinValue;
+        around.Log.Loaded(name, stored.Header.Head, stored.Tail.Count);
+        return true;
+    }
+
+    private async Task Write(Commit commit)
+    {
+        long start = Stopwatch.GetTimestamp();
+        await Store.Write(commit);
+        storedDue = commit.Due;
+        around.Metrics.Committed(commit, Stopwatch.GetElapsedTime(start));
+        around.Signals.Raise(name);
+        foreach (Entry entry in commit.Entries)
+        {
+            if (entry.Definition is { } definition)
+            {
+                solutions.Forget(definition);
+                around.Log.Priced(name, entry.Event.Version, entry.Event.Model);
+            }
+        }
+    }
+
+    /// <summary>Replies that wrote nothing still must not come from a writer that has been replaced.</summary>
+    private async Task Confirm(Floor current)
+    {
+        if (await Store.Head(name) != current.Header.Head)
+        {
+            throw new StoreException("Another node has written to the market.") { IsConflict = true };
+        }
+
+        if (current.Due != storedDue)
+        {
+            try
+            {
+                await Store.Reschedule(name, current.Header.Head, current.Due);
+                storedDue = current.Due;
+            }
+            catch (StoreException)
+            {
+                // The old due time only wakes the market needlessly, so a full disk need not fail a read over it.
+            }
+        }
+    }
+
+    private Reply ApplyOnce(Command command, IKeyed keyed, Lookups lookups, DateTime now)
+    {
+        string request = keyed.Fingerprint(name);
+        if (lookups.Reply(keyed.Key) is { } kept)
+        {
+            return kept.Request == request ? new Reply(kept.Status, kept.Body) : Problem.KeyReused;
+        }
+
+        long? head = floor?.Header.Head;
+        Reply reply = Apply(command, lookups, now);
+        if (floor?.Header.Head != head)
+        {
+            lookups.Keep(new KeptReply(keyed.Key, request, reply.Status, reply.Body));
+        }
+
+        return reply;
+    }
+
+    private Reply Apply(Command command, Lookups lookups, DateTime now) => (command, floor) switch
+    {
+        (Command.Price price, _) => Price(price.Definition, now),
+        (_, null) => Problem.UnknownMarket(name),
+        (Command.Accept accept, { } open) => new CustomerDesk(open, around.Options).Accept(accept, lookups.Quote(accept.Number), lookups.Order(accept.Number)),
+        (Command.Cancel cancel, { } open) => new CustomerDesk(open, around.Options).Cancel(cancel, lookups.Order(cancel.Number)),
+        (Command.Close, { } open) => open.Close(),
+        (_, { Header.Closed: true }) => Problem.UnknownMarket(name),
+        (Command.Quote quote, { } open) => new CustomerDesk(open, around.Options).Quote(quote.Request),
+        (Command.Arrive arrive, { } open) => new ProviderDesk(open, around.Options.Limits).Arrive(arrive),
+        (Command.Leave leave, { } open) => new ProviderDesk(open, around.Options.Limits).Leave(leave),
+        (Command.Describe describe, { } open) => open.Describe(describe.InFull),
+        _ => Reply.Done,
+    };
+
+    private Reply Price(Definition definition, DateTime now)
+    {
+        if (floor is { Header.Closed: false } && floor.Pricing.Definition == definition)
+        {
+            return floor.Describe(inFull: true);
+        }
+
+        Task<Pricing> solving = solutions.Get(definition);
+        if (!solving.IsCompleted)
+        {
+            return Reply.Pending;
+        }
+
+        if (!solving.IsCompletedSuccessfully)
+        {
+            solutions.Forget(definition);
+            return Explain(solving.Exception?.InnerException);
+        }
+
+        if (floor is not null)
+        {
+            return floor.Price(solving.Result);
+        }
+
+        floor = new Floor(name, solving.Result, now);
+        return floor.Describe(inFull: true) with { Status = 201 };
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+using Tarry.Mechanisms;
+using Tarry.Output;
+using Tarry.Scenarios;
+using Tarry.Server.Journal;
+
+namespace Tarry.Server.Markets;
+
+/// <summary>A solved definition. It says which lane of a market a zone belongs to, and which solution runs that lane at a time.</summary>
+internal abstract class Pricing(Definition definition, Units units)
+{
+    public Definition Definition => definition;
+
+    public Units Units => units;
+
+    public double UnitSeconds { get; } = SecondsIn(units);
+
+    public abstract string Model { get; }
+
+    public abstract string Title { get; }
+
+    public abstract IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The zones that have lanes of their own. Without any, the market is one lane, whose name is empty.</summary>
+    public virtual IReadOnlyList<string> Zones => [];
+
+    public virtual JsonObject? ScenarioJson => null;
+
+    public static Pricing Solve(Definition definition, CancellationToken cancellation) =>
+        definition.IsPlan ? PlanPricing.Read(definition, cancellation) : ScenarioPricing.Of(definition, ForLiveUse(Scenario.Parse(definition.Text)).Solved(cancellation));
+
+    public static double SecondsIn(Units units) => units.Seconds is double seconds and >= 1e-3 and <= 1e10
+        ? seconds
+        : throw new BadInputException(
+            $"A live market runs by the clock, and {Format.Quoted(units.TimeUnit)} is no length of time that it can keep.",
+            "Write one such as \"hour\" or \"15 minutes\".",
+            "timeUnit");
+
+    /// <summary>The zone under which a caller's request is journalled.</summary>
+    /// <exception cref="BadInputException">The market has zones, and this is none of them.</exception>
+    public abstract string? Zone(string? written);
+
+    public string LaneOf(string? zone) => definition.IsPlan ? zone ?? "" : "";
+
+    /// <summary>The solution that holds a lane's orders at this time. There always is one.</summary>
+    public abstract SolvedScenario Running(string lane, DateTime now);
+
+    /// <summary>The solution that prices a request; null where there is no price.</summary>
+    public abstract SolvedScenario? Quoting(string lane, DateTime now, QuoteRequest request);
+
+    /// <summary>
+    /// A live matching market quotes on the true queue, since the paper's ask rule can be gamed. It pays no buyer to wait unless told to,
+    /// and has no use for the clairvoyant bound, which is the slow part of its solve.
+    /// </summary>
+    private static Scenario ForLiveUse(Scenario scenario) => scenario.Model.Name == "matching"
+        ? scenario.With("askRule", "trueQueue").With("samples", 2).With("minimumAsk", scenario.Input.OptionalNumber("minimumAsk") ?? 0)
+        : scenario;
+
+    private sealed class ScenarioPricing(Definition definition, SolvedScenario solved) : Pricing(definition, solved.Units)
+    {
+        public override string Model => solved.Scenario.Model.Name;
+
+        public override string Title => solved.Scenario.Title;
+
+        public override IReadOnlyList<string> Warnings => solved.Warnings;
+
+        public override JsonObject? ScenarioJson => JsonNode.Parse(Definition.Text) as JsonObject;
+
+        public static ScenarioPricing Of(Definition definition, SolvedScenario solved)
+        {
+            // Tables that are made on first use are made here, on the solver's thread, and not under the first customer.
+            solved.CreateMechanism().Apply(new MarketEvent(EventKind.Ask, 0, 1), new Decisions());
+            return new ScenarioPricing(definition, solved);
+        }
+
+        public override string? Zone(string? written) => written;
+
+        public override SolvedScenario Running(string lane, DateTime now) => solved;
+
+        public override SolvedScenario Quoting(string lane, DateTime now, QuoteRequest request) => solved;
+    }
+}

@@ -1,0 +1,48 @@
+using System.ComponentModel;
+using Tarry.Output;
+
+namespace Tarry.Server.Markets;
+
+/// <summary>A refusal, as RFC 9457 problem details.</summary>
+internal sealed record Problem(
+    [property: Description("urn:tarry:problem: and a fixed name, such as quote-expired.")] string Type,
+    string Title,
+    int Status,
+    [property: Description("The cause and the remedy.")] string Detail,
+    [property: Description("The key or line at fault.")] string? Place = null)
+{
+    public static Problem Fault { get; } = Of(500, "fault", "Tarry failed; this is a fault of its own, and its log has the details.");
+
+    public static Problem StoreDown { get; } = Unavailable("The journal cannot be reached or has no room.");
+
+    public static Problem KeyReused { get; } = Of(422, "key-reused", "This Idempotency-Key was used for another request. Give each new request a new key.");
+
+    /// <summary>The name is part of the API; the title follows from it.</summary>
+    public static Problem Of(int status, string name, string detail) => new($"urn:tarry:problem:{name}", Format.Label(name.Replace('-', ' ')), status, detail);
+
+    public static Problem Of(BadInputException fault) => Of(422, "bad-input", fault.Message) with { Place = fault.Place };
+
+    /// <summary>The problem that an exception means for a caller; null for a fault of the service's own.</summary>
+    public static Problem? From(Exception fault) => fault switch
+    {
+        RefusalException refusal => refusal.Problem,
+        BadInputException bad => Of(bad),
+        NotConvergedException => Of(422, "not-converged", fault.Message),
+        _ => null,
+    };
+
+    public static Problem UnknownMarket(string name) =>
+        Of(404, "unknown-market", $"There is no open market {Format.Quoted(name)}. GET /v1/markets lists them, and PUT creates one.");
+
+    public static Problem UnknownQuote(string id) => Of(404, "unknown-quote", $"There is no quote {Format.Quoted(id)}. Send the \"id\" of a quote as it was given.");
+
+    public static Problem UnknownOrder(string id) => Of(404, "unknown-order", $"There is no order {Format.Quoted(id)}.");
+
+    public static Problem Unavailable(string cause) => Of(503, "unavailable", $"{cause} Try again; with the same Idempotency-Key, nothing happens twice.");
+}
+
+/// <summary>Ends a request with a problem.</summary>
+internal sealed class RefusalException(Problem problem) : Exception(problem.Detail)
+{
+    public Problem Problem { get; } = problem;
+}

@@ -1,0 +1,69 @@
+using System.Security.Cryptography;
+using Tarry.Mechanisms;
+using Tarry.Output;
+using Tarry.Server.Journal;
+
+namespace Tarry.Server.Markets;
+
+/// <summary>Providers who become free and who leave. One who is dispatched is forgotten, and is posted again after the job.</summary>
+internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
+{
+    public Reply Arrive(Command.Arrive command)
+    {
+        string id = command.Provider ?? "p-" + RandomNumberGenerator.GetHexString(16, lowercase: true);
+        string? zone;
+        try
+        {
+            zone = IsStranded(command.Zone) ? command.Zone : floor.Pricing.Zone(command.Zone);
+        }
+        catch (BadInputException fault)
+        {
+            return Problem.Of(fault);
+        }
+
+        Lane lane = floor.LaneOf(zone);
+        if (!lane.Mechanism.NeedsProviders || lane.FindProvider(id) is not null)
+        {
+            return Reply.Ok(new Provider(id, lane.Mechanism.NeedsProviders ? ProviderStatus.Free : ProviderStatus.Unneeded, zone), ViewJson.Default.Provider);
+        }
+
+        // One who is free in another zone moves.
+        if (!Withdraw(id) && floor.Lanes.FreeProviders >= limits.Waiting)
+        {
+            return Problem.Of(429, "market-full", $"{Format.Number(limits.Waiting)} providers are free, which is the limit.");
+        }
+
+        long number = floor.Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = id, Zone = zone }).Event.Sequence;
+        int before = floor.Ledger.Entries.Count;
+        lane.AddProvider(number, id);
+        floor.Settle(floor.Tell(lane.Mechanism, floor.Event(EventKind.ProviderArrives, number)), lane);
+        string[] orders =
+        [
+            .. floor.Ledger.Entries.Skip(before).Select(entry => entry.Event).Where(made => made.Type == EventType.Served && made.Provider == id)
+                .Select(made => made.Order).OfType<string>(),
+        ];
+        return Reply.Created(orders.Length > 0 ? new Provider(id, ProviderStatus.Dispatched, zone, orders) : new(id, ProviderStatus.Free, zone), ViewJson.Default.Provider);
+    }
+
+    public Reply Leave(Command.Leave command) => Withdraw(command.Provider)
+        ? Reply.Ok(new Provider(command.Provider, ProviderStatus.Left), ViewJson.Default.Provider)
+        : Problem.Of(404, "unknown-provider", $"No provider {Format.Quoted(command.Provider)} is free: they have been dispatched, have left, or never came.");
+
+    /// <summary>Whether orders still wait in a zone that a later plan no longer has.</summary>
+    private bool IsStranded(string? zone) => zone is not null && floor.Lanes.All.Any(lane => lane.Name == zone) && !floor.Pricing.Zones.Contains(zone)
+        && floor.Ledger.Waiting.Values.Any(order => order.Zone == zone);
+
+    private bool Withdraw(string id)
+    {
+        Lane? lane = floor.Lanes.All.FirstOrDefault(lane => lane.FindProvider(id) is not null);
+        if (lane is null || floor.LaneOf(lane.Name).FindProvider(id) is not { } number)
+        {
+            return false;
+        }
+
+        floor.Ledger.Append(new() { Type = EventType.ProviderLeft, Provider = id, Zone = lane.Name.Length > 0 ? lane.Name : null }).Party = number;
+        lane.RemoveProvider(number);
+        floor.Settle(floor.Tell(lane.Mechanism, floor.Event(EventKind.ProviderLeaves, number)), lane);
+        return true;
+    }
+}

@@ -1,0 +1,35 @@
+using Tarry.Server.Journal;
+
+namespace Tarry.Server.Markets;
+
+/// <summary>The definitions that one market is having solved. It never waits for them: it goes on quoting, and is asked again.</summary>
+internal sealed class Solutions(SolverQueue solver)
+{
+    private const long KeptMilliseconds = 60_000;
+    private readonly Dictionary<Definition, (Task<Pricing> Solving, long Asked)> asked = [];
+
+    /// <summary>Starts solving, unless that has begun. Each solution is kept for a minute after it was last asked for.</summary>
+    /// <param name="definition">What to solve.</param>
+    /// <param name="acceptedBefore">Whether it already prices the market, so that no limit applies.</param>
+    public Task<Pricing> Get(Definition definition, bool acceptedBefore = false)
+    {
+        Task<Pricing> solving = asked.TryGetValue(definition, out var earlier) ? earlier.Solving
+            : acceptedBefore ? solver.RunUnlimited(cancellation => Pricing.Solve(definition, cancellation))
+            : solver.Run(cancellation => Pricing.Solve(definition, cancellation));
+        asked[definition] = (solving, Environment.TickCount64);
+        return solving;
+    }
+
+    public void Forget(Definition definition) => asked.Remove(definition);
+
+    public void ForgetAbandoned()
+    {
+        foreach ((Definition definition, (Task<Pricing> solving, long time)) in asked)
+        {
+            if (solving.IsCompleted && Environment.TickCount64 - time > KeptMilliseconds)
+            {
+                asked.Remove(definition);
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+using System.ComponentModel;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using Tarry.Server.Journal;
+
+namespace Tarry.Server.Markets;
+
+/// <summary>A menu, made from one state of a market.</summary>
+internal sealed record Quote
+{
+    public required string Id { get; init; }
+
+    public required string Market { get; init; }
+
+    [Description("The version of the market that made it.")]
+    public required int Version { get; init; }
+
+    public string? Zone { get; init; }
+
+    public required MarketSide Side { get; init; }
+
+    public required string Currency { get; init; }
+
+    [Description("The unit of expectedWait and longWait.")]
+    public required string TimeUnit { get; init; }
+
+    public required DateTime QuotedAt { get; init; }
+
+    public required DateTime ExpiresAt { get; init; }
+
+    public required IReadOnlyList<QuoteOption> Options { get; init; }
+
+    [Description("Why there are no options.")]
+    public string? Reason { get; init; }
+}
+
+internal sealed record QuoteOption
+{
+    public required string Id { get; init; }
+
+    public required string Label { get; init; }
+
+    [Description("The most that a buyer is charged, or the least that a seller is paid.")]
+    public required decimal Price { get; init; }
+
+    [Description("In the quote's timeUnit; null where it is unbounded or unknown.")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public required double? ExpectedWait { get; init; }
+
+    public double? ExpectedWaitSeconds { get; init; }
+
+    [Description("The wait that nine in ten do not exceed.")]
+    public double? LongWait { get; init; }
+
+    [Description("The average charge if served, where waiting lowers it.")]
+    public decimal? ExpectedCharge { get; init; }
+
+    public double? ServiceProbability { get; init; }
+
+    public double? SharingProbability { get; init; }
+
+    [Description("How the price comes about and what is promised, in a customer's words.")]
+    public required string Why { get; init; }
+}
+
+[JsonConverter(typeof(CamelCaseEnum<ProviderStatus>))]
+internal enum ProviderStatus
+{
+    Free,
+
+    /// <summary>Given orders on arrival, and no longer free.</summary>
+    Dispatched,
+    Left,
+
+    /// <summary>The market serves without being told of providers.</summary>
+    Unneeded,
+}
+
+internal sealed record Provider(
+    string Id, ProviderStatus Status, string? Zone = null, [property: Description("The orders to serve, when dispatched.")] IReadOnlyList<string>? Orders = null);
+
+/// <summary>A market at a glance.</summary>
+internal sealed record Market
+{
+    public required string Name { get; init; }
+
+    [Description("The scenario's model, or \"plan\".")]
+    public required string Model { get; init; }
+
+    public required string Title { get; init; }
+
+    [Description("Counts from 1, and goes up with each re-pricing.")]
+    public required int Version { get; init; }
+
+    public required string Currency { get; init; }
+
+    public required string TimeUnit { get; init; }
+
+    [Description("The model's time 0.")]
+    public required DateTime OpenedAt { get; init; }
+
+    [Description("The time of this state.")]
+    public required DateTime Time { get; init; }
+
+    [Description("The last event's sequence.")]
+    public required long Sequence { get; init; }
+
+    [Description("Whether orders wait until providers are posted.")]
+    public required bool NeedsProviders { get; init; }
+
+    public required int Waiting { get; init; }
+
+    public required int FreeProviders { get; init; }
+
+    [Description("The model's own state, such as collective value and its threshold.")]
+    public required IReadOnlyList<MarketGauge> Gauges { get; init; }
+
+    public required Totals Totals { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public IReadOnlyList<Order>? RecentOrders { get; init; }
+
+    [Description("A plan's zones. Lists leave them out.")]
+    public IReadOnlyList<MarketZone>? Zones { get; init; }
+
+    [Description("What prices the market. Lists leave it out.")]
+    public JsonObject? Scenario { get; init; }
+}
+
+internal sealed record MarketGauge(string Name, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? Value, bool IsMoney);
+
+internal sealed record MarketZone(string Name, int Waiting, int FreeProviders);
+
+internal sealed record MarketList(
+    IReadOnlyList<Market> Markets,
+    [property: Description("Markets that did not answer in time, such as those still being solved after a restart.")] IReadOnlyList<string> Unavailable,
+    [property: Description("The \"after\" of the next page, if there is one.")] string? Next = null);
+
+internal sealed record EventPage(
+    IReadOnlyList<LiveEvent> Events,
+    [property: Description("The \"from\" of the next page.")] long Next,
+    [property: Description("Whether the journal already goes on after this page.")] bool More);
+
+internal sealed record Health(string Status, [property: Description("The active nodes that this one knows of, itself among them.")] int Nodes);
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSerializable(typeof(Quote))]
+[JsonSerializable(typeof(Provider))]
+[JsonSerializable(typeof(MarketList))]
+[JsonSerializable(typeof(EventPage))]
+[JsonSerializable(typeof(Health))]
+[JsonSerializable(typeof(Problem))]
+internal sealed partial class ViewJson : JsonSerializerContext;

@@ -1,0 +1,140 @@
+using System.Collections.Concurrent;
+using Microsoft.Data.Sqlite;
+using Tarry.Server.Journal;
+
+namespace Tarry.Server.Storage;
+
+/// <summary>The one thread that writes. Whatever has queued up while the disk was busy, from any market, shares the next transaction and its sync.</summary>
+internal sealed class SqliteWriter : IDisposable
+{
+    private readonly SqliteConnection connection;
+    private readonly BlockingCollection<Job> jobs = [];
+    private readonly Thread thread;
+    private readonly List<SqliteStatement> statements = [];
+    private readonly SqliteStatement begin, end, rollBack, addEntry, putOrder, addReply, putSnapshot, putMarket, reschedule;
+
+    public SqliteWriter(SqliteConnection connection)
+    {
+        this.connection = connection;
+        begin = Prepare("BEGIN IMMEDIATE");
+        end = Prepare("COMMIT");
+        rollBack = Prepare("ROLLBACK");
+        addEntry = Prepare("INSERT INTO tarry_journal VALUES (?, ?, ?, ?)");
+        putOrder = Prepare("INSERT INTO tarry_orders VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET waiting = excluded.waiting, body = excluded.body");
+        addReply = Prepare("INSERT INTO tarry_replies VALUES (?, ?, ?, ?)");
+        putSnapshot = Prepare("INSERT INTO tarry_snapshots VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET sequence = excluded.sequence, state = excluded.state");
+        putMarket = Prepare("""
+            INSERT INTO tarry_markets VALUES (?, ?, ?, ?, ?)
+            ON CONFLICT DO UPDATE SET head = excluded.head, closed = excluded.closed, due = excluded.due, header = excluded.header
+            """);
+        reschedule = Prepare("UPDATE tarry_markets SET due = ? WHERE name = ? AND head = ?");
+        thread = new Thread(Work) { Name = "Journal writer", IsBackground = true };
+        thread.Start();
+    }
+
+    public Task Write(Commit commit) => Enqueue(() => Insert(commit));
+
+    public Task Reschedule(string market, long head, DateTime? due) => Enqueue(() => reschedule.With(due?.Ticks).With(market).With(head).Run());
+
+    public void Dispose()
+    {
+        jobs.CompleteAdding();
+        thread.Join();
+        statements.ForEach(statement => statement.Dispose());
+        connection.Dispose();
+    }
+
+    private SqliteStatement Prepare(string sql)
+    {
+        statements.Add(new SqliteStatement(connection, sql));
+        return statements[^1];
+    }
+
+    private Task Enqueue(Action write)
+    {
+        var job = new Job(write);
+        try
+        {
+            jobs.Add(job);
+            return job.Task;
+        }
+        catch (InvalidOperationException fault)
+        {
+            return Task.FromException(new StoreException("The service is stopping.", fault));
+        }
+    }
+
+    private void Work()
+    {
+        List<Job> group = [];
+        foreach (Job first in jobs.GetConsumingEnumerable())
+        {
+            for (Job? job = first; job is not null; jobs.TryTake(out job))
+            {
+                group.Add(job);
+            }
+
+            Transact(group);
+            group.Clear();
+        }
+    }
+
+    private void Transact(List<Job> group)
+    {
+        try
+        {
+            begin.Run();
+            group.ForEach(job => job.Write());
+            end.Run();
+            group.ForEach(job => job.SetResult());
+        }
+        catch (Exception fault)
+        {
+            // SQLite has often rolled back by itself, and then refuses to do so again.
+            rollBack.TryRun();
+            if (group is [var only])
+            {
+                only.SetException(fault is SqliteException failure ? Translate(failure) : fault);
+            }
+            else
+            {
+                // One market's fault is not the others'.
+                group.ForEach(job => Transact([job]));
+            }
+        }
+    }
+
+    private static StoreException Translate(SqliteException fault) =>
+        new($"The data folder could not be written: {fault.Message}", fault) { IsConflict = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_CONSTRAINT };
+
+    private void Insert(Commit commit)
+    {
+        (string market, MarketHeader header, IReadOnlyList<Entry> entries) = commit;
+        foreach (Entry entry in entries)
+        {
+            addEntry.With(market).With(entry.Event.Sequence).With(CamelCaseEnum<EventType>.Names[(int)entry.Event.Type]).With(entry, JournalJson.Default.Entry).Run();
+        }
+
+        foreach ((long number, Order order) in commit.Orders)
+        {
+            putOrder.With(market).With(number).With(order.Status == OrderStatus.Waiting ? 1 : 0).With(order, JournalJson.Default.Order).Run();
+        }
+
+        foreach (KeptReply reply in commit.Replies)
+        {
+            addReply.With(reply.Key).With(reply.Request).With(reply.Status).With(reply.Body.AsSpan()).Run();
+        }
+
+        foreach ((string lane, Snapshot snapshot) in commit.Snapshots)
+        {
+            putSnapshot.With(market).With(lane).With(header.Head).With(snapshot, JournalJson.Default.Snapshot).Run();
+        }
+
+        putMarket.With(market).With(header.Head).With(header.Closed ? 1 : 0).With(commit.Due?.Ticks).With(header, JournalJson.Default.MarketHeader).Run();
+    }
+
+    private sealed class Job(Action write) : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public Action Write => write;
+    }
+}
