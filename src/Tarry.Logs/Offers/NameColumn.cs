@@ -1,0 +1,29 @@
+using Tarry.Logs.Tables;
+
+namespace Tarry.Logs.Offers;
+
+/// <summary>Numbers the names of zones or options in order of appearance, across files and whatever their case.</summary>
+internal sealed class NameColumn
+{
+    private readonly Dictionary<string, int> ids = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<string> names = [];
+
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>−1 for an empty cell.</summary>
+    public int IdOf(TableBatch batch, int column, int row)
+    {
+        if (batch.Text(column, row) is not { } name)
+        {
+            return -1;
+        }
+
+        if (!ids.TryGetValue(name, out int id))
+        {
+            ids[name] = id = names.Count;
+            names.Add(name);
+        }
+
+        return id;
+    }
+}

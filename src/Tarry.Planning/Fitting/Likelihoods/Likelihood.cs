@@ -1,0 +1,52 @@
+using Tarry.Numerics;
+
+namespace Tarry.Planning.Fitting.Likelihoods;
+
+/// <summary>A log likelihood over many observations. Its parameters are scaled so that 1 is a large change.</summary>
+internal abstract class Likelihood(CancellationToken cancellation)
+{
+    private const int LeastPerPart = 4096;
+    private const int MostParts = 32;
+
+    /// <summary>Each parameter's least and greatest value. Equal ends hold it fixed.</summary>
+    public abstract IReadOnlyList<(double Low, double High)> Bounds { get; }
+
+    /// <summary>Its slope jumps here and there, so that the gradient need not vanish at the maximum.</summary>
+    public virtual bool HasKinks => false;
+
+    protected abstract int Count { get; }
+
+    /// <summary>The value is minus infinity where some observation has no chance. Parts do not depend on the number of cores, so neither does the sum.</summary>
+    public LikelihoodSum At(double[] parameters, bool keepsScores = false)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        int parts = Math.Clamp(Count / LeastPerPart, 1, MostParts);
+        LikelihoodSum Part(int part)
+        {
+            var sum = new LikelihoodSum(parameters.Length, keepsScores);
+            AddUp(parameters, StartOf(part, parts), StartOf(part + 1, parts), sum);
+            return sum;
+        }
+
+        var total = new LikelihoodSum(parameters.Length, keepsScores: false);
+        Array.ForEach(parts == 1 ? [Part(0)] : Cores.Map(parts, Part, cancellation), total.Add);
+        total.Value = double.IsFinite(total.Value) && total.Gradient.All(double.IsFinite) ? total.Value : double.NegativeInfinity;
+        return total;
+    }
+
+    protected abstract void AddUp(double[] parameters, int from, int to, LikelihoodSum sum);
+
+    /// <summary>The customer whose other observations stand next to this one, or −1.</summary>
+    protected abstract int CustomerOf(int observation);
+
+    private int StartOf(int part, int parts)
+    {
+        int start = (int)((long)Count * part / parts);
+        while (start > 0 && start < Count && CustomerOf(start) >= 0 && CustomerOf(start) == CustomerOf(start - 1))
+        {
+            start++;
+        }
+
+        return start;
+    }
+}

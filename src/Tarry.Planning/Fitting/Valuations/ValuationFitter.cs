@@ -1,0 +1,104 @@
+using Tarry.Logs.Offers;
+using Tarry.Output;
+using Tarry.Planning.Fitting.Likelihoods;
+
+namespace Tarry.Planning.Fitting.Valuations;
+
+/// <summary>What a valuation is fitted to.</summary>
+/// <param name="Brackets">A customer's stand together.</param>
+/// <param name="FirstAnswers">The answers to prices that no earlier answer led to, which alone can be set against the fitted curve.</param>
+internal sealed record Evidence(Bracket[] Brackets, Bracket[] FirstAnswers)
+{
+    /// <summary>The range in which to fit the value of time; null where the prices are full prices already.</summary>
+    public (double Low, double High)? ValuesOfTime { get; init; }
+
+    /// <summary>The standard error of the value of time that went into those full prices.</summary>
+    public double InheritedError { get; init; }
+}
+
+/// <summary>Chooses the segments and the family, and gives the chosen fit its intervals.</summary>
+internal static class ValuationFitter
+{
+    // A log likelihood this near 0 means that every answer is foretold.
+    private const double Certainty = -1e-3;
+
+    /// <exception cref="BadInputException">No family's likelihood has a maximum.</exception>
+    public static ValuationFit Fit(OfferLog log, Evidence evidence, Division possible, FitOptions options, List<string> warnings, CancellationToken cancellation)
+    {
+        var search = new FamilySearch(evidence.Brackets, evidence.ValuesOfTime, cancellation);
+        Family[] families = options.Family is { } name ? [Family.Named(name)] : [.. Family.All];
+        Candidate[] candidates = [.. families.Select(family => search.Fit(family, possible))];
+
+        // Segments are tested with the family that suits them best, and on the same brackets with and without.
+        Family tested = FamilySearch.Best(candidates)?.Model.Family ?? families[0];
+        Division division = Segments.Choose(possible, fewer => search.Fit(tested, fewer, mergedAs: possible) is { HasMaximum: true } fit ? fit.LogLikelihood : null);
+        candidates = division == possible ? candidates : [.. families.Select(family => search.Fit(family, division))];
+        if (candidates.Any(candidate => candidate.LogLikelihood > Certainty))
+        {
+            throw Identification.Refusal(log, "Price and wait foretell every answer, which shows where valuations lie but not how they are spread", "Gather more offers.");
+        }
+
+        for (List<Candidate> left = [.. candidates]; FamilySearch.Best(left) is { } best; left.Remove(best))
+        {
+            if (search.Finish(best) is { HasMaximum: true } finished && Summarise(search, finished, evidence) is var (exact, covariance))
+            {
+                FamilyScore[] scores = [.. candidates.Select(candidate => Score(candidate == best && !search.ComparesRoughly(division) ? exact : candidate, left.Contains(candidate)))];
+                var fit = new ValuationFit(exact, covariance, [.. scores.OrderBy(score => score.Family != best.Model.Family.Name).ThenBy(score => score.Aic ?? double.MaxValue)])
+                {
+                    FamiliesAreRough = search.ComparesRoughly(division),
+                };
+                Compare(fit, evidence, log, warnings);
+                return fit;
+            }
+        }
+
+        throw options.Family is null
+            ? Identification.Refusal(log, "The likelihood has no maximum in any family", "Gather more offers, over a wider range of prices.")
+            : new BadInputException(
+                $"The likelihood has no maximum in the {options.Family} family: the offers leave its parameters open, or drive them to a limit.",
+                "Choose another family, or leave out --family.",
+                file: log.Name);
+    }
+
+    private static FamilyScore Score(Candidate candidate, bool isUsable) => candidate.HasMaximum && isUsable
+        ? new(candidate.Model.Family.Name, candidate.Model.FreeParameters, candidate.LogLikelihood, candidate.Aic)
+        : new(candidate.Model.Family.Name, candidate.Model.FreeParameters, null, null);
+
+    private static (Candidate, Covariance)? Summarise(FamilySearch search, Candidate fit, Evidence evidence)
+    {
+        ValuationModel model = fit.Model;
+        bool isUniform = model.Family == Family.Uniform, isClustered = Array.Exists(evidence.Brackets, bracket => bracket.Customer >= 0);
+        LikelihoodSum sum = isUniform || isClustered ? search.Scores(fit) : fit.Summit.Sum;
+        int[] fitted = [.. Enumerable.Range(0, model.Size).Where(place => place != model.TimePlace || model.FitsTime)];
+
+        // Second derivatives miss the uniform family's corners, and need not be positive at a bound; the scores' variance estimates the same matrix.
+        double[,] information = isUniform && !isClustered ? sum.ScoreProducts : sum.Information;
+        information = new Cholesky(information, fitted).Redundant is null ? information : search.Scores(fit).ScoreProducts;
+        var factor = new Cholesky(information, fitted);
+        if (factor.Redundant is not null || !double.IsFinite(sum.Value))
+        {
+            return null;
+        }
+
+        Covariance covariance = Covariance.Of(factor, isClustered ? sum : null);
+        double[] pull = [.. Enumerable.Range(0, model.Size).Select(place => -information[place, model.TimePlace] * evidence.InheritedError / model.TimeScale)];
+        double[] movement = factor.Solve(pull);
+        movement[model.TimePlace] = evidence.InheritedError / model.TimeScale;
+        return (fit with { Summit = fit.Summit with { Sum = sum } }, covariance.Inheriting(movement));
+    }
+
+    private static void Compare(ValuationFit fit, Evidence evidence, OfferLog log, List<string> warnings)
+    {
+        double valueOfTime = fit.ValueOfTime?.Value ?? 0;
+        fit.Acceptance = Calibration.Bin(Array.ConvertAll(evidence.FirstAnswers, bracket =>
+        {
+            double fullPrice = (bracket.Accepted.Exists ? bracket.Accepted : bracket.Declined).FullPrice(valueOfTime) / fit.ScaleOf(bracket);
+            return (fullPrice, bracket.Accepted.Exists, fit.Distribution.Survival(fullPrice));
+        }));
+        if (Calibration.Misfit(fit.Acceptance) is { } bin)
+        {
+            warnings.Add($"The {fit.Family} fit misses the offers by more than chance: near {Format.Money(bin.FullPrice, log.Currency)} it expects {Format.Percent(bin.Fitted)} to accept, "
+                + $"and {Format.Percent(bin.Observed)} did. Its intervals take the family to be right, so they are too narrow.");
+        }
+    }
+}
