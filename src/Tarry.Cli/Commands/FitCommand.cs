@@ -1,0 +1,120 @@
+using System.CommandLine;
+using Tarry.Cli.Terminal;
+using Tarry.Logs.Offers;
+using Tarry.Logs.Trips;
+using Tarry.Output;
+using Tarry.Planning.Fitting;
+using Tarry.Reports.Fits;
+
+namespace Tarry.Cli.Commands;
+
+/// <summary><c>tarry fit</c>: willingness to pay and the value of time, from a log of offers.</summary>
+internal sealed class FitCommand : ICommand
+{
+    private readonly Argument<string[]> files = new("OFFERS")
+    {
+        Description = "Logs with the columns price and accepted, and perhaps wait, quote, option, customer, zone and time. \"tarry example offers\" prints one.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string?> family = new("--family")
+    {
+        Description = "The family of the valuation: lognormal, weibull, gamma, normal, exponential, uniform or beta. By default, the one with the least AIC.",
+        HelpName = "NAME",
+    };
+
+    private readonly Option<string?> cost = new("--cost") { Description = "What one sale costs you, for the best price; 0 by default.", HelpName = "AMOUNT" };
+    private readonly Option<bool> noConstants = new("--no-constants") { Description = "Gives a menu's named options no constants of their own." };
+    private readonly Option<bool> pooled = new("--pooled") { Description = "Fits all zones and hours as one, even where they differ." };
+    private readonly Option<string?> report = new("--report") { Description = "Also writes a page with charts.", HelpName = "FILE.html" };
+    private readonly Option<bool> json = new("--json") { Description = "Prints JSON, for programs." };
+    private readonly LogOptions tableFlags = new();
+    private readonly (string Key, Option<string[]> Option)[] readingFlags =
+    [
+        Flag("extra", "NAME", "A further column that bears on the choice among options. May be repeated."),
+        Flag("column", "FIELD=NAME", "Reads a field from this column, or from none if NAME is empty. May be repeated. Fields: "
+            + string.Join(", ", Enum.GetValues<OfferField>().Select(field => field.Key())) + "."),
+        Flag("answer", "WORD=yes|no|skip", "What a word in the column of answers means; an empty WORD is an empty cell. May be repeated."),
+        Flag("waitUnit", "seconds|minutes|hours", "The unit of waits whose column names none."),
+        Flag("repeats", "bound|separate", "Whether a customer's several offers bound one value or are separate purchases. By default, the answers tell."),
+    ];
+
+    public Command Build()
+    {
+        var command = new Command("fit", "Fits willingness to pay and the value of time to a log of offers.") { files, family, cost, noConstants, pooled, report, json };
+        Array.ForEach(readingFlags, flag => command.Add(flag.Option));
+        tableFlags.AddTableFlagsTo(command);
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static (string, Option<string[]>) Flag(string key, string value, string description) =>
+        (key, new("--" + Format.Label(key).Replace(' ', '-').ToLowerInvariant()) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore });
+
+    private static T Under<T>(Option flag, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (BadInputException fault)
+        {
+            throw new BadInputException(fault.Cause, fault.Remedy, flag.Name, inner: fault);
+        }
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        string[] paths = parsed.GetRequiredValue(files);
+        if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } unknown)
+        {
+            throw new BadInputException($"{Format.Quoted(unknown)} is not an option.", "See \"tarry fit --help\".");
+        }
+
+        OutputFiles.RequireApart(parsed.GetValue(report), paths);
+        FitOptions options = ReadFitOptions(parsed);
+        OfferFit fit = OfferFitter.Fit(ReadLog(parsed, paths), options);
+        if (parsed.GetValue(report) is { } page)
+        {
+            OutputFiles.Write(page, FitReport.Render(fit));
+        }
+
+        Print.Warnings(fit.Warnings);
+        if (parsed.GetValue(json))
+        {
+            Print.Json(fit.ToJson());
+            return;
+        }
+
+        var tables = new FitTables(fit);
+        var headlines = new DisplayTable(null, [.. tables.Headlines().Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
+        Print.Tables($"{tables.Title}\n{tables.Lead}", [headlines, .. tables.Estimates(), .. tables.Acceptance(), .. tables.Reading()], tables.Footnote());
+        if (tables.ScenarioLine is { } line)
+        {
+            Console.Out.WriteLine($"For a scenario file: {line}");
+        }
+    }
+
+    private FitOptions ReadFitOptions(ParseResult parsed)
+    {
+        var options = Under(family, () => new FitOptions { Family = parsed.GetValue(family), OptionConstants = !parsed.GetValue(noConstants), Pooled = parsed.GetValue(pooled) });
+        return parsed.GetValue(cost) is not { } text ? options : Under(cost, () => options with
+        {
+            Cost = double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double amount)
+                ? amount
+                : throw new BadInputException($"{Format.Quoted(text)} is not a number.", "Write it as in 7.50."),
+        });
+    }
+
+    private OfferLog ReadLog(ParseResult parsed, string[] paths)
+    {
+        var options = new OfferLogOptions { Table = tableFlags.ReadTable(parsed) };
+        foreach ((string key, Option<string[]> flag) in readingFlags)
+        {
+            options = Under(flag, () => (parsed.GetValue(flag) ?? []).Aggregate(options, (sofar, value) => sofar.With(key, value)));
+        }
+
+        using var progress = new ProgressBar("Reading");
+        return OfferLog.Read(paths, options, progress);
+    }
+}

@@ -1,0 +1,151 @@
+using Tarry.Output;
+using Tarry.Planning.Fitting;
+using Tarry.Planning.Fitting.Choices;
+using Tarry.Planning.Fitting.Valuations;
+
+namespace Tarry.Reports.Fits;
+
+/// <summary>A fit in words and tables, for the terminal and the report alike.</summary>
+internal sealed class FitTables(OfferFit fit)
+{
+    private const int MostColumnsListed = 12;
+
+    public string Title => $"Demand fitted to {Path.GetFileName(fit.Log.Name)}";
+
+    public string Lead => $"{Format.Number(fit.Log.Used)} of {Format.Number(fit.Log.Rows)} rows are used, with prices from {Money(fit.Prices.Lowest)} to {Money(fit.Prices.Highest)}. " + fit switch
+    {
+        { Choice: not null } => $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional logit.",
+        { Log.Repeats: Logs.Offers.Repeats.Bound } => "Each customer's answers bound one value.",
+        _ => $"A customer accepts if her value covers the price{(fit.ValueOfTime is null ? "" : " and her cost of the wait")}.",
+    };
+
+    /// <summary>What the acceptance is set against.</summary>
+    public string FullPriceName => fit switch
+    {
+        { Choice: not null } => "Full price of the quote",
+        { ValueOfTime: not null } => "Price + cost of waiting",
+        _ => "Price",
+    };
+
+    /// <summary>The valuation as a line of a scenario file.</summary>
+    public string? ScenarioLine => fit.Valuation is { } valuation
+        ? "\"valuation\": {" + string.Join(", ", valuation.Distribution.ToJson().Select(entry =>
+            $"\"{entry.Key}\": " + (JsonText.NumberIn(entry.Value) is { } number ? Format.Number(number, 6).Replace(",", "", StringComparison.Ordinal) : $"\"{entry.Value}\""))) + "}"
+        : null;
+
+    private string PerWait => fit.Log.WaitUnit is { IsGuessed: false } unit ? $"per {unit.Name}" : "per unit of wait";
+
+    public IEnumerable<Headline> Headlines()
+    {
+        if (fit.Valuation is { } valuation)
+        {
+            yield return new("Median willingness to pay", Money(valuation.Median.Value), $"{Range(valuation.Median, Money)}; {valuation.Family}");
+        }
+
+        if (fit is { ValueOfTime: { } value, ValueOfTimePerHour: { } hourly, Log.WaitUnit: { } unit })
+        {
+            string hour = unit.Seconds == 3600 && !unit.IsGuessed ? "" : $"; {Money(hourly.Value)} an hour{(unit.IsGuessed ? $" if waits are in {unit.Name}s" : "")}";
+            yield return new($"Value of time, {PerWait}", Small(value.Value), Range(value, Small) + hour);
+        }
+
+        if (fit.BestPrice is { } best)
+        {
+            string goal = fit.Options.Cost == 0 ? "Price for most revenue" : $"Best price at a cost of {Money(fit.Options.Cost)}";
+            yield return best is { Price: { } price, Acceptance: { } share }
+                ? new(goal, Money(price.Value), $"{Range(price, Money)}; {Format.Percent(share, 0)} accept{(best.IsWithinPricesSeen ? "" : "; outside the prices seen")}")
+                : new(goal, "none", "the offers show no finite best price");
+        }
+    }
+
+    public IEnumerable<DisplayTable> Estimates()
+    {
+        if (fit.Choice is { } choice)
+        {
+            string[] Row(ChoiceTerm term, string name) =>
+                [name, Number(term.Coefficient.Value), Number(term.Coefficient.StandardError), .. term.Worth is { } worth ? Cells(worth) : ["", "", ""]];
+            IEnumerable<string[]> rows = choice.Terms.Select(term => Row(term, choice.Constants.Contains(term) ? $"{term.Name} against {choice.BaseOption}" : term.Name));
+            yield return new(["Term", "Coefficient", "Standard error", "Worth in money", "95% from", "to"], [.. rows]) { Title = "Choice among options" };
+        }
+
+        if (fit.Valuation is not { } valuation)
+        {
+            yield break;
+        }
+
+        yield return new(["Parameter", "Estimate", "95% from", "to"], [.. valuation.Parameters.Select(entry => (string[])[entry.Name, .. Cells(entry.Estimate)])])
+        {
+            Title = $"Valuation: {valuation.Family}" + (fit.Choice?.BaseOption is { } option ? $", for option {option}" : ""),
+        };
+        foreach ((string name, IReadOnlyList<SegmentScale> scales) in new[] { ("Zone", valuation.Zones), ("Hours", valuation.Hours) }.Where(entry => entry.Item2.Count > 0))
+        {
+            yield return new([name, "Quotes", "Values × typical", "95% from", "to"], [.. scales.Select(scale => (string[])[scale.Name, Format.Number(scale.Quotes), .. Cells(scale.Scale)])])
+            {
+                Title = $"Where values differ: {(name == "Zone" ? "zones" : "hours of the day")}",
+            };
+        }
+
+        if (valuation.Families is [{ Aic: { } least }, _, ..])
+        {
+            IEnumerable<string[]> rows = valuation.Families.Select(score => score is { LogLikelihood: { } value, Aic: { } aic }
+                ? new[] { score.Family, Format.Number(score.Parameters), Fixed(value), Fixed(Math.Max(0, aic - least)), "" }
+                : [score.Family, Format.Number(score.Parameters), "", "", "no maximum"]);
+            yield return new(["Family", "Parameters", "Log likelihood", "AIC above best", ""], [.. rows])
+            {
+                Title = valuation.FamiliesAreRough ? "Families, compared with near-equal offers merged" : "Families",
+            };
+        }
+    }
+
+    public IEnumerable<DisplayTable> Acceptance()
+    {
+        DisplayTable Bins(string title, string price, string count, IReadOnlyList<AcceptanceBin> bins) => new(
+            [price, count, "Observed", "Fitted"],
+            [.. bins.Select(bin => new[] { Money(bin.FullPrice), Format.Number(bin.Offers), Format.Percent(bin.Observed), Format.Percent(bin.Fitted) })])
+        { Title = title };
+        if (fit.Valuation is { } valuation)
+        {
+            yield return Bins(fit.Log.Repeats == Logs.Offers.Repeats.Bound ? "Acceptance of the first offer" : "Acceptance", FullPriceName, "Quotes", valuation.Acceptance);
+        }
+
+        if (fit.Choice is { Shares.Count: > 0 } choice)
+        {
+            yield return Bins("Options chosen", "Full price above the quote's mean", "Options", choice.Shares);
+        }
+    }
+
+    public IEnumerable<DisplayTable> Reading()
+    {
+        yield return new(["Field", "Column", "Unit"], [.. fit.Log.Files.SelectMany(file => file.Columns).Distinct().Select(use => new[] { use.Field, use.Column, use.Unit ?? "" })])
+        {
+            Title = "Columns read",
+        };
+        if (fit.Log.Dropped.Count > 0)
+        {
+            yield return new(["Reason", "Rows", "The first"], [.. fit.Log.Dropped.Select(entry => new[] { entry.Explanation, Format.Number(entry.Rows), entry.FirstPlace })])
+            {
+                Title = "Rows left out",
+            };
+        }
+    }
+
+    public string Footnote()
+    {
+        string[] unused = [.. fit.Log.Files.SelectMany(file => file.UnusedColumns).Distinct()];
+        string columns = unused.Length == 0 ? ""
+            : $" Columns not used: {string.Join(", ", unused.Take(MostColumnsListed).Select(Format.Quoted))}{(unused.Length > MostColumnsListed ? " and more" : "")}."
+                + (fit.Choice is null ? "" : " --extra NAME adds one to the logit.");
+        return $"Log likelihood {Fixed(fit.LogLikelihood)}. Ranges are 95% confidence intervals, which take the model to be right.{columns}";
+    }
+
+    private static string Number(double value) => Format.Number(value);
+
+    private static string Fixed(double value) => value.ToString("N3", System.Globalization.CultureInfo.InvariantCulture);
+
+    private static string[] Cells(Interval interval) => [Number(interval.Value), Number(interval.Low), Number(interval.High)];
+
+    private static string Range(Interval interval, Func<double, string> write) => $"{write(interval.Low)} to {write(interval.High)}";
+
+    private string Money(double amount) => Format.Money(amount, fit.Log.Currency);
+
+    private string Small(double amount) => Format.Money(amount, fit.Log.Currency, Math.Abs(amount) switch { >= 1 or 0 => 2, >= 0.05 => 3, _ => 5 });
+}
