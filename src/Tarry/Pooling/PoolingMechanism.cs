@@ -80,7 +80,7 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
         if (options.Count > 0)
         {
             bool isFastest = request.Valuation is null || options[0].IsImmediate;
-            decisions.Offer(time, party, Quoted.Menu(options, market.DecayRate, market.LongestWait, isFastest ? spoil : 1));
+            decisions.Offer(time, party, Quoted.Menu(options, new QuoteRules(market.DecayRate), isFastest ? spoil : 1));
         }
         else
         {

@@ -45,6 +45,9 @@ public sealed record PoolingOption
     /// <summary>The virtual value that its taker adds to the collective value.</summary>
     internal double Credit { get; init; }
 
+    /// <summary>The wait by which its taker is served or released.</summary>
+    internal double Deadline { get; init; } = double.PositiveInfinity;
+
     internal JsonObject ToJson() => new()
     {
         ["price"] = Price,

@@ -8,7 +8,7 @@ namespace Tarry.Pooling;
 internal sealed class PostedPriceMechanism(PoolingMarket market, double price) : Mechanism
 {
     private const string NoSupplier = "Nobody is free to serve you.";
-    private readonly MenuOption[] menu = Quoted.Menu([new PoolingOption { Price = price, IsImmediate = true }], market.DecayRate, longestWait: null, spoil: 1);
+    private readonly MenuOption[] menu = Quoted.Menu([new PoolingOption { Price = price, IsImmediate = true }], new QuoteRules(market.DecayRate));
     private readonly ProviderQueue providers = new();
 
     public override bool NeedsProviders => !market.HasUnlimitedSupply;

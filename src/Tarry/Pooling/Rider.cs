@@ -4,10 +4,10 @@ using Tarry.Mechanisms;
 namespace Tarry.Pooling;
 
 /// <summary>A customer who has accepted, with the terms that she keeps if the market is re-priced.</summary>
-internal readonly record struct Rider(long Party, double Since, double Price, double Credit, double DecayRate, double Deadline)
+internal readonly record struct Rider(long Party, double Since, double Price, double Credit, double DecayRate, double Deadline, double SharedFactor)
 {
     public static Rider Accepting(long party, double time, MenuOption option) =>
-        new(party, time, option.Price, Quoted.Credit(option), Quoted.DecayRate(option), time + Quoted.LongestWait(option));
+        new(party, time, option.Price, Quoted.Credit(option), Quoted.DecayRate(option), time + Quoted.LongestWait(option), Quoted.SharedFactor(option));
 
     public static Rider Restore(JsonNode? saved) => new(
         Saved.Whole(saved?["party"]),
@@ -15,7 +15,8 @@ internal readonly record struct Rider(long Party, double Since, double Price, do
         Saved.Number(saved?["price"]),
         Saved.Number(saved?["credit"]),
         Saved.Number(saved?["decayRate"]),
-        saved?["deadline"] is { } deadline ? Saved.Number(deadline) : double.PositiveInfinity);
+        saved?["deadline"] is { } deadline ? Saved.Number(deadline) : double.PositiveInfinity,
+        Saved.Number(saved?["sharedFactor"]));
 
     /// <summary>The charge decays exactly as her valuation does, so it never exceeds what the service is then worth.</summary>
     public double ChargeAt(double time) => Price * Decayed(time);
@@ -30,6 +31,7 @@ internal readonly record struct Rider(long Party, double Since, double Price, do
         ["credit"] = Credit,
         ["decayRate"] = DecayRate,
         ["deadline"] = double.IsFinite(Deadline) ? Deadline : null,
+        ["sharedFactor"] = SharedFactor,
     };
 
     private double Decayed(double time) => time == Since ? 1 : Math.Exp(-DecayRate * (time - Since));

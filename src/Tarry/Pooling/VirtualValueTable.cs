@@ -16,6 +16,9 @@ internal readonly record struct Tail(double Valuation, double Share, double Exce
 /// </summary>
 internal sealed class VirtualValueTable
 {
+    /// <summary>The relative error of what is computed from a table.</summary>
+    public const double Error = 1e-6;
+
     private const double Tolerance = 1e-5;
     private const double NegligibleExcess = 1e-13;
     private const int Deepest = 26;

@@ -76,7 +76,7 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
             double start = state.Waited, credit = state.CollectiveValue * Math.Exp(World.DecayRate * start) / state.Waiting;
             for (int rider = 0; rider < state.Waiting; rider++)
             {
-                Admit(Quoted.Menu([new PoolingOption { Credit = credit }], World.DecayRate, World.LongestWait, spoil: 1)[0]);
+                Admit(Quoted.Menu([new PoolingOption { Credit = credit, Deadline = World.LongestWait ?? double.PositiveInfinity }], new QuoteRules(World.DecayRate))[0]);
             }
 
             SkipTo(start);

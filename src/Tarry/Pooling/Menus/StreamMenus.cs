@@ -117,6 +117,7 @@ internal sealed class StreamMenus
             ExpectedWait = outlook.Wait,
             LongWait = Math.Min(slowerLongWait, longWait < 1e200 ? longWait : double.PositiveInfinity),
             ServiceProbability = outlook.Served,
+            Deadline = market.LongestWait ?? double.PositiveInfinity,
             SharingProbability = Math.Round(Math.Clamp(sharing, 0, 1) * outlook.Served, 9),
         };
     }

@@ -1,0 +1,58 @@
+namespace Tarry.Pooling.Pair;
+
+/// <summary>A short menu for the first customer, made of options of the exact mechanism (Section 4.2).</summary>
+public sealed class PairMenu
+{
+    internal const int SmallestSize = 2;
+
+    // Where nobody is served at once and valuations have no top, the last option is for this top share of those who are held.
+    private const double TopShare = 0.01;
+
+    internal PairMenu(PairMarket market, FirstCustomer first, SecondCustomer second, int size)
+    {
+        Tail admitted = VirtualValueTable.Of(market.Valuation).Admitted;
+        double top = double.IsFinite(first.ThresholdValuation) ? first.ThresholdValuation : market.Valuation.UpperQuantile(TopShare * admitted.Share);
+
+        // The last option with a wait is the limit from below the threshold.
+        IEnumerable<PoolingOption?> waiting = Numerics.Grid.Even(admitted.Valuation, top, size)
+            .Select(valuation => valuation < top || double.IsInfinity(first.Threshold) ? valuation : Math.BitDecrement(valuation))
+            .Where(valuation => valuation >= admitted.Valuation)
+            .Select(valuation => first.Waiting(Math.Min(first.Credit(valuation), first.Threshold)));
+        Options = Ranked(waiting.Append(double.IsFinite(first.Threshold) ? first.Immediate() : null).OfType<PoolingOption>());
+
+        // An option earns its payment, and what its credit is worth beyond the virtual value served.
+        double above = 0;
+        foreach (PoolingOption option in Options.Reverse())
+        {
+            Prospect prospect = option.IsImmediate ? first.AtOnce(option.Credit) : first.Held(option.Credit);
+            double share = market.Valuation.Survival(option.FromValuation * (1 - 1e-9));
+            Profit += (share - above) * (option.ExpectedPayment + prospect.Profit - (prospect.Factor * option.Credit));
+            above = share;
+        }
+
+        Profit += (1 - above) * second.Alone.Profit;
+    }
+
+    /// <summary>The expected profit, discounted to the first customer's arrival, when she takes the option that is best for her.</summary>
+    public double Profit { get; }
+
+    /// <summary>Cheapest first, and ending with service at once if anybody takes it. Options that coincide or never serve are left out.</summary>
+    public IReadOnlyList<PoolingOption> Options { get; }
+
+    /// <summary>Drops repeats from options of rising discount factor, and marks the valuation from which each is best (ψ).</summary>
+    internal static PoolingOption[] Ranked(IEnumerable<PoolingOption> options)
+    {
+        List<PoolingOption> kept = [];
+        (double factor, double payment) = (0, 0);
+        foreach (PoolingOption option in options)
+        {
+            if (option.DiscountFactor > factor * (1 + 1e-7))
+            {
+                kept.Add(option with { FromValuation = (option.ExpectedPayment - payment) / (option.DiscountFactor - factor) });
+                (factor, payment) = (option.DiscountFactor, option.ExpectedPayment);
+            }
+        }
+
+        return [.. kept];
+    }
+}

@@ -1,0 +1,53 @@
+using Tarry.Input;
+using Tarry.Scenarios;
+
+namespace Tarry.Pooling.Pair;
+
+internal sealed class PairModel : IModel
+{
+    public string Name => "pooling-pair";
+
+    public string Question => "Should I hold one customer for a second to share with, and at what prices?";
+
+    public string Source => PoolingFields.Source;
+
+    public IReadOnlyList<Field> Fields { get; } =
+    [
+        Field.Number("arrivalRate", "Second customer", "The rate at which the second customer comes; \"infinity\" if both come together.", "per {time}")
+            with { Minimum = 0, Choices = ["infinity"] },
+        PoolingFields.DiscountRate,
+        PoolingFields.DecayRate,
+        PoolingFields.ServiceCost,
+        PoolingFields.Valuation,
+        Field.Number("supplierRate", "Second supplier", "The rate at which a second supplier comes; both are there from the start unless given.", "per {time}")
+            with { Optional = true, Minimum = 0, Choices = ["infinity"] },
+        Field.Number("sharingUtility", "Value left when sharing", "The share of each valuation that is left in a shared service; 1 unless given.")
+            with { Optional = true, Minimum = 0, Maximum = 1 },
+        Field.Number("sharingExtraCost", "Extra cost of sharing", "What a shared service costs beyond a single one, as a share of it; 0 unless given.")
+            with { Optional = true, Minimum = 0, Maximum = 1 },
+        new("menuSize", FieldKind.WholeNumber, "Options with a wait", "The first customer's options, beside service at once; 3 unless given.")
+            { Optional = true, Minimum = PairMenu.SmallestSize, Maximum = Quoted.LargestMenu },
+        Field.States(PoolingFields.CustomerValuation with { Description = "The first customer's valuation." }),
+    ];
+
+    public static PairMarket ReadMarket(InputObject input) => new()
+    {
+        ArrivalRate = input.Number("arrivalRate"),
+        DiscountRate = input.Number("discountRate"),
+        DecayRate = input.Number("decayRate"),
+        ServiceCost = input.Number("serviceCost"),
+        Valuation = input.Distribution("valuation"),
+        SupplierRate = input.OptionalNumber("supplierRate") ?? double.PositiveInfinity,
+        SharingUtility = input.OptionalNumber("sharingUtility") ?? 1,
+        SharingExtraCost = input.OptionalNumber("sharingExtraCost") ?? 0,
+    };
+
+    public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
+    {
+        InputObject input = scenario.Input;
+        PairMarket market = ReadMarket(input);
+        int menuSize = Require.Count(input.OptionalWholeNumber("menuSize") ?? PoolingMarket.UsualMenuSize, PairMenu.SmallestSize, Quoted.LargestMenu, "menuSize");
+        double[] asked = PoolingFields.States(input, state => Require.NotNegative(state.Number("valuation"), "valuation"));
+        return new SolvedPair(scenario, PairSolver.Solve(market, cancellation), menuSize, asked);
+    }
+}

@@ -1,0 +1,108 @@
+using System.Text.Json.Nodes;
+using Tarry.Input;
+using Tarry.Mechanisms;
+using Tarry.Output;
+using Tarry.Pooling.Evidence;
+using Tarry.Scenarios;
+using Tarry.Simulation;
+
+namespace Tarry.Pooling.Pair;
+
+internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int menuSize, double[] asked) : SolvedScenario(scenario)
+{
+    // As long as a live quote usually holds.
+    private const double AnswerSeconds = 120;
+    private readonly PairMenu menu = solution.Menu(menuSize);
+
+    public PairSolution Solution => solution;
+
+    public override Accuracy Accuracy => solution.Accuracy;
+
+    public override bool Ironed => Market.Valuation.Demand.IsIronedAbove(0);
+
+    public override IReadOnlyList<string> Warnings =>
+        solution.Optimal.Profit == 0 ? ["No service can be made to cover its cost, so nobody is served."]
+        : 2 * Market.SharingUtility <= 1 + Market.SharingExtraCost ? ["Sharing loses more than it saves here, so customers are only ever served alone."]
+        : [];
+
+    private PairMarket Market => solution.Market;
+
+    private PairQuotes Quotes => field ??= new PairQuotes(solution, menuSize, AnswerSeconds / Units.Seconds ?? 0.01 / Market.DecayRate);
+
+    public override IReadOnlyList<Headline> Headlines()
+    {
+        PairOutcome optimal = solution.Optimal;
+        List<Headline> headlines = [new("Profit", Units.Money(optimal.Profit), "from one pair of customers")];
+        foreach ((string label, double? profit) in new[] { ("Gain over no sharing", WithoutSharing()), ("Gain over two posted prices", solution.Hybrid?.Profit) })
+        {
+            if (profit is > 0 and double earned)
+            {
+                headlines.Add(new(label, Format.Change((optimal.Profit / earned) - 1), $"which would earn {Units.Money(earned)}"));
+            }
+        }
+
+        if (optimal.Profit > 0)
+        {
+            headlines.Add(new("Kept by a short menu", Format.Percent(menu.Profit / optimal.Profit, 2), $"with {Format.Number(menu.Options.Count)} option{(menu.Options.Count == 1 ? "" : "s")}"));
+        }
+
+        headlines.Add(double.IsFinite(solution.First.Threshold)
+            ? new("Served at once from", Units.Money(solution.ImmediateThreshold), $"the first customer's valuation; she pays {Units.Money(solution.First.Immediate().Price)}")
+            : new("Served at once", "Nobody", "the first customer always waits for the second"));
+        return headlines;
+    }
+
+    public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new PairFigures(solution, menu, Units).All();
+
+    public override Mechanism CreateMechanism() => new PairMechanism(Quotes);
+
+    public override ISimulation CreateSimulation(SimulationOptions options)
+    {
+        PairMarket world = options.Actual is { } actual ? PairModel.ReadMarket(actual.Input) : Market;
+        Require.That(
+            world.AwaitsSupplier == Market.AwaitsSupplier,
+            "supplierRate",
+            "The second supplier is late in only one of the assumed and the true market.",
+            "Give both a number; a large one stands for no delay.");
+        return new PairSimulation(Quotes, world, options.Patience);
+    }
+
+    public override IReadOnlyDictionary<string, double> PredictedProfits() => new Dictionary<string, double>(
+        PairSimulation.Benchmarks(solution).Select(benchmark => KeyValuePair.Create(benchmark.Policy.Name, benchmark.Prices.Profit)))
+    {
+        [PairSimulation.Optimal] = solution.Optimal.Profit,
+        [PairSimulation.Menu] = menu.Profit,
+    };
+
+    public override Audit CreateAudit(AuditOptions options) => new PairAudit(Quotes, options.SpoilPrice).Create();
+
+    protected override JsonObject Results() => new()
+    {
+        ["immediateThreshold"] = solution.ImmediateThreshold,
+        ["optimal"] = solution.Optimal.ToJson(),
+        ["individualOnly"] = solution.IndividualOnly?.ToJson(),
+        ["sharedOnly"] = solution.SharedOnly?.ToJson(),
+        ["hybrid"] = solution.Hybrid?.ToJson(),
+        ["menu"] = new JsonObject
+        {
+            ["profit"] = menu.Profit,
+            ["profitKept"] = solution.Optimal.Profit > 0 ? menu.Profit / solution.Optimal.Profit : null,
+            ["options"] = JsonText.List(menu.Options, option => option.ToJson()),
+        },
+        ["at"] = JsonText.List(asked, valuation =>
+        {
+            PoolingOption? option = solution.Offer(valuation);
+            return new JsonObject
+            {
+                ["valuation"] = valuation,
+                ["discountFactor"] = option?.DiscountFactor ?? 0,
+                ["expectedPayment"] = option?.ExpectedPayment ?? 0,
+                ["price"] = option?.Price,
+                ["serviceProbability"] = option?.ServiceProbability ?? 0,
+            };
+        }),
+    };
+
+    // With detours too, a posted price for service alone earns this.
+    private double? WithoutSharing() => Market.AwaitsSupplier ? null : Market.Valuation.Demand.Profit(Market.ServiceCost) + solution.Second.Alone.Profit;
+}
