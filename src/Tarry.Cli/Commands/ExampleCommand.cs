@@ -2,6 +2,8 @@ using System.CommandLine;
 using Tarry.Cli.Terminal;
 using Tarry.Input;
 using Tarry.Output;
+using Tarry.Planning;
+using Tarry.Planning.Fitting;
 using Tarry.Scenarios;
 
 namespace Tarry.Cli.Commands;
@@ -20,6 +22,10 @@ internal sealed class ExampleCommand : ICommand
     private static Starter[] Starters() =>
     [
         .. Examples.Names.Select(example => new Starter(example, Examples.Description(example), writer => writer.Write(Examples.Text(example)))),
+        new("trips", "A synthetic trip log for tarry plan: three weeks in a made-up town.", new SyntheticLog().WriteCsv),
+        new("offers", SyntheticOffers.Description, writer => SyntheticOffers.Write(writer)),
+        new("settings", "Assumptions and guardrails for tarry plan.", writer => writer.Write(PlanSettings.StarterText)),
+        new("settings-schema", "The JSON Schema of settings files, for editors.", writer => writer.Write(JsonText.Write(PlanSettings.Schema()) + "\n")),
         new("scenario-schema", "The JSON Schema of scenario files, for editors.", writer => writer.Write(JsonText.Write(Scenario.Schema()) + "\n")),
     ];
 

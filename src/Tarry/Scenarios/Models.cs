@@ -1,11 +1,16 @@
+using Tarry.Matching;
+using Tarry.Pooling;
+using Tarry.Pooling.Pair;
+using Tarry.Stock;
+using Tarry.Stock.LearnThenSell;
+using Tarry.Timing;
+using Tarry.Workforce;
+
 namespace Tarry.Scenarios;
 
-/// <summary>The register of models.</summary>
+/// <summary>The register of models. A new one needs its folder and a place here.</summary>
 internal static class Models
 {
     public static IReadOnlyList<IModel> All { get; } =
-    [
-        .. typeof(Models).Assembly.GetTypes().Where(type => type is { IsClass: true, IsAbstract: false } && type.IsAssignableTo(typeof(IModel)))
-            .Select(type => (IModel)Activator.CreateInstance(type)!),
-    ];
+        [new WorkforceModel(), new PoolingModel(), new PairModel(), new TimingModel(), new MatchingModel(), new StockModel(), new LearnThenSellModel()];
 }

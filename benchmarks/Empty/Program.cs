@@ -1,0 +1,2 @@
+// The baseline for start-up: what the runtime alone costs.
+return 0;

@@ -1,0 +1,128 @@
+using System.Diagnostics;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using Tarry.Benchmarks.Peers;
+using Tarry.Scenarios;
+
+namespace Tarry.Benchmarks.Cases;
+
+/// <summary>The installed service on loopback, with wrk on the same cores. Every reply that wrk counts must be in the market's own totals.</summary>
+internal sealed class ServiceBenchmark : IBenchmark
+{
+    private const int Clients = 64, WarmUpSeconds = 10, QuoteSeconds = 10, OrderSeconds = 4, QuotesPerRun = 200_000;
+
+    public string Name => "service";
+
+    public IEnumerable<Comparison> Compare()
+    {
+        Load bare;
+        using (var kestrel = new Server(Child.OfSelf("child", "kestrel")))
+        {
+            Wrk(kestrel.Url, Clients, WarmUpSeconds);
+            bare = Wrk(kestrel.Url, Clients, QuoteSeconds);
+        }
+
+        (Load quotes, bool journalled, _) = Quotes(Clients);
+        yield return Comparison.Rate("Journalled pooling quotes, 64 clients", quotes.Rate, "A bare Kestrel JSON route", bare.Rate, 1.0 / 3, journalled && bare.Failed == 0);
+        yield return Comparison.NoLonger("Their 99th percentile", new Cost(quotes.Slowest), "The same", new Cost(bare.Slowest), 5, journalled);
+
+        (Load orders, bool kept, _) = Orders(Clients);
+        double single = SingleCommits.PerSecond(Workspace.Cleared("single"), TimeSpan.FromSeconds(OrderSeconds));
+        yield return Comparison.Rate("Durable orders over HTTP, 64 clients", orders.Rate, "Single SQLite commits", single, 2, kept);
+    }
+
+    public IEnumerable<Growth> Grow()
+    {
+        static Cost PerThousand((Load Load, bool Agrees, long Bytes) run) =>
+            run.Agrees ? new Cost(1000 / run.Load.Rate, run.Bytes) : throw new InvalidOperationException("Requests failed or went missing.");
+        yield return new Growth("A thousand quotes, 64 to 640 clients", PerThousand(Quotes(Clients)), PerThousand(Quotes(10 * Clients)));
+        yield return new Growth("A thousand orders, 64 to 640 clients", PerThousand(Orders(Clients)), PerThousand(Orders(10 * Clients)));
+    }
+
+    private static (Load Load, bool Agrees, long Bytes) Quotes(int clients)
+    {
+        using Server service = Serve(Examples.Load("pooling"));
+        service.Post("providers");
+        Wrk($"{service.Market}/quotes", clients, WarmUpSeconds);
+        return Counted(service, "quotes", clients, () => Wrk($"{service.Market}/quotes", clients, QuoteSeconds));
+    }
+
+    // With unlimited supply every order is served and charged in the commit that accepts it.
+    private static (Load Load, bool Agrees, long Bytes) Orders(int clients)
+    {
+        using Server service = Serve(Examples.Load("pooling").With("supplierRate=infinity"));
+        (Load, bool, long) Round()
+        {
+            string[] quotes = new string[QuotesPerRun];
+            Parallel.ForAsync(0, quotes.Length, new ParallelOptions { MaxDegreeOfParallelism = Clients }, async (index, _) => quotes[index] = await service.Quote()).Wait();
+            File.WriteAllLines(Workspace.PathOf("quotes.txt"), quotes);
+            return Counted(service, "orders", clients, () => Wrk($"{service.Url}/v1/orders", clients, OrderSeconds, "--", Workspace.PathOf("quotes.txt"), "now"));
+        }
+
+        Round();
+        return Round();
+    }
+
+    // Requests still under way when wrk stops are journalled but not counted.
+    private static (Load Load, bool Agrees, long Bytes) Counted(Server service, string total, int clients, Func<Load> run)
+    {
+        long before = service.Total(total);
+        Load load = run();
+        long uncounted = service.Total(total) - before - load.Requests;
+        return (load, load.Failed == 0 && uncounted >= 0 && uncounted <= 2 * clients, Child.PeakBytes(service.Process));
+    }
+
+    private static Server Serve(Scenario scenario)
+    {
+        File.WriteAllText(Workspace.PathOf("market.json"), scenario.ToJson().ToJsonString());
+        return new Server(Workspace.Tool(
+            "serve", Workspace.PathOf("market.json"), "--data", Workspace.Cleared("data"), "--urls", "http://127.0.0.1:0", "--max-rate", "100000000", "--quote-seconds", "600"));
+    }
+
+    private static Load Wrk(string url, int clients, int seconds, params string[] rest)
+    {
+        double[] printed = Child.Numbers(Child.Run(Child.Of("wrk", ["-t1", $"-c{clients}", $"-d{seconds}s", "-s", Workspace.Script("requests.lua"), url, .. rest])).Output);
+        return new Load((long)printed[0], (long)printed[1], printed[0] / printed[2], printed[3]);
+    }
+
+    private sealed record Load(long Requests, long Failed, double Rate, double Slowest);
+
+    private sealed class Server : IDisposable
+    {
+        private const string Greeting = "Listening on ";
+        private readonly HttpClient client = new(new SocketsHttpHandler { UseProxy = false });
+
+        public Server(ProcessStartInfo start)
+        {
+            Process = Child.Start(start);
+            Task<string> error = Process.StandardError.ReadToEndAsync();
+            Url = Process.StandardOutput.ReadLine() is { } line && line.StartsWith(Greeting, StringComparison.Ordinal)
+                ? line[Greeting.Length..]
+                : throw new InvalidOperationException($"The server did not start: {error.Result}");
+        }
+
+        public Process Process { get; }
+
+        public string Url { get; }
+
+        public string Market => $"{Url}/v1/markets/pooling";
+
+        public void Post(string route) => client.PostAsync($"{Market}/{route}", null).Result.EnsureSuccessStatusCode().Dispose();
+
+        public long Total(string name) => (long?)client.GetFromJsonAsync<JsonNode>(Market).Result?["totals"]?[name] ?? 0;
+
+        public async Task<string> Quote()
+        {
+            using HttpResponseMessage reply = await client.PostAsync($"{Market}/quotes", null);
+            return (string?)(await reply.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonNode>())?["id"] ?? "";
+        }
+
+        public void Dispose()
+        {
+            client.Dispose();
+            Process.Kill();
+            Process.WaitForExit();
+            Process.Dispose();
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using Tarry.Distributions;
+using Tarry.Stock;
+using Tarry.Stock.Marching;
+
+namespace Tarry.Benchmarks.Cases;
+
+/// <summary>Tickets sold over 30 days, at one of two rates, to four buyers a seat on average.</summary>
+internal sealed class StockBenchmark : InProcessBenchmark
+{
+    public override string Name => "stock";
+
+    protected override string Sizes => "Stock, 50 to 500 units and ten times the buyers";
+
+    public override Func<object> Work(int scale) => () => StockSolver.Solve(Tickets(50 * scale));
+
+    public override IEnumerable<Comparison> Compare()
+    {
+        (Cost ours, double revenue) = Clock.Measure(() => StockSolver.Solve(Tickets(50), Execution.Fast).Revenue);
+        (Cost theirs, double scalar) = Clock.Measure(() => StockSolver.Solve(Tickets(50), Execution.Scalar).Revenue);
+        yield return Comparison.Faster("Stock, 50 units", ours, "Its scalar, single-thread form", theirs, 3, Math.Abs((scalar / revenue) - 1) < 1e-9);
+    }
+
+    private static StockMarket Tickets(int units) => new()
+    {
+        Units = units,
+        DiscountRate = 0.002,
+        Deadline = 30,
+        Valuation = Distribution.Lognormal(60, 0.5),
+        Arrivals = Arrivals.Mixture([2.0 * units / 30, 6.0 * units / 30], [0.5, 0.5]),
+    };
+}
