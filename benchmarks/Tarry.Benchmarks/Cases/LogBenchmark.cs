@@ -22,7 +22,7 @@ internal sealed class LogBenchmark : IBenchmark
             JsonNode? log = JsonNode.Parse(summary);
             yield return WithinMemory(Comparison.NoLonger($"`inspect`, 20 million rows of {format}", inspect, "DuckDB", theirs, 1, Counts(log).SetEquals(sums.Trim().Split('\n'))), inspect);
 
-            foreach ((string work, string[] flags, double? target) in new[] { ("without menus and backtest", PricesOnly, 3), ("with them", [], (double?)null) })
+            foreach ((string work, string[] flags, double? target) in new[] { ("without menus and backtest", PricesOnly, (double?)3), ("with them", [], null) })
             {
                 (Cost cost, string plan) = Child.Median(Workspace.Tool(["plan", file, "--out", Workspace.PathOf("plan"), "--json", .. flags]), target is null ? 1 : Runs);
                 bool sameRows = Counts(JsonNode.Parse(plan)?["log"]).SetEquals(Counts(log));
