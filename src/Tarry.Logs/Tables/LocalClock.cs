@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using NodaTime;
 using NodaTime.TimeZones;
 using Tarry.Input;
@@ -13,25 +14,36 @@ internal sealed class LocalClock
     private const int DayCount = 47_482;
     private const short Changing = short.MinValue;
     private static readonly ConcurrentDictionary<string, LocalClock> Known = new(StringComparer.OrdinalIgnoreCase);
-    private readonly DateTimeZone zone;
 
     // For each day from 1970 to 2099, its offset in minutes, or Changing within a day of a change.
     private readonly short[] offsets = new short[DayCount];
 
+    // For those days, the place of that change in the list.
+    private readonly short[] nearest = new short[DayCount];
+    private readonly List<Change> changes = [];
+
     private LocalClock(DateTimeZone zone)
     {
-        this.zone = zone;
+        Name = zone.Id;
         Instant start = NodaConstants.UnixEpoch;
+        int before = zone.GetUtcOffset(start).Seconds / 60;
         foreach (ZoneInterval interval in zone.GetZoneIntervals(start, start + Duration.FromDays(DayCount)))
         {
-            int from = interval.HasStart ? Math.Max(0, (interval.Start - start).Days) : 0;
-            int to = interval.HasEnd ? Math.Min(DayCount, (interval.End - start).Days) : DayCount;
-            offsets.AsSpan(from..to).Fill((short)(interval.WallOffset.Seconds / 60));
-            offsets.AsSpan(Math.Max(0, from - 1)..Math.Min(DayCount, from + 2)).Fill(Changing);
+            int day = interval.HasStart ? Math.Max(0, (interval.Start - start).Days) : 0, after = interval.WallOffset.Seconds / 60;
+            offsets.AsSpan(day, (interval.HasEnd ? Math.Min(DayCount, (interval.End - start).Days) : DayCount) - day).Fill((short)after);
+            if (after != before)
+            {
+                Range around = Math.Max(0, day - 1)..Math.Min(DayCount, day + 2);
+                offsets.AsSpan(around).Fill(Changing);
+                nearest.AsSpan(around).Fill((short)changes.Count);
+                changes.Add(new Change(Moment.UnixEpoch + interval.Start.ToUnixTimeMilliseconds(), before, after));
+            }
+
+            before = after;
         }
     }
 
-    public string Name => zone.Id;
+    public string Name { get; }
 
     public static LocalClock Of(string name) => Known.GetOrAdd(name, static name => new LocalClock(Find(name)));
 
@@ -44,24 +56,39 @@ internal sealed class LocalClock
         }
 
         long utc = moment.UtcMilliseconds;
-        int minutes = OffsetOn(utc);
-        if (minutes == Changing)
-        {
-            minutes = zone.GetUtcOffset(Instant.FromUnixTimeMilliseconds(utc - Moment.UnixEpoch)).Seconds / 60;
-        }
-
+        Change change = Near(utc);
+        int minutes = utc < change.At ? change.Before : change.After;
         return Moment.AtOffset(utc + (minutes * Moment.Minute), minutes);
     }
 
     /// <summary>The milliseconds that passed between two readings. In the repeated hour, the shortest time that is not negative.</summary>
-    public long Between(long from, long to)
-    {
-        int offset = OffsetOn(from);
-        return offset != Changing && offset == OffsetOn(to) ? to - from : AcrossChange(from, to);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Between(long from, long to) => OffsetOn(from) is not Changing and int offset && offset == OffsetOn(to) ? to - from : AcrossChange(from, to);
 
     /// <summary>How often the clocks showed this reading: 0 in the skipped hour, 2 in the repeated one, else 1.</summary>
-    public int TimesShown(long reading) => OffsetOn(reading) == Changing ? Map(reading).Count : 1;
+    public int TimesShown(long reading)
+    {
+        (long early, long late) = Instants(reading);
+        return 1 + Math.Sign(late - early);
+    }
+
+    /// <summary>The readings between the last change before this one and the next, short of any that a change skips or repeats.</summary>
+    public (long From, long To) SteadyAround(long reading)
+    {
+        long from = 0;
+        foreach (Change change in changes)
+        {
+            long opens = change.At + (Math.Min(change.Before, change.After) * Moment.Minute), closes = change.At + (Math.Max(change.Before, change.After) * Moment.Minute);
+            if (reading < closes)
+            {
+                return (from, opens - 1);
+            }
+
+            from = closes;
+        }
+
+        return (from, long.MaxValue);
+    }
 
     private static DateTimeZone Find(string name)
     {
@@ -79,33 +106,34 @@ internal sealed class LocalClock
             "timeZone");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong DayOf(long milliseconds) => ((ulong)milliseconds / Moment.Day) - FirstDay;
+
     private long AcrossChange(long from, long to)
     {
-        ZoneLocalMapping start = Map(from), end = Map(to);
-        if (start.Count == 0 || end.Count == 0)
-        {
-            // A clock that shows the skipped hour has not been changed yet.
-            return to - from;
-        }
+        ((long startEarly, long startLate), (long endEarly, long endLate)) = (Instants(from), Instants(to));
 
-        long shortest = long.MaxValue;
-        foreach (ZoneInterval first in (ReadOnlySpan<ZoneInterval>)[start.EarlyInterval, start.LateInterval])
-        {
-            foreach (ZoneInterval second in (ReadOnlySpan<ZoneInterval>)[end.EarlyInterval, end.LateInterval])
-            {
-                long passed = to - second.WallOffset.Milliseconds - (from - first.WallOffset.Milliseconds);
-                shortest = passed >= 0 ? Math.Min(shortest, passed) : shortest;
-            }
-        }
-
-        return shortest == long.MaxValue ? to - from : shortest;
+        // A clock that shows the skipped hour has not been changed yet.
+        return startEarly > startLate || endEarly > endLate ? to - from
+            : endEarly >= startLate ? endEarly - startLate
+            : endEarly >= startEarly ? endEarly - startEarly
+            : endLate - startEarly;
     }
 
-    private ZoneLocalMapping Map(long reading) => zone.MapLocal(LocalDateTime.FromDateTime(new DateTime(reading * TimeSpan.TicksPerMillisecond)));
-
-    private int OffsetOn(long milliseconds)
+    // The two instants at which the clocks showed a reading. They are the same for most, and in the wrong order for a skipped one.
+    private (long Early, long Late) Instants(long reading)
     {
-        long day = (milliseconds / Moment.Day) - FirstDay;
-        return (ulong)day < DayCount ? offsets[day] : 0;
+        Change change = Near(reading);
+        long early = reading - (change.Before * Moment.Minute), late = reading - (change.After * Moment.Minute);
+        return (early < change.At) == (late >= change.At) ? (early, late) : early < change.At ? (early, early) : (late, late);
     }
+
+    private Change Near(long milliseconds) =>
+        OffsetOn(milliseconds) is not Changing and int offset ? new Change(0, offset, offset) : changes[nearest[DayOf(milliseconds)]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int OffsetOn(long milliseconds) => DayOf(milliseconds) is < DayCount and ulong day ? offsets[day] : 0;
+
+    // An instant, and the offsets in minutes on either side of it.
+    private readonly record struct Change(long At, int Before, int After);
 }

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Tarry.Logs.Tables;
 
 /// <summary>What a time cell says, to the millisecond: a wall-clock reading and, where it is known, its offset from UTC.</summary>
@@ -45,6 +49,31 @@ internal readonly record struct Moment
     public long UtcMilliseconds => Tag > UtcTag ? Milliseconds - ((Tag - ZeroOffset) * Minute) : Milliseconds;
 
     private int Tag => (int)bits & ((1 << TagBits) - 1);
+
+    /// <summary>
+    /// The <see cref="Milliseconds"/> of a vector of moments, with masks of those that are not missing, and of those among them
+    /// that differ from the pattern in kind or offset.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<long> Unpack(ReadOnlySpan<Moment> moments, Moment pattern, out Vector<long> present, out Vector<long> unlike)
+    {
+        var packed = new Vector<long>(MemoryMarshal.Cast<Moment, long>(moments));
+        present = ~Vector.Equals(packed, Vector<long>.Zero);
+        unlike = present & ~Vector.Equals(packed & new Vector<long>((1 << TagBits) - 1), new Vector<long>(pattern.Tag));
+        return packed >>> TagBits;
+    }
+
+    /// <summary>Wall-clock readings from counts since 1970, of which 1, 1,000 or 1,000,000 make a millisecond.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void FromUnix(ReadOnlySpan<long> counts, long perMillisecond, Span<Moment> moments)
+    {
+        moments = moments[..counts.Length];
+        for (int at = 0; at < counts.Length; at++)
+        {
+            // Dividing by a constant is several times quicker than by a variable.
+            moments[at] = Wall(UnixEpoch + (perMillisecond == 1_000 ? counts[at] / 1_000 : perMillisecond == 1 ? counts[at] : counts[at] / 1_000_000));
+        }
+    }
 
     public static Moment Wall(long milliseconds) => new(milliseconds, WallTag);
 

@@ -16,7 +16,7 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
 
     public List<(DropReason Reason, BadInputException Fault)> Examples { get; } = [];
 
-    public void Run(Action<Span<TripRow>> pass, Action? endFile, IProgress<double>? progress, CancellationToken cancellation)
+    public void Run(Action<TripBlock> pass, Action? endFile, IProgress<double>? progress, CancellationToken cancellation)
     {
         double[] sizes = [.. files.Select(file => new FileInfo(file.Table.Path) is { Exists: true } stored ? stored.Length + 1.0 : 1)];
         double done = 0, total = sizes.Sum();
@@ -30,17 +30,17 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
         progress?.Report(1);
     }
 
-    private void Read(LogFile file, Action<Span<TripRow>> pass, Action<double> report, CancellationToken cancellation)
+    private void Read(LogFile file, Action<TripBlock> pass, Action<double> report, CancellationToken cancellation)
     {
         Table table = file.Table;
-        var cleaner = new RowCleaner(file, options, distanceUnit, zones, drivers);
+        var cleaner = new RowCleaner(file, new TripNames(file, options, zones, drivers), distanceUnit);
         var refunds = new RefundMatcher();
         long rows = 0, shortRows = 0;
         foreach (TableBatch batch in table.Read(cleaner.Columns, cancellation))
         {
-            TripRow[] cleaned = refunds.Rent(batch.Count);
+            TripBlock cleaned = refunds.Rent(batch.Count);
             cleaner.Clean(batch, cleaned);
-            refunds.Add(cleaned, batch.Count, pass);
+            refunds.Add(cleaned, pass);
             (rows, shortRows, Skipped) = (rows + batch.Count, shortRows + batch.ShortRows, Skipped + batch.Skipped);
             report(batch.Progress);
         }

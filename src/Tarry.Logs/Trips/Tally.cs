@@ -1,26 +1,21 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Tarry.Logs.Tables;
 using Tarry.Logs.Trips.Cleaning;
 
 namespace Tarry.Logs.Trips;
 
 /// <summary>How many completed trips have a measurement, and its sum over them.</summary>
-internal record struct Total(long Count, double Sum)
+internal readonly record struct Total(long Count, double Sum)
 {
-    public readonly double? Mean => Count == 0 ? null : Sum / Count;
-
-    public void Add(double value)
-    {
-        if (!double.IsNaN(value))
-        {
-            Count++;
-            Sum += value;
-        }
-    }
+    public double? Mean => Count == 0 ? null : Sum / Count;
 }
 
 /// <summary>Counts rows by their fate, and by zone and hour.</summary>
 internal sealed class Tally
 {
+    private const int PerZone = 48;
     private readonly long[] fates = new long[Enum.GetValues<DropReason>().Length];
     private readonly long[] repairs = new long[16];
     private readonly long[] statuses = new long[3];
@@ -28,11 +23,12 @@ internal sealed class Tally
     // For each zone, 24 counts of used rows and then 24 of dropped ones.
     private long[] byHour = [];
     private bool[] drivers = [];
+    private long first = long.MaxValue, last;
     private Total distance, duration, wait, fare, pay, fareWithPay, payWithFare;
 
-    public DateTime First { get; private set; } = DateTime.MaxValue;
+    public DateTime First => Moment.Wall(first).Local;
 
-    public DateTime Last { get; private set; }
+    public DateTime Last => Moment.Wall(last).Local;
 
     public long Rows => fates.Sum();
 
@@ -40,72 +36,122 @@ internal sealed class Tally
 
     public double? PayoutRatio => payWithFare.Sum / fareWithPay.Sum is > 0 and double ratio ? ratio : null;
 
+    public IEnumerable<(TripField Field, Total Total)> Totals =>
+        [(TripField.Distance, distance), (TripField.Duration, duration), (TripField.Wait, wait), (TripField.Fare, fare), (TripField.Pay, pay)];
+
     public long this[DropReason reason] => fates[(int)reason];
 
     public long this[Repairs repair] => repairs[BitOperations.TrailingZeroCount((uint)repair)];
 
     public long this[TripStatus status] => statuses[(int)status];
 
-    public IEnumerable<(TripField Field, Total Total)> Totals =>
-        [(TripField.Distance, distance), (TripField.Duration, duration), (TripField.Wait, wait), (TripField.Fare, fare), (TripField.Pay, pay)];
+    public long[] ByHour(int zone, bool used) => PerZone * zone < byHour.Length ? byHour.AsSpan((PerZone * zone) + (used ? 0 : 24), 24).ToArray() : new long[24];
 
-    public long[] ByHour(int zone, bool used) => 48 * zone < byHour.Length ? byHour.AsSpan((48 * zone) + (used ? 0 : 24), 24).ToArray() : new long[24];
-
-    public void Add(in TripRow row, bool isInWindow)
+    /// <summary>Counts the rows, and spoils the block: the amounts of all but completed trips are wiped.</summary>
+    public void Add(TripBlock rows)
     {
-        if (!row.HasTime)
+        CountRows(rows);
+        int count = rows.Count;
+        Add(ref distance, rows.Distance.AsSpan(0, count), rows.Distance);
+        Add(ref duration, rows.Duration.AsSpan(0, count), rows.Duration);
+        Add(ref wait, rows.Wait.AsSpan(0, count), rows.Wait);
+        Add(ref fare, rows.Fare.AsSpan(0, count), rows.Fare);
+        Add(ref pay, rows.Pay.AsSpan(0, count), rows.Pay);
+        Add(ref fareWithPay, rows.Fare.AsSpan(0, count), rows.Pay);
+        Add(ref payWithFare, rows.Pay.AsSpan(0, count), rows.Fare);
+    }
+
+    // Adds the values of the rows that have both. The vector's width is fixed, so that every machine adds in the same order.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(ref Total total, ReadOnlySpan<double> values, ReadOnlySpan<double> others)
+    {
+        Vector256<double> sums = default;
+        Vector256<long> counts = default;
+        int row = 0;
+        for (; row + 4 <= values.Length; row += 4)
         {
-            fates[(int)row.Dropped]++;
-            return;
+            Vector256<double> value = Vector256.Create(values.Slice(row, 4)), known = ~Vector256.IsNaN(value + Vector256.Create(others.Slice(row, 4)));
+            sums += value & known;
+            counts -= known.AsInt64();
         }
 
-        ref readonly Trip trip = ref row.Trip;
-        DropReason fate = isInWindow ? row.Dropped : DropReason.OutsideWindow;
-        fates[(int)fate]++;
-        if (48 * trip.Zone >= byHour.Length)
+        total = new Total(total.Count + Vector256.Sum(counts), total.Sum + (sums[0] + sums[1] + sums[2] + sums[3]));
+        for (; row < values.Length; row++)
         {
-            Array.Resize(ref byHour, 96 * (trip.Zone + 1));
-        }
-
-        byHour[(48 * trip.Zone) + (fate == DropReason.None ? 0 : 24) + trip.Start.Hour]++;
-        if (fate == DropReason.None)
-        {
-            AddUsed(trip, row.Repairs);
+            total = double.IsNaN(values[row] + others[row]) ? total : new Total(total.Count + 1, total.Sum + values[row]);
         }
     }
 
-    private void AddUsed(in Trip trip, Repairs made)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountRows(TripBlock rows)
     {
-        First = trip.Start < First ? trip.Start : First;
-        Last = trip.Start > Last ? trip.Start : Last;
-        statuses[(int)trip.Status]++;
-        for (uint bits = (uint)made; bits != 0; bits &= bits - 1)
+        ReadOnlySpan<long> starts = rows.Start.AsSpan(0, rows.Count);
+        ReadOnlySpan<int> zones = rows.Zone.AsSpan(0, starts.Length), status = rows.Status.AsSpan(0, starts.Length), driver = rows.Driver.AsSpan(0, starts.Length);
+        ReadOnlySpan<DropReason> dropped = rows.Dropped.AsSpan(0, starts.Length);
+        ReadOnlySpan<Repairs> repaired = rows.Repairs.AsSpan(0, starts.Length);
+        (long earliest, long latest, int ordinary) = (first, last, 0);
+        for (int row = 0; row < starts.Length; row++)
+        {
+            int cell = (PerZone * zones[row]) + (int)((uint)((ulong)starts[row] / Moment.Hour) % 24);
+            if (cell >= byHour.Length)
+            {
+                Array.Resize(ref byHour, 2 * PerZone * (zones[row] + 1));
+            }
+
+            if (((int)dropped[row] | (int)repaired[row] | status[row]) == 0)
+            {
+                ordinary++;
+            }
+            else if (!CountOdd(rows, row, cell))
+            {
+                continue;
+            }
+
+            byHour[cell]++;
+            (earliest, latest) = (Math.Min(earliest, starts[row]), Math.Max(latest, starts[row]));
+            if (driver[row] != Trip.None)
+            {
+                See(driver[row]);
+            }
+        }
+
+        (first, last) = (earliest, latest);
+        fates[(int)DropReason.None] += ordinary;
+        statuses[(int)TripStatus.Completed] += ordinary;
+    }
+
+    // True if the row is used.
+    private bool CountOdd(TripBlock rows, int row, int cell)
+    {
+        DropReason fate = rows.Dropped[row];
+        fates[(int)fate]++;
+        if (fate != DropReason.None || rows.Status[row] != (int)TripStatus.Completed)
+        {
+            rows.Distance[row] = rows.Duration[row] = rows.Wait[row] = rows.Fare[row] = rows.Pay[row] = double.NaN;
+        }
+
+        if (fate != DropReason.None)
+        {
+            byHour[cell + 24] += TripBlock.HasTime(fate) ? 1 : 0;
+            return false;
+        }
+
+        statuses[rows.Status[row]]++;
+        for (uint bits = (uint)rows.Repairs[row]; bits != 0; bits &= bits - 1)
         {
             repairs[BitOperations.TrailingZeroCount(bits)]++;
         }
 
-        if (trip.Driver != Trip.None)
-        {
-            if (trip.Driver >= drivers.Length)
-            {
-                Array.Resize(ref drivers, 2 * (trip.Driver + 1));
-            }
+        return true;
+    }
 
-            drivers[trip.Driver] = true;
+    private void See(int driver)
+    {
+        if (driver >= drivers.Length)
+        {
+            Array.Resize(ref drivers, 2 * (driver + 1));
         }
 
-        if (trip.Status == TripStatus.Completed)
-        {
-            distance.Add(trip.Distance);
-            duration.Add(trip.Duration);
-            wait.Add(trip.Wait);
-            fare.Add(trip.Fare);
-            pay.Add(trip.Pay);
-            if (trip.Fare > 0 && trip.Pay > 0)
-            {
-                fareWithPay.Add(trip.Fare);
-                payWithFare.Add(trip.Pay);
-            }
-        }
+        drivers[driver] = true;
     }
 }

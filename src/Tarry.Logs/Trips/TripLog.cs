@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Tables;
 using Tarry.Logs.Trips.Cleaning;
 using Tarry.Logs.Trips.Columns;
@@ -42,29 +43,38 @@ internal sealed class TripLog
         (LogSummary summary, TimeWindow window) = inspected ??= Survey(null, cancellation);
         var trips = new Trip[1024];
         long used = 0;
-        void Pass(Span<TripRow> rows)
+        var zones = new Registry(summary.Zones.Select(zone => zone.Key));
+        void Pass(TripBlock rows)
         {
-            for (int row = 0; row < rows.Length;)
+            window.Apply(rows);
+            for (int row = 0; row < rows.Count;)
             {
-                int count = 0;
-                for (; row < rows.Length && count < trips.Length; row++)
-                {
-                    if (rows[row].Dropped == DropReason.None && window.Has(TimeWindow.DayOf(rows[row].Trip.Start)))
-                    {
-                        trips[count++] = Math.Max(rows[row].Trip.Zone, rows[row].Trip.Destination) < summary.Zones.Count ? rows[row].Trip : throw Changed();
-                    }
-                }
-
+                int count = zones.Keys.Count == summary.Zones.Count ? Gather(rows, ref row, trips) : throw Changed();
                 used += count;
                 consume(trips.AsSpan(0, count));
             }
         }
 
-        new LogPass(files, options, distanceUnit, new Registry(summary.Zones.Select(zone => zone.Key))).Run(Pass, null, progress, cancellation);
+        new LogPass(files, options, distanceUnit, zones).Run(Pass, null, progress, cancellation);
         if (used != summary.Used)
         {
             throw Changed();
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Gather(TripBlock rows, ref int row, Trip[] trips)
+    {
+        int count = 0;
+        for (; row < rows.Count && count < trips.Length; row++)
+        {
+            if (rows.Dropped[row] == DropReason.None)
+            {
+                trips[count++] = rows.TripAt(row);
+            }
+        }
+
+        return count;
     }
 
     private static double AsNumber(string key) => long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : double.MaxValue;
@@ -83,12 +93,10 @@ internal sealed class TripLog
         if (!isTallied)
         {
             tally = new Tally();
-            void Recount(Span<TripRow> rows)
+            void Recount(TripBlock rows)
             {
-                foreach (ref TripRow row in rows)
-                {
-                    tally.Add(row, window.Has(TimeWindow.DayOf(row.Trip.Start)));
-                }
+                window.Apply(rows);
+                tally.Add(rows);
             }
 
             new LogPass(files, options, distanceUnit, zones).Run(Recount, null, progress, cancellation);

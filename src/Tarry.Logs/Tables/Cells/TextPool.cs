@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.Unicode;
 using Tarry.Output;
 
@@ -42,6 +43,7 @@ internal sealed class TextPool(Table table, int column)
         return cell.IsEmpty ? None : spellings.TryGetValue(cell, out int id) ? id : AddSpelling(cell);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IdOf(long number) => (ulong)number < (ulong)smallNumbers.Length && smallNumbers[number] > 0 ? smallNumbers[number] - 1 : IdOfOther(number);
 
     // A program that holds whole numbers as floating point writes zone 74 as 74.0.

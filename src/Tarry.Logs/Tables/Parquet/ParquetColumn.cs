@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ParquetSharp;
 using Tarry.Logs.Tables.Cells;
@@ -93,22 +94,32 @@ internal sealed class ParquetColumn(ParquetType type)
         Spread(cells, values.Length, count);
     }
 
-    // The shortest decimal that gives the same float is what its writer meant: 12.3, not 12.300000190734863.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Widen<T>(T value)
         where T : unmanaged, INumber<T> =>
-        value is float single && Math.Abs(single) is > 1e-9f and < 1e7f && (double)(decimal)single is var tidy && (float)tidy == single
-            ? tidy
-            : double.CreateTruncating(value);
+        typeof(T) == typeof(float) ? Tidy(float.CreateTruncating(value)) : double.CreateTruncating(value);
 
+    // The short decimal that gives the same float is what its writer meant: 12.3, not 12.300000190734863.
+    private static double Tidy(float single) => Math.Abs(single) is > 1e-9f and < 1e7f && (double)(decimal)single is var tidy && (float)tidy == single ? tidy : single;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StoreNumbers<T>(ReadOnlySpan<T> values, CellColumn cells)
         where T : unmanaged, INumber<T>
     {
         Span<double> numbers = cells.Numbers.AsSpan(0, values.Length);
-        for (int at = 0; at < values.Length; at++)
+        if (typeof(T) == typeof(double))
         {
-            double number = Widen(values[at]);
-            numbers[at] = number == double.NegativeInfinity ? CellColumn.Unreadable : number;
+            MemoryMarshal.Cast<T, double>(values).CopyTo(numbers);
         }
+        else
+        {
+            for (int at = 0; at < values.Length; at++)
+            {
+                numbers[at] = Widen(values[at]);
+            }
+        }
+
+        MemoryMarshal.Cast<double, long>(numbers).Replace(BitConverter.DoubleToInt64Bits(double.NegativeInfinity), BitConverter.DoubleToInt64Bits(CellColumn.Unreadable));
 
         Column column = cells.Reader.Column;
         double times = type.Meaning == ParquetMeaning.TimeOfDay ? 0.001 : column.SecondsPerUnit;
@@ -125,27 +136,32 @@ internal sealed class ParquetColumn(ParquetType type)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StoreTimes<T>(ReadOnlySpan<T> values, CellColumn cells)
         where T : unmanaged, INumber<T>
     {
         Span<Moment> times = cells.Times.AsSpan(0, values.Length);
         (ParquetMeaning meaning, long divisor) = (type.Meaning, (long)type.Divisor);
+        if (meaning == ParquetMeaning.WallTime && typeof(T) == typeof(long))
+        {
+            Moment.FromUnix(MemoryMarshal.Cast<T, long>(values), divisor, times);
+            return;
+        }
+
         for (int at = 0; at < values.Length; at++)
         {
             long stored = long.CreateTruncating(values[at]);
-
-            // Dividing by a constant is several times quicker than by a variable.
-            long milliseconds = divisor == 1_000 ? stored / 1_000 : divisor == 1_000_000 ? stored / 1_000_000 : stored;
-            times[at] = meaning == ParquetMeaning.WallTime ? Moment.Wall(Moment.UnixEpoch + milliseconds) : cells.Reader.Localise(meaning switch
+            times[at] = cells.Reader.Localise(meaning switch
             {
-                ParquetMeaning.Instant => Moment.Utc(Moment.UnixEpoch + milliseconds),
+                ParquetMeaning.Instant => Moment.Utc(Moment.UnixEpoch + (stored / divisor)),
                 ParquetMeaning.Date => Moment.Date(Moment.UnixEpoch + (stored * Moment.Day)),
-                ParquetMeaning.TimeOfDay => Moment.TimeOfDay(milliseconds),
+                ParquetMeaning.TimeOfDay => Moment.TimeOfDay(stored / divisor),
                 _ => TimeText.FromNumber(double.CreateTruncating(values[at]) / type.Divisor),
             });
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StoreIds<T>(ReadOnlySpan<T> values, CellColumn cells)
         where T : unmanaged, INumber<T>
     {
@@ -255,6 +271,7 @@ internal sealed class ParquetColumn(ParquetType type)
         Spread(cells.Ids, -1, present, count);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread<T>(T[] cells, T missing, int present, int count)
     {
         for (int row = Math.Min(count, cells.Length) - 1; row >= present; row--)

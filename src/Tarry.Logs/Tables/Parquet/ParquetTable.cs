@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ParquetSharp;
 using Tarry.Logs.Tables.Cells;
 
@@ -6,7 +7,7 @@ namespace Tarry.Logs.Tables.Parquet;
 /// <summary>A Parquet file, streamed in batches whatever the size of its row groups. Only the columns asked for are unpacked, side by side.</summary>
 internal sealed class ParquetTable : Table
 {
-    private const int BatchRows = 32 * 1024;
+    private const int BatchRows = 16 * 1024;
     private const int FirstBatchRows = 4 * 1024;
     private const int StreamBufferBytes = 256 * 1024;
     private readonly ParquetType[] types;
@@ -85,6 +86,7 @@ internal sealed class ParquetTable : Table
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Size(TableBatch batch, int count)
     {
         batch.Reserve(count);

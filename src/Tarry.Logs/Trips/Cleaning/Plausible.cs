@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips.Columns;
 
 namespace Tarry.Logs.Trips.Cleaning;
@@ -12,7 +14,7 @@ internal sealed class Plausible
     private const double ClockSlackSeconds = 120;
     private const double LeastLongestSeconds = 3 * 3600;
     private const double LeastLongestKilometres = 500;
-    private readonly double distancePerSecond, ordinaryDistance, longestDistance, slack;
+    private readonly double distancePerSecond, ordinaryDistance, longestDistance, slack, longestDuration, longestWait, largestAmount;
 
     public Plausible(LogFile file)
     {
@@ -23,25 +25,42 @@ internal sealed class Plausible
         ordinaryDistance = Beyond(TripField.Distance, 10, 0);
         longestDistance = Beyond(TripField.Distance, 50, LeastLongestKilometres / kilometres);
         slack = file.HasRoundedTimes && !file.Places.ContainsKey(TripField.Duration) ? 900 : ClockSlackSeconds;
-        LongestDuration = Beyond(TripField.Duration, 15, LeastLongestSeconds);
-        LongestWait = Beyond(TripField.Wait, 15, LeastLongestSeconds);
-        LargestAmount = double.MinNumber(200 * double.MaxNumber(file.Typical(TripField.Fare), file.Typical(TripField.Pay)), 1e12);
+        longestDuration = Beyond(TripField.Duration, 15, LeastLongestSeconds);
+        longestWait = Beyond(TripField.Wait, 15, LeastLongestSeconds);
+        largestAmount = double.MinNumber(200 * double.MaxNumber(file.Typical(TripField.Fare), file.Typical(TripField.Pay)), 1e12);
     }
 
-    public double LongestDuration { get; }
+    /// <summary>A mask of the rows in which any of the checks below might find something.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<long> Doubts(Vector<double> distance, Vector<double> duration, Vector<double> wait, Vector<double> fare, Vector<double> pay) =>
+        Outside(distance, longestDistance) | Outside(duration, longestDuration) | Outside(fare, largestAmount) | Outside(pay, largestAmount)
+        | Vector.LessThan(wait, Vector<double>.Zero) | Vector.GreaterThan(wait, new Vector<double>(longestWait))
+        | Vector.GreaterThan(distance, distancePerSecond * (duration + new Vector<double>(slack)));
 
-    public double LongestWait { get; }
+    public Repairs CheckMoney(ref double fare, ref double pay)
+    {
+        Repairs ofFare = fare == 0 || fare > largestAmount ? Repairs.ImpossibleFare : Repairs.None;
+        Repairs ofPay = pay <= 0 ? Repairs.ZeroPay : pay > largestAmount ? Repairs.ImpossiblePay : Repairs.None;
+        fare = ofFare == Repairs.None ? fare : double.NaN;
+        pay = ofPay == Repairs.None ? pay : double.NaN;
+        return ofFare | ofPay;
+    }
 
-    public double LargestAmount { get; }
+    public Repairs CheckWait(ref double wait)
+    {
+        Repairs repair = wait < 0 ? Repairs.RequestAfterPickup : wait > longestWait ? Repairs.ImpossibleWait : Repairs.None;
+        wait = repair == Repairs.None ? wait : double.NaN;
+        return repair;
+    }
 
     /// <summary>Takes out whichever of the two cannot be true. Where they only contradict each other, an ordinary distance is believed.</summary>
-    public Repairs Check(ref double distance, ref double duration)
+    public Repairs CheckLength(ref double distance, ref double duration)
     {
         Repairs repairs = Repairs.None;
-        if (duration <= 0 || duration > LongestDuration)
+        if (duration <= 0 || duration > longestDuration)
         {
             // A long trip that really went far is no meter left running.
-            bool wentFar = duration > 0 && distance > ordinaryDistance && distance <= longestDistance && duration < 4 * LongestDuration;
+            bool wentFar = duration > 0 && distance > ordinaryDistance && distance <= longestDistance && duration < 4 * longestDuration;
             (duration, repairs) = wentFar ? (duration, repairs) : (double.NaN, Repairs.ImpossibleDuration);
         }
 
@@ -58,4 +77,8 @@ internal sealed class Plausible
 
         return repairs;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<long> Outside(Vector<double> values, double most) =>
+        Vector.LessThanOrEqual(values, Vector<double>.Zero) | Vector.GreaterThan(values, new Vector<double>(most));
 }

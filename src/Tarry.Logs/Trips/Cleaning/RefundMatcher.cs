@@ -1,4 +1,5 @@
-using System.Collections;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Tarry.Logs.Trips.Cleaning;
 
@@ -8,45 +9,50 @@ namespace Tarry.Logs.Trips.Cleaning;
 /// </summary>
 internal sealed class RefundMatcher
 {
-    /// <summary>How many rows after its charge a refund may stand. Before it, any number.</summary>
+    /// <summary>How many rows after its charge a refund may stand. Before it, at least as many.</summary>
     public const int Reach = 100_000;
     private const int MostWaiting = 200_000;
-    private const int FilterBits = 20;
+    private const int FilterWordBits = 14;
 
-    private readonly Queue<(TripRow[] Rows, int Count)> held = new();
-    private readonly Stack<TripRow[]> spare = new();
+    private readonly Queue<TripBlock> held = new();
+    private readonly Stack<TripBlock> spare = new();
 
     // Each waiting refund's row number, in order.
     private readonly Dictionary<Key, Queue<long>> waiting = [];
 
-    // Nearly all rows miss this filter, and skip the dictionary.
-    private readonly BitArray filter = new(1 << FilterBits);
+    // A Bloom filter, which spares nearly all rows a look in the dictionary.
+    private readonly ulong[] filter = new ulong[1 << FilterWordBits];
     private long rowsIn, rowsOut;
 
-    public TripRow[] Rent(int count) => spare.TryPop(out TripRow[]? rows) && rows.Length >= count ? rows : new TripRow[count + (count / 8)];
+    public TripBlock Rent(int count) => spare.TryPop(out TripBlock? rows) && rows.Capacity >= count ? rows : new TripBlock(count + (count / 8));
 
-    /// <summary>Takes rented rows, and passes on those that have waited long enough.</summary>
-    public void Add(TripRow[] rows, int count, Action<Span<TripRow>> pass)
+    /// <summary>Takes a rented block, and passes on those that have waited long enough.</summary>
+    public void Add(TripBlock rows, Action<TripBlock> pass)
     {
-        for (int row = 0; row < count; row++)
+        ReadOnlySpan<byte> fates = MemoryMarshal.AsBytes(rows.Dropped.AsSpan(0, rows.Count));
+        for (int row = 0; fates[row..].IndexOf((byte)DropReason.Refund) is >= 0 and int step; row++)
         {
-            if (rows[row].Dropped == DropReason.Refund && waiting.Count < MostWaiting)
+            row += step;
+            if (waiting.Count >= MostWaiting)
             {
-                var key = Key.Of(rows[row].Trip);
-                filter[Slot(key.Start)] = true;
-                (waiting.TryGetValue(key, out Queue<long>? refunds) ? refunds : waiting[key] = new(1)).Enqueue(rowsIn + row);
+                Forget(rowsIn + row - Reach);
             }
+
+            var key = Key.Of(rows, row);
+            (int word, ulong bits) = Fingerprint(key.Start, key.Amount);
+            filter[word] |= bits;
+            (waiting.TryGetValue(key, out Queue<long>? refunds) ? refunds : waiting[key] = new(1)).Enqueue(rowsIn + row);
         }
 
-        held.Enqueue((rows, count));
-        rowsIn += count;
+        held.Enqueue(rows);
+        rowsIn += rows.Count;
         while (rowsIn - rowsOut - held.Peek().Count >= Reach)
         {
             Release(pass);
         }
     }
 
-    public void Flush(Action<Span<TripRow>> pass)
+    public void Flush(Action<TripBlock> pass)
     {
         while (held.Count > 0)
         {
@@ -54,22 +60,42 @@ internal sealed class RefundMatcher
         }
     }
 
-    private static int Slot(DateTime start) => (int)(((ulong)start.Ticks * 0x9E3779B97F4A7C15) >> (64 - FilterBits));
-
-    private void Release(Action<Span<TripRow>> pass)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Word, ulong Bits) Fingerprint(long start, double amount)
     {
-        (TripRow[] rows, int count) = held.Dequeue();
-        for (int row = 0; row < count && waiting.Count > 0; row++)
+        ulong hash = ((ulong)start ^ BitConverter.DoubleToUInt64Bits(amount)) * 0x9E3779B97F4A7C15;
+        return ((int)(hash >> (64 - FilterWordBits)), (1UL << (int)(hash >> 44)) | (1UL << (int)(hash >> 38)));
+    }
+
+    // Keeps memory bounded in a log with very many refunds that have no twin.
+    private void Forget(long beforeRow)
+    {
+        foreach ((Key key, Queue<long> refunds) in waiting)
         {
-            ref TripRow charge = ref rows[row];
-            if (filter[Slot(charge.Trip.Start)] && charge.Dropped is DropReason.None or DropReason.NoMovement && Claim(Key.Of(charge.Trip), rowsOut + row))
+            if (refunds.Peek() < beforeRow)
             {
-                charge.Dropped = DropReason.Refunded;
+                waiting.Remove(key);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Release(Action<TripBlock> pass)
+    {
+        TripBlock rows = held.Dequeue();
+        ReadOnlySpan<long> starts = rows.Start.AsSpan(0, waiting.Count > 0 ? rows.Count : 0);
+        ReadOnlySpan<double> fares = rows.Fare.AsSpan(0, starts.Length);
+        for (int row = 0; row < starts.Length; row++)
+        {
+            (int word, ulong bits) = Fingerprint(starts[row], fares[row]);
+            if ((filter[word] & bits) == bits && rows.Dropped[row] is DropReason.None or DropReason.NoMovement && Claim(Key.Of(rows, row), rowsOut + row))
+            {
+                rows.Dropped[row] = DropReason.Refunded;
             }
         }
 
-        rowsOut += count;
-        pass(rows.AsSpan(0, count));
+        rowsOut += rows.Count;
+        pass(rows);
         spare.Push(rows);
     }
 
@@ -84,8 +110,8 @@ internal sealed class RefundMatcher
         return refunds.Count > 0 || waiting.Remove(key);
     }
 
-    private readonly record struct Key(DateTime Start, double Duration, double Amount, int Zone, int Destination)
+    private readonly record struct Key(long Start, double Duration, double Amount, int Zone, int Destination)
     {
-        public static Key Of(in Trip trip) => new(trip.Start, trip.Duration, Math.Abs(trip.Fare), trip.Zone, trip.Destination);
+        public static Key Of(TripBlock rows, int row) => new(rows.Start[row], rows.Duration[row], Math.Abs(rows.Fare[row]), rows.Zone[row], rows.Destination[row]);
     }
 }

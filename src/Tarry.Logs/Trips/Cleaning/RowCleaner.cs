@@ -1,8 +1,6 @@
-using System.Runtime.CompilerServices;
 using Tarry.Logs.Tables;
 using Tarry.Logs.Tables.Cells;
 using Tarry.Logs.Trips.Columns;
-using Tarry.Output;
 
 namespace Tarry.Logs.Trips.Cleaning;
 
@@ -13,35 +11,30 @@ namespace Tarry.Logs.Trips.Cleaning;
 internal sealed class RowCleaner
 {
     private const double LeastMovingSeconds = 60;
-    private const int UnknownStatus = -1;
+    private const int RowsPerPattern = 512;
     private readonly LogFile file;
-    private readonly TripField[] fields;
+    private readonly TripCells cells;
+    private readonly TripNames names;
     private readonly Plausible plausible;
     private readonly LocalClock? clock;
-    private readonly TextMap zones, destinations, drivers, statuses;
-    private readonly int onlyZone;
-    private readonly double distanceScale, fareScale, payScale;
+    private readonly Scales scales;
+    private readonly OrdinaryRows ordinary;
     private readonly bool fillsDuration;
     private readonly bool[] exampleGiven = new bool[Enum.GetValues<DropReason>().Length];
-    private CellColumn? requestTimes, pickupTimes, dropoffTimes, dates, zoneCells, destinationCells, driverCells, statusCells;
-    private double[]? distances, durations, waits, fares, pays, cancellations;
+    private bool[] marks = [];
 
-    public RowCleaner(LogFile file, TripLogOptions options, DistanceUnit? distanceUnit, Registry zoneIds, Registry driverIds)
+    public RowCleaner(LogFile file, TripNames names, DistanceUnit? distanceUnit)
     {
-        this.file = file;
-        fields = [.. file.Places.Keys];
+        (this.file, this.names) = (file, names);
+        TripField[] fields = [.. file.Places.Keys];
         Columns = [.. fields.Select(field =>
             new Column(file.Places[field], field.Kind()) { SecondsPerUnit = field.Kind() == CellKind.Duration ? file.Scale(field) : 1 })];
+        cells = new TripCells(fields);
         plausible = new Plausible(file);
         clock = file.TimeZone is { } name ? LocalClock.Of(name) : null;
-        zones = new TextMap(key => ZoneId(zoneIds, key ?? Zone.UnknownKey, TripField.Zone));
-        destinations = new TextMap(key => key is null ? Trip.None : ZoneId(zoneIds, key, TripField.Destination));
-        drivers = new TextMap(key => key is null ? Trip.None : driverIds.IdOf(key));
-        statuses = new TextMap(word => word is null ? (int)TripStatus.Completed : (int?)StatusWords.Meaning(word, options.Statuses) ?? UnknownStatus);
-        onlyZone = file.Places.ContainsKey(TripField.Zone) ? Trip.None : zoneIds.IdOf(Zone.AllKey);
-        distanceScale = file.DistanceUnit?.Kilometres() / distanceUnit?.Kilometres() ?? 1;
-        (fareScale, payScale) = (file.Scale(TripField.Fare), file.Scale(TripField.Pay));
-        fillsDuration = !(file.HasRoundedTimes && file.Places.ContainsKey(TripField.Duration));
+        scales = new Scales(file.DistanceUnit?.Kilometres() / distanceUnit?.Kilometres() ?? 1, file.Scale(TripField.Fare), file.Scale(TripField.Pay));
+        ordinary = new OrdinaryRows(cells, plausible, clock, scales);
+        fillsDuration = !(file.HasRoundedTimes && cells.HasDuration);
     }
 
     /// <summary>What to ask the table for.</summary>
@@ -56,40 +49,51 @@ internal sealed class RowCleaner
     /// <summary>With no time zone known, some trip began in the small hours of a Sunday and ended before it began, or an hour late.</summary>
     public bool SuspectsClockChange { get; private set; }
 
-    public void Clean(TableBatch batch, Span<TripRow> rows)
+    /// <summary>Fills the block. The shortcut changes nothing but the time that this takes.</summary>
+    public void Clean(TableBatch batch, TripBlock rows, bool takeShortcut = true)
     {
-        CellColumn? Of(TripField field) => Array.IndexOf(fields, field) is >= 0 and int place ? batch.Columns[place] : null;
-        (requestTimes, pickupTimes, dropoffTimes, dates) = (Of(TripField.RequestTime), Of(TripField.PickupTime), Of(TripField.DropoffTime), Of(TripField.Date));
-        (zoneCells, destinationCells, driverCells, statusCells) = (Of(TripField.Zone), Of(TripField.Destination), Of(TripField.Driver), Of(TripField.Status));
-        (distances, durations, waits) = (Of(TripField.Distance)?.Numbers, Of(TripField.Duration)?.Numbers, Of(TripField.Wait)?.Numbers);
-        (fares, pays, cancellations) = (Of(TripField.Fare)?.Numbers, Of(TripField.Pay)?.Numbers, Of(TripField.Cancelled)?.Numbers);
-        ReadOnlySpan<RowFault> faults = batch.Faults;
-        for (int row = 0; row < faults.Length; row++)
+        int count = rows.Count = batch.Count;
+        cells.Load(batch);
+        names.Fill(cells, rows);
+        marks = marks.Length < count ? new bool[rows.Capacity] : marks;
+        Span<bool> marked = marks.AsSpan(0, count);
+        marked.Fill(true);
+        for (int first = 0; takeShortcut && first < count; first += RowsPerPattern)
         {
-            ref TripRow cleaned = ref rows[row];
-            if (faults[row] == RowFault.None)
+            ordinary.Copy(first, Math.Min(count, first + RowsPerPattern), rows, marked);
+        }
+
+        Array.Clear(rows.Dropped, 0, count);
+        Array.Clear(rows.Repairs, 0, count);
+        ReadOnlySpan<int> zoneIds = cells[TripField.Zone] is { } zones ? zones.Ids.AsSpan(0, count) : [];
+        MarkOutside(0, int.MaxValue, zoneIds, marked);
+        MarkOutside((int)TripStatus.Completed, (int)TripStatus.Completed, rows.Status.AsSpan(0, count), marked);
+        for (int row = 0; marked[row..].IndexOf(true) is >= 0 and int step; row++)
+        {
+            row += step;
+            DropReason fate = rows.Dropped[row] = batch.Faults[row] switch
             {
-                Clean(row, ref cleaned);
-            }
-            else
+                RowFault.None => Clean(row, rows),
+                RowFault.CutOff => DropReason.CutOff,
+                _ => DropReason.ExtraCells,
+            };
+            rows.Repairs[row] |= !zoneIds.IsEmpty && zoneIds[row] < 0 ? Repairs.NoZone : Repairs.None;
+            if (!exampleGiven[(int)fate] && DropExample.Of(file, batch, row, fate) is { } example)
             {
-                cleaned = new TripRow { Dropped = faults[row] == RowFault.CutOff ? DropReason.CutOff : DropReason.ExtraCells };
+                Examples.Add((fate, example));
             }
 
-            if (cleaned.Dropped != DropReason.None && !exampleGiven[(int)cleaned.Dropped])
-            {
-                exampleGiven[(int)cleaned.Dropped] = true;
-                if (DropExample.Of(file, batch, row, cleaned.Dropped) is { } example)
-                {
-                    Examples.Add((cleaned.Dropped, example));
-                }
-            }
+            exampleGiven[(int)fate] = true;
         }
     }
 
-    private static double At(double[]? numbers, int row) => numbers is null ? double.NaN : numbers[row];
-
-    private static Moment At(CellColumn? times, int row) => times is null ? default : times.Times[row];
+    private static void MarkOutside(int least, int most, ReadOnlySpan<int> values, Span<bool> marked)
+    {
+        for (int row = 0; values[row..].IndexOfAnyExceptInRange(least, most) is >= 0 and int step; row += step + 1)
+        {
+            marked[row + step] = true;
+        }
+    }
 
     // A time of day falls on the day of the time before it, or on the next if midnight lies between them.
     private static Moment OnDay(Moment time, Moment before, bool mayPassMidnight)
@@ -104,40 +108,31 @@ internal sealed class RowCleaner
             : Moment.Wall(mayPassMidnight && reading < before.Milliseconds - (2 * Moment.Hour) ? reading + Moment.Day : reading);
     }
 
-    private void Clean(int row, ref TripRow cleaned)
+    private DropReason Clean(int row, TripBlock rows)
     {
-        Moment request = At(requestTimes, row), pickup = At(pickupTimes, row), dropoff = At(dropoffTimes, row);
-        if (request.IsTimeOfDay || pickup.IsTimeOfDay || dropoff.IsTimeOfDay)
-        {
-            request = OnDay(request, At(dates, row), mayPassMidnight: false);
-            pickup = OnDay(pickup, request.HasDate ? request : At(dates, row), request.HasDate);
-            dropoff = OnDay(dropoff, pickup.HasDate ? pickup : request, mayPassMidnight: true);
-        }
-
+        Moment request = OnDay(cells.Request[row], cells.Date[row], mayPassMidnight: false);
+        Moment pickup = OnDay(cells.Pickup[row], request.HasDate ? request : cells.Date[row], request.HasDate);
         Moment start = pickup.HasDate ? pickup : request;
+        Moment dropoff = OnDay(cells.Dropoff[row], start, mayPassMidnight: true);
         if (!start.HasDate)
         {
-            cleaned = new TripRow { Dropped = request.IsUnreadable || pickup.IsUnreadable ? DropReason.UnreadableTime : DropReason.NoTime };
-            return;
+            return request.IsUnreadable || pickup.IsUnreadable ? DropReason.UnreadableTime : DropReason.NoTime;
         }
 
         SawUtc |= start.IsUtc;
         Repairs repairs = request.IsUnreadable || pickup.IsUnreadable || dropoff.IsUnreadable ? Repairs.UnreadableOtherTime : Repairs.None;
-        double distance = At(distances, row), duration = At(durations, row), wait = At(waits, row), fare = At(fares, row) * fareScale, pay = At(pays, row) * payScale;
-        double cancelled = At(cancellations, row);
-        int status = statusCells is not null ? statuses.Of(statusCells, row)
-            : cancelled == CellColumn.Unreadable ? UnknownStatus
-            : (int)(cancelled == 1 ? TripStatus.Cancelled : TripStatus.Completed);
-        bool completed = status == (int)TripStatus.Completed;
-        bool unreadable = distance == CellColumn.Unreadable || duration == CellColumn.Unreadable || wait == CellColumn.Unreadable
-            || fare == CellColumn.Unreadable || pay == CellColumn.Unreadable;
+        double distance = cells.Distance[row], duration = cells.Duration[row], wait = cells.Wait[row];
+        double fare = cells.Fare[row] * scales.Fare, pay = cells.Pay[row] * scales.Pay;
+        bool completed = rows.Status[row] == (int)TripStatus.Completed;
+        bool unreadable = distance is CellColumn.Unreadable || duration is CellColumn.Unreadable || wait is CellColumn.Unreadable
+            || fare is CellColumn.Unreadable || pay is CellColumn.Unreadable;
         if (!(duration > 0) && completed && dropoff.HasDate && fillsDuration)
         {
             duration = Seconds(start, dropoff, ref repairs);
-            repairs |= durations is null ? Repairs.None : Repairs.DurationFromTimes;
+            repairs |= cells.HasDuration ? Repairs.DurationFromTimes : Repairs.None;
         }
 
-        cleaned.Dropped = status == UnknownStatus ? DropReason.UnknownStatus
+        DropReason fate = rows.Status[row] == TripNames.UnknownStatus ? DropReason.UnknownStatus
             : unreadable ? DropReason.UnreadableNumber
             : fare < 0 ? DropReason.Refund
             : completed && fare == 0 ? DropReason.ZeroFare
@@ -145,59 +140,22 @@ internal sealed class RowCleaner
             : DropReason.None;
 
         // Zeros are what a request that was not completed should have, and no fault.
-        Repairs amounts = plausible.Check(ref distance, ref duration) | CheckMoney(ref fare, ref pay);
-        repairs |= completed ? amounts : Repairs.None;
+        Repairs ofAmounts = plausible.CheckLength(ref distance, ref duration) | plausible.CheckMoney(ref fare, ref pay);
         wait = double.IsNaN(wait) && request.HasDate && pickup.HasDate ? Seconds(request, pickup, ref repairs) : wait;
-        if (wait < 0 || wait > plausible.LongestWait)
-        {
-            repairs |= wait < 0 ? Repairs.RequestAfterPickup : Repairs.ImpossibleWait;
-            (wait, request) = (double.NaN, start);
-        }
-
-        cleaned.Repairs = zoneCells is not null && zoneCells.Ids[row] < 0 ? repairs | Repairs.NoZone : repairs;
-        cleaned.Trip = new Trip
-        {
-            Start = start.Local,
-            Request = (request.HasDate ? request : start).Local,
-            Distance = distance * distanceScale,
-            Duration = duration,
-            Wait = wait,
-            Fare = fare,
-            Pay = pay,
-            Zone = zoneCells is null ? onlyZone : zones.Of(zoneCells, row),
-            Destination = destinationCells is null ? Trip.None : destinations.Of(destinationCells, row),
-            Driver = driverCells is null ? Trip.None : drivers.Of(driverCells, row),
-            Status = (TripStatus)Math.Max(0, status),
-        };
+        Repairs ofWait = plausible.CheckWait(ref wait);
+        rows.Repairs[row] = repairs | ofWait | (completed ? ofAmounts : Repairs.None);
+        (rows.Start[row], rows.Request[row]) = (start.Milliseconds, (request.HasDate && ofWait == Repairs.None ? request : start).Milliseconds);
+        (rows.Distance[row], rows.Duration[row], rows.Wait[row], rows.Fare[row], rows.Pay[row]) = (distance * scales.Distance, duration, wait, fare, pay);
+        return fate;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Repairs CheckMoney(ref double fare, ref double pay)
-    {
-        Repairs ofFare = fare == 0 || fare > plausible.LargestAmount ? Repairs.ImpossibleFare : Repairs.None;
-        Repairs ofPay = pay <= 0 ? Repairs.ZeroPay : pay > plausible.LargestAmount ? Repairs.ImpossiblePay : Repairs.None;
-        fare = ofFare == Repairs.None ? fare : double.NaN;
-        pay = ofPay == Repairs.None ? pay : double.NaN;
-        return ofFare | ofPay;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Seconds(Moment from, Moment to, ref Repairs repairs)
     {
         long shown = to.Milliseconds - from.Milliseconds;
         long passed = from.IsInstant && to.IsInstant ? to.UtcMilliseconds - from.UtcMilliseconds : clock?.Between(from.Milliseconds, to.Milliseconds) ?? shown;
         repairs |= passed == shown ? Repairs.None : Repairs.ClockChange;
-        if (clock is null && shown is < 0 or >= Moment.Hour && !from.IsInstant)
-        {
-            SuspectsClockChange |= Math.Abs(shown) < 2 * Moment.Hour && from.Local is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 3, Month: 3 or 4 or 10 or 11 };
-        }
-
+        SuspectsClockChange |= clock is null && !from.IsInstant && shown is (< 0 and > -Moment.Hour) or (>= Moment.Hour and < 2 * Moment.Hour)
+            && from.Local is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 3, Month: 3 or 4 or 10 or 11 };
         return passed / 1000.0;
     }
-
-    private int ZoneId(Registry registry, string key, TripField field) => registry.IdOf(key) is < Limits.Zones and int id ? id : throw new BadInputException(
-        $"There are more than {Format.Number(Limits.Zones)} zones, which is the limit.",
-        $"Choose a coarser column with --column {field.Key()}=NAME, or none with --column {field.Key()}=.",
-        $"column {Format.Quoted(file.Table.Header[file.Places[field]])}",
-        file.Table.Path);
 }

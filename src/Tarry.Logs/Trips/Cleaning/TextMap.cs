@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Tables.Cells;
 
 namespace Tarry.Logs.Trips.Cleaning;
@@ -8,10 +9,21 @@ internal sealed class TextMap(Func<string?, int> meaningOf)
     private const int NotYet = int.MinValue;
     private int[] meanings = [];
 
-    public int Of(CellColumn column, int row)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(CellColumn? column, Span<int> into, int withoutColumn)
     {
-        int slot = column.Ids[row] + 1;
-        return slot < meanings.Length && meanings[slot] != NotYet ? meanings[slot] : Add(column, slot);
+        if (column is null)
+        {
+            into.Fill(withoutColumn);
+            return;
+        }
+
+        ReadOnlySpan<int> ids = column.Ids.AsSpan(0, into.Length);
+        for (int row = 0; row < into.Length; row++)
+        {
+            int slot = ids[row] + 1;
+            into[row] = (uint)slot < (uint)meanings.Length && meanings[slot] is not NotYet and int meaning ? meaning : Add(column, slot);
+        }
     }
 
     private int Add(CellColumn column, int slot)

@@ -1,3 +1,7 @@
+using System.Runtime.CompilerServices;
+using Tarry.Logs.Tables;
+using Tarry.Logs.Trips.Cleaning;
+
 namespace Tarry.Logs.Trips.Window;
 
 /// <summary>The days whose rows are used. Only 1971 to 2099 can be among them: other dates are placeholders.</summary>
@@ -25,7 +29,18 @@ internal sealed class TimeWindow
         }
     }
 
-    public static int DayOf(DateTime time) => (int)((ulong)time.Ticks / TimeSpan.TicksPerDay);
+    /// <summary>Drops the rows that are dated outside the window.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Apply(TripBlock rows)
+    {
+        for (int row = 0; row < rows.Count; row++)
+        {
+            if (!Has((int)((ulong)rows.Start[row] / Moment.Day)) && TripBlock.HasTime(rows.Dropped[row]))
+            {
+                rows.Dropped[row] = DropReason.OutsideWindow;
+            }
+        }
+    }
 
     public bool Has(int day) => (uint)(day - FirstDay) < DayCount && days[day - FirstDay];
 }

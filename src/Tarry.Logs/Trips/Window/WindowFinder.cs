@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Tarry.Logs.Tables;
 using Tarry.Logs.Trips.Cleaning;
 
 namespace Tarry.Logs.Trips.Window;
@@ -9,37 +11,44 @@ namespace Tarry.Logs.Trips.Window;
 internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
 {
     private const int HeldPerDay = 512;
-    private const int MostHeld = 400_000;
+    private const int RowsPerHeldBlock = 4096;
+    private const int MostHeldBlocks = 100;
     private readonly int firstDay = Math.Max(TimeWindow.FirstDay, from?.DayNumber ?? 0);
     private readonly int lastDay = Math.Min(TimeWindow.FirstDay + TimeWindow.DayCount - 1, to?.DayNumber ?? int.MaxValue);
     private readonly Day?[] days = new Day?[TimeWindow.DayCount];
     private readonly List<Day> seen = [];
     private readonly HashSet<int> bulk = [];
-    private readonly List<TripRow> held = [];
+    private readonly List<TripBlock> held = [];
 
-    public void Add(Span<TripRow> rows)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(TripBlock rows)
     {
-        foreach (ref TripRow row in rows)
+        (long[] starts, DropReason[] dropped) = (rows.Start, rows.Dropped);
+
+        // Backwards, since holding a row puts the last one in its place.
+        for (int row = rows.Count - 1; row >= 0; row--)
         {
-            (ulong number, ulong hour) = Math.DivRem((ulong)row.Trip.Start.Ticks / TimeSpan.TicksPerHour, 24);
-            if (!row.HasTime || (int)number < firstDay || (int)number > lastDay)
+            (uint number, uint hour) = Math.DivRem((uint)((ulong)starts[row] / Moment.Hour), 24);
+            if (!TripBlock.HasTime(dropped[row]))
             {
-                tally.Add(row, isInWindow: false);
                 continue;
             }
 
-            Day day = days[(int)number - TimeWindow.FirstDay] ?? Open((int)number);
-            day.InFile[hour]++;
-            if (++day.Rows <= HeldPerDay && held.Count < MostHeld)
+            if (number < firstDay || number > lastDay)
             {
-                day.Held++;
-                held.Add(row);
+                dropped[row] = DropReason.OutsideWindow;
+                continue;
             }
-            else
+
+            Day day = days[number - TimeWindow.FirstDay] ?? Open((int)number);
+            day.InFile[hour]++;
+            if (day.Held < HeldPerDay)
             {
-                tally.Add(row, isInWindow: true);
+                Hold(rows, row, day);
             }
         }
+
+        tally.Add(rows);
     }
 
     /// <summary>Each file has its own bulk, so that a small file beside a large one is not taken for strays.</summary>
@@ -62,15 +71,32 @@ internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
     public (TimeWindow Window, IReadOnlyList<DayCount> Days, bool IsTallied) Finish()
     {
         var window = new TimeWindow(bulk, from, to);
-        foreach (TripRow row in held)
+        foreach (TripBlock rows in held)
         {
-            tally.Add(row, window.Has(TimeWindow.DayOf(row.Trip.Start)));
+            window.Apply(rows);
+            tally.Add(rows);
         }
 
         return (
             window,
             [.. seen.Where(day => window.Has(day.Number)).Select(day => new DayCount(day.Number, day.InLog))],
-            seen.TrueForAll(day => day.Held == day.Rows || window.Has(day.Number)));
+            seen.TrueForAll(day => day.Held == day.InLog.Sum() || window.Has(day.Number)));
+    }
+
+    private void Hold(TripBlock rows, int row, Day day)
+    {
+        if (held.Count == 0 || held[^1].Count == RowsPerHeldBlock)
+        {
+            if (held.Count == MostHeldBlocks)
+            {
+                return;
+            }
+
+            held.Add(new TripBlock(RowsPerHeldBlock));
+        }
+
+        day.Held++;
+        rows.MoveRow(row, held[^1]);
     }
 
     private Day Open(int number)
@@ -87,8 +113,6 @@ internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
         public long[] InFile { get; } = new long[24];
 
         public long[] InLog { get; } = new long[24];
-
-        public long Rows { get; set; }
 
         public int Held { get; set; }
     }

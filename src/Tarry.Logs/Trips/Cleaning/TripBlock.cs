@@ -1,0 +1,74 @@
+using System.Runtime.CompilerServices;
+
+namespace Tarry.Logs.Trips.Cleaning;
+
+/// <summary>
+/// Rows on their way to being counted, column by column as in <see cref="Trip"/>, with times in milliseconds from year 1.
+/// A refund keeps its negative fare. Of a row without a time, only <see cref="Dropped"/> means anything.
+/// </summary>
+internal sealed class TripBlock(int capacity)
+{
+    public int Count { get; set; }
+
+    public long[] Start { get; } = new long[capacity];
+
+    public long[] Request { get; } = new long[capacity];
+
+    public double[] Distance { get; } = new double[capacity];
+
+    public double[] Duration { get; } = new double[capacity];
+
+    public double[] Wait { get; } = new double[capacity];
+
+    public double[] Fare { get; } = new double[capacity];
+
+    public double[] Pay { get; } = new double[capacity];
+
+    public int[] Zone { get; } = new int[capacity];
+
+    public int[] Destination { get; } = new int[capacity];
+
+    public int[] Driver { get; } = new int[capacity];
+
+    /// <summary>A <see cref="TripStatus"/>, or −1 for a word that is not known.</summary>
+    public int[] Status { get; } = new int[capacity];
+
+    public DropReason[] Dropped { get; } = new DropReason[capacity];
+
+    public Repairs[] Repairs { get; } = new Repairs[capacity];
+
+    public int Capacity => Start.Length;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool HasTime(DropReason fate) => fate is DropReason.None or > DropReason.UnreadableTime;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Trip TripAt(int row) => new()
+    {
+        Start = new DateTime(Start[row] * TimeSpan.TicksPerMillisecond),
+        Request = new DateTime(Request[row] * TimeSpan.TicksPerMillisecond),
+        Distance = Distance[row],
+        Duration = Duration[row],
+        Wait = Wait[row],
+        Fare = Fare[row],
+        Pay = Pay[row],
+        Zone = Zone[row],
+        Destination = Destination[row],
+        Driver = Driver[row],
+        Status = (TripStatus)Status[row],
+    };
+
+    /// <summary>Moves a row to the end of another block, and closes the gap with this block's last row.</summary>
+    public void MoveRow(int row, TripBlock to)
+    {
+        CopyRow(row, to, to.Count++);
+        CopyRow(--Count, this, row);
+    }
+
+    private void CopyRow(int row, TripBlock to, int at)
+    {
+        (to.Start[at], to.Request[at], to.Distance[at], to.Duration[at], to.Wait[at]) = (Start[row], Request[row], Distance[row], Duration[row], Wait[row]);
+        (to.Fare[at], to.Pay[at], to.Zone[at], to.Destination[at], to.Driver[at]) = (Fare[row], Pay[row], Zone[row], Destination[row], Driver[row]);
+        (to.Status[at], to.Dropped[at], to.Repairs[at]) = (Status[row], Dropped[row], Repairs[row]);
+    }
+}
