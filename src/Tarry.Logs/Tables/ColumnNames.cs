@@ -7,15 +7,10 @@ namespace Tarry.Logs.Tables;
 /// <summary>Compares column names without regard to case, spaces, punctuation or common accents.</summary>
 internal static class ColumnNames
 {
-    private const string Accented = "àáâãäåçèéêëìíîïñòóôõöùúûü";
-    private const string Plain = "aaaaaaceeeeiiiinooooouuuu";
     private const int MostListed = 40;
 
     /// <summary>"Pickup Date/Time" and "pickup_datetime" both give "pickupdatetime".</summary>
-    public static string Fold(string name) => string.Concat(name
-        .Where(char.IsLetterOrDigit)
-        .Select(char.ToLowerInvariant)
-        .Select(letter => Accented.IndexOf(letter, StringComparison.Ordinal) is >= 0 and int at ? Plain[at] : letter));
+    public static string Fold(string name) => string.Concat(Letters.Loose(name).Where(char.IsLetterOrDigit));
 
     /// <summary>The place of the first of these names that the header has, or null.</summary>
     /// <exception cref="BadInputException">Two columns have that name.</exception>

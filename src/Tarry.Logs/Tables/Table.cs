@@ -20,7 +20,7 @@ internal abstract class Table(string path, TableOptions options)
     /// <summary>The format in a few words, such as "text, semicolons, UTF-16".</summary>
     public abstract string Description { get; }
 
-    /// <summary>Title and other lines that stand above the header.</summary>
+    /// <summary>Titles above the header, and a line of units below it.</summary>
     public virtual int LinesAboveHeader => 0;
 
     /// <summary>What reading has had to assume so far; to be shown once the rows are read.</summary>
@@ -92,6 +92,9 @@ internal abstract class Table(string path, TableOptions options)
     /// <summary>A place for a message, such as: line 12, column "fare".</summary>
     public string Place(long line, int? column = null) =>
         $"{LineWord} {Format.Number(line)}" + (column is { } index ? $", column {Format.Quoted(Header[index])}" : "");
+
+    /// <summary>What a line of units under the header says of a column, in lower case; null where there is none.</summary>
+    public virtual string? UnitOf(int column) => null;
 
     public void Warn(string warning)
     {

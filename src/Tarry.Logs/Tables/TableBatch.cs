@@ -12,6 +12,9 @@ internal enum RowFault : byte
 
     /// <summary>The row has more cells than the header, so they may have moved.</summary>
     ExtraCells,
+
+    /// <summary>The row has fewer, in a file whose writer does not leave out empty cells.</summary>
+    MissingCells,
 }
 
 /// <summary>Lines that are not rows.</summary>
@@ -39,9 +42,6 @@ internal sealed class TableBatch(CellReader[] readers)
     public double Progress { get; set; }
 
     public SkippedLines Skipped { get; set; }
-
-    /// <summary>Rows with fewer cells than the header, whose last cells were taken to be empty.</summary>
-    public int ShortRows { get; set; }
 
     public long FirstLine { get; set; }
 

@@ -1,7 +1,6 @@
 using Tarry.Logs.Tables;
 using Tarry.Logs.Trips.Cleaning;
 using Tarry.Logs.Trips.Columns;
-using Tarry.Output;
 
 namespace Tarry.Logs.Trips;
 
@@ -35,13 +34,13 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
         Table table = file.Table;
         var cleaner = new RowCleaner(file, new TripNames(file, options, zones, drivers), distanceUnit);
         var refunds = new RefundMatcher();
-        long rows = 0, shortRows = 0;
+        long rows = 0;
         foreach (TableBatch batch in table.Read(cleaner.Columns, cancellation))
         {
             TripBlock cleaned = refunds.Rent(batch.Count);
             cleaner.Clean(batch, cleaned);
             refunds.Add(cleaned, pass);
-            (rows, shortRows, Skipped) = (rows + batch.Count, shortRows + batch.ShortRows, Skipped + batch.Skipped);
+            (rows, Skipped) = (rows + batch.Count, Skipped + batch.Skipped);
             report(batch.Progress);
         }
 
@@ -49,11 +48,6 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
         Skipped += new SkippedLines { Titles = table.LinesAboveHeader };
         Examples.AddRange(cleaner.Examples);
         Files.Add(new FileSummary(table.Path, table.Description, rows, file.Uses()));
-        if (shortRows > 0)
-        {
-            table.Warn($"Rows with fewer cells than the header: {Format.Number(shortRows)}. Their last cells are taken to be empty.");
-        }
-
         if (cleaner.SawUtc)
         {
             table.Warn("Its times are in UTC, and so are the hours shown. For local hours, give --time-zone.");

@@ -6,6 +6,7 @@ internal enum DropReason : byte
     None,
     CutOff,
     ExtraCells,
+    MissingCells,
     NoTime,
     UnreadableTime,
     OutsideWindow,
@@ -34,6 +35,7 @@ internal enum Repairs : ushort
     ZeroPay = 1 << 9,
     ImpossiblePay = 1 << 10,
     UnreadableOtherTime = 1 << 11,
+    NoStatus = 1 << 12,
 }
 
 /// <summary>The reasons' names in JSON, and their meanings for people.</summary>
@@ -46,6 +48,7 @@ internal static class Reasons
     {
         DropReason.CutOff => "The file ends in the middle of the row",
         DropReason.ExtraCells => "More cells than the header has",
+        DropReason.MissingCells => "Fewer cells than the header has",
         DropReason.NoTime => "No request or pickup time",
         DropReason.UnreadableTime => "A time that cannot be read",
         DropReason.OutsideWindow => "Dated outside the log's time window",
@@ -72,6 +75,7 @@ internal static class Reasons
         Repairs.ZeroPay => "Pay of zero or less: taken as missing",
         Repairs.ImpossiblePay => "Impossible pay: taken as missing",
         Repairs.UnreadableOtherTime => "A second time that cannot be read: taken as missing",
+        Repairs.NoStatus => "No status: taken as completed",
         _ => throw new ArgumentOutOfRangeException(nameof(repair)),
     };
 }

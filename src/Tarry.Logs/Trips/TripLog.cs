@@ -187,7 +187,7 @@ internal sealed class TripLog
         }
 
         long left = tally.Rows - tally[DropReason.None];
-        if (5 * left > tally.Rows && (options.From ?? options.To) is null)
+        if (left >= 10 && 5 * left > tally.Rows && (options.From ?? options.To) is null)
         {
             yield return $"{Format.Percent((double)left / tally.Rows, 0)} of the rows are left out. Check the reasons before relying on the rest.";
         }

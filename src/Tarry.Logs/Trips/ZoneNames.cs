@@ -11,12 +11,12 @@ internal sealed class ZoneNames
 
     private static readonly string[] NameColumns = ["zonename", "areaname", "communityareaname", "name", "zone", "community", "neighborhood", "neighbourhood", "label", "area", "description"];
     private static readonly string[] GroupColumns = ["borough", "region", "district", "group", "side", "city"];
-    private readonly Dictionary<string, (string? Name, string? Group)> entries = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (string? Name, string? Group)> entries = new(StringComparer.Ordinal);
 
     public IReadOnlyList<string> Warnings { get; private set; } = [];
 
     /// <summary>Nulls for a zone that the table does not have. 007 finds 7.</summary>
-    public (string? Name, string? Group) this[string key] => entries.TryGetValue(key, out var entry) ? entry : entries.GetValueOrDefault(key.TrimStart('0'));
+    public (string? Name, string? Group) this[string key] => entries.GetValueOrDefault(Loose(key));
 
     public static ZoneNames Read(string path, TableOptions options)
     {
@@ -40,7 +40,7 @@ internal sealed class ZoneNames
             {
                 if (batch.Faults[row] != RowFault.None)
                 {
-                    table.Warn($"A row is left out, as it is cut off or has more cells than the header ({table.Place(batch.Line(row))}).");
+                    table.Warn($"A row is left out, as it is cut off or does not fit the header ({table.Place(batch.Line(row))}).");
                 }
                 else if (batch.Text(0, row) is { } key)
                 {
@@ -53,12 +53,14 @@ internal sealed class ZoneNames
         return names;
     }
 
+    private static string Loose(string key) => key.All(char.IsAsciiDigit) ? key.TrimStart('0') : Letters.Loose(key);
+
     private void Add(string key, (string? Name, string? Group) entry, Table table, long line)
     {
-        if (!entries.TryAdd(key, entry) && entries[key].Name != entry.Name)
+        if (!entries.TryAdd(Loose(key), entry) && this[key].Name != entry.Name)
         {
             throw new BadInputException(
-                $"Zone {Format.Quoted(key)} is named both {Format.Quoted(entries[key].Name ?? "")} and {Format.Quoted(entry.Name ?? "")}.", "Keep one name.", table.Place(line), table.Path);
+                $"Zone {Format.Quoted(key)} is named both {Format.Quoted(this[key].Name ?? "")} and {Format.Quoted(entry.Name ?? "")}.", "Keep one name.", table.Place(line), table.Path);
         }
 
         if (entries.Count > Limits.Zones)

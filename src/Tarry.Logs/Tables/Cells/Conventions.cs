@@ -51,7 +51,10 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
         }
 
         Witness open = evidence.Open.GetValueOrDefault();
-        return table.UsualDateOrder
+
+        // No country writes the month first between dots.
+        bool dotted = open.Text.AsSpan().TrimStart("0123456789") is ['.', ..];
+        return (dotted ? DateOrder.DayFirst : table.UsualDateOrder)
             ?? throw Refuse(open, column, $"{open.Quoted} may have the day or the month first, and no other date tells which.", AmbiguousDates);
     }
 

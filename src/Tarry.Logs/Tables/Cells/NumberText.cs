@@ -102,6 +102,11 @@ internal static class NumberText
 
         Span<char> text = stackalloc char[LongestNumber];
         text = text[..(Ascii.ToUtf16(cell, text, out int length) == System.Buffers.OperationStatus.Done ? length : Encodings.Of(cell).GetChars(cell, text))];
+        foreach (ref char letter in text)
+        {
+            letter = Letters.Narrow(letter);
+        }
+
         int first = text.IndexOfAnyInRange('0', '9'), end = text.LastIndexOfAnyInRange('0', '9') + 1;
         if (first < 0)
         {

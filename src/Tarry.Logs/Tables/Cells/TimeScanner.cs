@@ -20,7 +20,7 @@ internal ref struct TimeScanner(ReadOnlySpan<byte> cell)
     private readonly ReadOnlySpan<byte> text = cell;
     private int at;
     private int dateParts, first, second, third, namedMonth;
-    private bool yearFirst, dotted, utc;
+    private bool yearFirst, utc;
     private long clock = -1;
     private int? offset;
 
@@ -41,9 +41,6 @@ internal ref struct TimeScanner(ReadOnlySpan<byte> cell)
             (0, 0) when clock >= 0 => new(Moment.TimeOfDay(clock)),
             (2, > 0) => new(yearFirst ? On(first, namedMonth, second) : On(second, namedMonth, first)),
             (3, 0) when yearFirst => new(On(first, second, third)),
-
-            // No country writes the month first between dots.
-            (3, 0) when dotted && second <= 12 => new(On(third, second, first)),
             (3, 0) => new(On(third, second, first), On(third, first, second)),
             _ => new(Moment.Unreadable),
         };
@@ -77,7 +74,7 @@ internal ref struct TimeScanner(ReadOnlySpan<byte> cell)
     {
         int value = Digits(out int count);
         bool dateIsWhole = dateParts == (namedMonth > 0 ? 2 : 3);
-        if (clock < 0 && (Peek() == ':' || dateIsWhole))
+        if (clock < 0 && ((Peek() == ':' && count <= 2) || dateIsWhole))
         {
             return count switch
             {
@@ -97,7 +94,7 @@ internal ref struct TimeScanner(ReadOnlySpan<byte> cell)
         switch (dateParts++)
         {
             case 0:
-                (first, yearFirst, dotted) = (value, count == 4, Peek() == '.');
+                (first, yearFirst) = (value, count == 4);
                 break;
             case 1:
                 second = value;
@@ -178,7 +175,7 @@ internal ref struct TimeScanner(ReadOnlySpan<byte> cell)
             }
         }
 
-        return sign is ' ' or '/' or '-' or '.' or ',' or '_' or '\'' or '\u00A0';
+        return sign is ' ' or '/' or '-' or '.' or ',' or '_' or '\'' or '\u00A0' || (sign == ':' && clock < 0);
     }
 
     private bool ReadWord()

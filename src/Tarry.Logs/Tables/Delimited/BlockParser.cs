@@ -3,17 +3,15 @@ using Tarry.Logs.Tables.Cells;
 namespace Tarry.Logs.Tables.Delimited;
 
 /// <summary>Turns one block into a batch, and sets aside the lines that are not rows. Several run at once, each with buffers of its own.</summary>
-internal sealed class BlockParser(HeaderLine header, CellReader[] readers)
+internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReader[] readers)
 {
     private const int MostFootnotes = 20;
     private readonly RowSplitter splitter = new(header.Delimiter);
     private readonly int[] indices = [.. readers.Select(reader => reader.Column.Index)];
     private readonly string[] foldedNames = [.. header.Names.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
+    private readonly int namedWidth = header.NamedWidth;
 
-    // Trailing delimiters in the header name no columns.
-    private readonly int namedWidth = Array.FindLastIndex(header.Names, name => name.Length > 0) + 1;
-
-    // A row whose cell here starts with a digit is a row and nothing else, which spares nearly all rows a closer look.
+    // A row whose cell here looks like a time is a row and nothing else, which spares nearly all rows a closer look.
     private readonly int telltale = readers.Select(reader => reader.Column).OrderBy(column => column.Kind != CellKind.Time).FirstOrDefault().Index;
     private readonly bool hasTime = readers.Any(reader => reader.Column.Kind == CellKind.Time);
 
@@ -45,14 +43,15 @@ internal sealed class BlockParser(HeaderLine header, CellReader[] readers)
 
     public void Parse(int start)
     {
-        (OverlongLine, OtherHeaderLine, Batch.ShortRows, Batch.Skipped, Batch.Progress) = (null, null, 0, default, Block.Progress);
+        (OverlongLine, OtherHeaderLine, Batch.Skipped, Batch.Progress) = (null, null, default, Block.Progress);
         splitter.Start(Block, start);
         CellColumn[] columns = Batch.Columns;
-        int count = 0, footnotes = 0, shortFootnotes = 0;
+        Array.ForEach(columns, column => column.Bytes = Block.Bytes);
+        int count = 0, footnotes = 0;
         for (int line = 0, from = start; splitter.NextRow(); (line, from) = (splitter.Lines, splitter.Position))
         {
             OverlongLine ??= splitter.Position - from > Limits.LineBytes ? line : null;
-            Line kind = hasTime && splitter.Cell(telltale) is [>= (byte)'0' and <= (byte)'9', ..] && Block.Bytes[from] != '#' ? Line.Row : Classify();
+            Line kind = hasTime && LooksLikeTime(splitter.Cell(telltale)) && Block.Bytes[from] != '#' ? Line.Row : Classify();
             if (kind is not (Line.Row or Line.LoneText))
             {
                 OtherHeaderLine ??= kind == Line.OtherHeader ? line : null;
@@ -60,10 +59,8 @@ internal sealed class BlockParser(HeaderLine header, CellReader[] readers)
                 continue;
             }
 
-            RowFault fault = splitter.CellCount == namedWidth && !splitter.LacksLineEnd ? RowFault.None : Fault();
-            int isShort = fault == RowFault.None && splitter.CellCount < namedWidth ? 1 : 0;
-            Batch.ShortRows += isShort;
-            (footnotes, shortFootnotes) = kind == Line.LoneText ? (footnotes + 1, shortFootnotes + isShort) : (0, 0);
+            RowFault fault = splitter.CellCount == namedWidth && !splitter.LacksLineEnd ? RowFault.None : Fault(count);
+            footnotes = kind == Line.LoneText ? footnotes + 1 : 0;
             Batch.Reserve(count + 1);
             Batch.SetRow(count, line, fault);
             for (int place = 0; place < columns.Length; place++)
@@ -80,34 +77,57 @@ internal sealed class BlockParser(HeaderLine header, CellReader[] readers)
         if (Block.IsLast && footnotes <= MostFootnotes)
         {
             count -= footnotes;
-            Batch.ShortRows -= shortFootnotes;
             Batch.Skipped += new SkippedLines { Notes = footnotes };
         }
 
         Batch.Count = count;
-        foreach (CellColumn column in columns)
-        {
-            column.Bytes = Block.Bytes;
-            column.Parse(count);
-        }
+        Array.ForEach(columns, column => column.Parse(Batch.Count));
     }
 
-    private RowFault Fault()
+    private static bool LooksLikeTime(ReadOnlySpan<byte> cell) => cell is [>= (byte)'0' and <= (byte)'9', ..] && (cell.Length > 9 || cell.Contains((byte)':'));
+
+    private RowFault Fault(int row)
     {
-        if (splitter.LacksLineEnd && (splitter.CellCount < namedWidth || splitter.EndsInQuote))
+        if (splitter.LacksLineEnd && (splitter.EndsInQuote || EndsInPartOfTime(row)))
         {
             return RowFault.CutOff;
         }
 
+        if (splitter.CellCount < namedWidth)
+        {
+            return habits.OmitsEmptyEnds ? RowFault.None : Block.IsLast && splitter.Position == Block.Length ? RowFault.CutOff : RowFault.MissingCells;
+        }
+
         for (int cell = header.Names.Length; cell < splitter.CellCount; cell++)
         {
-            if (!splitter.Cell(cell).IsEmpty)
+            // An empty cell too many is a stray delimiter, unless an empty last cell may have been pushed there.
+            if (!splitter.Cell(cell).IsEmpty || (cell >= habits.Width && habits.LastCellMayBeEmpty))
             {
                 return RowFault.ExtraCells;
             }
         }
 
         return RowFault.None;
+    }
+
+    // "2024-03-01 08:1" would pass for a time, but it is only the beginning of one like that in the row before.
+    private bool EndsInPartOfTime(int row)
+    {
+        int place = Array.FindIndex(readers, reader => reader.Column == new Column(splitter.CellCount - 1, CellKind.Time));
+        if (place < 0 || row == 0)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<byte> last = splitter.Cell(splitter.CellCount - 1), before = Batch.Columns[place].Raw(row - 1);
+        bool alike = last.Length > 0 && last.Length < before.Length && before[last.Length] != '.';
+        for (int at = 0; alike && at < last.Length; at++)
+        {
+            alike = last[at] == before[at] || (char.IsAsciiDigit((char)last[at]) && char.IsAsciiDigit((char)before[at]));
+        }
+
+        // Fractions of a second may differ in length.
+        return alike && last.LastIndexOf((byte)'.') <= last.LastIndexOf((byte)':');
     }
 
     private Line Classify()

@@ -11,6 +11,7 @@ internal sealed class DelimitedTable : Table
 {
     private readonly TextSource source;
     private readonly HeaderLine header;
+    private readonly RowHabits habits;
     private readonly int firstBlockBytes = 64 * 1024;
 
     public DelimitedTable(string path, TableOptions options, TextSource source, Func<string, bool> isKnownColumn)
@@ -26,6 +27,7 @@ internal sealed class DelimitedTable : Table
         }
 
         header = HeaderLine.Find(path, start, source.IsWorkbook ? ',' : options.Delimiter, isKnownColumn);
+        habits = RowHabits.Of(start, header);
         string between = Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => $"\"{Delimiter}\" between cells" };
         Description = source.IsWorkbook
             ? source.Description
@@ -45,6 +47,8 @@ internal sealed class DelimitedTable : Table
     public static BadInputException LineTooLong(string path, string place) => new(
         $"It is longer than {Limits.LineBytes / Limits.Megabyte} MB, which is the limit.", "Check that the file is a table with one row on each line.", place, path);
 
+    public override string? UnitOf(int column) => header.Units.ElementAtOrDefault(column) is not ("" or "-") and var unit ? unit : null;
+
     protected override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         using var blocks = new BlockReader(source, Options.Encoding);
@@ -59,7 +63,7 @@ internal sealed class DelimitedTable : Table
             {
                 while (!blocks.Ended && running.Count < (2 * threads) - 1)
                 {
-                    BlockParser next = idle.Count > 0 ? idle.Pop() : new BlockParser(header, readers);
+                    BlockParser next = idle.Count > 0 ? idle.Pop() : new BlockParser(header, habits, readers);
                     int start = atTop ? header.RowsStart : 0;
                     blocks.Fill(next.Block, atTop ? firstBlockBytes : BlockReader.BlockBytes);
                     atTop = false;

@@ -6,6 +6,14 @@ namespace Tarry.Logs.Tables.Delimited;
 /// <summary>A text table's header: its names, the delimiter that gives them, the lines above it, and the byte and line at which the rows start.</summary>
 internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove, int RowsStart, int FirstRowLine)
 {
+    private static readonly string[] UnitWords = "km mi mile miles m metres meters s sec secs seconds min mins minutes h hours cents $ € £ usd eur gbp chf utc %".Split(' ');
+
+    /// <summary>Delimiters at the end of the header name no columns.</summary>
+    public int NamedWidth => Array.FindLastIndex(Names, name => name.Length > 0) + 1;
+
+    /// <summary>The cells of a line of units under the header, if there is one.</summary>
+    public string[] Units { get; private init; } = [];
+
     /// <summary>Tries each delimiter on each of the first lines. The most known names win; then the most names, then the earlier line.</summary>
     public static HeaderLine Find(string path, Block start, char? delimiter, Func<string, bool> isKnownColumn)
     {
@@ -42,8 +50,18 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
             null => throw new BadInputException(
                 start.IsLast ? "It is empty." : $"Its first {Format.Number(Limits.LinesAboveHeader)} lines are empty.", "Give a table with a header and rows.", file: path),
             { Names.Length: > Limits.Columns } => throw Limits.TooManyColumns(path),
-            _ => best,
+            _ => best.WithUnits(start),
         };
+    }
+
+    private HeaderLine WithUnits(Block start)
+    {
+        var splitter = new RowSplitter(Delimiter);
+        splitter.Start(start, RowsStart);
+        string[] cells = splitter.NextRow() ? [.. splitter.Texts().Select(cell => cell.Trim('(', ')', '[', ']').ToLowerInvariant())] : [];
+        return cells.Any(cell => cell.Length > 0) && cells.All(cell => cell is "" or "-" || UnitWords.Contains(cell))
+            ? this with { Units = cells, LinesAbove = LinesAbove + 1, RowsStart = splitter.Position, FirstRowLine = FirstRowLine + splitter.Lines }
+            : this;
     }
 
     private static bool IsValue(ReadOnlySpan<byte> cell) =>

@@ -51,15 +51,17 @@ internal sealed class WorkbookSource : TextSource
         List<Sheet> sheets = [];
         do
         {
-            int known = -1, headerRow = 0;
+            int known = -1, headerRow = 0, width = 0;
             for (int row = 0; row <= Limits.LinesAboveHeader && reader.Read(); row++)
             {
-                object[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue).Where(cell => cell is not null)];
-                int here = cells.Length == 0 ? -1 : cells.OfType<string>().Distinct().Count(isKnownColumn);
+                object?[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)];
+                int filled = Array.FindLastIndex(cells, cell => cell is not null) + 1;
+                width = Math.Max(width, filled);
+                int here = filled == 0 ? -1 : cells.OfType<string>().Distinct().Count(isKnownColumn);
                 (known, headerRow) = here > known ? (here, row) : (known, headerRow);
             }
 
-            sheets.Add(new Sheet(sheets.Count, reader.Name ?? "", known, headerRow, reader.VisibleState is null or "visible"));
+            sheets.Add(new Sheet(sheets.Count, reader.Name ?? "", known, headerRow, width, reader.VisibleState is null or "visible"));
         }
         while (reader.NextResult());
         return sheets;
@@ -107,14 +109,8 @@ internal sealed class WorkbookSource : TextSource
                 Sheet? sheet = Array.Find(chosen, sheet => sheet.Index == index);
                 for (int row = 0; sheet is not null && reader.Read(); row++)
                 {
-                    int width = reader.FieldCount;
-                    while (width > Limits.Columns && reader.GetValue(width - 1) is null)
-                    {
-                        width--;
-                    }
-
                     // The titles of later sheets would stand among the rows.
-                    for (int column = 0; column < width && (sheet == chosen[0] || row >= sheet.HeaderRow); column++)
+                    for (int column = 0; column < sheet.Width && (sheet == chosen[0] || row >= sheet.HeaderRow); column++)
                     {
                         string text = Spell(reader.GetValue(column));
                         writer.Write(column > 0 ? "," : "");
@@ -134,5 +130,5 @@ internal sealed class WorkbookSource : TextSource
         return bytes.ToArray();
     }
 
-    private sealed record Sheet(int Index, string Name, int KnownColumns, int HeaderRow, bool Visible);
+    private sealed record Sheet(int Index, string Name, int KnownColumns, int HeaderRow, int Width, bool Visible);
 }

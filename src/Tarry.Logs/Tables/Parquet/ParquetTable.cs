@@ -19,6 +19,11 @@ internal sealed class ParquetTable : Table
         types = Guard(() => file.FileMetaData.NumColumns > Limits.Columns
             ? throw Limits.TooManyColumns(path)
             : Enumerable.Range(0, file.FileMetaData.NumColumns).Select(index => ParquetType.Of(file.FileMetaData.Schema.Column(index))).ToArray());
+        if (Guard(() => UnpackedBytes(file)) > Limits.UnpackedBytes(new FileInfo(path).Length))
+        {
+            throw Limits.UnpacksTooFar(path);
+        }
+
         Header = [.. types.Select(type => type.Name.Trim())];
     }
 
@@ -97,6 +102,13 @@ internal sealed class ParquetTable : Table
 
         batch.Count = count;
     }
+
+    // A column of one repeated value takes no room even unpacked, so each row counts for some bytes too.
+    private static double UnpackedBytes(ParquetFileReader file) => Enumerable.Range(0, file.FileMetaData.NumRowGroups).Sum(index =>
+    {
+        using RowGroupReader group = file.RowGroup(index);
+        return Math.Max(group.MetaData.TotalByteSize, 8.0 * group.MetaData.NumRows);
+    });
 
     private static void Fill(TableBatch batch, ParquetColumn[] columns, List<ColumnReader> chunks, int threads)
     {

@@ -41,7 +41,11 @@ internal sealed class RefundMatcher
             var key = Key.Of(rows, row);
             (int word, ulong bits) = Fingerprint(key.Start, key.Amount);
             filter[word] |= bits;
-            (waiting.TryGetValue(key, out Queue<long>? refunds) ? refunds : waiting[key] = new(1)).Enqueue(rowsIn + row);
+            Queue<long> refunds = waiting.GetValueOrDefault(key) ?? (waiting[key] = new(1));
+            if (refunds.Count < Reach)
+            {
+                refunds.Enqueue(rowsIn + row);
+            }
         }
 
         held.Enqueue(rows);

@@ -1,9 +1,11 @@
+using Tarry.Logs.Tables;
+
 namespace Tarry.Logs.Trips.Cleaning;
 
-/// <summary>Numbers the zones or drivers of a log across all its files. Spellings that differ only in case are one.</summary>
+/// <summary>Numbers the zones or drivers of a log across all its files. Spellings that differ only in case, spaces or accents are one, under the first.</summary>
 internal sealed class Registry
 {
-    private readonly Dictionary<string, int> ids = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> ids = new(StringComparer.Ordinal);
     private readonly List<string> keys = [];
 
     public Registry(params IEnumerable<string> known)
@@ -18,9 +20,10 @@ internal sealed class Registry
 
     public int IdOf(string key)
     {
-        if (!ids.TryGetValue(key, out int id))
+        string loose = Letters.Loose(key);
+        if (!ids.TryGetValue(loose, out int id))
         {
-            ids[key] = id = keys.Count;
+            ids[loose] = id = keys.Count;
             keys.Add(key);
         }
 

@@ -66,7 +66,9 @@ internal sealed class RowCleaner
         Array.Clear(rows.Dropped, 0, count);
         Array.Clear(rows.Repairs, 0, count);
         ReadOnlySpan<int> zoneIds = cells[TripField.Zone] is { } zones ? zones.Ids.AsSpan(0, count) : [];
+        ReadOnlySpan<int> statusIds = cells[TripField.Status] is { } statuses ? statuses.Ids.AsSpan(0, count) : [];
         MarkOutside(0, int.MaxValue, zoneIds, marked);
+        MarkOutside(0, int.MaxValue, statusIds, marked);
         MarkOutside((int)TripStatus.Completed, (int)TripStatus.Completed, rows.Status.AsSpan(0, count), marked);
         for (int row = 0; marked[row..].IndexOf(true) is >= 0 and int step; row++)
         {
@@ -75,9 +77,11 @@ internal sealed class RowCleaner
             {
                 RowFault.None => Clean(row, rows),
                 RowFault.CutOff => DropReason.CutOff,
-                _ => DropReason.ExtraCells,
+                RowFault.ExtraCells => DropReason.ExtraCells,
+                _ => DropReason.MissingCells,
             };
             rows.Repairs[row] |= !zoneIds.IsEmpty && zoneIds[row] < 0 ? Repairs.NoZone : Repairs.None;
+            rows.Repairs[row] |= !statusIds.IsEmpty && statusIds[row] < 0 ? Repairs.NoStatus : Repairs.None;
             if (!exampleGiven[(int)fate] && DropExample.Of(file, batch, row, fate) is { } example)
             {
                 Examples.Add((fate, example));

@@ -66,7 +66,7 @@ internal sealed class LogFile
         [.. Places.Select(entry => new ColumnUse(entry.Key.Key(), Table.Header[entry.Value], unitNames.GetValueOrDefault(entry.Key)))];
 
     private string UnitWord(TripField field) => !Places.TryGetValue(field, out int place) ? ""
-        : FieldNames.Match(Table.Header[place]).Find(match => match.Field == field).Unit ?? FieldNames.LastWord(Table.Header[place]);
+        : Table.UnitOf(place) ?? FieldNames.Match(Table.Header[place]).Find(match => match.Field == field).Unit ?? FieldNames.LastWord(Table.Header[place]);
 
     private void Measure(TripField field, Sample sample, double scale, string? unit)
     {
@@ -92,7 +92,7 @@ internal sealed class LogFile
 
     private string? FindCurrency(Sample sample) =>
         OneOf(sample, [TripField.Fare, TripField.Pay], UnitWords.CurrencyIn, "Convert the amounts to one currency, or give --currency if they are in one.")
-        ?? UnitWords.CurrencyNamed(UnitWord(TripField.Fare))
+        ?? UnitWords.CurrencyIn(UnitWord(TripField.Fare))
         ?? (Places.TryGetValue(TripField.Fare, out int place) ? UnitWords.CurrencySignIn(Table.Header[place]) : null);
 
     // The one unit that the cells name, if any do.
@@ -119,9 +119,22 @@ internal sealed class LogFile
     {
         double? bare = Sample.Typical(sample[field].Where(cell => cell.IsBare).Select(cell => cell.Number));
         double? stated = UnitWords.SecondsIn(UnitWord(field)) ?? options.DurationUnit?.TotalSeconds;
-        double unit = stated ?? (bare is { } size ? JudgeTimeUnit(field, size, betweenTimes) : 1);
-        Measure(field, sample, unit, bare is null && stated is null ? null : Array.Find(TimeUnits, known => known.Seconds == unit).Name);
-        typical[field] = Sample.Typical(sample[field].Select(cell => cell.IsBare ? unit * cell.Number : cell.Number)) ?? betweenTimes ?? double.NaN;
+        double? twoParts = Sample.Typical(sample[field].Where(cell => cell.HasTwoParts).Select(cell => cell.Number));
+        double unit = stated ?? (bare is { } size ? JudgeTimeUnit(field, size, betweenTimes) : twoParts is { } least ? JudgeTwoParts(field, least, betweenTimes) : 1);
+        Measure(field, sample, unit, (bare ?? twoParts ?? stated) is null ? null : Array.Find(TimeUnits, known => known.Seconds == unit).Name);
+        typical[field] = Sample.Typical(sample[field].Select(cell => cell.Number * (cell.IsBare ? unit : cell.HasTwoParts && unit == 3600 ? 60 : 1))) ?? betweenTimes ?? double.NaN;
+    }
+
+    // 0:25 is 25 seconds or 25 minutes.
+    private double JudgeTwoParts(TripField field, double asSeconds, double? betweenTimes)
+    {
+        bool hours = asSeconds * Math.Sqrt(60) < (betweenTimes ?? (field == TripField.Duration ? TypicalTripSeconds : TypicalWaitSeconds));
+        if (betweenTimes is null)
+        {
+            Table.Warn($"Column {Format.Quoted(Table.Header[Places[field]])} is taken to hold {(hours ? "hours and minutes" : "minutes and seconds")}. If it does not, give --duration-unit.");
+        }
+
+        return hours ? 3600 : 60;
     }
 
     // Units lie 60 or more times apart, so even a rough idea of the length tells them apart.

@@ -73,11 +73,21 @@ internal sealed class Sample
     public (long Line, string Cause)? Misfit(TripField field)
     {
         Cell[] filled = [.. this[field].Where(cell => cell.IsUnreadable || cell.Number is not null || !cell.Time.IsMissing)];
-        if (2 * filled.Count(cell => cell.IsUnreadable) > filled.Length)
+
+        // A small whole number passes for an hour, but under "pickup" it is a zone, and under "delivery_time" minutes.
+        bool Misfits(Cell cell) => cell.IsUnreadable || (field != TripField.RequestTime && cell.Time.IsTimeOfDay && cell.Written is [_] or [_, _]);
+        if (2 * filled.Count(Misfits) > filled.Length)
         {
-            Cell first = filled.First(cell => cell.IsUnreadable);
+            Cell first = filled.First(Misfits);
             string wanted = field.Kind() switch { CellKind.Time => "a date and time", CellKind.Duration => "a duration", CellKind.YesNo => "yes or no", _ => "a number" };
             return (first.Line, $"{first.Quoted} is not {wanted}.");
+        }
+
+        // Read with the year last, 24-03-01, 24-03-02 and 24-03-03 would be the same day of three years.
+        DateTime[] days = [.. filled.Where(cell => cell.Time.HasDate && cell.Written is [_, _, '-' or '/' or '.', _, _, _, _, _, < '0' or 'T', ..]).Select(cell => cell.Time.Local)];
+        if (days.DistinctBy(day => day.Year).Count() > 2 && days.All(day => day.Day == days[0].Day))
+        {
+            return (filled[0].Line, $"{filled[0].Quoted} seems to begin with a year of two digits, where four are needed.");
         }
 
         return field < TripField.Date && filled.Length > 0 && filled.All(cell => cell.Time.IsDateOnly || cell.IsUnreadable)
@@ -88,6 +98,8 @@ internal sealed class Sample
     internal sealed record Cell(long Line, string Written, bool IsUnreadable, double? Number, Moment Time)
     {
         public bool IsBare { get; init; }
+
+        public bool HasTwoParts => Written.AsSpan().Count(':') == 1;
 
         public string Quoted => Written.Length == 0 ? "The value" : Format.Quoted(Written);
     }

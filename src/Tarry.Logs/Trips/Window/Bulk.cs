@@ -50,11 +50,12 @@ internal static class Bulk
         int[] steps = [.. busy.Zip(busy.Skip(1), (first, second) => second.Day - first.Day).Order()];
         List<List<DayCount>> runs = DayCount.Runs(busy, Math.Clamp(steps.Length == 0 ? 0 : 15.0 * steps[(steps.Length - 1) / 2], Week, Year));
         long typicalRun = WeightedMedian(runs.Select(Rows));
+        int far = Math.Max(Year, 5 * runs.Max(run => run[^1].Day - run[0].Day));
         bool IsStray(List<DayCount> run, int index)
         {
             int before = index == 0 ? int.MaxValue : run[0].Day - runs[index - 1][^1].Day;
             int after = index == runs.Count - 1 ? int.MaxValue : runs[index + 1][0].Day - run[^1].Day;
-            return Rows(run) < Math.Max(4, typicalDay / 2) && Rows(run) < (Math.Min(before, after) > Year ? 0.51 : BusyShare) * typicalRun;
+            return Rows(run) < Math.Max(4, typicalDay / 2) && Rows(run) < (Math.Min(before, after) > far ? 0.51 : BusyShare) * typicalRun;
         }
 
         return [.. runs.Where((run, index) => !IsStray(run, index))];

@@ -1,0 +1,77 @@
+using ParquetSharp;
+using Tarry.Logs.Tests.Support;
+using Tarry.Logs.Trips;
+
+namespace Tarry.Logs.Tests.Tables.Parquet;
+
+public sealed class ParquetTableTests : LogTest
+{
+    private static readonly DateTime[] Times = [At("2024-03-14 08:00:01"), At("2024-03-14 09:30"), At("2024-03-14 10:00")];
+
+    [Fact]
+    public void Read_FilesWhoseTypesUnitsAndCompressionDiffer_GiveTheSameTrips()
+    {
+        string[] paths =
+        [
+            Write(Files.Parquet(Compression.Zstd, Files.Of("time", Times), Files.Of<int?>("zone", [74, 7, null]), Files.Of<double?>("fare", [12.3, null, 4]))),
+            Write(Files.Parquet(
+                Compression.Gzip, Files.Of("Time", Times, LogicalType.Timestamp(false, TimeUnit.Millis)), Files.Of("zone", [74, 7, double.NaN]), Files.Of<float?>("fare", [12.3f, null, 4]))),
+            Write(Files.Parquet(
+                Compression.Snappy,
+                Files.Of<decimal?>("fare", [12.3m, null, 4], LogicalType.Decimal(29, 3)),
+                Files.Of<long?>("zone", [74, 7, null]),
+                Files.Of("time", [.. Times.Select(time => new DateTimeNanos(time))], LogicalType.Timestamp(false, TimeUnit.Nanos)))),
+            Write(Files.Parquet(
+                Compression.Brotli, Files.Of("time", ["3/14/2024 8:00:01 AM", "3/14/2024 9:30 AM", "1710410400"]), Files.Of("zone", ["74", " 7 ", "NA"]), Files.Of("fare", ["$12.30", null, "4"]))),
+            Write(Files.Parquet(
+                Compression.Lz4,
+                Files.Of("time", [.. Times.Select(time => (long)(time - DateTime.UnixEpoch).TotalSeconds)]),
+                Files.Of<short?>("zone", [74, 7, null]),
+                Files.Of<decimal?>("fare", [12.3m, null, 4], LogicalType.Decimal(9, 2)))),
+        ];
+        ReadLog log = ReadFiles(paths);
+        Assert.Equal(paths.SelectMany(_ => Times.Zip(["74", "7", "unknown"], [12.3, double.NaN, 4])), log.Starts.Zip(log.Zones, log.Fares));
+    }
+
+    [Fact]
+    public void Read_AllNullAndListColumns_AreEmpty()
+    {
+        ReadLog log = Read(Files.Parquet(
+            Compression.Snappy,
+            Files.Of<int[]>("tags", [[1, 2], [], [3]]),
+            Files.Of("time", Times),
+            Files.Of("fare", new int?[3], LogicalType.Null()),
+            Files.Of("driver", new string[3]),
+            Files.Of("cancelled", [false, true, false])));
+        Assert.All(log.Trips, trip => Assert.Equal((double.NaN, Trip.None), (trip.Fare, trip.Driver)));
+        Assert.Equal([TripStatus.Completed, TripStatus.Cancelled, TripStatus.Completed], log.Trips.Select(trip => trip.Status));
+    }
+
+    [Fact]
+    public void Read_TimesAdjustedToUtc_AreInstants() => Assert.Equal(
+        At("2024-03-14 04:00:01"),
+        Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times, LogicalType.Timestamp(true, TimeUnit.Micros))), "timeZone=America/New_York").Trips[0].Start);
+
+    [Fact]
+    public void Read_DateAndTimeColumns_AreJoined() => Assert.Equal(Times, Read(Files.Parquet(
+        Compression.Snappy, Files.Of("date", [.. Times.Select(time => new Date(time))]), Files.Of("time", [.. Times.Select(time => time.TimeOfDay)]))).Starts);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Read_ManyBatchesWithNulls_KeepsEachValueInItsRow(int threads)
+    {
+        int[] rows = [.. Enumerable.Range(0, 60_000)];
+        string path = Write(Files.Parquet(
+            Compression.Snappy,
+            Files.Of("time", [.. rows.Select(row => Times[0].AddSeconds(row))]),
+            Files.Of("zone", [.. rows.Select(row => row % 7 == 0 ? null : $"z{row % 100}")]),
+            Files.Of("fare", [.. rows.Select(row => row % 3 == 0 ? null : (int?)(1000 + row))])));
+        ReadLog log = ReadFiles([path], new TripLogOptions { Table = new() { Threads = threads } });
+        Assert.True(rows.Select(row => (Times[0].AddSeconds(row), row % 7 == 0 ? "unknown" : $"z{row % 100}", row % 3 == 0 ? double.NaN : 1000 + row))
+            .SequenceEqual(log.Starts.Zip(log.Zones, log.Fares)));
+    }
+
+    [Fact]
+    public void Open_FileCutShort_IsRefused() => AssertRefused(() => Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times))[..^20]), "damaged, cut off");
+}
