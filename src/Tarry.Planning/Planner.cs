@@ -44,12 +44,23 @@ public static class Planner
         RequirePlannable(summary, settings);
 
         var grid = new CellGrid(summary, settings.Cells);
-        var cells = new CellMeter(summary, grid, null);
+        Split? split = settings.Backtest.Include ? Split.Of(summary, grid) : null;
+        var cells = new CellMeter(summary, grid, split?.FirstLaterDay);
+        MenuMeter? menus = settings.Menus.Include ? new(summary, grid, settings.Menus, settings.Guardrails) : null;
+        LaterDays? later = split is null ? null : new(summary, grid, split, settings.Seed);
+        DateTime laterFrom = split?.FirstLaterDay.ToDateTime(TimeOnly.MinValue) ?? DateTime.MaxValue;
         void Measure(ReadOnlySpan<Trip> trips)
         {
             foreach (ref readonly Trip trip in trips)
             {
-                cells.Add(trip, grid.Index(grid.ZoneOf(trip.Zone), grid.Slot(trip.Start.DayOfWeek, trip.Start.Hour)), isLater: false);
+                int cell = grid.Index(grid.ZoneOf(trip.Zone), grid.Slot(trip.Start.DayOfWeek, trip.Start.Hour));
+                bool isLater = trip.Start >= laterFrom;
+                cells.Add(trip, cell, isLater);
+                if (trip.Status == TripStatus.Completed)
+                {
+                    menus?.Add(trip, cell, isLater);
+                    (isLater ? later : null)?.Add(trip, cell);
+                }
             }
         }
 
@@ -59,8 +70,8 @@ public static class Planner
         stage.Report(0);
         var prices = new PriceList(new Calibration(cells.Whole, settings, request.Offers), settings, cancellation);
         (GuardrailCost[] costs, Sensitivity sensitivity) = Question(prices, stage, cancellation);
-        var menuPlan = new MenuPlan("Menus were not looked for.", Array.Empty<Menu>().ToLookup(_ => 0));
-        var backtest = new Backtest("No backtest was run.");
+        MenuPlan menuPlan = MenuPlanner.Run(prices, menus, new Stage("Trying menus", 0.7, 0.85, progress), cancellation);
+        Backtest backtest = Backtester.Run(prices, cells, menus, later, new Stage("Running the backtest", 0.85, 1, progress), cancellation);
         return new Plan(prices, costs, sensitivity, menuPlan, backtest);
     }
 

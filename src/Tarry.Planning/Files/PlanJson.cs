@@ -105,6 +105,7 @@ internal static class PlanJson
             ["rates"] = Rates.For(cell, plan.Prices.Settings.Guardrails).ToJson(),
             ["scenario"] = CellScenario.For(cell, plan.Log.Currency),
             ["menus"] = JsonText.List(plan.Menus.In(observed.Index), menu => menu.ToJson()),
+            ["menusRefused"] = plan.Menus.RefusalsIn(observed.Index),
         };
     }
 

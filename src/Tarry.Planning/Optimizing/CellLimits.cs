@@ -33,11 +33,9 @@ internal sealed record CellLimits(Bound LowestPrice, Bound HighestPrice, Bound L
             today.Price, Guardrail.PriceChange, Set(Guardrail.PriceFloor, rails.PriceFloor, 0), Set(Guardrail.PriceCap, rails.PriceCap, double.PositiveInfinity));
         var wages = Range(
             today.Wage, Guardrail.PayChange, Set(Guardrail.PayFloor, rails.PayFloor(distance ?? 0, 60 * market.Duration), 0), new(double.PositiveInfinity, null));
-        double grown = double.IsFinite(rails.LargestWaitIncrease)
-            ? Math.Max(today.Wait * (1 + rails.LargestWaitIncrease), today.Wait + (rails.WaitAllowance / 60))
-            : double.PositiveInfinity;
         Bound wait = Lower(
-            Set(Guardrail.WaitIncrease, grown, double.PositiveInfinity), Set(Guardrail.LongestWait, rails.LongestWait / 60, double.PositiveInfinity));
+            Set(Guardrail.WaitIncrease, rails.GrownWait(today.Wait), double.PositiveInfinity),
+            Set(Guardrail.LongestWait, rails.LongestWait / 60, double.PositiveInfinity));
         return new CellLimits(prices.Low, prices.High, wages.Low, wages.High, wait);
     }
 

@@ -103,6 +103,10 @@ internal sealed record GuardrailSettings
         return read;
     }
 
+    /// <summary>How long a wait may become, both in hours.</summary>
+    public double GrownWait(double wait) =>
+        double.IsFinite(LargestWaitIncrease) ? wait + Math.Max(wait * LargestWaitIncrease, WaitAllowance / 60) : double.PositiveInfinity;
+
     /// <summary>The least pay for a trip; null where no floor is set.</summary>
     public double? PayFloor(double distance, double minutes) =>
         Math.Max(PayFloorPerTrip, (PayFloorPerDistance * distance) + (PayFloorPerMinute * minutes)) is > 0 and var floor ? floor : null;

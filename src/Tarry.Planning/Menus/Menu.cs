@@ -1,0 +1,75 @@
+using System.Text.Json.Nodes;
+using Tarry.Logs.Trips;
+using Tarry.Planning.Files;
+using Tarry.Planning.Pricing;
+using Tarry.Scenarios;
+
+namespace Tarry.Planning.Menus;
+
+/// <summary>A wait-and-save tier for a cell, or a shared menu for one of its corridors. Prices are for the average trip of either.</summary>
+internal sealed record Menu
+{
+    public required PlannedCell Cell { get; init; }
+
+    public required SolvedScenario Solved { get; init; }
+
+    /// <summary>Null for a tier.</summary>
+    public Zone? Destination { get; init; }
+
+    /// <summary>The destination's place among the log's zones.</summary>
+    public int DestinationId { get; init; } = Trip.None;
+
+    /// <summary>The planned price of the same trip without the menu.</summary>
+    public required double OrdinaryPrice { get; init; }
+
+    /// <summary>Nobody is charged less.</summary>
+    public required double LowestPrice { get; init; }
+
+    /// <summary>Nobody is charged more.</summary>
+    public required double HighestPrice { get; init; }
+
+    /// <summary>What it did in its trial.</summary>
+    public TrialResult Trial { get; init; }
+
+    public Scenario Scenario => Solved.Scenario;
+
+    public string KindKey => Destination is null ? StoredMenu.WaitAndSave : StoredMenu.Shared;
+
+    public JsonObject ToJson() => new()
+    {
+        ["kind"] = KindKey,
+        ["destination"] = Destination?.Key,
+        ["ordinaryPrice"] = OrdinaryPrice,
+        ["lowestPrice"] = LowestPrice,
+        ["highestPrice"] = HighestPrice,
+        ["profitGain"] = Trial.Profit.ToJson(),
+        ["tripsChange"] = Trial.Trips,
+        ["payChange"] = Trial.Pay,
+        ["providerHoursChange"] = Trial.ProviderHours,
+        ["menuTrips"] = Trial.MenuTrips,
+        ["scenario"] = Scenario.ToJson(),
+    };
+}
+
+/// <summary>What a menu changes in an average week, against the planned price alone.</summary>
+/// <param name="Profit">With its error from one simulated day to the next.</param>
+/// <param name="Trips">Riders served.</param>
+/// <param name="Pay">Paid to providers.</param>
+/// <param name="ProviderHours">By the supply curve, at that pay.</param>
+/// <param name="MenuTrips">Trips that are shared, or wait to save.</param>
+/// <param name="KeepsWaits">Whether the queue stays within its guardrail.</param>
+internal readonly record struct TrialResult(Estimate Profit, double Trips, double Pay, double ProviderHours, double MenuTrips, bool KeepsWaits);
+
+/// <summary>What came of looking for a menu. Plans store these by name.</summary>
+internal enum Finding
+{
+    Offered,
+    SteadyDemand,
+    WithinCapacity,
+    ThinCorridors,
+    NoRoom,
+    Unsolved,
+    NoGain,
+    LosesTrips,
+    LongerWaits,
+}

@@ -1,0 +1,149 @@
+using Tarry.Logs.Trips;
+using Tarry.Planning.Calibrating;
+using Tarry.Planning.Measuring;
+using Tarry.Planning.Settings;
+
+namespace Tarry.Planning.Menus;
+
+/// <summary>The trips of one cell to one destination.</summary>
+/// <param name="Destination">A zone of the log.</param>
+/// <param name="Share">Of the cell's trips.</param>
+/// <param name="Size">Their mean fare over the cell's.</param>
+/// <param name="Duration">Hours.</param>
+/// <param name="Distance">Null where the log has none.</param>
+internal sealed record Corridor(int Destination, double Share, double Size, double Duration, double? Distance);
+
+/// <summary>Measures, in the busiest cells, what menus need: requests in each short period, and trips by destination.</summary>
+internal sealed class MenuMeter
+{
+    private const int MostCounts = 8_000_000, MostDays = 400, MostCorridorSums = 600_000, FewestInCorridor = 30;
+    private readonly LogSummary log;
+    private readonly CellGrid grid;
+    private readonly TimeRounding rounding = new();
+    private readonly int firstDay;
+    private readonly int[] dayPlaces, destinationPlaces, destinations, periodsOf;
+
+    // By zone and band; null for those not examined.
+    private readonly int[]?[] counts;
+
+    // By cell, with the later days' after all the earlier days'.
+    private readonly CorridorSums[]?[] corridors;
+
+    public MenuMeter(LogSummary log, CellGrid grid, MenuSettings settings, GuardrailSettings rails)
+    {
+        (this.log, this.grid) = (log, grid);
+        Patience = Math.Max(1, Math.Min(settings.Patience, rails.LongestWait ?? settings.Patience));
+        periodsOf = [.. grid.HoursOf.Select(hours => (int)Math.Ceiling(60 * hours.Length / Period))];
+        int[] examined =
+        [
+            .. Enumerable.Range(0, grid.Zones.Count * grid.Bands)
+                .OrderByDescending(place => grid.Zones[place / grid.Bands].Members.Sum(zone => grid.HoursOf[place % grid.Bands].Average(hour => zone.UsedByHour[hour])))
+                .Take(settings.MenuCells / 2),
+        ];
+        IReadOnlyList<DateOnly> days = [.. log.Coverage.Days.Take(Math.Min(MostDays, MostCounts / examined.Sum(place => periodsOf[place % grid.Bands])))];
+        firstDay = days[0].DayNumber;
+        dayPlaces = Places(days[^1].DayNumber - firstDay + 1, days.Select(day => day.DayNumber - firstDay));
+        destinations =
+        [
+            .. Enumerable.Range(0, log.Zones.Count).Where(zone => log.Zones[zone].IsPlace && log.Has(TripField.Destination))
+                .OrderByDescending(zone => log.Zones[zone].Used).Take(MostCorridorSums / (4 * examined.Length)),
+        ];
+        destinationPlaces = Places(log.Zones.Count, destinations);
+        counts = new int[]?[grid.Zones.Count * grid.Bands];
+        corridors = new CorridorSums[]?[2 * grid.Count];
+        foreach (int place in examined)
+        {
+            counts[place] = new int[days.Count * periodsOf[place % grid.Bands]];
+        }
+    }
+
+    /// <summary>Minutes: the longest wait that a menu may ask for.</summary>
+    public double Patience { get; }
+
+    /// <summary>Minutes. A wait-and-save order is served by the end of the next period.</summary>
+    public double Period => Patience / 2;
+
+    /// <summary>Why the log cannot show swings from one period to the next; null if it can.</summary>
+    public string? Blur => log.SampleRate < 1 ? "the log is a sample" : rounding.Minutes > Period ? $"the log's times are rounded to {rounding.Minutes} minutes" : null;
+
+    public bool HasDestinations => destinations.Length > 0;
+
+    public bool Examines(int cell) => counts[PlaceOf(cell)] is not null;
+
+    public void Add(in Trip trip, int cell, bool isLater)
+    {
+        if (counts[PlaceOf(cell)] is not { } periods)
+        {
+            return;
+        }
+
+        rounding.Add(trip.Start);
+        int band = cell % grid.Bands, day = DateOnly.FromDateTime(trip.Start).DayNumber - firstDay;
+        if ((uint)day < dayPlaces.Length && dayPlaces[day] >= 0)
+        {
+            double minutes = (trip.Start.TimeOfDay.TotalMinutes - (60 * grid.HoursOf[band][0]) + 1440) % 1440;
+            periods[(dayPlaces[day] * periodsOf[band]) + Math.Min((int)(minutes / Period), periodsOf[band] - 1)]++;
+        }
+
+        if (trip.Destination != Trip.None && destinationPlaces[trip.Destination] is >= 0 and var place)
+        {
+            ref CorridorSums sums = ref (corridors[isLater ? grid.Count + cell : cell] ??= new CorridorSums[destinations.Length])[place];
+            sums.Trips++;
+            sums.Fare.Add(trip.Fare);
+            sums.Seconds.Add(trip.Duration);
+            sums.Distance.Add(trip.Distance);
+        }
+    }
+
+    /// <summary>For each of the days that covers the cell: its trips in each whole period.</summary>
+    public IReadOnlyList<int[]> Counts(ObservedCell cell, IEnumerable<DateOnly> days)
+    {
+        int band = cell.Index % grid.Bands, periods = periodsOf[band];
+        int[] hours = grid.HoursOf[band], all = counts[PlaceOf(cell.Index)] ?? [];
+        bool IsCovered(DateOnly day, double minute) => minute / 60 < hours.Length && log.Coverage.Hours(day, hours[(int)(minute / 60)]) == 1;
+        return
+        [
+            .. days.Where(day => grid.IsWeekend(day.DayOfWeek) == cell.Weekend && day.DayNumber - firstDay < dayPlaces.Length)
+                .Select(day => Enumerable.Range(0, periods).Where(period => IsCovered(day, period * Period) && IsCovered(day, ((period + 1) * Period) - 1e-6))
+                    .Select(period => all[(dayPlaces[day.DayNumber - firstDay] * periods) + period]).ToArray())
+                .Where(day => day.Length > 0),
+        ];
+    }
+
+    /// <summary>The busiest first. A pooled zone has none, since its trips do not start in one place.</summary>
+    public IEnumerable<Corridor> Corridors(ObservedCell cell, bool withLaterDays)
+    {
+        CorridorSums[]? earlier = corridors[cell.Index], later = withLaterDays ? corridors[grid.Count + cell.Index] : null;
+        bool isPlace = cell.Zone.Members is [{ IsPlace: true, Key: not Zone.AllKey }];
+        return Enumerable.Range(0, isPlace ? destinations.Length : 0)
+            .Select(place => (Zone: destinations[place], First: earlier?[place] ?? default, Second: later?[place] ?? default))
+            .Where(sums => sums.First.Trips + sums.Second.Trips >= FewestInCorridor)
+            .Select(sums => new Corridor(
+                sums.Zone,
+                (double)(sums.First.Trips + sums.Second.Trips) / cell.Rows,
+                ((sums.First.Fare + sums.Second.Fare).Value / cell.Price) ?? 1,
+                ((sums.First.Seconds + sums.Second.Seconds).Value / 3600) ?? cell.Duration,
+                (sums.First.Distance + sums.Second.Distance).Value ?? cell.Distance))
+            .OrderByDescending(corridor => corridor.Share);
+    }
+
+    // The place of each listed number in the list, and −1 for the others.
+    private static int[] Places(int count, IEnumerable<int> listed)
+    {
+        int[] places = [.. Enumerable.Repeat(-1, count)];
+        foreach ((int place, int number) in listed.Index())
+        {
+            places[number] = place;
+        }
+
+        return places;
+    }
+
+    private int PlaceOf(int cell) => (cell / grid.Slots * grid.Bands) + (cell % grid.Bands);
+
+    private struct CorridorSums
+    {
+        public long Trips;
+        public Mean Fare, Seconds, Distance;
+    }
+}
