@@ -17,7 +17,7 @@ internal sealed record SyntheticLog
 
     // A crowd comes in this share of half hours, and is this many times the usual demand.
     private const double CrowdChance = 0.2, CrowdSize = 3.5;
-    private const double FavouriteShare = 0.5;
+    private const double FavouriteShare = 0.25;
     private static readonly string[] Names = ["Station", "Old Town", "Campus", "Riverside", "Hillcrest", "Harbour", "Orchard", "Millfield"];
 
     // Relative demand by hour of day.
@@ -28,12 +28,12 @@ internal sealed record SyntheticLog
 
     public DateOnly FirstDay { get; init; } = new(2025, 6, 2);
 
-    public int Days { get; init; } = 21;
+    public int Days { get; init; } = 14;
 
     public int Zones { get; init; } = Names.Length;
 
     /// <summary>On average, over all zones.</summary>
-    public double TripsPerDay { get; init; } = 1000;
+    public double TripsPerDay { get; init; } = 1200;
 
     /// <summary>Four weeks with about this many rows.</summary>
     public static SyntheticLog OfSize(long rows, int zones) => new() { Days = 28, Zones = zones, TripsPerDay = rows / 28.0 };

@@ -101,18 +101,12 @@ internal sealed class Backtester
 
     private List<(string Name, string Label, Dictionary<int, CellTerms> Terms)> Policies(MenuPlan menus)
     {
-        CellTerms WithMenus(PlannedCell cell)
-        {
-            Menu[] own = [.. menus.In(cell.Observed.Index)];
-            return CellTerms.WithMenus(cell, own, own.Length == 0 ? 0 : Math.Max(-0.9, own.Sum(menu => menu.Trial.Pay) / (cell.Observed.HoursPerWeek * cell.Planned.Pay)));
-        }
-
         (string Name, string Label, Func<PlannedCell, CellTerms> Terms)[] policies =
         [
             (PolicyResult.Today, "Today's prices", CellTerms.Today),
             (PolicyResult.Surge, "Simple surge", cell => CellTerms.Surging(cell, prices.Settings.Backtest.Surge)),
             (PolicyResult.Planned, "Planned prices", CellTerms.Planned),
-            (PolicyResult.Menus, "Planned, with menus", WithMenus),
+            (PolicyResult.Menus, "Planned, with menus", cell => CellTerms.WithMenus(cell, [.. menus.In(cell.Observed.Index)])),
         ];
         return [.. policies.SkipLast(menus.IsIncluded ? 0 : 1).Select(policy => (policy.Name, policy.Label, cells.ToDictionary(cell => cell.Key, cell => policy.Terms(cell.Value))))];
     }

@@ -51,14 +51,13 @@ internal sealed record Menu
     };
 }
 
-/// <summary>What a menu changes in an average week, against the planned price alone.</summary>
+/// <summary>What a menu changes in an average week, against the planned price and the cell's menus before it.</summary>
 /// <param name="Profit">With its error from one simulated day to the next.</param>
 /// <param name="Trips">Riders served.</param>
 /// <param name="Pay">Paid to providers.</param>
 /// <param name="ProviderHours">By the supply curve, at that pay.</param>
 /// <param name="MenuTrips">Trips that are shared, or wait to save.</param>
-/// <param name="KeepsWaits">Whether the queue stays within its guardrail.</param>
-internal readonly record struct TrialResult(Estimate Profit, double Trips, double Pay, double ProviderHours, double MenuTrips, bool KeepsWaits);
+internal readonly record struct TrialResult(Estimate Profit, double Trips, double Pay, double ProviderHours, double MenuTrips);
 
 /// <summary>What came of looking for a menu. Plans store these by name.</summary>
 internal enum Finding

@@ -68,7 +68,7 @@ internal sealed class MenuPlan
 
     public IReadOnlyList<string> Notes { get; } = [];
 
-    /// <summary>Profit per week, beyond the planned prices'. Each menu was tried alone.</summary>
+    /// <summary>Profit per week, beyond the planned prices'.</summary>
     public Estimate Gain => new(Offered.Sum(menu => menu.Trial.Profit.Mean), Math.Sqrt(Offered.Sum(menu => Math.Pow(menu.Trial.Profit.StandardError, 2))));
 
     public static string Explain(Finding finding) => finding switch

@@ -7,8 +7,8 @@ using Tarry.Planning.Settings;
 namespace Tarry.Planning.Menus;
 
 /// <summary>
-/// Tries menus on simulated days of one cell, against the planned price alone and with the same customers. The two models know nothing
-/// of the queue for providers or of customers who leave over price, so their own profit cannot decide whether a menu pays.
+/// Tries menus on simulated days of one cell, each on top of those already kept, and with the same customers. The two models know
+/// nothing of the queue for providers or of customers who leave over price, so their own profit cannot decide whether a menu pays.
 /// </summary>
 internal sealed class MenuTrial
 {
@@ -16,8 +16,10 @@ internal sealed class MenuTrial
     private const double DurationShape = 4;
     private readonly PlannedCell cell;
     private readonly PriceList prices;
-    private readonly List<(Customer[] Customers, double[] Waits, Ledger Today, Ledger Planned)> days = [];
+    private readonly List<(Customer[] Customers, double[] Waits, Ledger Today)> days = [];
+    private readonly List<Menu> kept = [];
     private readonly double perWeek;
+    private Ledger[] baseline;
 
     /// <param name="cell">The cell.</param>
     /// <param name="prices">The plan it is in.</param>
@@ -29,7 +31,7 @@ internal sealed class MenuTrial
         (this.cell, this.prices) = (cell, prices);
         var random = new RandomSource(prices.Settings.Seed, cell.Observed.Index);
         var crowd = new Crowd(cell);
-        CellTerms today = CellTerms.Today(cell), planned = CellTerms.Planned(cell);
+        CellTerms today = CellTerms.Today(cell);
         MenuSettings settings = prices.Settings.Menus;
         int periods = (int)Math.Min(cell.Observed.Hours.Count / period, Math.Max(FewestPeriods, OrdersInDay / (cell.Today.Trips * period)));
         double orders = 0;
@@ -39,24 +41,35 @@ internal sealed class MenuTrial
             Order[] day = [.. times.Select(time => Draw(time, corridors, random))];
             Customer[] customers = Crowd.Around(day, _ => crowd, settings.RushShare, random);
             (Ledger ledger, double[] waits) = Replay.Today(customers, _ => today, settings);
-            days.Add((customers, waits, ledger, Replay.Under(customers, _ => planned, waits, settings)));
+            days.Add((customers, waits, ledger));
             orders += day.Length;
         }
 
         perWeek = cell.Observed.HoursPerWeek * cell.Today.Trips / Math.Max(orders, 1);
+        baseline = Run(CellTerms.Planned(cell));
     }
 
     /// <summary>It pays if it surely adds profit, and more than the plan would give up to keep the trips that it loses.</summary>
     public (Menu Menu, Finding Finding) Judge(Menu menu)
     {
         // The first run shows what the menu does to pay, and the second has the providers who would answer to that.
-        TrialResult result = Run(menu, 0);
-        result = Run(menu, result.Pay / (cell.Observed.HoursPerWeek * cell.Planned.Pay));
+        menu = Try(menu).Menu;
+        (menu, Ledger[] ledgers) = Try(menu);
+        TrialResult result = menu.Trial;
         Finding finding = result.Profit.Mean <= 2 * result.Profit.StandardError ? Finding.NoGain
             : result.Profit.Mean + (ShadowPriceOfTrip() * result.Trips) <= 0 ? Finding.LosesTrips
-            : result.KeepsWaits ? Finding.Offered : Finding.LongerWaits;
-        return (menu with { Trial = result }, finding);
+            : MeanWait(ledgers) > Math.Max(MeanWait(baseline), LongestWait()) ? Finding.LongerWaits
+            : Finding.Offered;
+        if (finding == Finding.Offered)
+        {
+            kept.Add(menu);
+            baseline = ledgers;
+        }
+
+        return (menu, finding);
     }
+
+    private static double MeanWait(IEnumerable<Ledger> ledgers) => Ledger.Sum(ledgers) is { Trips: > 0 } sum ? sum.QueueHours / sum.Trips : 0;
 
     private static IEnumerable<double> Repeat(int[] counts, int periods, double period, RandomSource random) =>
         counts.Skip(random.Below(Math.Max(1, counts.Length - periods + 1))).Take(periods)
@@ -88,27 +101,27 @@ internal sealed class MenuTrial
         return new Order(time, observed.Index, Logs.Trips.Trip.None, Math.Max(size / rest, 0.1), spread * Math.Max(duration / rest, observed.Duration / 10));
     }
 
-    private TrialResult Run(Menu menu, double payChange)
+    private Ledger[] Run(CellTerms terms) => [.. days.Select(day => Replay.Under(day.Customers, _ => terms, day.Waits, prices.Settings.Menus))];
+
+    private (Menu Menu, Ledger[] Ledgers) Try(Menu menu)
     {
-        CellTerms terms = CellTerms.WithMenus(cell, [menu], Math.Max(payChange, -0.9));
-        Ledger[] ledgers = [.. days.Select(day => Replay.Under(day.Customers, _ => terms, day.Waits, prices.Settings.Menus))];
-        Ledger with = Ledger.Sum(ledgers, perWeek), without = Ledger.Sum(days.Select(day => day.Planned), perWeek);
-        return new TrialResult(
-            Estimate.Of(ledgers.Zip(days, (ledger, day) => (ledger.Profit - day.Planned.Profit) * perWeek * days.Count)),
+        CellTerms terms = CellTerms.WithMenus(cell, [.. kept, menu]);
+        Ledger[] ledgers = Run(terms);
+        Ledger with = Ledger.Sum(ledgers, perWeek), without = Ledger.Sum(baseline, perWeek);
+        var result = new TrialResult(
+            Estimate.Of(ledgers.Zip(baseline, (ledger, before) => (ledger.Profit - before.Profit) * perWeek * days.Count)),
             with.Trips - without.Trips,
             with.Pay - without.Pay,
-            cell.Observed.HoursPerWeek * (terms.Providers - cell.Planned.Providers),
-            with.MenuTrips,
-            MeanWait(with) <= Math.Max(MeanWait(without), LongestWait()));
+            cell.Observed.HoursPerWeek * (terms.Providers - CellTerms.WithMenus(cell, kept).Providers),
+            with.MenuTrips - without.MenuTrips);
+        return (menu with { Trial = result }, ledgers);
     }
-
-    private static double MeanWait(in Ledger ledger) => ledger.QueueHours / Math.Max(ledger.Trips, 1e-9);
 
     // Simulated days are burstier than the queueing formula, so the guardrail is measured from today's simulated wait.
     private double LongestWait()
     {
         GuardrailSettings rails = prices.Settings.Guardrails;
-        return Math.Min(rails.GrownWait(MeanWait(Ledger.Sum(days.Select(day => day.Today)))), rails.LongestWait / 60 ?? double.PositiveInfinity);
+        return Math.Min(rails.GrownWait(MeanWait(days.Select(day => day.Today))), rails.LongestWait / 60 ?? double.PositiveInfinity);
     }
 
     // A lost trip takes with it the provider time that its pay drew, and the goal holds both.

@@ -30,8 +30,11 @@ internal sealed record CellTerms(PlannedCell Cell, double Price, double Wage, do
     }
 
     /// <summary>The planned terms with menus. Providers answer to what the menus do to their pay.</summary>
-    public static CellTerms WithMenus(PlannedCell cell, IReadOnlyList<Menu> menus, double payChange) =>
-        menus.Count == 0 ? Planned(cell) : Planned(cell) with { Menus = menus, Providers = cell.Market.ProvidersFor(cell.Planned.Pay * (1 + payChange)) };
+    public static CellTerms WithMenus(PlannedCell cell, IReadOnlyList<Menu> menus)
+    {
+        double pay = cell.Planned.Pay + (menus.Sum(menu => menu.Trial.Pay) / cell.Observed.HoursPerWeek);
+        return menus.Count == 0 ? Planned(cell) : Planned(cell) with { Menus = menus, Providers = cell.Market.ProvidersFor(Math.Max(pay, cell.Planned.Pay / 10)) };
+    }
 
     private static CellTerms At(PlannedCell cell, in CellState state) => new(cell, state.Price, state.Wage, state.Providers);
 }

@@ -14,6 +14,7 @@ namespace Tarry.Planning.Replaying;
 /// </summary>
 internal sealed class Replay
 {
+    private const double LongestPeriods = 2;
     private readonly Customer[] customers;
     private readonly MenuSettings settings;
     private readonly Fleet fleet = new();
@@ -106,7 +107,7 @@ internal sealed class Replay
             && Accept(menu, index, option);
     }
 
-    // The tier stands in place of the one price, which applies again when it has nothing for her.
+    // The tier stands in place of the one price, which applies again when it has nothing for her, or lets her go unserved.
     private bool TryTier(OpenMenu menu, int index, double spare, double waitingCost)
     {
         double planned = menu.Counter.Terms.Price;
@@ -118,8 +119,8 @@ internal sealed class Replay
         (MenuOption? Option, double Gain) best = (null, double.NegativeInfinity);
         foreach (MenuOption option in Ask(menu, index))
         {
-            double gain = (option.ServiceProbability ?? 1)
-                * (spare + planned - (option.ExpectedCharge ?? option.Price) - (waitingCost * (option.ExpectedWait ?? 0) * menu.Hours));
+            double served = planned - (option.ExpectedCharge ?? option.Price) - (waitingCost * (option.ExpectedWait ?? 0) * menu.Hours);
+            double gain = spare + double.Lerp(-waitingCost * LongestPeriods * menu.Hours, served, option.ServiceProbability ?? 1);
             if (gain > best.Gain && (option.Id == TimingMechanism.Rush || !customers[index].IsRush))
             {
                 best = (option, gain);
@@ -191,6 +192,12 @@ internal sealed class Replay
                 {
                     trip = (trip.Charges + decision.Amount, trip.Durations + order.Duration, trip.Riders + 1);
                 }
+            }
+            else if (decision.Kind == DecisionKind.Release)
+            {
+                Order order = customers[decision.Party - 1].Order;
+                chosenHours += time - order.Time;
+                fleet.Take(new Job(time, order.Duration, 1), menu.Counter.Quote(order.Size, false));
             }
             else if (decision.Kind == DecisionKind.Pay && trip.Riders > 0)
             {
