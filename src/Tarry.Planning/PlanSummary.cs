@@ -7,10 +7,24 @@ namespace Tarry.Planning;
 /// <summary>What to change and what it should bring, in plain words, for the terminal and the report alike.</summary>
 internal static class PlanSummary
 {
-    // A band is named in the advice only if its zones move this far on average.
+    // A band or zone is named in the advice only if its cells move this far on average.
     private const double WorthNaming = 0.01;
 
-    public static IEnumerable<string> Sentences(Plan plan) => new[] { Outcome(plan), Advice(plan, "price", state => state.Price), Advice(plan, "pay", state => state.Wage), Doubt(plan) }.OfType<string>();
+    public static IEnumerable<string> Sentences(Plan plan) => Points(plan).Select(point => point.Text);
+
+    public static IEnumerable<(string Topic, string Text)> Points(Plan plan)
+    {
+        (string Topic, string? Text)[] points =
+        [
+            ("What it brings", Outcome(plan)),
+            ("Prices", Advice(plan, "prices", "them", state => state.Price)),
+            ("Pay", Advice(plan, "pay", "it", state => state.Wage)),
+            ("Menus", plan.Menus.Verdict),
+            ("How sure", Doubt(plan)),
+            ("Backtest", plan.Backtest.Verdict),
+        ];
+        return points.Select(point => (point.Topic, point.Text ?? "")).Where(point => point.Item2.Length > 0);
+    }
 
     public static bool ChangesNothing(Plan plan) => plan.Cells.All(cell => Math.Max(Math.Abs(cell.PriceChange), Math.Abs(cell.WageChange)) < 1e-4);
 
@@ -30,10 +44,10 @@ internal static class PlanSummary
         ];
     }
 
-    public static string Minutes(double minutes) => minutes < 1 ? $"{Math.Round(60 * minutes):0} s" : $"{Format.Number(Math.Round(minutes, 1), 3)} min";
+    public static string Minutes(double minutes) => minutes < 1 ? $"{Format.Number(Math.Round(60 * minutes))} s" : $"{Format.Number(Math.Round(minutes, 1), 3)} min";
 
     /// <summary>The change in what the same trips would cost or pay.</summary>
-    public static double MeanChange(IEnumerable<PlannedCell> cells, Func<CellState, double> amount) =>
+    private static double MeanChange(IEnumerable<PlannedCell> cells, Func<CellState, double> amount) =>
         (cells.Sum(cell => Weight(cell) * amount(cell.Planned)) / cells.Sum(cell => Weight(cell) * amount(cell.Today))) - 1;
 
     private static double Weight(PlannedCell cell) => cell.Observed.HoursPerWeek * cell.Today.Trips;
@@ -58,25 +72,23 @@ internal static class PlanSummary
             + $"and {Against(today.Pay, planned.Pay, "pay in all", "more", "less")}.";
     }
 
-    private static string? Advice(Plan plan, string what, Func<CellState, double> amount)
+    private static string Advice(Plan plan, string noun, string pronoun, Func<CellState, double> amount)
     {
-        int[] directions = [.. plan.Cells.Select(cell => PlannedCell.Direction((amount(cell.Planned) / amount(cell.Today)) - 1))];
-        var bands = plan.Cells.GroupBy(cell => cell.Observed.When)
-            .Select(band => (When: band.Key, Change: MeanChange(band, amount), Weight: band.Sum(Weight))).Where(band => Math.Abs(band.Change) >= WorthNaming).ToList();
-        string? Way(int direction, string verb)
+        ILookup<int, PlannedCell> byDirection = plan.Cells.ToLookup(cell => PlannedCell.Direction((amount(cell.Planned) / amount(cell.Today)) - 1));
+        string Way(int direction, string verb)
         {
-            string[] most = [.. bands.Where(band => Math.Sign(band.Change) == direction).OrderByDescending(band => Math.Abs(band.Change) * band.Weight).Take(2)
-                .Select(band => $"{band.When} ({Format.Change(band.Change, 0)})")];
-            int count = directions.Count(cell => cell == direction);
-            return count == 0 ? null : $"{verb} in {Words.Count(count, "cell")}" + (most.Length > 0 ? $", above all on {Words.List(most)}" : "");
+            // The band and the zone that move the most money this way, with all their cells counted.
+            IEnumerable<string> Most(Func<PlannedCell, string> name) => plan.Cells.GroupBy(name)
+                .Select(part => (part.Key, Change: MeanChange(part, amount), Weight: part.Sum(Weight), Cells: part.Count()))
+                .Where(part => direction * part.Change >= WorthNaming && part.Cells < plan.Cells.Count)
+                .OrderByDescending(part => direction * part.Change * part.Weight).Take(1)
+                .Select(part => $"{part.Key} (by {Format.Percent(Math.Abs(part.Change), 0)})");
+            string[] most = [.. Most(cell => "on " + cell.Observed.When), .. Most(cell => "in " + cell.Observed.Zone.Label)];
+            int count = byDirection[direction].Count();
+            return count == 0 ? "" : $"{verb} in {Words.Count(count, "cell")}{(most.Length > 0 ? ", above all " + Words.List(most) : "")}. ";
         }
 
-        string noun = what == "price" ? "prices" : what;
-        return (Way(1, $"Raise {noun}"), Way(-1, directions.Contains(1) ? $"Lower {(what == "price" ? "them" : "it")}" : $"Lower {noun}")) switch
-        {
-            (null, null) => null,
-            var (up, down) => string.Join(". ", new[] { up, down }.OfType<string>()) + ".",
-        };
+        return (Way(1, $"Raise {noun}") + Way(-1, $"Lower {(byDirection[1].Any() ? pronoun : noun)}")).TrimEnd();
     }
 
     private static string? Doubt(Plan plan)

@@ -13,7 +13,7 @@ namespace Tarry.Planning;
 internal sealed record PlanRequest(IReadOnlyList<string> Logs, TripLogOptions LogOptions, PlanSettings Settings)
 {
     /// <summary>Demand as fitted to a log of offers.</summary>
-    public FittedDemand? Offers { get; init; }
+    public Fitting.OfferFit? Offers { get; init; }
 }
 
 /// <summary>How far a plan has come.</summary>
@@ -41,7 +41,7 @@ public static class Planner
         PlanSettings settings = request.Settings;
         var log = TripLog.Open(request.Logs, request.LogOptions);
         LogSummary summary = log.Inspect(new Stage("Reading the log", 0, 0.3, progress), cancellation);
-        RequirePlannable(summary, settings);
+        RequirePlannable(summary, request);
 
         var grid = new CellGrid(summary, settings.Cells);
         Split? split = settings.Backtest.Include ? Split.Of(summary, grid) : null;
@@ -94,8 +94,9 @@ public static class Planner
         return ([.. answers.OfType<GuardrailCost>()], new Sensitivity(prices, [.. answers.OfType<SensitivityCase>()]));
     }
 
-    private static void RequirePlannable(LogSummary log, PlanSettings settings)
+    private static void RequirePlannable(LogSummary log, PlanRequest request)
     {
+        PlanSettings settings = request.Settings;
         void Require(bool holds, string cause, string remedy)
         {
             if (!holds)
@@ -113,6 +114,10 @@ public static class Planner
             log.Measures.ContainsKey(TripField.Distance) || settings.Guardrails.PayFloorPerDistance == 0,
             "There is a pay floor per distance, but the log has no distances.",
             "Name the column with --column distance=NAME, or set the floor per trip or per minute.");
+        Require(
+            request.Offers?.Log.Currency is not { } currency || (log.Currency ?? currency) == currency,
+            $"The log is in {log.Currency}, and the offers are in {request.Offers?.Log.Currency}.",
+            "Give both in one currency.");
     }
 
     private sealed class Stage(string name, double from, double to, Action<PlanProgress>? progress) : IProgress<double>

@@ -1,8 +1,9 @@
+using System.Globalization;
 using Tarry.Output;
 
 namespace Tarry.Planning;
 
-/// <summary>Small pieces of English.</summary>
+/// <summary>Small pieces of English. A null currency gives bare amounts.</summary>
 internal static class Words
 {
     /// <summary>"1 cell", "1,200 cells".</summary>
@@ -11,16 +12,26 @@ internal static class Words
     /// <summary>"a, b and c".</summary>
     public static string List(IReadOnlyList<string> items) => items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 
-    /// <summary>A total: without cents, unless it is small.</summary>
-    public static string Sum(double amount, string? currency) =>
-        Math.Abs(amount) < 100 ? Price(Math.Round(amount, 2) + 0.0, currency).Replace('-', '−') : Format.Money(Math.Round(amount), currency, 0).Replace('-', '−');
+    /// <summary>The price of one trip: with cents, unless it is large.</summary>
+    public static string Price(double amount, string? currency) => Money(amount, currency, Math.Abs(amount) < 1000 ? 2 : 0);
 
-    /// <summary>The price of one trip: two decimals, also without a currency.</summary>
-    public static string Price(double amount, string? currency) => Math.Abs(amount) >= 1000 ? Sum(amount, currency)
-        : currency is null ? amount.ToString("0.00", System.Globalization.CultureInfo.InvariantCulture) : Format.Money(amount, currency);
+    /// <summary>A total: without cents, unless it is small.</summary>
+    public static string Sum(double amount, string? currency) => Money(amount, currency, DecimalsOfSum(amount));
 
     public static string SignedSum(double amount, string? currency) => (amount >= 0.005 ? "+" : "") + Sum(amount, currency);
 
+    /// <summary>"$120 ± 15".</summary>
+    public static string Range(double amount, double margin, string? currency) => $"{Sum(amount, currency)} ± {Money(margin, null, DecimalsOfSum(amount))}";
+
+    /// <summary>To two significant digits.</summary>
+    public static double Roughly(double amount) => double.Parse(amount.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     /// <summary>The change as a share of the size of what it was; a dash where that was nothing.</summary>
-    public static string Change(double from, double to) => Math.Abs(from) > 1e-9 * Math.Abs(to) ? Format.Change((to - from) / Math.Abs(from)) : "–";
+    public static string Change(double from, double to) => Math.Abs(from) > 1e-6 * Math.Abs(to) ? Format.Change((to - from) / Math.Abs(from)) : "–";
+
+    private static int DecimalsOfSum(double amount) => Math.Abs(amount) is >= 0.005 and < 10 ? 2 : 0;
+
+    private static string Money(double amount, string? currency, int decimals) => currency is null
+        ? (Math.Round(amount, decimals) + 0.0).ToString("N" + Format.Exact(decimals), CultureInfo.InvariantCulture).Replace('-', '−')
+        : Format.Money(amount, currency, decimals);
 }

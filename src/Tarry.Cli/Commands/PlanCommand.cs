@@ -17,12 +17,14 @@ internal sealed class PlanCommand : ICommand
     private readonly Option<bool> json = new("--json") { Description = "Print plan.json in place of the summary." };
     private readonly Option<bool> scenarios = new("--scenarios") { Description = "Also write each cell's market and menus as scenario files, in DIR/scenarios." };
     private readonly PlanFlags planFlags = new();
+    private readonly PlanOffersFlags offersFlags = new();
     private readonly LogOptions logFlags = new();
 
     public Command Build()
     {
         var command = new Command("plan", "Turns trip logs into prices, pay and menus by zone and hour, with a report.") { logs, folder, json, scenarios };
         planFlags.AddTo(command);
+        offersFlags.AddTo(command);
         logFlags.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -39,7 +41,7 @@ internal sealed class PlanCommand : ICommand
         }
 
         writer.WriteLine();
-        foreach (string sentence in PlanSummary.Sentences(plan).Append(plan.Menus.Verdict).Append(plan.Backtest.Verdict))
+        foreach (string sentence in PlanSummary.Sentences(plan))
         {
             writer.WriteLine(Format.Printable(sentence));
         }
@@ -75,13 +77,14 @@ internal sealed class PlanCommand : ICommand
         string place = parsed.GetRequiredValue(folder);
         RequireFolder(place);
         string[] outputs = [Path.Combine(place, "plan.json"), Path.Combine(place, "prices.csv"), Path.Combine(place, "report.html")];
-        string[] inputs = [.. paths.Append(planFlags.File(parsed)).Append(options.ZonesFile).OfType<string>().Where(path => path.Length > 0)];
+        string[] inputs = [.. paths.Concat(offersFlags.Files(parsed)).Append(planFlags.File(parsed)).Append(options.ZonesFile).OfType<string>().Where(path => path.Length > 0)];
         Array.ForEach(outputs, output => OutputFiles.RequireApart(output, inputs));
 
+        var request = new PlanRequest(paths, options, settings) { Offers = offersFlags.Fit(parsed, options.Table) };
         Plan plan;
         using (var bar = new ProgressBar("Planning"))
         {
-            plan = Planner.Run(new PlanRequest(paths, options, settings), progress =>
+            plan = Planner.Run(request, progress =>
             {
                 bar.Label = progress.Stage;
                 bar.Report(progress.Share);

@@ -5,22 +5,22 @@ using Tarry.Output;
 namespace Tarry.Planning.Backtesting;
 
 /// <summary>An estimate over the replayed days, with half the width of its 95% interval by Student's t.</summary>
-internal readonly record struct Interval(double Mean, double StandardError, double Margin)
+internal readonly record struct DailyEstimate(double Mean, double StandardError, double Margin)
 {
     /// <summary>The ratio of two sums over at least two days, times a factor. Its error is from one day to the next.</summary>
-    public static Interval Ratio(IReadOnlyList<double> above, IReadOnlyList<double> below, double factor)
+    public static DailyEstimate Ratio(IReadOnlyList<double> above, IReadOnlyList<double> below, double factor)
     {
         double total = below.Sum(), ratio = total > 0 ? above.Sum() / total : 0;
         int days = above.Count;
         double error = total > 0 ? factor * Math.Sqrt(above.Zip(below, (top, bottom) => Math.Pow(top - (ratio * bottom), 2)).Sum() * days / (days - 1)) / total : 0;
-        return new Interval(factor * ratio, error, error * MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, days - 1, 0.975));
+        return new DailyEstimate(factor * ratio, error, error * MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, days - 1, 0.975));
     }
 
     public JsonObject ToJson() => new() { ["mean"] = Mean, ["standardError"] = StandardError, ["low"] = Mean - Margin, ["high"] = Mean + Margin };
 }
 
 /// <summary>One policy on the later days, per average week. Changes are against today's policy on the same days and customers.</summary>
-internal sealed record PolicyResult(string Name, string Label, Interval Profit, Interval Trips, Interval Pay, Interval WaitMinutes, Interval ProfitChange, Interval TripsChange)
+internal sealed record PolicyResult(string Name, string Label, DailyEstimate Profit, DailyEstimate Trips, DailyEstimate Pay, DailyEstimate WaitMinutes, DailyEstimate ProfitChange, DailyEstimate TripsChange)
 {
     public const string Today = "today", Surge = "surge", Planned = "planned", Menus = "menus";
 

@@ -148,7 +148,7 @@ internal sealed class Backtester
 
     private PolicyResult Summarise(string name, string label, Ledger[] days, Ledger[] today, double[] fares)
     {
-        Interval Weekly(IEnumerable<double> amounts) => Interval.Ratio([.. amounts], fares, prices.Today.Takings);
+        DailyEstimate Weekly(IEnumerable<double> amounts) => DailyEstimate.Ratio([.. amounts], fares, prices.Today.Takings);
         double[] trips = [.. days.Select(day => day.Trips)];
         return new PolicyResult(
             name,
@@ -156,21 +156,20 @@ internal sealed class Backtester
             Weekly(days.Select(day => day.Profit)),
             Weekly(trips),
             Weekly(days.Select(day => day.Pay)),
-            Interval.Ratio([.. days.Select(day => day.QueueHours + day.ChosenHours)], trips, 60),
+            DailyEstimate.Ratio([.. days.Select(day => day.QueueHours + day.ChosenHours)], trips, 60),
             Weekly(days.Zip(today, (day, usual) => day.Profit - usual.Profit)),
             Weekly(days.Zip(today, (day, usual) => day.Trips - usual.Trips)))
         {
-            ChosenWaitMinutes = Interval.Ratio([.. days.Select(day => day.ChosenHours)], trips, 60).Mean,
+            ChosenWaitMinutes = DailyEstimate.Ratio([.. days.Select(day => day.ChosenHours)], trips, 60).Mean,
         };
     }
 
     private string Judge(PolicyResult[] results)
     {
-        Interval gain = results.First(result => result.Name == PolicyResult.Planned).ProfitChange;
-        string Money(double amount) => Words.Sum(amount, Log.Currency);
+        DailyEstimate gain = results.First(result => result.Name == PolicyResult.Planned).ProfitChange;
         return gain is { Mean: 0, Margin: 0 }
             ? "A plan from the earlier days alone would have kept today's prices."
-            : $"On those days' real requests, its prices earn {Money(Math.Abs(gain.Mean))} ± {Money(gain.Margin)} a week {(gain.Mean > 0 ? "more" : "less")} than today's"
+            : $"On those days' real requests, its prices earn {Words.Range(Math.Abs(gain.Mean), gain.Margin, Log.Currency)} a week {(gain.Mean > 0 ? "more" : "less")} than today's"
                 + (Math.Abs(gain.Mean) > gain.Margin ? "." : ", which could be chance.");
     }
 

@@ -1,6 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Logs.Trips;
-using Tarry.Output;
+using Tarry.Planning.Fitting;
 using Tarry.Planning.Markets;
 using Tarry.Planning.Measuring;
 using Tarry.Planning.Settings;
@@ -24,18 +24,20 @@ internal sealed class Calibration
     public const double LongestQueue = 20.0 / 60;
     public const double HighestUtilization = 0.95;
     private const double ShortestMeasuredWait = 0.5 / 60;
+    private const double LeastDemandElasticity = 0.05;
     private readonly AssumptionSettings given;
 
-    public Calibration(Evidence evidence, PlanSettings settings, FittedDemand? offers)
+    public Calibration(Evidence evidence, PlanSettings settings, OfferFit? offers)
     {
         (Evidence, Offers, given) = (evidence, offers, settings.Assumptions);
         Cells = ObservedCell.From(evidence, given);
         MeanPrice = Cells.Sum(cell => cell.Rows * cell.Price) / Cells.Sum(cell => cell.Rows);
-        FittedValuation = given.DemandElasticity is null ? offers?.Valuation : null;
+        FittedDemand = given.DemandElasticity is null && offers?.Valuation is { } fit ? new FittedDemand(fit, Cells, evidence.Log.Currency) : null;
+        FittedWaitingCost = given.WaitingCost is null && offers?.ValueOfTimePerHour is { Low: > 0 } value ? value : null;
 
         // Without a currency, only a fare far from any in dollars shows that the money is something else.
         ScalesWaitingCost = evidence.Log.Currency is { } currency ? currency != "USD" : MeanPrice is < 3 or > 100;
-        WaitingCost = given.WaitingCost ?? offers?.WaitingCost ?? UsualWaitingCost * (ScalesWaitingCost ? MeanPrice / UsualFare : 1);
+        WaitingCost = given.WaitingCost ?? FittedWaitingCost?.Value ?? UsualWaitingCost * (ScalesWaitingCost ? MeanPrice / UsualFare : 1);
 
         // Counts that cannot carry the load come from a column that does not name providers, such as a company's.
         UsesCounts = given.Utilization is null && evidence.ProviderHours is not null
@@ -49,7 +51,7 @@ internal sealed class Calibration
 
     public Evidence Evidence { get; }
 
-    public FittedDemand? Offers { get; }
+    public OfferFit? Offers { get; }
 
     public IReadOnlyList<ObservedCell> Cells { get; }
 
@@ -61,7 +63,10 @@ internal sealed class Calibration
 
     public double MeanPrice { get; }
 
-    public Distribution? FittedValuation { get; }
+    public FittedDemand? FittedDemand { get; }
+
+    /// <summary>Null unless the offers show it to be above 0.</summary>
+    public Interval? FittedWaitingCost { get; }
 
     /// <summary>Money per hour.</summary>
     public double WaitingCost { get; }
@@ -75,7 +80,7 @@ internal sealed class Calibration
     public double SupplyElasticity { get; }
 
     /// <summary>Above 0. Where demand is fitted, the mean over trips.</summary>
-    public double DemandElasticity => FittedValuation is null
+    public double DemandElasticity => FittedDemand is null
         ? given.DemandElasticity ?? UsualDemandElasticity
         : Cells.Zip(Markets, (cell, market) => cell.Rows * market.DemandElasticity).Sum() / Cells.Sum(cell => cell.Rows);
 
@@ -87,9 +92,6 @@ internal sealed class Calibration
 
     private (CellMarket[] Markets, int OffCurve) Build(double demandFactor, double supplyFactor)
     {
-        // A fitted curve has no one elasticity to vary, so a line through today's point stands in for it.
-        Distribution? fitted = demandFactor == 1 ? FittedValuation : null;
-        double demand = fitted is null ? demandFactor * Math.Max(DemandElasticity, 0.05) : MeanPrice * fitted.Density(MeanPrice) / fitted.Survival(MeanPrice);
         double supply = supplyFactor * SupplyElasticity, power = supply / (1 + supply);
         List<CellMarket> markets = [];
         int offCurve = 0;
@@ -99,14 +101,16 @@ internal sealed class Calibration
             double scale = ZoneScale(zone, shape);
             foreach ((ObservedCell cell, double onCurve) in zone.Zip(shape, (cell, part) => (cell, scale * part)))
             {
-                double providers = Believable(cell, onCurve, demand);
+                double demand = demandFactor * Math.Max(ElasticityIn(cell), LeastDemandElasticity), providers = Believable(cell, onCurve, demand);
                 offCurve += providers == onCurve ? 0 : 1;
+
+                // A fitted curve has no one elasticity to vary, so in other worlds a line through today's point stands in for it.
                 markets.Add(new CellMarket(
                     new CellState(cell.Price, cell.Wage, cell.Trips, providers, 0),
                     cell.Duration,
                     WaitingCost,
                     supply,
-                    fullPrice => fitted is null ? Distribution.Uniform(0, fullPrice + (cell.Price / demand)) : Stretch(fitted, cell, fullPrice)));
+                    fullPrice => (demandFactor == 1 ? FittedDemand : null)?.ValuationIn(cell, fullPrice) ?? Distribution.Uniform(0, fullPrice + (cell.Price / demand))));
             }
         }
 
@@ -148,12 +152,7 @@ internal sealed class Calibration
         return Queue.Wait(providers, cell.Trips, cell.Duration) > longest ? Queue.ProvidersForWait(longest, cell.Trips, cell.Duration) : providers;
     }
 
-    // The offers stand for the average trip; a cell of longer trips has valuations larger in proportion.
-    private Distribution Stretch(Distribution fitted, ObservedCell cell, double fullPrice) =>
-        fitted.Times(cell.Price / MeanPrice) is var stretched && stretched.Survival(fullPrice) > 1e-4
-            ? stretched
-            : throw new BadInputException(
-                $"By these offers, hardly anybody would pay the log's mean fare of {Format.Money(MeanPrice, Evidence.Log.Currency)}.",
-                "Check that offers and trips are for the same service and in the same currency.",
-                "--offers");
+    private double ElasticityIn(ObservedCell cell) => FittedDemand?.ValuationIn(cell, cell.Price) is { } valuation
+        ? cell.Price * valuation.Density(cell.Price) / valuation.Survival(cell.Price)
+        : given.DemandElasticity ?? UsualDemandElasticity;
 }

@@ -1,34 +1,45 @@
-using System.Text.Json.Nodes;
 using Tarry.Distributions;
-using Tarry.Input;
 using Tarry.Output;
+using Tarry.Planning.Fitting.Valuations;
 
 namespace Tarry.Planning.Calibrating;
 
-/// <summary>What a log of offers shows of demand for the platform's average trip.</summary>
-/// <param name="Valuation">Willingness to pay; null where the offers show only the value of time.</param>
-/// <param name="WaitingCost">Money per hour; null where they do not show it.</param>
-/// <param name="LowestPrice">The lowest price offered.</param>
-/// <param name="HighestPrice">The highest price offered.</param>
-/// <param name="Description">The family and the number of offers, in a few words.</param>
-/// <param name="Warnings">Those of the fit.</param>
-internal sealed record FittedDemand(
-    Distribution? Valuation, double? WaitingCost, double LowestPrice, double HighestPrice, string Description, IReadOnlyList<string> Warnings);
-
-internal static class Scaling
+/// <summary>
+/// Willingness to pay in each cell, from a fit to offers. The fit stands for the log's average trip. Where the offers show that zones
+/// or hours differ, their scales are used; elsewhere values are taken to be in proportion to today's fares.
+/// </summary>
+internal sealed class FittedDemand
 {
-    private static readonly Field[] Holder = [Field.Distribution("amounts", "", "")];
+    // With fewer buyers than this share, today's trips would imply a market beyond belief.
+    private const double FewestBuyers = 1e-3;
+    private readonly ValuationFit fit;
+    private readonly Dictionary<int, double> scales = [];
+    private readonly string? currency;
 
-    /// <summary>The same people with every amount multiplied.</summary>
-    public static Distribution Times(this Distribution distribution, double factor) => distribution is UniformDistribution
-        ? Distribution.Uniform(distribution.Min * factor, distribution.Max * factor)
-        : new InputObject(new JsonObject { ["amounts"] = Scale(distribution.ToJson(), factor) }, Holder).Distribution("amounts");
-
-    private static JsonObject Scale(JsonObject written, double factor) => new(written.Select(member => KeyValuePair.Create(member.Key, member switch
+    public FittedDemand(ValuationFit fit, IReadOnlyList<ObservedCell> cells, string? currency)
     {
-        { Key: "min" or "max" or "mean" or "sd" or "scale" or "median" } => JsonText.NumberIn(member.Value) * factor,
-        { Key: "samples", Value: JsonArray samples } => JsonText.List(samples, sample => JsonText.NumberIn(sample) * factor),
-        { Key: "parts", Value: JsonArray parts } => JsonText.List(parts.OfType<JsonObject>(), part => Scale(part, factor)),
-        _ => member.Value?.DeepClone(),
-    })));
+        (this.fit, this.currency) = (fit, currency);
+        static double MeanFare(IEnumerable<ObservedCell> some) => some.Sum(cell => cell.Rows * cell.Price) / some.Sum(cell => cell.Rows);
+        double overall = MeanFare(cells);
+        foreach (IGrouping<string, ObservedCell> zone in cells.GroupBy(cell => cell.Zone.Key))
+        {
+            double fare = MeanFare(zone);
+            string?[] spellings = zone.First().Zone.Members is [var only] ? [only.Key, only.Name] : [];
+            double byZone = fit.Zones.FirstOrDefault(scale => spellings.Contains(scale.Name, StringComparer.OrdinalIgnoreCase))?.Scale.Value ?? fare / overall;
+            foreach (ObservedCell cell in zone)
+            {
+                scales[cell.Index] = byZone * (fit.Hours.Count > 0 ? cell.Hours.Average(hour => fit.ScaleFor(null, hour)) : cell.Price / fare);
+            }
+        }
+    }
+
+    public double ScaleOf(ObservedCell cell) => scales[cell.Index];
+
+    /// <summary>The cell's valuations, of which some must reach this price.</summary>
+    public Distribution ValuationIn(ObservedCell cell, double price) => fit.Scaled(ScaleOf(cell)) is var valuation && valuation.Survival(price) > FewestBuyers
+        ? valuation
+        : throw new BadInputException(
+            $"By these offers, hardly anybody would pay the {Format.Money(cell.Price, currency)} that trips cost today in {Format.Quoted(cell.Zone.Label)} on {cell.When}.",
+            "Check that offers and trips are for the same service and in the same currency, or set --demand-elasticity.",
+            "--offers");
 }

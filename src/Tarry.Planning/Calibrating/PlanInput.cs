@@ -60,7 +60,7 @@ internal sealed record PlanInput(string Key, string Label, double Value, string 
         string sample = log.SampleRate < 1 ? $", scaled up from a sample of 1 in {Format.Number(1 / log.SampleRate)}" : "";
         yield return new("trips", "Trips", rate, $"{Format.Number(rate, 3)} an hour", Source.Measured, $"Completed trips over the hours covered{sample}.");
 
-        string fare = Format.Money(calibration.MeanPrice, log.Currency);
+        string fare = Words.Price(calibration.MeanPrice, log.Currency);
         yield return all.Fare.Count > 0
             ? new("fare", "Fare", calibration.MeanPrice, fare, Source.Measured, Known(all.Fare))
             : new("fare", "Fare", calibration.MeanPrice, fare, Source.Assumed, "The log has no fares, so your typical fare stands for every trip.");
@@ -99,15 +99,16 @@ internal sealed record PlanInput(string Key, string Label, double Value, string 
     {
         string? currency = calibration.Evidence.Log.Currency;
         double demand = calibration.DemandElasticity;
-        (Source source, string note) = calibration.FittedValuation is not null
-            ? (Source.Fitted, $"At today's prices, from {calibration.Offers?.Description}.")
+        (Source source, string note) = calibration is { FittedDemand: not null, Offers: { Valuation: { } valuation } offers }
+            ? (Source.Fitted, $"The mean at today's prices, of a {valuation.Family} willingness to pay fitted to {Words.Count(offers.Log.Used, "offer")}.")
             : (Source.Assumed, $"Prices 10% higher lose {Format.Percent(demand / 10)} of trips. " + (given.DemandElasticity is null ? "A trip log cannot show it." : YourSetting));
         yield return new("demandElasticity", "Demand elasticity", -demand, "−" + Format.Number(demand, 2), source, note);
 
         (source, note) = given.WaitingCost is not null ? (Source.Assumed, YourSetting)
-            : calibration.Offers?.WaitingCost is not null ? (Source.Fitted, "The value of time in the offers.")
+            : calibration.FittedWaitingCost is { } value
+                ? (Source.Fitted, $"The value of time in the offers; 95% interval {Words.Price(value.Low, currency)} to {Words.Price(value.High, currency)}.")
             : (Source.Assumed, "19 dollars an hour, after Goldszmidt et al." + (calibration.ScalesWaitingCost ? ", scaled by your mean fare over one of 17 dollars." : ""));
-        yield return new("waitingCost", "Cost of waiting", calibration.WaitingCost, $"{Format.Money(calibration.WaitingCost, currency)} an hour", source, note);
+        yield return new("waitingCost", "Cost of waiting", calibration.WaitingCost, $"{Words.Price(calibration.WaitingCost, currency)} an hour", source, note);
 
         double supply = calibration.SupplyElasticity;
         (source, note) = calibration.SupplyFit is { } fit

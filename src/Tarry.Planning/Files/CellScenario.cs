@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Tarry.Distributions;
-using Tarry.Planning.Calibrating;
+using Tarry.Output;
 using Tarry.Planning.Markets;
 using Tarry.Planning.Pricing;
 using Tarry.Workforce;
@@ -26,17 +26,21 @@ internal static class CellScenario
             ["model"] = "workforce",
             ["name"] = $"{cell.Observed.Zone.Label}, {cell.Observed.When}",
             ["timeUnit"] = "hour",
-            ["currency"] = currency ?? Output.Units.Default.Currency,
+            ["currency"] = currency ?? Units.Default.Currency,
             ["demandRate"] = market.DemandRate,
             ["providers"] = (int)registered,
             ["fractionalProviders"] = true,
             ["unitsPerJob"] = units,
             ["speed"] = units / market.Duration,
             ["waitingCost"] = market.WaitingCost,
-            ["valuation"] = market.Valuation.Times(1 / units).ToJson(),
+            ["valuation"] = PerUnit(market.Valuation, units),
             ["reservationWage"] = Distribution.Beta(elasticity, 1, 0, highestEarnings).ToJson(),
             ["price"] = cell.Planned.Price / units,
             ["wage"] = cell.Planned.Wage / units,
         };
     }
+
+    // A plan's valuations are of one part, never mixtures or samples, so these are all the keys that hold money.
+    private static JsonObject PerUnit(Distribution valuation, double units) => new(valuation.ToJson().Select(member => KeyValuePair.Create(
+        member.Key, member.Key is "min" or "max" or "mean" or "sd" or "scale" or "median" ? JsonText.NumberIn(member.Value) / units : member.Value?.DeepClone())));
 }

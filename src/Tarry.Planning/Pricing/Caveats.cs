@@ -108,15 +108,22 @@ internal static class Caveats
             return [];
         }
 
-        int outside = calibration.FittedValuation is null ? 0 : prices.Cells.Select(cell => calibration.MeanPrice * (1 + cell.PriceChange))
-            .Count(price => price < offers.LowestPrice || price > offers.HighestPrice);
-        string range = $"{Format.Money(offers.LowestPrice, calibration.Evidence.Log.Currency)} to {Format.Money(offers.HighestPrice, calibration.Evidence.Log.Currency)}";
+        string? currency = calibration.Evidence.Log.Currency;
+        int outside = calibration.FittedDemand is not { } demand ? 0 : prices.Cells.Select(cell => cell.Planned.Price / demand.ScaleOf(cell.Observed))
+            .Count(price => price < offers.Prices.Lowest || price > offers.Prices.Highest);
+        string range = $"{Words.Price(offers.Prices.Lowest, currency)} to {Words.Price(offers.Prices.Highest, currency)}";
         string?[] own =
         [
             outside == 0 ? null : $"In {Words.Count(outside, "cell")}, the planned price, scaled to the average trip, lies outside the prices seen in the offers ({range}).",
-            offers.Valuation is not null && calibration.FittedValuation is null ? "Your demand elasticity is used in place of the demand curve fitted to the offers." : null,
+            calibration.FittedDemand is not null ? null
+                : offers.Valuation is null ? "The offers show no willingness to pay, since too few were declined. The demand elasticity stays assumed."
+                : "Your demand elasticity is used in place of the demand curve fitted to the offers.",
+            calibration.FittedWaitingCost is not null && offers.Log.WaitUnit is { IsGuessed: true } unit
+                ? $"The offers' waits name no unit, and the fitted cost of waiting takes it to be the {unit.Name.TrimEnd('s')}. If it is not, give --wait-unit."
+                : null,
+            offers.ValueOfTimePerHour is { Low: <= 0 } ? "The offers do not show that waiting costs anything, so the cost of waiting stays assumed." : null,
         ];
-        return [.. offers.Warnings, .. own.OfType<string>()];
+        return [.. offers.DemandWarnings, .. own.OfType<string>()];
     }
 
     // The median over trips, not over cells: many thin nights do not spoil a plan for the busy days.

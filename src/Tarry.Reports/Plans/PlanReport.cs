@@ -1,14 +1,81 @@
+using System.Globalization;
+using Tarry.Logs.Trips;
+using Tarry.Output;
 using Tarry.Planning;
 using Tarry.Reports.Pages;
 
 namespace Tarry.Reports.Plans;
 
-/// <summary>A plan's report.html.</summary>
+/// <summary>A plan's report.html: first what to change and what it brings, then the reasons to believe it.</summary>
 internal static class PlanReport
 {
-    public static string Render(Plan plan) => Page.Render(
-        "Pricing plan",
-        "Prices and pay",
-        string.Join(' ', PlanSummary.Sentences(plan)),
-        Html.Join(Parts.Notices(plan.Warnings), Parts.Tiles(PlanSummary.Headlines(plan)), Parts.Table(PlanTables.LargestChanges(plan, 10))));
+    private const int ChangesShown = 10;
+
+    public static string Render(Plan plan)
+    {
+        (string Id, string Link, string Title, Html Content)[] sections =
+        [
+            ("change", "What to change", "What to change", Advice(plan)),
+            ("zones", "Zones and hours", "Zone by zone, hour by hour", HeatMaps.Of(plan)),
+            ("day", "The day", "The day, today and planned", DayCharts.Of(plan)),
+            ("menus", "Menus", "Menus: a lower price for waiting or sharing", MenuSection.Of(plan)),
+            ("backtest", "Backtest", "Backtest on the log's later days", BacktestSection.Of(plan)),
+            ("inputs", "Assumptions", "What is measured and what is assumed", EvidenceSections.Inputs(plan)),
+            ("doubt", "If they are wrong", "If the assumptions are wrong", EvidenceSections.Sensitivity(plan)),
+            ("guardrails", "Guardrails", "What each guardrail costs", EvidenceSections.Guardrails(plan)),
+            ("log", "The log", "The log, and the rows left out", EvidenceSections.Log(plan)),
+        ];
+        return Page.Render(
+            "Pricing plan",
+            Title(plan),
+            Lead(plan),
+            Html.Join(
+                Parts.Notices(plan.Warnings),
+                Parts.Tiles(PlanSummary.Headlines(plan)),
+                Html.Of($"""<nav class="contents" aria-label="Contents">{sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Link}</a>"""))}</nav>"""),
+                Html.Join(sections.Select(section => Html.Of($"""<section id="{section.Id}"><h2>{section.Title}</h2>{section.Content}</section>""")))),
+            "plan.css");
+    }
+
+    public static Html Note(string text) => Html.Of($"""<p class="muted small">{text}</p>""");
+
+    public static Html Folded(string summary, Html content) => Html.Of($"<details><summary>{summary}</summary>{content}</details>");
+
+    public static string Span(DateOnly first, DateOnly last)
+    {
+        static string Day(DateOnly day, string form) => day.ToString(form, CultureInfo.InvariantCulture);
+        string from = first == last ? "" : Day(first, first.Year != last.Year ? "d MMMM yyyy" : first.Month != last.Month ? "d MMMM" : "%d") + " to ";
+        return from + Day(last, "d MMMM yyyy");
+    }
+
+    private static string Title(Plan plan)
+    {
+        double gain = plan.Prices.Planned.Profit - plan.Prices.Today.Profit;
+        string amount = Words.Sum(Words.Roughly(Math.Abs(gain)), plan.Log.Currency);
+        return plan.IsThin ? "This log is too thin for a firm plan"
+            : PlanSummary.ChangesNothing(plan) ? "Keep today's prices and pay"
+            : gain >= 0 ? $"New prices and pay would add about {amount} a week"
+            : $"This plan would cost about {amount} of profit a week";
+    }
+
+    private static string Lead(Plan plan)
+    {
+        LogSummary log = plan.Log;
+        string files = log.Files.Count > 2 ? Words.Count(log.Files.Count, "file") : Words.List([.. log.Files.Select(file => Path.GetFileName(file.Path))]);
+        return $"From {Words.Count(log.Statuses[TripStatus.Completed], "trip")} in {files}, {Span(DateOnly.FromDateTime(log.From), DateOnly.FromDateTime(log.To))}. "
+            + $"{Words.Count(plan.Cells.DistinctBy(cell => cell.Observed.Zone.Key).Count(), "zone")} and {Words.Count(plan.Cells.Count, "cell")}; "
+            + "a cell is one zone in one band of weekday or weekend hours.";
+    }
+
+    private static Html Advice(Plan plan)
+    {
+        IEnumerable<Html> points = PlanSummary.Points(plan).Select(point => Html.Of($"<div><dt>{point.Topic}</dt><dd>{point.Text}</dd></div>"));
+        DisplayTable changes = PlanTables.LargestChanges(plan, ChangesShown) with { Title = "The changes that move the most money" };
+        return Html.Join(
+            Html.Of($"""<dl class="card advice">{points}</dl>"""),
+            changes.Rows.Count == 0 ? Html.Empty : Html.Join(
+                Parts.Table(changes),
+                Note("Price and pay are for the cell's average trip. A change survives if it points the same way under all four other elasticities. "
+                    + "The changes balance one another, so take them together: prices.csv lists them all.")));
+    }
 }

@@ -31,14 +31,14 @@ internal static class PlanTables
             cell.Observed.HoursPerWeek * cell.Today.Trips * (Math.Abs(cell.Planned.Price - cell.Today.Price) + Math.Abs(cell.Planned.Wage - cell.Today.Wage));
         string Money(double amount) => Words.Price(amount, plan.Log.Currency);
         return new DisplayTable(
-            ["Zone", "When", "Price", "Change", "Pay", "Change", "Trips an hour", "Survives"],
+            ["Zone", "Days", "Hours", "Price", "Change", "Pay", "Change", "Trips an hour", "Survives"],
             [
                 .. plan.Cells.Index()
                     .Where(cell => PlannedCell.Direction(cell.Item.PriceChange) != 0 || PlannedCell.Direction(cell.Item.WageChange) != 0)
                     .OrderByDescending(cell => Moved(cell.Item)).Take(count)
                     .Select(entry => entry is var (index, cell) ? new[]
                     {
-                        cell.Observed.Zone.Label, cell.Observed.When,
+                        cell.Observed.Zone.Label, cell.Observed.Days + "s", cell.Observed.HoursLabel,
                         Money(cell.Planned.Price), Format.Change(cell.PriceChange), Money(cell.Planned.Wage), Format.Change(cell.WageChange),
                         $"{Format.Number(cell.Today.Trips, 3)} → {Format.Number(cell.Planned.Trips, 3)}",
                         (plan.Sensitivity.PriceSurvives[index], plan.Sensitivity.WageSurvives[index]) switch
