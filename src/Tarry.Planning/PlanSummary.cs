@@ -1,3 +1,4 @@
+using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Markets;
 using Tarry.Planning.Pricing;
@@ -40,7 +41,7 @@ internal static class PlanSummary
             Tile("Trips a week", totals => totals.Trips, Count),
             Tile("Pay a week", totals => totals.Pay, amount => Words.Sum(amount, currency)),
             Tile("Provider hours", totals => totals.ProviderHours, Count),
-            new("Wait for a provider", Minutes(planned.MeanWaitMinutes), $"{Minutes(today.MeanWaitMinutes)} today, as modelled"),
+            new("Modelled wait", Minutes(planned.MeanWaitMinutes), $"{Minutes(today.MeanWaitMinutes)} today"),
         ];
     }
 
@@ -82,10 +83,10 @@ internal static class PlanSummary
                 .Select(part => (part.Key, Change: MeanChange(part, amount), Weight: part.Sum(Weight), Cells: part.Count()))
                 .Where(part => direction * part.Change >= WorthNaming && part.Cells < plan.Cells.Count)
                 .OrderByDescending(part => direction * part.Change * part.Weight).Take(1)
-                .Select(part => $"{part.Key} (by {Format.Percent(Math.Abs(part.Change), 0)})");
+                .Select(part => $"by {Format.Percent(Math.Abs(part.Change), 0)} {part.Key}");
             string[] most = [.. Most(cell => "on " + cell.Observed.When), .. Most(cell => "in " + cell.Observed.Zone.Label)];
             int count = byDirection[direction].Count();
-            return count == 0 ? "" : $"{verb} in {Words.Count(count, "cell")}{(most.Length > 0 ? ", above all " + Words.List(most) : "")}. ";
+            return count == 0 ? "" : $"{verb} in {Words.Count(count, "cell")}{(most.Length > 0 ? ": on average " + string.Join(", and ", most) : "")}. ";
         }
 
         return (Way(1, $"Raise {noun}") + Way(-1, $"Lower {(byDirection[1].Any() ? pronoun : noun)}")).TrimEnd();
@@ -102,6 +103,8 @@ internal static class PlanSummary
         IEnumerable<bool?> changes = plan.Sensitivity.PriceSurvives.Concat(plan.Sensitivity.WageSurvives);
         return $"If customers or providers are half or twice as sensitive as taken here, profit changes by {Words.SignedSum(gains.Min(), plan.Log.Currency)} to "
             + $"{Words.SignedSum(gains.Max(), plan.Log.Currency)} a week, and {Format.Number(changes.Count(change => change is true))} of the "
-            + $"{Words.Count(changes.Count(change => change is not null), "change")} still point the same way.";
+            + $"{Words.Count(changes.Count(change => change is not null), "change")} still point the same way."
+            + (!plan.Log.Measures.ContainsKey(TripField.Fare) ? " The log has no fares, so every amount rests on your typical fare."
+                : !plan.Log.Measures.ContainsKey(TripField.Pay) ? " The log has no pay, so today's pay and profit rest on an assumed payout ratio." : "");
     }
 }

@@ -1,10 +1,11 @@
 using Tarry.Logs.Trips;
+using Tarry.Output;
 using Tarry.Planning.Settings;
 
 namespace Tarry.Planning.Measuring;
 
-/// <summary>One zone of the plan: a zone of the log, or all its thin zones together.</summary>
-/// <param name="Key">As the log spells it, or "other".</param>
+/// <summary>One zone of the plan: a zone of the log, or a pool of its thin zones.</summary>
+/// <param name="Key">As the log spells it, or for a pool such as "other-1".</param>
 /// <param name="Label">For people.</param>
 /// <param name="Members">The log's zones in it.</param>
 internal sealed record PlanZone(string Key, string Label, IReadOnlyList<Zone> Members)
@@ -19,6 +20,7 @@ internal sealed class CellGrid
 {
     /// <summary>Beyond this many zones of their own, the smaller ones are pooled too, which bounds time and memory.</summary>
     public const int MostZones = 1000;
+    private const int MostPools = 10;
     private readonly int[] zoneOf;
     private readonly int[] bandOf = new int[24];
     private readonly bool[] isWeekend = new bool[7];
@@ -44,7 +46,7 @@ internal sealed class CellGrid
         zoneOf = [.. log.Zones.Select(zone => places.GetValueOrDefault(zone.Key, -1))];
     }
 
-    /// <summary>The busiest first, and the pooled one last.</summary>
+    /// <summary>The busiest first, and the pools last.</summary>
     public IReadOnlyList<PlanZone> Zones { get; }
 
     public int Bands { get; }
@@ -70,17 +72,30 @@ internal sealed class CellGrid
 
     private static PlanZone[] Pool(LogSummary log, double leastRows)
     {
-        Zone[] used = [.. log.Zones.Where(zone => zone.Used > 0).OrderByDescending(zone => zone.Used)];
-        HashSet<string> own = [.. used.Where(zone => zone.IsPlace && zone.Used >= leastRows).Take(MostZones).Select(zone => zone.Key)];
-        Zone[] thin = [.. used.Where(zone => !own.Contains(zone.Key))];
-        IEnumerable<PlanZone> single = used.Where(zone => own.Contains(zone.Key) || thin.Length == 1)
-            .Select(zone => new PlanZone(zone.Key, zone.Key == Zone.AllKey ? "All zones" : zone.Label, [zone]));
-        string key = own.Count == 0 ? Zone.AllKey : "other";
-        while (used.Any(zone => string.Equals(zone.Key, key, StringComparison.OrdinalIgnoreCase)))
+        Zone[] used = [.. log.Zones.Where(zone => zone.Used > 0).OrderByDescending(zone => zone.IsPlace).ThenByDescending(zone => zone.Used)];
+        Zone[] own = [.. used.TakeWhile(zone => zone.IsPlace && zone.Used >= leastRows).Take(MostZones)];
+        Zone[][] pools = Pools(used[own.Length..], own.Length == 0 ? double.PositiveInfinity : own.Sum(zone => (double)zone.Used * zone.Used) / own.Sum(zone => zone.Used));
+        PlanZone Name(Zone[] members, int number)
         {
-            key += "+";
+            string suffix = pools.Length > 1 ? Format.Exact(number) : "", key = own.Length == 0 ? Zone.AllKey : $"other-{suffix}".TrimEnd('-');
+            while (used.Any(zone => string.Equals(zone.Key, key, StringComparison.OrdinalIgnoreCase)))
+            {
+                key += "+";
+            }
+
+            return new PlanZone(key, own.Length == 0 ? "All zones" : $"Other zones {suffix}".TrimEnd(), members);
         }
 
-        return thin.Length > 1 ? [.. single, new PlanZone(key, own.Count == 0 ? "All zones" : "Other zones", thin)] : [.. single];
+        static PlanZone Alone(Zone zone) => new(zone.Key, zone.Key == Zone.AllKey ? "All zones" : zone.Label, [zone]);
+        return [.. own.Select(Alone), .. pools.Select((members, place) => members is [var only] ? Alone(only) : Name(members, place + 1))];
+    }
+
+    // A pool is modelled as one queue. One pool far larger than the real zones would seem to have the shortest waits of all,
+    // and the plan would take its providers away. So the thin zones are dealt, busiest first, into pools the size of the typical trip's zone.
+    private static Zone[][] Pools(Zone[] thin, double typicalRows)
+    {
+        double total = thin.Sum(zone => zone.Used), count = Math.Clamp(Math.Round(total / typicalRows), 1, MostPools), before = 0;
+        int PoolOf(Zone zone) => (int)(count * ((before += zone.Used) - (zone.Used / 2.0)) / total);
+        return [.. thin.GroupBy(PoolOf).Select(pool => pool.ToArray())];
     }
 }

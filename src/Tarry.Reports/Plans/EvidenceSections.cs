@@ -3,6 +3,7 @@ using Tarry.Output;
 using Tarry.Planning;
 using Tarry.Planning.Calibrating;
 using Tarry.Planning.Markets;
+using Tarry.Planning.Measuring;
 using Tarry.Planning.Optimizing;
 using Tarry.Planning.Pricing;
 using Tarry.Reports.Pages;
@@ -78,7 +79,9 @@ internal static class EvidenceSections
         LogSummary log = plan.Log;
         Html Counts(string title, IEnumerable<(string What, long Rows)> counts) => !counts.Any() ? Html.Empty : Parts.Table(new DisplayTable(
             [title, "Rows", "Share"], [.. counts.Select(count => new[] { count.What, Format.Number(count.Rows), Format.Percent((double)count.Rows / log.Rows, 2) })]));
-        Zone[] pooled = [.. plan.Prices.Calibration.Evidence.Grid.Zones.Where(zone => zone.IsPooled).SelectMany(zone => zone.Members)];
+        PlanZone[] pools = [.. plan.Prices.Calibration.Evidence.Grid.Zones.Where(zone => zone.IsPooled)];
+        static Html Members(PlanZone pool) => PlanReport.Note(
+            $"{pool.Label}: {string.Join(", ", pool.Members.Take(MostPooledNamed).Select(zone => zone.Label))}{(pool.Members.Count > MostPooledNamed ? ", and more" : "")}.");
         var columns = new DisplayTable(
             ["File", "Rows", "Columns read"],
             [
@@ -96,8 +99,7 @@ internal static class EvidenceSections
             Counts("Left out", log.Dropped.Select(entry => (entry.Reason.Explain(), entry.Rows))),
             Counts("Used, with a repair", log.Repaired.Select(entry => (entry.Repair.Explain(), entry.Rows))),
             PlanReport.Folded("Files and columns", Parts.Table(columns)),
-            pooled.Length == 0 ? Html.Empty : PlanReport.Folded(
-                $"The {Words.Count(pooled.Length, "thin zone")} planned as one",
-                PlanReport.Note(string.Join(", ", pooled.Take(MostPooledNamed).Select(zone => zone.Label)) + (pooled.Length > MostPooledNamed ? ", and more." : "."))));
+            pools.Length == 0 ? Html.Empty : PlanReport.Folded(
+                $"The {Words.Count(pools.Sum(pool => pool.Members.Count), "thin zone")} that are pooled", Html.Join(pools.Select(Members))));
     }
 }

@@ -30,9 +30,9 @@ internal sealed class HeatMaps
         int shown = zones.Length <= ZonesShown + 4 ? zones.Length : ZonesShown;
         double busiest = plan.Cells.Max(cell => cell.Today.Trips);
         Html Maps(int[] some) => Html.Join(
-            maps.Map("Change in price, %", some, place => maps.Change(place, isPrice: true)),
-            maps.Map("Change in pay per trip, %", some, place => maps.Change(place, isPrice: false)),
-            maps.Map("Trips an hour today", some, place => Volume(plan.Cells[place], busiest)));
+            maps.Card("Change in price, %", some, place => maps.Change(place, isPrice: true)),
+            maps.Card("Change in pay per trip, %", some, place => maps.Change(place, isPrice: false)),
+            maps.Card("Trips an hour today", some, place => Volume(plan.Cells[place], busiest)));
         return Html.Join(
             Html.Of($"""
                 <ul class="heat-key">
@@ -75,7 +75,7 @@ internal sealed class HeatMaps
         return Html.Of($"""<td class="{string.Join(' ', marks.OfType<string>())}" title="{hint}">{Format.Change(change, 0).TrimEnd('%')}</td>""");
     }
 
-    private Html Map(string title, int[] zones, Func<int, Html> draw)
+    private Html Card(string title, int[] zones, Func<int, Html> draw)
     {
         IEnumerable<Html> tables = plan.Cells.Select(cell => cell.Observed.Weekend).Distinct().Order().Select(weekend => Table(weekend, zones, draw));
         return Html.Of($"""<figure class="card heat"><h3>{title}</h3><div class="{(grid.Bands > 12 ? "stacked" : "pair")}">{tables}</div></figure>""");

@@ -29,7 +29,7 @@ internal static class MenuSection
                 [.. byKind[false]]),
             menus.Findings.Count == 0 ? Html.Empty : Html.Join(
                 Parts.Table(Findings(menus)),
-                PlanReport.Note("Each menu was run on simulated days of its cell against the planned price alone. It is offered if it surely adds profit, by more than "
+                PlanReport.Note("Each menu was run on simulated days of its cell against the planned price without it. It is offered if it surely adds profit, by more than "
                     + "the plan would give up to keep any trips that it loses. Its gain is on top of the plan's, and rests on the assumptions about menus below.")));
     }
 
