@@ -30,7 +30,7 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         double NoSeller(double time) => 1 - new Imbalance(solution.BuyerOrders * time, solution.SellerOrders * time).OtherSideWaits;
         Series[] asks = market.AskRule == AskRule.AverageQueue
             ? [Series.Of("Ask with no seller waiting", times, time => prices.Ask - Discount(time)), Series.Of("Mean ask", times, time => prices.Ask - (NoSeller(time) * Discount(time)))]
-            : [Series.Of("Average ask paid with no seller waiting", times, time => prices.Ask - Discount(time))];
+            : [Series.Of("Mean ask paid after a wait", times, time => prices.Ask - Discount(time))];
         return new Figure(
             "Prices over the horizon",
             $"Time ({units.TimeUnit})",
@@ -98,8 +98,8 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         Series bars = new("Profit", [0, 1, 2, 3], profits) { Style = SeriesStyle.Bars, Errors = [0, 0, 1.96 * bound.Profit.StandardError, 0] };
         return new Figure("Profit and its bounds", "", $"Profit over the horizon ({units.Currency})", [bars])
         {
-            Categories = ["Fluid base prices", "Optimized base prices", "Clairvoyant", "Without chance"],
-            Caption = "No policy earns more than an intermediary who knows every arrival in advance.",
+            Categories = ["Fluid", "Optimized", "Clairvoyant", "Steady flow"],
+            Caption = "Expected profit at each pair of base prices; with every arrival known in advance, which no policy can beat; and if nobody came at random.",
             FromZero = true,
         };
     }

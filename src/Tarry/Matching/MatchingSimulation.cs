@@ -61,7 +61,7 @@ internal sealed class MatchingSimulation : ISimulation
             }
 
             double perMatch = isBuyer ? amount - option.Price - (actual.BuyerWaitingCost * wait / chance) : option.Price - amount - (actual.SellerWaitingCost * wait / chance);
-            if (Math.Abs(perMatch) <= Indifference * amount ? lot < ShareOfTied(solutions[policy].Market, prices, isBuyer) : perMatch > 0)
+            if (Math.Abs(perMatch) <= Indifference * prices.Ask ? lot < ShareOfTied(solutions[policy].Market, prices, isBuyer) : perMatch > 0)
             {
                 double discount = booksLongShots && isBuyer && chance < LongShot ? prices.Ask - option.Price : 0;
                 outcome.Takings -= chance * discount;
@@ -77,10 +77,11 @@ internal sealed class MatchingSimulation : ISimulation
     // Where samples tie at a base price, those who sit there are indifferent, and the prices are meant for only some of them.
     private static double ShareOfTied(MatchingMarket market, PricePair prices, bool isBuyer)
     {
+        double near = Indifference * prices.Ask;
         (double wanted, double without, double with) = isBuyer
-            ? (prices.Buyers / market.BuyerRate, 1 - market.Valuation.Cdf(prices.Ask), market.Valuation.Survival(prices.Ask))
-            : (prices.Sellers / market.SellerRate, 1 - market.SellerCost.Survival(prices.Bid), market.SellerCost.Cdf(prices.Bid));
-        return with - without > Indifference ? ((wanted / market.Horizon) - without) / (with - without) : 1;
+            ? (prices.Buyers / market.BuyerRate, market.Valuation.Survival(prices.Ask + near), market.Valuation.Survival(prices.Ask - near))
+            : (prices.Sellers / market.SellerRate, market.SellerCost.Cdf(prices.Bid - near), market.SellerCost.Cdf(prices.Bid + near));
+        return with > without ? ((wanted / market.Horizon) - without) / (with - without) : 1;
     }
 
     /// <param name="Party">Her number.</param>

@@ -43,7 +43,7 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
         {
             // A long enough queue always does it, so only a notable share is worth a warning.
             double share = ShareQuotedBelow(time => solution.Bid(time) ?? 0);
-            return share < NotableShare ? null : $"Waiting costs push the ask below the bid for about {Format.Percent(share, 0)} of buyers. Consider minimumAsk.";
+            return share < NotableShare ? null : $"Waiting costs push the ask below the bid for about {Format.Percent(share, 0)} of buyers, those far back in the queue.";
         }
 
         double[] times = [.. Grid.Even(0, market.Horizon, Times + 1).Where(time => solution.Ask(time, waitingSellers: 0) < solution.Bid(time)).Take(1)];

@@ -9,7 +9,7 @@ namespace Tarry.Timing;
 internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, IReadOnlyList<(double Demand, double Backlog)> states) : SolvedScenario(scenario)
 {
     private const int MostBacklogsListed = 12;
-    private const int MostTransitionsListed = 48;
+    private const int MostTransitionsListed = 24;
 
     public TimingSolution Solution => solution;
 
@@ -28,13 +28,13 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
         string Range(double low, double high) => Units.Money(low) == Units.Money(high) ? Units.Money(low) : $"{Units.Money(low)} to {Units.Money(high)}";
         return
         [
-            new("Profit", Units.MoneyRate(menu.Profit), solution.Region is { } region ? $"Region {region} of the paper" : null),
+            new($"Profit per {Units.TimeUnit}", Units.Money(menu.Profit), solution.Region is { } region ? $"Region {region} of the paper" : null),
             new("Gain over surge pricing", Format.Change((menu.Profit / surge.Profit) - 1), $"Surge earns {Units.Money(surge.Profit)}"),
             new("Rush price", Range(prices.Min(), prices.Max()), "By demand and backlog"),
             new("Wait-and-save price", Units.Money(Market.TimelyValue), $"{Units.Money(Market.LateValue)} if served a period late"),
             new(
                 "Customers' surplus",
-                Units.MoneyRate(menu.ConsumerSurplus),
+                Units.Money(menu.ConsumerSurplus),
                 $"{Units.Money(surge.ConsumerSurplus)} under surge: {(solution.IsParetoImprovement ? "a" : "no")} Pareto improvement"),
         ];
     }

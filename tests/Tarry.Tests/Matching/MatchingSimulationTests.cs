@@ -14,6 +14,7 @@ public class MatchingSimulationTests
     [InlineData("waiting costs exceed the spread, a loss", "askRule=trueQueue")]
     [InlineData("impatient sellers, patient buyers", "basePrices=optimized")]
     [InlineData("paper base market, rate 1, horizon 15", """valuation={"kind":"empirical","samples":[1,7,7,7,7,7,7,7,9]}""")]
+    [InlineData("paper base market, rate 1, horizon 15", """sellerCost={"kind":"empirical","samples":[0,0,0,0,0,0,0,9]}""")]
     public void Run_EarnsWhatTheSolverSays(string name, params string[] changes)
     {
         SolvedScenario solved = changes.Aggregate(MatchingMarkets.Case(name), (scenario, change) => scenario.With(change)).Solved();
