@@ -57,7 +57,10 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     {
         // An order that is still waiting keeps its round open.
         double close = line.Count > 0 ? closesAt : CloseAfter(time);
-        double PriceFor(Side side) => solution.Prices.Trades && Quote(side, time, close) is var option && (side == Side.Seller || option.Price >= MinimumAsk)
+
+        // The ask for a hopeless place falls without bound, and would flatten any chart of the others.
+        double lowestShown = Math.Max(MinimumAsk, -solution.Prices.Ask);
+        double PriceFor(Side side) => solution.Prices.Trades && Quote(side, time, close) is var option && (side == Side.Seller || option.Price >= lowestShown)
             ? option.Price
             : double.PositiveInfinity;
         return

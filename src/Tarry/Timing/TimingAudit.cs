@@ -66,7 +66,7 @@ internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
             driver.Accept(0, ++party, TimingMechanism.LateOnly(market.LateValue));
         }
 
-        double place = random.Uniform();
+        double place = random.Uniform(), phase = random.Uniform();
         int herPeriod = play == Play.AskNextPeriod ? 2 : 1;
         for (int period = 1; period <= herPeriod || her.IsWaiting; period++)
         {
@@ -76,7 +76,8 @@ internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
             int count = (int)Math.Clamp(Math.Round(demand), 1, 10 * Crowd), herPlace = play == Play.AskLast ? count - 1 : (int)(place * count);
             for (int i = 0; i < count; i++)
             {
-                var other = new Customer(period + ((i + 0.5) / count), random.Uniform() < market.RushShare);
+                // The kinds are evenly spread, so that their shares are the model's even in so small a crowd.
+                var other = new Customer(period + ((i + 0.5) / count), InRush: (phase + (i * market.RushShare)) % 1 < market.RushShare);
                 if (period == herPeriod && i == herPlace)
                 {
                     her.Order(other.Arrival, demand, Plan(situation.InRush, play));

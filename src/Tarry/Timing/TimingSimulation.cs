@@ -1,5 +1,4 @@
 using Tarry.Input;
-using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
 using Tarry.Simulation;
@@ -13,6 +12,9 @@ internal sealed class TimingSimulation : ISimulation
     private const int MostCustomersPerPeriod = 2_000_000;
     private const int FluidPeriods = 10_000;
     private const int UncountedPeriods = 3;
+
+    // Few enough a period for a timeline to show several periods.
+    private const int TracedCustomers = 12;
     private readonly TimingSolution solution;
     private readonly TimingMarket actual;
     private readonly ScaledMarket world;
@@ -42,14 +44,15 @@ internal sealed class TimingSimulation : ISimulation
 
     public string Method =>
         $"The market is scaled to {Format.Number(capacity)} services a period, with fixed shares of rush and patient customers in random order, "
-        + $"and amounts are scaled back. A run counts {periods} periods after a warm-up. Each period's demand is stated to the mechanism.";
+        + $"and amounts are scaled back. A run counts {periods} periods after a warm-up. Each period's demand is stated to the mechanism. "
+        + $"A trace shows a run of its own, with about {TracedCustomers} customers a period.";
 
     public int RunsPerBatch => 1;
 
     public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
     {
         (RandomSource demands, RandomSource people) = (random.Split(), random.Split());
-        double backlog = 0;
+        double backlog = 0, services = trace is null ? capacity : Math.Ceiling(TracedCustomers / world.MeanDemand);
 
         // Whole customers are too slow a way to forget the empty start where swings are small, so the backlog first moves as a fluid.
         for (int period = 0; period < FluidPeriods && trace is null; period++)
@@ -60,16 +63,16 @@ internal sealed class TimingSimulation : ISimulation
                 : 0;
         }
 
-        var books = new TimingBooks(actual, outcome, actual.Capacity / capacity / periods);
+        var books = new TimingBooks(actual, outcome, actual.Capacity / services / periods);
         ITimingSeller seller = policy == 0
-            ? new MenuSeller(new MarketDriver(new TimingMechanism(solution, random.Uniform()) { Capacity = capacity }, trace), books, patience)
-            : new SurgeSeller(solution, capacity, books, patience, random);
-        seller.Start((int)Math.Round(Math.Min(backlog * capacity, MostCustomersPerPeriod)), solution.Market.LateValue);
+            ? new MenuSeller(new MarketDriver(new TimingMechanism(solution, random.Uniform()) { Capacity = services }, trace), books, patience)
+            : new SurgeSeller(solution, services, books, patience, random);
+        seller.Start((int)Math.Round(Math.Min(backlog * services, MostCustomersPerPeriod)), solution.Market.LateValue);
         List<Customer> customers = [];
         for (int period = 0; period < UncountedPeriods + periods; period++)
         {
             books.IsOpen = period >= UncountedPeriods;
-            Draw(world.Demands[demands.Pick(world.Probabilities)] * capacity, period, people, customers);
+            Draw(world.Demands[demands.Pick(world.Probabilities)] * services, period, people, customers);
             books.Count(customers.Count);
             seller.Sell(period, customers);
         }
@@ -87,40 +90,6 @@ internal sealed class TimingSimulation : ISimulation
             rushLeft -= inRush ? 1 : 0;
             customers.Add(new Customer(period + ((i + 0.5) / count), inRush));
         }
-    }
-}
-
-internal readonly record struct Customer(double Arrival, bool InRush)
-{
-    /// <summary>Service at the very end of her period is still timely.</summary>
-    public double Value(TimingMarket market, double time) => (time - Math.Floor(Arrival), InRush) switch
-    {
-        (<= 1, true) => market.RushValue,
-        (<= 1, false) => market.TimelyValue,
-        (<= 2, false) => market.LateValue,
-        _ => 0,
-    };
-
-    /// <summary>The option that leaves her most, if any leaves her nothing or more. When indifferent she takes the one meant for her.</summary>
-    public MenuOption? Choose(TimingMarket market, IReadOnlyList<MenuOption> options)
-    {
-        (MenuOption? Option, double Utility) best = (null, 0);
-        for (int i = 0; i < options.Count; i++)
-        {
-            MenuOption option = options[i];
-            bool isRush = option.Id == TimingMechanism.Rush;
-            double timely = TimingMechanism.TimelyChance(option);
-            double utility = timely * (Value(market, Arrival) - option.Price);
-
-            // She can cancel a late service that is not worth its price.
-            double lateGain = isRush ? 0 : Value(market, Arrival + 1) - TimingMechanism.LatePrice(option);
-            utility += ((option.ServiceProbability ?? 1) - timely) * Math.Max(lateGain, 0);
-            bool isMeant = isRush ? InRush || options.Count == 1 : !InRush && (timely > 0 || lateGain >= 0);
-            utility += (isMeant ? 1 : -1) * ScaledMarket.Tie * market.RushValue;
-            best = utility > best.Utility ? (option, utility) : best;
-        }
-
-        return best.Option;
     }
 }
 
