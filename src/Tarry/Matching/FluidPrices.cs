@@ -24,7 +24,8 @@ internal static class FluidPrices
             // The spread falls with the volume, which bounds what a cell can hold.
             if (profits[i] >= Math.Max(profits[before], profits[after]) && volumes[after] * Spread(volumes[before]) > best.Value)
             {
-                best = new[] { best, Peaks.Climb(Profit, volumes[before], volumes[i]), Peaks.Climb(Profit, volumes[i], volumes[after]) }.MaxBy(peak => peak.Item2);
+                (double At, double Value)[] peaks = [best, Peaks.Climb(Profit, volumes[before], volumes[i]), Peaks.Climb(Profit, volumes[i], volumes[after])];
+                best = peaks.MaxBy(peak => peak.Value);
             }
         }
 
@@ -36,7 +37,7 @@ internal static class FluidPrices
             : best.At;
     }
 
-    /// <summary>The fluid profit with ironed virtual values, which lotteries could reach. It is above the posted prices' where a bridge spans the best volume.</summary>
+    /// <summary>The fluid profit with ironed virtual values, which lotteries could reach. Ironing at the best volume puts it above posted prices'.</summary>
     public static double IronedProfit(MatchingMarket market)
     {
         // By duality: each side trades alone with a market maker at one price, and the worst such price gives the optimum.

@@ -47,7 +47,8 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
 
         if (market.AskRule == AskRule.TrueQueue)
         {
-            foreach (int ahead in new[] { 0, 1, usual }.Distinct().Where(ahead => Prospect.Behind(ahead, solution.SellerOrders, market.Horizon - time).Chance >= LeastChance))
+            bool IsHopeful(int ahead) => Prospect.Behind(ahead, solution.SellerOrders, market.Horizon - time).Chance >= LeastChance;
+            foreach (int ahead in new[] { 0, 1, usual }.Distinct().Where(IsHopeful))
             {
                 yield return new Situation(Side.Buyer, time, $"with {ahead} ahead of her", _ => ahead, SeesEvents: true);
             }
@@ -70,7 +71,8 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
         double marginal = isBuyer ? prices.Ask : prices.Bid;
         double keen = isBuyer ? PricePair.AskFor(market, prices.Buyers / 10) : PricePair.BidFor(market, prices.Sellers / 10);
         double excluded = isBuyer ? 0.99 * prices.Ask : prices.Bid + (0.01 * prices.Ask);
-        string Who(double amount) => $"a {(isBuyer ? "buyer of value" : "seller of cost")} {Format.Number(amount)} {situation.Sight} at time {Format.Number(situation.Time)}";
+        string Who(double amount) =>
+            $"a {(isBuyer ? "buyer of value" : "seller of cost")} {Format.Number(amount)} {situation.Sight} at time {Format.Number(situation.Time)}";
         Deviation Stall(double amount, string how, double? delay) => new(
             DeviationKind.ArriveLate,
             $"{Who(amount)} {how}",

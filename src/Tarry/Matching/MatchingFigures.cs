@@ -26,11 +26,13 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         // Prices move fastest at the two ends.
         double[] times = [.. Grid.Even(0, 1, 81).Select(step => market.Horizon * (1 - double.CosPi(step)) / 2)];
         double Discount(double time) =>
-            market.BuyerWaitingCost * Prospect.OnAverage(solution.BuyerOrders, solution.SellerOrders, time, market.Horizon - time, seesNobody: true).StayPerMatch;
+            market.BuyerWaitingCost * Prospect.OnAverage(solution.BuyerOrders, solution.SellerOrders, time, market.Horizon - time, seesNobody: true)
+                .StayPerMatch;
         double NoSeller(double time) => 1 - new Imbalance(solution.BuyerOrders * time, solution.SellerOrders * time).OtherSideWaits;
+        var waiting = Series.Of("Ask with no seller waiting", times, time => prices.Ask - Discount(time));
         Series[] asks = market.AskRule == AskRule.AverageQueue
-            ? [Series.Of("Ask with no seller waiting", times, time => prices.Ask - Discount(time)), Series.Of("Mean ask", times, time => prices.Ask - (NoSeller(time) * Discount(time)))]
-            : [Series.Of("Mean ask paid after a wait", times, time => prices.Ask - Discount(time))];
+            ? [waiting, Series.Of("Mean ask", times, time => prices.Ask - (NoSeller(time) * Discount(time)))]
+            : [waiting with { Name = "Mean ask paid after a wait" }];
         return new Figure(
             "Prices over the horizon",
             $"Time ({units.TimeUnit})",
@@ -42,7 +44,8 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
                 Series.Of("Base bid", [0, market.Horizon], _ => prices.Bid, SeriesStyle.Dashed) with { Color = 1 },
             ])
         {
-            Caption = "A buyer who finds a seller waiting pays the base ask. A late buyer who finds none is seldom matched, so each match must repay much waiting.",
+            Caption = "A buyer who finds a seller waiting pays the base ask. "
+                + "A late buyer who finds none is seldom matched, so each match must repay much waiting.",
         };
     }
 
@@ -53,7 +56,9 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         Series At(double share) => Series.Of(
             $"At {units.Time(share * market.Horizon)}",
             queues,
-            ahead => solution.Ask(share * market.Horizon, waitingSellers: 0, (int)ahead) is { } ask && (ask >= 0 || ahead == 0) ? ask : double.PositiveInfinity);
+            ahead => solution.Ask(share * market.Horizon, waitingSellers: 0, (int)ahead) is { } ask && (ask >= 0 || ahead == 0)
+                ? ask
+                : double.PositiveInfinity);
         return new Figure("Ask against the queue", "Buyers ahead", $"Ask ({units.Currency})", [At(0.25), At(0.75), At(0.9)])
         {
             Caption = "Each buyer ahead lengthens the wait and lowers the chance of a match. A line stops where the ask falls below 0.",
@@ -62,8 +67,9 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
 
     private Figure AgainstHorizon(CancellationToken cancellation)
     {
-        double[] scales = [.. new[] { 1 / 32.0, 1 / 16.0, 0.125, 0.25, 0.5, 1, 2, 4, 8 }.Where(scale => scale <= 1 || scale * MatchingSolver.Arrivals(market) <= ArrivalsPerPoint)
-            .Where(scale => scale >= 1 || scale * solution.Fluid.Buyers >= 0.05)];
+        bool IsDrawn(double scale) =>
+            scale == 1 || (scale < 1 ? scale * solution.Fluid.Buyers >= 0.05 : scale * MatchingSolver.Arrivals(market) <= ArrivalsPerPoint);
+        double[] scales = [.. Enumerable.Range(-5, 9).Select(power => Math.Pow(2, power)).Where(IsDrawn)];
         MatchingMarket[] markets = [.. scales.Select(scale => market with { Horizon = scale * market.Horizon })];
         MatchingSolution[] solved = Cores.Map(scales.Length, i =>
         {
@@ -83,7 +89,10 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
                 new("Clairvoyant bound", horizons, Shares(i => bounds[i].Mean)) { Errors = Shares(i => 1.96 * bounds[i].StandardError) },
                 new("Optimized base prices", horizons, Shares(i => solved[i].Optimized.ExpectedProfit)),
                 new("Fluid base prices", horizons, Shares(i => solved[i].Fluid.ExpectedProfit)),
-                new("Guarantee", horizons, [.. solved.Select(one => one.Guarantee >= 0 ? 100 * one.Guarantee.Value : double.PositiveInfinity)]) { Style = SeriesStyle.Dashed },
+                new("Guarantee", horizons, [.. solved.Select(one => one.Guarantee >= 0 ? 100 * one.Guarantee.Value : double.PositiveInfinity)])
+                {
+                    Style = SeriesStyle.Dashed,
+                },
                 new("This market", [market.Horizon], [100 * solution.ExpectedProfit / solution.FluidProfit]) { Style = SeriesStyle.Points },
             ])
         {

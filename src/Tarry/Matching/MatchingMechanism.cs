@@ -47,10 +47,12 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         return option.Side == Side.Seller
             ? new Explanation(
                 "Offer to sell",
-                $"The base bid is {units.Money(basePrice)}, plus {adjustment} for waiting. For a seller at this time the chance of a match is {odds}. You are paid only if matched.")
+                $"The base bid is {units.Money(basePrice)}, plus {adjustment} for waiting. "
+                    + $"For a seller at this time the chance of a match is {odds}. You are paid only if matched.")
             : new Explanation(
                 "Join the queue",
-                $"No seller is waiting, so {adjustment} is taken off the base price of {units.Money(basePrice)}. The chance of a match is {odds}. You pay only if matched.");
+                $"No seller is waiting, so {adjustment} is taken off the base price of {units.Money(basePrice)}. "
+                    + $"The chance of a match is {odds}. You pay only if matched.");
     }
 
     public override IReadOnlyList<Gauge> Gauges(double time)
@@ -182,7 +184,9 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
             : market.AskRule == AskRule.AverageQueue ? solution.BuyerProspects.At(elapsed)
             : Prospect.Behind(line.Count, solution.SellerOrders, close - time);
         double chance = Math.Max(prospect.Chance, LeastChance), repaid = Compensates ? prospect.Stay / chance : 0;
-        (string id, double basePrice, double perTime) = side == Side.Seller ? ("sell", prices.Bid, market.SellerWaitingCost) : ("wait", prices.Ask, -market.BuyerWaitingCost);
+        (string id, double basePrice, double perTime) = side == Side.Seller
+            ? ("sell", prices.Bid, market.SellerWaitingCost)
+            : ("wait", prices.Ask, -market.BuyerWaitingCost);
         return new MenuOption(id, basePrice + (perTime * repaid), prospect.Stay) { Side = side, ServiceProbability = chance, Terms = new[] { close, basePrice } };
     }
 

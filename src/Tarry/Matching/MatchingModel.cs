@@ -23,7 +23,11 @@ internal sealed class MatchingModel : IModel
         Field.Distribution("sellerCost", "Sellers' costs", "What a match costs sellers."),
         Field.Number("buyerWaitingCost", "Buyers' waiting cost", "What waiting costs a buyer.", "{money} per {time}") with { Minimum = 0 },
         Field.Number("sellerWaitingCost", "Sellers' waiting cost", "What waiting costs a seller.", "{money} per {time}") with { Minimum = 0 },
-        new("askRule", FieldKind.Text, "Ask rule", "Whether a buyer's discount is for the average queue (the paper's rule, and the default) or the true one.")
+        new(
+            "askRule",
+            FieldKind.Text,
+            "Ask rule",
+            "Whether a buyer's discount is for the average queue (the paper's rule, and the default) or the true one.")
         {
             Optional = true,
             Choices = ["averageQueue", TrueQueue],
@@ -33,8 +37,15 @@ internal sealed class MatchingModel : IModel
             Optional = true,
             Choices = ["fluid", Optimized],
         },
-        Field.Number("minimumAsk", "Lowest ask", "The running market turns away a buyer whose ask would be lower. No limit unless given.", "{money}") with { Optional = true },
-        Count("samples", "Sampled paths", "Paths for the clairvoyant bound; 10,000 unless given, or fewer in a large market.") with { Optional = true, Minimum = 2 },
+        Field.Number("minimumAsk", "Lowest ask", "The running market turns away a buyer whose ask would be lower. No limit unless given.", "{money}") with
+        {
+            Optional = true,
+        },
+        Count("samples", "Sampled paths", "Paths for the clairvoyant bound; 10,000 unless given, or fewer in a large market.") with
+        {
+            Optional = true,
+            Minimum = 2,
+        },
         new("seed", FieldKind.WholeNumber, "Seed", "Fixes the sampled paths; 1 unless given.") { Optional = true },
         Field.States(
             Field.Number("time", "Time", "Since the market opened, up to the horizon.", "{time}") with { Minimum = 0 },
@@ -72,7 +83,8 @@ internal sealed class MatchingModel : IModel
 
     private static MatchingState ReadState(InputObject input, MatchingMarket market)
     {
-        var state = new MatchingState(input.Number("time"), input.OptionalWholeNumber("waitingSellers") ?? 0, input.OptionalWholeNumber("waitingBuyers") ?? 0);
+        var state =
+            new MatchingState(input.Number("time"), input.OptionalWholeNumber("waitingSellers") ?? 0, input.OptionalWholeNumber("waitingBuyers") ?? 0);
         MatchingSolution.RequireState(market, state.Time, state.WaitingSellers, state.WaitingBuyers);
         return state;
     }

@@ -20,10 +20,17 @@ internal sealed class MatchingSimulation : ISimulation
     public MatchingSimulation(MatchingSolution solution, double minimumAsk, SimulationOptions options, Units units)
     {
         MatchingMarket market = solution.Market;
-        solutions = [solution, market.BasePrices == BasePrices.Fluid ? solution : new(market with { BasePrices = BasePrices.Fluid }, solution.Fluid, solution.Optimized)];
+        MatchingSolution posted = market.BasePrices == BasePrices.Fluid
+            ? solution
+            : new MatchingSolution(market with { BasePrices = BasePrices.Fluid }, solution.Fluid, solution.Optimized);
+        solutions = [solution, posted];
         actual = options.Actual is null ? market : MatchingModel.Read(options.Actual);
         MatchingSolver.RequireSize(actual);
-        Input.Require.That(actual.Horizon == market.Horizon, "horizon", "The true world cannot have another horizon.", "Change rates, distributions or waiting costs.");
+        Input.Require.That(
+            actual.Horizon == market.Horizon,
+            "horizon",
+            "The true world cannot have another horizon.",
+            "Change rates, distributions or waiting costs.");
         (this.minimumAsk, patience) = (minimumAsk, options.Patience);
 
         // Only where the model holds is a quoted chance the true one.
@@ -37,15 +44,19 @@ internal sealed class MatchingSimulation : ISimulation
     public string Basis { get; }
 
     public string Method =>
-        "A run is one horizon from an empty market. People weigh the quoted price, chance and wait; under posted prices they still believe the solver's odds."
-        + (booksLongShots ? $" A discount with under a {Format.Percent(LongShot, 0)} chance of being paid is too rare to sample, and is booked at its expected cost." : "");
+        "A run is one horizon from an empty market. "
+        + "People weigh the quoted price, chance and wait; under posted prices they still believe the solver's odds."
+        + (booksLongShots
+            ? $" A discount with under a {Format.Percent(LongShot, 0)} chance of being paid is too rare to sample, and is booked at its expected cost."
+            : "");
 
     public int RunsPerBatch { get; }
 
     public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
     {
         PricePair prices = solutions[policy].Prices;
-        var mechanism = new MatchingMechanism(solutions[policy]) { Compensates = policy == 0, MinimumAsk = policy == 0 ? minimumAsk : double.NegativeInfinity };
+        var mechanism =
+            new MatchingMechanism(solutions[policy]) { Compensates = policy == 0, MinimumAsk = policy == 0 ? minimumAsk : double.NegativeInfinity };
         var floor = new Floor(new MarketDriver(mechanism, trace), actual, outcome);
         double rate = actual.BuyerRate + actual.SellerRate;
         long party = 0;
@@ -60,7 +71,9 @@ internal sealed class MatchingSimulation : ISimulation
                 continue;
             }
 
-            double perMatch = isBuyer ? amount - option.Price - (actual.BuyerWaitingCost * wait / chance) : option.Price - amount - (actual.SellerWaitingCost * wait / chance);
+            double perMatch = isBuyer
+                ? amount - option.Price - (actual.BuyerWaitingCost * wait / chance)
+                : option.Price - amount - (actual.SellerWaitingCost * wait / chance);
             if (Math.Abs(perMatch) <= Indifference * prices.Ask ? lot < ShareOfTied(solutions[policy].Market, prices, isBuyer) : perMatch > 0)
             {
                 double discount = booksLongShots && isBuyer && chance < LongShot ? prices.Ask - option.Price : 0;
@@ -96,7 +109,9 @@ internal sealed class MatchingSimulation : ISimulation
         private readonly Dictionary<long, Person> waiting = [];
         private readonly Queue<long> oldestFirst = [];
 
-        public MenuOption? Ask(double time, long party, Side side) => driver.Ask(time, party, new Request { Side = side })[^1].Options is [var option] ? option : null;
+        public MenuOption? Ask(double time, long party, Side side) => driver.Ask(time, party, new Request { Side = side })[^1].Options is [var option]
+            ? option
+            : null;
 
         public void Order(Person person, MenuOption option)
         {

@@ -42,7 +42,8 @@ public static class MatchingSolver
         {
             var sweep = new ClairvoyantSweep(market.BuyerWaitingCost, market.SellerWaitingCost);
             var random = new RandomSource(seed, task);
-            return Enumerable.Range(0, Math.Min(pathsPerTask, paths - (task * pathsPerTask))).Select(_ => OnePath(market, sweep, random, cancellation)).ToArray();
+            return Enumerable.Range(0, Math.Min(pathsPerTask, paths - (task * pathsPerTask))).Select(_ => OnePath(market, sweep, random, cancellation))
+                .ToArray();
         }, cancellation);
         return Estimate.Of(totals.SelectMany(task => task));
     }
@@ -53,7 +54,8 @@ public static class MatchingSolver
     internal static int Samples(MatchingMarket market, int? samples)
     {
         RequireSize(market);
-        int paths = Require.Count(samples ?? (int)Math.Clamp(UsualArrivalsDrawn / Arrivals(market), FewestSamples, UsualSamples), 2, MostSamples, nameof(samples));
+        int paths =
+            Require.Count(samples ?? (int)Math.Clamp(UsualArrivalsDrawn / Arrivals(market), FewestSamples, UsualSamples), 2, MostSamples, nameof(samples));
         Require.That(
             paths * Arrivals(market) <= MostArrivalsDrawn,
             nameof(samples),

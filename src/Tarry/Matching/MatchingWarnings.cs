@@ -19,7 +19,8 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
             : null,
         prices.Trades ? AskBelowBid() : null,
         prices.Trades && ShareQuotedBelow(_ => minimumAsk) is > 1e-4 and var turnedAway
-            ? $"About {Format.Percent(turnedAway, 2)} of buyers would be quoted below minimumAsk and are turned away. Only a simulation shows what that does to profit."
+            ? $"About {Format.Percent(turnedAway, 2)} of buyers would be quoted below minimumAsk and are turned away. "
+                + "Only a simulation shows what that does to profit."
             : null,
         ironed && FluidPrices.IronedProfit(market) is var most && most > solution.FluidProfit * (1 + 1e-4)
             ? $"Lotteries among buyers or sellers could lift the fluid profit to {units.Money(most)}, so the clairvoyant bound may exceed fluidProfit."
@@ -43,7 +44,9 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
         {
             // A long enough queue always does it, so only a notable share is worth a warning.
             double share = ShareQuotedBelow(time => solution.Bid(time) ?? 0);
-            return share < NotableShare ? null : $"Waiting costs push the ask below the bid for about {Format.Percent(share, 0)} of buyers, those far back in the queue.";
+            return share < NotableShare
+                ? null
+                : $"Waiting costs push the ask below the bid for about {Format.Percent(share, 0)} of buyers, those far back in the queue.";
         }
 
         double[] times = [.. Grid.Even(0, market.Horizon, Times + 1).Where(time => solution.Ask(time, waitingSellers: 0) < solution.Bid(time)).Take(1)];

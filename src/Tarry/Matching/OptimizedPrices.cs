@@ -26,7 +26,8 @@ internal static class OptimizedPrices
 
         // The search runs on the roots of the expected orders, in which the noise of arrivals has one size.
         double allBuyers = market.BuyerRate * market.Horizon, allSellers = market.SellerRate * market.Horizon, fluidRoot = Math.Sqrt(fluid.Buyers);
-        PricePair Pair(double buyers, double sellers) => PricePair.For(market, Math.Min(buyers * buyers, allBuyers), Math.Min(sellers * sellers, allSellers));
+        PricePair Pair(double buyers, double sellers) =>
+            PricePair.For(market, Math.Min(buyers * buyers, allBuyers), Math.Min(sellers * sellers, allSellers));
         (double At, double Value) BestSellers(double buyers, double tolerance)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -35,7 +36,10 @@ internal static class OptimizedPrices
         }
 
         double top = Math.Min(Math.Sqrt(allBuyers), Math.Sqrt(allSellers) + WidestImbalance);
-        double[] grid = [.. Grid.Even(0, top, Points).Concat(Grid.Even(0, Math.Min(top, 2 * fluidRoot), Points)).Append(fluidRoot).DistinctBy(root => (float)root).Order()];
+        double[] roots = [fluidRoot, .. Grid.Even(0, top, Points), .. Grid.Even(0, Math.Min(top, 2 * fluidRoot), Points)];
+
+        // Two points a rounding error apart could pass for a peak.
+        double[] grid = [.. roots.DistinctBy(root => (float)root).Order()];
         double buyers = Peaks.Scan(buyers => BestSellers(buyers, 1e-4).Value, grid, 1e-5).At;
         return new[] { Pair(0, 0), fluid, Pair(buyers, BestSellers(buyers, 1e-8).At) }.MaxBy(pair => pair.ExpectedProfit) ?? fluid;
     }

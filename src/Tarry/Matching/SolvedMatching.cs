@@ -6,7 +6,12 @@ using Tarry.Simulation;
 
 namespace Tarry.Matching;
 
-internal sealed class SolvedMatching(Scenario scenario, MatchingSolution solution, SampledBound bound, double minimumAsk, IReadOnlyList<MatchingState> states)
+internal sealed class SolvedMatching(
+    Scenario scenario,
+    MatchingSolution solution,
+    SampledBound bound,
+    double minimumAsk,
+    IReadOnlyList<MatchingState> states)
     : SolvedScenario(scenario)
 {
     public MatchingSolution Solution => solution;
@@ -26,12 +31,17 @@ internal sealed class SolvedMatching(Scenario scenario, MatchingSolution solutio
     {
         (PricePair prices, PricePair optimized) = (solution.Prices, solution.Optimized);
         string Price(double amount) => prices.Trades ? Units.Money(amount) : "No trade";
-        string? share = bound.Profit.Mean > 0 && solution.ExpectedProfit > 0 ? $"; these prices earn {Format.Percent(solution.ExpectedProfit / bound.Profit.Mean, 0)} of it" : null;
+        string? share = bound.Profit.Mean > 0 && solution.ExpectedProfit > 0
+            ? $"; these prices earn {Format.Percent(solution.ExpectedProfit / bound.Profit.Mean, 0)} of it"
+            : null;
         return
         [
             new("Ask", Price(prices.Ask), "Less a discount where the buyer must wait"),
             new("Bid", Price(prices.Bid), "Plus a premium for the seller's wait"),
-            new("Expected profit", Units.Money(solution.ExpectedProfit), $"From {Format.Number(prices.Matches, 3)} matches in {Units.Time(Market.Horizon)}"),
+            new(
+                "Expected profit",
+                Units.Money(solution.ExpectedProfit),
+                $"From {Format.Number(prices.Matches, 3)} matches in {Units.Time(Market.Horizon)}"),
             new("Clairvoyant bound", Units.Money(bound.Profit.Mean), $"± {Units.Money(bound.Profit.StandardError)}{share}"),
             new(
                 "Gain from optimized base prices",
@@ -46,7 +56,8 @@ internal sealed class SolvedMatching(Scenario scenario, MatchingSolution solutio
 
     public override ISimulation CreateSimulation(SimulationOptions options) => new MatchingSimulation(solution, minimumAsk, options, Units);
 
-    public override IReadOnlyDictionary<string, double> PredictedProfits() => new Dictionary<string, double> { ["waitingAdjusted"] = solution.ExpectedProfit };
+    public override IReadOnlyDictionary<string, double> PredictedProfits() =>
+        new Dictionary<string, double> { ["waitingAdjusted"] = solution.ExpectedProfit };
 
     public override Audit CreateAudit(AuditOptions options) => new MatchingAudit(solution, minimumAsk, options.SpoilPrice).Create();
 

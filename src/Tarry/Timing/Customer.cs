@@ -6,11 +6,10 @@ namespace Tarry.Timing;
 internal readonly record struct Customer(double Arrival, bool InRush)
 {
     /// <summary>Service at the very end of her period is still timely.</summary>
-    public double Value(TimingMarket market, double time) => (time - Math.Floor(Arrival), InRush) switch
+    public double Value(TimingMarket market, double time) => (time - Math.Floor(Arrival)) switch
     {
-        (<= 1, true) => market.RushValue,
-        (<= 1, false) => market.TimelyValue,
-        (<= 2, false) => market.LateValue,
+        <= 1 => InRush ? market.RushValue : market.TimelyValue,
+        <= 2 when !InRush => market.LateValue,
         _ => 0,
     };
 

@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Numerics;
 using Tarry.Output;
 
 namespace Tarry.Timing;
@@ -23,12 +24,19 @@ internal sealed class ScaledMarket
             "lateValue",
             $"{Format.Exact(market.LateValue)} is above timelyValue, {Format.Exact(market.TimelyValue)}.",
             "Late service cannot be worth more than timely service: lower it.");
-        Require.That(double.IsFinite(market.RushValue * market.Capacity * WidestRatio * WidestRatio), "capacity", "With rushValue, it is too large to compute with.", "Use larger units.");
+        Require.That(
+            double.IsFinite(market.RushValue * market.Capacity * WidestRatio * WidestRatio),
+            "capacity",
+            "With rushValue, it is too large to compute with.",
+            "Use larger units.");
         RushShare = market.RushShare;
         TimelyValue = market.TimelyValue / market.RushValue;
         LateValue = market.LateValue / market.RushValue;
         Discount = market.DiscountFactor;
-        IGrouping<double, DemandLevel>[] levels = [.. market.DemandLevels.Where(level => level.Probability > 0).GroupBy(level => level.Demand).OrderBy(same => same.Key)];
+        IGrouping<double, DemandLevel>[] levels =
+        [
+            .. market.DemandLevels.Where(level => level.Probability > 0).GroupBy(level => level.Demand).OrderBy(same => same.Key),
+        ];
         Demands = [.. levels.Select(same => same.Key / market.Capacity)];
         Probabilities = Require.Weights(levels.Select(same => same.Sum(level => level.Probability)));
         Require.That(
@@ -63,6 +71,9 @@ internal sealed class ScaledMarket
     /// <summary>The patient customers for whom there is no room, whatever the policy.</summary>
     public double Overflow(double demand) => Math.Clamp(demand - 1, 0, Patient(demand));
 
+    /// <summary>At most so many of the levels, evenly picked from the highest down.</summary>
+    public IEnumerable<double> SomeDemands(int most) => Grid.Even(Demands.Length - 1, 0, most).Select(place => Demands[(int)Math.Round(place)]).Distinct();
+
     public double Average(Func<double, double> ofDemand)
     {
         double sum = 0;
@@ -79,5 +90,8 @@ internal sealed class ScaledMarket
 internal readonly record struct Period(double Deferred, double Profit, double ConsumerSurplus, double Served)
 {
     public Period Plus(double weight, Period other) => new(
-        Deferred + (weight * other.Deferred), Profit + (weight * other.Profit), ConsumerSurplus + (weight * other.ConsumerSurplus), Served + (weight * other.Served));
+        Deferred + (weight * other.Deferred),
+        Profit + (weight * other.Profit),
+        ConsumerSurplus + (weight * other.ConsumerSurplus),
+        Served + (weight * other.Served));
 }

@@ -24,7 +24,8 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
     public override IReadOnlyList<Headline> Headlines()
     {
         (TimingAverages menu, TimingAverages surge) = (solution.Optimal, solution.Surge);
-        IEnumerable<double> prices = solution.Backlogs.SelectMany(state => solution.Scaled.Demands.Select(demand => solution.At(demand * Market.Capacity, state.Backlog).RushPrice));
+        double RushPrice(double demand, double backlog) => solution.RushPrice(solution.Policy.TimelyProbability(demand, backlog / Market.Capacity));
+        IEnumerable<double> prices = solution.Backlogs.SelectMany(state => solution.Scaled.Demands.Select(demand => RushPrice(demand, state.Backlog)));
         string Range(double low, double high) => Units.Money(low) == Units.Money(high) ? Units.Money(low) : $"{Units.Money(low)} to {Units.Money(high)}";
         return
         [
@@ -96,7 +97,8 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
         IReadOnlyList<(double Backlog, double Probability)> all = solution.Backlogs;
         (double Backlog, double Probability)[] likeliest = [.. all.OrderByDescending(state => state.Probability)];
         IEnumerable<(double Backlog, double Demand, double Probability)> transitions = likeliest.Take(MostTransitionsListed)
-            .SelectMany(state => scaled.Demands.Zip(scaled.Probabilities, (demand, share) => (state.Backlog, demand * Market.Capacity, Share: state.Probability * share)))
+            .SelectMany(state => scaled.Demands.Zip(
+                scaled.Probabilities, (demand, share) => (state.Backlog, demand * Market.Capacity, Share: state.Probability * share)))
             .OrderByDescending(transition => transition.Share).Take(MostTransitionsListed).Order();
         return new JsonObject
         {
@@ -126,12 +128,14 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
         double overrun = solution.Scaled.Average(demand => Market.RushShare * demand > 1 ? 1 : 0);
         if (overrun > 0)
         {
-            yield return $"Rush customers alone exceed the capacity of {Format.Number(Market.Capacity)} in {Format.Percent(overrun)} of periods, so some go unserved.";
+            yield return $"Rush customers alone exceed the capacity of {Format.Number(Market.Capacity)} "
+                + $"in {Format.Percent(overrun)} of periods, so some go unserved.";
         }
 
         if (solution.Optimal.Profit < solution.Surge.Profit * (1 - Math.Max(1e-6, Accuracy.EstimatedError)))
         {
-            yield return "Surge pricing earns more on a plain average, since the menu maximises discounted profit. A discountFactor nearer 1 gives the future more weight.";
+            yield return "Surge pricing earns more on a plain average, since the menu maximizes discounted profit. "
+                + "A discountFactor nearer 1 gives the future more weight.";
         }
     }
 }

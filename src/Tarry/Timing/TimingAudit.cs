@@ -26,11 +26,11 @@ internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
 
     public Audit Create()
     {
-        double[] levels = solution.Scaled.Demands;
-        IEnumerable<double> demands = Grid.Even(0, levels.Length - 1, MostLevels).Select(place => levels[(int)Math.Round(place)]).Where(demand => demand > 0).Distinct();
-        double[] backlogs = [.. solution.Backlogs.OrderByDescending(state => state.Probability).Take(MostBacklogs).Select(state => state.Backlog / market.Capacity).Union([0])];
+        IEnumerable<double> likeliest = solution.Backlogs.OrderByDescending(state => state.Probability).Take(MostBacklogs).Select(state => state.Backlog);
+        double[] backlogs = [.. likeliest.Union([0]).Select(backlog => backlog / market.Capacity)];
         IEnumerable<Deviation> deviations =
-            from demand in demands
+            from demand in solution.Scaled.SomeDemands(MostLevels)
+            where demand > 0
             from backlog in backlogs
             from inRush in (bool[])[true, false]
             from deviation in Deviations(new Situation(demand, backlog, inRush))
@@ -48,10 +48,16 @@ internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
         yield return Try(DeviationKind.Misreport, Play.StateOtherValue, "states the other kind's value");
         yield return Try(DeviationKind.ArriveLate, Play.AskLast, "asks last in the period");
         yield return situation.InRush
-            ? Try(DeviationKind.OtherOption, Play.WaitThenRush, "orders wait-and-save, and switches to rush service if still unserved just before the close")
+            ? Try(
+                DeviationKind.OtherOption,
+                Play.WaitThenRush,
+                "orders wait-and-save, and switches to rush service if still unserved just before the close")
             : Try(DeviationKind.ArriveLate, Play.AskNextPeriod, "asks in the next period");
         yield return new Deviation(DeviationKind.StayAway, $"{who} stays away", random => -Utility(situation, Play.Straight, random));
-        yield return new Deviation(DeviationKind.Overpay, $"{who} pays more than the service is worth", random => -Utility(situation, Play.Straight, random));
+        yield return new Deviation(
+            DeviationKind.Overpay,
+            $"{who} pays more than the service is worth",
+            random => -Utility(situation, Play.Straight, random));
     }
 
     // Period 0 builds the backlog, she comes in period 1, and the market runs on for as long as she has an order in it.

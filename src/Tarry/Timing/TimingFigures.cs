@@ -32,16 +32,18 @@ internal sealed class TimingFigures(TimingSolution solution, Units units)
     private Figure AgainstBacklog(string title, string label, Func<TimingMenu, double> measure)
     {
         double most = Math.Min(scaled.Patient(scaled.Demands[^1]), 1.2);
-        IEnumerable<double> demands = Grid.Even(scaled.Demands.Length - 1, 0, MostLevelsDrawn).Select(place => scaled.Demands[(int)Math.Round(place)]).Distinct();
         Series Line(double demand)
         {
             // The policy is straight between these corners.
             double[] corners = [0, most, 1 - demand + solution.Policy.Deferred(demand, 0), solution.Policy.LateRoom(demand)];
             double[] backlogs = [.. corners.Select(corner => Math.Clamp(corner, 0, most) * market.Capacity).Distinct().Order()];
-            return Series.Of($"Demand {Format.Number(demand * market.Capacity)}", backlogs, backlog => measure(solution.At(demand * market.Capacity, backlog)));
+            return Series.Of(
+                $"Demand {Format.Number(demand * market.Capacity)}",
+                backlogs,
+                backlog => measure(solution.At(demand * market.Capacity, backlog)));
         }
 
-        return new Figure(title, "Backlog (customers)", label, [.. demands.Select(Line)]);
+        return new Figure(title, "Backlog (customers)", label, [.. scaled.SomeDemands(MostLevelsDrawn).Select(Line)]);
     }
 
     private Figure LongRunBacklog()
@@ -54,7 +56,8 @@ internal sealed class TimingFigures(TimingSolution solution, Units units)
                 lowest + ((bar + 0.5) * width),
                 states.Where(state => Math.Min((int)((state.Backlog - lowest) / width), MostBars - 1) == bar).Sum(state => state.Probability)))]
             : [.. states];
-        Series shares = new("Share of periods", [.. bars.Select((_, bar) => (double)bar)], [.. bars.Select(bar => 100 * bar.Probability)]) { Style = SeriesStyle.Bars };
+        Series shares =
+            new("Share of periods", [.. bars.Select((_, bar) => (double)bar)], [.. bars.Select(bar => 100 * bar.Probability)]) { Style = SeriesStyle.Bars };
         return new Figure("Backlog in the long run", "Backlog at the start of a period (customers)", "Share of periods (%)", [shares])
         {
             Categories = [.. bars.Select(bar => Format.Number(bar.Backlog, 3))],
@@ -66,7 +69,10 @@ internal sealed class TimingFigures(TimingSolution solution, Units units)
     private IEnumerable<Figure> AgainstSurge(CancellationToken cancellation)
     {
         int points = scaled.Demands.Length <= 2 ? 61 : scaled.Demands.Length <= 20 ? 21 : 7;
-        double[] values = [.. Grid.Even(Math.Max(market.LateValue, market.TimelyValue / 100), market.RushValue, points).Append(market.TimelyValue).Distinct().Order()];
+        double[] values =
+        [
+            .. Grid.Even(Math.Max(market.LateValue, market.TimelyValue / 100), market.RushValue, points).Append(market.TimelyValue).Distinct().Order(),
+        ];
         TimingSolution[] solved = Cores.Map(values.Length, i => TimingSolver.Solve(market with { TimelyValue = values[i] }, cancellation), cancellation);
         Series Line(string name, Func<TimingSolution, double> measure, SeriesStyle style = SeriesStyle.Line) =>
             new(name, values, [.. solved.Select(one => one.Accuracy.Converged ? measure(one) : double.PositiveInfinity)]) { Style = style };
@@ -95,18 +101,27 @@ internal sealed class TimingFigures(TimingSolution solution, Units units)
         double share = scaled.RushShare;
 
         // A border runs from (σ, 0) to where it leaves the triangle v₂ ≤ v₁ ≤ 1.
-        (double Timely, double Late) Exit(double ratio) => ratio >= 1 ? (1, 1 / ratio) : (share / (1 - ((1 - share) * ratio)), share / (1 - ((1 - share) * ratio)));
+        (double Timely, double Late) Exit(double ratio) => ratio >= 1
+            ? (1, 1 / ratio)
+            : (share / (1 - ((1 - share) * ratio)), share / (1 - ((1 - share) * ratio)));
         (double Timely, double Late)[] rim = [(0, 0), .. ends.Select(Exit), (1, 0)];
         Series Region(string name, int index)
         {
             (double Timely, double Late)[] corners = [(share, 0), rim[index], rim[index + 1]];
-            return new Series($"Region {name}", [.. corners.Select(corner => corner.Timely * market.RushValue)], [.. corners.Select(corner => corner.Late * market.RushValue)])
+            return new Series(
+                $"Region {name}",
+                [.. corners.Select(corner => corner.Timely * market.RushValue)],
+                [.. corners.Select(corner => corner.Late * market.RushValue)])
             {
                 Style = SeriesStyle.Region,
             };
         }
 
-        return new Figure("Which policy is best", TimelyAxis, $"Value of late service ({units.Currency})", [.. names.Select(Region), Here(market.LateValue)])
+        return new Figure(
+            "Which policy is best",
+            TimelyAxis,
+            $"Value of late service ({units.Currency})",
+            [.. names.Select(Region), Here(market.LateValue)])
         {
             Caption = "In region 1 every patient customer is deferred. In region 2 the backlog goes before new patient customers. "
                 + "In region 3 nobody is deferred while capacity is idle, and new customers may go first.",

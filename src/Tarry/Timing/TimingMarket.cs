@@ -34,7 +34,11 @@ public sealed record TimingMarket
 
     private static double BelowOne(double value, string name)
     {
-        Require.That(value is >= 0 and < 1, char.ToLowerInvariant(name[0]) + name[1..], $"{Format.Exact(value)} is out of range.", "Use a number from 0 to below 1.");
+        Require.That(
+            value is >= 0 and < 1,
+            char.ToLowerInvariant(name[0]) + name[1..],
+            $"{Format.Exact(value)} is out of range.",
+            "Use a number from 0 to below 1.");
         return value;
     }
 
@@ -44,7 +48,11 @@ public sealed record TimingMarket
         int count = Require.Given(levels, Key).Count;
         Require.That(count is > 0 and <= MostLevels, Key, $"There are {Format.Number(count)} levels.", $"Give from 1 to {MostLevels}; group similar ones.");
         Require.Weights(levels.Select(level => Require.Given(level, Key).Probability), Key);
-        Require.That(levels.Any(level => level is { Demand: > 0, Probability: > 0 }), Key, "No customer ever comes.", "Give a demand above 0 a probability above 0.");
+        Require.That(
+            levels.Any(level => level is { Demand: > 0, Probability: > 0 }),
+            Key,
+            "No customer ever comes.",
+            "Give a demand above 0 a probability above 0.");
         return [.. levels];
     }
 }

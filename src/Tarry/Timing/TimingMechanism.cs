@@ -68,11 +68,15 @@ internal sealed class TimingMechanism : Mechanism
     {
         if (option.Id == Rush)
         {
-            return new Explanation("Now", $"You are served at once for {units.Money(option.Price)}. The price depends on this period's demand and on how many are waiting.");
+            return new Explanation(
+                "Now",
+                $"You are served at once for {units.Money(option.Price)}. The price depends on this period's demand and on how many are waiting.");
         }
 
         double timely = TimelyChance(option), late = (option.ServiceProbability ?? timely) - timely;
-        string inTime = timely > 0 ? $"About {Format.Percent(timely, 0)} of such orders are served when this period ends, for {units.Money(option.Price)}. " : "";
+        string inTime = timely > 0
+            ? $"About {Format.Percent(timely, 0)} of such orders are served when this period ends, for {units.Money(option.Price)}. "
+            : "";
         string afterwards = late > 0 ? $"About {Format.Percent(late, 0)} are served when the next period ends, for {units.Money(LatePrice(option))}. " : "";
         return new Explanation(
             "Wait and save", $"{inTime}{afterwards}A period lasts {units.Time(1)}, and rush orders go first. If you are not served, you pay nothing.");

@@ -36,7 +36,10 @@ internal sealed class TimingModel : IModel
         },
         Share("discountFactor", "Discount factor", "What a unit of next period's profit is worth now; below 1."),
         Field.States(
-            Amount("demand", "Demand", "\"high\" or \"low\" for the highest or lowest level, or any number of new customers.", Customers) with { Choices = ["high", "low"] },
+            Amount("demand", "Demand", "\"high\" or \"low\" for the highest or lowest level, or any number of new customers.", Customers) with
+            {
+                Choices = ["high", "low"],
+            },
             Amount("backlog", "Backlog", "Customers deferred from the last period.", "customers")),
     ];
 
@@ -66,7 +69,11 @@ internal sealed class TimingModel : IModel
     {
         foreach (string key in TwoLevelKeys)
         {
-            Require.That(!input.Has(key), key, "It cannot stand beside demandLevels.", "Give either demandLevels, or highDemand, lowDemand and highProbability.");
+            Require.That(
+                !input.Has(key),
+                key,
+                "It cannot stand beside demandLevels.",
+                "Give either demandLevels, or highDemand, lowDemand and highProbability.");
         }
 
         return input.Groups("demandLevels", level => new DemandLevel { Demand = level.Number("demand"), Probability = level.Number("probability") });
@@ -88,7 +95,8 @@ internal sealed class TimingModel : IModel
         return (Require.NotNegative(demand, "demand"), Require.NotNegative(state.Number("backlog"), "backlog"));
     }
 
-    private static Field Amount(string name, string label, string description, string unit) => Field.Number(name, label, description, unit) with { Minimum = 0 };
+    private static Field Amount(string name, string label, string description, string unit) =>
+        Field.Number(name, label, description, unit) with { Minimum = 0 };
 
     private static Field Share(string name, string label, string description) => Field.Number(name, label, description) with { Minimum = 0, Maximum = 1 };
 }

@@ -20,7 +20,8 @@ public class ClairvoyantSweepTests
             var sweep = new ClairvoyantSweep(buyerCost, sellerCost);
             sweep.AddBuyer(0, 100);
             sweep.Clear();
-            foreach (((double time, double amount), bool isBuyer) in buyers.Select(one => (one, true)).Concat(sellers.Select(one => (one, false))).OrderBy(one => one.one.Time))
+            var arrivals = buyers.Select(person => (person, true)).Concat(sellers.Select(person => (person, false)));
+            foreach (((double time, double amount), bool isBuyer) in arrivals.OrderBy(arrival => arrival.person.Time))
             {
                 (isBuyer ? (Action<double, double>)sweep.AddBuyer : sweep.AddSeller)(time, amount);
             }

@@ -44,7 +44,9 @@ public class MatchingMechanismTests
         double opening = Quote(1, Side.Buyer).Price;
         MenuOption stale = Order(49, 1, Side.Buyer);
 
-        Assert.Equal([(DecisionKind.Release, 50), (DecisionKind.Refuse, 50.5)], driver.Accept(50.5, 2, stale).ToArray().Select(decision => (decision.Kind, decision.Time)));
+        Assert.Equal(
+            [(DecisionKind.Release, 50), (DecisionKind.Refuse, 50.5)],
+            driver.Accept(50.5, 2, stale).ToArray().Select(decision => (decision.Kind, decision.Time)));
         Assert.Equal(opening, Order(1001, 3, Side.Buyer).Price, 1e-12);
         Assert.Equal(1050, driver.Mechanism.NextDue);
     }

@@ -48,7 +48,9 @@ public class MatchingModelTests
         SolvedScenario solved = MatchingMarkets.BaseScenario.With("sellerCost.max=12").With("sellerCost.min=11").Solved();
         JsonObject result = solved.ToJson();
 
-        Assert.Equal([0, 0, 0, 0], new[] { result["volume"], result["fluidProfit"], result["expectedProfit"], result["clairvoyant"]["profit"] }.Select(node => (double)node));
+        Assert.Equal(
+            [0, 0, 0, 0],
+            new[] { result["volume"], result["fluidProfit"], result["expectedProfit"], result["clairvoyant"]["profit"] }.Select(node => (double)node));
         Assert.Null(result["guarantee"]);
         Assert.Null(result["at"][0]["ask"]);
         Assert.Single(solved.Figures(default));

@@ -63,10 +63,15 @@ public class MatchingSolverTests
             MatchingMarket market = Random(random);
             MatchingSolution before = MatchingSolver.Solve(market);
             double growth = 1 + random.Uniform();
-            foreach ((MatchingMarket larger, int rise) in new[] { (market with { BuyerRate = growth * market.BuyerRate }, 1), (market with { SellerRate = growth * market.SellerRate }, -1) })
+            MatchingMarket moreBuyers =
+                market with { BuyerRate = growth * market.BuyerRate }, moreSellers = market with { SellerRate = growth * market.SellerRate };
+            foreach ((MatchingMarket larger, int rise) in new[] { (moreBuyers, 1), (moreSellers, -1) })
             {
                 MatchingSolution after = MatchingSolver.Solve(larger);
-                double[] changes = [rise * (after.Fluid.Ask - before.Fluid.Ask), rise * (after.Fluid.Bid - before.Fluid.Bid), after.Fluid.Buyers - before.Fluid.Buyers];
+                double[] changes =
+                [
+                    rise * (after.Fluid.Ask - before.Fluid.Ask), rise * (after.Fluid.Bid - before.Fluid.Bid), after.Fluid.Buyers - before.Fluid.Buyers,
+                ];
 
                 Assert.All(changes, change => Assert.True(change > -Rounding));
                 Assert.True(after.FluidProfit > before.FluidProfit);

@@ -62,7 +62,9 @@ public class DeferralPolicyTests
                 for (int deferred = (int)Math.Round(100 * patient); deferred >= 0 && rush + patient - (deferred / 100.0) < 1 + Exact; deferred--)
                 {
                     double timely = patient - (deferred / 100.0), rushPrice = 1 - (timely / patient * (1 - market.TimelyValue));
-                    best = Math.Max(best, (rush * rushPrice) + (timely * market.TimelyValue) + (Math.Min(backlog, 1 - rush - timely) * market.LateValue) + future[deferred]);
+                    best = Math.Max(
+                        best,
+                        (rush * rushPrice) + (timely * market.TimelyValue) + (Math.Min(backlog, 1 - rush - timely) * market.LateValue) + future[deferred]);
                 }
 
                 return best;
@@ -74,7 +76,9 @@ public class DeferralPolicyTests
             }
 
             var policy = new DeferralPolicy(market, market.TimelyMargin, default);
-            Assert.All(market.Demands, demand => Assert.All([0, 0.13, 0.5, 1.7], backlog => Assert.Equal(Best(demand, backlog), policy.Value(demand, backlog), 1e-8)));
+            Assert.All(
+                market.Demands,
+                demand => Assert.All([0, 0.13, 0.5, 1.7], backlog => Assert.Equal(Best(demand, backlog), policy.Value(demand, backlog), 1e-8)));
         }
     }
 
@@ -91,7 +95,10 @@ public class DeferralPolicyTests
             Assert.All(market.Demands, demand =>
             {
                 Period period = policy.Act(demand, 0.2);
-                Assert.Equal(period.Profit + (market.Discount * market.Average(next => policy.Value(next, period.Deferred))), policy.Value(demand, 0.2), allowed);
+                Assert.Equal(
+                    period.Profit + (market.Discount * market.Average(next => policy.Value(next, period.Deferred))),
+                    policy.Value(demand, 0.2),
+                    allowed);
             });
         }
     }
@@ -104,7 +111,10 @@ public class DeferralPolicyTests
             get
             {
                 double lull = Discount * (1 - Busy);
-                double[] factors = [0, lull, (Discount + (Discount * lull * Busy)) / (1 + (Discount * Busy)), 1, (1 + lull + (lull * lull)) / (1 + lull), 1 + lull];
+                double[] factors =
+                [
+                    0, lull, (Discount + (Discount * lull * Busy)) / (1 + (Discount * Busy)), 1, (1 + lull + (lull * lull)) / (1 + lull), 1 + lull,
+                ];
                 return [.. factors.Select(factor => Share + ((1 - Share) * factor * Late))];
             }
         }

@@ -22,11 +22,15 @@ public class TimingMechanismTests
         IReadOnlyList<MenuOption> menu = Menu(0.25, Busy);
 
         Assert.Equal([("rush", 32.01), ("wait", 22.8)], menu.Select(option => (option.Id, Math.Round(option.Price, 2))));
-        Assert.StartsWith("About 46% of such orders are served when this period ends, for $22.80.", driver.Mechanism.Explain(menu[1], Rides.Units).Why, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "About 46% of such orders are served when this period ends, for $22.80.",
+            driver.Mechanism.Explain(menu[1], Rides.Units).Why,
+            StringComparison.Ordinal);
     }
 
     [Fact]
-    public void Ask_EverybodyFits_QuotesOneTier() => Assert.Equal(("rush", 22.8), Menu(0, new Request { Demand = 160 }).Select(option => (option.Id, option.Price)).Single());
+    public void Ask_EverybodyFits_QuotesOneTier() =>
+        Assert.Equal(("rush", 22.8), Menu(0, new Request { Demand = 160 }).Select(option => (option.Id, option.Price)).Single());
 
     [Theory]
     [InlineData(45, "rush")]
@@ -110,7 +114,9 @@ public class TimingMechanismTests
             all.AddRange(decided);
         }
 
-        Assert.Equal(60, all.Where(decision => decision.Kind == DecisionKind.Serve).CountBy(decision => Math.Ceiling(decision.Time)).Max(period => period.Value));
+        Assert.Equal(
+            60,
+            all.Where(decision => decision.Kind == DecisionKind.Serve).CountBy(decision => Math.Ceiling(decision.Time)).Max(period => period.Value));
     }
 
     private static IEnumerable<(double, double)> Charges(Decision[] decisions) =>

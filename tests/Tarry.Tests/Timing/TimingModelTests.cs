@@ -61,7 +61,8 @@ public class TimingModelTests
 
         Assert.All(steady["backlogs"].AsArray(), state => Assert.Equal(
             (double)state["probability"],
-            steady["transitions"].AsArray().Where(move => Math.Abs((double)move["deferred"] - (double)state["backlog"]) < 1e-6).Sum(move => (double)move["probability"]),
+            steady["transitions"].AsArray().Where(move => Math.Abs((double)move["deferred"] - (double)state["backlog"]) < 1e-6)
+                .Sum(move => (double)move["probability"]),
             1e-9));
     }
 
@@ -72,7 +73,8 @@ public class TimingModelTests
     {
         SolvedScenario solved = Examples.Load(example).Solved();
         Series[] shapes = [.. solved.Figures(default).SelectMany(figure => figure.Series).Where(series => series.Style == SeriesStyle.Region)];
-        double area = shapes.Sum(shape => Math.Abs(((shape.X[1] - shape.X[0]) * (shape.Y[2] - shape.Y[0])) - ((shape.X[2] - shape.X[0]) * (shape.Y[1] - shape.Y[0]))) / 2);
+        double area = shapes.Sum(shape =>
+            Math.Abs(((shape.X[1] - shape.X[0]) * (shape.Y[2] - shape.Y[0])) - ((shape.X[2] - shape.X[0]) * (shape.Y[1] - shape.Y[0]))) / 2);
 
         Assert.Equal(regions, shapes.Length);
         Assert.Equal(Math.Pow(solved.Scenario.Input.Number("rushValue"), 2) / 2, area, 1e-9);

@@ -35,7 +35,9 @@ public class TimingSolverTests
     {
         TimingSolution solution = TimingSolver.Solve(TimingMarkets.TwoLevels(0.3, 0.36, 0.24, 1.6, 0.4, 0.4, 0.9));
 
-        Assert.Equal([(0.28, 0.6), (0.88, 0.24), (1.12, 0.16)], solution.Backlogs.Select(state => (Math.Round(state.Backlog, 9), Math.Round(state.Probability, 9))));
+        Assert.Equal(
+            [(0.28, 0.6), (0.88, 0.24), (1.12, 0.16)],
+            solution.Backlogs.Select(state => (Math.Round(state.Backlog, 9), Math.Round(state.Probability, 9))));
     }
 
     // The backlog is then a walk with equal steps between two walls, whose long-run shares are geometric.
@@ -64,7 +66,8 @@ public class TimingSolverTests
             void Check(TimingAverages averages, Func<double, double, Period> policy)
             {
                 Period period = default;
-                double Next() => (period = policy(solution.Scaled.Demands[random.Pick(solution.Scaled.Probabilities)], period.Deferred)).Profit + period.ConsumerSurplus;
+                double Next() =>
+                    (period = policy(solution.Scaled.Demands[random.Pick(solution.Scaled.Probabilities)], period.Deferred)).Profit + period.ConsumerSurplus;
                 Estimate run = Estimate.Of(Enumerable.Range(0, 50).Select(_ => Enumerable.Range(0, 2000).Average(_ => Next())));
                 Assert.Equal(run.Mean, averages.TotalSurplus, (4 * run.StandardError) + 1e-9);
             }
@@ -118,7 +121,8 @@ public class TimingSolverTests
                 DemandLevels =
                 [
                     new() { Demand = 0, Probability = Any(0, 0, 1e-6, 1) },
-                    .. Enumerable.Range(0, (int)Any(1, 2, 7)).Select(_ => new DemandLevel { Demand = middle * Math.Exp(spread * (random.Uniform() - 0.5)), Probability = 1 }),
+                    .. Enumerable.Range(0, (int)Any(1, 2, 7))
+                        .Select(_ => new DemandLevel { Demand = middle * Math.Exp(spread * (random.Uniform() - 0.5)), Probability = 1 }),
                 ],
                 DiscountFactor = 0.9999,
             });
