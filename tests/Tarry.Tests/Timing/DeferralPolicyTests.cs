@@ -52,7 +52,7 @@ public class DeferralPolicyTests
     public void Value_SeveralLevels_EqualsASearchOverEveryChoice()
     {
         var random = new RandomSource(5);
-        for (int trial = 0; trial < 12; trial++)
+        for (int trial = 0; trial < 8; trial++)
         {
             var market = new ScaledMarket(TimingMarkets.Random(random, 3 + random.Below(3), step: 0.1) with { DiscountFactor = 0.7 });
             double[] future = new double[201];

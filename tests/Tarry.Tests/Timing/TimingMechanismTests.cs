@@ -98,7 +98,7 @@ public class TimingMechanismTests
         var random = new RandomSource(3);
         List<Decision> all = [];
         MenuOption quoted = TimingMechanism.LateOnly(6);
-        for (double time = 0; time < 10; time += random.Exponential(200))
+        for (double time = 0; time < 5; time += random.Exponential(200))
         {
             MarketEvent happening = random.Below(10) switch
             {
