@@ -55,6 +55,21 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
         }
     }
 
+    /// <summary>Prices a market, however long its stored version takes to solve first, and gives its warnings.</summary>
+    /// <exception cref="RefusalException">It was refused.</exception>
+    public async Task<IReadOnlyList<string>> Publish(string market, Definition definition, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Reply reply = await Price(market, definition, cancellation);
+            if (!reply.Is(Problem.NotReady))
+            {
+                return reply.Read(ViewJson.Default.Market).Warnings;
+            }
+        }
+    }
+
     public Task<Reply> Close(string market) => Send(market, new Command.Close());
 
     public Task<Reply> Quote(string market, QuoteRequest request) => Send(market, new Command.Quote(request));

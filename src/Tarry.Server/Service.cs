@@ -27,6 +27,9 @@ internal sealed class Service : IAsyncDisposable
     /// <summary>With the ports that were really taken.</summary>
     public IReadOnlyList<string> Urls { get; private set; } = [];
 
+    /// <summary>About the market that was published at the start.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
+
     public static async Task<Service> Start(ServiceOptions options, CancellationToken cancellation = default)
     {
         var service = new Service();
@@ -81,7 +84,7 @@ internal sealed class Service : IAsyncDisposable
 
         if (options.Publish is (string market, Definition definition))
         {
-            Publish(await web.Services.GetRequiredService<LiveMarkets>().Price(market, definition, cancellation));
+            Warnings = await web.Services.GetRequiredService<LiveMarkets>().Publish(market, definition, cancellation);
         }
 
         await Listen(web, cancellation);
@@ -94,15 +97,6 @@ internal sealed class Service : IAsyncDisposable
             await web.StopAsync(patience.Token);
             log.Stopped();
         });
-    }
-
-    private static void Publish(Reply reply)
-    {
-        if (!reply.Succeeded)
-        {
-            Problem problem = JournalJson.Read(reply.Body, ViewJson.Default.Problem);
-            throw problem.Status < 500 ? new RefusalException(problem) : new IOException(problem.Detail);
-        }
     }
 
     private static async Task Listen(WebApplication web, CancellationToken cancellation)

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Net;
 using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
+using Tarry.Cli.Terminal;
 using Tarry.Input;
 using Tarry.Logs;
 using Tarry.Output;
@@ -20,6 +22,7 @@ internal sealed class ServeCommand : ICommand
 
     private readonly Argument<string?> file = new("plan") { Description = "A plan.json or a scenario file to serve.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string> market = new("--market") { HelpName = "name", Description = "The name of its market: \"plan\" for a plan, the model's name for a scenario." };
+    private readonly Option<string> timeZone = new("--time-zone") { HelpName = "name", Description = "Where the plan's hours are local to, if the plan does not say." };
     private readonly Option<string> data = new("--data") { HelpName = "folder", Description = $"Where the journal is kept; \"{ServiceOptions.DefaultDataFolder}\" unless given." };
     private readonly Option<string> urls = new("--urls")
     {
@@ -54,7 +57,7 @@ internal sealed class ServeCommand : ICommand
         logLevel.AcceptOnlyFromAmong("debug", "information", "warning", "error");
         var command = new Command("serve", "Run live markets over HTTP, and the workbench.")
         {
-            file, market, data, urls, hosts, demo, postgres, nodeAddress, failover, quoteLife, rate, markets, solveTime, logLevel,
+            file, market, timeZone, data, urls, hosts, demo, postgres, nodeAddress, failover, quoteLife, rate, markets, solveTime, logLevel,
         };
         command.SetAction(Run);
         return command;
@@ -88,13 +91,16 @@ internal sealed class ServeCommand : ICommand
         }
         catch (RefusalException refusal)
         {
-            throw new BadInputException(refusal.Message, "Nothing was changed.", file: parsed.GetValue(file), inner: refusal);
+            throw refusal.Problem.Status < 500
+                ? new BadInputException(refusal.Message, "Nothing was changed.", file: parsed.GetValue(file), inner: refusal)
+                : new IOException(refusal.Message, refusal);
         }
         catch (Exception) when (stop.IsCancellationRequested)
         {
             return;
         }
 
+        Print.Warnings(service.Warnings);
         Console.Out.WriteLine($"Listening on {string.Join(" and ", service.Urls)}");
         if (options.Publish is { } published)
         {
@@ -131,18 +137,18 @@ internal sealed class ServeCommand : ICommand
                 Markets = Within(parsed, markets, 100_000),
                 SolveTime = TimeSpan.FromSeconds(Within(parsed, solveTime, 86_400)),
             },
-            Publish = parsed.GetValue(file) is { } path ? Scenario.InFile(path, () => Read(path, parsed.GetValue(market))) : null,
+            Publish = parsed.GetValue(file) is { } path ? Scenario.InFile(path, () => Read(path, parsed.GetValue(market), parsed.GetValue(timeZone))) : null,
         };
         Require.That(
             options.QuoteKey is null || options.QuoteKey != options.ApiKey, "TARRY_QUOTE_KEY", "It is the same as TARRY_API_KEY, so it would have full rights.", "Use two keys.");
         return options;
     }
 
-    private static Publication Read(string path, string? name)
+    private static Publication Read(string path, string? name, string? zone)
     {
         string text = TextFile.Read(Directory.Exists(path) ? Path.Combine(path, "plan.json") : path, ServiceLimits.PlanBytes);
-        System.Text.Json.Nodes.JsonObject members = JsonInput.ParseObject(text);
-        Definition definition = Definitions.Of(members, text);
+        JsonObject members = JsonInput.ParseObject(text);
+        Definition definition = Definitions.Of(members, text, zone);
         return new Publication(name ?? (string?)members["model"] ?? "plan", definition);
     }
 

@@ -50,7 +50,7 @@ internal static class ApiReference
             Required = fields.Where(field => !field.Optional).Select(field => field.Name).ToHashSet(),
             Properties = fields.ToDictionary(field => field.Name, IOpenApiSchema (field) => new OpenApiSchema
             {
-                Type = field.Kind == FieldKind.Number ? JsonSchemaType.Number : JsonSchemaType.String,
+                Type = field.Kind switch { FieldKind.Number => JsonSchemaType.Number, FieldKind.Flag => JsonSchemaType.Boolean, _ => JsonSchemaType.String },
                 Description = field.Description,
                 Enum = field.Choices.Count > 0 ? [.. field.Choices.Select(choice => (JsonNode)choice)] : null,
             }),

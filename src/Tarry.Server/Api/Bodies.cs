@@ -25,6 +25,8 @@ internal static class Bodies
         Optional("distance", FieldKind.Number, "The trip's length, in the plan's unit; the average trip if absent."),
         Optional("units", FieldKind.Number, "The size of a workforce job. It is another name for distance."),
         Optional("time", FieldKind.Text, "For a plan: price for this local time, such as 2026-03-14T08:30, or for an instant with Z or an offset. Now if absent."),
+        Optional("destination", FieldKind.Text, "The zone where the trip ends. A plan then adds its shared rides, where it has any."),
+        Optional("waitAndSave", FieldKind.Flag, "For a plan: offer the cell's rush and wait-and-save tiers in place of its one price, where it has them."),
         Optional("minutes", FieldKind.Number, "How long the trip is expected to take, for the export."),
         Optional("side", FieldKind.Text, "Sellers are quoted a bid in a matching market. A buyer if absent.") with { Choices = ["buyer", "seller"] },
         Optional("valuation", FieldKind.Number, "A stated value, answered with the one option meant for it."),
@@ -96,7 +98,9 @@ internal static class Bodies
             Amount(input, "demand"),
             Name(input, "zone"),
             input.OptionalText("time") is { } time ? Time(time) : null,
-            Size(input, "minutes"));
+            Size(input, "minutes"),
+            Name(input, "destination"),
+            input.OptionalFlag("waitAndSave"));
     }
 
     public static (string Quote, string Option) Order(string text)

@@ -23,7 +23,7 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
             .WithDocument(() => Examples.Load("workforce").ToJson());
         routes.MapPut(OneMarket + "/plan", PutPlan).TakesUpTo(ServiceLimits.PlanBytes).Produces<Market>().Produces<Market>(201)
             .Describe("Markets", "putPlan", "Publish a plan", "Takes a plan.json. The market then quotes by zone, local time and trip length.")
-            .WithDocument(() => null);
+            .WithDocument(() => null).WithQuery(("timeZone", "string", "Where the plan's hours are local to, such as America/New_York, if the plan does not say."));
         routes.MapGet(OneMarket, Describe).Produces<Market>()
             .Describe("Markets", "getMarket", "Read a market", "Its state, totals, waits, recent orders, and its scenario or zones.");
         routes.MapDelete(OneMarket, markets.Close).Produces(204)
@@ -63,11 +63,11 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
     private async Task<Reply> PutScenario(string market, HttpRequest request, CancellationToken cancellation)
     {
         string text = await Bodies.Text(request);
-        return await markets.Price(market, Definitions.Of(Bodies.Json(text), text), cancellation);
+        return await markets.Price(market, Definitions.Of(Bodies.Json(text), text, request.Query["timeZone"]), cancellation);
     }
 
     private async Task<Reply> PutPlan(string market, HttpRequest request, CancellationToken cancellation) =>
-        await markets.Price(market, new Definition(IsPlan: true, await Bodies.Text(request)), cancellation);
+        await markets.Price(market, new Definition(IsPlan: true, await Bodies.Text(request), request.Query["timeZone"]), cancellation);
 
     private async Task<Reply> Quote(string market, HttpRequest request) => await markets.Quote(market, Bodies.Quote(await Bodies.Text(request)));
 

@@ -56,8 +56,7 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
             }
             else
             {
-                batch.RemoveAll(errand => Environment.TickCount64 > errand.Deadline
-                    && errand.TrySetResult(Problem.Unavailable("The market is moving to another node, or is being solved after a restart.")));
+                batch.RemoveAll(errand => Environment.TickCount64 > errand.Deadline && errand.TrySetResult(Problem.NotReady));
                 await Task.Delay(Pause);
             }
         }

@@ -5,7 +5,7 @@ namespace Tarry.Server.Journal;
 /// <summary>One row of a journal: the event that clients read, and what a mechanism needs to be told it again.</summary>
 internal sealed record Entry(LiveEvent Event)
 {
-    /// <summary>The mechanism's number for the customer or provider, where that is not this entry's sequence; 0 if it was not told.</summary>
+    /// <summary>The mechanism's number for the customer or provider, where that is not this entry's sequence.</summary>
     public long? Party { get; set; }
 
     public QuoteRequest? Request { get; set; }
@@ -43,7 +43,9 @@ internal sealed record QuoteRequest(
     double? Demand = null,
     string? Zone = null,
     DateTime? Time = null,
-    double? Minutes = null)
+    double? Minutes = null,
+    string? Destination = null,
+    bool? WaitAndSave = null)
 {
     public static QuoteRequest Plain { get; } = new();
 
@@ -57,6 +59,6 @@ internal sealed record QuoteRequest(
     };
 }
 
-/// <summary>The text of the scenario or plan that prices a market.</summary>
+/// <summary>The text of the scenario or plan that prices a market, and the time zone of a plan's hours where it was given separately.</summary>
 [GenerateSerializer, Immutable, Alias("tarry.definition")]
-internal sealed record Definition(bool IsPlan, string Text);
+internal sealed record Definition(bool IsPlan, string Text, string? TimeZone = null);

@@ -1,7 +1,6 @@
 using Tarry.Input;
 using Tarry.Mechanisms;
 using Tarry.Output;
-using Tarry.Scenarios;
 using Tarry.Server.Journal;
 
 namespace Tarry.Server.Markets;
@@ -16,28 +15,19 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         Pricing pricing = floor.Pricing;
         string? zone;
         Lane lane;
-        SolvedScenario? solved;
-        Mechanism mechanism;
-        ReadOnlySpan<Decision> made = [];
+        ReadOnlySpan<Decision> made;
         try
         {
             zone = pricing.Zone(request.Zone);
             lane = floor.LaneOf(zone);
-            solved = pricing.Quoting(lane.Name, floor.Now, request);
-
-            // A price for another hour of a plan comes from that hour's solution, and is no arrival now.
-            mechanism = solved is null || solved == lane.Solved ? lane.Mechanism : solved.CreateMechanism();
-            if (solved is not null)
-            {
-                made = floor.Tell(mechanism, floor.Event(EventKind.Ask, floor.Header.Head + 1) with { Request = request.ForMechanism() });
-            }
+            made = floor.Ask(lane, request);
         }
         catch (BadInputException fault)
         {
             return Problem.Of(fault);
         }
 
-        Decision offer = made.IsEmpty ? new Decision { Reason = "The plan has no price for this zone at this hour, since its log did not cover it." } : Find(made, DecisionKind.Offer) ?? default;
+        Decision offer = Find(made, DecisionKind.Offer) ?? default;
         IReadOnlyList<MenuOption> menu = offer.Options ?? [];
         if (menu.Any(option => !(Math.Abs(option.Price) < Money.Largest)))
         {
@@ -47,7 +37,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         var shown = new QuoteOption[menu.Count];
         for (int i = 0; i < shown.Length; i++)
         {
-            shown[i] = Show(menu[i], mechanism, request.Bid);
+            shown[i] = Show(menu[i], lane.Mechanism, request.Bid);
         }
 
         var quote = new Quote
@@ -64,7 +54,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             Options = shown,
             Reason = menu.Count == 0 ? offer.Reason : null,
         };
-        Record(quote, request, menu, arrived: solved == lane.Solved);
+        Record(quote, request, menu);
         floor.Settle(made, lane);
         return Reply.Ok(quote, ViewJson.Default.Quote);
     }
@@ -92,7 +82,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
 
         Lane lane = floor.LaneOf(quote.Zone);
         MenuOption option = terms[chosen].ToOption(command.Option, quote.Side);
-        ReadOnlySpan<Decision> made = floor.Tell(lane.Mechanism, floor.Event(EventKind.Accept, command.Number) with { Option = option });
+        ReadOnlySpan<Decision> made = floor.Tell(lane, floor.Event(EventKind.Accept, command.Number) with { Option = option });
         if (Find(made, DecisionKind.Refuse) is { } refusal)
         {
             Ledger.Append(new() { Type = EventType.Refused, Quote = quote.Quote, Option = command.Option, Zone = quote.Zone, Reason = refusal.Reason });
@@ -116,7 +106,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         Lane? lane = order.Status == OrderStatus.Waiting ? floor.LaneOf(order.Zone) : null;
         if (lane is not null && Ledger.Waiting.ContainsKey(command.Number))
         {
-            floor.Settle(floor.Tell(lane.Mechanism, floor.Event(EventKind.Cancel, command.Number)), lane, cancelling: command.Number);
+            floor.Settle(floor.Tell(lane, floor.Event(EventKind.Cancel, command.Number)), lane, cancelling: command.Number);
         }
 
         return order.Status switch
@@ -167,7 +157,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         };
     }
 
-    private void Record(Quote quote, QuoteRequest request, IReadOnlyList<MenuOption> menu, bool arrived)
+    private void Record(Quote quote, QuoteRequest request, IReadOnlyList<MenuOption> menu)
     {
         Entry entry = Ledger.Append(new()
         {
@@ -180,7 +170,6 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             Options = [.. quote.Options.Select(option => new QuotedOption(option.Id, option.Price, option.ExpectedWait))],
             Reason = quote.Reason,
         });
-        entry.Party = arrived ? null : 0;
         entry.Request = request == QuoteRequest.Plain ? null : request;
         entry.Terms = [.. menu.Select(OptionTerms.Of)];
         floor.Header.Totals.Quotes++;

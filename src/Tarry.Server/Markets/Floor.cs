@@ -58,15 +58,23 @@ internal sealed class Floor
     }
 
     /// <summary>The lane of a zone, with nothing left that is due.</summary>
-    public Lane LaneOf(string? zone) => CatchUp(Lanes.Get(Pricing.LaneOf(zone), Now));
+    public Lane LaneOf(string? zone) => CatchUp(Lanes.Get(Pricing.LaneOf(zone)));
 
     public MarketEvent Event(EventKind kind, long party = 0) => Lanes.Event(kind, Now, party);
 
     /// <summary>The decisions are valid until the next call, and are still to be settled.</summary>
-    public ReadOnlySpan<Decision> Tell(Mechanism mechanism, scoped in MarketEvent happening)
+    public ReadOnlySpan<Decision> Tell(Lane lane, scoped in MarketEvent happening)
     {
         decisions.Clear();
-        mechanism.Apply(happening, decisions);
+        lane.Mechanism.Apply(happening, decisions);
+        return decisions.All;
+    }
+
+    /// <summary>Likewise for the customer whose quote will be the next entry.</summary>
+    public ReadOnlySpan<Decision> Ask(Lane lane, QuoteRequest request)
+    {
+        decisions.Clear();
+        Pricing.Ask(lane.Mechanism, Event(EventKind.Ask, Header.Head + 1), request, decisions);
         return decisions.All;
     }
 
@@ -83,7 +91,7 @@ internal sealed class Floor
         if (!closed && (pricing.Model, pricing.Units.Currency, pricing.UnitSeconds) == (Pricing.Model, Pricing.Units.Currency, Pricing.UnitSeconds))
         {
             NoteVersion(pricing);
-            Lanes.Reprice(pricing, Now);
+            Lanes.Reprice(pricing);
         }
         else if (Ledger.Waiting.Count == 0)
         {
@@ -115,7 +123,7 @@ internal sealed class Floor
             DismissProviders();
             Header.OpenedBy = Ledger.Append(new() { Type = EventType.Closed }).Event.Sequence;
             Header.Closed = mustSnapshot = true;
-            Lanes = new Lanes(Pricing, Now, [], Now);
+            Lanes = new Lanes(Pricing, Now, []);
         }
 
         return Reply.Done;
@@ -150,7 +158,7 @@ internal sealed class Floor
     {
         if (lane.Mechanism.NextDue <= Lanes.Time(Now))
         {
-            Settle(Tell(lane.Mechanism, Event(EventKind.TimePasses)), lane);
+            Settle(Tell(lane, Event(EventKind.TimePasses)), lane);
         }
 
         return lane;
@@ -161,7 +169,7 @@ internal sealed class Floor
         NoteVersion(pricing);
         (Header.OpenedBy, Header.OpenedAt, Header.Closed) = (Header.Head, Now, false);
         Ledger.UseCurrency(pricing.Units.Currency);
-        return new Lanes(pricing, Now, [], Now);
+        return new Lanes(pricing, Now, []);
     }
 
     private void NoteVersion(Pricing pricing)

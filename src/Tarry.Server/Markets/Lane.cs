@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Tarry.Mechanisms;
-using Tarry.Scenarios;
 using Tarry.Server.Journal;
 
 namespace Tarry.Server.Markets;
@@ -11,11 +10,10 @@ internal sealed class Lane
     private readonly Dictionary<long, string> names = [];
     private readonly Dictionary<string, long> numbers = [];
 
-    public Lane(string name, SolvedScenario solved, Snapshot? snapshot = null)
+    public Lane(string name, Mechanism mechanism, Snapshot? snapshot = null)
     {
         Name = name;
-        Solved = solved;
-        Mechanism = solved.CreateMechanism();
+        Mechanism = mechanism;
         if (snapshot is not null)
         {
             Mechanism.Restore(snapshot.Mechanism);
@@ -28,8 +26,6 @@ internal sealed class Lane
 
     public string Name { get; }
 
-    public SolvedScenario Solved { get; private set; }
-
     public Mechanism Mechanism { get; private set; }
 
     /// <summary>Whether it has been told anything since its last snapshot.</summary>
@@ -38,14 +34,10 @@ internal sealed class Lane
     public IReadOnlyDictionary<long, string> Providers => names;
 
     /// <summary>Hands the state to a mechanism of another solution, so that open orders keep their terms.</summary>
-    public void Follow(SolvedScenario solved)
+    public void HandOver(Mechanism next)
     {
-        if (solved != Solved)
-        {
-            Mechanism next = solved.CreateMechanism();
-            next.Restore(JsonNode.Parse(Mechanism.Save().ToJsonString()) as JsonObject ?? []);
-            (Solved, Mechanism, Changed) = (solved, next, true);
-        }
+        next.Restore(JsonNode.Parse(Mechanism.Save().ToJsonString()) as JsonObject ?? []);
+        (Mechanism, Changed) = (next, true);
     }
 
     public long? FindProvider(string provider) => numbers.TryGetValue(provider, out long number) ? number : null;

@@ -8,17 +8,17 @@ internal sealed class Lanes
 {
     private readonly Dictionary<string, Lane> lanes = [];
 
-    public Lanes(Pricing pricing, DateTime openedAt, IEnumerable<KeyValuePair<string, Snapshot>> snapshots, DateTime now)
+    public Lanes(Pricing pricing, DateTime openedAt, IEnumerable<KeyValuePair<string, Snapshot>> snapshots)
     {
         Pricing = pricing;
         OpenedAt = openedAt;
         foreach ((string name, Snapshot snapshot) in snapshots)
         {
-            lanes[name] = new Lane(name, pricing.Running(name, now), snapshot);
+            lanes[name] = new Lane(name, pricing.CreateMechanism(name, openedAt), snapshot);
         }
 
         // A deadline runs whether or not anybody has asked.
-        Get(pricing.Zones is [var first, ..] ? first : "", now);
+        Get(pricing.Zones is [var first, ..] ? first : "");
     }
 
     public Pricing Pricing { get; private set; }
@@ -32,24 +32,14 @@ internal sealed class Lanes
     /// <summary>When the next decision falls due; null if none will within the calendar.</summary>
     public DateTime? Due => Instant(All.Min(lane => lane.Mechanism.NextDue));
 
-    /// <summary>The lane as it is priced at this time.</summary>
-    public Lane Get(string name, DateTime now)
-    {
-        if (!lanes.TryGetValue(name, out Lane? lane))
-        {
-            return lanes[name] = new Lane(name, Pricing.Running(name, now));
-        }
+    public Lane Get(string name) => lanes.GetValueOrDefault(name) ?? (lanes[name] = new Lane(name, Pricing.CreateMechanism(name, OpenedAt)));
 
-        lane.Follow(Pricing.Running(name, now));
-        return lane;
-    }
-
-    public void Reprice(Pricing pricing, DateTime now)
+    public void Reprice(Pricing pricing)
     {
         Pricing = pricing;
         foreach (Lane lane in All)
         {
-            lane.Follow(pricing.Running(lane.Name, now));
+            lane.HandOver(pricing.CreateMechanism(lane.Name, OpenedAt));
         }
     }
 

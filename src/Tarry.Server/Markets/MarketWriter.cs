@@ -63,7 +63,7 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         List<Reply> replies = [];
         foreach (Command command in commands)
         {
-            replies.Add(await Handle([command]) is [var reply] ? reply : Problem.Unavailable("The market is being solved."));
+            replies.Add(await Handle([command]) is [var reply] ? reply : Problem.NotReady);
         }
 
         return [.. replies];

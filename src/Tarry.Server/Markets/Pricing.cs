@@ -3,10 +3,11 @@ using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Server.Journal;
+using Tarry.Server.Plans;
 
 namespace Tarry.Server.Markets;
 
-/// <summary>A solved definition. It says which lane of a market a zone belongs to, and which solution runs that lane at a time.</summary>
+/// <summary>A solved definition. It says which lane of a market a zone belongs to, and makes each lane's mechanism.</summary>
 internal abstract class Pricing(Definition definition, Units units)
 {
     public Definition Definition => definition;
@@ -26,8 +27,9 @@ internal abstract class Pricing(Definition definition, Units units)
 
     public virtual JsonObject? ScenarioJson => null;
 
-    public static Pricing Solve(Definition definition, CancellationToken cancellation) =>
-        definition.IsPlan ? PlanPricing.Read(definition, cancellation) : ScenarioPricing.Of(definition, ForLiveUse(Scenario.Parse(definition.Text)).Solved(cancellation));
+    public static Pricing Solve(Definition definition, CancellationToken cancellation) => definition.IsPlan
+        ? PlanPricing.Read(definition, cancellation)
+        : ScenarioPricing.Of(definition, ForLiveUse(Scenario.Parse(definition.Text)).Solved(cancellation));
 
     public static double SecondsIn(Units units) => units.Seconds is double seconds and >= 1e-3 and <= 1e10
         ? seconds
@@ -42,11 +44,12 @@ internal abstract class Pricing(Definition definition, Units units)
 
     public string LaneOf(string? zone) => definition.IsPlan ? zone ?? "" : "";
 
-    /// <summary>The solution that holds a lane's orders at this time. There always is one.</summary>
-    public abstract SolvedScenario Running(string lane, DateTime now);
+    /// <summary>The rules of one lane, with nobody in it.</summary>
+    public abstract Mechanism CreateMechanism(string lane, DateTime openedAt);
 
-    /// <summary>The solution that prices a request; null where there is no price.</summary>
-    public abstract SolvedScenario? Quoting(string lane, DateTime now, QuoteRequest request);
+    /// <summary>Tells a lane's mechanism of an arrival.</summary>
+    public virtual void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions) =>
+        mechanism.Apply(arrival with { Request = request.ForMechanism() }, decisions);
 
     /// <summary>
     /// A live matching market quotes on the true queue, since the paper's ask rule can be gamed. It pays no buyer to wait unless told to,
@@ -75,8 +78,6 @@ internal abstract class Pricing(Definition definition, Units units)
 
         public override string? Zone(string? written) => written;
 
-        public override SolvedScenario Running(string lane, DateTime now) => solved;
-
-        public override SolvedScenario Quoting(string lane, DateTime now, QuoteRequest request) => solved;
+        public override Mechanism CreateMechanism(string lane, DateTime openedAt) => solved.CreateMechanism();
     }
 }

@@ -15,6 +15,8 @@ internal sealed record Problem(
 
     public static Problem StoreDown { get; } = Unavailable("The journal cannot be reached or has no room.");
 
+    public static Problem NotReady { get; } = Unavailable("The market is moving to another node, or is being solved after a restart.");
+
     public static Problem KeyReused { get; } = Of(422, "key-reused", "This Idempotency-Key was used for another request. Give each new request a new key.");
 
     /// <summary>The name is part of the API; the title follows from it.</summary>

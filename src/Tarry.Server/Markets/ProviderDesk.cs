@@ -36,7 +36,7 @@ internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
         long number = floor.Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = id, Zone = zone }).Event.Sequence;
         int before = floor.Ledger.Entries.Count;
         lane.AddProvider(number, id);
-        floor.Settle(floor.Tell(lane.Mechanism, floor.Event(EventKind.ProviderArrives, number)), lane);
+        floor.Settle(floor.Tell(lane, floor.Event(EventKind.ProviderArrives, number)), lane);
         string[] orders =
         [
             .. floor.Ledger.Entries.Skip(before).Select(entry => entry.Event).Where(made => made.Type == EventType.Served && made.Provider == id)
@@ -63,7 +63,7 @@ internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
 
         floor.Ledger.Append(new() { Type = EventType.ProviderLeft, Provider = id, Zone = lane.Name.Length > 0 ? lane.Name : null }).Party = number;
         lane.RemoveProvider(number);
-        floor.Settle(floor.Tell(lane.Mechanism, floor.Event(EventKind.ProviderLeaves, number)), lane);
+        floor.Settle(floor.Tell(lane, floor.Event(EventKind.ProviderLeaves, number)), lane);
         return true;
     }
 }

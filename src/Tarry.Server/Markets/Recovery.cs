@@ -39,7 +39,7 @@ internal static class Recovery
 
     private static (Lanes Lanes, List<(Lane, Decision[])> News) Run(StoredMarket stored, Pricing pricing, IReadOnlyList<Entry> entries, Ledger ledger)
     {
-        var lanes = new Lanes(pricing, stored.Header.OpenedAt, stored.Snapshots, entries is [var first, ..] ? first.Event.Time : stored.Header.Time);
+        var lanes = new Lanes(pricing, stored.Header.OpenedAt, stored.Snapshots);
         var decisions = new Decisions();
         List<(Lane, Decision[])> news = [];
         foreach (Entry entry in entries)
@@ -49,7 +49,7 @@ internal static class Recovery
                 continue;
             }
 
-            Lane lane = lanes.Get(pricing.LaneOf(entry.Event.Zone), entry.Event.Time);
+            Lane lane = lanes.Get(pricing.LaneOf(entry.Event.Zone));
             if (entry.Event is { Type: EventType.ProviderArrived, Provider: { } provider })
             {
                 lane.AddProvider(happening.Party, provider);
@@ -60,7 +60,15 @@ internal static class Recovery
             }
 
             decisions.Clear();
-            lane.Mechanism.Apply(happening, decisions);
+            if (happening.Kind == EventKind.Ask)
+            {
+                pricing.Ask(lane.Mechanism, happening, entry.Request ?? QuoteRequest.Plain, decisions);
+            }
+            else
+            {
+                lane.Mechanism.Apply(happening, decisions);
+            }
+
             lane.Changed = true;
             Decision[] fresh = [.. decisions.All.ToArray().Select(AsRelease).Where(decision => IsNew(decision, ledger))];
             if (fresh.Length > 0)
@@ -85,7 +93,7 @@ internal static class Recovery
         MarketEvent Event(EventKind kind) => lanes.Event(kind, entry.Event.Time, PartyOf(entry));
         return entry switch
         {
-            { Event.Type: EventType.Quoted, Party: null } => Event(EventKind.Ask) with { Request = (entry.Request ?? QuoteRequest.Plain).ForMechanism() },
+            { Event.Type: EventType.Quoted } => Event(EventKind.Ask),
             { Event: { Type: EventType.Ordered, Option: { } id }, Terms: [var terms] } => Event(EventKind.Accept) with { Option = terms.ToOption(id, entry.Event.Side) },
             { Event.Type: EventType.Cancelled or EventType.Released } => Event(EventKind.Cancel),
             { Event.Type: EventType.ProviderArrived } => Event(EventKind.ProviderArrives),

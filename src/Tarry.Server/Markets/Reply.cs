@@ -22,6 +22,8 @@ internal sealed record Reply(int Status, byte[] Body) : IResult
 
     public static implicit operator Reply(Problem problem) => new(problem.Status, JsonSerializer.SerializeToUtf8Bytes(problem, ViewJson.Default.Problem));
 
+    public bool Is(Problem problem) => !Succeeded && JournalJson.Read(Body, ViewJson.Default.Problem) == problem;
+
     /// <exception cref="RefusalException">The reply is a problem.</exception>
     public T Read<T>(JsonTypeInfo<T> type) =>
         Succeeded ? JournalJson.Read(Body, type) : throw new RefusalException(JournalJson.Read(Body, ViewJson.Default.Problem));

@@ -1,0 +1,94 @@
+using System.Collections.Concurrent;
+using Tarry.Input;
+using Tarry.Mechanisms;
+using Tarry.Numerics;
+using Tarry.Output;
+using Tarry.Planning.Files;
+using Tarry.Scenarios;
+using Tarry.Server.Journal;
+using Tarry.Server.Markets;
+
+namespace Tarry.Server.Plans;
+
+/// <summary>A plan as one market, in hours, with a lane for each zone.</summary>
+internal sealed class PlanPricing : Pricing
+{
+    private const int ZonesNamed = 12;
+    private readonly ConcurrentDictionary<string, SolvedScenario> menus = new();
+
+    private PlanPricing(Definition definition, PlanFile plan)
+        : base(definition, new Units(plan.Currency ?? Units.Default.Currency, "hour"))
+    {
+        Require.That(plan.Zones.Count > 0, "zones", "The plan has none.", "Use a plan.json as \"tarry plan\" wrote it.");
+        Require.That(plan.Zones.All(zone => !zone.Key.Contains('\0')), "zones", "A zone's name has a null character.", "Mend the log, and plan again.");
+        Plan = plan;
+        Zones = [.. plan.Zones.Select(zone => zone.Key)];
+        string? timeZone = definition.TimeZone ?? plan.TimeZone;
+        Clock = new WallClock(timeZone);
+        string?[] warnings =
+        [
+            timeZone is null ? "The plan has no time zone, so its hours are taken as UTC. Give --time-zone, or timeZone in the query, or send the local \"time\" with each quote." : null,
+            plan.Currency is null ? $"The plan has no currency, so its amounts are called {Units.Currency}. Plan again with --currency to change that." : null,
+        ];
+        Warnings = [.. warnings.OfType<string>()];
+    }
+
+    public PlanFile Plan { get; }
+
+    public WallClock Clock { get; }
+
+    public override string Model => "plan";
+
+    public override string Title => Plan.Zones is [var only] ? $"Plan for {only.Label}" : $"Plan for {Zones.Count} zones";
+
+    public override IReadOnlyList<string> Warnings { get; }
+
+    public override IReadOnlyList<string> Zones { get; }
+
+    public static PlanPricing Read(Definition definition, CancellationToken cancellation)
+    {
+        var pricing = new PlanPricing(definition, PlanFile.Parse(definition.Text));
+        string[] scenarios =
+        [
+            .. pricing.Plan.Cells.SelectMany(cell => cell.Menus).Where(menu => menu.Kind is StoredMenu.WaitAndSave or StoredMenu.Shared).Select(menu => menu.Scenario),
+        ];
+        Cores.Map(scenarios.Length, index => pricing.Menu(scenarios[index], cancellation), cancellation);
+        return pricing;
+    }
+
+    /// <summary>The solution of a menu's scenario. This plan's own are ready; an earlier plan's, in which orders still wait, is solved here.</summary>
+    public SolvedScenario Menu(string scenario, CancellationToken cancellation = default) => menus.GetOrAdd(scenario, text =>
+    {
+        SolvedScenario solved = Scenario.Parse(text).Solved(cancellation);
+        SecondsIn(solved.Units);
+        Require.That(
+            solved.Scenario.Model.Name is "timing" or "pooling" && !solved.CreateMechanism().NeedsProviders,
+            "menus",
+            "One is neither a timing scenario nor a pooling scenario with unlimited supply.",
+            "Use a plan.json as \"tarry plan\" wrote it.");
+        return solved;
+    });
+
+    public override string Zone(string? written)
+    {
+        if (Plan.FindZone(written) is { } zone)
+        {
+            return zone.Key;
+        }
+
+        string? nearest = written is null ? null : Spelling.Nearest(written, Plan.Zones.Select(known => known.Label).Concat(Zones));
+        string more = Zones.Count > ZonesNamed ? $", and {Zones.Count - ZonesNamed} more that GET on the market lists" : "";
+        throw new BadInputException(
+            written is null ? "It is missing, and the plan has several." : $"{Format.Quoted(written)} is not one of the plan's zones.",
+            $"{(nearest is null ? "" : $"Did you mean {Format.Quoted(nearest)}? ")}Choose from: {string.Join(", ", Zones.Take(ZonesNamed).Select(Format.Quoted))}{more}.",
+            "zone");
+    }
+
+    public override Mechanism CreateMechanism(string lane, DateTime openedAt) => new ZoneMechanism(this, Plan.FindZone(lane), openedAt);
+
+    public override void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions)
+    {
+        mechanism.Apply(arrival with { Kind = EventKind.TimePasses }, decisions);
+        ((ZoneMechanism)mechanism).Offer(arrival.Time, arrival.Party, request, decisions);
+    }
+}
