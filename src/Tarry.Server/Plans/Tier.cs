@@ -6,6 +6,7 @@ using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Timing;
+using Request = Tarry.Mechanisms.Request;
 
 namespace Tarry.Server.Plans;
 

@@ -4,6 +4,7 @@ using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Planning.Files;
 using Tarry.Server.Journal;
+using Request = Tarry.Mechanisms.Request;
 
 namespace Tarry.Server.Plans;
 
