@@ -10,6 +10,8 @@ namespace Tarry.Logs.Trips;
 internal readonly record struct Total(long Count, double Sum)
 {
     public double? Mean => Count == 0 ? null : Sum / Count;
+
+    public static Total operator -(Total whole, Total part) => new(whole.Count - part.Count, whole.Sum - part.Sum);
 }
 
 /// <summary>Counts rows by their fate, and by zone and hour.</summary>
@@ -24,7 +26,7 @@ internal sealed class Tally
     private long[] byHour = [];
     private bool[] drivers = [];
     private long first = long.MaxValue, last;
-    private Total distance, duration, wait, fare, pay, fareWithPay, payWithFare;
+    private Total distance, duration, wait, fare, pay, fareWithPay, payWithFare, fareWithDistance, distanceWithFare;
 
     public DateTime First => Moment.Wall(first).Local;
 
@@ -38,6 +40,14 @@ internal sealed class Tally
 
     public IEnumerable<(TripField Field, Total Total)> Totals =>
         [(TripField.Distance, distance), (TripField.Duration, duration), (TripField.Wait, wait), (TripField.Fare, fare), (TripField.Pay, pay)];
+
+    /// <summary>For a measurement, another one's total over the trips that have it and over those that lack it.</summary>
+    public IEnumerable<(TripField Field, TripField Other, Total With, Total Without)> Comparisons =>
+    [
+        (TripField.Distance, TripField.Fare, fareWithDistance, fare - fareWithDistance),
+        (TripField.Fare, TripField.Distance, distanceWithFare, distance - distanceWithFare),
+        (TripField.Pay, TripField.Fare, fareWithPay, fare - fareWithPay),
+    ];
 
     public long this[DropReason reason] => fates[(int)reason];
 
@@ -59,6 +69,8 @@ internal sealed class Tally
         Add(ref pay, rows.Pay.AsSpan(0, count), rows.Pay);
         Add(ref fareWithPay, rows.Fare.AsSpan(0, count), rows.Pay);
         Add(ref payWithFare, rows.Pay.AsSpan(0, count), rows.Fare);
+        Add(ref fareWithDistance, rows.Fare.AsSpan(0, count), rows.Distance);
+        Add(ref distanceWithFare, rows.Distance.AsSpan(0, count), rows.Fare);
     }
 
     // Adds the values of the rows that have both. The vector's width is fixed, so that every machine adds in the same order.

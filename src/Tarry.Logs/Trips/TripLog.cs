@@ -186,6 +186,16 @@ internal sealed class TripLog
             yield return $"{options.ZonesFile}: It names none of the log's zones, such as {Format.Quoted(zones[0].Key)}. Check that it belongs to this log.";
         }
 
+        foreach ((TripField field, TripField other, Total with, Total without) in tally.Comparisons)
+        {
+            double share = (double)without.Count / (with.Count + without.Count);
+            if (without.Count >= 10 && share >= 0.05 && without.Mean / with.Mean is (< 0.75 or > 1.33) and double times)
+            {
+                yield return $"The {field.Key()} is missing for {Format.Percent(share, 0)} of the trips, and not at random: their mean {other.Key()} is "
+                    + $"{Format.Number(times, 2)} times that of the rest. They count as trips, but the mean {field.Key()} speaks only for the rest.";
+            }
+        }
+
         long left = tally.Rows - tally[DropReason.None];
         if (left >= 10 && 5 * left > tally.Rows && (options.From ?? options.To) is null)
         {

@@ -58,6 +58,15 @@ public sealed class RowCleanerTests : LogTest
         Assert.Equal(1200, Read(Log + "2024-03-14 09:00,2024-03-14 09:05,2024-03-14 09:55,A,9,,40,30,completed").Summary.Measures[TripField.Duration].Mean);
 
     [Theory]
+    [InlineData(40, true)]
+    [InlineData(11, false)]
+    public void Clean_DistanceBlankForTripsUnlikeTheRest_IsSaidAloud(int fare, bool warned)
+    {
+        ReadLog log = Read(Log + string.Concat(Enumerable.Repeat($"{Times},A,,600,{fare},8,completed\n", 10)));
+        Assert.Equal(warned, log.Warnings.Contains("distance is missing for 77% of the trips, and not at random", StringComparison.Ordinal));
+    }
+
+    [Theory]
     [InlineData("Trip Completed", "Completed")]
     [InlineData("DELIVERED", "Completed")]
     [InlineData("canceled_by_rider", "Cancelled")]
