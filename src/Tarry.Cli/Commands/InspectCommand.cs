@@ -87,21 +87,28 @@ internal sealed class InspectCommand : ICommand
         string stretches = periods.Count == 1 ? ""
             : periods.Count > PeriodsShown ? $", in {Format.Number(periods.Count)} stretches"
             : ": " + string.Join(", ", periods.Select(period => $"{period.First:O} to {period.Last:O}"));
+        string requests = Listed(summary.Statuses.Select(entry => (entry.Value, entry.Key.Key())));
         SkippedLines skipped = summary.Skipped;
         int days = summary.Coverage.Days.Count, hours = summary.Coverage.TotalHours;
         string[][] lines =
         [
             ["Rows used", $"{Format.Number(summary.Used)} of {Format.Number(summary.Rows)} ({Format.Percent((double)summary.Used / summary.Rows)})"],
-            ["Requests", summary.Statuses[TripStatus.Completed] == summary.Used ? "" : Listed(summary.Statuses.Select(entry => (entry.Value, entry.Key.Key())))],
+            ["Requests", summary.Statuses[TripStatus.Completed] == summary.Used ? "" : requests],
             ["Time span", $"{Time(summary.From)} to {Time(summary.To)}" + (summary.TimeZone is { } zone ? $" ({zone})" : "")],
             ["Covered", $"{Format.Number(hours)} {(hours == 1 ? "hour" : "hours")} on {Format.Number(days)} {(days == 1 ? "day" : "days")}{stretches}"],
             ["Zones", Format.Number(summary.Zones.Count(zone => zone.Used > 0))],
             ["Drivers", summary.Drivers == 0 ? "" : Format.Number(summary.Drivers)],
             ["Payout ratio", summary.PayoutRatio is { } ratio ? $"{Format.Number(ratio)}, over the trips with both fare and pay" : ""],
-            ["Sample", summary.SampleRate == 1 ? "" : $"1 in {Format.Number(1 / summary.SampleRate)}, so about {Format.Number(Math.Round(summary.Used / summary.SampleRate))} in all"],
+            ["Sample", summary.SampleRate == 1 ? "" : $"1 in {Format.Number(1 / summary.SampleRate)}, "
+                + $"so about {Format.Number(Math.Round(summary.Used / summary.SampleRate))} in all"],
             [
                 "Lines skipped",
-                Listed((skipped.Titles, "above the header"), (skipped.Blank, "blank"), (skipped.RepeatedHeaders, "repeating the header"), (skipped.Totals, "of totals"), (skipped.Notes, "of notes")),
+                Listed(
+                    (skipped.Titles, "above the header"),
+                    (skipped.Blank, "blank"),
+                    (skipped.RepeatedHeaders, "repeating the header"),
+                    (skipped.Totals, "of totals"),
+                    (skipped.Notes, "of notes")),
             ],
         ];
         return lines.Where(line => line[1].Length > 0);

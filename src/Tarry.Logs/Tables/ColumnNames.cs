@@ -41,7 +41,8 @@ internal static class ColumnNames
 
         return table.Find(name) ?? throw new BadInputException(
             $"There is no column {Format.Quoted(name)}.",
-            (Spelling.Nearest(name, table.Header) is { } nearest ? $"Did you mean {Format.Quoted(nearest)}? " : "") + $"The columns are {table.ListColumns()}.",
+            (Spelling.Nearest(name, table.Header) is { } nearest ? $"Did you mean {Format.Quoted(nearest)}? " : "")
+                + $"The columns are {table.ListColumns()}.",
             file: table.Path);
     }
 

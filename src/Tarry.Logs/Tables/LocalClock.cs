@@ -78,7 +78,8 @@ internal sealed class LocalClock
         long from = 0;
         foreach (Change change in changes)
         {
-            long opens = change.At + (Math.Min(change.Before, change.After) * Moment.Minute), closes = change.At + (Math.Max(change.Before, change.After) * Moment.Minute);
+            long opens = change.At + (Math.Min(change.Before, change.After) * Moment.Minute);
+            long closes = change.At + (Math.Max(change.Before, change.After) * Moment.Minute);
             if (reading < closes)
             {
                 return (from, opens - 1);
@@ -100,10 +101,11 @@ internal sealed class LocalClock
             id = wanted is ['+' or '-', ..] ? "UTC" + wanted : wanted;
         }
 
-        return zones.GetZoneOrNull(id) ?? throw new BadInputException(
-            $"{Format.Quoted(name)} is not a known time zone.",
-            $"Use an IANA name such as {zones.Ids.FirstOrDefault(id => id.EndsWith("/" + wanted, StringComparison.OrdinalIgnoreCase)) ?? Spelling.Nearest(wanted, zones.Ids) ?? "America/New_York"}.",
-            "timeZone");
+        string Nearest() => zones.Ids.FirstOrDefault(known => known.EndsWith("/" + wanted, StringComparison.OrdinalIgnoreCase))
+            ?? Spelling.Nearest(wanted, zones.Ids)
+            ?? "America/New_York";
+        return zones.GetZoneOrNull(id)
+            ?? throw new BadInputException($"{Format.Quoted(name)} is not a known time zone.", $"Use an IANA name such as {Nearest()}.", "timeZone");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

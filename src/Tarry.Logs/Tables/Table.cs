@@ -46,7 +46,10 @@ internal abstract class Table(string path, TableOptions options)
 
     protected virtual string LineWord => "row";
 
-    /// <summary>Opens a file by its content, whatever its name. <paramref name="isKnownColumn"/> tells the header from titles, and the right sheet from others.</summary>
+    /// <summary>
+    /// Opens a file by its content, whatever its name. <paramref name="isKnownColumn"/> tells the
+    /// header from titles, and the right sheet from others.
+    /// </summary>
     public static Table Open(string path, TableOptions options, Func<string, bool> isKnownColumn)
     {
         Span<byte> start = stackalloc byte[8];

@@ -56,7 +56,9 @@ internal sealed record TableOptions
     {
         "delimiter" => this with
         {
-            Delimiter = value is [char only] ? only : Choice.Of(key, value, ("comma", ','), ("semicolon", ';'), ("tab t", '\t'), ("pipe", '|'), ("space", ' ')),
+            Delimiter = value is [char only]
+                ? only
+                : Choice.Of(key, value, ("comma", ','), ("semicolon", ';'), ("tab t", '\t'), ("pipe", '|'), ("space", ' ')),
         },
         "encoding" => this with { Encoding = value },
         "decimal" => this with { DecimalMark = Choice.Of(key, value, ("point dot .", Tables.DecimalMark.Point), ("comma ,", Tables.DecimalMark.Comma)) },

@@ -16,7 +16,8 @@ internal static class LogFiles
         }
 
         HashSet<string> named = [.. options.Columns.Values.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
-        Table[] tables = [.. paths.Select(path => Table.Open(path, options.Table, name => FieldNames.IsKnown(name) || named.Contains(ColumnNames.Fold(name))))];
+        Table[] tables =
+            [.. paths.Select(path => Table.Open(path, options.Table, name => FieldNames.IsKnown(name) || named.Contains(ColumnNames.Fold(name))))];
         if (paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new BadInputException("It is given twice, so its trips would count twice.", "Give each file once.", file: twice.First());
@@ -28,7 +29,8 @@ internal static class LogFiles
         // Of a month's daily files, the later ones tell the order of day and month for the first twelve.
         foreach (Table table in tables)
         {
-            DateOrder?[] shown = [.. tables.Where(other => other.Header.SequenceEqual(table.Header)).Select(other => other.ShownDateOrder).Where(order => order is not null).Distinct()];
+            DateOrder?[] shown = [.. tables.Where(other => other.Header.SequenceEqual(table.Header)).Select(other => other.ShownDateOrder)
+                .Where(order => order is not null).Distinct()];
             table.UsualDateOrder ??= shown is [DateOrder only] ? only : null;
         }
 
@@ -46,7 +48,8 @@ internal static class LogFiles
         {
             if (unit is { } others)
             {
-                file.Table.Warn($"Its distances name no unit, and are taken to be in that of the other files ({others.Name()}). If they are not, give --distance-unit.");
+                file.Table.Warn($"Its distances name no unit, and are taken to be in that of the other files ({others.Name()}). If they are not, "
+                    + "give --distance-unit.");
             }
         }
 

@@ -55,7 +55,8 @@ internal sealed class Tally
 
     public long this[TripStatus status] => statuses[(int)status];
 
-    public long[] ByHour(int zone, bool used) => PerZone * zone < byHour.Length ? byHour.AsSpan((PerZone * zone) + (used ? 0 : 24), 24).ToArray() : new long[24];
+    public long[] ByHour(int zone, bool used) =>
+        PerZone * zone < byHour.Length ? byHour.AsSpan((PerZone * zone) + (used ? 0 : 24), 24).ToArray() : new long[24];
 
     /// <summary>Counts the rows, and spoils the block: the amounts of all but completed trips are wiped.</summary>
     public void Add(TripBlock rows)
@@ -98,7 +99,8 @@ internal sealed class Tally
     private void CountRows(TripBlock rows)
     {
         ReadOnlySpan<long> starts = rows.Start.AsSpan(0, rows.Count);
-        ReadOnlySpan<int> zones = rows.Zone.AsSpan(0, starts.Length), status = rows.Status.AsSpan(0, starts.Length), driver = rows.Driver.AsSpan(0, starts.Length);
+        ReadOnlySpan<int> zones = rows.Zone.AsSpan(0, starts.Length), status = rows.Status.AsSpan(0, starts.Length);
+        ReadOnlySpan<int> driver = rows.Driver.AsSpan(0, starts.Length);
         ReadOnlySpan<DropReason> dropped = rows.Dropped.AsSpan(0, starts.Length);
         ReadOnlySpan<Repairs> repaired = rows.Repairs.AsSpan(0, starts.Length);
         (long earliest, long latest, int ordinary) = (first, last, 0);

@@ -77,7 +77,8 @@ internal sealed class TripLog
         return count;
     }
 
-    private static double AsNumber(string key) => long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : double.MaxValue;
+    private static double AsNumber(string key) =>
+        long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : double.MaxValue;
 
     private BadInputException Changed() => Refuse("The log changed while it was being read.", "Work on a copy.");
 
@@ -176,7 +177,8 @@ internal sealed class TripLog
             yield return warning;
         }
 
-        foreach ((DropReason reason, BadInputException fault) in pass.Examples.DistinctBy(example => example.Reason).Where(example => tally[example.Reason] > 0))
+        foreach ((DropReason reason, BadInputException fault) in pass.Examples.DistinctBy(example => example.Reason)
+            .Where(example => tally[example.Reason] > 0))
         {
             yield return $"{fault.Message} Rows left out for this: {Format.Number(tally[reason])}.";
         }

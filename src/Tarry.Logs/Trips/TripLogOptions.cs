@@ -38,7 +38,11 @@ internal sealed record TripLogOptions
         get;
         init
         {
-            Require.That(value is >= 1e-9 and <= 1, "sampleRate", $"{Format.Exact(value)} is out of range.", "Give a share above 0 and up to 1, such as 0.01 or 1/100.");
+            Require.That(
+                value is >= 1e-9 and <= 1,
+                "sampleRate",
+                $"{Format.Exact(value)} is out of range.",
+                "Give a share above 0 and up to 1, such as 0.01 or 1/100.");
             field = value;
         }
     } = 1;
@@ -55,7 +59,8 @@ internal sealed record TripLogOptions
         get;
         init => field = value is null ? null
             : value.Length == 3 && value.All(char.IsAsciiLetter) ? value.ToUpperInvariant()
-            : UnitWords.CurrencyIn(value) ?? throw new BadInputException($"{Format.Quoted(value)} is not a currency.", "Use a three-letter code such as USD.", "currency");
+            : UnitWords.CurrencyIn(value) ?? throw new BadInputException(
+                $"{Format.Quoted(value)} is not a currency.", "Use a three-letter code such as USD.", "currency");
     }
 
     /// <summary>The first day to use, in place of the one found from the bulk of the rows.</summary>
@@ -74,18 +79,26 @@ internal sealed record TripLogOptions
         "status" when Pair(key, value, "7=completed") is var (word, meaning) => this with
         {
             Statuses = Statuses.SetItem(
-                word, Choice.Of(key, meaning, ("completed", TripStatus.Completed), ("cancelled canceled", TripStatus.Cancelled), ("unserved", TripStatus.Unserved))),
+                word,
+                Choice.Of(
+                    key,
+                    meaning,
+                    ("completed", TripStatus.Completed),
+                    ("cancelled canceled", TripStatus.Cancelled),
+                    ("unserved", TripStatus.Unserved))),
         },
         "zones" => this with { ZonesFile = value },
         "sampleRate" => this with { SampleRate = Share(key, value) },
         "distanceUnit" => this with
         {
-            DistanceUnit = UnitWords.DistanceNamed(ColumnNames.Fold(value)) ?? throw new BadInputException($"{Format.Quoted(value)} is not known.", "Use mile, km or m.", key),
+            DistanceUnit = UnitWords.DistanceNamed(ColumnNames.Fold(value)) ?? throw new BadInputException(
+                $"{Format.Quoted(value)} is not known.", "Use mile, km or m.", key),
         },
         "durationUnit" => this with
         {
             DurationUnit = TimeSpan.FromSeconds(
-                UnitWords.SecondsIn(ColumnNames.Fold(value)) ?? throw new BadInputException($"{Format.Quoted(value)} is not known.", "Use seconds, minutes or hours.", key)),
+                UnitWords.SecondsIn(ColumnNames.Fold(value)) ?? throw new BadInputException(
+                    $"{Format.Quoted(value)} is not known.", "Use seconds, minutes or hours.", key)),
         },
         "currency" => this with { Currency = value },
         "from" => this with { From = Day(key, value) },
@@ -94,7 +107,8 @@ internal sealed record TripLogOptions
         _ => throw new BadInputException("It is not an option for reading logs.", Spelling.Suggest(key, Keys), key),
     };
 
-    private static (string Name, string Value) Pair(string key, string text, string example) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var name, var value]
+    private static (string Name, string Value) Pair(string key, string text, string example) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [not "" and var name, var value]
         ? (name, value)
         : throw new BadInputException($"{Format.Quoted(text)} is not of the form NAME=VALUE.", $"Write it as in {example}.", key);
 

@@ -7,9 +7,13 @@ namespace Tarry.Logs.Trips;
 internal sealed class ZoneNames
 {
     private static readonly string[] IdColumns =
-        ["locationid", "zoneid", "areaid", "areanumber", "areanumbe", "areanum1", "communityareanumber", "id", "zonecode", "code", "number", "key", "communityarea", "zone", "area"];
+    [
+        "locationid", "zoneid", "areaid", "areanumber", "areanumbe", "areanum1", "communityareanumber", "id", "zonecode", "code", "number", "key",
+        "communityarea", "zone", "area",
+    ];
 
-    private static readonly string[] NameColumns = ["zonename", "areaname", "communityareaname", "name", "zone", "community", "neighborhood", "neighbourhood", "label", "area", "description"];
+    private static readonly string[] NameColumns =
+        ["zonename", "areaname", "communityareaname", "name", "zone", "community", "neighborhood", "neighbourhood", "label", "area", "description"];
     private static readonly string[] GroupColumns = ["borough", "region", "district", "group", "side", "city"];
     private readonly Dictionary<string, (string? Name, string? Group)> entries = new(StringComparer.Ordinal);
 
@@ -22,11 +26,14 @@ internal sealed class ZoneNames
     {
         // The log's sheet and delimiter say nothing about this file; its code page is likely the same.
         Table table = Table.Open(
-            path, new TableOptions { Encoding = options.Encoding, Threads = 1 }, name => IdColumns.Concat(NameColumns).Concat(GroupColumns).Contains(ColumnNames.Fold(name)));
+            path,
+            new TableOptions { Encoding = options.Encoding, Threads = 1 },
+            name => IdColumns.Concat(NameColumns).Concat(GroupColumns).Contains(ColumnNames.Fold(name)));
         int id = table.Find(IdColumns) ?? 0;
         int name = NameColumns.Select(column => table.Find(column)).FirstOrDefault(place => place is not null && place != id) ?? (table.Header.Count == 2
             ? 1 - id
-            : throw new BadInputException("It has no column of zone names.", $"Name its columns \"id\" and \"name\"; they are {table.ListColumns()}.", file: path));
+            : throw new BadInputException(
+                "It has no column of zone names.", $"Name its columns \"id\" and \"name\"; they are {table.ListColumns()}.", file: path));
         if (double.TryParse(table.Header[id], System.Globalization.CultureInfo.InvariantCulture, out _))
         {
             throw new BadInputException("It has no header.", "Add a first line such as \"id,name\".", file: path);
@@ -60,12 +67,16 @@ internal sealed class ZoneNames
         if (!entries.TryAdd(Loose(key), entry) && this[key].Name != entry.Name)
         {
             throw new BadInputException(
-                $"Zone {Format.Quoted(key)} is named both {Format.Quoted(this[key].Name ?? "")} and {Format.Quoted(entry.Name ?? "")}.", "Keep one name.", table.Place(line), table.Path);
+                $"Zone {Format.Quoted(key)} is named both {Format.Quoted(this[key].Name ?? "")} and {Format.Quoted(entry.Name ?? "")}.",
+                "Keep one name.",
+                table.Place(line),
+                table.Path);
         }
 
         if (entries.Count > Limits.Zones)
         {
-            throw new BadInputException($"It has more than {Format.Number(Limits.Zones)} zones, which is the limit.", "Check that it is the zone table.", file: table.Path);
+            throw new BadInputException(
+                $"It has more than {Format.Number(Limits.Zones)} zones, which is the limit.", "Check that it is the zone table.", file: table.Path);
         }
     }
 }

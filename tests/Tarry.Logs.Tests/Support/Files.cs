@@ -71,13 +71,15 @@ internal static class Files
         string Each(Func<int, string> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(part));
         return Zip([
             ("xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Relations}'><sheets>{Each(n => $"<sheet name='{sheets[n - 1].Name}' sheetId='{n}' r:id='s{n}'/>")}</sheets></workbook>"),
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
+                + $"{Each(n => $"<sheet name='{sheets[n - 1].Name}' sheetId='{n}' r:id='s{n}'/>")}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + Each(n => $"<Relationship Id='s{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")
                 + $"<Relationship Id='styles' Type='{Relations}/styles' Target='styles.xml'/></Relationships>"),
             ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='22'/><xf numFmtId='21'/></cellXfs></styleSheet>"),
             .. sheets.Select((sheet, index) => ($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet {Main}><sheetData>"
-                + string.Concat(sheet.Rows.Select((cells, row) => $"<row r='{row + 1}'>{string.Concat(cells.Select(Cell))}</row>")) + "</sheetData></worksheet>")),
+                + string.Concat(sheet.Rows.Select((cells, row) => $"<row r='{row + 1}'>{string.Concat(cells.Select(Cell))}</row>"))
+                + "</sheetData></worksheet>")),
         ]);
     }
 

@@ -34,7 +34,8 @@ public sealed class LocalClockTests : LogTest
     [InlineData("2024-07-01 08:00:00-04:00")]
     [InlineData("1719835200")]
     [InlineData("2024-07-01 14:00:00")]
-    public void Instant_WithATimeZone_IsShownInIt(string time) => Assert.Equal(At("2024-07-01 14:00"), Read($"time\n{time}\n", "timeZone=europe/berlin").Trips[0].Start);
+    public void Instant_WithATimeZone_IsShownInIt(string time) =>
+        Assert.Equal(At("2024-07-01 14:00"), Read($"time\n{time}\n", "timeZone=europe/berlin").Trips[0].Start);
 
     [Fact]
     public void Instant_WithoutATimeZone_KeepsItsOwnClock()

@@ -26,7 +26,9 @@ public sealed class TableTests : LogTest
             var random = new Random(seed);
             (DateTime Time, string Zone, double Fare)[] rows = Rows(random, random.Next(2, 30));
             ReadLog log = Read(InRandomDialect(rows, random));
-            Assert.True(rows.SequenceEqual(log.Starts.Zip(log.Zones, log.Fares)) && log.Summary.Rows == rows.Length, $"seed {seed}: {log.Dropped} {log.Warnings}");
+            Assert.True(
+                rows.SequenceEqual(log.Starts.Zip(log.Zones, log.Fares)) && log.Summary.Rows == rows.Length,
+                $"seed {seed}: {log.Dropped} {log.Warnings}");
         }
     }
 
@@ -48,7 +50,9 @@ public sealed class TableTests : LogTest
                 "gzip" => Files.Gzip(InRandomDialect(rows, random)),
                 "parquet" => Files.Parquet(
                     trial % 2 == 0 ? Compression.Uncompressed : Compression.Snappy,
-                    Files.Of("time", [.. rows.Select(row => row.Time)]), Files.Of("zone", [.. rows.Select(row => row.Zone)]), Files.Of("fare", [.. rows.Select(row => row.Fare)])),
+                    Files.Of("time", [.. rows.Select(row => row.Time)]),
+                    Files.Of("zone", [.. rows.Select(row => row.Zone)]),
+                    Files.Of("fare", [.. rows.Select(row => row.Fare)])),
                 _ => Files.Workbook(("Trips", [["time", "zone", "fare"], .. rows.Select(row => new object[] { row.Time, row.Zone, row.Fare })])),
             };
             try
@@ -90,7 +94,8 @@ public sealed class TableTests : LogTest
     {
         string path = Write("price,Accepted?,wait,quote\n$4,yes,1:30,a\n,FALSE,2 min,NA\nfree,maybe,3,a\n");
         Table table = Table.Open(path, new TableOptions(), name => name == "price");
-        Column[] columns = [new(0, CellKind.Number), new(table.Require("accepted"), CellKind.YesNo), new(2, CellKind.Duration) { SecondsPerUnit = 60 }, new(3, CellKind.Text)];
+        Column[] columns =
+            [new(0, CellKind.Number), new(table.Require("accepted"), CellKind.YesNo), new(2, CellKind.Duration) { SecondsPerUnit = 60 }, new(3, CellKind.Text)];
         var rows = table.Read(columns).SelectMany(batch => Enumerable.Range(0, batch.Count).Select(row =>
             (batch.Number(0, row), batch.IsUnreadable(0, row), batch.YesNo(1, row), batch.Number(2, row), batch.Text(3, row), batch.Line(row))));
         Assert.Equal([(4, false, true, 90, "a", 2), (null, false, false, 120, null, 3), (null, true, null, 180, "a", 4)], rows.ToArray());
@@ -98,7 +103,8 @@ public sealed class TableTests : LogTest
 
     [Fact]
     public void Read_Cancelled_Stops() =>
-        Assert.Throws<OperationCanceledException>(() => TripLog.Open([Write("time\n2024-03-04 08:00\n")]).Inspect(null, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() => TripLog.Open([Write("time\n2024-03-04 08:00\n")])
+            .Inspect(null, new CancellationToken(canceled: true)));
 
     // The first row shows the order of day and month.
     private static (DateTime, string, double)[] Rows(Random random, int count) => [.. Enumerable.Range(0, count).Select(row => (

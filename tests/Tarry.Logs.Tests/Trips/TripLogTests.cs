@@ -15,7 +15,10 @@ public sealed class TripLogTests : LogTest
         string path = Write("time,zone,driver,fare\n" + string.Concat(rows.Select(row =>
             string.Create(CultureInfo.InvariantCulture, $"{row.Time:s},{row.Zone},d{row.Driver},{row.Fare}\n"))));
         ReadLog[] logs = [.. ((int[])[1, 2, 7]).Select(threads => ReadFiles([path], new TripLogOptions { Table = new() { Threads = threads } }))];
-        Assert.All(logs, log => Assert.True(log.Trips.SequenceEqual(logs[0].Trips) && log.Summary.ToJson().ToJsonString() == logs[0].Summary.ToJson().ToJsonString()));
+        Assert.All(
+            logs,
+            log => Assert.True(log.Trips.SequenceEqual(logs[0].Trips)
+                && log.Summary.ToJson().ToJsonString() == logs[0].Summary.ToJson().ToJsonString()));
 
         LogSummary summary = logs[0].Summary;
         var counts = rows.CountBy(row => (row.Zone, row.Time.Hour, Used: row.Fare > 0)).ToDictionary();

@@ -8,7 +8,9 @@ public sealed class ZoneNamesTests : LogTest
     private const string Log = "pickup_datetime,PULocationID\n2024-03-14 08:00,74\n2024-03-14 08:00,7\n2024-03-14 08:00,264\n";
 
     [Theory]
-    [InlineData("\"LocationID\",\"Borough\",\"Zone\",\"service_zone\"\r\n7,\"Queens\",\"Astoria\",\"Boro\"\r\n74,\"Manhattan\",\"Harlem\",\"Boro\"\r\n264,\"Unknown\",\"N/A\",\"N/A\"\r\n")]
+    [InlineData(
+        "\"LocationID\",\"Borough\",\"Zone\",\"service_zone\"\r\n7,\"Queens\",\"Astoria\",\"Boro\"\r\n"
+        + "74,\"Manhattan\",\"Harlem\",\"Boro\"\r\n264,\"Unknown\",\"N/A\",\"N/A\"\r\n")]
     [InlineData("Our zones\n\nName;Zone ID\nAstoria;007\nHarlem;74,0\nHarlem;74\n")]
     [InlineData("nr\tbezirk\n7\tAstoria\n74\tHarlem")]
     [InlineData("the_geom,COMMUNITY,AREA,AREA_NUMBE\n\"POLYGON ((1 2, 3 4))\",Astoria,0,7\nx,Harlem,0,74\n")]

@@ -116,7 +116,8 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
 
     private Evidence Weigh(int column, Func<CellKind, bool> isAlike, Func<Evidence, bool> enough, Func<TableBatch, int, int, Sign> signOf)
     {
-        Column[] alike = [.. columns.Where(other => isAlike(other.Kind)).Select(other => other.Index).Prepend(column).Distinct().Select(index => new Column(index, CellKind.Raw))];
+        Column[] alike = [.. columns.Where(other => isAlike(other.Kind)).Select(other => other.Index).Prepend(column).Distinct()
+            .Select(index => new Column(index, CellKind.Raw))];
         var evidence = new Evidence();
         long rows = 0;
         foreach (TableBatch batch in table.Read(alike, threads: 1, cancellation))
@@ -155,7 +156,10 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
         public string Cited => $"{Quoted} (line {Format.Number(Line)})";
     }
 
-    /// <summary>What cells say for the first convention (a point, or the day first) and for the second. A column's own cells outrank its neighbours'.</summary>
+    /// <summary>
+    /// What cells say for the first convention (a point, or the day first) and for the second.
+    /// A column's own cells outrank its neighbours'.
+    /// </summary>
     private sealed class Evidence
     {
         private bool neighboursForFirst, neighboursForSecond;

@@ -24,7 +24,9 @@ internal static class NumberText
     private const int ExactDigits = 15;
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> Units =
-        new HashSet<string>(["km", "kms", "mi", "mile", "miles", "kr", "rs", "zł", "kč", "ft", "fr", "lei", "rp", "rm", "r", "元", "円", "euro", "euros", "руб"], StringComparer.OrdinalIgnoreCase)
+        new HashSet<string>(
+            ["km", "kms", "mi", "mile", "miles", "kr", "rs", "zł", "kč", "ft", "fr", "lei", "rp", "rm", "r", "元", "円", "euro", "euros", "руб"],
+            StringComparer.OrdinalIgnoreCase)
             .GetAlternateLookup<ReadOnlySpan<char>>();
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];

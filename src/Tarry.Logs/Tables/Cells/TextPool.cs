@@ -71,7 +71,8 @@ internal sealed class TextPool(Table table, int column)
         if (spellings.Dictionary.Count >= Limits.DistinctTexts || bytesHeld > Limits.DistinctTextBytes)
         {
             throw new BadInputException(
-                $"It has more than {Format.Number(Limits.DistinctTexts)} different values, or {Limits.DistinctTextBytes / Limits.Megabyte} MB of them, which is the limit.",
+                $"It has more than {Format.Number(Limits.DistinctTexts)} different values, "
+                    + $"or {Limits.DistinctTextBytes / Limits.Megabyte} MB of them, which is the limit.",
                 "Choose another column with --column FIELD=NAME, or none with --column FIELD=.",
                 $"column {Format.Quoted(table.Header[column])}",
                 table.Path);

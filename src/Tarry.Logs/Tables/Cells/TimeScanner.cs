@@ -168,7 +168,8 @@ internal ref struct TimeScanner(ReadOnlySpan<byte> cell)
         // Beyond ASCII, only what is safely a separator: no-break spaces, and 年, 月 and 日. Other words may mean "afternoon".
         foreach (string separator in (ReadOnlySpan<string>)["\u00A0", "\u202F", "年", "月", "日"])
         {
-            if (sign > 127 && Rune.DecodeFromUtf8(text[(at - 1)..], out Rune rune, out int length) == System.Buffers.OperationStatus.Done && rune.Value == separator[0])
+            if (sign > 127 && Rune.DecodeFromUtf8(text[(at - 1)..], out Rune rune, out int length) == System.Buffers.OperationStatus.Done
+                && rune.Value == separator[0])
             {
                 at += length - 1;
                 return true;

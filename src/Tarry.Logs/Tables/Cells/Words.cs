@@ -11,11 +11,14 @@ internal static class Words
         "na", "n/a", "n.a.", "#n/a", "#na", "<na>", "nan", "nat", "null", "(null)", "<null>", "[null]", "nil", "none", "\\n", "-", "--", "–", "—", ".", "?",
         "missing", "(blank)", "undefined", "#null!", "#value!", "#div/0!", "#ref!", "#nv");
 
-    private static readonly byte[][] Yes = Encode("1", "1.0", "1,0", "y", "yes", "t", "true", "accepted", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "verdadero");
-    private static readonly byte[][] No = Encode("0", "0.0", "0,0", "n", "no", "f", "false", "declined", "rejected", "nein", "non", "não", "falsch", "faux", "falso");
+    private static readonly byte[][] Yes =
+        Encode("1", "1.0", "1,0", "y", "yes", "t", "true", "accepted", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "verdadero");
+    private static readonly byte[][] No =
+        Encode("0", "0.0", "0,0", "n", "no", "f", "false", "declined", "rejected", "nein", "non", "não", "falsch", "faux", "falso");
 
     private static readonly byte[][] Totals = Encode(
-        "total", "totals", "grand", "subtotal", "sum", "average", "mean", "count", "summe", "gesamt", "gesamtergebnis", "totale", "totaal", "totaux", "suma", "somme");
+        "total", "totals", "grand", "subtotal", "sum", "average", "mean", "count", "summe", "gesamt", "gesamtergebnis", "totale", "totaal",
+        "totaux", "suma", "somme");
 
     public static bool IsNothing(ReadOnlySpan<byte> cell) =>
         cell.IsEmpty || (!char.IsAsciiDigit((char)cell[0]) && (IsAmong(cell, Nothing) || cell is [0x96 or 0x97] or [0xA0] or [0xC2, 0xA0]));

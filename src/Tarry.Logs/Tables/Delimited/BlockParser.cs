@@ -55,7 +55,13 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
             if (kind is not (Line.Row or Line.LoneText))
             {
                 OtherHeaderLine ??= kind == Line.OtherHeader ? line : null;
-                Batch.Skipped += new SkippedLines(0, kind == Line.Blank ? 1 : 0, kind == Line.Header ? 1 : 0, kind == Line.Total ? 1 : 0, kind == Line.Comment ? 1 : 0);
+                Batch.Skipped += kind switch
+                {
+                    Line.Blank => new() { Blank = 1 },
+                    Line.Total => new() { Totals = 1 },
+                    Line.Comment => new() { Notes = 1 },
+                    _ => new SkippedLines { RepeatedHeaders = 1 },
+                };
                 continue;
             }
 
@@ -84,7 +90,8 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
         Array.ForEach(columns, column => column.Parse(Batch.Count));
     }
 
-    private static bool LooksLikeTime(ReadOnlySpan<byte> cell) => cell is [>= (byte)'0' and <= (byte)'9', ..] && (cell.Length > 9 || cell.Contains((byte)':'));
+    private static bool LooksLikeTime(ReadOnlySpan<byte> cell) =>
+        cell is [>= (byte)'0' and <= (byte)'9', ..] && (cell.Length > 9 || cell.Contains((byte)':'));
 
     private RowFault Fault(int row)
     {

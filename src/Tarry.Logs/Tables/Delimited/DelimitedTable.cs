@@ -20,7 +20,8 @@ internal sealed class DelimitedTable : Table
         this.source = source;
         var start = new Block();
         Encoding encoding = Fill(start);
-        if (!start.IsLast && start.Bytes.AsSpan(0, start.Length) is var text && Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r')) <= Limits.LinesAboveHeader)
+        if (!start.IsLast && start.Bytes.AsSpan(0, start.Length) is var text
+            && Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r')) <= Limits.LinesAboveHeader)
         {
             firstBlockBytes = 2 * Limits.LineBytes;
             Fill(start);
@@ -45,7 +46,10 @@ internal sealed class DelimitedTable : Table
     protected override string LineWord => source.IsWorkbook ? "row" : "line";
 
     public static BadInputException LineTooLong(string path, string place) => new(
-        $"It is longer than {Limits.LineBytes / Limits.Megabyte} MB, which is the limit.", "Check that the file is a table with one row on each line.", place, path);
+        $"It is longer than {Limits.LineBytes / Limits.Megabyte} MB, which is the limit.",
+        "Check that the file is a table with one row on each line.",
+        place,
+        path);
 
     public override string? UnitOf(int column) => header.Units.ElementAtOrDefault(column) is not ("" or "-") and var unit ? unit : null;
 

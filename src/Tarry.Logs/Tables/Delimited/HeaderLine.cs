@@ -6,7 +6,8 @@ namespace Tarry.Logs.Tables.Delimited;
 /// <summary>A text table's header: its names, the delimiter that gives them, the lines above it, and the byte and line at which the rows start.</summary>
 internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove, int RowsStart, int FirstRowLine)
 {
-    private static readonly string[] UnitWords = "km mi mile miles m metres meters s sec secs seconds min mins minutes h hours cents $ € £ usd eur gbp chf utc %".Split(' ');
+    private static readonly string[] UnitWords =
+        "km mi mile miles m metres meters s sec secs seconds min mins minutes h hours cents $ € £ usd eur gbp chf utc %".Split(' ');
 
     /// <summary>Delimiters at the end of the header name no columns.</summary>
     public int NamedWidth => Array.FindLastIndex(Names, name => name.Length > 0) + 1;
@@ -48,7 +49,9 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
         {
             null when !start.IsLast && !start.Bytes.AsSpan(0, start.Length).ContainsAny("\r\n"u8) => throw DelimitedTable.LineTooLong(path, "line 1"),
             null => throw new BadInputException(
-                start.IsLast ? "It is empty." : $"Its first {Format.Number(Limits.LinesAboveHeader)} lines are empty.", "Give a table with a header and rows.", file: path),
+                start.IsLast ? "It is empty." : $"Its first {Format.Number(Limits.LinesAboveHeader)} lines are empty.",
+                "Give a table with a header and rows.",
+                file: path),
             { Names.Length: > Limits.Columns } => throw Limits.TooManyColumns(path),
             _ => best.WithUnits(start),
         };

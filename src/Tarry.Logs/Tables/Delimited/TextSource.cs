@@ -65,10 +65,12 @@ internal sealed class ZipSource(string path, string entry) : TextSource(path)
             }
 
             string[] names = [.. archive.Entries.Where(entry => entry.Name is not ("" or ['.', ..])).Select(entry => entry.FullName)];
-            return names.Any(name => name.StartsWith("xl", StringComparison.OrdinalIgnoreCase) && name.Contains("workbook", StringComparison.OrdinalIgnoreCase))
+            return names.Any(name => name.StartsWith("xl", StringComparison.OrdinalIgnoreCase)
+                && name.Contains("workbook", StringComparison.OrdinalIgnoreCase))
                 ? new WorkbookSource(path, options, isKnownColumn)
                 : names is [string only] ? new ZipSource(path, only)
-                : throw new BadInputException("It is an archive, but neither an xlsx workbook nor a single table.", "Unpack it, or save it as xlsx or CSV.", file: path);
+                : throw new BadInputException(
+                    "It is an archive, but neither an xlsx workbook nor a single table.", "Unpack it, or save it as xlsx or CSV.", file: path);
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException)
         {

@@ -88,13 +88,16 @@ internal sealed class WorkbookSource : TextSource
         {
             return [sheets.Find(sheet => sheet.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
                 ?? sheets.Find(sheet => Format.Exact(sheet.Index + 1) == wanted)
-                ?? throw new BadInputException($"There is no sheet {Format.Quoted(wanted)}.", Spelling.Suggest(wanted, sheets.ConvertAll(sheet => sheet.Name)), file: Path)];
+                ?? throw new BadInputException(
+                    $"There is no sheet {Format.Quoted(wanted)}.", Spelling.Suggest(wanted, sheets.ConvertAll(sheet => sheet.Name)), file: Path)];
         }
 
         (int, bool) best = sheets.Max(sheet => (sheet.KnownColumns, sheet.Visible));
         Sheet[] fitting = [.. sheets.Where(sheet => (sheet.KnownColumns, sheet.Visible) == best)];
         return fitting.Length == 1 || wanted is not null || fitting[0].KnownColumns < 0 ? fitting : throw new BadInputException(
-            $"The sheets {Names(fitting)} fit equally well.", $"Choose one with --sheet NAME, or read them all with --sheet \"{TableOptions.EverySheet}\".", file: Path);
+            $"The sheets {Names(fitting)} fit equally well.",
+            $"Choose one with --sheet NAME, or read them all with --sheet \"{TableOptions.EverySheet}\".",
+            file: Path);
     }
 
     private byte[] WriteOut(IExcelDataReader reader, Sheet[] chosen, long mostBytes)

@@ -11,6 +11,7 @@ namespace Tarry.Logs.Tables.Parquet;
 internal sealed class ParquetColumn(ParquetType type)
 {
     private const int MostBytesInBatch = 128 * Limits.Megabyte;
+    private const int LongestSpelling = 40;
     private const long JulianDayOfUnixEpoch = 2_440_588;
     private short[] levels = [];
     private Array? buffer;
@@ -100,7 +101,8 @@ internal sealed class ParquetColumn(ParquetType type)
         typeof(T) == typeof(float) ? Tidy(float.CreateTruncating(value)) : double.CreateTruncating(value);
 
     // The short decimal that gives the same float is what its writer meant: 12.3, not 12.300000190734863.
-    private static double Tidy(float single) => Math.Abs(single) is > 1e-9f and < 1e7f && (double)(decimal)single is var tidy && (float)tidy == single ? tidy : single;
+    private static double Tidy(float single) =>
+        Math.Abs(single) is > 1e-9f and < 1e7f && (double)(decimal)single is var tidy && (float)tidy == single ? tidy : single;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StoreNumbers<T>(ReadOnlySpan<T> values, CellColumn cells)
@@ -119,7 +121,8 @@ internal sealed class ParquetColumn(ParquetType type)
             }
         }
 
-        MemoryMarshal.Cast<double, long>(numbers).Replace(BitConverter.DoubleToInt64Bits(double.NegativeInfinity), BitConverter.DoubleToInt64Bits(CellColumn.Unreadable));
+        MemoryMarshal.Cast<double, long>(numbers)
+            .Replace(BitConverter.DoubleToInt64Bits(double.NegativeInfinity), BitConverter.DoubleToInt64Bits(CellColumn.Unreadable));
 
         Column column = cells.Reader.Column;
         double times = type.Meaning == ParquetMeaning.TimeOfDay ? 0.001 : column.SecondsPerUnit;
@@ -210,9 +213,9 @@ internal sealed class ParquetColumn(ParquetType type)
                     throw cells.Reader.TooLong();
                 }
 
-                if (used + length > bytes.Length)
+                if (used + length + LongestSpelling > bytes.Length)
                 {
-                    Array.Resize(ref bytes, 2 * (used + length));
+                    Array.Resize(ref bytes, 2 * (used + length + LongestSpelling));
                 }
 
                 if (length > 0)
@@ -220,10 +223,9 @@ internal sealed class ParquetColumn(ParquetType type)
                     Marshal.Copy(pointer, bytes, used, length);
                 }
 
-                ReadOnlySpan<byte> cell = bytes.AsSpan(used, length);
-                (int start, int kept) = System.Text.Ascii.Trim(cell).GetOffsetAndLength(length);
-                cells.SetRaw(row, type.Meaning == ParquetMeaning.Decimal ? used : used + start, type.Meaning == ParquetMeaning.Decimal ? length : kept);
-                used += length;
+                (int start, int kept) = Spell(bytes.AsSpan(used), length);
+                cells.SetRaw(row, used + start, kept);
+                used += start + kept;
             }
         }
 
@@ -236,6 +238,26 @@ internal sealed class ParquetColumn(ParquetType type)
 
         cells.Parse(count);
         cells.Identify(count);
+    }
+
+    // Text is trimmed, and binary values that stand for text or a length of time are written out as such, in place.
+    private (int Start, int Length) Spell(Span<byte> room, int length)
+    {
+        switch (type.Meaning, length)
+        {
+            case (ParquetMeaning.Decimal, _):
+                return (0, length);
+            case (ParquetMeaning.Uuid, 16):
+                new Guid(room[..length], bigEndian: true).TryFormat(room, out length);
+                return (0, length);
+            case (ParquetMeaning.Interval, 12):
+                ReadOnlySpan<uint> parts = MemoryMarshal.Cast<byte, uint>(room[..length]);
+                long milliseconds = (((30L * parts[0]) + parts[1]) * Moment.Day) + parts[2];
+                System.Text.Unicode.Utf8.TryWrite(room, CultureInfo.InvariantCulture, $"{milliseconds} ms", out length);
+                return (0, length);
+            default:
+                return System.Text.Ascii.Trim(room[..length]).GetOffsetAndLength(length);
+        }
     }
 
     // Big-endian two's complement.

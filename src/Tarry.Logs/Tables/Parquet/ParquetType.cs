@@ -10,12 +10,17 @@ internal enum ParquetMeaning
     TimeOfDay,
     WallTime,
     Instant,
+    Interval,
+    Uuid,
 
     /// <summary>Lists have any number of values in a row, and are read as empty.</summary>
     List,
 }
 
-/// <summary>How a column is stored. <c>Divisor</c> gives a decimal's value, or a time's milliseconds; <c>PresentLevel</c> marks a value that is not null.</summary>
+/// <summary>
+/// How a column is stored. <c>Divisor</c> gives a decimal's value, or a time's milliseconds;
+/// <c>PresentLevel</c> marks a value that is not null.
+/// </summary>
 internal sealed record ParquetType(string Name, ParquetMeaning Meaning, double Divisor, short PresentLevel, int FixedLength)
 {
     public static ParquetType Of(ColumnDescriptor column)
@@ -26,6 +31,8 @@ internal sealed record ParquetType(string Name, ParquetMeaning Meaning, double D
         {
             _ when column.MaxRepetitionLevel > 0 => (ParquetMeaning.List, 1),
             DecimalLogicalType type => (ParquetMeaning.Decimal, Math.Pow(10, type.Scale)),
+            IntervalLogicalType => (ParquetMeaning.Interval, 1),
+            UuidLogicalType => (ParquetMeaning.Uuid, 1),
             DateLogicalType => (ParquetMeaning.Date, 1),
             TimeLogicalType type => (ParquetMeaning.TimeOfDay, PerMillisecond(type.TimeUnit)),
             TimestampLogicalType type => (type.IsAdjustedToUtc ? ParquetMeaning.Instant : ParquetMeaning.WallTime, PerMillisecond(type.TimeUnit)),

@@ -21,9 +21,11 @@ internal static class DropExample
         return reason switch
         {
             DropReason.CutOff => Fault("The file ends in the middle of this row.", "If rows are missing, copy or export it again."),
-            DropReason.ExtraCells => Fault("It has more cells than the header.", "Put quotes around cells that hold the delimiter, such as numbers with a decimal comma."),
+            DropReason.ExtraCells => Fault(
+                "It has more cells than the header.", "Put quotes around cells that hold the delimiter, such as numbers with a decimal comma."),
             DropReason.MissingCells => Fault("It has fewer cells than the header.", "Give it a cell for each column, if only an empty one."),
-            DropReason.UnreadableTime => Fault($"{Written(Unreadable(true))} is not a date and time.", "Write times as in 2024-03-31 08:15:00.", Unreadable(true)),
+            DropReason.UnreadableTime => Fault(
+                $"{Written(Unreadable(true))} is not a date and time.", "Write times as in 2024-03-31 08:15:00.", Unreadable(true)),
             DropReason.UnreadableNumber => Fault($"{Written(Unreadable(false))} is not a number.", "Mend the cell, or leave it empty.", Unreadable(false)),
             DropReason.UnknownStatus when Array.IndexOf(fields, TripField.Status) is >= 0 and int place => Fault(
                 $"{Format.Quoted(batch.Text(place, row) ?? "")} is not a known status.",

@@ -42,8 +42,10 @@ internal sealed class OrdinaryRows(TripCells cells, Plausible plausible, LocalCl
             Vector<double> fare = new Vector<double>(cells.Fare, row) * scales.Fare, pay = new Vector<double>(cells.Pay, row) * scales.Pay;
             Vector<long> needsDuration = hasDropoff & Vector.AsVectorInt64(Vector.IsNaN(duration));
             duration = Vector.ConditionalSelect(needsDuration, Vector.ConvertToDouble(dropoff - start) / 1000.0, duration);
-            wait = Vector.ConditionalSelect(hasRequest & hasPickup & Vector.AsVectorInt64(Vector.IsNaN(wait)), Vector.ConvertToDouble(start - request) / 1000.0, wait);
-            odd |= (needsDuration & (~fillsDuration | Vector.GreaterThan(dropoff - start, longestGap))) | plausible.Doubts(distance, duration, wait, fare, pay);
+            wait = Vector.ConditionalSelect(
+                hasRequest & hasPickup & Vector.AsVectorInt64(Vector.IsNaN(wait)), Vector.ConvertToDouble(start - request) / 1000.0, wait);
+            odd |= (needsDuration & (~fillsDuration | Vector.GreaterThan(dropoff - start, longestGap)));
+            odd |= plausible.Doubts(distance, duration, wait, fare, pay);
 
             start.CopyTo(rows.Start, row);
             request.CopyTo(rows.Request, row);

@@ -116,6 +116,7 @@ internal sealed class RefundMatcher
 
     private readonly record struct Key(long Start, double Duration, double Amount, int Zone, int Destination)
     {
-        public static Key Of(TripBlock rows, int row) => new(rows.Start[row], rows.Duration[row], Math.Abs(rows.Fare[row]), rows.Zone[row], rows.Destination[row]);
+        public static Key Of(TripBlock rows, int row) =>
+            new(rows.Start[row], rows.Duration[row], Math.Abs(rows.Fare[row]), rows.Zone[row], rows.Destination[row]);
     }
 }

@@ -2,7 +2,10 @@ using Tarry.Logs.Tables;
 
 namespace Tarry.Logs.Trips.Cleaning;
 
-/// <summary>Numbers the zones or drivers of a log across all its files. Spellings that differ only in case, spaces or accents are one, under the first.</summary>
+/// <summary>
+/// Numbers the zones or drivers of a log across all its files. Spellings that differ only in
+/// case, spaces or accents are one, under the first.
+/// </summary>
 internal sealed class Registry
 {
     private readonly Dictionary<string, int> ids = new(StringComparer.Ordinal);

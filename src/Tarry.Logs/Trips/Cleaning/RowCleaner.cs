@@ -137,6 +137,7 @@ internal sealed class RowCleaner
         }
 
         DropReason fate = rows.Status[row] == TripNames.UnknownStatus ? DropReason.UnknownStatus
+            : rows.Status[row] == TripNames.Unfinished ? DropReason.Unfinished
             : unreadable ? DropReason.UnreadableNumber
             : fare < 0 ? DropReason.Refund
             : completed && fare == 0 ? DropReason.ZeroFare
@@ -156,7 +157,9 @@ internal sealed class RowCleaner
     private double Seconds(Moment from, Moment to, ref Repairs repairs)
     {
         long shown = to.Milliseconds - from.Milliseconds;
-        long passed = from.IsInstant && to.IsInstant ? to.UtcMilliseconds - from.UtcMilliseconds : clock?.Between(from.Milliseconds, to.Milliseconds) ?? shown;
+        long passed = from.IsInstant && to.IsInstant
+            ? to.UtcMilliseconds - from.UtcMilliseconds
+            : clock?.Between(from.Milliseconds, to.Milliseconds) ?? shown;
         repairs |= passed == shown ? Repairs.None : Repairs.ClockChange;
         SuspectsClockChange |= clock is null && !from.IsInstant && shown is (< 0 and > -Moment.Hour) or (>= Moment.Hour and < 2 * Moment.Hour)
             && from.Local is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 3, Month: 3 or 4 or 10 or 11 };

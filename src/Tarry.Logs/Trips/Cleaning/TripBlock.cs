@@ -30,7 +30,7 @@ internal sealed class TripBlock(int capacity)
 
     public int[] Driver { get; } = new int[capacity];
 
-    /// <summary>A <see cref="TripStatus"/>, or −1 for a word that is not known.</summary>
+    /// <summary>A <see cref="TripStatus"/>, or a negative mark from <see cref="TripNames"/>.</summary>
     public int[] Status { get; } = new int[capacity];
 
     public DropReason[] Dropped { get; } = new DropReason[capacity];

@@ -7,7 +7,7 @@ namespace Tarry.Logs.Trips.Cleaning;
 /// <summary>Turns one file's zones, drivers and status words into the numbers that they have throughout the log.</summary>
 internal sealed class TripNames
 {
-    public const int UnknownStatus = -1;
+    public const int UnknownStatus = -1, Unfinished = -2;
     private readonly LogFile file;
     private readonly Registry zoneIds;
     private readonly TextMap zones, destinations, drivers, statuses;
@@ -18,7 +18,9 @@ internal sealed class TripNames
         zones = new TextMap(key => ZoneId(key ?? Zone.UnknownKey, TripField.Zone));
         destinations = new TextMap(key => key is null ? Trip.None : ZoneId(key, TripField.Destination));
         drivers = new TextMap(key => key is null ? Trip.None : driverIds.IdOf(key));
-        statuses = new TextMap(word => word is null ? (int)TripStatus.Completed : (int?)StatusWords.Meaning(word, options.Statuses) ?? UnknownStatus);
+        statuses = new TextMap(word => word is null
+            ? (int)TripStatus.Completed
+            : (int?)StatusWords.Meaning(word, options.Statuses) ?? (StatusWords.IsUnfinished(word) ? Unfinished : UnknownStatus));
     }
 
     public void Fill(TripCells cells, TripBlock rows)

@@ -9,7 +9,8 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
     private const string SetTime = "Name the column of request or pickup times, as in --column requestTime=NAME.";
 
     private readonly List<(int Place, NameMatch Match)> candidates =
-        [.. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => (place, match))).OrderBy(entry => entry.match.Field).ThenBy(entry => entry.match.Rank)];
+        [.. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => (place, match))).OrderBy(entry => entry.match.Field)
+            .ThenBy(entry => entry.match.Rank)];
 
     private readonly List<(TripField Field, int Place, BadInputException Why)> refused = [];
 
@@ -34,9 +35,11 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
                 continue;
             }
 
-            foreach ((TripField field, int place, BadInputException why) in refused.Where(entry => !places.ContainsKey(entry.Field) && !places.ContainsValue(entry.Place)))
+            foreach ((TripField field, int place, BadInputException why) in refused.Where(entry => !places.ContainsKey(entry.Field)
+                && !places.ContainsValue(entry.Place)))
             {
-                table.Warn($"Column {Format.Quoted(table.Header[place])} is not read as {field.Key()}: {why.Cause} Name another with --column {field.Key()}=NAME.");
+                table.Warn($"Column {Format.Quoted(table.Header[place])} is not read as {field.Key()}: "
+                    + $"{why.Cause} Name another with --column {field.Key()}=NAME.");
             }
 
             return (places, sample);
@@ -50,7 +53,8 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
         {
             if (sample.Misfit(field) is var (line, cause))
             {
-                var why = new BadInputException(cause, $"Mend the column, or name another with --column {field.Key()}=NAME.", table.Place(line, place), table.Path);
+                var why = new BadInputException(
+                    cause, $"Mend the column, or name another with --column {field.Key()}=NAME.", table.Place(line, place), table.Path);
 
                 refused.Add(named.ContainsKey(field) ? throw why : (field, place, why));
             }
@@ -79,7 +83,9 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
         // A column called "date" often holds the time as well.
         if (!places.ContainsKey(TripField.RequestTime) && !places.ContainsKey(TripField.PickupTime))
         {
-            IEnumerable<int> dates = places.Remove(TripField.Date, out int given) ? [given] : candidates.Where(entry => entry.Match.Field == TripField.Date).Select(entry => entry.Place);
+            IEnumerable<int> dates = places.Remove(TripField.Date, out int given)
+                ? [given]
+                : candidates.Where(entry => entry.Match.Field == TripField.Date).Select(entry => entry.Place);
             foreach (int place in dates)
             {
                 Take(places, TripField.RequestTime, place);

@@ -15,30 +15,45 @@ internal static class FieldNames
 
     private static readonly (TripField Field, string Names)[] Lists =
     [
-        (TripField.RequestTime, "requesttime requestdatetime requesttimestamp requestedat requested request requestts ordertime orderdatetime ordertimestamp orderedat "
-            + "ordered orderplacedat orderplaced placedat timeordered bookingtime bookedat booked createdat created createdtime creationtime createtime calltime "
-            + "timestamp datetime dateandtime time timeofday when ts zeitpunkt uhrzeit zeit heure hora hour"),
-        (TripField.PickupTime, "pickuptime pickupdatetime pickuptimestamp pickupat pickedupat pickedup pickupts putime starttimestamp starttime startdatetime startedat "
-            + "startat started begintriptime departuretime pickup start"),
-        (TripField.DropoffTime, "dropofftime dropoffdatetime dropofftimestamp dropoffat droppedoffat dropoffts droptimestamp droptime dropdatetime endtimestamp endtime "
-            + "enddatetime endedat endat ended completedat completiontime deliveredat deliveredtime finishedat finishtime stoptime deliverytime dropoff end "
-            + "enddate dropoffdate"),
+        (TripField.RequestTime,
+            "requesttime requestdatetime requesttimestamp requestedat requested request requestts ordertime orderdatetime ordertimestamp "
+            + "orderedat ordered orderplacedat orderplaced placedat timeordered bookingtime bookedat booked createdat created createdtime "
+            + "creationtime createtime calltime timestamp datetime dateandtime time timeofday when ts zeitpunkt uhrzeit zeit heure hora hour"),
+        (TripField.PickupTime,
+            "pickuptime pickupdatetime pickuptimestamp pickupat pickedupat pickedup pickupts putime starttimestamp starttime startdatetime "
+            + "startedat startat started begintriptime departuretime pickup start"),
+        (TripField.DropoffTime,
+            "dropofftime dropoffdatetime dropofftimestamp dropoffat droppedoffat dropoffts droptimestamp droptime dropdatetime endtimestamp "
+            + "endtime enddatetime endedat endat ended completedat completiontime deliveredat deliveredtime finishedat finishtime stoptime "
+            + "deliverytime dropoff end enddate dropoffdate"),
         (TripField.Date, "date requestdate pickupdate startdate createddate day datum fecha data"),
-        (TripField.Zone, "zone pickupzone pulocationid pickuplocationid pickupzoneid zoneid originzone startzone fromzone pickupcommunityarea pickuparea pickuppoint "
-            + "origin originid zonename area areaid startarea pickuplocation startlocation startstationname startstationid pickupneighborhood neighborhood neighbourhood "
-            + "pickupdistrict district pickupborough borough pickupcensustract region pickup from start location market city gebiet zona"),
-        (TripField.Destination, "destination dropoffzone dolocationid dropofflocationid dropoffzoneid destinationzone destinationid endzone tozone dropzone "
-            + "dropoffcommunityarea dropoffarea dropoffpoint droppoint dest destzone endarea dropofflocation droplocation endlocation endstationname endstationid "
-            + "dropoffneighborhood dropoffdistrict dropoffborough dropoffcensustract dropoff to end"),
-        (TripField.Distance, "distance dist miles mileage km kms kilometres kilometers metres meters distancetravelled distancetraveled entfernung strecke distancia"),
-        (TripField.Duration, "duration triptime ridetime traveltime servicetime seconds secs minutes mins timetaken deliverytime dauer duree duracion"),
+        (TripField.Zone,
+            "zone pickupzone pulocationid pickuplocationid pickupzoneid zoneid originzone startzone fromzone pickupcommunityarea pickuparea "
+            + "pickuppoint origin originid zonename area areaid startarea pickuplocation startlocation startstationname startstationid "
+            + "pickupneighborhood neighborhood neighbourhood pickupdistrict district pickupborough borough pickupcensustract region pickup from "
+            + "start location market city gebiet zona"),
+        (TripField.Destination,
+            "destination dropoffzone dolocationid dropofflocationid dropoffzoneid destinationzone destinationid endzone tozone dropzone "
+            + "dropoffcommunityarea dropoffarea dropoffpoint droppoint dest destzone endarea dropofflocation droplocation endlocation "
+            + "endstationname endstationid dropoffneighborhood dropoffdistrict dropoffborough dropoffcensustract dropoff to end"),
+        (TripField.Distance,
+            "distance dist miles mileage km kms kilometres kilometers metres meters distancetravelled distancetraveled entfernung strecke "
+            + "distancia"),
+        (TripField.Duration,
+            "duration triptime ridetime traveltime servicetime seconds secs minutes mins timetaken deliverytime dauer duree duracion"),
         (TripField.Wait, "wait waittime waitingtime waiting pickupwait wartezeit"),
-        (TripField.Fare, "fare basepassengerfare fareamount fareamt passengerfare customerfare price customerprice pricepaid deliveryfee charge charged amountcharged "
-            + "basefare amount amountpaid revenue fee cost total totalamount bookingvalue preis fahrpreis betrag prix precio tarifa"),
-        (TripField.Pay, "pay driverpay courierpay providerpay riderpay payout driverpayout courierpayout driverearnings courierearnings earnings wage driverwage lohn"),
+        (TripField.Fare,
+            "fare basepassengerfare fareamount fareamt passengerfare customerfare price customerprice pricepaid deliveryfee charge charged "
+            + "amountcharged basefare amount amountpaid revenue fee cost total totalamount bookingvalue preis fahrpreis betrag prix precio "
+            + "tarifa"),
+        (TripField.Pay,
+            "pay driverpay courierpay providerpay payout driverpayout courierpayout driverearnings courierearnings earnings wage driverwage "
+            + "lohn"),
         (TripField.Status, "status requeststatus outcome orderstate tripstate ridestate result statut estado"),
         (TripField.Cancelled, "cancelled canceled iscancelled iscanceled"),
-        (TripField.Driver, "driver driverid courier courierid provider providerid drivername couriername hacklicense taxiid vehicleid medallion fahrer chauffeur conductor"),
+        (TripField.Driver,
+            "driver driverid courier courierid provider providerid drivername couriername hacklicense taxiid vehicleid medallion fahrer "
+            + "chauffeur conductor"),
     ];
 
     private static readonly ILookup<string, (TripField Field, int Rank)> Known = Lists
@@ -49,7 +64,8 @@ internal static class FieldNames
 
     /// <summary>The field that a user means by "pickup_time", "pickupTime" or "pickup".</summary>
     public static TripField Parse(string name) => Known[ColumnNames.Fold(name)].Select(entry => (TripField?)entry.Field).FirstOrDefault()
-        ?? throw new BadInputException($"{Format.Quoted(name)} is not a field.", Spelling.Suggest(name, [.. Lists.Select(list => list.Field.Key())]), "column");
+        ?? throw new BadInputException(
+            $"{Format.Quoted(name)} is not a field.", Spelling.Suggest(name, [.. Lists.Select(list => list.Field.Key())]), "column");
 
     /// <summary>Every field that the name may stand for: a known name, perhaps after "trip" or the like, and perhaps before a unit.</summary>
     public static List<NameMatch> Match(string column)

@@ -6,11 +6,13 @@ namespace Tarry.Logs.Trips.Columns;
 /// <summary>One file of a log, with what its header and first rows show: columns, units, currency and typical sizes.</summary>
 internal sealed class LogFile
 {
+    private const string OneCurrency = "Convert the amounts to one currency, or give --currency if they are in one.";
     private const double TypicalTripSeconds = 900, TypicalWaitSeconds = 300, SecondsPerDistance = 180;
 
     // No service has a typical trip of so many miles or kilometres.
     private const double LeastTypicalMetres = 500;
-    private static readonly (double Seconds, string Name)[] TimeUnits = [(1, "seconds"), (60, "minutes"), (3600, "hours"), (1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds")];
+    private static readonly (double Seconds, string Name)[] TimeUnits =
+        [(1, "seconds"), (60, "minutes"), (3600, "hours"), (1e-3, "milliseconds"), (1e-6, "microseconds"), (1e-9, "nanoseconds")];
 
     private readonly TripLogOptions options;
     private readonly Dictionary<TripField, double> scales = [];
@@ -79,8 +81,10 @@ internal sealed class LogFile
 
     private DistanceUnit? FindDistanceUnit(Sample sample)
     {
-        string? inCells = OneOf(sample, [TripField.Distance], cell => UnitWords.DistanceNamed(UnitWords.LettersOf(cell))?.Name(), "Convert the distances to one unit.");
-        DistanceUnit? unit = UnitWords.DistanceNamed(inCells ?? UnitWord(TripField.Distance)) ?? (City is null ? options.DistanceUnit : Trips.DistanceUnit.Mile);
+        string? inCells = OneOf(
+            sample, [TripField.Distance], cell => UnitWords.DistanceNamed(UnitWords.LettersOf(cell))?.Name(), "Convert the distances to one unit.");
+        DistanceUnit? unit = UnitWords.DistanceNamed(inCells ?? UnitWord(TripField.Distance))
+            ?? (City is null ? options.DistanceUnit : Trips.DistanceUnit.Mile);
         if (unit is null && sample.Typical(TripField.Distance) is >= LeastTypicalMetres and double size)
         {
             Table.Warn($"A typical distance is {Format.Number(size)}, so distances are taken to be in metres. If they are not, give --distance-unit.");
@@ -91,9 +95,36 @@ internal sealed class LogFile
     }
 
     private string? FindCurrency(Sample sample) =>
-        OneOf(sample, [TripField.Fare, TripField.Pay], UnitWords.CurrencyIn, "Convert the amounts to one currency, or give --currency if they are in one.")
+        OneOf(sample, [TripField.Fare, TripField.Pay], UnitWords.CurrencyIn, OneCurrency)
+        ?? CurrencyInColumn()
         ?? UnitWords.CurrencyIn(UnitWord(TripField.Fare))
         ?? (Places.TryGetValue(TripField.Fare, out int place) ? UnitWords.CurrencySignIn(Table.Header[place]) : null);
+
+    // Logs of several markets tend to be sorted by market, so the whole column is read.
+    private string? CurrencyInColumn()
+    {
+        int[] places = Table.PlacesOf(name => ColumnNames.Fold(name) is "currency" or "currencycode");
+        if (places.Length == 0 || !Places.ContainsKey(TripField.Fare))
+        {
+            return null;
+        }
+
+        string? first = null;
+        foreach (TableBatch batch in Table.Read([new Column(places[0], CellKind.Text)]))
+        {
+            for (int row = 0; row < batch.Count; row++)
+            {
+                first ??= batch.Text(0, row);
+                if (batch.Text(0, row) is { } text && !text.Equals(first, StringComparison.OrdinalIgnoreCase))
+                {
+                    string cause = $"It has {Format.Quoted(text)}, but earlier rows have {Format.Quoted(first ?? "")}.";
+                    throw new BadInputException(cause, OneCurrency, Table.Place(batch.Line(row), places[0]), Table.Path);
+                }
+            }
+        }
+
+        return first is null ? null : UnitWords.CurrencyIn(first) ?? (first.Length == 3 && first.All(char.IsAsciiLetter) ? first.ToUpperInvariant() : null);
+    }
 
     // The one unit that the cells name, if any do.
     private string? OneOf(Sample sample, TripField[] fields, Func<string, string?> unitIn, string remedy)
@@ -107,7 +138,8 @@ internal sealed class LogFile
                 found ??= unit;
                 if (unit is not null && unit != found)
                 {
-                    throw new BadInputException($"{cell.Quoted} is in {unit}, but earlier cells are in {found}.", remedy, Table.Place(cell.Line, Places[field]), Table.Path);
+                    throw new BadInputException(
+                        $"{cell.Quoted} is in {unit}, but earlier cells are in {found}.", remedy, Table.Place(cell.Line, Places[field]), Table.Path);
                 }
             }
         }
@@ -120,9 +152,11 @@ internal sealed class LogFile
         double? bare = Sample.Typical(sample[field].Where(cell => cell.IsBare).Select(cell => cell.Number));
         double? stated = UnitWords.SecondsIn(UnitWord(field)) ?? options.DurationUnit?.TotalSeconds;
         double? twoParts = Sample.Typical(sample[field].Where(cell => cell.HasTwoParts).Select(cell => cell.Number));
-        double unit = stated ?? (bare is { } size ? JudgeTimeUnit(field, size, betweenTimes) : twoParts is { } least ? JudgeTwoParts(field, least, betweenTimes) : 1);
+        double unit = stated
+            ?? (bare is { } size ? JudgeTimeUnit(field, size, betweenTimes) : twoParts is { } least ? JudgeTwoParts(field, least, betweenTimes) : 1);
         Measure(field, sample, unit, (bare ?? twoParts ?? stated) is null ? null : Array.Find(TimeUnits, known => known.Seconds == unit).Name);
-        typical[field] = Sample.Typical(sample[field].Select(cell => cell.Number * (cell.IsBare ? unit : cell.HasTwoParts && unit == 3600 ? 60 : 1))) ?? betweenTimes ?? double.NaN;
+        typical[field] = Sample.Typical(sample[field]
+            .Select(cell => cell.Number * (cell.IsBare ? unit : cell.HasTwoParts && unit == 3600 ? 60 : 1))) ?? betweenTimes ?? double.NaN;
     }
 
     // 0:25 is 25 seconds or 25 minutes.
@@ -131,7 +165,8 @@ internal sealed class LogFile
         bool hours = asSeconds * Math.Sqrt(60) < (betweenTimes ?? (field == TripField.Duration ? TypicalTripSeconds : TypicalWaitSeconds));
         if (betweenTimes is null)
         {
-            Table.Warn($"Column {Format.Quoted(Table.Header[Places[field]])} is taken to hold {(hours ? "hours and minutes" : "minutes and seconds")}. If it does not, give --duration-unit.");
+            Table.Warn($"Column {Format.Quoted(Table.Header[Places[field]])} is taken to hold "
+                + $"{(hours ? "hours and minutes" : "minutes and seconds")}. If it does not, give --duration-unit.");
         }
 
         return hours ? 3600 : 60;
@@ -146,14 +181,18 @@ internal sealed class LogFile
         if (expected is null && (field == TripField.Duration ? size is > 90 and < 180 : size is > 30 and < 60))
         {
             throw new BadInputException(
-                $"A typical value is {Format.Number(size)}, which may be seconds or minutes.", "Give --duration-unit seconds or --duration-unit minutes.", $"column {column}", Table.Path);
+                $"A typical value is {Format.Number(size)}, which may be seconds or minutes.",
+                "Give --duration-unit seconds or --duration-unit minutes.",
+                $"column {column}",
+                Table.Path);
         }
 
         double wanted = expected ?? (field == TripField.Duration ? TypicalTripSeconds : TypicalWaitSeconds);
         (double seconds, string name) = TimeUnits.MinBy(unit => Math.Abs(Math.Log(size * unit.Seconds / wanted)));
         if (betweenTimes is null)
         {
-            Table.Warn($"Column {column} names no unit. A typical value is {Format.Number(size)}, so it is taken to be in {name}. If it is not, give --duration-unit.");
+            Table.Warn($"Column {column} names no unit. A typical value is {Format.Number(size)}, so it is taken to be in {name}. If it is not, "
+                + "give --duration-unit.");
         }
 
         return seconds;

@@ -29,7 +29,11 @@ internal sealed class Sample
                     bool isTime = columns[place].Kind == CellKind.Time;
                     double? number = isTime ? null : batch.Number(place, row);
                     cells[fields[place]].Add(new Cell(
-                        batch.Line(row), batch.Written(place, row), batch.IsUnreadable(place, row), number, isTime ? batch.Columns[place].Times[row] : default)
+                        batch.Line(row),
+                        batch.Written(place, row),
+                        batch.IsUnreadable(place, row),
+                        number,
+                        isTime ? batch.Columns[place].Times[row] : default)
                     {
                         IsBare = twin >= 0 && number != batch.Number(twin, row),
                     });
@@ -65,7 +69,9 @@ internal sealed class Sample
 
     /// <summary>The typical seconds between two time columns.</summary>
     public double? TypicalGap(TripField from, TripField to) => Typical(this[from].Zip(this[to], (first, second) =>
-        first.Time.HasDate == second.Time.HasDate && !first.Time.IsMissing ? (second.Time.UtcMilliseconds - first.Time.UtcMilliseconds) / 1000.0 : (double?)null));
+        first.Time.HasDate == second.Time.HasDate && !first.Time.IsMissing
+            ? (second.Time.UtcMilliseconds - first.Time.UtcMilliseconds) / 1000.0
+            : (double?)null));
 
     public bool HasTimesOfDay(TripField field) => this[field].Count(cell => cell.Time.IsTimeOfDay) > this[field].Count(cell => cell.Time.HasDate);
 
@@ -79,12 +85,19 @@ internal sealed class Sample
         if (2 * filled.Count(Misfits) > filled.Length)
         {
             Cell first = filled.First(Misfits);
-            string wanted = field.Kind() switch { CellKind.Time => "a date and time", CellKind.Duration => "a duration", CellKind.YesNo => "yes or no", _ => "a number" };
+            string wanted = field.Kind() switch
+            {
+                CellKind.Time => "a date and time",
+                CellKind.Duration => "a duration",
+                CellKind.YesNo => "yes or no",
+                _ => "a number",
+            };
             return (first.Line, $"{first.Quoted} is not {wanted}.");
         }
 
         // Read with the year last, 24-03-01, 24-03-02 and 24-03-03 would be the same day of three years.
-        DateTime[] days = [.. filled.Where(cell => cell.Time.HasDate && cell.Written is [_, _, '-' or '/' or '.', _, _, _, _, _, < '0' or 'T', ..]).Select(cell => cell.Time.Local)];
+        DateTime[] days = [.. filled.Where(cell => cell.Time.HasDate && cell.Written is [_, _, '-' or '/' or '.', _, _, _, _, _, < '0' or 'T', ..])
+            .Select(cell => cell.Time.Local)];
         if (days.DistinctBy(day => day.Year).Count() > 2 && days.All(day => day.Day == days[0].Day))
         {
             return (filled[0].Line, $"{filled[0].Quoted} seems to begin with a year of two digits, where four are needed.");

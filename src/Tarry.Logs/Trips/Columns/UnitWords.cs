@@ -6,10 +6,16 @@ namespace Tarry.Logs.Trips.Columns;
 internal static class UnitWords
 {
     private static readonly string[] CurrencyCodes =
-        ["usd", "eur", "gbp", "chf", "cad", "aud", "nzd", "inr", "jpy", "cny", "brl", "mxn", "sek", "nok", "dkk", "pln", "czk", "zar", "sgd", "aed", "ngn", "kes", "idr", "php"];
+    [
+        "usd", "eur", "gbp", "chf", "cad", "aud", "nzd", "inr", "jpy", "cny", "brl", "mxn", "sek", "nok", "dkk", "pln", "czk", "zar", "sgd", "aed",
+        "ngn", "kes", "idr", "php",
+    ];
 
     private static readonly (string Sign, string Code)[] CurrencySigns =
-        [("R$", "BRL"), ("CA$", "CAD"), ("C$", "CAD"), ("A$", "AUD"), ("NZ$", "NZD"), ("MX$", "MXN"), ("$", "USD"), ("€", "EUR"), ("£", "GBP"), ("₹", "INR"), ("zł", "PLN")];
+    [
+        ("R$", "BRL"), ("CA$", "CAD"), ("C$", "CAD"), ("A$", "AUD"), ("NZ$", "NZD"), ("MX$", "MXN"), ("$", "USD"), ("€", "EUR"), ("£", "GBP"),
+        ("₹", "INR"), ("zł", "PLN"),
+    ];
 
     public static DistanceUnit? DistanceNamed(string word) => word switch
     {

@@ -42,7 +42,8 @@ internal static class Bulk
     }
 
     // An export may begin or end at any hour. Such a day is thin, but as busy as the others in the hours that it reaches.
-    private static bool IsPartDay(DayCount day, List<DayCount> busy, int firstHour, int lastHour) => day.Rows >= DayCount.Expected(busy, firstHour, lastHour) / 3;
+    private static bool IsPartDay(DayCount day, List<DayCount> busy, int firstHour, int lastHour) =>
+        day.Rows >= DayCount.Expected(busy, firstHour, lastHour) / 3;
 
     // In a sparse log every day is busy, and only its distance from the others gives a stray away.
     private static List<List<DayCount>> WithoutStrays(List<DayCount> busy, long typicalDay)

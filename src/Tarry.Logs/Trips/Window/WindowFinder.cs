@@ -67,7 +67,10 @@ internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
         }
     }
 
-    /// <summary>Counts the rows held back. <c>IsTallied</c> is false if a day outside the window had too many to hold, and all must be counted again.</summary>
+    /// <summary>
+    /// Counts the rows held back. <c>IsTallied</c> is false if a day outside the window had too
+    /// many to hold, and all must be counted again.
+    /// </summary>
     public (TimeWindow Window, IReadOnlyList<DayCount> Days, bool IsTallied) Finish()
     {
         var window = new TimeWindow(bulk, from, to);

@@ -65,7 +65,8 @@ public sealed class TimeTextTests
         for (int trial = 0; trial < 20_000; trial++)
         {
             var time = new DateTime(random.NextInt64(DateTime.MaxValue.Ticks / 10_000) * 10_000);
-            Assert.True(TimeText.TryReadIso(Encoding.UTF8.GetBytes(time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture)), out Moment moment));
+            string text = time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture);
+            Assert.True(TimeText.TryReadIso(Encoding.UTF8.GetBytes(text), out Moment moment));
             Assert.Equal(time, moment.Local);
         }
     }

@@ -81,7 +81,11 @@ public sealed class DelimitedTableTests : LogTest
 
     [Fact]
     public void Read_PackedText_IsUnpacked() => Assert.All(
-        [Files.Gzip(Header + First + Second), [.. Files.Gzip(Header + First), .. Files.Gzip(Second)], Files.Zip(("trips.csv", Header + First + Second), ("__MACOSX/._trips.csv", "x"))],
+        [
+            Files.Gzip(Header + First + Second),
+            [.. Files.Gzip(Header + First), .. Files.Gzip(Second)],
+            Files.Zip(("trips.csv", Header + First + Second), ("__MACOSX/._trips.csv", "x")),
+        ],
         bytes => Assert.Equal([12.5, 7], Read(bytes).Fares));
 
     [Theory]
@@ -89,7 +93,9 @@ public sealed class DelimitedTableTests : LogTest
     [InlineData(8)]
     [InlineData(200)]
     public void Read_GzipCutShort_IsRefused(int bytesLost) =>
-        AssertRefused(() => Read(Files.Gzip(Header + string.Concat(Enumerable.Range(1, 900).Select(fare => $"2024-03-14 08:00,A,{fare}\n")))[..^bytesLost]), "cut off");
+        AssertRefused(
+            () => Read(Files.Gzip(Header + string.Concat(Enumerable.Range(1, 900).Select(fare => $"2024-03-14 08:00,A,{fare}\n")))[..^bytesLost]),
+            "cut off");
 
     [Theory]
     [InlineData("", "empty")]
@@ -109,7 +115,10 @@ public sealed class DelimitedTableTests : LogTest
         AssertRefused(() => Read(Header + First + wide + "\n" + Second), "line 3", "longer than 1 MB");
         AssertRefused(() => Read(Header + string.Concat(Enumerable.Repeat(First, 5000)) + wide + wide + wide), "line 5,002", "longer than 1 MB");
         AssertRefused(() => Read("time" + string.Concat(Enumerable.Range(0, Limits.Columns).Select(column => $",c{column}")) + "\n"), "2,000 columns");
-        AssertRefused(() => Read(Header + string.Concat(Enumerable.Range(0, Limits.Zones + 1).Select(zone => $"2024-03-14 08:00,z{zone},1\n"))), "20,000 zones", "--column zone=");
+        AssertRefused(
+            () => Read(Header + string.Concat(Enumerable.Range(0, Limits.Zones + 1).Select(zone => $"2024-03-14 08:00,z{zone},1\n"))),
+            "20,000 zones",
+            "--column zone=");
         byte[] megabyte = Files.Gzip(Encoding.UTF8.GetBytes($"2024-03-14 08:00,A,1{new string(' ', 10_000)}\n"), 100);
         AssertRefused(() => Read([.. Files.Gzip(Header), .. Enumerable.Repeat(megabyte, 300).SelectMany(member => member)]), "unpacks to more than 256 MB");
     }
@@ -125,11 +134,14 @@ public sealed class DelimitedTableTests : LogTest
         string text = $"id,first,second{end}" + string.Concat(Enumerable.Range(0, 80_000).Select(row => $"{row},{Cell()},{Cell()}{end}"));
         using CsvDataReader other = CsvDataReader.Create(new StringReader(text));
         long line = 2, rows = 0;
-        foreach (TableBatch batch in Table.Open(Write(text), new TableOptions { Threads = threads }, name => name == "id").Read([new(0, CellKind.Number), new(1, CellKind.Text), new(2, CellKind.Text)]))
+        foreach (TableBatch batch in Table.Open(Write(text), new TableOptions { Threads = threads }, name => name == "id")
+            .Read([new(0, CellKind.Number), new(1, CellKind.Text), new(2, CellKind.Text)]))
         {
             for (int row = 0; row < batch.Count; row++, rows++)
             {
-                Assert.True(other.Read() && (other.GetDouble(0), other.GetString(1), other.GetString(2), line) == (batch.Number(0, row), batch.Text(1, row), batch.Text(2, row), batch.Line(row)));
+                Assert.True(other.Read()
+                    && (other.GetDouble(0), other.GetString(1), other.GetString(2), line) == (
+                        batch.Number(0, row), batch.Text(1, row), batch.Text(2, row), batch.Line(row)));
                 line += 1 + (other.GetString(1) + other.GetString(2)).Count(letter => letter == '\n');
             }
         }

@@ -15,14 +15,20 @@ public sealed class ParquetTableTests : LogTest
         [
             Write(Files.Parquet(Compression.Zstd, Files.Of("time", Times), Files.Of<int?>("zone", [74, 7, null]), Files.Of<double?>("fare", [12.3, null, 4]))),
             Write(Files.Parquet(
-                Compression.Gzip, Files.Of("Time", Times, LogicalType.Timestamp(false, TimeUnit.Millis)), Files.Of("zone", [74, 7, double.NaN]), Files.Of<float?>("fare", [12.3f, null, 4]))),
+                Compression.Gzip,
+                Files.Of("Time", Times, LogicalType.Timestamp(false, TimeUnit.Millis)),
+                Files.Of("zone", [74, 7, double.NaN]),
+                Files.Of<float?>("fare", [12.3f, null, 4]))),
             Write(Files.Parquet(
                 Compression.Snappy,
                 Files.Of<decimal?>("fare", [12.3m, null, 4], LogicalType.Decimal(29, 3)),
                 Files.Of<long?>("zone", [74, 7, null]),
                 Files.Of("time", [.. Times.Select(time => new DateTimeNanos(time))], LogicalType.Timestamp(false, TimeUnit.Nanos)))),
             Write(Files.Parquet(
-                Compression.Brotli, Files.Of("time", ["3/14/2024 8:00:01 AM", "3/14/2024 9:30 AM", "1710410400"]), Files.Of("zone", ["74", " 7 ", "NA"]), Files.Of("fare", ["$12.30", null, "4"]))),
+                Compression.Brotli,
+                Files.Of("time", ["3/14/2024 8:00:01 AM", "3/14/2024 9:30 AM", "1710410400"]),
+                Files.Of("zone", ["74", " 7 ", "NA"]),
+                Files.Of("fare", ["$12.30", null, "4"]))),
             Write(Files.Parquet(
                 Compression.Lz4,
                 Files.Of("time", [.. Times.Select(time => (long)(time - DateTime.UnixEpoch).TotalSeconds)]),
@@ -48,13 +54,26 @@ public sealed class ParquetTableTests : LogTest
     }
 
     [Fact]
+    public void Read_Uuids_AreSpelledOut()
+    {
+        const string Id = "20f14a1e-8c3b-4d5e-9a70-1b2c3d4e5f0a";
+        Assert.Equal(
+            [Id, "unknown", Id],
+            Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times), Files.Of<Guid?>("zone", [new(Id), null, new(Id)]))).Zones);
+    }
+
+    [Fact]
     public void Read_TimesAdjustedToUtc_AreInstants() => Assert.Equal(
         At("2024-03-14 04:00:01"),
-        Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times, LogicalType.Timestamp(true, TimeUnit.Micros))), "timeZone=America/New_York").Trips[0].Start);
+        Read(
+            Files.Parquet(Compression.Snappy, Files.Of("time", Times, LogicalType.Timestamp(true, TimeUnit.Micros))),
+            "timeZone=America/New_York").Trips[0].Start);
 
     [Fact]
     public void Read_DateAndTimeColumns_AreJoined() => Assert.Equal(Times, Read(Files.Parquet(
-        Compression.Snappy, Files.Of("date", [.. Times.Select(time => new Date(time))]), Files.Of("time", [.. Times.Select(time => time.TimeOfDay)]))).Starts);
+        Compression.Snappy,
+        Files.Of("date", [.. Times.Select(time => new Date(time))]),
+        Files.Of("time", [.. Times.Select(time => time.TimeOfDay)]))).Starts);
 
     [Theory]
     [InlineData(1)]
@@ -73,5 +92,6 @@ public sealed class ParquetTableTests : LogTest
     }
 
     [Fact]
-    public void Open_FileCutShort_IsRefused() => AssertRefused(() => Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times))[..^20]), "damaged, cut off");
+    public void Open_FileCutShort_IsRefused() =>
+        AssertRefused(() => Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times))[..^20]), "damaged, cut off");
 }

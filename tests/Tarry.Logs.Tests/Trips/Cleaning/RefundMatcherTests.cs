@@ -5,7 +5,8 @@ namespace Tarry.Logs.Tests.Trips.Cleaning;
 
 public sealed class RefundMatcherTests : LogTest
 {
-    private const string Header = "time,zone,fare\n", Charge = "2024-03-14 08:00,A,52\n", Refund = "2024-03-14 08:00,A,-52\n", Other = "2024-03-14 08:00,A,9\n";
+    private const string Header = "time,zone,fare\n";
+    private const string Charge = "2024-03-14 08:00,A,52\n", Refund = "2024-03-14 08:00,A,-52\n", Other = "2024-03-14 08:00,A,9\n";
 
     [Theory]
     [InlineData(Charge + Refund + Other, "refund=1 refunded=1")]

@@ -18,6 +18,7 @@ public sealed class RowCleanerTests : LogTest
     [InlineData($"{Times},A,2,600,0,8,completed", "zeroFare=1")]
     [InlineData($"{Times},A,0,12,10,8,completed", "noMovement=1")]
     [InlineData($"{Times},A,2,600,10,8,on hold", "unknownStatus=1")]
+    [InlineData($"{Times},A,,,,,waiting", "unfinished=1")]
     [InlineData("1970-01-01 09:00,,,A,2,600,10,8,completed", "outsideWindow=1")]
     public void Clean_RowThatIsNoTrip_IsLeftOutAndCountedByZoneAndHour(string row, string dropped)
     {
@@ -115,7 +116,8 @@ public sealed class RowCleanerTests : LogTest
             {
                 var rows = new TripBlock(batch.Count);
                 cleaner.Clean(batch, rows, takeShortcut);
-                all.AddRange(Enumerable.Range(0, rows.Count).Select(row => (rows.Dropped[row], rows.Repairs[row], TripBlock.HasTime(rows.Dropped[row]) ? rows.TripAt(row) : default)));
+                all.AddRange(Enumerable.Range(0, rows.Count)
+                    .Select(row => (rows.Dropped[row], rows.Repairs[row], TripBlock.HasTime(rows.Dropped[row]) ? rows.TripAt(row) : default)));
             }
 
             return all;

@@ -10,7 +10,8 @@ public sealed class ColumnFinderTests : LogTest
     [InlineData(
         "VendorID,tpep_pickup_datetime,tpep_dropoff_datetime,trip_distance,PULocationID,DOLocationID,payment_type,fare_amount,total_amount,Airport_fee",
         $"1,{Start},{End},2,74,75,1,12,15,0",
-        "pickupTime=tpep_pickup_datetime dropoffTime=tpep_dropoff_datetime zone=PULocationID destination=DOLocationID distance=trip_distance fare=fare_amount")]
+        "pickupTime=tpep_pickup_datetime dropoffTime=tpep_dropoff_datetime zone=PULocationID destination=DOLocationID distance=trip_distance "
+            + "fare=fare_amount")]
     [InlineData(
         "vendor_name,Trip_Pickup_DateTime,Trip_Dropoff_DateTime,Trip_Distance,Start_Lon,store_and_forward,Fare_Amt,Total_Amt",
         $"VTS,{Start},{End},2,-73.9,,12,15",
@@ -20,7 +21,8 @@ public sealed class ColumnFinderTests : LogTest
         $"B1,{Start},{End},74.0,75.0,",
         "pickupTime=pickup_datetime dropoffTime=dropOff_datetime zone=PUlocationID destination=DOlocationID")]
     [InlineData(
-        "Trip ID,Taxi ID,Trip Start Timestamp,Trip End Timestamp,Trip Seconds,Trip Miles,Percent Time Chicago,Pickup Census Tract,Pickup Community Area,Dropoff Community Area,Fare,Trip Total",
+        "Trip ID,Taxi ID,Trip Start Timestamp,Trip End Timestamp,Trip Seconds,Trip Miles,Percent Time Chicago,Pickup Census Tract,Pickup Community "
+            + "Area,Dropoff Community Area,Fare,Trip Total",
         "ab,cd,03/04/2024 08:00:00 AM,03/04/2024 08:15:00 AM,900,2,100%,17031081500,8,32,$12.50,$15.00",
         "pickupTime=Trip Start Timestamp dropoffTime=Trip End Timestamp zone=Pickup Community Area destination=Dropoff Community Area distance=Trip Miles "
             + "duration=Trip Seconds fare=Fare driver=Taxi ID")]

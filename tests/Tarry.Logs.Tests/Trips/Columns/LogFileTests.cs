@@ -61,6 +61,7 @@ public sealed class LogFileTests : LogTest
     [InlineData("fare", "12.5", null)]
     [InlineData("fare", "£12.50", "GBP")]
     [InlineData("fare", "12.50 CHF", "CHF")]
+    [InlineData("fare,currency", "12.5,thb", "THB")]
     [InlineData("fare_eur", "12.5", "EUR")]
     [InlineData("Fare ($)", "12.5", "USD")]
     [InlineData("fare_cents", "1250", null)]
@@ -74,6 +75,7 @@ public sealed class LogFileTests : LogTest
     public void Money_InTwoCurrencies_IsRefused()
     {
         AssertRefused(() => Read($"time,fare\n{Start},$4\n{Start},€4\n"), "line 3", "EUR", "USD");
+        AssertRefused(() => Read($"time,fare,currency\n{Start},4,USD\n{Start},4,\n{Start},4,EUR\n"), "line 4", "EUR", "USD");
         AssertRefused(() => ReadFiles([Write($"time,fare\n{Start},$4\n"), Write($"time,fare\n{Start},€4\n")]), "EUR", "USD", "--currency");
     }
 }

@@ -9,8 +9,11 @@ public sealed class WindowFinderTests : LogTest
     [Fact]
     public void Window_StraysNearAndFar_AreLeftOut()
     {
-        ReadLog log = Read(Log(Steady("2023-03-01", "2023-03-08", 2), "2009-01-01 20:21", "2023-02-23 16:46", "2023-02-28 23:58", "2023-03-08 00:01", "2098-09-11 02:23"));
-        Assert.Equal(("outsideWindow=5", At("2023-03-01"), At("2023-03-07 23:58"), 168), (log.Dropped, log.Summary.From, log.Summary.To, log.Summary.Coverage.TotalHours));
+        ReadLog log = Read(Log(
+            Steady("2023-03-01", "2023-03-08", 2), "2009-01-01 20:21", "2023-02-23 16:46", "2023-02-28 23:58", "2023-03-08 00:01", "2098-09-11 02:23"));
+        Assert.Equal(
+            ("outsideWindow=5", At("2023-03-01"), At("2023-03-07 23:58"), 168),
+            (log.Dropped, log.Summary.From, log.Summary.To, log.Summary.Coverage.TotalHours));
     }
 
     [Fact]
@@ -30,7 +33,8 @@ public sealed class WindowFinderTests : LogTest
     [Fact]
     public void Window_QuietHolidayAndQuietBeginnings_AreKept()
     {
-        IEnumerable<DateTime> times = Steady("2023-02-10", "2023-03-01", 240).Concat(Steady("2023-03-01", "2023-03-03", 1)).Concat(Steady("2023-03-04", "2023-03-06", 1));
+        IEnumerable<DateTime> times = Steady("2023-02-10", "2023-03-01", 240).Concat(Steady("2023-03-01", "2023-03-03", 1))
+            .Concat(Steady("2023-03-04", "2023-03-06", 1));
         Assert.Equal("", Read(Log(times, "2023-03-03 12:00")).Dropped);
     }
 
@@ -65,7 +69,8 @@ public sealed class WindowFinderTests : LogTest
     [Fact]
     public void Coverage_OfficeHoursOnWeekdays_CoversNoNightAndNoWeekend()
     {
-        IEnumerable<DateTime> times = Steady("2023-03-06", "2023-03-18", 10).Where(time => time is { Hour: >= 9 and < 17, DayOfWeek: not (DayOfWeek.Saturday or DayOfWeek.Sunday) });
+        IEnumerable<DateTime> times = Steady("2023-03-06", "2023-03-18", 10)
+            .Where(time => time is { Hour: >= 9 and < 17, DayOfWeek: not (DayOfWeek.Saturday or DayOfWeek.Sunday) });
         Coverage coverage = Read(Log(times)).Summary.Coverage;
         Assert.Equal((80, 0, 0), (coverage.TotalHours, coverage.Hours(DayOfWeek.Saturday, 12), coverage.Hours(DayOfWeek.Monday, 3)));
     }
@@ -85,7 +90,8 @@ public sealed class WindowFinderTests : LogTest
     }
 
     private static IEnumerable<DateTime> Steady(string from, string before, double minutesApart) =>
-        Enumerable.Range(0, (int)Math.Ceiling((At(before) - At(from)).TotalMinutes / minutesApart)).Select(step => At(from).AddSeconds(Math.Round(60 * step * minutesApart)));
+        Enumerable.Range(0, (int)Math.Ceiling((At(before) - At(from)).TotalMinutes / minutesApart))
+            .Select(step => At(from).AddSeconds(Math.Round(60 * step * minutesApart)));
 
     private static string Log(IEnumerable<DateTime> times, params string[] more) =>
         string.Join('\n', ["time", .. times.Select(time => time.ToString("s", CultureInfo.InvariantCulture)), .. more, ""]);
