@@ -29,4 +29,15 @@ internal static class InputFile
             throw new BadInputException($"It cannot be opened: {fault.Message}", "Check that you may read it.", file: path, inner: fault);
         }
     }
+
+    /// <summary>The size in bytes; of a link, that of the file behind it.</summary>
+    public static long Length(string path)
+    {
+        using FileStream file = Open(path);
+        return file.Length;
+    }
+
+    /// <summary>The same for any two names of a file that exists, also where one is a link.</summary>
+    public static string Identity(string path) =>
+        File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 }

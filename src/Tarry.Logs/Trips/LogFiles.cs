@@ -18,7 +18,7 @@ internal static class LogFiles
         HashSet<string> named = [.. options.Columns.Values.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
         Table[] tables =
             [.. paths.Select(path => Table.Open(path, options.Table, name => FieldNames.IsKnown(name) || named.Contains(ColumnNames.Fold(name))))];
-        if (paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (paths.GroupBy(InputFile.Identity).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new BadInputException("It is given twice, so its trips would count twice.", "Give each file once.", file: twice.First());
         }

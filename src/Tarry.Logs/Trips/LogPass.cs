@@ -17,7 +17,7 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
 
     public void Run(Action<TripBlock> pass, Action? endFile, IProgress<double>? progress, CancellationToken cancellation)
     {
-        double[] sizes = [.. files.Select(file => new FileInfo(file.Table.Path) is { Exists: true } stored ? stored.Length + 1.0 : 1)];
+        double[] sizes = [.. files.Select(file => InputFile.Length(file.Table.Path) + 1.0)];
         double done = 0, total = sizes.Sum();
         foreach ((LogFile file, double size) in files.Zip(sizes))
         {

@@ -77,6 +77,15 @@ public sealed class TripLogTests : LogTest
         AssertRefused(() => ReadFiles([path, Path.Combine(Folder.Root, ".", Path.GetFileName(path))]), "twice");
     }
 
+    [Fact]
+    public void Open_Link_StandsForItsFile()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Links need a privilege on Windows.");
+        string path = Write("time\n2024-03-14 08:00\n"), link = File.CreateSymbolicLink(Folder.PathOf("latest.csv"), path).FullName;
+        Assert.Equal(22, InputFile.Length(link));
+        AssertRefused(() => ReadFiles([path, link]), "twice");
+    }
+
     [Theory]
     [InlineData("0.25")]
     [InlineData("25%")]

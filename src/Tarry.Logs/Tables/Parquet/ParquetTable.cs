@@ -19,7 +19,7 @@ internal sealed class ParquetTable : Table
         types = Guard(() => file.FileMetaData.NumColumns > Limits.Columns
             ? throw Limits.TooManyColumns(path)
             : Enumerable.Range(0, file.FileMetaData.NumColumns).Select(index => ParquetType.Of(file.FileMetaData.Schema.Column(index))).ToArray());
-        if (Guard(() => UnpackedBytes(file)) > Limits.UnpackedBytes(new FileInfo(path).Length))
+        if (Guard(() => UnpackedBytes(file)) > Limits.UnpackedBytes(InputFile.Length(path)))
         {
             throw Limits.UnpacksTooFar(path);
         }
