@@ -1,0 +1,56 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Tarry.Numerics;
+using Tarry.Server.Markets;
+using Tarry.Server.Storage;
+
+namespace Tarry.Server.Workbench.Demo;
+
+/// <summary><c>tarry serve --demo</c>: opens the demo's markets and keeps people coming, by the same calls that real ones would make.</summary>
+internal sealed class DemoFeeder(LiveMarkets markets, SolverQueue queue, TimeProvider clock, ILogger log) : BackgroundService
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200), PauseAfterFailure = TimeSpan.FromSeconds(1);
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(DemoMarkets.All().Select((demo, index) => Feed(demo, new RandomSource(seed: 1, index), stoppingToken)));
+
+    private async Task Feed(DemoMarket demo, RandomSource random, CancellationToken stopping)
+    {
+        while (true)
+        {
+            try
+            {
+                await RunOneLife(demo, random, stopping);
+                await markets.Close(demo.Name);
+            }
+            catch (Exception fault) when (fault is StoreException or RefusalException { Problem.Status: 429 or 503 })
+            {
+                await Task.Delay(PauseAfterFailure, clock, stopping);
+            }
+            catch (RefusalException)
+            {
+                // The user has closed the market or made it something else, or the service's limits leave no room for it.
+                return;
+            }
+            catch (Exception fault) when (!stopping.IsCancellationRequested)
+            {
+                log.Failed(demo.Name, fault);
+                return;
+            }
+        }
+    }
+
+    private async Task RunOneLife(DemoMarket demo, RandomSource random, CancellationToken stopping)
+    {
+        int fleet = await queue.Run(demo.Fleet, cancellation: stopping);
+        Market opened = (await markets.Price(demo.Name, Definitions.Of(demo.Scenario), stopping)).Read(ViewJson.Default.Market);
+        var street = new DemoStreet(demo, markets, random, fleet, opened.Sequence);
+        double unitSeconds = Pricing.SecondsIn(demo.Scenario.Units);
+        double Now() => (clock.GetUtcNow().UtcDateTime - opened.OpenedAt).TotalSeconds / unitSeconds;
+        using var timer = new PeriodicTimer(Tick, clock);
+        while (Now() < demo.Life && await timer.WaitForNextTickAsync(stopping))
+        {
+            await street.AdvanceTo(Now());
+        }
+    }
+}

@@ -1,0 +1,81 @@
+using Tarry.Numerics;
+using Tarry.Output;
+using Tarry.Server.Markets;
+
+namespace Tarry.Server.Workbench.Demo;
+
+/// <summary>The comings and goings around one demo market. Times are in its time unit, since it opened.</summary>
+internal sealed class DemoStreet(DemoMarket demo, LiveMarkets markets, RandomSource random, int fleet, long sequence)
+{
+    private const int EventsAtOnce = 1000;
+    private static readonly string[] Served = ["served"];
+    private readonly double[] rates = new double[demo.Crowds.Count];
+
+    // The fleet's providers who are not free, by when they will be.
+    private readonly PriorityQueue<string, double> away = new(Enumerable.Range(1, fleet).Select(number => ($"driver-{Format.Exact(number)}", 0.0)));
+    private long unread = sequence + 1;
+    private double time, period = -1;
+
+    public async Task AdvanceTo(double now)
+    {
+        // After the machine has slept, a crowd for all the lost time would swamp the market.
+        double span = Math.Min(now - time, 1);
+        time = now;
+        await MoveFleet();
+        for (int count = Arrivals(demo.ProviderRate * span); count > 0; count--)
+        {
+            await markets.Arrive(demo.Name);
+        }
+
+        bool isNewPeriod = Math.Floor(now) > period;
+        period = Math.Floor(now);
+        foreach ((int index, Crowd crowd) in demo.Crowds.Index())
+        {
+            rates[index] = isNewPeriod ? crowd.DrawRate(random) : rates[index];
+            for (int count = Arrivals(rates[index] * span); count > 0; count--)
+            {
+                await Visit(crowd.DrawVisitor(random, rates[index]));
+            }
+        }
+    }
+
+    private int Arrivals(double expected)
+    {
+        int count = 0;
+        for (double sum = random.Exponential(1); sum < expected; sum += random.Exponential(1))
+        {
+            count++;
+        }
+
+        return count;
+    }
+
+    private async Task Visit(Visitor visitor)
+    {
+        Quote quote = (await markets.Quote(demo.Name, visitor.Request)).Read(ViewJson.Default.Quote);
+        if (visitor.Choose(quote.Options) is { } option)
+        {
+            await markets.Accept(key: $"demo:{quote.Id}", quote.Id, option.Id);
+        }
+    }
+
+    private async Task MoveFleet()
+    {
+        if (fleet == 0)
+        {
+            return;
+        }
+
+        EventPage page = await markets.Events(demo.Name, unread, EventsAtOnce, Served);
+        unread = page.Next;
+        foreach (string provider in page.Events.Select(served => served.Provider).OfType<string>())
+        {
+            away.Enqueue(provider, time + random.Exponential(1 / demo.JobLength));
+        }
+
+        while (away.TryPeek(out _, out double back) && back <= time)
+        {
+            await markets.Arrive(demo.Name, away.Dequeue());
+        }
+    }
+}

@@ -1,0 +1,82 @@
+// The last minutes of each market, as this page saw them, and the charts that follow from them.
+import { getJson } from "../shared/api.js";
+import { label } from "../shared/format.js";
+import { marketPath } from "../shared/publish.js";
+
+const keptSeconds = 120;
+const eventsLookedBack = 4000;
+const mostPayments = 1500;
+
+// A pooled trip leaves between two looks at the market, so its value at that moment is a gauge of its own.
+const departure = "lastTripValue";
+
+const secondsOf = time => Date.parse(time) / 1000;
+
+export const gaugeOf = (market, name) => market.gauges.find(gauge => gauge.name === name)?.value ?? null;
+
+export function createHistory(first) {
+  let looks = [];
+  let payments = [];
+
+  function notePayments(time, { takings, pay }) {
+    const last = payments.at(-1);
+    if (last?.takings !== takings || last?.pay !== pay) {
+      payments = [...payments.slice(-mostPayments), { time, takings, pay }];
+    }
+  }
+
+  function gaugeSeries(market, isMoney, now) {
+    const x = looks.map(look => look.time - now);
+    return market.gauges.filter(gauge => gauge.isMoney === isMoney && gauge.name !== departure)
+      .map(({ name }) => ({ name: label(name), x, y: looks.map(look => gaugeOf(look, name)), style: name === "threshold" ? "dashed" : isMoney ? "line" : "steps" }))
+      .map((series, color) => ({ ...series, color }))
+      .filter(series => series.y.some(value => value !== null));
+  }
+
+  function departures(now) {
+    const left = looks.filter((look, index) => index > 0 && gaugeOf(look, departure) !== gaugeOf(looks[index - 1], departure));
+    return left.length > 0 ? [{ name: "A trip leaves", style: "points", color: 3, x: left.map(look => look.time - now), y: left.map(look => gaugeOf(look, departure)) }] : [];
+  }
+
+  function takingsFigure(market, now) {
+    const [size, unit] = [[86_400, "Days"], [3600, "Hours"], [60, "Minutes"]].find(([seconds]) => now - payments[0].time > 3 * seconds) ?? [1, "Seconds"];
+    const points = [...payments, { ...payments.at(-1), time: now }];
+    const series = (name, color) => ({ name: label(name), style: "steps", color, x: points.map(point => (point.time - now) / size), y: points.map(point => point[name]) });
+    return { title: "Takings and pay", xLabel: `${unit} from now`, yLabel: `So far (${market.currency})`, series: [series("takings", 0), series("pay", 1)], fromZero: market.totals.takings === 0 };
+  }
+
+  let earlier = null;
+  return {
+    /** Whether it is still the same market, and not one opened later under its name. */
+    covers: market => market.openedAt === first.openedAt,
+
+    add(market) {
+      const time = secondsOf(market.time);
+      looks = [...looks.filter(look => time - look.time <= keptSeconds), { time, gauges: market.gauges }];
+      notePayments(time, market.totals);
+    },
+
+    /** Reads from the journal, once, the payments that came before the page's first look. */
+    lookBack() {
+      const from = Math.max(1, first.sequence - eventsLookedBack);
+      return (earlier ??= getJson(`${marketPath(first.name)}/events?type=charged,paid&from=${from}&limit=${eventsLookedBack}`).then(({ events }) => {
+        let { takings, pay } = first.totals;
+        const before = events.filter(event => event.sequence <= first.sequence).slice(-mostPayments).reverse().map(({ type, time, amount }) => {
+          const after = { time: secondsOf(time), takings, pay };
+          [takings, pay] = type === "charged" ? [takings - amount, pay] : [takings, pay - amount];
+          return after;
+        });
+        payments = [...before.reverse(), ...payments];
+      }, () => (earlier = null)));
+    },
+
+    figures(market) {
+      const now = secondsOf(market.time);
+      const recent = { xLabel: "Seconds from now", fromZero: true };
+      const title = gaugeOf(market, "collectiveValue") === null ? "Prices" : "Collective value and its threshold";
+      const prices = { ...recent, title, yLabel: `Amount (${market.currency})`, series: [...gaugeSeries(market, true, now), ...departures(now)] };
+      const queues = { ...recent, title: "Queues", yLabel: "Count", series: gaugeSeries(market, false, now) };
+      return [prices, queues, takingsFigure(market, now)].filter(figure => figure.series.length > 0);
+    },
+  };
+}

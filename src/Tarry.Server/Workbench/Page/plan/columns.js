@@ -1,0 +1,131 @@
+// Step 2: see how the log is read, and correct it. Every correction reads it again.
+import { createForm, fold } from "../form/form.js";
+import { wasCancelled } from "../shared/api.js";
+import { button, fill, h, select } from "../shared/dom.js";
+import { label } from "../shared/format.js";
+import { drawCharts, faultLine, notices, progressBar, skeletons, table, tiles } from "../shared/parts.js";
+import { inPageWords } from "./remedies.js";
+
+// No column has this name, since names are trimmed.
+const automatic = " ";
+const everyday = ["sampleRate", "currency", "timeZone", "distanceUnit"];
+const choices = {
+  statuses: ["completed", "cancelled", "unserved"],
+  distanceUnit: ["mile", "km", "m"],
+  durationUnit: ["seconds", "minutes", "hours"],
+  dateOrder: ["day-first", "month-first"],
+  decimal: ["point", "comma"],
+};
+
+/** onChange() follows each correction, and onRead(summary) each reading that succeeds. */
+export function columnsStep(draft, catalog, { onChange, onRead, next }) {
+  const fault = faultLine();
+  const [busy, headlines, warnings] = [h("div.reading"), h("dl.tiles"), h("div.stack")];
+  const [mapping, options, charts, tables] = [h("div.mapping"), h("section.card.options"), h("div.charts"), h("div.stack")];
+  const onward = button("Set assumptions", next, "primary");
+  let [header, uses, form, control, timer] = [[], {}, null, null, 0];
+
+  function chooser(field) {
+    const named = form.get(["log", "columns", field]);
+    const found = named === undefined && uses[field] ? `${uses[field].column} (found)` : named === undefined ? "None found" : "Find by name";
+    const names = [...new Set(named ? [...header, named] : header)];
+    return select([[automatic, found], ["", "Leave unread"], ...names.map(name => [name, name])], named ?? automatic, {
+      name: `log.columns.${field}`,
+      "aria-label": `Column for ${label(field).toLowerCase()}`,
+      class: uses[field] || named ? null : "unset",
+      onchange: ({ target }) => form.set(["log", "columns", field], target.value === automatic ? undefined : target.value),
+    });
+  }
+
+  function drawMapping() {
+    const focused = mapping.contains(document.activeElement) && document.activeElement.name;
+    const values = use => use && [use.examples.map(example => h("code", example)), use.unit && h("span.muted", use.unit)];
+    const rows = catalog.tripFields.map(field => [label(field), chooser(field), values(uses[field])]);
+    fill(mapping, header.length > 0 && table({ title: "Columns", header: ["Field", "Read from", "First values"], numeric: [], rows }));
+    mapping.querySelector(`[name="${focused}"]`)?.focus();
+  }
+
+  function drawOptions() {
+    form = createForm({ value: draft.settings, units: () => ({}), onChange: corrected });
+    const fields = catalog.logSettings.filter(field => field.name !== "columns").map(field => ({ ...field, choices: choices[field.name] ?? field.choices }));
+    const controls = isEveryday => fields.filter(field => everyday.includes(field.name) === isEveryday).map(field => form.control(field, ["log", field.name]));
+    fill(options, h("h2", "Reading options"), h("p.help", "Only for what the files do not tell."), h("div.fields", controls(true)), fold("More options", controls(false)));
+  }
+
+  function corrected() {
+    outdate();
+    onChange();
+    timer = setTimeout(read, 200);
+  }
+
+  function outdate() {
+    clearTimeout(timer);
+    control?.abort();
+    onward.disabled = true;
+    [headlines, charts, tables].forEach(part => (part.ariaBusy = "true"));
+  }
+
+  function show(summary) {
+    fill(headlines, tiles(summary.headlines));
+    fill(warnings, notices(summary.warnings.map(warning => inPageWords(warning, catalog))));
+    fill(tables, summary.tables.map(table));
+    drawCharts(charts, summary.figures);
+    [headlines, charts, tables].forEach(part => (part.ariaBusy = "false"));
+    onward.disabled = false;
+    onRead(summary);
+  }
+
+  async function read() {
+    outdate();
+    const { signal } = (control = new AbortController());
+    const bar = progressBar("Reading the log");
+    fault.show(null);
+    form.showProblem(null);
+    fill(busy, bar.element);
+    if (headlines.childElementCount === 0) {
+      fill(headlines, skeletons(6, "tile"));
+    }
+    let found = {};
+    try {
+      await draft.run("inspect", { log: draft.settings.log }, signal, {
+        header: names => (header = names),
+        columns(given) {
+          uses = found = given;
+          drawMapping();
+        },
+        progress: bar.show,
+        summary: show,
+      });
+    } catch (problem) {
+      if (wasCancelled(problem)) {
+        return;
+      }
+      uses = found;
+      [headlines, warnings, charts, tables].forEach(part => fill(part));
+      drawMapping();
+      form.showProblem(problem);
+      fault.show(inPageWords(problem.message, catalog));
+    }
+    fill(busy);
+  }
+
+  drawOptions();
+  return {
+    element: h("div.stack",
+      h("header.heading", h("div", h("h2", "Is the log read rightly?"), h("p.muted", "Check the totals and the first values, and choose another column where one is wrong.")), busy, onward),
+      fault.element, headlines, warnings,
+      h("div.split", mapping, options),
+      h("div.split", charts, tables)),
+
+    /** After the files or the whole settings have changed. */
+    restart() {
+      outdate();
+      [header, uses] = [[], {}];
+      [busy, headlines, warnings, mapping, charts, tables].forEach(part => fill(part));
+      drawOptions();
+      if (draft.logs().length > 0) {
+        read();
+      }
+    },
+  };
+}

@@ -1,0 +1,48 @@
+using System.IO.Compression;
+using System.Text;
+using Tarry.Planning;
+using Tarry.Planning.Files;
+using Tarry.Reports.Plans;
+
+namespace Tarry.Server.Workbench.Plans;
+
+/// <summary>The files that <c>tarry plan</c> writes, for download.</summary>
+internal static class PlanOutputs
+{
+    private const string Json = "plan.json", Prices = "prices.csv", Report = "report.html", Scenarios = "scenarios.zip";
+
+    public static IReadOnlyList<string> Names { get; } = [Json, Prices, Report, Scenarios];
+
+    public static byte[] Write(Plan plan, string name, Func<string, string> tidy)
+    {
+        byte[] Text(Action<TextWriter> write)
+        {
+            using var text = new StringWriter { NewLine = "\n" };
+            write(text);
+            return Encoding.UTF8.GetBytes(tidy(text.ToString()));
+        }
+
+        return name switch
+        {
+            Json => Text(writer => PlanJson.Write(plan, writer)),
+            Prices => Text(plan.WritePrices),
+            Report => Text(writer => writer.Write(PlanReport.Render(plan))),
+            _ => Zip(ScenarioFiles.Of(plan)),
+        };
+    }
+
+    private static byte[] Zip(IEnumerable<(string Name, string Text)> files)
+    {
+        using var bytes = new MemoryStream();
+        using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
+        {
+            foreach ((string name, string text) in files)
+            {
+                using Stream entry = archive.CreateEntry(name).Open();
+                entry.Write(Encoding.UTF8.GetBytes(text));
+            }
+        }
+
+        return bytes.ToArray();
+    }
+}
