@@ -7,12 +7,15 @@ using Tarry.Server.Storage;
 namespace Tarry.Server.Workbench.Demo;
 
 /// <summary><c>tarry serve --demo</c>: opens the demo's markets and keeps people coming, by the same calls that real ones would make.</summary>
-internal sealed class DemoFeeder(LiveMarkets markets, SolverQueue queue, TimeProvider clock, ILogger log) : BackgroundService
+internal sealed partial class DemoFeeder(LiveMarkets markets, SolverQueue queue, TimeProvider clock, ILogger log) : BackgroundService
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200), PauseAfterFailure = TimeSpan.FromSeconds(1);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.WhenAll(DemoMarkets.All().Select((demo, index) => Feed(demo, new RandomSource(seed: 1, index), stoppingToken)));
+
+    [LoggerMessage(100, LogLevel.Warning, "No more simulated customers come to {Market}: {Reason}")]
+    private static partial void Abandoned(ILogger log, string market, string reason);
 
     private async Task Feed(DemoMarket demo, RandomSource random, CancellationToken stopping)
     {
@@ -27,9 +30,10 @@ internal sealed class DemoFeeder(LiveMarkets markets, SolverQueue queue, TimePro
             {
                 await Task.Delay(PauseAfterFailure, clock, stopping);
             }
-            catch (RefusalException)
+            catch (RefusalException refusal)
             {
                 // The user has closed the market or made it something else, or the service's limits leave no room for it.
+                Abandoned(log, demo.Name, refusal.Message);
                 return;
             }
             catch (Exception fault) when (!stopping.IsCancellationRequested)

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Matching;
 using Tarry.Numerics;
 using Tarry.Output;
@@ -85,8 +86,10 @@ internal static class DemoMarkets
     private static DemoMarket FromExample(string name, string example, double unitSeconds)
     {
         Scenario scenario = Examples.Load(example);
-        Scenario fast = scenario.With("at", null).With("timeUnit", $"{Format.Exact(unitSeconds)} seconds").With("name", $"{scenario.Title} (simulated)");
-        return new DemoMarket(name, fast, Pricing.SecondsIn(scenario.Units) / unitSeconds, []);
+        JsonObject fast = scenario.ToJson();
+        fast.Remove("at");
+        (fast["timeUnit"], fast["name"]) = ($"{Format.Exact(unitSeconds)} seconds", $"{scenario.Title} (simulated)");
+        return new DemoMarket(name, new Scenario(fast), Pricing.SecondsIn(scenario.Units) / unitSeconds, []);
     }
 
     private static Crowd Steady(double rate, Func<RandomSource, Visitor> draw) => new(_ => rate, (random, _) => draw(random));
