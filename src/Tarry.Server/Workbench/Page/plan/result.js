@@ -15,6 +15,8 @@ function reportFrame(html) {
       removeEventListener("message", fit);
     } else if (source === frame.contentWindow && data?.height > 0) {
       frame.style.height = `${data.height}px`;
+    } else if (source === frame.contentWindow && data?.top >= 0) {
+      scrollBy(0, frame.getBoundingClientRect().top + data.top - parseFloat(getComputedStyle(document.documentElement).scrollPaddingTop));
     }
   });
   return frame;
