@@ -36,7 +36,6 @@ internal static class Catalog
         ["limits"] = new JsonObject
         {
             ["fileBytes"] = UploadLimits.Default.FileBytes,
-            ["files"] = UploadLimits.Default.Files,
             ["scenarioBytes"] = ServiceLimits.ScenarioBytes,
         },
         ["demo"] = options.Demo ? JsonText.List(DemoMarkets.All(), market => new JsonObject { ["name"] = market.Name, ["speed"] = market.Speed }) : null,

@@ -15,6 +15,9 @@ internal sealed record DemoMarket(string Name, Scenario Scenario, double Speed, 
     /// <summary>Providers who each come for one job.</summary>
     public double ProviderRate { get; init; }
 
+    /// <summary>How long those stay for a job, so that their queue does not grow without end.</summary>
+    public double ProviderStay { get; init; }
+
     /// <summary>Providers who come back after each job; it takes a solve to count them.</summary>
     public Func<CancellationToken, int> Fleet { get; init; } = _ => 0;
 

@@ -20,6 +20,9 @@ internal static class DemoMarkets
     private static DemoMarket SharedRides()
     {
         DemoMarket demo = FromExample("demo-airport-shares", "pooling", unitSeconds: 2);
+
+        // With no limit on seats, it is always the threshold that sets a trip off.
+        demo = demo with { Scenario = demo.Scenario.With("seats", null) };
         PoolingMarket market = PoolingModel.ReadMarket(demo.Scenario.Input);
         Crowd riders = Steady(market.ArrivalRate, random =>
         {
@@ -28,7 +31,7 @@ internal static class DemoMarkets
             // The charge decays with the wait just as the ride's worth does, so its average tells what is left of both.
             return new Visitor(QuoteRequest.Plain, option => Charge(option) / (double)option.Price * (value - (double)option.Price));
         });
-        return demo with { Crowds = [riders], ProviderRate = market.SupplierRate };
+        return demo with { Crowds = [riders], ProviderRate = market.SupplierRate, ProviderStay = 4 / market.SupplierRate };
     }
 
     private static DemoMarket Rides()

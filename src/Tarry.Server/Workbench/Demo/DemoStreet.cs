@@ -13,6 +13,7 @@ internal sealed class DemoStreet(DemoMarket demo, LiveMarkets markets, RandomSou
 
     // The fleet's providers who are not free, by when they will be.
     private readonly PriorityQueue<string, double> away = new(Enumerable.Range(1, fleet).Select(number => ($"driver-{Format.Exact(number)}", 0.0)));
+    private readonly Queue<(string Provider, double Leaves)> passersBy = [];
     private long unread = sequence + 1;
     private double time, period = -1;
 
@@ -22,11 +23,7 @@ internal sealed class DemoStreet(DemoMarket demo, LiveMarkets markets, RandomSou
         double span = Math.Min(now - time, 1);
         time = now;
         await MoveFleet();
-        for (int count = Arrivals(demo.ProviderRate * span); count > 0; count--)
-        {
-            await markets.Arrive(demo.Name);
-        }
-
+        await MovePassersBy(span);
         bool isNewPeriod = Math.Floor(now) > period;
         period = Math.Floor(now);
         foreach ((int index, Crowd crowd) in demo.Crowds.Index())
@@ -56,6 +53,20 @@ internal sealed class DemoStreet(DemoMarket demo, LiveMarkets markets, RandomSou
         if (visitor.Choose(quote.Options) is { } option)
         {
             await markets.Accept(key: $"demo:{quote.Id}", quote.Id, option.Id);
+        }
+    }
+
+    private async Task MovePassersBy(double span)
+    {
+        for (int count = Arrivals(demo.ProviderRate * span); count > 0; count--)
+        {
+            passersBy.Enqueue(((await markets.Arrive(demo.Name)).Read(ViewJson.Default.Provider).Id, time + demo.ProviderStay));
+        }
+
+        // For one who has been given a job meanwhile, this changes nothing.
+        while (passersBy.TryPeek(out (string Provider, double Leaves) first) && first.Leaves <= time)
+        {
+            await markets.Leave(demo.Name, passersBy.Dequeue().Provider);
         }
     }
 

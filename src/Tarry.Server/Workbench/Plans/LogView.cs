@@ -4,7 +4,7 @@ using Tarry.Output;
 
 namespace Tarry.Server.Workbench.Plans;
 
-/// <summary>What a log holds, in the few numbers by which its owner can tell whether it was read rightly.</summary>
+/// <summary>What a log holds, in the few numbers by which its owner can tell whether it was read correctly.</summary>
 internal static class LogView
 {
     private const int ZonesShown = 6;
@@ -24,16 +24,16 @@ internal static class LogView
 
     private static IEnumerable<Headline> Headlines(LogSummary log)
     {
-        yield return new("Rows used", Format.Number(log.Used), $"of {Format.Number(log.Rows)}, or {Format.Percent((double)log.Used / log.Rows)}");
+        yield return new("Rows used", Format.Number(log.Used), $"of {Format.Number(log.Rows)}");
         yield return new("Days", Format.Number(log.Coverage.Days.Count), $"{DateOnly.FromDateTime(log.From):O} to {DateOnly.FromDateTime(log.To):O}");
-        yield return new("Zones", Format.Number(log.Zones.Count(zone => zone.Used > 0)), "in which trips start");
+        yield return new("Zones", Format.Number(log.Zones.Count(zone => zone.Used > 0)), "with trips");
         foreach ((TripField field, Total total) in log.Measures)
         {
             double mean = total.Sum / total.Count;
             string value = field is TripField.Fare or TripField.Pay ? Format.Money(mean, log.Currency)
                 : field is TripField.Distance ? $"{Format.Number(mean, 3)} {log.DistanceUnit}".TrimEnd()
                 : $"{Format.Number(mean / 60, 3)} min";
-            yield return new($"Mean {field.Key()}", value, $"known for {Format.Percent((double)total.Count / log.Statuses[TripStatus.Completed], 0)} of trips");
+            yield return new($"Mean {field.Key()}", value, $"of {Format.Number(total.Count)} trips");
         }
     }
 

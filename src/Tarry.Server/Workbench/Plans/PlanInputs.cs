@@ -1,27 +1,30 @@
 using System.Text.Json.Nodes;
 using Tarry.Input;
+using Tarry.Logs.Offers;
 using Tarry.Logs.Trips;
 using Tarry.Planning;
+using Tarry.Planning.Fitting;
 using Tarry.Planning.Settings;
 
 namespace Tarry.Server.Workbench.Plans;
 
-/// <summary>Turns what a page sends, <c>{"logs": [names], "zones": name, "settings": {…}}</c>, into a request that reads only that page's uploads.</summary>
-internal static class PlanInputs
+/// <summary>What a page asks to have planned, <c>{"logs": [names], "zones": name, "offers": [names], "settings": {…}}</c>. It reads only that page's uploads.</summary>
+internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Offers)
 {
     private const string ZonesKey = "zones";
 
     /// <summary>The settings for reading a log, less the one that names a path.</summary>
     public static IReadOnlyList<Field> LogFields { get; } = [.. SettingsFields.Log.Fields.Where(field => field.Name != ZonesKey)];
 
-    public static PlanRequest Read(JsonObject body, Draft draft)
+    public static PlanInputs Read(JsonObject body, Draft draft)
     {
         var settings = new PlanSettings(body["settings"]?.DeepClone() as JsonObject ?? []);
         Require.That(settings.Log.ZonesFile is null, "log.zones", "Settings may not name a file on the server.", "Add the table of zone names on the page.");
-        string[] logs = [.. (body["logs"] as JsonArray ?? []).Select(name => draft.PathOf(name?.ToString() ?? ""))];
+        string[] Paths(string key) => [.. (body[key] as JsonArray ?? []).Select(name => draft.PathOf(name?.ToString() ?? ""))];
+        string[] logs = Paths("logs");
         Require.That(logs.Length > 0, "logs", "No log has been added.", "Add at least one file of trips.");
         TripLogOptions options = settings.Log with { ZonesFile = body[ZonesKey] is { } zones ? draft.PathOf(zones.ToString()) : null };
-        return new PlanRequest(logs, options, settings);
+        return new PlanInputs(new PlanRequest(logs, options, settings), Paths("offers"));
     }
 
     /// <summary>A settings file as the page's form takes it. The name of its table of zones is dropped unread.</summary>
@@ -30,5 +33,26 @@ internal static class PlanInputs
         JsonObject settings = PlanSettings.Parse(text).ToJson();
         (settings["log"] as JsonObject)?.Remove(ZonesKey);
         return settings;
+    }
+
+    /// <summary>Null without offers. They are taken to be saved as the log is, but for its sheet and delimiter.</summary>
+    public OfferFit? FitOffers(Job job)
+    {
+        if (Offers.Count == 0)
+        {
+            return null;
+        }
+
+        job.Report(0, "Fitting demand to the offers");
+        var options = new OfferLogOptions { Table = Request.LogOptions.Table with { Sheet = null, Delimiter = null } };
+        try
+        {
+            return OfferFitter.Fit(OfferLog.Read(Offers, options, cancellation: job.Cancellation), new FitOptions(), cancellation: job.Cancellation);
+        }
+        catch (BadInputException fault) when (fault.Remedy.Contains("--", StringComparison.Ordinal))
+        {
+            const string Remedy = "Here a log of offers needs the columns price and accepted; \"tarry plan\" has options for other layouts.";
+            throw new BadInputException(fault.Cause, Remedy, fault.Place, fault.File, fault);
+        }
     }
 }

@@ -28,8 +28,8 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
         draft.MapDelete("", Delete);
         draft.MapPost("/files", WithDraft(AddFile)).TakesUpTo(UploadLimits.Default.FileBytes);
         draft.MapDelete("/files", WithDraft(RemoveFile));
-        draft.MapPost("/inspect", WithRequest(Inspect)).TakesUpTo(ServiceLimits.ScenarioBytes);
-        draft.MapPost("/plan", WithRequest(MakePlan)).TakesUpTo(ServiceLimits.ScenarioBytes);
+        draft.MapPost("/inspect", WithInputs(Inspect)).TakesUpTo(ServiceLimits.ScenarioBytes);
+        draft.MapPost("/plan", WithInputs(MakePlan)).TakesUpTo(ServiceLimits.ScenarioBytes);
         draft.MapGet("/outputs/{name}", WithDraft(Download));
     }
 
@@ -57,15 +57,17 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
     }
 
     // The header goes first and alone, so that columns can be chosen even where none was recognised.
-    private static void Inspect(PlanRequest request, Draft draft, Job job)
+    private static void Inspect(PlanInputs inputs, Draft draft, Job job)
     {
+        PlanRequest request = inputs.Request;
         job.Send("header", ColumnView.Header(request.Logs, request.LogOptions));
         job.Send("columns", ColumnView.Uses(request.Logs, request.LogOptions));
         job.Send("summary", LogView.Of(TripLog.Open(request.Logs, request.LogOptions).Inspect(job, job.Cancellation), draft.WithoutFolder));
     }
 
-    private static void MakePlan(PlanRequest request, Draft draft, Job job)
+    private static void MakePlan(PlanInputs inputs, Draft draft, Job job)
     {
+        PlanRequest request = inputs.Request with { Offers = inputs.FitOffers(job) };
         Plan plan = Planner.Run(request, progress => job.Report(progress.Share, progress.Stage), job.Cancellation);
         job.Cancellation.ThrowIfCancellationRequested();
         draft.Plan = plan;
@@ -97,14 +99,14 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
 
     private RequestDelegate WithDraft(Func<HttpContext, Draft, Task> handle) => context => drafts.Use(Part(context, "draft"), draft => handle(context, draft));
 
-    private RequestDelegate WithRequest(Action<PlanRequest, Draft, Job> work) => WithDraft(async (context, draft) =>
+    private RequestDelegate WithInputs(Action<PlanInputs, Draft, Job> work) => WithDraft(async (context, draft) =>
     {
-        PlanRequest request = PlanInputs.Read(Bodies.Json(await Bodies.Text(context.Request)), draft);
+        var inputs = PlanInputs.Read(Bodies.Json(await Bodies.Text(context.Request)), draft);
         void Work(Job job)
         {
             try
             {
-                work(request, draft, job);
+                work(inputs, draft, job);
             }
             catch (BadInputException fault)
             {

@@ -3,7 +3,7 @@ import { fill, h, refill } from "../shared/dom.js";
 import { drawCharts, faultLine, notices, skeletons, table, tiles } from "../shared/parts.js";
 import { phone } from "../shared/phone.js";
 
-function menuCard() {
+function menuCard(scenario) {
   const screen = phone();
   const [switcher, caption] = [h("div.segments", { role: "group", "aria-label": "Situation" }), h("p.help")];
   let [menus, chosen] = [[], 0];
@@ -12,7 +12,7 @@ function menuCard() {
     chosen = Math.min(index, menus.length - 1);
     [...switcher.children].forEach((segment, place) => (segment.ariaPressed = String(place === chosen)));
     caption.textContent = menus[chosen].description;
-    screen.show(menus[chosen]);
+    screen.show(menus[chosen], scenario.name);
   }
 
   return {
@@ -26,11 +26,11 @@ function menuCard() {
   };
 }
 
-export function resultsPanel(simulation) {
+export function resultsPanel(scenario, simulation) {
   const fault = faultLine();
   const warnings = h("div.stack");
   const headlines = h("dl.tiles", { "aria-live": "polite", "aria-atomic": "true" }, skeletons(6, "tile"));
-  const menu = menuCard();
+  const menu = menuCard(scenario);
   const [firstChart, otherCharts] = [h("div.charts", skeletons(1, "chart")), h("div.charts")];
   const details = h("div.stack");
   const [quick, slow] = [[headlines, menu.element], [firstChart, otherCharts, details]];
@@ -38,8 +38,8 @@ export function resultsPanel(simulation) {
   const element = h("div.results",
     fault.element,
     h("div.stage", headlines, menu.element, firstChart, warnings),
-    otherCharts,
     simulation,
+    otherCharts,
     h("details.card.everything", h("summary", "All results"), details));
 
   return {

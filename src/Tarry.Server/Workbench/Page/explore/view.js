@@ -106,7 +106,7 @@ export function exploreView(catalog) {
 /** One scenario's inputs beside its results. */
 function workbench(scenario, model, catalog, onEdit) {
   const simulation = simulationCard(scenario);
-  const results = resultsPanel(simulation.element);
+  const results = resultsPanel(scenario, simulation.element);
   const inputs = inputsPanel(scenario, model, catalog, () => {
     onEdit();
     solve();

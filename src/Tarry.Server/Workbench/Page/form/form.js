@@ -18,8 +18,8 @@ const controls = {
   distributions: variants,
 };
 
-/** units() gives { money, time }, and onChange(path) follows every change. */
-export function createForm({ value, units, distributions = [], onChange }) {
+/** units() gives { money, time }, and onChange(path) follows every change. An explained form always shows its descriptions. */
+export function createForm({ value, units, distributions = [], isExplained = false, onChange }) {
   // By dotted path: where an error about it is shown.
   const slots = new Map();
   const labels = new Map();
@@ -27,11 +27,12 @@ export function createForm({ value, units, distributions = [], onChange }) {
 
   const form = {
     distributions,
+    isExplained,
     get: path => path.reduce((node, key) => node?.[key], value) ?? undefined,
 
     /** Undefined removes the key. */
     set(path, next) {
-      const holder = path.slice(0, -1).reduce((node, key) => (node[key] ??= {}), value);
+      const holder = path.slice(0, -1).reduce((node, key) => (node[key] = node[key] instanceof Object ? node[key] : {}), value);
       if (next === undefined) {
         delete holder[path.at(-1)];
       } else {

@@ -20,7 +20,7 @@ export function numberControl(field, path, form) {
   const fallback = Number.isFinite(parseFloat(usual)) ? parseFloat(usual) : undefined;
   const box = h("input.number", {
     value: form.get(path),
-    placeholder: field.optional ? fallback ?? "not set" : null,
+    placeholder: field.optional ? fallback ?? (/; \d/.test(field.description) ? "auto" : "not set") : null,
     inputmode: (field.minimum ?? -1) >= 0 && field.choices.length === 0 ? "decimal" : null,
     autocomplete: "off",
   });

@@ -3,7 +3,7 @@ import { h, newId } from "../shared/dom.js";
 
 export function row(field, path, form, input, { look = "field", after } = {}) {
   const id = newId();
-  const help = h("p.help", { id: `${id}-help`, hidden: true }, field.description);
+  const help = h("p.help", { id: `${id}-help`, hidden: !form.isExplained }, field.description);
   const toggle = h("button.hint", { type: "button", tabindex: -1, "aria-hidden": "true", title: field.description }, "?");
 
   // Keys defined further down the form are known only once it is built.
@@ -23,7 +23,7 @@ export function row(field, path, form, input, { look = "field", after } = {}) {
 }
 
 /** Descriptions end in the default, as in "…; 0.15 unless given." */
-export const statedDefault = field => field.description.match(/; ([^;]+?) unless given/)?.[1];
+export const statedDefault = field => field.description.match(/; ([^;]+?) unless /)?.[1];
 
 /** What is not a number is passed on as text, for the engine to refuse beside the field. */
 export function readNumber(text) {

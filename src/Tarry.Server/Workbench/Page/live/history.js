@@ -14,9 +14,13 @@ const secondsOf = time => Date.parse(time) / 1000;
 
 export const gaugeOf = (market, name) => market.gauges.find(gauge => gauge.name === name)?.value ?? null;
 
+const atDeparture = (look, before) => ({ time: look.time, gauges: [{ name: "collectiveValue", value: gaugeOf(look, departure) }, ...before.gauges] });
+
 export function createHistory(first) {
   let looks = [];
   let payments = [];
+
+  const hasLeft = index => index > 0 && gaugeOf(looks[index], departure) !== gaugeOf(looks[index - 1], departure);
 
   function notePayments(time, { takings, pay }) {
     const last = payments.at(-1);
@@ -26,15 +30,16 @@ export function createHistory(first) {
   }
 
   function gaugeSeries(market, isMoney, now) {
-    const x = looks.map(look => look.time - now);
+    const shown = isMoney ? looks.flatMap((look, index) => (hasLeft(index) ? [atDeparture(look, looks[index - 1]), look] : look)) : looks;
+    const x = shown.map(look => look.time - now);
+    const style = name => (name === "threshold" ? "dashed" : isMoney ? "line" : "steps");
     return market.gauges.filter(gauge => gauge.isMoney === isMoney && gauge.name !== departure)
-      .map(({ name }) => ({ name: label(name), x, y: looks.map(look => gaugeOf(look, name)), style: name === "threshold" ? "dashed" : isMoney ? "line" : "steps" }))
-      .map((series, color) => ({ ...series, color }))
+      .map(({ name }, color) => ({ name: label(name), color, style: style(name), x, y: shown.map(look => gaugeOf(look, name)) }))
       .filter(series => series.y.some(value => value !== null));
   }
 
   function departures(now) {
-    const left = looks.filter((look, index) => index > 0 && gaugeOf(look, departure) !== gaugeOf(looks[index - 1], departure));
+    const left = looks.filter((_, index) => hasLeft(index));
     return left.length > 0 ? [{ name: "A trip leaves", style: "points", color: 3, x: left.map(look => look.time - now), y: left.map(look => gaugeOf(look, departure)) }] : [];
   }
 

@@ -14,7 +14,7 @@ function headlines({ totals, currency, waiting, freeProviders, needsProviders })
   return [
     { label: "Waiting now", value: number(waiting), note: needsProviders && `${number(freeProviders)} ${freeProviders === 1 ? "provider" : "providers"} free` },
     { label: "Orders", value: number(totals.orders), note: `from ${number(totals.quotes)} ${totals.quotes === 1 ? "quote" : "quotes"}` },
-    { label: "Served", value: number(totals.served), note: `${number(totals.cancelled)} cancelled, ${number(totals.released)} released` },
+    { label: "Served", value: number(totals.served), note: `${number(totals.cancelled + totals.released)} left unserved` },
     { label: "Mean wait", value: duration(totals.meanWaitSeconds), note: totals.served > 0 && `longest ${duration(totals.longestWaitSeconds)}` },
     { label: "Takings", value: money(totals.takings, currency), note: `${money(totals.pay, currency)} paid out` },
     { label: "Margin", value: money(totals.margin, currency), note: totals.takings > 0 && `${percent(totals.margin / totals.takings)} of takings` },

@@ -18,7 +18,7 @@ export function poolMeter() {
     if (market.waiting === 0) {
       return "Nobody waits. Each customer who joins adds to the collective value, and waiting wears it down.";
     }
-    return threshold === null ? `${waiting}, and no supplier is free.` : `${waiting}. The trip leaves when their collective value reaches the threshold.`;
+    return threshold === null ? `${waiting}, and no supplier is free.` : `${waiting}. The trip leaves when their collective value reaches the threshold, or the seats or their time run out.`;
   }
 
   return {

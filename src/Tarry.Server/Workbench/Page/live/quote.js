@@ -30,7 +30,7 @@ export function quoteCard(market) {
     event.preventDefault();
     const request = { zone: zone?.value, time: time?.value || undefined, distance: size ? readNumber(size.value) : undefined, side: side ? side.value : undefined };
     try {
-      screen.show(asMenu(await postJson(`${marketPath(market.name)}/quotes`, request)));
+      screen.show(asMenu(await postJson(`${marketPath(market.name)}/quotes`, request)), market.title);
       fill(shown, screen.element);
       fault.show(null);
     } catch (problem) {

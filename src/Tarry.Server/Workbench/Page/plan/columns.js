@@ -112,7 +112,7 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
   drawOptions();
   return {
     element: h("div.stack",
-      h("header.heading", h("div", h("h2", "Is the log read rightly?"), h("p.muted", "Check the totals and the first values, and choose another column where one is wrong.")), busy, onward),
+      h("header.heading", h("div", h("h2", "Check how the log is read"), h("p.muted", "Look at the totals and first values, and choose another column where one is wrong.")), busy, onward),
       fault.element, headlines, warnings,
       h("div.split", mapping, options),
       h("div.split", charts, tables)),
@@ -123,7 +123,7 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
       [header, uses] = [[], {}];
       [busy, headlines, warnings, mapping, charts, tables].forEach(part => fill(part));
       drawOptions();
-      if (draft.logs().length > 0) {
+      if (draft.named("logs").length > 0) {
         read();
       }
     },

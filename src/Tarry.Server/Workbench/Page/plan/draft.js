@@ -8,18 +8,18 @@ export function createDraft(limits) {
   const filePath = name => path(`/files?name=${encodeURIComponent(name)}`);
 
   const draft = {
-    /** Each { name, size, isZones }. */
+    /** Each { name, size, role }, where the role is "logs", "zones" or "offers". */
     files: [],
     settings: {},
-    logs: () => draft.files.filter(file => !file.isZones),
+    named: role => draft.files.filter(file => file.role === role).map(file => file.name),
 
-    async add(file, isZones, signal, onProgress) {
+    async add(file, role, signal, onProgress) {
       if (file.size > limits.fileBytes) {
         throw new Error(`${file.name}: It is over ${bytes(limits.fileBytes)}, the limit here. Compress it, or run “tarry plan” on it, which has no limit.`);
       }
       id ??= (await postJson("/workbench/drafts")).id;
       const { name } = await watched(upload(filePath(file.name), file, signal, onProgress));
-      draft.files.push({ name, size: file.size, isZones });
+      draft.files.push({ name, size: file.size, role });
     },
 
     async remove(file) {
@@ -29,7 +29,7 @@ export function createDraft(limits) {
 
     /** job is "inspect" or "plan". */
     run(job, settings, signal, handlers) {
-      const body = { logs: draft.logs().map(file => file.name), zones: draft.files.find(file => file.isZones)?.name, settings };
+      const body = { logs: draft.named("logs"), zones: draft.named("zones")[0], offers: draft.named("offers"), settings };
       return watched(follow(path(`/${job}`), body, signal, handlers));
     },
 

@@ -4,6 +4,7 @@ import { button, fileButton, fill, h, icon, removeButton } from "../shared/dom.j
 import { bytes } from "../shared/format.js";
 import { faultLine, progressBar } from "../shared/parts.js";
 
+const roles = { zones: "Zone names", offers: "Offers" };
 const promises = [
   ["Any export will do", "It needs a time for each trip. Zones, fares, pay, distances and drivers are used where it has them."],
   ["You set the limits", "Choose how far prices and pay may move, and see what each guardrail costs."],
@@ -16,7 +17,7 @@ export function filesStep(draft, limits, onChange, next) {
   const [list, sending] = [h("div"), h("div.sending")];
   let control = null;
 
-  async function add(files, isZones = false) {
+  async function add(files, role = "logs") {
     if (control) {
       return;
     }
@@ -28,7 +29,7 @@ export function filesStep(draft, limits, onChange, next) {
       for (const file of await files) {
         const bar = progressBar(`Sending ${file.name}`);
         fill(sending, bar.element, button("Cancel", () => control.abort()));
-        await draft.add(file, isZones, control.signal, share => bar.show({ percent: Math.floor(100 * share) }));
+        await draft.add(file, role, control.signal, share => bar.show({ percent: Math.floor(100 * share) }));
         draw();
       }
       succeeded = true;
@@ -38,7 +39,7 @@ export function filesStep(draft, limits, onChange, next) {
     control = null;
     fill(sending);
     if (draft.files.length > before) {
-      onChange(succeeded && !isZones);
+      onChange(succeeded && role === "logs");
     }
   }
 
@@ -50,12 +51,14 @@ export function filesStep(draft, limits, onChange, next) {
   }
 
   function draw() {
-    const line = file => h("li", icon("file"), h("span.name", file.name), file.isZones && h("span.badge", "Zone names"), h("span.muted", bytes(file.size)),
+    const line = file => h("li", icon("file"), h("span.name", file.name), roles[file.role] && h("span.badge", roles[file.role]), h("span.muted", bytes(file.size)),
       removeButton(file.name, () => remove(file)));
-    const zones = !draft.files.some(file => file.isZones) && fileButton("Add a table of zone names", ([file]) => add([file], true));
+    const zones = draft.named("zones").length === 0 && fileButton("Add zone names", ([file]) => add([file], "zones"));
+    const offers = fileButton("Add offers", chosen => add(chosen, "offers"), { multiple: true });
+    const extras = h("p.help", "Optional: a table of zone ids and names, and a log of offers (price, accepted), to which demand is then fitted.");
     fill(list, draft.files.length > 0 && [
       h("ul.files.card", draft.files.map(line)),
-      h("div.actions.onward", zones, draft.logs().length > 0 && button("Check the columns", next, "primary")),
+      h("div.actions.onward", extras, zones, offers, draft.named("logs").length > 0 && button("Check the columns", next, "primary")),
     ]);
   }
 

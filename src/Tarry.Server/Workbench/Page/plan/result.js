@@ -30,7 +30,7 @@ export function resultStep(draft, catalog, back) {
   function show({ outputs, timeZone }, report) {
     const fault = faultLine();
     const download = name => button([icon("download"), name], () => draft.output(name).then(file => save(name, file), fault.show));
-    const name = slug(draft.logs()[0].name.split(".")[0], "plan");
+    const name = slug(draft.named("logs")[0].split(".")[0], "plan");
     const goLive = () => publish({ name, body: () => draft.output("plan.json"), isPlan: true, needsTimeZone: !timeZone });
     fill(element,
       h("header.heading",

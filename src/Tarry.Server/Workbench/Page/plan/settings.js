@@ -57,7 +57,7 @@ export function settingsStep(draft, catalog, { onChange, onLoad, next }) {
       onChange();
       check();
     };
-    form = createForm({ value: draft.settings, units: () => ({ money: currency ?? "money" }), onChange: changed });
+    form = createForm({ value: draft.settings, units: () => ({ money: currency ?? "money" }), isExplained: true, onChange: changed });
     const inside = group => group.fields.map(field => form.control(field, [group.name, field.name]));
     const card = (title, text, ...content) => h("section.card", h("h2", title), h("p.help", text), content);
     const [groups, singles] = [true, false].map(wanted => catalog.planSettings.filter(field => (field.kind === "group") === wanted));
@@ -73,7 +73,7 @@ export function settingsStep(draft, catalog, { onChange, onLoad, next }) {
   return {
     element: h("div.stack",
       h("header.heading",
-        h("div", h("h2", "What should the plan assume, and how far may it go?"), h("p.muted", "Grey values are the defaults. Whatever you leave alone is marked as assumed in the report.")),
+        h("div", h("h2", "What should the plan assume, and how far may it go?"), h("p.muted", "Grey values are the defaults. The report tells what was measured, fitted or assumed.")),
         h("div.actions",
           fileButton([icon("upload"), "Load"], load, { accept: ".json,.jsonc" }),
           button([icon("download"), "Download"], () => saveJson("settings.json", draft.settings)),

@@ -15,7 +15,7 @@ export function planView(catalog) {
   let [shown, furthest] = [atFiles, atFiles];
 
   const files = filesStep(draft, catalog.limits, wasAdded => {
-    allowUpTo(draft.logs().length > 0 ? atColumns : atFiles);
+    allowUpTo(draft.named("logs").length > 0 ? atColumns : atFiles);
     columns.restart();
     if (wasAdded) {
       go(atColumns);
@@ -79,7 +79,7 @@ export function planView(catalog) {
   };
   const element = h("div.view.plan",
     heading("Plan prices and pay", "From your own trip log to prices, pay and menus for every zone and hour."),
-    h("nav.steps", { "aria-label": "Steps" }, tabs),
+    h("nav.stepper", { "aria-label": "Steps" }, tabs),
     panels);
   takeDrops(element, dropped => {
     go(atFiles);

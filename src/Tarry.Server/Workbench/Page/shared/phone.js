@@ -2,14 +2,15 @@
 import { h, newId } from "./dom.js";
 import { percent } from "./format.js";
 
-/** Prices and waits come as text. The chosen option stays chosen, and focused, when the menu is drawn again. */
+/** Prices and waits come as text. The chosen option stays chosen when the menu is drawn again. */
 export function phone() {
   const group = newId();
-  const screen = h("div.screen", h("p.blank", "The menu appears here."));
+  const [scene, sheet] = [h("p.scene"), h("div.sheet", h("p.blank", "The menu appears here."))];
   let chosen = 0;
 
   function line(option, index, menu) {
-    const radio = h("input", { type: "radio", name: group, checked: index === Math.min(chosen, menu.options.length - 1), onchange: () => (chosen = index) });
+    const checked = index === Math.min(chosen, menu.options.length - 1);
+    const radio = h("input", { type: "radio", name: group, checked, onchange: () => (chosen = index) });
     const varies = option.expectedCharge && option.expectedCharge !== option.price;
     const facts = [
       option.wait && !option.label.toLowerCase().includes(option.wait.toLowerCase()) && option.wait,
@@ -25,10 +26,11 @@ export function phone() {
   }
 
   return {
-    element: h("div.phone", h("div.notch"), screen),
-    show(menu) {
+    element: h("div.phone", h("div.notch"), h("div.screen", scene, sheet)),
+    show(menu, service) {
+      scene.textContent = service;
       const title = menu.side === "seller" ? "What you can earn" : menu.options.length > 1 ? "Choose an option" : "Your price";
-      screen.replaceChildren(menu.options.length === 0
+      sheet.replaceChildren(menu.options.length === 0
         ? h("p.blank", h("strong", "Nothing on offer"), menu.reason)
         : h("fieldset", h("legend", title), menu.options.map((option, index) => line(option, index, menu))));
     },
