@@ -9,7 +9,7 @@ namespace Tarry.Browser.Tests;
 
 public sealed class PlanTests(Bench bench) : IDisposable
 {
-    private const string Zone = "<img src=x onerror=alert(1)>", FareColumn = "<b>brutto</b>";
+    private const string Zone = "<img src=x onerror=alert(1)>", FareColumn = "<b>brutto</b> usd";
     private static readonly SyntheticLog Town = new() { Zones = 2, Days = 7, TripsPerDay = 500 };
     private readonly TemporaryFolder folder = new();
 
