@@ -25,6 +25,7 @@ internal sealed class FitCommand : ICommand
 
     private readonly Option<string?> cost = new("--cost") { Description = "What one sale costs you, for the best price; 0 by default.", HelpName = "AMOUNT" };
     private readonly Option<bool> noConstants = new("--no-constants") { Description = "Gives a menu's named options no constants of their own." };
+    private readonly Option<bool> plainLogit = new("--plain-logit") { Description = "Fits menus as one logit with declining, even where buyers' choices reject it." };
     private readonly Option<bool> pooled = new("--pooled") { Description = "Fits all zones and hours as one, even where they differ." };
     private readonly Option<string?> report = new("--report") { Description = "Also writes a page with charts.", HelpName = "FILE.html" };
     private readonly Option<bool> json = new("--json") { Description = "Prints JSON, for programs." };
@@ -41,7 +42,7 @@ internal sealed class FitCommand : ICommand
 
     public Command Build()
     {
-        var command = new Command("fit", "Fits willingness to pay and the value of time to a log of offers.") { files, family, cost, noConstants, pooled, report, json };
+        var command = new Command("fit", "Fits willingness to pay and the value of time to a log of offers.") { files, family, cost, noConstants, plainLogit, pooled, report, json };
         Array.ForEach(readingFlags, flag => command.Add(flag.Option));
         tableFlags.AddTableFlagsTo(command);
         command.SetAction(Run);
@@ -97,7 +98,8 @@ internal sealed class FitCommand : ICommand
 
     private FitOptions ReadFitOptions(ParseResult parsed)
     {
-        var options = Under(family, () => new FitOptions { Family = parsed.GetValue(family), OptionConstants = !parsed.GetValue(noConstants), Pooled = parsed.GetValue(pooled) });
+        var options = new FitOptions { OptionConstants = !parsed.GetValue(noConstants), PlainLogit = parsed.GetValue(plainLogit), Pooled = parsed.GetValue(pooled) };
+        options = Under(family, () => options with { Family = parsed.GetValue(family) });
         return parsed.GetValue(cost) is not { } text ? options : Under(cost, () => options with
         {
             Cost = double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double amount)

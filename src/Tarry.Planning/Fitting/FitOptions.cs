@@ -10,6 +10,9 @@ internal sealed record FitOptions
     /// <summary>Whether each named option of a menu has a constant of its own.</summary>
     public bool OptionConstants { get; init; } = true;
 
+    /// <summary>Keeps declining as one option of a single logit, even where buyers choose far more sharply than that allows.</summary>
+    public bool PlainLogit { get; init; }
+
     /// <summary>Fits all zones and hours as one, even where they differ.</summary>
     public bool Pooled { get; init; }
 

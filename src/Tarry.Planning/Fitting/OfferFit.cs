@@ -30,9 +30,10 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
     /// <summary>It rests on a guess where the log's <see cref="WaitUnit"/> does.</summary>
     public Interval? ValueOfTimePerHour => Log.WaitUnit is { } unit ? ValueOfTime?.Times(3600 / unit.Seconds) : null;
 
-    public double LogLikelihood => Choice?.LogLikelihood ?? Valuation?.LogLikelihood ?? double.NaN;
+    /// <summary>Of all the choices. A logit among buyers accounts for which option was taken, and the valuation for whether any was.</summary>
+    public double LogLikelihood => (Choice?.LogLikelihood ?? 0) + (Choice is null or { IsAmongBuyers: true } ? Valuation?.LogLikelihood ?? 0 : 0);
 
-    public double Aic => Choice?.Aic ?? Valuation?.Aic ?? double.NaN;
+    public double Aic => (Choice?.Aic ?? 0) + (Choice is null or { IsAmongBuyers: true } ? Valuation?.Aic ?? 0 : 0);
 
     public JsonObject ToJson()
     {
@@ -44,7 +45,7 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
             ["valueOfTime"] = ValueOfTime?.Value,
             ["logLikelihood"] = LogLikelihood,
             ["aic"] = Aic,
-            ["method"] = Choice is null ? "threshold" : "conditionalLogit",
+            ["method"] = Choice is null ? "threshold" : Choice.IsAmongBuyers ? "logitAmongBuyers" : "conditionalLogit",
             ["currency"] = Log.Currency,
             ["waitUnit"] = unit?.Name,
             ["valueOfTimePerHour"] = unit is null ? null : ValueOfTimePerHour?.Value,

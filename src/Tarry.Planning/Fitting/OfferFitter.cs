@@ -64,7 +64,7 @@ internal static class OfferFitter
     {
         var choices = new ChoiceFitter(fit.Log, possible, fit.Options, warnings, cancellation);
         fit = fit with { Choice = choices.Fit };
-        if (choices.Fit.Decline is null)
+        if (choices.Fit is { Decline: null, IsAmongBuyers: false })
         {
             warnings.Add("Every customer chose an option, so the offers show how price is traded against the rest, but cannot identify the valuation. Include quotes that were declined to fit it.");
             return fit;

@@ -7,7 +7,7 @@ namespace Tarry.Planning.Fitting;
 internal sealed class Segments
 {
     public const string OtherName = "(other)";
-    private const int MostGroups = 100;
+    private const int MostGroups = 300;
     private const int LeastOfEachAnswer = 10;
     private const double Significance = 0.001;
     private static readonly int[] BandStarts = [0, 6, 10, 16, 20, 24];

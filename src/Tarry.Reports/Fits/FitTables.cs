@@ -14,7 +14,7 @@ internal sealed class FitTables(OfferFit fit)
 
     public string Lead => $"{Format.Number(fit.Log.Used)} of {Format.Number(fit.Log.Rows)} rows are used, with prices from {Money(fit.Prices.Lowest)} to {Money(fit.Prices.Highest)}. " + fit switch
     {
-        { Choice: not null } => $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional logit.",
+        { Choice: not null } => $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional logit{(fit.Choice.IsAmongBuyers ? " among buyers" : "")}.",
         { Log.Repeats: Logs.Offers.Repeats.Bound } => "Each customer's answers bound one value.",
         _ => $"A customer accepts if her value covers the price{(fit.ValueOfTime is null ? "" : " and her cost of the wait")}.",
     };

@@ -23,8 +23,11 @@ internal sealed record ChoiceFit
 
     public required string? BaseOption { get; init; }
 
-    /// <summary>The constant of declining all, in the largest zone and band of hours; null where nobody did.</summary>
+    /// <summary>The constant of declining all, in the largest zone and band of hours; null where that is no option.</summary>
     public required ChoiceTerm? Decline { get; init; }
+
+    /// <summary>It is fitted to buyers alone, and whether to buy is left to the valuation.</summary>
+    public required bool IsAmongBuyers { get; init; }
 
     public required double LogLikelihood { get; init; }
 

@@ -1,5 +1,5 @@
+using MathNet.Numerics;
 using Tarry.Logs.Offers;
-using Tarry.Numerics;
 using Tarry.Output;
 using Tarry.Planning.Fitting.Likelihoods;
 using Tarry.Planning.Fitting.Valuations;
@@ -9,8 +9,10 @@ namespace Tarry.Planning.Fitting.Choices;
 /// <summary>Fits the choices among a quote's options, and reduces each quote to one full price for the fit of the valuation.</summary>
 internal sealed class ChoiceFitter
 {
+    // A column that is constant within quotes leaves only rounding error, which must not pass for information.
+    private const double RoundingPerQuote = 1e-11;
     private readonly OfferLog log;
-    private readonly int[] quotes;
+    private readonly int[] quotes, fitted;
     private readonly bool isClustered;
     private readonly CancellationToken cancellation;
     private readonly ChoiceModel model;
@@ -49,7 +51,15 @@ internal sealed class ChoiceFitter
             summits.TryGetValue(division, out Summit? known) ? known : summits[division] = Climb(model with { Division = division }, summits[Division.None].Parameters);
         model = model with { Division = Segments.Choose(possible, division => SummitOf(division) is { Converged: true } top ? top.Sum.Value : null) };
         summit = SummitOf(model.Division);
-        (likelihood, parameters) = (new ChoiceLikelihood(model, quotes, cancellation), summit.Parameters);
+        fitted = quotes;
+        if (model.HasDecline && !options.PlainLogit && AmongBuyers(summit) is { } sharper)
+        {
+            (model, fitted, summit) = sharper;
+            warnings.Add("Buyers choose among options far more sharply than one logit with declining allows, which would bias the value of time. "
+                + "It is fitted to buyers' choices alone, and declining through the valuation. --plain-logit keeps the one logit.");
+        }
+
+        (likelihood, parameters) = (new ChoiceLikelihood(model, fitted, cancellation), summit.Parameters);
         covariance = Covariance.Of(new Cholesky(summit.Sum.Information, model.Fitted), isClustered ? likelihood.At(parameters, keepsScores: true) : null);
         ChoiceTerm price = Term("price", (ChoiceModel.PricePlace, 1 / model.Columns[0].Deviation)) with { Worth = null };
         Identification.RequireFalling(log, price.Coefficient.Value / price.Coefficient.StandardError, warnings);
@@ -67,13 +77,14 @@ internal sealed class ChoiceFitter
     /// </summary>
     public Evidence AsSingleOffers()
     {
-        double sharpness = Sharpness(), valueOfTime = Fit.ValueOfTime?.Value ?? 0, origin = model.Columns[0].Mean + (valueOfTime * model.Columns[1].Mean);
+        double valueOfTime = Fit.ValueOfTime?.Value ?? 0, origin = model.Columns[0].Mean + (valueOfTime * model.Columns[1].Mean);
         double[] shares = new double[OfferCleaner.MostOptions];
         List<Bracket> brackets = new(quotes.Length);
         foreach (int quote in quotes)
         {
             ReadOnlySpan<Offer> options = log.OptionsOf(quote);
-            double inclusive = Sharpened(quote, sharpness, shares) / sharpness, wait = 0;
+            likelihood.Utilities(parameters, quote, shares);
+            double inclusive = ChoiceLikelihood.Normalise(shares.AsSpan(0, options.Length)), wait = 0;
             for (int option = 0; option < options.Length; option++)
             {
                 wait += shares[option] * options[option].Wait;
@@ -101,8 +112,7 @@ internal sealed class ChoiceFitter
         double[,] information = new ChoiceLikelihood(terms, quotes, cancellation).At(new double[terms.Size]).Information;
         while (true)
         {
-            // The ridge is negative: a column that is constant within quotes leaves only rounding error, which must not pass for information.
-            switch (new Cholesky(information, terms.Fitted, ridge: -1e-11 * log.Quotes).Redundant)
+            switch (new Cholesky(information, terms.Fitted, ridge: -RoundingPerQuote * log.Quotes).Redundant)
             {
                 case null:
                     return terms;
@@ -128,6 +138,7 @@ internal sealed class ChoiceFitter
     private ChoiceFit Summarise(Summit summit, ChoiceTerm price)
     {
         ChoiceTerm Column(string name, int column) => Term(name, (1 + column, 1 / model.Columns[column].Deviation));
+        double logLikelihood = summit.Sum.Value + (model.Ridge * parameters.Sum(value => value * value) / 2);
         return new ChoiceFit
         {
             Price = price,
@@ -138,8 +149,9 @@ internal sealed class ChoiceFitter
             Decline = model.HasDecline
                 ? Term("declining", [(ChoiceModel.BuyingPlace, -1), .. model.Columns.Select((column, place) => (1 + place, column.Mean / column.Deviation))])
                 : null,
-            LogLikelihood = summit.Sum.Value,
-            Aic = 2 * (model.Fitted.Length - summit.Sum.Value),
+            IsAmongBuyers = fitted != quotes,
+            LogLikelihood = logLikelihood,
+            Aic = 2 * (model.Fitted.Length - logLikelihood),
             Accuracy = new Accuracy(Converged: true, Math.Abs(summit.Shortfall / summit.Sum.Value), summit.Steps),
             Shares = Shares(),
         };
@@ -160,7 +172,7 @@ internal sealed class ChoiceFitter
     {
         double[] utilities = new double[OfferCleaner.MostOptions], chances = new double[OfferCleaner.MostOptions];
         List<(double, bool, double)> points = [];
-        foreach (int quote in quotes.Where(quote => log.OptionsOf(quote).Length > 1))
+        foreach (int quote in fitted.Where(quote => log.OptionsOf(quote).Length > 1))
         {
             ReadOnlySpan<Offer> options = log.OptionsOf(quote);
             likelihood.Utilities(parameters, quote, utilities);
@@ -175,40 +187,27 @@ internal sealed class ChoiceFitter
         return Calibration.Bin(points);
     }
 
-    /// <summary>How many times more sharply buyers choose among options than between buying and declining; 1 in a true logit.</summary>
-    private double Sharpness()
+    /// <summary>
+    /// The logit of buyers alone, if it shows the whole logit to be wrong. Under a true logit the two agree (Hausman and McFadden).
+    /// But a customer's value decides whether she buys and not which option, so its spread blurs only the first choice.
+    /// </summary>
+    private (ChoiceModel, int[], Summit)? AmongBuyers(Summit whole)
     {
-        const int MostUsed = 20_000;
-        const double Least = 0.25, Most = 1000;
+        const double Ridge = 1e-3, LeastSharpness = 2, Significance = 0.001;
         int[] bought = [.. quotes.Where(quote => log.OptionsOf(quote).Length > 1 && Quotes.ChosenOf(log.OptionsOf(quote)) >= 0)];
-        int[] used = [.. bought.Where((_, index) => index % ((bought.Length / MostUsed) + 1) == 0)];
-        double[] shares = new double[OfferCleaner.MostOptions], utilities = new double[OfferCleaner.MostOptions];
-        double Score(double logSharpness) => used.Sum(quote =>
+        ChoiceModel terms = model with { HasDecline = false, Division = Division.None };
+        double[] start = [0, .. whole.Parameters[1..terms.Size]];
+        LikelihoodSum before = new ChoiceLikelihood(terms, bought, cancellation).At(start);
+        int[] varying = [.. terms.Fitted.Where(place => place < terms.FirstConstant || before.Information[place, place] > 0)];
+        if (new Cholesky(before.Information, varying, ridge: -RoundingPerQuote * bought.Length).Redundant is not null)
         {
-            likelihood.Utilities(parameters, quote, utilities);
-            Sharpened(quote, Math.Exp(logSharpness), shares);
-            double chosen = utilities[Quotes.ChosenOf(log.OptionsOf(quote))], score = 0;
-            for (int option = 0; option < log.OptionsOf(quote).Length; option++)
-            {
-                score += shares[option] * (chosen - utilities[option]);
-            }
-
-            return score;
-        });
-
-        return Score(Math.Log(Most)) >= 0 ? Most : Score(Math.Log(Least)) <= 0 ? Least : Math.Exp(Roots.Find(Score, Math.Log(Least), Math.Log(Most), 1e-6));
-    }
-
-    /// <summary>Fills in each option's share of the buyers, and returns the inclusive value, with utilities multiplied.</summary>
-    private double Sharpened(int quote, double sharpness, double[] shares)
-    {
-        Span<double> utilities = shares.AsSpan(0, log.OptionsOf(quote).Length);
-        likelihood.Utilities(parameters, quote, utilities);
-        foreach (ref double utility in utilities)
-        {
-            utility *= sharpness;
+            return null;
         }
 
-        return ChoiceLikelihood.Normalise(utilities);
+        terms = terms with { Ridge = Ridge };
+        Summit summit = Newton.Climb(new ChoiceLikelihood(terms, bought, cancellation), start);
+        double gain = summit.Sum.Value - before.Value, sensitivity = -summit.Parameters[ChoiceModel.PricePlace];
+        bool isSharper = sensitivity > LeastSharpness * Math.Abs(start[ChoiceModel.PricePlace]);
+        return summit.Converged && isSharper && gain > 0 && SpecialFunctions.GammaUpperRegularized(varying.Length / 2.0, gain) < Significance ? (terms, bought, summit) : null;
     }
 }

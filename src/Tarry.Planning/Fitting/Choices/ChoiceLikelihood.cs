@@ -17,6 +17,9 @@ internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, Cancella
 
     protected override int Count => quotes.Length;
 
+    // The likelihood is concave, and sharp choices put its top far out.
+    public override double LongestStep(double[] parameters) => 2 + parameters.Max(Math.Abs);
+
     /// <summary>Fills in each option's utility, without what all options of the quote share.</summary>
     public void Utilities(double[] parameters, int quote, Span<double> utilities)
     {
@@ -74,6 +77,13 @@ internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, Cancella
         int shared = model.FirstConstant + (model.Division.Extra > 0 ? 2 : 0), most = shared + model.Constants.Length;
         double[] chances = new double[OfferCleaner.MostOptions], terms = new double[most], mean = new double[most], gradient = new double[most], information = new double[most * most];
         int[] places = [.. Enumerable.Range(0, most)];
+        for (int place = 0; from == 0 && place < parameters.Length; place++)
+        {
+            sum.Value -= model.Ridge * parameters[place] * parameters[place] / 2;
+            sum.Gradient[place] -= model.Ridge * parameters[place];
+            sum.Information[place, place] += model.Ridge;
+        }
+
         for (int index = from; index < to; index++)
         {
             ReadOnlySpan<Offer> options = model.Log.OptionsOf(quotes[index]);

@@ -22,7 +22,10 @@ internal sealed record ChoiceModel
     public OfferLog Log { get; }
 
     /// <summary>Some customer took nothing, so that is an option in every quote.</summary>
-    public bool HasDecline { get; }
+    public bool HasDecline { get; init; }
+
+    /// <summary>Half of this times each parameter's square is taken off the log likelihood, which keeps a maximum where choices never err.</summary>
+    public double Ridge { get; init; }
 
     /// <summary>For price, wait and the extra columns.</summary>
     public (double Mean, double Deviation)[] Columns { get; }

@@ -6,15 +6,18 @@ namespace Tarry.Planning.Fitting.Likelihoods;
 internal abstract class Likelihood(CancellationToken cancellation)
 {
     private const int LeastPerPart = 4096;
-    private const int MostParts = 32;
+    private const int MostParts = 16;
 
     /// <summary>Each parameter's least and greatest value. Equal ends hold it fixed.</summary>
     public abstract IReadOnlyList<(double Low, double High)> Bounds { get; }
 
-    /// <summary>Its slope jumps here and there, so that the gradient need not vanish at the maximum.</summary>
-    public virtual bool HasKinks => false;
+    /// <summary>A parameter in which the slope jumps here and there, so that it need not vanish at the maximum.</summary>
+    public virtual int? KinkedPlace => null;
 
     protected abstract int Count { get; }
+
+    /// <summary>How far one step may move a parameter from here.</summary>
+    public virtual double LongestStep(double[] parameters) => 2;
 
     /// <summary>The value is minus infinity where some observation has no chance. Parts do not depend on the number of cores, so neither does the sum.</summary>
     public LikelihoodSum At(double[] parameters, bool keepsScores = false)

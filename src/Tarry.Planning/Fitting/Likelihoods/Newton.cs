@@ -8,17 +8,39 @@ internal static class Newton
 {
     private const int MostSteps = 80;
     private const int MostHalvings = 30;
-    private const double LongestStep = 2;
 
     // A likelihood that only levels off towards infinity promises ever less from ever the same step, so both must be small.
     private const double ShortfallTolerance = 1e-9, StepTolerance = 1e-3;
 
-    // Where no step gains: rounding error in a smooth likelihood, or a kink that is within a seventh of a standard error of the top.
-    private const double RoundingTolerance = 1e-5, KinkTolerance = 0.01;
+    // Where no step gains, this much may be rounding error.
+    private const double RoundingTolerance = 1e-5;
+    private const double KinkWidth = 1e-6;
+    private const int MostKinks = 20;
 
     public static Summit Climb(Likelihood likelihood, double[] start)
     {
-        IReadOnlyList<(double Low, double High)> bounds = likelihood.Bounds;
+        Summit summit = Climb(likelihood, start, likelihood.Bounds);
+
+        // The steps stall at a kink. Hold that parameter, settle the others, and see whether both sides slope down.
+        for (int kinks = 0; likelihood.KinkedPlace is { } place && summit is { Converged: false, Steps: < MostSteps } && kinks < MostKinks; kinks++)
+        {
+            double held = summit.Parameters[place];
+            summit = Climb(likelihood, summit.Parameters, [.. likelihood.Bounds.Select((range, index) => index == place ? (held, held) : range)]);
+            double[] Beside(int side) => [.. summit.Parameters.Select((value, index) => index == place ? value + (side * KinkWidth) : value)];
+            int uphill = Array.Find([1, -1], side => Beside(side)[place] >= likelihood.Bounds[place].Low && side * likelihood.At(Beside(side)).Gradient[place] > 0);
+            if (uphill == 0 || !summit.Converged)
+            {
+                break;
+            }
+
+            summit = Climb(likelihood, Beside(uphill), likelihood.Bounds);
+        }
+
+        return summit;
+    }
+
+    private static Summit Climb(Likelihood likelihood, double[] start, IReadOnlyList<(double Low, double High)> bounds)
+    {
         double[] Clamped(IEnumerable<double> values) => [.. values.Select((value, place) => Math.Clamp(value, bounds[place].Low, bounds[place].High))];
         double[] point = Clamped(start);
         LikelihoodSum sum = likelihood.At(point);
@@ -31,17 +53,16 @@ internal static class Newton
                 return new Summit(point, sum, Converged: true, shortfall, steps);
             }
 
-            double before = sum.Value, share = Math.Min(1, LongestStep / length);
+            double before = sum.Value, share = Math.Min(1, likelihood.LongestStep(point) / length);
             for (int halvings = 0; halvings < MostHalvings && sum.Value == before && share * shortfall > 1e-15 * Math.Abs(before); halvings++, share /= 2)
             {
                 double[] next = Clamped(point.Zip(step, (value, move) => value + (share * move)));
                 (point, sum) = likelihood.At(next) is var there && there.Value > before ? (next, there) : (point, sum);
             }
 
-            if (sum.Value - before <= (likelihood.HasKinks ? 1e-6 * shortfall : 0))
+            if (sum.Value - before <= (likelihood.KinkedPlace is null ? 0 : KinkWidth * shortfall))
             {
-                bool isTop = likelihood.HasKinks ? shortfall < KinkTolerance : shortfall < RoundingTolerance && length < 10 * StepTolerance;
-                return new Summit(point, sum, isConcave && isTop, shortfall, steps);
+                return new Summit(point, sum, isConcave && shortfall < RoundingTolerance && length < 10 * StepTolerance, shortfall, steps);
             }
         }
 

@@ -49,6 +49,11 @@ internal readonly record struct Bracket(Terms Accepted, Terms Declined, int Zone
             return brackets;
         }
 
+        // Brackets with further offers cannot be merged, so every so-manyth stands for the rest.
+        int every = 1 + (brackets.Count(bracket => bracket.Others is not null) / most), seen = 0;
+        brackets = every == 1 ? brackets : [.. brackets
+            .Where(bracket => bracket.Others is null || seen++ % every == 0)
+            .Select(bracket => bracket.Others is null ? bracket : bracket with { Weight = bracket.Weight * every })];
         (double cheapest, double dearest, double longest) = Extent(brackets);
         double span = Math.Log(dearest / cheapest) + double.Epsilon, perGroup = (double)most / (division.Zones.Groups.Count * division.Hours.Groups.Count);
         for (double steps = longest > 0 ? Math.Sqrt(perGroup * PriceStepsPerWaitStep / 2) : perGroup / 2; ; steps /= 2)

@@ -1,3 +1,4 @@
+using Tarry.Distributions;
 using Tarry.Planning.Fitting.Likelihoods;
 
 namespace Tarry.Planning.Fitting.Valuations;
@@ -15,6 +16,10 @@ internal sealed record ValuationModel(Family Family, Division Division, double T
     public int Size => FirstSegment + Division.Extra;
 
     public int FreeParameters => Size - (FitsTime ? 0 : 1);
+
+    /// <summary>A function of the distribution and the value of time, at the parameters that come before the segments'.</summary>
+    public double Apply(Func<Distribution, double, double> quantity, double[] parameters) =>
+        quantity(Family.Make(Math.Exp(parameters[0]), ShapesOf(parameters)), parameters[TimePlace] * TimeScale);
 
     public double[] ShapesOf(double[] parameters) => parameters[1..TimePlace];
 
@@ -38,7 +43,7 @@ internal sealed class BracketLikelihood(ValuationModel model, Bracket[] brackets
         .. Enumerable.Repeat((-LargestLogScale, LargestLogScale), model.Division.Extra),
     ];
 
-    public override bool HasKinks => model.FitsTime && Array.Exists(brackets, bracket => bracket.Others is not null);
+    public override int? KinkedPlace { get; } = model.FitsTime && Array.Exists(brackets, bracket => bracket.Others is not null) ? model.TimePlace : null;
 
     protected override int Count => brackets.Length;
 

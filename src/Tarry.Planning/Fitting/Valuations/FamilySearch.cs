@@ -97,6 +97,14 @@ internal sealed class FamilySearch(Bracket[] brackets, (double Low, double High)
     {
         double[] roundings = model.Family == Family.Uniform ? Roundings : [0];
         Summit? summit = null;
+        if (valuesOfTime is var (low, high))
+        {
+            // Merged brackets allow values of time that the real ones rule out.
+            double margin = (Math.Min(high, low + TimeScale) - low) / 20;
+            start = [.. start];
+            start[model.TimePlace] = Math.Clamp(start[model.TimePlace], low > 0 ? (low + margin) / TimeScale : 0, (high - margin) / TimeScale);
+        }
+
         foreach (double rounding in roundings)
         {
             var likelihood = new BracketLikelihood(model, data, rounding, cancellation);

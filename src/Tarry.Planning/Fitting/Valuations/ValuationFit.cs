@@ -17,24 +17,25 @@ internal sealed class ValuationFit
     private const double Step = 1e-4;
     private readonly ValuationModel model;
     private readonly Covariance covariance;
+    private readonly (Candidate Fit, double Weight)[] rivals;
     private readonly double[] parameters, zoneShares, bandShares;
 
     // The logarithm of the typical scale, the shapes and the value of time: all that the reported figures depend on.
     private readonly double[] typical;
 
-    public ValuationFit(Candidate fit, Covariance covariance, IReadOnlyList<FamilyScore> families)
+    public ValuationFit(Candidate fit, Covariance covariance, (Candidate Fit, double Weight)[] rivals)
     {
-        (model, parameters, this.covariance, Families) = (fit.Model, fit.Summit.Parameters, covariance, families);
+        (model, parameters, this.covariance, this.rivals) = (fit.Model, fit.Summit.Parameters, covariance, rivals);
         (LogLikelihood, Aic) = (fit.LogLikelihood, fit.Aic);
         Accuracy = new Accuracy(Converged: true, Math.Abs(fit.Summit.Shortfall / fit.LogLikelihood), fit.Summit.Steps);
         int firstBand = model.FirstSegment + model.Division.Zones.Extra;
         (zoneShares, bandShares) = (Shares(model.Division.Zones, model.FirstSegment), Shares(model.Division.Hours, firstBand));
-        typical = parameters[..model.FirstSegment];
-        typical[0] += parameters.Select((value, place) => value * (zoneShares[place] + bandShares[place])).Sum();
+        typical = Typical(fit);
         Distribution = Scaled(1);
         Zones = Scales(model.Division.Zones, model.FirstSegment, zoneShares);
         Hours = Scales(model.Division.Hours, firstBand, bandShares);
         Median = Derive((distribution, _) => distribution.Quantile(0.5));
+        ValueOfTime = model.FitsTime && Measure((_, valueOfTime) => valueOfTime, rivals) is var (value, error) ? Interval.Around(value, error, least: 0) : null;
         Parameters = [.. Distribution.ToJson().Select(entry => entry.Key).Where(name => name != "kind" && (Family, name) != ("beta", "min")).Select(name => (name, Parameter(name)))];
     }
 
@@ -48,7 +49,7 @@ internal sealed class ValuationFit
     public Interval Median { get; }
 
     /// <summary>Where it was fitted together with the valuation.</summary>
-    public Interval? ValueOfTime => model.FitsTime ? Derive((_, valueOfTime) => valueOfTime, isPositive: false, least: 0) : null;
+    public Interval? ValueOfTime { get; }
 
     /// <summary>Empty unless the zones differ beyond chance.</summary>
     public IReadOnlyList<SegmentScale> Zones { get; }
@@ -61,7 +62,7 @@ internal sealed class ValuationFit
 
     public Accuracy Accuracy { get; }
 
-    public IReadOnlyList<FamilyScore> Families { get; }
+    public IReadOnlyList<FamilyScore> Families { get; init; } = [];
 
     /// <summary>The families were compared on merged neighbours, so their figures differ a little from <see cref="LogLikelihood"/>.</summary>
     public bool FamiliesAreRough { get; init; }
@@ -82,27 +83,11 @@ internal sealed class ValuationFit
     /// <summary>The factor that the fit itself applied to a bracket.</summary>
     public double ScaleOf(in Bracket bracket) => model.Division.Extra == 0 ? 1 : Math.Exp(model.LogScaleOf(parameters, bracket.Zone, bracket.Band) - typical[0]);
 
-    /// <summary>An interval, by the delta method, for what depends on the distribution and on the value of time beyond any that was held fixed.</summary>
-    public Interval Derive(Func<Distribution, double, double> quantity, bool isPositive = true, double least = double.NegativeInfinity)
+    /// <summary>An interval for an amount that depends on the distribution and on the value of time beyond any that was held fixed.</summary>
+    public Interval Derive(Func<Distribution, double, double> amount)
     {
-        double At(int moved, double by)
-        {
-            double[] point = [.. typical];
-            point[moved] += by;
-            return quantity(model.Family.Make(Math.Exp(point[0]), model.ShapesOf(point)), point[model.TimePlace] * model.TimeScale);
-        }
-
-        double value = At(0, 0);
-        double[] gradient = new double[parameters.Length];
-        for (int place = 0; place < gradient.Length; place++)
-        {
-            // The uniform family's shape may stand at 0, and goes no lower.
-            double back = model.Family == Valuations.Family.Uniform && place == 1 ? Math.Min(Step, typical[1]) : Step;
-            gradient[place] = place < typical.Length ? (At(place, Step) - At(place, -back)) / (Step + back) : gradient[0] * (zoneShares[place] + bandShares[place]);
-        }
-
-        double error = covariance.StandardError(gradient);
-        return isPositive ? Interval.AroundPositive(value, error) : Interval.Around(value, error, least);
+        (double value, double error) = Measure(amount, rivals);
+        return Interval.AroundPositive(value, error);
     }
 
     public JsonArray ToJson(IReadOnlyList<SegmentScale> scales, string key) => JsonText.List(scales, scale => new JsonObject
@@ -113,10 +98,45 @@ internal sealed class ValuationFit
         ["valuation"] = Scaled(scale.Scale.Value).ToJson(),
     });
 
-    private Interval Parameter(string name) => Derive(
-        (distribution, _) => JsonText.NumberIn(distribution.ToJson()[name]) ?? double.NaN,
-        isPositive: (Family, name) is not (("normal", "mean") or ("uniform", "min")),
-        least: name == "min" ? 0 : double.NegativeInfinity);
+    private double[] Typical(Candidate fit)
+    {
+        double[] point = fit.Summit.Parameters[..fit.Model.FirstSegment];
+        for (int extra = 0; extra < model.Division.Extra; extra++)
+        {
+            point[0] += fit.Summit.Parameters[point.Length + extra] * (zoneShares[model.FirstSegment + extra] + bandShares[model.FirstSegment + extra]);
+        }
+
+        return point;
+    }
+
+    /// <summary>The error is that of the delta method, widened by how far the other families' answers lie off (after Buckland, Burnham and Augustin).</summary>
+    private (double Value, double Error) Measure(Func<Distribution, double, double> quantity, (Candidate Fit, double Weight)[] others)
+    {
+        double At(int moved, double by) => model.Apply(quantity, [.. typical.Select((value, place) => place == moved ? value + by : value)]);
+        double estimate = At(0, 0);
+        double[] gradient = new double[parameters.Length];
+        for (int place = 0; place < gradient.Length; place++)
+        {
+            // The uniform family's shape may stand at 0, and goes no lower.
+            double back = model.Family == Valuations.Family.Uniform && place == 1 ? Math.Min(Step, typical[1]) : Step;
+            gradient[place] = place < typical.Length ? (At(place, Step) - At(place, -back)) / (Step + back) : gradient[0] * (zoneShares[place] + bandShares[place]);
+        }
+
+        double between = others.Sum(other => other.Weight * Math.Pow(other.Fit.Model.Apply(quantity, Typical(other.Fit)) - estimate, 2));
+        return (estimate, double.Hypot(covariance.StandardError(gradient), Math.Sqrt(between)));
+    }
+
+    private Interval Parameter(string name)
+    {
+        (double value, double error) = Measure((distribution, _) => JsonText.NumberIn(distribution.ToJson()[name]) ?? double.NaN, []);
+        return (Family, name) switch
+        {
+            ("normal", "mean") => Interval.Around(value, error),
+            ("uniform", "min") => Interval.Around(value, error, least: 0),
+            ("beta", "max") => Interval.AroundReciprocal(value, error),
+            _ => Interval.AroundPositive(value, error),
+        };
+    }
 
     private double[] Shares(Segments segments, int first)
     {

@@ -27,12 +27,14 @@ internal static class ValuationFitter
     {
         var search = new FamilySearch(evidence.Brackets, evidence.ValuesOfTime, cancellation);
         Family[] families = options.Family is { } name ? [Family.Named(name)] : [.. Family.All];
-        Candidate[] candidates = [.. families.Select(family => search.Fit(family, possible))];
+        Division Supported(Division most, Family family) =>
+            Segments.Choose(most, fewer => search.Fit(family, fewer, mergedAs: most) is { HasMaximum: true } fit ? fit.LogLikelihood : null);
 
-        // Segments are tested with the family that suits them best, and on the same brackets with and without.
-        Family tested = FamilySearch.Best(candidates)?.Model.Family ?? families[0];
-        Division division = Segments.Choose(possible, fewer => search.Fit(tested, fewer, mergedAs: possible) is { HasMaximum: true } fit ? fit.LogLikelihood : null);
-        candidates = division == possible ? candidates : [.. families.Select(family => search.Fit(family, division))];
+        // Under the wrong family, zones with different prices seem to differ. So what passes under the first is tested again under the best.
+        Division screened = Supported(possible, families[0]);
+        Candidate[] candidates = [.. families.Select(family => search.Fit(family, screened))];
+        Division division = FamilySearch.Best(candidates)?.Model.Family is { } leader && leader != families[0] ? Supported(screened, leader) : screened;
+        candidates = division == screened ? candidates : [.. families.Select(family => search.Fit(family, division))];
         if (candidates.Any(candidate => candidate.LogLikelihood > Certainty))
         {
             throw Identification.Refusal(log, "Price and wait foretell every answer, which shows where valuations lie but not how they are spread", "Gather more offers.");
@@ -43,8 +45,10 @@ internal static class ValuationFitter
             if (search.Finish(best) is { HasMaximum: true } finished && Summarise(search, finished, evidence) is var (exact, covariance))
             {
                 FamilyScore[] scores = [.. candidates.Select(candidate => Score(candidate == best && !search.ComparesRoughly(division) ? exact : candidate, left.Contains(candidate)))];
-                var fit = new ValuationFit(exact, covariance, [.. scores.OrderBy(score => score.Family != best.Model.Family.Name).ThenBy(score => score.Aic ?? double.MaxValue)])
+                scores = [.. scores.OrderBy(score => score.Family != best.Model.Family.Name).ThenBy(score => score.Aic ?? double.MaxValue)];
+                var fit = new ValuationFit(exact, covariance, Rivals(left, best))
                 {
+                    Families = scores,
                     FamiliesAreRough = search.ComparesRoughly(division),
                 };
                 Compare(fit, evidence, log, warnings);
@@ -58,6 +62,13 @@ internal static class ValuationFitter
                 $"The likelihood has no maximum in the {options.Family} family: the offers leave its parameters open, or drive them to a limit.",
                 "Choose another family, or leave out --family.",
                 file: log.Name);
+    }
+
+    /// <summary>The other families that are not ruled out, each with its Akaike weight.</summary>
+    private static (Candidate, double)[] Rivals(List<Candidate> candidates, Candidate best)
+    {
+        (Candidate Fit, double Odds)[] all = [.. candidates.Where(fit => fit.HasMaximum).Select(fit => (fit, Math.Exp((best.Aic - fit.Aic) / 2)))];
+        return [.. all.Where(entry => entry.Fit != best && entry.Odds > 1e-4).Select(entry => (entry.Fit, entry.Odds / all.Sum(other => other.Odds)))];
     }
 
     private static FamilyScore Score(Candidate candidate, bool isUsable) => candidate.HasMaximum && isUsable
