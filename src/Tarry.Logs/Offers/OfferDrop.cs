@@ -6,6 +6,7 @@ internal enum OfferDrop : byte
     None,
     CutOff,
     ExtraCells,
+    MissingCells,
     NotAvailable,
     NoAnswer,
     UnreadableAnswer,
@@ -30,6 +31,7 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
     {
         OfferDrop.CutOff => "The file ends in the middle of the row",
         OfferDrop.ExtraCells => "More cells than the header has",
+        OfferDrop.MissingCells => "Fewer cells than the header has",
         OfferDrop.NotAvailable => "An option that was not available",
         OfferDrop.NoAnswer => "No answer",
         OfferDrop.UnreadableAnswer => "An answer that is neither yes nor no",

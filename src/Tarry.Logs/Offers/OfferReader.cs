@@ -110,7 +110,7 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
             IsDeclineOption = isDeclineOption,
             File = number,
             Line = batch.Line(row),
-            Drop = !isWhole ? batch.Faults[row] == RowFault.CutOff ? OfferDrop.CutOff : OfferDrop.ExtraCells
+            Drop = !isWhole ? batch.Faults[row] switch { RowFault.CutOff => OfferDrop.CutOff, RowFault.ExtraCells => OfferDrop.ExtraCells, _ => OfferDrop.MissingCells }
                 : !isAvailable ? OfferDrop.NotAvailable
                 : answerFault != OfferDrop.None || isDeclineOption ? answerFault
                 : batch.IsUnreadable(price, row) || extras.Unreadable ? OfferDrop.UnreadableNumber

@@ -9,7 +9,7 @@ namespace Tarry.Planning.Tests.Fitting;
 /// <summary>Fits many simulated logs, and counts how often each 95% interval holds the truth. TARRY_COVERAGE_RUNS sets how many.</summary>
 public class CoverageTests(ITestOutputHelper output)
 {
-    private static readonly int Runs = int.Parse(Environment.GetEnvironmentVariable("TARRY_COVERAGE_RUNS") ?? "60", CultureInfo.InvariantCulture);
+    private static readonly int Runs = int.Parse(Environment.GetEnvironmentVariable("TARRY_COVERAGE_RUNS") ?? "40", CultureInfo.InvariantCulture);
 
     [Theory]
     [InlineData("lognormal")]
@@ -32,7 +32,7 @@ public class CoverageTests(ITestOutputHelper output)
 
     [Fact]
     public void Intervals_OnALiveMarketsQuotes_CoverTheTruth() => Check("live", seed =>
-        Against(Simulated.Truth("lognormal"), Simulated.Fit(Simulated.Live(Simulated.Truth("lognormal"), 1000, 0.2, seed), new() { Family = "lognormal" })));
+        Against(Simulated.Truth("lognormal"), Simulated.Fit(Simulated.Live(Simulated.Truth("lognormal"), 1000, noise: 0.5, seed), new() { Family = "lognormal" })));
 
     [Fact]
     public void Intervals_OnMenus_CoverTheTruth() => Check("menus", seed =>

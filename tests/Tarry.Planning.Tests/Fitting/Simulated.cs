@@ -3,7 +3,6 @@ using Tarry.Distributions;
 using Tarry.Logs.Offers;
 using Tarry.Numerics;
 using Tarry.Planning.Fitting;
-using Tarry.Testing;
 using static System.FormattableString;
 
 namespace Tarry.Planning.Tests.Fitting;
@@ -88,13 +87,15 @@ internal static class Simulated
         return $"{string.Join('\n', options.Select((option, place) => Invariant($"{quote},{option.Name},{option.Price},{option.Wait},{utilities[place] == best},{option.Seats}")))}";
     });
 
-    /// <summary>As a live market has them: one value and no noise, and a second option in only a share of the quotes.</summary>
-    public static string Live(Distribution values, int quotes, double menuShare, long seed) => Log("quote,option,price,wait,accepted", quotes, seed, (random, quote) =>
+    /// <summary>As a live market has them: a second option in a fifth of the quotes. <paramref name="noise"/> is the money scale of buyers' whims among options.</summary>
+    public static string Live(Distribution values, int quotes, double noise, long seed) => Log("quote,option,price,wait,accepted", quotes, seed, (random, quote) =>
     {
         double value = values.Sample(random), price = random.Between(5, 30), wait = random.Between(0, 15), full = price + (ValueOfTime * wait);
         double cheaper = Math.Round(price - random.Between(0, 4), 2), longer = Math.Round(wait + random.Between(0, 10), 2), other = cheaper + (ValueOfTime * longer);
-        return random.Uniform() < menuShare
-            ? $"{quote},now,{price},{wait},{value >= full && full <= other}\n{quote},later,{cheaper},{longer},{value >= other && other < full}"
+        double odds = Math.Exp(-Math.Abs(full - other) / noise);
+        bool buys = value >= Math.Min(full, other) - (noise * Math.Log(1 + odds)), waits = (other < full) == (random.Uniform() * (1 + odds) < 1);
+        return random.Uniform() < 0.2
+            ? $"{quote},now,{price},{wait},{buys && !waits}\n{quote},later,{cheaper},{longer},{buys && waits}"
             : (FormattableString)$"{quote},now,{price},{wait},{value >= full}";
     });
 }

@@ -10,7 +10,7 @@ internal static class Newton
     private const int MostHalvings = 30;
 
     // A likelihood that only levels off towards infinity promises ever less from ever the same step, so both must be small.
-    private const double ShortfallTolerance = 1e-9, StepTolerance = 1e-3;
+    private const double ShortfallTolerance = 1e-12, StepTolerance = 1e-3;
 
     // Where no step gains, this much may be rounding error.
     private const double RoundingTolerance = 1e-5;
