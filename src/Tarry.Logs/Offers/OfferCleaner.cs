@@ -8,29 +8,25 @@ internal static class OfferCleaner
     public const int MostOptions = 500;
     private const double WildFactor = 100;
 
-    // Standard errors between the two shares; chance gives more in one log of a thousand.
-    private const double TellingGap = 3.3;
+    /// <summary>Rows without a price cannot be used, but the user must know if they are mostly of one answer.</summary>
+    public static void WarnOfMissingPrices(ReadOnlySpan<OfferRow> rows, List<string> warnings)
+    {
+        if (Gaps.Of(rows, row => row.Drop is OfferDrop.NoPrice or OfferDrop.UnreadableNumber ? true : IsOffer(row) ? false : null) is { FollowAnswer: true } gaps)
+        {
+            warnings.Add($"The price is missing for {gaps}. Leaving those rows out biases the fit: fill in the price that was quoted.");
+        }
+    }
 
     /// <summary>Leaves out rows without a wait, or else sets all waits to 0. Says whether waits are kept.</summary>
     public static bool SettleWaits(Span<OfferRow> rows, bool hasColumn, List<string> warnings)
     {
-        Span<double> all = stackalloc double[2], empty = stackalloc double[2];
-        foreach (ref OfferRow row in rows)
+        Gaps gaps = Gaps.Of(rows, row => IsOffer(row) ? double.IsNaN(row.Offer.Wait) : null);
+        bool keeps = hasColumn && gaps.Share < 1 && !gaps.FollowAnswer;
+        if (hasColumn && !keeps && gaps.Share > 0)
         {
-            int answer = row.Offer.Accepted ? 1 : 0;
-            all[answer] += IsOffer(row) ? 1 : 0;
-            empty[answer] += IsOffer(row) && double.IsNaN(row.Offer.Wait) ? 1 : 0;
-        }
-
-        double share = (empty[0] + empty[1]) / (all[0] + all[1]), error = Math.Sqrt(share * (1 - share) * ((1 / all[0]) + (1 / all[1])));
-        bool followsAnswer = Math.Abs((empty[0] / all[0]) - (empty[1] / all[1])) > TellingGap * error || (empty[0] > 0 && empty[0] == all[0]);
-        bool keeps = hasColumn && share < 1 && !followsAnswer;
-        if (hasColumn && !keeps && share > 0)
-        {
-            warnings.Add(share == 1
+            warnings.Add(gaps.Share == 1
                 ? "The column of waits is empty, so there is no value of time."
-                : $"The wait is empty for {Format.Percent(empty[0] / all[0])} of declined offers and {Format.Percent(empty[1] / all[1])} of accepted ones. "
-                    + "Leaving those rows out would bias the fit, so waits are not used. Fill in the wait that was quoted to fit a value of time.");
+                : $"The wait is missing for {gaps}. Leaving those rows out would bias the fit, so waits are not used. Fill in the wait that was quoted to fit a value of time.");
         }
 
         foreach (ref OfferRow row in rows)
@@ -82,6 +78,9 @@ internal static class OfferCleaner
         for (int place = 0; place < quote.Length; place++)
         {
             ref OfferRow row = ref rows[quote[place]];
+
+            // A table with a row for every option leaves blank those that were not on offer.
+            row.Drop = quote.Length > 1 && row is { Drop: OfferDrop.NoPrice, Offer: { Accepted: false, Wait: double.NaN } } ? OfferDrop.NotAvailable : row.Drop;
             for (int earlier = 0; earlier < place && row.Drop == OfferDrop.None; earlier++)
             {
                 row.Drop = rows[quote[earlier]].Drop == OfferDrop.None && IsCopy(row.Offer, rows[quote[earlier]].Offer) ? OfferDrop.Duplicate : OfferDrop.None;
@@ -115,4 +114,34 @@ internal static class OfferCleaner
     // Two nameless options may well be alike.
     private static bool IsCopy(in Offer first, in Offer second) =>
         (first.Option, first.Price, first.Wait, first.Accepted) == (second.Option, second.Price, second.Wait, second.Accepted) && first.Option >= 0;
+
+    /// <summary>How many declined and accepted offers there are, and how many of each lack a value.</summary>
+    private readonly record struct Gaps(double Declined, double DeclinedLacking, double Accepted, double AcceptedLacking)
+    {
+        // Standard errors between the two shares; chance gives more in one log of a thousand.
+        private const double TellingGap = 3.3;
+
+        public double Share => (DeclinedLacking + AcceptedLacking) / (Declined + Accepted);
+
+        public bool FollowAnswer => (DeclinedLacking > 0 && DeclinedLacking == Declined)
+            || Math.Abs((DeclinedLacking / Declined) - (AcceptedLacking / Accepted)) > TellingGap * Math.Sqrt(Share * (1 - Share) * ((1 / Declined) + (1 / Accepted)));
+
+        /// <summary><paramref name="lacks"/> is null for a row that does not count.</summary>
+        public static Gaps Of(ReadOnlySpan<OfferRow> rows, Func<OfferRow, bool?> lacks)
+        {
+            Span<double> counts = stackalloc double[4];
+            foreach (ref readonly OfferRow row in rows)
+            {
+                if (lacks(row) is { } isLacking)
+                {
+                    counts[row.Offer.Accepted ? 2 : 0]++;
+                    counts[row.Offer.Accepted ? 3 : 1] += isLacking ? 1 : 0;
+                }
+            }
+
+            return new Gaps(counts[0], counts[1], counts[2], counts[3]);
+        }
+
+        public override string ToString() => $"{Format.Percent(DeclinedLacking / Declined)} of declined offers and {Format.Percent(AcceptedLacking / Math.Max(1, Accepted))} of accepted ones";
+    }
 }

@@ -39,7 +39,7 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
         OfferDrop.UnreadableNumber => "A number that cannot be read",
         OfferDrop.NegativePrice => "A negative price",
         OfferDrop.NoExtra => "An extra column is empty",
-        OfferDrop.NoWait => "No wait",
+        OfferDrop.NoWait => "No wait that can be read",
         OfferDrop.ImpossiblePrice => "A price far above all usual ones",
         OfferDrop.ImpossibleWait => "A wait that is negative, or far above all usual ones",
         OfferDrop.Duplicate => "A copy of another row of its quote",

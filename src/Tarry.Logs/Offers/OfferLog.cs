@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using Tarry.Logs.Tables;
 using Tarry.Logs.Trips;
 using Tarry.Output;
 
@@ -16,7 +17,7 @@ internal sealed class OfferLog
 
     private OfferLog(OfferFile[] files, OfferReader reader, OfferLogOptions options, double? secondsPerWaitUnit)
     {
-        (Files, OptionNames, ZoneNames, Rows) = (files, reader.Options.Names, reader.Zones.Names, reader.Rows.Count);
+        (Files, OptionNames, ZoneNames, Rows, Skipped) = (files, reader.Options.Names, reader.Zones.Names, reader.Rows.Count, reader.Skipped);
         ExtraNames = [.. files[0].Extras.Select(extra => files[0].Table.Header[extra.Index])];
         warnings.AddRange(files.SelectMany(file => file.Table.Warnings));
         Span<OfferRow> rows = CollectionsMarshal.AsSpan(reader.Rows);
@@ -34,6 +35,7 @@ internal sealed class OfferLog
                 : throw NotQuotes(rows[quotes[quote][0]], $"Its quote has more than {OfferCleaner.MostOptions} options, which is the limit.");
         }
 
+        OfferCleaner.WarnOfMissingPrices(rows, warnings);
         if (!HasMenus && ExtraNames.Count == 0)
         {
             OfferCleaner.DropFreeDeclines(rows);
@@ -54,6 +56,8 @@ internal sealed class OfferLog
     public long Used => Rows - Dropped.Sum(entry => entry.Rows);
 
     public IReadOnlyList<DroppedOffers> Dropped { get; }
+
+    public SkippedLines Skipped { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
 
@@ -115,6 +119,14 @@ internal sealed class OfferLog
         ["used"] = Used,
         ["dropped"] = new JsonObject(Dropped.Select(entry => KeyValuePair.Create(entry.Reason.Key(), (JsonNode?)entry.Rows))),
         ["columns"] = new JsonObject(Files[0].Places.Select(entry => KeyValuePair.Create(entry.Key.Key(), (JsonNode?)Files[0].Table.Header[entry.Value]))),
+        ["skippedLines"] = new JsonObject
+        {
+            ["titles"] = Skipped.Titles,
+            ["blank"] = Skipped.Blank,
+            ["repeatedHeaders"] = Skipped.RepeatedHeaders,
+            ["totals"] = Skipped.Totals,
+            ["notes"] = Skipped.Notes,
+        },
         ["quotes"] = Quotes,
         ["repeats"] = Repeats?.Key(),
     };
@@ -192,7 +204,11 @@ internal sealed class OfferLog
         {
             throw commonest is null
                 ? new BadInputException("It has no rows.", "Give a log with a row for each offer.", file: Name)
-                : new BadInputException($"No row can be used. The commonest reason: {commonest.Explanation}.", "Mend the rows, or name other columns with --column FIELD=NAME.", commonest.FirstPlace, commonest.FirstFile);
+                : new BadInputException(
+                    $"No row can be used. The commonest reason: {commonest.Explanation}.",
+                    "Mend the rows, or name other columns with --column FIELD=NAME.",
+                    commonest.FirstPlace,
+                    commonest.FirstFile);
         }
 
         warnings.AddRange(dropped.Where(entry => entry.Reason != OfferDrop.NotAvailable).Select(entry =>

@@ -30,6 +30,8 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
 
     public NameColumn Zones { get; } = new();
 
+    public SkippedLines Skipped { get; private set; }
+
     public int Customers => customers.Count;
 
     public void Read(OfferFile file, int number, Action<double> progress, CancellationToken cancellation)
@@ -52,6 +54,7 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
 
         int before = Rows.Count;
         unknownAnswers = default;
+        Skipped += new SkippedLines(file.Table.LinesAboveHeader, 0, 0, 0, 0);
         foreach (TableBatch batch in file.Table.Read(columns, cancellation))
         {
             if (Rows.Count + batch.Count > MostRows)
@@ -65,6 +68,7 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
                 Rows.Add(ReadRow(file, number, batch, row));
             }
 
+            Skipped += batch.Skipped;
             progress(batch.Progress);
         }
 
@@ -117,7 +121,6 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
                 : double.IsNaN(offer.Price) ? OfferDrop.NoPrice
                 : offer.Price < 0 ? OfferDrop.NegativePrice
                 : extras.Empty ? OfferDrop.NoExtra
-                : wait >= 0 && batch.IsUnreadable(wait, row) ? OfferDrop.UnreadableNumber
                 : OfferDrop.None,
         };
     }

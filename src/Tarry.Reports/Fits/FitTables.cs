@@ -134,7 +134,9 @@ internal sealed class FitTables(OfferFit fit)
         string columns = unused.Length == 0 ? ""
             : $" Columns not used: {string.Join(", ", unused.Take(MostColumnsListed).Select(Format.Quoted))}{(unused.Length > MostColumnsListed ? " and more" : "")}."
                 + (fit.Choice is null ? "" : " --extra NAME adds one to the logit.");
-        return $"Log likelihood {Fixed(fit.LogLikelihood)}. Ranges are 95% confidence intervals, which take the model to be right.{columns}";
+        long lines = fit.Log.Skipped.Totals + fit.Log.Skipped.Notes;
+        string skipped = lines == 0 ? "" : $" Lines of totals or notes skipped: {Format.Number(lines)}.";
+        return $"Log likelihood {Fixed(fit.LogLikelihood)}. Ranges are 95% confidence intervals, which take the model to be right.{skipped}{columns}";
     }
 
     private static string Number(double value) => Format.Number(value);

@@ -3,6 +3,7 @@ using System.Text;
 using ParquetSharp;
 using Tarry.Logs.Offers;
 using Tarry.Numerics;
+using Encoding = System.Text.Encoding;
 
 namespace Tarry.Logs.Tests.Offers;
 
@@ -29,7 +30,7 @@ public sealed class OfferLogTests : IDisposable
     [InlineData("wait", "6", null, 6, 60, true)]
     [InlineData("wait", "300", null, 300, 1, true)]
     [InlineData("wait", "0.1", null, 0.1, 3600, true)]
-    public void Read_KeepsWaitsInTheirOwnUnit(string column, string cell, string flag, double wait, double seconds, bool isGuessed)
+    public void Read_KeepsWaitsInTheirOwnUnit(string column, string cell, string? flag, double wait, double seconds, bool isGuessed)
     {
         OfferLog log = Read($"price,accepted,{column}\n5,yes,{cell}\n", flag is null ? [] : [("waitUnit", flag)]);
         Assert.Equal(wait, log.Offers[0].Wait, 1e-12);
@@ -50,6 +51,10 @@ public sealed class OfferLogTests : IDisposable
         Assert.Equal((41, 30, 30), (log.Rows, log.Used, log.Offers.Count));
         Assert.Contains(log.Warnings, warning => warning.Contains("line 36: A negative price"));
     }
+
+    [Fact]
+    public void Read_CountsTheLinesThatAreNotRows() =>
+        Assert.Equal(new Logs.Tables.SkippedLines(1, 1, 1, 1, 0), Read("March\nprice,accepted\n5,yes\n\nprice,accepted\n6,no\nTotal,1\n").Skipped);
 
     [Fact]
     public void Read_UsesAQuoteWholeOrNotAtAll()
@@ -84,9 +89,22 @@ public sealed class OfferLogTests : IDisposable
     [Fact]
     public void Read_WhereOnlyAcceptedOffersHaveWaits_KeepsTheRowsAndNotTheWaits()
     {
-        OfferLog log = Read("price,accepted,wait\n5,yes,3\n6,no,\n7,yes,4\n8,no,\n");
-        Assert.Equal((4, null), (log.Used, log.WaitUnit));
+        OfferLog log = Read("price,accepted,wait\n5,yes,3\n6,no,\n7,yes,4\n8,no,never\n9,no,\n");
+        Assert.Equal((5, null), (log.Used, log.WaitUnit));
         Assert.Contains("would bias the fit", Assert.Single(log.Warnings));
+    }
+
+    [Fact]
+    public void Read_WhereDeclinedOffersLackPrices_WarnsOfTheBias() => Assert.Contains(
+        Read("price,accepted\n" + string.Concat(Enumerable.Repeat("5,yes\n,no\n6,yes\n7,no\n", 20))).Warnings,
+        warning => warning.Contains("50.0% of declined offers and 0.0% of accepted ones"));
+
+    [Fact]
+    public void Read_TakesAnOptionWithNeitherPriceNorWaitAsNotOnOffer()
+    {
+        OfferLog log = Read("quote,price,wait,accepted\n1,5,2,1\n1,4,6,0\n1,NA,NA,0\n");
+        Assert.Equal([(OfferDrop.NotAvailable, 1)], Dropped(log));
+        Assert.Equal(2, log.OptionsOf(0).Length);
     }
 
     [Fact]

@@ -22,7 +22,10 @@ public class FitReportTests
         Figure figure = FitFigures.Of(fit).First();
         (Series curve, Series points) = (figure.Series[0], figure.Series[1]);
         Assert.Equal(12, points.X.Count);
-        Assert.All(points.X.Zip(points.Y), point => Assert.Equal(Numerics.Grid.Interpolate([.. curve.X], [.. curve.Y], point.First), point.Second, 6.0));
+
+        // A bar is 1.96 standard errors, so this allows three.
+        Assert.All(points.X.Zip(points.Y, points.Errors), point =>
+            Assert.Equal(Numerics.Grid.Interpolate([.. curve.X], [.. curve.Y], point.First), point.Second, 1.53 * point.Third));
     }
 
     private static OfferFit Example(Func<string, string> change)
