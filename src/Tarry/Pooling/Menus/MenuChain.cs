@@ -16,6 +16,7 @@ internal readonly record struct Expectation(double Discount, double[]? Flow = nu
 /// </summary>
 internal sealed class MenuChain
 {
+    private const int UsualStates = 600_000;
     private readonly PoolingMarket market;
     private readonly DispatchPolicy policy;
     private readonly double arrivals;
@@ -26,9 +27,9 @@ internal sealed class MenuChain
     private readonly double[] constants, slopes, offsets, carries;
     private (double Rate, DecayStep[] Steps) cached = (0, []);
 
-    public MenuChain(PoolingSolution solution)
+    public MenuChain(PoolingSolution solution, int mostStates = UsualStates)
     {
-        (market, policy, States) = (solution.Market, solution.Policy, new MenuStates(solution.Policy));
+        (market, policy, States) = (solution.Market, solution.Policy, new MenuStates(solution.Policy, mostStates));
         arrivals = market.ArrivalRate * solution.Table.Admitted.Share;
         int size = States.Places.Length, longest = States.Grid.Places.Length + 1;
         (moves, leaving, refused) = (new (Spot, double)[size * market.MenuSize], new double[size], new double[size]);

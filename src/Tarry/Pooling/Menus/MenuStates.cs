@@ -19,16 +19,15 @@ internal readonly record struct Spot(int Index, double Across)
 /// <summary>All states in which a vehicle waits, laid out in one array. Any table of a menu has this layout.</summary>
 internal sealed class MenuStates
 {
-    private const int LeastCells = 128;
-    private const int MostStates = 1_500_000;
+    private const int UsualCells = 128;
     private readonly DispatchPolicy policy;
     private readonly Run[] runs;
 
-    public MenuStates(DispatchPolicy policy)
+    public MenuStates(DispatchPolicy policy, int mostStates)
     {
         this.policy = policy;
         runs = new Run[(policy.Top + 1) * policy.Stages];
-        int cells = Math.Clamp(MostStates / runs.Length, 32, Math.Max(LeastCells, policy.Grid.Cells / 3));
+        int cells = Math.Clamp(mostStates / runs.Length, 12, Math.Max(UsualCells, policy.Grid.Cells / 3));
         Grid = new ValueGrid(policy.Grid.Range, cells, extended: policy.Top > 0);
         List<double> places = [];
         for (int i = 0; i < runs.Length; i++)

@@ -15,7 +15,8 @@ internal sealed class StreamMenus
     private readonly VirtualValueTable table;
     private readonly DispatchPolicy policy;
     private readonly MenuStates states;
-    private readonly double[] factors, decays, waits, served, alone, longWaits;
+    private readonly double[] factors, decays, waits, served, alone;
+    private readonly WaitDistribution distribution;
     private readonly DeadlineOutlook? deadline;
 
     public StreamMenus(PoolingSolution solution)
@@ -26,8 +27,7 @@ internal sealed class StreamMenus
         (factors, decays, served) = (OnService(market.DiscountRate + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
         waits = chain.Expect(chain.MeanWait);
         alone = chain.Expect(new Expectation(chain.Vanishing, BySupplier: 1, EndsOnJoining: true));
-        var distribution = new WaitDistribution(chain, market.LongestWait);
-        longWaits = distribution.LongWaits;
+        distribution = new WaitDistribution(waits.Length > WaitDistribution.MostStates ? new MenuChain(solution, WaitDistribution.MostStates) : chain, market.LongestWait);
         deadline = market.LongestWait is { } longest ? new DeadlineOutlook(market, distribution, longest) : null;
     }
 
@@ -64,12 +64,13 @@ internal sealed class StreamMenus
 
     private static bool HasCompany(in PoolingState state) => state.Waiting > 0 || state.CollectiveValue > 0;
 
-    private Spot After(in PoolingState state, double credit) => states.Find(states.RunOf(state.Suppliers, state.Waiting + 1), state.CollectiveValue + credit);
+    private static Spot After(MenuStates layout, in PoolingState state, double credit) =>
+        layout.Find(layout.RunOf(state.Suppliers, state.Waiting + 1), state.CollectiveValue + credit);
 
     private Outlook OutlookOf(in PoolingState state, double credit)
     {
-        Spot spot = After(state, credit);
-        Outlook outlook = deadline?.At(spot, state) ?? new Outlook(spot.In(factors), spot.In(decays), spot.In(waits), spot.In(served));
+        Spot spot = After(states, state, credit);
+        Outlook outlook = deadline?.At(After(distribution.States, state, credit), state) ?? new Outlook(spot.In(factors), spot.In(decays), spot.In(waits), spot.In(served));
         if (deadline is null)
         {
             outlook = outlook.Served > 1 - 1e-4 ? outlook with { Served = 1 } : outlook with { Wait = double.PositiveInfinity };
@@ -98,8 +99,8 @@ internal sealed class StreamMenus
 
     private PoolingOption Waiting(in PoolingState state, in ExactTerms terms, in Outlook outlook, double slowerLongWait)
     {
-        Spot spot = After(state, terms.Credit);
-        double longWait = spot.In(longWaits), sharing = HasCompany(state) ? 1 : policy.Seats == 1 ? 0 : 1 - spot.In(alone);
+        double longWait = After(distribution.States, state, terms.Credit).In(distribution.LongWaits);
+        double sharing = HasCompany(state) ? 1 : policy.Seats == 1 ? 0 : 1 - After(states, state, terms.Credit).In(alone);
         if (market.LongestWait is { } longest)
         {
             longWait = Math.Min(longWait, state.Suppliers > 0 || market.HasUnlimitedSupply ? Math.Max(0, longest - state.Waited) : longest);

@@ -3,24 +3,25 @@ namespace Tarry.Pooling.Menus;
 /// <summary>The chance of still waiting after each time, from every state, by implicit second-order steps that grow with the time.</summary>
 internal sealed class WaitDistribution
 {
+    /// <summary>It takes some hundred passes over its states, so it has fewer than other tables may.</summary>
+    public const int MostStates = 80_000;
+
     private const double LongShare = 0.1;
     private const double Growth = 0.07;
     private const int MostSteps = 400;
-    private const long MostKept = 16_000_000;
     private readonly List<(double Time, float[] Waiting)> kept = [];
 
     /// <param name="chain">The market.</param>
     /// <param name="horizon">The longest wait, up to which whole distributions are kept; null for none.</param>
     public WaitDistribution(MenuChain chain, double? horizon)
     {
-        int size = chain.States.Places.Length, unknown = size;
+        States = chain.States;
+        int size = States.Places.Length, unknown = size;
         double[] older = new double[size], old = new double[size], flow = new double[size];
         Array.Fill(old, 1);
         LongWaits = new double[size];
         double time = 0, step = 0, first = Math.Min(0.02 / chain.EventRate, (horizon ?? double.MaxValue) / 20);
-        double steps = horizon is { } limit ? (1 + Math.Max(0, Math.Log(limit * Growth / first))) / Growth : 0;
-        int stride = 1 + (int)(Math.Min(steps, MostSteps) * size / MostKept);
-        for (int count = 0; count < MostSteps && (horizon is null ? unknown > 0 : time < horizon); count++)
+        for (int count = 0; count < MostSteps && (horizon is null ? unknown > 0 : time < horizon && old.Max() > 1e-7); count++)
         {
             double next = Math.Max(first, Growth * time), ratio = count == 0 ? 0 : next / step;
             for (int i = 0; i < size; i++)
@@ -39,15 +40,17 @@ internal sealed class WaitDistribution
             }
 
             (older, old, step, time) = (old, now, next, time + next);
-            if (horizon is not null && (count % stride == 0 || time >= horizon))
+            if (horizon is not null)
             {
                 kept.Add((time, Array.ConvertAll(now, share => (float)Math.Clamp(share, 0, 1))));
             }
         }
 
-        double unreached = horizon is null ? double.MaxValue / 4 : time;
+        double unreached = horizon is null || time < horizon ? double.MaxValue / 4 : time;
         LongWaits = Array.ConvertAll(LongWaits, wait => wait == 0 ? unreached : wait);
     }
+
+    public MenuStates States { get; }
 
     /// <summary>The wait that nine in ten do not exceed, in each state; huge where it was never reached.</summary>
     public double[] LongWaits { get; }

@@ -1,3 +1,5 @@
+using Tarry.Numerics;
+
 namespace Tarry.Pooling.Pair;
 
 /// <summary>A short menu for the first customer, made of options of the exact mechanism (Section 4.2).</summary>
@@ -14,7 +16,7 @@ public sealed class PairMenu
         double top = double.IsFinite(first.ThresholdValuation) ? first.ThresholdValuation : market.Valuation.UpperQuantile(TopShare * admitted.Share);
 
         // The last option with a wait is the limit from below the threshold.
-        IEnumerable<PoolingOption?> waiting = Numerics.Grid.Even(admitted.Valuation, top, size)
+        IEnumerable<PoolingOption?> waiting = Grid.Even(admitted.Valuation, top, size)
             .Select(valuation => valuation < top || double.IsInfinity(first.Threshold) ? valuation : Math.BitDecrement(valuation))
             .Where(valuation => valuation >= admitted.Valuation)
             .Select(valuation => first.Waiting(Math.Min(first.Credit(valuation), first.Threshold)));
@@ -39,18 +41,20 @@ public sealed class PairMenu
     /// <summary>Cheapest first, and ending with service at once if anybody takes it. Options that coincide or never serve are left out.</summary>
     public IReadOnlyList<PoolingOption> Options { get; }
 
-    /// <summary>Drops repeats from options of rising discount factor, and marks the valuation from which each is best (ψ).</summary>
+    /// <summary>Of options of rising discount factor, keeps those that somebody prefers, and marks the valuation from which each is best (ψ).</summary>
     internal static PoolingOption[] Ranked(IEnumerable<PoolingOption> options)
     {
         List<PoolingOption> kept = [];
-        (double factor, double payment) = (0, 0);
-        foreach (PoolingOption option in options)
+        double From(PoolingOption option) =>
+            kept is [.., var last] ? (option.ExpectedPayment - last.ExpectedPayment) / (option.DiscountFactor - last.DiscountFactor) : option.Price;
+        foreach (PoolingOption option in options.Where(option => kept.Count == 0 || option.DiscountFactor > kept[^1].DiscountFactor * (1 + 1e-7)))
         {
-            if (option.DiscountFactor > factor * (1 + 1e-7))
+            while (kept.Count > 0 && From(option) < kept[^1].FromValuation * (1 - 1e-9))
             {
-                kept.Add(option with { FromValuation = (option.ExpectedPayment - payment) / (option.DiscountFactor - factor) });
-                (factor, payment) = (option.DiscountFactor, option.ExpectedPayment);
+                kept.RemoveAt(kept.Count - 1);
             }
+
+            kept.Add(option with { FromValuation = From(option) });
         }
 
         return [.. kept];

@@ -7,7 +7,7 @@ namespace Tarry.Pooling.Pair;
 internal sealed class PostedPrices
 {
     private const double PriceTolerance = 1e-6;
-    private const int Subdivisions = 6, MostBreaks = 40;
+    private const int Subdivisions = 6, MostBreaks = 40, MostPeaks = 4;
     private readonly PairMarket market;
     private readonly Distribution valuation;
     private readonly double cost, discount, highest;
@@ -49,7 +49,7 @@ internal sealed class PostedPrices
 
     public PairOutcome SharedOnly()
     {
-        (double price, double profit) = Peaks.Scan(shared => ((2 * shared) - cost) * valuation.Survival(shared) * StillWilling(shared), candidates, PriceTolerance);
+        (double price, double profit) = Highest(shared => ((2 * shared) - cost) * valuation.Survival(shared) * StillWilling(shared), candidates);
         return Describe(double.PositiveInfinity, price, profit);
     }
 
@@ -59,11 +59,23 @@ internal sealed class PostedPrices
         (double At, double Value) BestShared(double single)
         {
             (double buying, double willing) = (valuation.Survival(single), StillWilling(single));
-            return Peaks.Scan(shared => HybridProfit(single, buying, willing, shared), [.. candidates.Where(price => price < single), single], PriceTolerance);
+            return Highest(shared => HybridProfit(single, buying, willing, shared), [.. candidates.Where(price => price < single), single]);
         }
 
-        (double best, double profit) = Peaks.Scan(single => BestShared(single).Value, [.. candidates.Where(price => price >= cost / 2 || price > highest)], PriceTolerance);
+        (double best, double profit) = Highest(single => BestShared(single).Value, [.. candidates.Where(price => price >= cost / 2 || price > highest)]);
         return Describe(best, BestShared(best).At, profit);
+    }
+
+    // Rounding makes many false peaks on a plateau, so only the highest few are climbed.
+    private static (double At, double Value) Highest(Func<double, double> profit, double[] prices)
+    {
+        double[] values = Array.ConvertAll(prices, price => profit(price));
+        int last = prices.Length - 1;
+        return Enumerable.Range(0, prices.Length)
+            .Where(i => (i == 0 || values[i] > values[i - 1]) && (i == last || values[i] >= values[i + 1]))
+            .OrderByDescending(i => values[i]).Take(MostPeaks)
+            .SelectMany(i => new[] { (At: prices[i], Value: values[i]), Peaks.Climb(profit, prices[Math.Max(i - 1, 0)], prices[Math.Min(i + 1, last)], PriceTolerance) })
+            .MaxBy(peak => peak.Value);
     }
 
     private double HybridProfit(double single, double buying, double willingAtSingle, double shared)
@@ -112,8 +124,9 @@ internal sealed class PostedPrices
     {
         double sharing = valuation.Survival(shared), atOnce = BuysAtOnce(single, shared, sharing), leaving = valuation.Survival(atOnce);
         double Beyond(double price) => leaving == 0 ? 0 : valuation.ExpectedExcess(atOnce) + ((atOnce - price) * leaving);
-        double Willing(double price) => OverGap(price, atOnce, 0, risen => valuation.Survival(risen) - leaving);
-        double Keeps(double price) => OverGap(price, atOnce, discount + market.DecayRate, risen => valuation.ExpectedExcess(risen) - Beyond(risen));
+        double Willing(double price) => OverGap(price, atOnce, 0, valuation.Survival(price), risen => valuation.Survival(risen) - leaving);
+        double Keeps(double price) =>
+            OverGap(price, atOnce, discount + market.DecayRate, valuation.ExpectedExcess(price), risen => valuation.ExpectedExcess(risen) - Beyond(risen));
         double partnered = Willing(shared);
         return new PairOutcome
         {
@@ -129,7 +142,7 @@ internal sealed class PostedPrices
     }
 
     // ∫ λ·exp(−(λ + rate)·t)·f(price·exp(δt)) dt, over the gap t between the customers, while anybody who waits is still willing.
-    private double OverGap(double price, double atOnce, double rate, Func<double, double> function)
+    private double OverGap(double price, double atOnce, double rate, double size, Func<double, double> function)
     {
         if (price > Math.Min(atOnce, highest) || market.IsSimultaneous)
         {
@@ -138,7 +151,9 @@ internal sealed class PostedPrices
 
         double total = market.ArrivalRate + rate, end = Math.Min(36 / total, Math.Log(Math.Min(atOnce, highest) / price) / market.DecayRate);
         double[] gaps = Grid.Even(0, end, 17);
-        return gaps.Zip(gaps.Skip(1), (from, to) =>
-            Quadrature.Integrate(gap => market.ArrivalRate * Math.Exp(-total * gap) * function(price * Math.Exp(market.DecayRate * gap)), from, to, 1e-8)).Sum();
+
+        // The function may be a difference that is all rounding. Lifting it by the size of its terms keeps the quadrature from chasing that.
+        double Lifted(double gap) => size + (Math.Exp(-total * gap) * function(price * Math.Exp(market.DecayRate * gap)));
+        return Math.Max(0, market.ArrivalRate * (gaps.Zip(gaps.Skip(1), (from, to) => Quadrature.Integrate(Lifted, from, to, 1e-8)).Sum() - (size * end)));
     }
 }

@@ -48,7 +48,7 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
     }
 
     // Discount factors are slopes, so they need a fine grid even where two coarse ones happen to agree on profit.
-    private double LeastCells => 2 / Math.Sqrt(tolerance);
+    private double LeastCells => 1.5 / Math.Sqrt(tolerance);
 
     private static bool CanHalve(DispatchPolicy policy) =>
         policy.Grid.Cells < MostCells && 2L * policy.Grid.Cells * policy.Stages * (policy.Top + 1) <= MostStates;
