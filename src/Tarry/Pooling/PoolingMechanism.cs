@@ -23,7 +23,7 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
     private double firstDeadline = double.PositiveInfinity;
     private bool mustReview;
 
-    public override double NextDue => mustReview ? changed : firstDeadline;
+    public override double NextDue => firstDeadline;
 
     public override bool NeedsProviders => !market.HasUnlimitedSupply;
 
@@ -58,21 +58,13 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
         providers.Restore(state["providers"]);
         firstDeadline = FirstDeadline();
 
-        // New inputs may have lowered the threshold or the seats.
+        // New inputs may have lowered the threshold or the seats. The next event, whose time is known, acts on that.
         mustReview = ShouldLeave(changed);
     }
 
-    /// <summary>The market as a customer who arrives now finds it.</summary>
-    public PoolingState StateAt(double time) => new()
-    {
-        Suppliers = providers.Count,
-        Waiting = riders.Count,
-        CollectiveValue = CollectiveValue(time),
-        Waited = market.LongestWait is { } longest ? Math.Max(0, longest - (firstDeadline - time)) : 0,
-    };
-
     protected override void Ask(double time, long party, in Request request, Decisions decisions)
     {
+        CatchUp(time, decisions);
         PoolingState state = StateAt(time);
         IReadOnlyList<PoolingOption> options = riders.Count >= Capacity ? []
             : request.Valuation is not { } valuation ? solution.Menu(state)
@@ -95,6 +87,7 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
             return;
         }
 
+        CatchUp(time, decisions);
         bool isImmediate = option.Id == Quoted.Now;
         if (riders.Count >= Capacity || (isImmediate && !HasSupplier))
         {
@@ -127,20 +120,11 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
         Review(time, decisions);
     }
 
-    protected override void ProviderLeaves(double time, long provider, Decisions decisions)
-    {
-        providers.Remove(provider);
-        Review(time, decisions);
-    }
+    protected override void ProviderLeaves(double time, long provider, Decisions decisions) => providers.Remove(provider);
 
     protected override void FallDue(double time, Decisions decisions)
     {
-        if (mustReview)
-        {
-            mustReview = false;
-            Review(time, decisions);
-        }
-        else if (HasSupplier)
+        if (HasSupplier)
         {
             Leave(time, decisions);
         }
@@ -150,7 +134,16 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
         }
     }
 
-    private double CollectiveValue(double time) => collectiveValue == 0 || time <= changed ? collectiveValue : collectiveValue * Math.Exp(-market.DecayRate * (time - changed));
+    private PoolingState StateAt(double time) => new()
+    {
+        Suppliers = providers.Count,
+        Waiting = riders.Count,
+        CollectiveValue = CollectiveValue(time),
+        Waited = market.LongestWait is { } longest ? Math.Max(0, longest - (firstDeadline - time)) : 0,
+    };
+
+    private double CollectiveValue(double time) =>
+        collectiveValue == 0 || time <= changed ? collectiveValue : collectiveValue * Math.Exp(-market.DecayRate * (time - changed));
 
     private double Threshold() => solution.Policy.Rule(providers.Count, Math.Max(riders.Count, 1)).Threshold;
 
@@ -163,9 +156,15 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
         {
             Leave(time, decisions);
         }
+    }
 
-        // Dates the state, so that a review after a re-pricing is never earlier than this event.
-        (collectiveValue, changed) = (CollectiveValue(time), time);
+    private void CatchUp(double time, Decisions decisions)
+    {
+        if (mustReview)
+        {
+            mustReview = false;
+            Review(time, decisions);
+        }
     }
 
     private void Leave(double time, Decisions decisions)

@@ -30,7 +30,9 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
             {
                 if (most > 0 && fill * solution.Threshold(Math.Max(suppliers, 1), waiting) is > 0 and double value)
                 {
-                    yield return new PoolingState { Suppliers = suppliers, Waiting = waiting, CollectiveValue = value, Waited = fill * (market.LongestWait ?? 0) };
+                    // They cannot have waited so long that they would have passed the threshold when they came.
+                    double waited = Math.Min(fill * (market.LongestWait ?? 0), Math.Log(0.95 / fill) / market.DecayRate);
+                    yield return new PoolingState { Suppliers = suppliers, Waiting = waiting, CollectiveValue = value, Waited = waited };
                 }
             }
         }
