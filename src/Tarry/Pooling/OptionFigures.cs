@@ -7,9 +7,12 @@ namespace Tarry.Pooling;
 /// <summary>Pieces of the charts of both pooling models.</summary>
 internal static class OptionFigures
 {
-    /// <summary>The valuations worth drawing: all but the ends of long tails.</summary>
-    public static double[] Valuations(Distribution valuation, int points = 240) =>
-        Grid.Even(valuation.Min, double.IsFinite(valuation.Max) ? valuation.Max : valuation.UpperQuantile(0.004), points);
+    /// <summary>The valuations worth drawing: all but the end of a long tail, and a threshold that lies not far into it.</summary>
+    public static double[] Valuations(Distribution valuation, double threshold)
+    {
+        double usual = valuation.UpperQuantile(0.004), top = threshold < 2 * usual ? Math.Max(usual, 1.12 * threshold) : usual;
+        return Grid.Even(valuation.Min, double.IsFinite(valuation.Max) ? valuation.Max : top, 400);
+    }
 
     /// <summary>The area between two curves over the same places.</summary>
     public static Series Between(string name, IReadOnlyList<double> places, Func<double, double> lower, Func<double, double> upper) =>
@@ -25,7 +28,7 @@ internal static class OptionFigures
         return new Figure(
             "Profit against menu size",
             "Options with a wait",
-            "Share of the exact mechanism's profit (%)",
+            "Profit kept (%)",
             [
                 Series.Of("Short menu", places, size => 100 * menuProfit((int)size) / best),
                 .. benchmarks.Select(benchmark => Series.Of(benchmark.Name, places, _ => 100 * benchmark.Profit / best, SeriesStyle.Dashed)),

@@ -29,7 +29,7 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
 
     private bool HasSupplier => market.HasUnlimitedSupply || providers.Count > 0;
 
-    private int Capacity => solution.Policy.Seats ?? int.MaxValue;
+    private int Capacity => market.Seats ?? int.MaxValue;
 
     public override Explanation Explain(MenuOption option, Units units) => Quoted.Explain(option, units);
 
@@ -66,8 +66,7 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
     {
         CatchUp(time, decisions);
         PoolingState state = StateAt(time);
-        IReadOnlyList<PoolingOption> options = riders.Count >= Capacity ? []
-            : request.Valuation is not { } valuation ? solution.Menu(state)
+        IReadOnlyList<PoolingOption> options = request.Valuation is not { } valuation ? solution.Menu(state)
             : solution.Offer(state, valuation) is { } own ? new[] { own } : [];
         if (options.Count > 0)
         {
@@ -145,7 +144,7 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
     private double CollectiveValue(double time) =>
         collectiveValue == 0 || time <= changed ? collectiveValue : collectiveValue * Math.Exp(-market.DecayRate * (time - changed));
 
-    private double Threshold() => solution.Policy.Rule(providers.Count, Math.Max(riders.Count, 1)).Threshold;
+    private double Threshold() => solution.Threshold(providers.Count, Math.Max(riders.Count, 1));
 
     // Riders admitted before a re-pricing closed the market are served as soon as can be.
     private bool ShouldLeave(double time) => riders.Count > 0 && HasSupplier && (!solution.Serves || CollectiveValue(time) >= Threshold());

@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Pooling.Evidence;
 using Tarry.Scenarios;
 
 namespace Tarry.Pooling;
@@ -54,7 +55,9 @@ internal sealed class PoolingModel : IModel
         PoolingMarket market = ReadMarket(scenario.Input);
         (PoolingState State, double? Valuation)[] asked = PoolingFields.States(scenario.Input, state => ReadState(state, market));
         int suppliers = asked.Select(one => market.HasUnlimitedSupply ? 0 : one.State.Suppliers).Append(PoolingSolver.UsualSuppliers).Max();
-        return new SolvedPooling(scenario, PoolingSolver.Solve(market, PoolingSolver.DefaultTolerance, suppliers, cancellation), asked, cancellation);
+        PoolingSolution solution = PoolingSolver.Solve(market, PoolingSolver.DefaultTolerance, suppliers, cancellation);
+        bool hasCost = market.LongestWait is not null && solution is { Serves: true, Accuracy.Converged: true };
+        return new SolvedPooling(scenario, solution, asked, hasCost ? StreamSimulation.CostOfLongestWait(solution, cancellation) : null);
     }
 
     private static (PoolingState, double?) ReadState(InputObject input, PoolingMarket market)

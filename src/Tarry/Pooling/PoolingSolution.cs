@@ -60,11 +60,14 @@ public sealed class PoolingSolution
         : 0;
 
     /// <summary>The collective value from which those who wait are served (Φ̄ₘ). It is infinite without a supplier, and 0 for a full vehicle.</summary>
-    public double Threshold(int suppliers, int waiting = 1) =>
-        Policy.Rule(Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers)), Require.Count(waiting, 1, int.MaxValue, nameof(waiting))).Threshold;
+    public double Threshold(int suppliers, int waiting = 1)
+    {
+        double threshold = Policy.Rule(Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers)), Require.Count(waiting, 1, int.MaxValue, nameof(waiting))).Threshold;
+        return waiting >= Market.Seats && double.IsFinite(threshold) ? 0 : threshold;
+    }
 
     /// <summary>The short menu for a customer who arrives in this state, slowest and cheapest first. It is empty if there is no seat to sell.</summary>
-    public IReadOnlyList<PoolingOption> Menu(PoolingState state) => Serves ? Menus.Quote(state) : [];
+    public IReadOnlyList<PoolingOption> Menu(PoolingState state) => HasSeat(state) ? Menus.Quote(state) : [];
 
     /// <summary>
     /// The option of the exact mechanism for a customer of this valuation, or null if she is not served.
@@ -91,7 +94,7 @@ public sealed class PoolingSolution
         double collective = state.CollectiveValue;
         (double admitted, double atOnce) = Policy.Cutoffs(state.Suppliers, state.Waiting, collective);
         Tail lowest = Table.At(admitted);
-        if (!Serves || valuation < lowest.Valuation || admitted > Market.Valuation.Max || admitted == double.MaxValue)
+        if (!HasSeat(state) || valuation < lowest.Valuation || admitted > Market.Valuation.Max)
         {
             return null;
         }
@@ -115,6 +118,8 @@ public sealed class PoolingSolution
             ? new ExactTerms(Math.Min(valuation, payment + ((1 - factor) * Table.At(atOnce).Valuation)), 1, credit, valuation, IsImmediate: true)
             : new ExactTerms(Math.Min(valuation, payment / factor), factor, credit, valuation, IsImmediate: false);
     }
+
+    private bool HasSeat(PoolingState state) => Serves && !(state.Waiting >= Market.Seats);
 }
 
 /// <summary>What the exact mechanism promises one customer.</summary>

@@ -8,14 +8,10 @@ using Tarry.Simulation;
 
 namespace Tarry.Pooling;
 
-internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution, (PoolingState State, double? Valuation)[] asked, CancellationToken cancellation)
+internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution, (PoolingState State, double? Valuation)[] asked, Estimate? costOfLongestWait)
     : SolvedScenario(scenario)
 {
     private const int Listed = PoolingSolver.UsualSuppliers;
-
-    // Only results need this simulation, so a live market does not wait for it.
-    private readonly Lazy<Estimate?> costOfLongestWait = new(
-        () => solution.Market.LongestWait is null ? null : StreamSimulation.CostOfLongestWait(solution, cancellation), LazyThreadSafetyMode.PublicationOnly);
 
     public PoolingSolution Solution => solution;
 
@@ -27,6 +23,8 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
 
     private PoolingMarket Market => solution.Market;
 
+    private double Gain => (solution.Profit() / solution.PostedPriceProfit) - 1;
+
     public override IReadOnlyList<Headline> Headlines()
     {
         if (!solution.Serves)
@@ -36,18 +34,18 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
 
         MenuAverages averages = solution.Averages;
         string Rate(double discounted) => Units.Money(discounted * Market.DiscountRate);
-        string perTime = $"per {Units.TimeUnit}";
+        string perTime = $"per {Units.TimeUnit}", posted = $"{Units.Money(solution.PostedPrice)} without sharing earns {Rate(solution.PostedPriceProfit)}";
         List<Headline> headlines =
         [
             new("Profit", Rate(solution.Profit()), $"{perTime}, or {Units.Money(solution.Profit())} discounted"),
             solution.PostedPriceProfit > 0
-                ? new("Gain over a posted price", Format.Change(Gain), $"{Units.Money(solution.PostedPrice)} without sharing earns {Rate(solution.PostedPriceProfit)} {perTime}")
+                ? new("Gain over a posted price", Format.Change(Gain), $"{posted} {perTime}")
                 : new("Profit at a posted price", Units.Money(0), "no single rider covers a trip's cost"),
             new("Kept by a short menu", Format.Percent(solution.MenuProfit / solution.Profit(), 2), $"with up to {Format.Number(Market.MenuSize + 1)} options"),
             new("Riders a trip", Format.Number(averages.Riders / averages.Trips, 3), $"who pay {Units.Money(averages.Takings / averages.Riders)} each on average"),
             new("Average wait", Units.Time(averages.MeanWait), Market.LongestWait is null ? null : "without the longest wait"),
         ];
-        if (costOfLongestWait.Value is { } cost)
+        if (costOfLongestWait is { } cost)
         {
             headlines.Add(new("Cost of the longest wait", Rate(cost.Mean), $"± {Rate(cost.StandardError)} {perTime}, by simulation"));
         }
@@ -84,8 +82,6 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
 
     public override Audit CreateAudit(AuditOptions options) => new StreamAudit(solution, options.SpoilPrice).Create();
 
-    private double Gain => (solution.Profit() / solution.PostedPriceProfit) - 1;
-
     protected override JsonObject Results()
     {
         MenuAverages averages = solution.Averages;
@@ -94,7 +90,12 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
             ["thresholds"] = Thresholds(waiting: 1),
             ["profits"] = JsonText.List(Enumerable.Range(0, Listed + 1).Select(solution.Profit)),
             ["profitRate"] = solution.ProfitRate,
-            ["postedPrice"] = new JsonObject { ["price"] = solution.PostedPrice, ["profit"] = solution.PostedPriceProfit, ["gain"] = solution.PostedPriceProfit > 0 ? Gain : null },
+            ["postedPrice"] = new JsonObject
+            {
+                ["price"] = solution.PostedPrice,
+                ["profit"] = solution.PostedPriceProfit,
+                ["gain"] = solution.PostedPriceProfit > 0 ? Gain : null,
+            },
             ["menu"] = new JsonObject
             {
                 ["profit"] = solution.MenuProfit,
@@ -111,7 +112,7 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
             results["byRiders"] = JsonText.List(Enumerable.Range(1, seats), waiting => new JsonObject { ["waiting"] = waiting, ["thresholds"] = Thresholds(waiting) });
         }
 
-        if (costOfLongestWait.Value is { } cost)
+        if (costOfLongestWait is { } cost)
         {
             results["longestWait"] = new JsonObject { ["cost"] = cost.Mean, ["standardError"] = cost.StandardError, ["profit"] = solution.MenuProfit - cost.Mean };
         }
@@ -156,7 +157,7 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
             yield return $"The solver reached its limit of work with an estimated error of {Format.Percent(Accuracy.EstimatedError, 2)}.";
         }
 
-        if (costOfLongestWait.Value is { } cost && solution.MenuProfit - cost.Mean < solution.PostedPriceProfit)
+        if (costOfLongestWait is { } cost && solution.MenuProfit - cost.Mean < solution.PostedPriceProfit)
         {
             yield return "With this longest wait, pooling earns less than a posted price without sharing. Allow a longer wait, or post that price.";
         }

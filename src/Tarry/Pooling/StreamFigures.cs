@@ -9,7 +9,7 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
     private const double ChartTolerance = 1e-3;
     private const int MostCurves = 5;
     private readonly PoolingMarket market = solution.Market;
-    private readonly double[] valuations = OptionFigures.Valuations(solution.Market.Valuation);
+    private readonly double[] valuations = OptionFigures.Valuations(solution.Market.Valuation, solution.Table.At(solution.Threshold(1)).Valuation);
 
     private string Supply => market.HasUnlimitedSupply ? "" : " and one supplier";
 

@@ -118,6 +118,26 @@ public class PoolingSolverTests
     }
 
     [Fact]
+    public void Solve_SixteenSeatsForTripsOfFive_IsThePapersModelByTheOtherMethod()
+    {
+        PoolingSolution seated = PoolingSolver.Solve(Ride with { Seats = 16 }), bottomless = PoolingSolver.Solve(Ride);
+        var state = new PoolingState { Suppliers = 2, Waiting = 1, CollectiveValue = 15 };
+        Assert.Equal(16, seated.Policy.Seats);
+        AssertClose(bottomless.Profit(), seated.Profit(), 1e-6);
+        AssertClose(bottomless.Threshold(3), seated.Threshold(3), 1e-4);
+        AssertClose(bottomless.Offer(state, 24).ExpectedPayment, seated.Offer(state, 24).ExpectedPayment, 1e-4);
+    }
+
+    [Fact]
+    public void Solve_SeatsThatNeverFill_AreNotSolvedForButStillLimitTheVehicle()
+    {
+        PoolingSolution solution = PoolingSolver.Solve(Ride with { Seats = 1000 });
+        Assert.Null(solution.Policy.Seats);
+        Assert.Equal(0, solution.Threshold(1, waiting: 1000));
+        Assert.Empty(solution.Menu(new PoolingState { Waiting = 1000 }));
+    }
+
+    [Fact]
     public void Offer_WithSeats_RefusesARiderWhomThePaperAdmits()
     {
         var state = new PoolingState { Suppliers = 1 };

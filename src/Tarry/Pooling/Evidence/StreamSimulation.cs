@@ -29,11 +29,11 @@ internal sealed class StreamSimulation : ISimulation
         [
             (new(Optimal, "Exact mechanism"), () => new PoolingMechanism(unlimited), true),
             (new(Menu, "Short menu"), () => new PoolingMechanism(unlimited), false),
-            (new(Posted, "Posted price, no sharing"), () => new PostedPriceMechanism(market, solution.PostedPrice), false),
+            (new(Posted, "Posted price"), () => new PostedPriceMechanism(market, solution.PostedPrice), false),
         ];
         if (market.LongestWait is not null)
         {
-            all = [(new(Limited, "Menu with the longest wait"), () => new PoolingMechanism(solution), false), all[1], all[0], all[2]];
+            all = [(new(Limited, "With longest wait"), () => new PoolingMechanism(solution), false), all[1], all[0], all[2]];
         }
 
         (Policies, mechanisms) = ([.. all.Select(one => one.Policy)], [.. all.Select(one => (one.Create, one.StatesValuations))]);

@@ -1,3 +1,5 @@
+using Tarry.Pooling.Solving;
+
 namespace Tarry.Pooling.Menus;
 
 /// <summary>The customers for whom one waiting option is meant.</summary>
@@ -12,8 +14,36 @@ internal readonly record struct Band(double From, double To, double Valuation, d
     private const double Spread = 2.5;
     private const double NegligibleShare = 1e-12;
 
-    /// <summary>Splits those who are admitted and must wait, and returns how many bands hold anybody.</summary>
-    public static int Split(VirtualValueTable table, double admitted, double atOnce, Span<Band> bands)
+    // The odds b/(1 − b) go roughly with one over the wait. Options whose odds are closer than this are one to a reader.
+    private const double Noticeable = 1.08;
+
+    /// <summary>Splits the newcomers who are admitted and must wait, and returns how many bands are worth telling apart.</summary>
+    public static int Split(PoolingSolution solution, int suppliers, int waiting, double collectiveValue, Span<Band> bands)
+    {
+        DispatchPolicy policy = solution.Policy;
+        StageRule rule = policy.Rule(suppliers, waiting + 1);
+        (double admitted, double atOnce) = policy.Cutoffs(suppliers, waiting, collectiveValue);
+        double Odds(in Band band) => 1 / ((1 / policy.WaitingFactor(rule, collectiveValue + band.Credit)) - 1);
+        int count = 0;
+        foreach (Band band in bands[..SplitEvenly(solution.Table, admitted, atOnce, bands)])
+        {
+            if (count > 0 && Odds(band) <= Noticeable * Odds(bands[count - 1]))
+            {
+                bands[count - 1] = bands[count - 1].Join(band);
+            }
+            else
+            {
+                bands[count++] = band;
+            }
+        }
+
+        return count;
+    }
+
+    public Band Join(Band higher) =>
+        this with { To = higher.To, Share = Share + higher.Share, Credit = double.Lerp(Credit, higher.Credit, higher.Share / (Share + higher.Share)) };
+
+    private static int SplitEvenly(VirtualValueTable table, double admitted, double atOnce, Span<Band> bands)
     {
         double from = Math.Max(admitted, table.Lowest), last = Math.Min(atOnce, Math.BitIncrement(table.Top));
         Tail lower = table.At(from);
@@ -39,7 +69,4 @@ internal readonly record struct Band(double From, double To, double Valuation, d
 
         return count;
     }
-
-    public Band Join(Band higher) =>
-        this with { To = higher.To, Share = Share + higher.Share, Credit = double.Lerp(Credit, higher.Credit, higher.Share / (Share + higher.Share)) };
 }

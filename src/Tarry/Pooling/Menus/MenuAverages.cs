@@ -31,9 +31,8 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
         foreach ((int state, int suppliers, int present) in chain.All())
         {
             double collective = states.Places[state];
-            (double admitted, double atOnce) = policy.Cutoffs(suppliers, present, collective);
-            riders[state] = market.ArrivalRate * solution.Table.At(admitted).Share;
-            foreach (Band band in bands.AsSpan(0, Band.Split(solution.Table, admitted, atOnce, bands)))
+            riders[state] = market.ArrivalRate * solution.Table.At(policy.Cutoffs(suppliers, present, collective).Admitted).Share;
+            foreach (Band band in bands.AsSpan(0, Band.Split(solution, suppliers, present, collective, bands)))
             {
                 regret[state] += market.ArrivalRate * Regret(solution, policy.Rule(suppliers, present + 1), collective, band);
                 waiting[state] += market.ArrivalRate * band.Share * states.Find(states.RunOf(suppliers, present + 1), collective + band.Credit).In(waits);

@@ -8,9 +8,10 @@ namespace Tarry.Pooling.Menus;
 /// </summary>
 internal sealed class StreamMenus
 {
-    // Options whose discount factors differ by less than this share are one to a reader.
-    private const double Noticeable = 0.002;
+    // Discount factors closer than this share are equal, within the tables' error.
+    private const double Distinguishable = 2e-4;
     private const double LeastFactor = 1e-12;
+    private readonly PoolingSolution solution;
     private readonly PoolingMarket market;
     private readonly VirtualValueTable table;
     private readonly DispatchPolicy policy;
@@ -22,7 +23,7 @@ internal sealed class StreamMenus
     public StreamMenus(PoolingSolution solution)
     {
         var chain = new MenuChain(solution);
-        (market, table, policy, states) = (solution.Market, solution.Table, solution.Policy, chain.States);
+        (this.solution, market, table, policy, states) = (solution, solution.Market, solution.Table, solution.Policy, chain.States);
         double[] OnService(double discount) => chain.Expect(new Expectation(discount, ByRider: 1, BySupplier: 1));
         (factors, decays, served) = (OnService(market.DiscountRate + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
         waits = chain.Expect(chain.MeanWait);
@@ -33,10 +34,10 @@ internal sealed class StreamMenus
 
     public PoolingOption[] Quote(in PoolingState state)
     {
-        (double admitted, double atOnce) = policy.Cutoffs(state.Suppliers, state.Waiting, state.CollectiveValue);
+        double atOnce = policy.Cutoffs(state.Suppliers, state.Waiting, state.CollectiveValue).AtOnce;
         Span<Band> bands = stackalloc Band[market.MenuSize];
         Span<Outlook> outlooks = stackalloc Outlook[market.MenuSize];
-        int count = Distinct(state, bands[..Band.Split(table, admitted, atOnce, bands)], outlooks);
+        int count = Distinct(state, bands[..Band.Split(solution, state.Suppliers, state.Waiting, state.CollectiveValue, bands)], outlooks);
         Tail immediate = table.At(atOnce);
         var options = new PoolingOption[immediate.Share > 0 ? count + 1 : count];
         double price = 0, factor = 0, longWait = double.PositiveInfinity;
@@ -79,14 +80,14 @@ internal sealed class StreamMenus
         return outlook with { Factor = Math.Clamp(outlook.Factor, LeastFactor, 1), Served = Math.Max(outlook.Served, LeastFactor) };
     }
 
-    // Joins each band to the slower one before it unless it is noticeably better.
+    // Joins each band to the slower one before it unless it is better, which a deadline that binds for both can prevent.
     private int Distinct(in PoolingState state, Span<Band> bands, Span<Outlook> outlooks)
     {
         int count = 0;
         for (int i = 0; i < bands.Length; i++, count++)
         {
             (bands[count], outlooks[count]) = (bands[i], OutlookOf(state, bands[i].Credit));
-            while (count > 0 && (outlooks[count].Factor <= (1 + Noticeable) * outlooks[count - 1].Factor || outlooks[count].Wait > outlooks[count - 1].Wait))
+            while (count > 0 && (outlooks[count].Factor <= (1 + Distinguishable) * outlooks[count - 1].Factor || outlooks[count].Wait > outlooks[count - 1].Wait))
             {
                 count--;
                 bands[count] = bands[count].Join(bands[count + 1]);

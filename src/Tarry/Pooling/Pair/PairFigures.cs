@@ -8,7 +8,7 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
 {
     private readonly PairMarket market = solution.Market;
     private readonly VirtualValueTable table = VirtualValueTable.Of(solution.Market.Valuation);
-    private readonly double[] valuations = OptionFigures.Valuations(solution.Market.Valuation, 400);
+    private readonly double[] valuations = OptionFigures.Valuations(solution.Market.Valuation, solution.ImmediateThreshold);
 
     public IReadOnlyList<Figure> All()
     {

@@ -27,7 +27,7 @@ internal sealed class DispatchPolicy
 
     public ValueGrid Grid { get; }
 
-    /// <summary>The seats that are used, which may be fewer than there are where more would add nothing.</summary>
+    /// <summary>Null where there is no limit, or one so high that it changes no result.</summary>
     public int? Seats { get; }
 
     /// <summary>The highest number of suppliers that is told apart; 0 where supply is unlimited.</summary>

@@ -26,9 +26,9 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
         int? seats = market.Seats > FirstSeats ? null : market.Seats;
         GridSolution solution = Fit(Rung(market.ServiceCost + (4 * table.Scale)), CoarseCells, seats, start);
         (solution, double truncation) = AddSuppliers(solution);
-        if (seats != market.Seats)
+        if (market.Seats is > FirstSeats and int limit && AddSeats(solution, limit) is { } seated)
         {
-            (solution, truncation) = AddSuppliers(AddSeats(solution));
+            (solution, truncation) = AddSuppliers(seated);
         }
 
         double error;
@@ -95,18 +95,21 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
         return (solution, change);
     }
 
-    /// <summary>Doubles the seats up to the limit, or until they earn what no limit earns.</summary>
-    private GridSolution AddSeats(GridSolution bottomless)
+    /// <summary>Solves with the seats, or returns null if fewer already earn what no limit earns, so that the limit does not matter.</summary>
+    private GridSolution? AddSeats(GridSolution bottomless, int limit)
     {
-        for (int seats = FirstSeats; ;)
+        for (int seats = FirstSeats; seats < limit; seats *= 2)
         {
-            seats = Math.Min(2 * seats, market.Seats ?? 0);
             GridSolution seated = Fit(bottomless.Policy.Grid.Range, CoarseCells, seats, bottomless.Values);
-            if (seats == market.Seats || Change(seated, bottomless) <= tolerance / 100)
+            EmptyValues free = iteration.Solve(seated.Policy.Grid.Range, CoarseCells, seats: null, bottomless.Values, tolerance / 20).Values;
+            if (free.Rate - seated.Values.Rate <= (tolerance / 50 * free.Rate) + iteration.NegligibleRate
+                && free.Worths.Zip(seated.Values.Worths).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance / 10 * table.Scale))
             {
-                return seated;
+                return null;
             }
         }
+
+        return Fit(bottomless.Policy.Grid.Range, CoarseCells, limit, bottomless.Values);
     }
 
     private double Change(GridSolution before, GridSolution after)
