@@ -20,9 +20,11 @@ internal static class OptionFigures
 
     /// <summary>What each valuation expects to pay for its option on a short menu.</summary>
     public static Series MenuSteps(string name, IReadOnlyList<double> valuations, IReadOnlyList<PoolingOption> menu) =>
-        Series.Of(name, valuations, valuation => menu.LastOrDefault(option => option.FromValuation <= valuation)?.ExpectedPayment ?? 0, SeriesStyle.Dashed);
+        Series.Of(
+            name, valuations, valuation => menu.LastOrDefault(option => option.FromValuation <= valuation)?.ExpectedPayment ?? 0, SeriesStyle.Dashed);
 
-    public static Figure ProfitByMenuSize(int[] sizes, Func<int, double> menuProfit, double best, IEnumerable<(string Name, double Profit)> benchmarks, string caption)
+    public static Figure ProfitByMenuSize(
+        int[] sizes, Func<int, double> menuProfit, double best, IEnumerable<(string Name, double Profit)> benchmarks, string caption)
     {
         double[] places = [.. sizes.Select(size => (double)size)];
         return new Figure(

@@ -12,14 +12,18 @@ internal static class PoolingFields
         Field.Number("discountRate", "Discount rate", "The interest rate per time unit at which money is discounted.", "per {time}") with { Minimum = 0 };
 
     public static Field DecayRate { get; } =
-        Field.Number("decayRate", "Impatience", "The share of a customer's valuation that a time unit of waiting takes away.", "per {time}") with { Minimum = 0 };
+        Field.Number("decayRate", "Impatience", "The share of a customer's valuation that a time unit of waiting takes away.", "per {time}")
+            with
+        { Minimum = 0 };
 
     public static Field ServiceCost { get; } =
         Field.Number("serviceCost", "Cost of a trip", "The cost of one service, however many share it.", "{money}") with { Minimum = 0 };
 
     public static Field Valuation { get; } = Field.Distribution("valuation", "What customers would pay", "What service at once is worth to a customer.");
 
-    public static Field CustomerValuation { get; } = Field.Number("valuation", "Valuation", "The arriving customer's valuation.", "{money}") with { Minimum = 0 };
+    public static Field CustomerValuation { get; } = Field.Number("valuation", "Valuation", "The arriving customer's valuation.", "{money}")
+        with
+    { Minimum = 0 };
 
     public static T[] States<T>(InputObject input, Func<InputObject, T> read)
     {

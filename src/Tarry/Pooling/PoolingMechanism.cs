@@ -53,7 +53,8 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
 
     public override void Restore(JsonObject state)
     {
-        (changed, collectiveValue, lastDeparture) = (Saved.Number(state["time"]), Saved.Number(state["collectiveValue"]), Saved.Number(state["lastTripValue"]));
+        (changed, collectiveValue, lastDeparture) =
+            (Saved.Number(state["time"]), Saved.Number(state["collectiveValue"]), Saved.Number(state["lastTripValue"]));
         riders.AddRange(Saved.List(state["riders"]).Select(Rider.Restore));
         providers.Restore(state["providers"]);
         firstDeadline = FirstDeadline();

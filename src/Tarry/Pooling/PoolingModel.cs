@@ -16,22 +16,27 @@ internal sealed class PoolingModel : IModel
 
     public IReadOnlyList<Field> Fields { get; } =
     [
-        Field.Number("arrivalRate", "Customers", "Customers per time unit who ask for a price, whether or not they take it.", "per {time}") with { Minimum = 0 },
+        Field.Number("arrivalRate", "Customers", "Customers per time unit who ask for a price, whether or not they take it.", "per {time}")
+            with { Minimum = 0 },
         Field.Number("supplierRate", "Suppliers", "Suppliers per time unit, each good for one trip; \"infinity\" if one is always at hand.", "per {time}")
             with { Minimum = 0, Choices = ["infinity"] },
         PoolingFields.DiscountRate,
         PoolingFields.DecayRate,
         PoolingFields.ServiceCost,
         PoolingFields.Valuation,
-        new("seats", FieldKind.WholeNumber, "Seats", "How many can share one trip; no limit unless given.") { Optional = true, Minimum = 1, Maximum = PoolingMarket.MostSeats },
+        new("seats", FieldKind.WholeNumber, "Seats", "How many can share one trip; no limit unless given.")
+            { Optional = true, Minimum = 1, Maximum = PoolingMarket.MostSeats },
         new("menuSize", FieldKind.WholeNumber, "Options with a wait", "The most options on a menu, beside service at once; 3 unless given.")
             { Optional = true, Minimum = 1, Maximum = PoolingMarket.LargestMenu },
-        Field.Number("longestWait", "Longest wait", "By then a customer is served, or released uncharged if there is no supplier; no limit unless given.", "{time}")
+        Field.Number(
+            "longestWait", "Longest wait", "By then a customer is served, or released uncharged if there is no supplier; no limit unless given.", "{time}")
             with { Optional = true, Minimum = 0 },
         Field.States(
-            new Field("suppliers", FieldKind.WholeNumber, "Suppliers", "Suppliers at hand just before a customer arrives.") { Minimum = 0, Maximum = MostSuppliers },
+            new Field("suppliers", FieldKind.WholeNumber, "Suppliers", "Suppliers at hand just before a customer arrives.")
+                { Minimum = 0, Maximum = MostSuppliers },
             Field.Number("collectiveValue", "Collective value", "The decayed virtual values of those who wait, added up.", "{money}") with { Minimum = 0 },
-            new Field("waiting", FieldKind.WholeNumber, "Waiting", "How many wait; unless given, 1 if there is a collective value.") { Optional = true, Minimum = 0 },
+            new Field("waiting", FieldKind.WholeNumber, "Waiting", "How many wait; unless given, 1 if there is a collective value.")
+                { Optional = true, Minimum = 0 },
             Field.Number("waited", "Waited", "How long the first of them has waited, which matters with a longest wait; 0 unless given.", "{time}")
                 with { Optional = true, Minimum = 0 },
             PoolingFields.CustomerValuation with { Optional = true }),
@@ -63,7 +68,9 @@ internal sealed class PoolingModel : IModel
     private static (PoolingState, double?) ReadState(InputObject input, PoolingMarket market)
     {
         double value = input.Number("collectiveValue");
-        int suppliers = market.HasUnlimitedSupply ? input.OptionalWholeNumber("suppliers") ?? 0 : Require.Count(input.WholeNumber("suppliers"), 0, MostSuppliers, "suppliers");
+        int suppliers = market.HasUnlimitedSupply
+            ? input.OptionalWholeNumber("suppliers") ?? 0
+            : Require.Count(input.WholeNumber("suppliers"), 0, MostSuppliers, "suppliers");
         var state = new PoolingState
         {
             Suppliers = suppliers,
@@ -71,7 +78,8 @@ internal sealed class PoolingModel : IModel
             Waiting = input.OptionalWholeNumber("waiting") ?? (value > 0 ? 1 : 0),
             Waited = input.OptionalNumber("waited") ?? 0,
         };
-        Require.That(state.Waiting > 0 || value == 0, "waiting", "Nobody waits, yet there is a collective value.", "Set waiting to at least 1, or collectiveValue to 0.");
+        Require.That(
+            state.Waiting > 0 || value == 0, "waiting", "Nobody waits, yet there is a collective value.", "Set waiting to at least 1, or collectiveValue to 0.");
         Require.That(!(state.Waiting > market.Seats), "waiting", "More wait than there are seats.", "Set waiting to at most seats.");
         return (state, input.OptionalNumber("valuation") is { } valuation ? Require.NotNegative(valuation, "valuation") : null);
     }

@@ -12,7 +12,10 @@ public sealed record PoolingOption
     /// <summary>The charge if served at once, which is the most that can be charged.</summary>
     public double Price { get; internal init; }
 
-    /// <summary>The share of a valuation that survives decay and discounting, on average (β or b*). The option is worth this × (valuation − price).</summary>
+    /// <summary>
+    /// The share of a valuation that survives decay and discounting, on average (β or b*). The option is worth this × (valuation −
+    /// price).
+    /// </summary>
     public double DiscountFactor { get; internal init; } = 1;
 
     /// <summary>The average payment, discounted to the customer's arrival (p).</summary>

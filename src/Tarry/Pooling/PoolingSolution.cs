@@ -56,13 +56,15 @@ public sealed class PoolingSolution
 
     /// <summary>The discounted profit of all the future, with so many suppliers at hand and nobody waiting: V(m, 0).</summary>
     public double Profit(int suppliers = 0) => Serves
-        ? (values.Rate / Market.DiscountRate) + values.Worths.Skip(1).Take(Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers))).Sum(worth => Math.Max(worth, 0))
+        ? (values.Rate / Market.DiscountRate) + values.Worths.Skip(1)
+            .Take(Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers))).Sum(worth => Math.Max(worth, 0))
         : 0;
 
     /// <summary>The collective value from which those who wait are served (Φ̄ₘ). It is infinite without a supplier, and 0 for a full vehicle.</summary>
     public double Threshold(int suppliers, int waiting = 1)
     {
-        double threshold = Policy.Rule(Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers)), Require.Count(waiting, 1, int.MaxValue, nameof(waiting))).Threshold;
+        double threshold =
+            Policy.Rule(Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers)), Require.Count(waiting, 1, int.MaxValue, nameof(waiting))).Threshold;
         return waiting >= Market.Seats && double.IsFinite(threshold) ? 0 : threshold;
     }
 
@@ -108,7 +110,8 @@ public sealed class PoolingSolution
         for (int place = Policy.Grid.CellOf(collective + level) + 1; level < end; place++)
         {
             bool isLast = place >= rule.Factors.Length || places[place] - collective >= end;
-            double next = isLast ? end : places[place] - collective, nextFactor = isLast ? Policy.WaitingFactor(rule, collective + end) : rule.Factors[place];
+            double next = isLast ? end : places[place] - collective;
+            double nextFactor = isLast ? Policy.WaitingFactor(rule, collective + end) : rule.Factors[place];
             double nextIntegral = Table.ValuationIntegral(next, ref piece);
             payment += (nextFactor - factor) * (next - level > sliver ? (nextIntegral - integral) / (next - level) : Table.At(next).Valuation);
             (level, factor, integral) = (next, nextFactor, nextIntegral);

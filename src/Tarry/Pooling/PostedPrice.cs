@@ -19,7 +19,8 @@ internal sealed record PostedPrice(double Price, double Profit)
         double share = market.Valuation.Survival(unlimited);
         IEnumerable<double> shares = Grid.Even(share / 48, share, 48).Concat(Grid.Geometric(1e-9 * share, share / 48, 24));
         IEnumerable<double> breaks = market.Valuation.Breaks.Count <= 1000 ? market.Valuation.Breaks : [];
-        double[] prices = [.. shares.Select(market.Valuation.UpperQuantile).Concat(breaks).Append(unlimited).Where(price => price >= unlimited).Distinct().Order()];
+        double[] prices =
+            [.. shares.Select(market.Valuation.UpperQuantile).Concat(breaks).Append(unlimited).Where(price => price >= unlimited).Distinct().Order()];
         (double best, double profit) = Peaks.Scan(price => ProfitAt(market, price), prices);
         return new PostedPrice(best, profit);
     }

@@ -24,13 +24,14 @@ internal static class Quoted
         {
             PoolingOption option = slowestFirst[^(i + 1)];
             string id = !option.IsImmediate ? WaitingIds[rank++] : option.DiscountFactor < 1 ? Share : Now;
+            double deadline = Finite(option.Deadline) ?? 0;
             menu[i] = new MenuOption(id, spoil * option.Price, Finite(option.ExpectedWait))
             {
                 ExpectedCharge = spoil * option.ExpectedCharge,
                 LongWait = Finite(option.LongWait),
                 ServiceProbability = option.ServiceProbability,
                 SharingProbability = option.SharingProbability,
-                Terms = new[] { option.Credit, rules.DecayRate, option.DiscountFactor, Finite(option.Deadline) ?? 0, rules.SharedFactor, rules.IsSecond ? 1 : 0 },
+                Terms = new[] { option.Credit, rules.DecayRate, option.DiscountFactor, deadline, rules.SharedFactor, rules.IsSecond ? 1 : 0 },
             };
         }
 
@@ -68,23 +69,32 @@ internal static class Quoted
 
     public static Explanation Explain(MenuOption option, Units units)
     {
-        string price = units.Money(option.Price), charge = units.Money(option.ExpectedCharge ?? option.Price), off = Format.Percent(1 - SharedFactor(option), 0);
+        string price = units.Money(option.Price), charge = units.Money(option.ExpectedCharge ?? option.Price);
+        string off = Format.Percent(1 - SharedFactor(option), 0);
         if (option.Id is Now or Share)
         {
             return option.Id == Share
-                ? new Explanation("Share now", $"You leave at once with somebody who is already waiting, and pay {charge}: {price} less {off} for sharing.")
-                : new Explanation("Go now", $"You pay {price} and leave at once{(option.SharingProbability > 0 ? ", with those who are already waiting" : "")}.");
+                ? new Explanation(
+                    "Share now", $"You leave at once with somebody who is already waiting, and pay {charge}: {price} less {off} for sharing.")
+                : new Explanation(
+                    "Go now", $"You pay {price} and leave at once{(option.SharingProbability > 0 ? ", with those who are already waiting" : "")}.");
         }
 
         string wait = option.ExpectedWait is { } mean && option.LongWait is { } slow
             ? $"The wait is {units.Time(mean)} on average, and nine times in ten at most {units.Time(slow)}."
             : "The wait may be very long.";
-        string sharing = $" The chance of sharing is {Format.Percent(option.SharingProbability ?? 0, 0)}{(SharedFactor(option) < 1 ? $", which takes another {off} off" : "")}.";
-        string limit = double.IsFinite(LongestWait(option)) ? $" Within {units.Time(LongestWait(option))} you are served, or released without charge." : "";
-        string risk = option.ServiceProbability is < 0.995 and double chance ? $" The chance of service is {Format.Percent(chance, 0)}; otherwise you pay nothing." : "";
+        string sharing = $" The chance of sharing is {Format.Percent(option.SharingProbability ?? 0, 0)}"
+            + (SharedFactor(option) < 1 ? $", which takes another {off} off." : ".");
+        string limit = double.IsFinite(LongestWait(option))
+            ? $" Within {units.Time(LongestWait(option))} you are served, or released without charge."
+            : "";
+        string risk = option.ServiceProbability is < 0.995 and double chance
+            ? $" The chance of service is {Format.Percent(chance, 0)}; otherwise you pay nothing."
+            : "";
         return new Explanation(
             option.ExpectedWait is > 0 and double typical ? $"Wait about {units.Time(typical)} and save" : "Wait and save",
-            $"You pay at most {price}, and 1% less for every {units.Time(-Math.Log(0.99) / DecayRate(option))} that you wait: {charge} on average. {wait}{sharing}{limit}{risk}");
+            $"You pay at most {price}, and 1% less for every {units.Time(-Math.Log(0.99) / DecayRate(option))} that you wait: "
+            + $"{charge} on average. {wait}{sharing}{limit}{risk}");
     }
 
     private static double? Finite(double wait) => double.IsFinite(wait) ? wait : null;

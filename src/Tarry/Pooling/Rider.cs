@@ -40,7 +40,8 @@ internal readonly record struct Rider(long Party, double Since, double Price, do
 /// <summary>Reads what a mechanism saved, whether or not it has been through text.</summary>
 internal static class Saved
 {
-    public static double Number(JsonNode? node) => Output.JsonText.NumberIn(node) ?? throw new InvalidDataException("A saved pooling market lacks a number.");
+    public static double Number(JsonNode? node) =>
+        Output.JsonText.NumberIn(node) ?? throw new InvalidDataException("A saved pooling market lacks a number.");
 
     public static long Whole(JsonNode? node) => node is JsonValue value && value.TryGetValue(out long whole) ? whole : (long)Number(node);
 

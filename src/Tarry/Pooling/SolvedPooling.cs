@@ -8,7 +8,8 @@ using Tarry.Simulation;
 
 namespace Tarry.Pooling;
 
-internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution, (PoolingState State, double? Valuation)[] asked, Estimate? costOfLongestWait)
+internal sealed class SolvedPooling(
+    Scenario scenario, PoolingSolution solution, (PoolingState State, double? Valuation)[] asked, Estimate? costOfLongestWait)
     : SolvedScenario(scenario)
 {
     private const int Listed = PoolingSolver.UsualSuppliers;
@@ -41,8 +42,10 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
             solution.PostedPriceProfit > 0
                 ? new("Gain over a posted price", Format.Change(Gain), $"{posted} {perTime}")
                 : new("Profit at a posted price", Units.Money(0), "no single rider covers a trip's cost"),
-            new("Kept by a short menu", Format.Percent(solution.MenuProfit / solution.Profit(), 2), $"with up to {Format.Number(Market.MenuSize + 1)} options"),
-            new("Riders a trip", Format.Number(averages.Riders / averages.Trips, 3), $"who pay {Units.Money(averages.Takings / averages.Riders)} each on average"),
+            new("Kept by a short menu", Format.Percent(solution.MenuProfit / solution.Profit(), 2),
+                $"with up to {Format.Number(Market.MenuSize + 1)} options"),
+            new("Riders a trip", Format.Number(averages.Riders / averages.Trips, 3),
+                $"who pay {Units.Money(averages.Takings / averages.Riders)} each on average"),
             new("Average wait", Units.Time(averages.MeanWait), Market.LongestWait is null ? null : "without the longest wait"),
         ];
         if (costOfLongestWait is { } cost)
@@ -109,12 +112,14 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
         };
         if (solution.Policy.Seats is { } seats)
         {
-            results["byRiders"] = JsonText.List(Enumerable.Range(1, seats), waiting => new JsonObject { ["waiting"] = waiting, ["thresholds"] = Thresholds(waiting) });
+            results["byRiders"] =
+                JsonText.List(Enumerable.Range(1, seats), waiting => new JsonObject { ["waiting"] = waiting, ["thresholds"] = Thresholds(waiting) });
         }
 
         if (costOfLongestWait is { } cost)
         {
-            results["longestWait"] = new JsonObject { ["cost"] = cost.Mean, ["standardError"] = cost.StandardError, ["profit"] = solution.MenuProfit - cost.Mean };
+            results["longestWait"] =
+                new JsonObject { ["cost"] = cost.Mean, ["standardError"] = cost.StandardError, ["profit"] = solution.MenuProfit - cost.Mean };
         }
 
         results["at"] = JsonText.List(asked, Answer);

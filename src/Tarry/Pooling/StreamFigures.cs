@@ -20,7 +20,8 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
             return [Seats(cancellation)];
         }
 
-        return [.. new[] { Regions(), Payments(), Waits(), market.HasUnlimitedSupply ? null : Thresholds(), MenuSizes(cancellation), Seats(cancellation) }.OfType<Figure>()];
+        Figure?[] figures = [Regions(), Payments(), Waits(), market.HasUnlimitedSupply ? null : Thresholds(), MenuSizes(cancellation), Seats(cancellation)];
+        return [.. figures.OfType<Figure>()];
     }
 
     private Figure? Regions()
@@ -45,7 +46,8 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
                 OptionFigures.Between("Is not served", values, _ => valuations[0], Admitted),
             ])
         {
-            Caption = $"With {(market.Seats is null ? "others" : "one rider")} waiting{Supply}. The more they are worth, the less a newcomer needs to set the trip off.",
+            Caption = $"With {(market.Seats is null ? "others" : "one rider")} waiting{Supply}. "
+                + "The more they are worth, the less a newcomer needs to set the trip off.",
         };
     }
 
@@ -55,7 +57,8 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
         int waiting = Math.Clamp((solution.Policy.Seats ?? 3) - 2, 1, 2);
         if (0.7 * solution.Threshold(1, waiting) is > 0 and double value)
         {
-            yield return ($"{Format.Number(waiting)} waiting, worth {units.Money(value)}", new PoolingState { Suppliers = 1, Waiting = waiting, CollectiveValue = value });
+            yield return ($"{Format.Number(waiting)} waiting, worth {units.Money(value)}",
+                new PoolingState { Suppliers = 1, Waiting = waiting, CollectiveValue = value });
         }
 
         if (!market.HasUnlimitedSupply)
@@ -69,7 +72,8 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
         $"Valuation ({units.Currency})",
         $"Expected payment ({units.Currency})",
         [
-            .. States().Select(one => Series.Of(one.Name, valuations, valuation => solution.WithoutLongestWait.Offer(one.State, valuation)?.ExpectedPayment ?? 0)),
+            .. States().Select(
+                one => Series.Of(one.Name, valuations, valuation => solution.WithoutLongestWait.Offer(one.State, valuation)?.ExpectedPayment ?? 0)),
             OptionFigures.MenuSteps("Short menu, nobody waiting", valuations, solution.Menu(new PoolingState { Suppliers = 1 })) with { Color = 0 },
         ])
     {
@@ -81,7 +85,8 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
         "Wait against valuation",
         $"Valuation ({units.Currency})",
         $"Expected wait ({units.TimeUnit})",
-        [.. States().Select(one => Series.Of(one.Name, valuations, valuation => solution.Offer(one.State, valuation)?.ExpectedWait ?? double.PositiveInfinity))])
+        [.. States()
+            .Select(one => Series.Of(one.Name, valuations, valuation => solution.Offer(one.State, valuation)?.ExpectedWait ?? double.PositiveInfinity))])
     {
         Caption = "The curves start at the lowest valuation that is served.",
         FromZero = true,
@@ -91,16 +96,18 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
     {
         double[] suppliers = Grid.Even(1, PoolingSolver.UsualSuppliers, PoolingSolver.UsualSuppliers);
         int curves = Math.Clamp((solution.Policy.Seats ?? 1) - 1, 1, MostCurves);
+        string Name(int waiting) => solution.Policy.Seats is null ? "Threshold" : $"{Format.Number(waiting)} waiting";
         return new Figure(
             "Thresholds against suppliers",
             "Suppliers at hand",
             $"Collective value needed to leave ({units.Currency})",
             [
                 .. Enumerable.Range(1, curves).Select(waiting =>
-                    Series.Of(market.Seats is null ? "Threshold" : $"{Format.Number(waiting)} waiting", suppliers, count => solution.Threshold((int)count, waiting))),
+                    Series.Of(Name(waiting), suppliers, count => solution.Threshold((int)count, waiting))),
             ])
         {
-            Caption = "A trip uses up a supplier, so the fewer there are, the more it must be worth." + (market.Seats is null ? "" : " A full vehicle leaves at once."),
+            Caption = "A trip uses up a supplier, so the fewer there are, the more it must be worth."
+                + (market.Seats is null ? "" : " A full vehicle leaves at once."),
         };
     }
 
@@ -112,20 +119,23 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
             size => profits[size - 1],
             solution.Profit(),
             [],
-            $"Each menu also has service at once, where anybody would take it. A posted price earns {Format.Percent(solution.PostedPriceProfit / solution.Profit())}.");
+            "Each menu also has service at once, where anybody would take it. "
+            + $"A posted price earns {Format.Percent(solution.PostedPriceProfit / solution.Profit())}.");
     }
 
     private Figure Seats(CancellationToken cancellation)
     {
         int?[] limits = [1, 2, 3, 4, 6, 8, null];
-        PoolingSolution[] solved = Cores.Map(limits.Length, i => PoolingSolver.Solve(market with { Seats = limits[i] }, ChartTolerance, suppliers: 1, cancellation), cancellation);
+        PoolingSolution[] solved = Cores.Map(
+            limits.Length, i => PoolingSolver.Solve(market with { Seats = limits[i] }, ChartTolerance, suppliers: 1, cancellation), cancellation);
         double[] places = Grid.Even(0, limits.Length - 1, limits.Length);
         return new Figure(
             "Profit against seats",
             "Seats",
             $"Profit ({units.Currency} per {units.TimeUnit})",
             [
-                new Series("Pooling", places, [.. solved.Select(one => one.Accuracy.Converged ? one.ProfitRate : double.PositiveInfinity)]) { Style = SeriesStyle.Bars },
+                new Series("Pooling", places, [.. solved.Select(one => one.Accuracy.Converged ? one.ProfitRate : double.PositiveInfinity)])
+                    { Style = SeriesStyle.Bars },
                 Series.Of("Posted price, no sharing", places, _ => solution.PostedPriceProfit * market.DiscountRate, SeriesStyle.Dashed),
             ])
         {

@@ -41,7 +41,8 @@ internal sealed class VirtualValueTable
         }
 
         Top = breaks[^1];
-        breaks = [.. breaks.Append(Lowest).Concat(demand.Ironed.Select(range => range.Level)).Where(level => level >= 0 && level <= Top).Distinct().Order()];
+        breaks = [.. breaks.Append(Lowest).Concat(demand.Ironed.Select(range => range.Level))
+            .Where(level => level >= 0 && level <= Top).Distinct().Order()];
         List<Piece> found = [];
         foreach ((double from, double to) in breaks.Zip(breaks.Skip(1)))
         {
@@ -114,9 +115,10 @@ internal sealed class VirtualValueTable
         Piece whole = Piece.Through(first, middle, last);
 
         // Errors are relative, but count for less among customers too rare to matter.
+        double allowed = Tolerance * (first.Share + (1e-6 * admitted));
         bool Fits(Sample sample) =>
-            Math.Abs(whole.Share.At(sample.Level - whole.From) - sample.Share) <= Tolerance * (first.Share + (1e-6 * admitted))
-            && Math.Abs(whole.Price.At(sample.Level - whole.From) - sample.Price) * first.Share <= Tolerance * sample.Price * (first.Share + (1e-6 * admitted));
+            Math.Abs(whole.Share.At(sample.Level - whole.From) - sample.Share) <= allowed
+            && Math.Abs(whole.Price.At(sample.Level - whole.From) - sample.Price) * first.Share <= allowed * sample.Price;
         if (depth == Deepest || last.Level - first.Level < 1e-11 * Scale || (Fits(left) && Fits(right)))
         {
             found.AddRange(Piece.Through(first, left, middle), Piece.Through(middle, right, last));

@@ -3,7 +3,10 @@ using Tarry.Pooling;
 
 namespace Tarry.Tests.Pooling;
 
-/// <summary>Value iteration on Bellman's equation with seats, by plain sums over arrival times and valuations. It shares no code with the solver.</summary>
+/// <summary>
+/// Value iteration on Bellman's equation with seats, by plain sums over arrival times and valuations. It shares no code with the
+/// solver.
+/// </summary>
 internal static class BruteForce
 {
     private const int Suppliers = 7, Points = 101, Times = 48, Types = 48;
@@ -16,7 +19,8 @@ internal static class BruteForce
         double[] places = Grid.Even(0, top, Points);
         double[] decays = [.. Enumerable.Range(0, Times).Select(i => Math.Pow((i + 0.5) / Times, market.DecayRate / rate))];
         double[] types = [.. Enumerable.Range(0, Types).Select(i => market.Valuation.VirtualValue(market.Valuation.Quantile((i + 0.5) / Types)))];
-        double[][][] values = [.. Enumerable.Range(0, Suppliers + 1).Select(_ => Enumerable.Range(0, seats + 1).Select(_ => new double[Points]).ToArray())];
+        double[][][] values =
+            [.. Enumerable.Range(0, Suppliers + 1).Select(_ => Enumerable.Range(0, seats + 1).Select(_ => new double[Points]).ToArray())];
         double At(double[] table, double value)
         {
             int cell = Math.Min((int)(value / top * (Points - 1)), Points - 2);
@@ -36,10 +40,12 @@ internal static class BruteForce
                         double arrival = 0;
                         foreach (double type in types)
                         {
-                            arrival += (riders < seats && type > 0 ? Math.Max(own[i], At(values[suppliers][riders + 1], places[i] + type)) : own[i]) / Types;
+                            arrival += (
+                                riders < seats && type > 0 ? Math.Max(own[i], At(values[suppliers][riders + 1], places[i] + type)) : own[i]) / Types;
                         }
 
-                        atEvent[i] = ((market.ArrivalRate * arrival) + (market.SupplierRate * values[Math.Min(suppliers + 1, Suppliers)][riders][i])) / rate;
+                        atEvent[i] =
+                            ((market.ArrivalRate * arrival) + (market.SupplierRate * values[Math.Min(suppliers + 1, Suppliers)][riders][i])) / rate;
                     }
 
                     for (int i = 0; i < used; i++)

@@ -30,7 +30,8 @@ internal static class Chaos
             }
 
             time += random.Exponential(1);
-            MarketEvent happening = new(EventKind.Ask, time, step) { Request = new Request { Valuation = random.Below(3) == 0 ? 60 * random.Uniform() : null } };
+            MarketEvent happening =
+                new(EventKind.Ask, time, step) { Request = new Request { Valuation = random.Below(3) == 0 ? 60 * random.Uniform() : null } };
             int kind = random.Below(12);
             if (kind < 5 && quotes.Count > 0)
             {
@@ -66,7 +67,9 @@ internal static class Chaos
                 {
                     Assert.True(waiting.Remove(decision.Party, out (double Since, MenuOption Option) order));
                     Assert.InRange(decision.Amount, 0, order.Option.Price);
-                    Assert.InRange(decision.Time - order.Since, 0, order.Option.Id.StartsWith("wait", StringComparison.Ordinal) ? Tarry.Pooling.Quoted.LongestWait(order.Option) + 1e-9 : 0);
+                    Assert.InRange(decision.Time - order.Since, 0, order.Option.Id.StartsWith("wait", StringComparison.Ordinal)
+                        ? Tarry.Pooling.Quoted.LongestWait(order.Option) + 1e-9
+                        : 0);
                     Assert.InRange(aboard += decision.Kind == DecisionKind.Charge ? 1 : 0, 0, seats);
                 }
                 else if (decision.Kind == DecisionKind.Pay)

@@ -18,7 +18,8 @@ internal static class Markets
         Valuation = Distribution.Lognormal(18, 0.4),
     };
 
-    public static PairMarket Riders { get; } = new() { ArrivalRate = 0.2, DiscountRate = 2e-5, DecayRate = 0.03, ServiceCost = 11, Valuation = Ride.Valuation };
+    public static PairMarket Riders { get; } =
+        new() { ArrivalRate = 0.2, DiscountRate = 2e-5, DecayRate = 0.03, ServiceCost = 11, Valuation = Ride.Valuation };
 
     /// <summary>One seed for each awkward distribution.</summary>
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, Zoo.All.Count)];
@@ -63,12 +64,14 @@ internal static class Markets
     /// <summary>Discount factors never fall with valuation, nobody prefers another's option, and nobody is priced above her valuation.</summary>
     public static void AssertTruthful(Distribution valuation, Func<double, PoolingOption> offer)
     {
-        double[] types = [.. Zoo.Amounts(valuation, 30).Append(valuation.UpperQuantile(1e-3)).Order().Where((_, i) => valuation.Breaks.Count < 50 || i % 6 == 0)];
+        double[] types =
+            [.. Zoo.Amounts(valuation, 30).Append(valuation.UpperQuantile(1e-3)).Order().Where((_, i) => valuation.Breaks.Count < 50 || i % 6 == 0)];
         PoolingOption[] options = [.. types.Select(offer)];
         static double Utility(PoolingOption option, double type) => option is null ? 0 : option.DiscountFactor * (type - option.Price);
         for (int i = 0; i < types.Length; i++)
         {
-            Assert.True((options[i]?.DiscountFactor ?? 0) >= (options[Math.Max(0, i - 1)]?.DiscountFactor ?? 0) - 1e-6, $"The discount factor falls at {types[i]}.");
+            Assert.True((options[i]?.DiscountFactor ?? 0) >= (options[Math.Max(0, i - 1)]?.DiscountFactor ?? 0) - 1e-6,
+                $"The discount factor falls at {types[i]}.");
             Assert.True(Utility(options[i], types[i]) >= 0);
             Assert.InRange(options.Max(other => Utility(other, types[i])) - Utility(options[i], types[i]), 0, 1e-5 * (valuation.Mean + types[i]));
         }

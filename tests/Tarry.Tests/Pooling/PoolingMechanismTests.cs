@@ -81,7 +81,8 @@ public class PoolingMechanismTests
     public void Ask_WithAValuation_GetsTheOneExactOption()
     {
         MarketDriver market = WithRiders(FourSeats, 0, suppliers: 1);
-        Assert.Equal(FourSeats.Offer(new PoolingState { Suppliers = 1 }, 24).Price, Assert.Single(market.Ask(0, 1, new Request { Valuation = 24 })[^1].Options).Price);
+        Assert.Equal(FourSeats.Offer(new PoolingState { Suppliers = 1 }, 24).Price,
+            Assert.Single(market.Ask(0, 1, new Request { Valuation = 24 })[^1].Options).Price);
         Assert.Empty(market.Ask(0, 2, new Request { Valuation = 5 })[^1].Options);
         Assert.Equal(["now", "wait-1", "wait-2"], market.Ask(0, 3)[^1].Options.Select(option => option.Id));
     }

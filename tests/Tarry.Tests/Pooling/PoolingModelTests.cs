@@ -40,7 +40,8 @@ public class PoolingModelTests
 
     [Fact]
     public void Solve_ALateSupplierWithDetours_IsRefused() => Assert.Equal(
-        "supplierRate", Assert.Throws<BadInputException>(() => Examples.Load("pooling-pair").With("supplierRate=1").With("sharingUtility=0.9").Solve()).Place);
+        "supplierRate",
+            Assert.Throws<BadInputException>(() => Examples.Load("pooling-pair").With("supplierRate=1").With("sharingUtility=0.9").Solve()).Place);
 
     [Theory]
     [InlineData("pooling", "seats=4", 6)]

@@ -30,7 +30,8 @@ public class PoolingSolverTests
         double Rate(double value) => Admitted / (1 + (discount * Sums(value).Rise) + (Decay * Sums(value).Slope));
         double threshold = Roots.Find(value => (Rate(value) * Sums(value).Rise) - value + Cost, Cost, 30);
         PoolingSolution solution = PoolingSolver.Solve(
-            new PoolingMarket { ArrivalRate = 1, DiscountRate = discount, DecayRate = Decay, ServiceCost = Cost, Valuation = Distribution.Exponential(1) });
+            new PoolingMarket
+            { ArrivalRate = 1, DiscountRate = discount, DecayRate = Decay, ServiceCost = Cost, Valuation = Distribution.Exponential(1) });
         Assert.InRange(solution.Accuracy.EstimatedError, 1e-8, 1e-4);
         AssertClose(Rate(threshold) / discount, solution.Profit(), 2 * solution.Accuracy.EstimatedError);
         AssertClose(threshold, solution.Threshold(1), 2 * solution.Accuracy.EstimatedError);
@@ -88,7 +89,8 @@ public class PoolingSolverTests
             (PoolingOption slower, PoolingOption faster) = pair;
             Assert.True(slower.ExpectedWait >= faster.ExpectedWait && slower.LongWait >= faster.LongWait);
             Assert.True(slower.Price <= faster.Price && slower.ExpectedCharge <= faster.ExpectedCharge);
-            AssertClose((slower.DiscountFactor * faster.FromValuation) - slower.ExpectedPayment + faster.ExpectedPayment, faster.DiscountFactor * faster.FromValuation, 1e-9);
+            AssertClose((slower.DiscountFactor * faster.FromValuation) - slower.ExpectedPayment + faster.ExpectedPayment,
+                faster.DiscountFactor * faster.FromValuation, 1e-9);
         }));
     }
 
@@ -148,7 +150,8 @@ public class PoolingSolverTests
     [Fact]
     public void Solve_VeryFrequentSuppliers_NearsUnlimitedSupply()
     {
-        PoolingSolution frequent = PoolingSolver.Solve(Ride with { SupplierRate = 500 }), unlimited = PoolingSolver.Solve(Ride with { SupplierRate = double.PositiveInfinity });
+        PoolingSolution frequent = PoolingSolver.Solve(Ride with { SupplierRate = 500 }),
+            unlimited = PoolingSolver.Solve(Ride with { SupplierRate = double.PositiveInfinity });
         AssertClose(unlimited.Profit(), frequent.Profit(), 3e-4);
         AssertClose(unlimited.Threshold(1), frequent.Threshold(1), 1e-3);
     }
@@ -176,5 +179,6 @@ public class PoolingSolverTests
     }
 
     [Fact]
-    public void Solve_Cancelled_Stops() => Assert.Throws<OperationCanceledException>(() => PoolingSolver.Solve(Ride, new CancellationToken(canceled: true)));
+    public void Solve_Cancelled_Stops() =>
+        Assert.Throws<OperationCanceledException>(() => PoolingSolver.Solve(Ride, new CancellationToken(canceled: true)));
 }

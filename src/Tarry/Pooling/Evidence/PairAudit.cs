@@ -28,7 +28,8 @@ internal sealed class PairAudit(PairQuotes quotes, double spoil)
         {
             PoolingOption? taken = solution.Offer(before);
             var second = new Temptations(
-                $"who comes {Format.Number(gap, 2)} after one of {Format.Number(before)}", (valuation, move, random) => PlaySecond(before, gap, valuation, move, random));
+                $"who comes {Format.Number(gap, 2)} after one of {Format.Number(before)}",
+                (valuation, move, random) => PlaySecond(before, gap, valuation, move, random));
             deviations.AddRange(second.OfStating(valuations, delays, market.DecayRate));
             deviations.AddRange(second.OfChoosing(taken is { IsImmediate: true } && market.AwaitsSupplier
                 ? quotes.Stranded

@@ -31,7 +31,12 @@ internal sealed class PairSimulation : ISimulation
 
     public static IEnumerable<(Policy Policy, PairOutcome Prices)> Benchmarks(PairSolution solution) =>
         solution is { IndividualOnly: { } individual, SharedOnly: { } shared, Hybrid: { } hybrid }
-            ? [(new("hybrid", "Two posted prices"), hybrid), (new("individualOnly", "No sharing"), individual), (new("sharedOnly", "Sharing only"), shared)]
+            ?
+            [
+                (new("hybrid", "Two posted prices"), hybrid),
+                (new("individualOnly", "No sharing"), individual),
+                (new("sharedOnly", "Sharing only"), shared),
+            ]
             : [];
 
     public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
@@ -70,7 +75,8 @@ internal sealed class PairSimulation : ISimulation
         double single = prices.IndividualPrice ?? double.PositiveInfinity, shared = prices.SharedPrice ?? double.PositiveInfinity;
         void Serve(double valuation, double since, double time, double price, double costShare)
         {
-            Add(outcome, new Fate(valuation * Math.Exp(-world.DecayRate * (time - since)), price, Math.Exp(-world.DiscountRate * (time - since))), since, time);
+            double wait = time - since;
+            Add(outcome, new Fate(valuation * Math.Exp(-world.DecayRate * wait), price, Math.Exp(-world.DiscountRate * wait)), since, time);
             outcome.Pay += Math.Exp(-world.DiscountRate * time) * costShare * world.ServiceCost;
         }
 

@@ -17,7 +17,8 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
         VirtualValueTable table = solution.Table;
         double tolerance = Math.Max(5e-4, 5 * solution.Accuracy.EstimatedError) * (table.Admitted.Valuation + table.Scale);
         double eventsPerTrip = Math.Min(solution.Policy.HighestThreshold / table.Admitted.Excess, Faded * market.ArrivalRate / market.DecayRate);
-        return new Audit(solution.Serves ? [.. States().SelectMany(Deviations)] : [], tolerance) { Samples = (int)Math.Clamp(800 / (1 + eventsPerTrip), 8, 100) };
+        int samples = (int)Math.Clamp(800 / (1 + eventsPerTrip), 8, 100);
+        return new Audit(solution.Serves ? [.. States().SelectMany(Deviations)] : [], tolerance) { Samples = samples };
     }
 
     private IEnumerable<PoolingState> States()
@@ -41,7 +42,9 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
     private IEnumerable<Deviation> Deviations(PoolingState state)
     {
         string suppliers = market.HasUnlimitedSupply ? "" : $"{Format.Number(state.Suppliers)} supplier{(state.Suppliers == 1 ? "" : "s")} and ";
-        string riders = state.Waiting == 0 ? "nobody waiting" : $"{Format.Number(state.Waiting)} waiting with a collective value of {Format.Number(state.CollectiveValue)}";
+        string riders = state.Waiting == 0
+            ? "nobody waiting"
+            : $"{Format.Number(state.Waiting)} waiting with a collective value of {Format.Number(state.CollectiveValue)}";
         var temptations = new Temptations($"who finds {suppliers}{riders}", (valuation, move, random) => Play(state, valuation, move, random));
         (double admitted, double atOnce) = solution.Policy.Cutoffs(state.Suppliers, state.Waiting, state.CollectiveValue);
         Tail served = solution.Table.At(admitted), immediate = solution.Table.At(atOnce);
@@ -51,10 +54,13 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
         }
 
         double[] nearImmediate = immediate.Share > 0 ? [0.995 * immediate.Valuation, Math.Min(1.005 * immediate.Valuation, market.Valuation.Max)] : [];
-        double[] valuations = [.. Ranks.Select(rank => market.Valuation.UpperQuantile(rank * served.Share)).Append(0.97 * served.Valuation).Concat(nearImmediate).Distinct()];
+        double[] valuations = [.. Ranks.Select(rank => market.Valuation.UpperQuantile(rank * served.Share))
+            .Append(0.97 * served.Valuation).Concat(nearImmediate).Distinct()];
 
         // Where seats have a price or deadlines bind, whoever is refused now may be admitted later. Those models take arrival times as given.
-        double[] delays = market.Seats is null && market.LongestWait is null ? [.. DelaysInArrivals.Select(arrivals => arrivals / market.ArrivalRate)] : [];
+        double[] delays = market.Seats is null && market.LongestWait is null
+            ? [.. DelaysInArrivals.Select(arrivals => arrivals / market.ArrivalRate)]
+            : [];
         return temptations.OfStating(valuations, delays, market.DecayRate).Concat(temptations.OfChoosing(solution.Menu(state)));
     }
 
@@ -65,7 +71,8 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
         return trial.Play(state, valuation, move);
     }
 
-    private sealed class Trial(MarketDriver driver, PoolingMarket market, bool statesValuations, RandomSource random) : Street(driver, market, statesValuations, random)
+    private sealed class Trial(MarketDriver driver, PoolingMarket market, bool statesValuations, RandomSource random)
+        : Street(driver, market, statesValuations, random)
     {
         private long tested;
         private (double Time, double? Charge)? end;
@@ -78,7 +85,8 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
             double start = state.Waited, credit = state.CollectiveValue * Math.Exp(World.DecayRate * start) / state.Waiting;
             for (int rider = 0; rider < state.Waiting; rider++)
             {
-                Admit(Quoted.Menu([new PoolingOption { Credit = credit, Deadline = World.LongestWait ?? double.PositiveInfinity }], new QuoteRules(World.DecayRate))[0]);
+                var terms = new PoolingOption { Credit = credit, Deadline = World.LongestWait ?? double.PositiveInfinity };
+                Admit(Quoted.Menu([terms], new QuoteRules(World.DecayRate))[0]);
             }
 
             SkipTo(start);

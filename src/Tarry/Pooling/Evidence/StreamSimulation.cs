@@ -58,7 +58,8 @@ internal sealed class StreamSimulation : ISimulation
     public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
     {
         (Func<Mechanism> create, bool statesValuations) = mechanisms[policy];
-        var street = new Ledger(new MarketDriver(create(), trace), world, statesValuations, random, outcome, horizon) { Patience = patience, MostIdle = mostIdle };
+        var street =
+            new Ledger(new MarketDriver(create(), trace), world, statesValuations, random, outcome, horizon) { Patience = patience, MostIdle = mostIdle };
         street.RunUntil(horizon);
         outcome.Customers += street.Asked - street.Waiting;
     }

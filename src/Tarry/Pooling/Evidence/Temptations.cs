@@ -33,8 +33,10 @@ internal sealed class Temptations(string where, Func<double, Move, RandomSource,
             new Move(valuation),
             "stating it",
             [
-                .. valuations.Where(other => other != valuation).Select(other => (DeviationKind.Misreport, $"states {Format.Number(other)}", new Move(other))),
-                .. delays.Select(delay => (DeviationKind.ArriveLate, $"asks {Format.Number(delay, 2)} later", new Move(valuation * Math.Exp(-decayRate * delay), Delay: delay))),
+                .. valuations.Where(other => other != valuation)
+                    .Select(other => (DeviationKind.Misreport, $"states {Format.Number(other)}", new Move(other))),
+                .. delays.Select(delay =>
+                    (DeviationKind.ArriveLate, $"asks {Format.Number(delay, 2)} later", new Move(valuation * Math.Exp(-decayRate * delay), Delay: delay))),
             ]));
 
     /// <summary>Those at the ends of each option's band, who are the most tempted, try the options on either side.</summary>
@@ -43,7 +45,8 @@ internal sealed class Temptations(string where, Func<double, Move, RandomSource,
         for (int line = 0; line < slowestFirst.Count; line++)
         {
             double edge = slowestFirst[line].FromValuation;
-            string Name(int other) => other < 0 ? "nothing" : slowestFirst[other].IsImmediate ? "service at once" : $"the option at {Format.Number(slowestFirst[other].Price)}";
+            string Name(int other) =>
+                other < 0 ? "nothing" : slowestFirst[other].IsImmediate ? "service at once" : $"the option at {Format.Number(slowestFirst[other].Price)}";
             foreach ((int own, int other) in new[] { (line, line - 1), (line - 1, line) })
             {
                 (DeviationKind, string, Move) instead = (DeviationKind.OtherOption, $"takes {Name(other)} in place of {Name(own)}", new Move(Line: other));

@@ -85,7 +85,8 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
             double ownConstant = constant[empty] / (1 - slope[empty]), ownSlope = byRider[empty] / (1 - slope[empty]);
             for (int state = empty; state < end; state++)
             {
-                (constant[state], slope[state], byRider[state]) = (constant[state] + (slope[state] * ownConstant), byRider[state] + (slope[state] * ownSlope), 0);
+                (constant[state], slope[state], byRider[state]) =
+                    (constant[state] + (slope[state] * ownConstant), byRider[state] + (slope[state] * ownSlope), 0);
             }
         }
     }

@@ -43,7 +43,8 @@ internal sealed class MenuChain
             for (int band = Band.Split(solution, suppliers, riders, States.Places[state], bands) - 1; band >= 0; band--)
             {
                 Spot to = States.Find(States.RunOf(suppliers, riders + 1), States.Places[state] + bands[band].Credit);
-                moves[(state * market.MenuSize) + band] = (policy.Seats is null && to.Index < state ? new Spot(state, 0) : to, market.ArrivalRate * bands[band].Share);
+                moves[(state * market.MenuSize) + band] =
+                    (policy.Seats is null && to.Index < state ? new Spot(state, 0) : to, market.ArrivalRate * bands[band].Share);
                 refused[state] -= market.ArrivalRate * bands[band].Share;
             }
         }

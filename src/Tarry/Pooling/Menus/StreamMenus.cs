@@ -28,7 +28,8 @@ internal sealed class StreamMenus
         (factors, decays, served) = (OnService(market.DiscountRate + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
         waits = chain.Expect(chain.MeanWait);
         alone = chain.Expect(new Expectation(chain.Vanishing, BySupplier: 1, EndsOnJoining: true));
-        distribution = new WaitDistribution(waits.Length > WaitDistribution.MostStates ? new MenuChain(solution, WaitDistribution.MostStates) : chain, market.LongestWait);
+        distribution = new WaitDistribution(
+            waits.Length > WaitDistribution.MostStates ? new MenuChain(solution, WaitDistribution.MostStates) : chain, market.LongestWait);
         deadline = market.LongestWait is { } longest ? new DeadlineOutlook(market, distribution, longest) : null;
     }
 
@@ -52,7 +53,8 @@ internal sealed class StreamMenus
         if (immediate.Share > 0)
         {
             double credit = atOnce + (immediate.Excess / immediate.Share);
-            options[count] = Describe(state, new ExactTerms(double.Lerp(immediate.Valuation, price, factor), 1, credit, immediate.Valuation, IsImmediate: true));
+            options[count] =
+                Describe(state, new ExactTerms(double.Lerp(immediate.Valuation, price, factor), 1, credit, immediate.Valuation, IsImmediate: true));
         }
 
         return options;
@@ -60,7 +62,14 @@ internal sealed class StreamMenus
 
     /// <summary>Adds waits and chances to terms.</summary>
     public PoolingOption Describe(in PoolingState state, in ExactTerms terms) => terms.IsImmediate
-        ? new PoolingOption { Price = terms.Price, Credit = terms.Credit, FromValuation = terms.Valuation, IsImmediate = true, SharingProbability = HasCompany(state) ? 1 : 0 }
+        ? new PoolingOption
+        {
+            Price = terms.Price,
+            Credit = terms.Credit,
+            FromValuation = terms.Valuation,
+            IsImmediate = true,
+            SharingProbability = HasCompany(state) ? 1 : 0,
+        }
         : Waiting(state, terms, OutlookOf(state, terms.Credit), double.PositiveInfinity);
 
     private static bool HasCompany(in PoolingState state) => state.Waiting > 0 || state.CollectiveValue > 0;
@@ -71,7 +80,8 @@ internal sealed class StreamMenus
     private Outlook OutlookOf(in PoolingState state, double credit)
     {
         Spot spot = After(states, state, credit);
-        Outlook outlook = deadline?.At(After(distribution.States, state, credit), state) ?? new Outlook(spot.In(factors), spot.In(decays), spot.In(waits), spot.In(served));
+        Outlook outlook = deadline?.At(After(distribution.States, state, credit), state)
+            ?? new Outlook(spot.In(factors), spot.In(decays), spot.In(waits), spot.In(served));
         if (deadline is null)
         {
             outlook = outlook.Served > 1 - 1e-4 ? outlook with { Served = 1 } : outlook with { Wait = double.PositiveInfinity };
@@ -87,7 +97,8 @@ internal sealed class StreamMenus
         for (int i = 0; i < bands.Length; i++, count++)
         {
             (bands[count], outlooks[count]) = (bands[i], OutlookOf(state, bands[i].Credit));
-            while (count > 0 && (outlooks[count].Factor <= (1 + Distinguishable) * outlooks[count - 1].Factor || outlooks[count].Wait > outlooks[count - 1].Wait))
+            while (count > 0
+                && (outlooks[count].Factor <= (1 + Distinguishable) * outlooks[count - 1].Factor || outlooks[count].Wait > outlooks[count - 1].Wait))
             {
                 count--;
                 bands[count] = bands[count].Join(bands[count + 1]);

@@ -29,7 +29,9 @@ internal sealed class FirstCustomer
         // Holding gains less than a unit for each unit of virtual value, so serving at once overtakes it once at most.
         double Advantage(double value) => AtOnce(value).Profit - holding.At(value).Profit;
         double cost = market.ServiceCost, end = holding.Places[^1];
-        Threshold = market.IsSimultaneous || end < cost || Advantage(end) < 0 ? double.PositiveInfinity : Advantage(cost) >= 0 ? cost : Roots.Find(Advantage, cost, end);
+        Threshold = market.IsSimultaneous || end < cost || Advantage(end) < 0 ? double.PositiveInfinity
+            : Advantage(cost) >= 0 ? cost
+            : Roots.Find(Advantage, cost, end);
 
         // Corollary 1, integrated by parts: each rise in the discount factor is paid for at the valuation that earns it.
         payments = new double[holding.Places.Length];
@@ -84,7 +86,8 @@ internal sealed class FirstCustomer
 
         // The wait ends with the second customer or, while her virtual value is above the later threshold, with the second supplier.
         double arrivals = market.ArrivalRate, both = arrivals + (later is null ? 0 : market.SupplierRate);
-        double window = later is null || credit <= later.Threshold ? 0 : Math.Log(credit / later.Threshold) / market.DecayRate, beyond = window == 0 ? 1 : Math.Exp(-both * window);
+        double window = later is null || credit <= later.Threshold ? 0 : Math.Log(credit / later.Threshold) / market.DecayRate;
+        double beyond = window == 0 ? 1 : Math.Exp(-both * window);
         return new PoolingOption
         {
             Price = Payment(credit, held.Factor) / held.Factor,
@@ -109,7 +112,8 @@ internal sealed class FirstCustomer
         {
             (double next, Prospect nextValue) = holding.Places[i] < Threshold ? (holding.Places[i], holding.Values[i]) : (Threshold, Held(Threshold));
             Tail nextTail = table.At(next);
-            double middle = (place + next) / 2, above = next - place > 1e-7 * table.Scale ? (tail.Excess - nextTail.Excess) / (next - place) : table.At(middle).Share;
+            double middle = (place + next) / 2;
+            double above = next - place > 1e-7 * table.Scale ? (tail.Excess - nextTail.Excess) / (next - place) : table.At(middle).Share;
             total += above * (nextValue - value);
             utility += (nextValue.Factor - value.Factor) * Surplus(middle);
             (place, value, tail) = (next, nextValue, nextTail);
@@ -144,7 +148,8 @@ internal sealed class FirstCustomer
         double fading = market.DiscountRate + market.DecayRate, events = market.ArrivalRate + (later is null ? 0 : market.SupplierRate);
         double sure = market.IsSimultaneous ? table.Top : 2 * (market.ServiceCost + table.Admitted.Excess) * (1 + (events / fading));
         double end = Math.Min(sure, market.Valuation.Max), knee = Math.Min(Math.Max(market.ServiceCost, 1e-3 * table.Scale), end);
-        IEnumerable<double> levels = market.Valuation.Demand.Ironed.Select(range => range.Level).Append(table.Lowest).Where(level => level > 0 && level < end);
+        IEnumerable<double> levels = market.Valuation.Demand.Ironed.Select(range => range.Level)
+            .Append(table.Lowest).Where(level => level > 0 && level < end);
         int growing = 2 + (int)(cells * Math.Log(end / knee) / 2);
         return [.. Grid.Even(0, knee, cells + 1).Concat(Grid.Geometric(knee, end, growing)).Concat(levels).Distinct().Order()];
     }

@@ -67,7 +67,8 @@ internal sealed class Holding
         }
 
         DecayStep Across(double discount) => DecayStep.Across(Places[from], to, eventRate + discount, market.DecayRate);
-        DecayStep profit = Across(market.DiscountRate), factor = Across(market.DiscountRate + market.DecayRate), decay = Across(market.DecayRate), plain = Across(0);
+        DecayStep profit = Across(market.DiscountRate), factor = Across(market.DiscountRate + market.DecayRate);
+        DecayStep decay = Across(market.DecayRate), plain = Across(0);
         return Values[from].Weighted(profit.Carried, factor.Carried, decay.Carried, plain.Carried)
             + (eventRate * (outcomes[from].Weighted(profit.OfLower, factor.OfLower, decay.OfLower, plain.OfLower)
                 + there.Weighted(profit.OfUpper, factor.OfUpper, decay.OfUpper, plain.OfUpper)));

@@ -33,7 +33,8 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
         // From this valuation up she is served whoever comes. Each side of it is drawn up to a hair from the other.
         bool IsSure(double first) => first >= table.Admitted.Valuation && !(Held(first, gap) < cost);
         double sure = Math.Min(top, Roots.Find(first => IsSure(first) ? 1 : -1, (bottom, -1), (top, 1), 1e-9 * top));
-        double[] unsure = IsSure(bottom) ? [] : Grid.Even(bottom, sure * (1 - 1e-8), 200), served = IsSure(top) ? Grid.Even(sure * (1 + 1e-8), top, 200) : [];
+        double[] unsure = IsSure(bottom) ? [] : Grid.Even(bottom, sure * (1 - 1e-8), 200);
+        double[] served = IsSure(top) ? Grid.Even(sure * (1 + 1e-8), top, 200) : [];
         (string Name, double[] Places, Func<double, double> Lower, Func<double, double> Upper)[] regions =
         [
             ("Both, sharing", [.. unsure, .. served], Lower, Upper),
@@ -47,8 +48,10 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
             $"First customer's valuation ({units.Currency})",
             $"Second customer's valuation ({units.Currency})",
             [
-                .. regions.Select((region, color) => (region, color)).Where(one => one.region.Places.Any(first => one.region.Upper(first) > one.region.Lower(first)))
-                    .Select(one => OptionFigures.Between(one.region.Name, one.region.Places, one.region.Lower, one.region.Upper) with { Color = one.color }),
+                .. regions.Select((region, color) => (region, color))
+                    .Where(one => one.region.Places.Any(first => one.region.Upper(first) > one.region.Lower(first)))
+                    .Select(one =>
+                        OptionFigures.Between(one.region.Name, one.region.Places, one.region.Lower, one.region.Upper) with { Color = one.color }),
             ])
         {
             Caption = "A first customer who is worth more makes the second one's service cheaper, until she is served at once."

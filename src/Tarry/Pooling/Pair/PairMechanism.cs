@@ -12,7 +12,8 @@ internal sealed record PairQuotes(PairSolution Solution, int MenuSize, double An
 {
     public IReadOnlyList<PoolingOption> First { get; } = Solution.Menu(MenuSize).Options;
 
-    public IReadOnlyList<PoolingOption> FirstWithBothSuppliers { get; } = new PairMenu(Solution.Market, Solution.FirstWithBothSuppliers, Solution.Second, MenuSize).Options;
+    public IReadOnlyList<PoolingOption> FirstWithBothSuppliers { get; } =
+        new PairMenu(Solution.Market, Solution.FirstWithBothSuppliers, Solution.Second, MenuSize).Options;
 
     public IReadOnlyList<PoolingOption> Stranded { get; } = Solution.Market.AwaitsSupplier ? Solution.Second.StrandedMenu() : [];
 }
@@ -93,7 +94,8 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
         }
 
         bool isSpoiled = !isSecond && (request.Valuation is null || options[0].IsImmediate || double.IsInfinity(First.Threshold));
-        decisions.Offer(time, party, Quoted.Menu(options, new QuoteRules(market.DecayRate, market.SharingUtility, IsSecond: isSecond), isSpoiled ? spoil : 1));
+        decisions.Offer(
+            time, party, Quoted.Menu(options, new QuoteRules(market.DecayRate, market.SharingUtility, IsSecond: isSecond), isSpoiled ? spoil : 1));
     }
 
     protected override void Accept(double time, long party, MenuOption option, Decisions decisions)

@@ -19,7 +19,8 @@ internal sealed class PairModel : IModel
         PoolingFields.DecayRate,
         PoolingFields.ServiceCost,
         PoolingFields.Valuation,
-        Field.Number("supplierRate", "Second supplier", "The rate at which a second supplier comes; both are there from the start unless given.", "per {time}")
+        Field.Number(
+            "supplierRate", "Second supplier", "The rate at which a second supplier comes; both are there from the start unless given.", "per {time}")
             with { Optional = true, Minimum = 0, Choices = ["infinity"] },
         Field.Number("sharingUtility", "Value left when sharing", "The share of each valuation that is left in a shared service; 1 unless given.")
             with { Optional = true, Minimum = 0, Maximum = 1 },
@@ -46,7 +47,8 @@ internal sealed class PairModel : IModel
     {
         InputObject input = scenario.Input;
         PairMarket market = ReadMarket(input);
-        int menuSize = Require.Count(input.OptionalWholeNumber("menuSize") ?? PoolingMarket.UsualMenuSize, PairMenu.SmallestSize, Quoted.LargestMenu, "menuSize");
+        int menuSize =
+            Require.Count(input.OptionalWholeNumber("menuSize") ?? PoolingMarket.UsualMenuSize, PairMenu.SmallestSize, Quoted.LargestMenu, "menuSize");
         double[] asked = PoolingFields.States(input, state => Require.NotNegative(state.Number("valuation"), "valuation"));
         return new SolvedPair(scenario, PairSolver.Solve(market, cancellation), menuSize, asked);
     }

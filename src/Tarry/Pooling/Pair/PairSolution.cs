@@ -44,7 +44,10 @@ public sealed class PairSolution
 
     internal SecondCustomer Second { get; }
 
-    /// <summary>The first customer's option in the exact mechanism, or null if she is never served. A shared service is charged times SharingUtility.</summary>
+    /// <summary>
+    /// The first customer's option in the exact mechanism, or null if she is never served. A shared service is charged times
+    /// SharingUtility.
+    /// </summary>
     public PoolingOption? Offer(double valuation) => First.Offer(Require.NotNegative(valuation, nameof(valuation)));
 
     /// <summary>The paper's menu for the first customer, with from 2 to 100 options that wait (K).</summary>

@@ -8,7 +8,8 @@ public static class PairSolver
     private const int Cells = 256;
 
     /// <summary>Finds the mechanism that earns most.</summary>
-    /// <exception cref="BadInputException">The market has both a late supplier and detours, or its rates differ in scale beyond the solver's limits.</exception>
+    /// <exception cref="BadInputException">The market has both a late supplier and detours, or its rates differ in scale beyond the
+    /// solver's limits.</exception>
     public static PairSolution Solve(PairMarket market, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(market);

@@ -16,7 +16,8 @@ internal sealed class PostedPrices
     public PostedPrices(PairMarket market)
     {
         (this.market, valuation, cost, discount) = (market, market.Valuation, market.ServiceCost, market.DiscountRate);
-        double[] landmarks = [.. valuation.Landmarks().Concat(valuation.Breaks).Where(price => price > 1e-9 * valuation.Mean && double.IsFinite(price)).Distinct().Order()];
+        double[] landmarks =
+            [.. valuation.Landmarks().Concat(valuation.Breaks).Where(price => price > 1e-9 * valuation.Mean && double.IsFinite(price)).Distinct().Order()];
         highest = landmarks[^1];
         int parts = landmarks.Length > 2000 ? 1 : Subdivisions;
         nodes = [.. landmarks.Zip(landmarks.Skip(1)).SelectMany(cell => Grid.Even(cell.First, cell.Second, parts + 1)).Distinct().Order()];
@@ -27,7 +28,8 @@ internal sealed class PostedPrices
         }
 
         double lowest = valuation.Demand.BestPrice(0), single = Math.Min(valuation.Demand.BestPrice(cost), highest);
-        IEnumerable<double> quantiles = Grid.Even(0.04, 0.96, 16).Concat([1e-2, 1e-3, 1e-5]).Select(valuation.UpperQuantile).Where(price => price > lowest / 8);
+        IEnumerable<double> quantiles = Grid.Even(0.04, 0.96, 16).Concat([1e-2, 1e-3, 1e-5])
+            .Select(valuation.UpperQuantile).Where(price => price > lowest / 8);
         IEnumerable<double> breaks = valuation.Breaks.Count <= MostBreaks ? valuation.Breaks.Where(price => price > 0) : [];
         candidates = [.. Grid.Even(lowest / 8, single, 14).Concat(quantiles).Concat(breaks).Append(Math.BitIncrement(highest)).Distinct().Order()];
     }
@@ -71,10 +73,11 @@ internal sealed class PostedPrices
     {
         double[] values = Array.ConvertAll(prices, price => profit(price));
         int last = prices.Length - 1;
+        (double At, double Value) Climb(int i) => Peaks.Climb(profit, prices[Math.Max(i - 1, 0)], prices[Math.Min(i + 1, last)], PriceTolerance);
         return Enumerable.Range(0, prices.Length)
             .Where(i => (i == 0 || values[i] > values[i - 1]) && (i == last || values[i] >= values[i + 1]))
             .OrderByDescending(i => values[i]).Take(MostPeaks)
-            .SelectMany(i => new[] { (At: prices[i], Value: values[i]), Peaks.Climb(profit, prices[Math.Max(i - 1, 0)], prices[Math.Min(i + 1, last)], PriceTolerance) })
+            .SelectMany(i => new[] { (At: prices[i], Value: values[i]), Climb(i) })
             .MaxBy(peak => peak.Value);
     }
 
@@ -85,7 +88,8 @@ internal sealed class PostedPrices
 
         // The discounted chance that the first waits, and is still willing to pay a price when the second comes.
         double Waits(double price, double willing) => leaving == 0 ? willing
-            : willing - (Math.Pow(price / atOnce, (market.ArrivalRate + discount) / market.DecayRate) * willingAbove) - (leaving * InTime(atOnce, price, discount));
+            : willing - (Math.Pow(price / atOnce, (market.ArrivalRate + discount) / market.DecayRate) * willingAbove)
+                - (leaving * InTime(atOnce, price, discount));
         double waitsForShared = Waits(shared, StillWilling(shared));
         double singles = leaving + ((1 - sharing) * Waits(single, willingAtSingle)) + (buying * (market.UntilSecond(discount) - waitsForShared));
         return ((single - cost) * singles) + (((2 * shared) - cost) * sharing * waitsForShared);
@@ -94,7 +98,8 @@ internal sealed class PostedPrices
     // Proposition 1's χ, at which buying at once is as good as waiting.
     private double BuysAtOnce(double single, double shared, double sharing)
     {
-        double Waiting(double value, double price) => (value * InTime(value, price, discount + market.DecayRate)) - (price * InTime(value, price, discount));
+        double Waiting(double value, double price) =>
+            (value * InTime(value, price, discount + market.DecayRate)) - (price * InTime(value, price, discount));
         double Advantage(double value) => value - single - (sharing * Waiting(value, shared)) - ((1 - sharing) * Waiting(value, single));
         double atTop = market.IsSimultaneous || single > highest ? -1 : Advantage(highest);
         if (atTop < 0)

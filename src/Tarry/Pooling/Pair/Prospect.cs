@@ -8,7 +8,8 @@ namespace Tarry.Pooling.Pair;
 /// <param name="SecondServed">The chance that the second customer is.</param>
 /// <param name="SecondUtility">What the second customer keeps.</param>
 /// <param name="Shared">The chance that they share.</param>
-internal readonly record struct Prospect(double Profit, double Factor, double Decay, double FirstServed, double SecondServed, double SecondUtility, double Shared)
+internal readonly record struct Prospect(
+    double Profit, double Factor, double Decay, double FirstServed, double SecondServed, double SecondUtility, double Shared)
 {
     public static Prospect operator +(in Prospect first, in Prospect second) => new(
         first.Profit + second.Profit,

@@ -23,7 +23,8 @@ internal sealed class SecondCustomer
             double supply = market.SupplierRate, fading = market.DiscountRate + market.DecayRate;
             Prospect stranded = new(OverWait(fading, tail => tail.Excess), 0, 0, 0, OverWait(0, tail => tail.Share), OverWait(fading, Surplus), 0);
             double sheFirst = market.UntilSecond(supply), discounted = market.UntilSecond(supply + market.DiscountRate);
-            AloneAwaitingSupplier = stranded.Weighted(discounted, 0, 0, sheFirst) + Alone.Weighted(discounted * supply / market.ArrivalRate, 0, 0, 1 - sheFirst);
+            AloneAwaitingSupplier =
+                stranded.Weighted(discounted, 0, 0, sheFirst) + Alone.Weighted(discounted * supply / market.ArrivalRate, 0, 0, 1 - sheFirst);
         }
     }
 
@@ -38,7 +39,8 @@ internal sealed class SecondCustomer
     {
         double apart = Math.Max(0, first - cost), extra = market.SharingExtraCost * cost;
         double lowest = kept == 1 ? extra + Math.Max(0, cost - first) : ((cost + extra + apart) / kept) - first;
-        return lowest > cost ? (cost, cost) : (lowest, kept == 1 ? double.PositiveInfinity : Math.Max(lowest, ((kept * first) - extra - apart) / (1 - kept)));
+        double highest = kept == 1 ? double.PositiveInfinity : ((kept * first) - extra - apart) / (1 - kept);
+        return lowest > cost ? (cost, cost) : (lowest, Math.Max(lowest, highest));
     }
 
     /// <summary>What happens when she finds the first waiting (Theorems 1 and EC.2).</summary>
@@ -114,8 +116,9 @@ internal sealed class SecondCustomer
     // ∫ μ·exp(−(μ + discount)·s)·f(c·exp(δs)) ds, over the wait s for the supplier.
     private double OverWait(double discount, Func<Tail, double> function, double window = double.PositiveInfinity, double tolerance = 1e-9)
     {
-        double rate = market.SupplierRate + discount, end = Math.Min(Math.Min(window, 36 / rate), Math.Max(0, Math.Log(table.Top / cost)) / market.DecayRate);
-        return Quadrature.Integrate(
-            wait => market.SupplierRate * Math.Exp(-rate * wait) * function(table.At(cost == 0 ? 0 : cost * Math.Exp(market.DecayRate * wait))), 0, end, tolerance);
+        double rate = market.SupplierRate + discount;
+        double end = Math.Min(Math.Min(window, 36 / rate), Math.Max(0, Math.Log(table.Top / cost)) / market.DecayRate);
+        Tail StillServed(double wait) => table.At(cost == 0 ? 0 : cost * Math.Exp(market.DecayRate * wait));
+        return Quadrature.Integrate(wait => market.SupplierRate * Math.Exp(-rate * wait) * function(StillServed(wait)), 0, end, tolerance);
     }
 }

@@ -33,7 +33,8 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
     {
         PairOutcome optimal = solution.Optimal;
         List<Headline> headlines = [new("Profit", Units.Money(optimal.Profit), "from one pair of customers")];
-        foreach ((string label, double? profit) in new[] { ("Gain over no sharing", WithoutSharing()), ("Gain over two posted prices", solution.Hybrid?.Profit) })
+        (string, double?)[] benchmarks = [("Gain over no sharing", WithoutSharing()), ("Gain over two posted prices", solution.Hybrid?.Profit)];
+        foreach ((string label, double? profit) in benchmarks)
         {
             if (profit is > 0 and double earned)
             {
@@ -43,11 +44,13 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
 
         if (optimal.Profit > 0)
         {
-            headlines.Add(new("Kept by a short menu", Format.Percent(menu.Profit / optimal.Profit, 2), $"with {Format.Number(menu.Options.Count)} option{(menu.Options.Count == 1 ? "" : "s")}"));
+            headlines.Add(new("Kept by a short menu", Format.Percent(menu.Profit / optimal.Profit, 2),
+                $"with {Format.Number(menu.Options.Count)} option{(menu.Options.Count == 1 ? "" : "s")}"));
         }
 
         headlines.Add(double.IsFinite(solution.First.Threshold)
-            ? new("Served at once from", Units.Money(solution.ImmediateThreshold), $"the first customer's valuation; she pays {Units.Money(solution.First.Immediate().Price)}")
+            ? new("Served at once from", Units.Money(solution.ImmediateThreshold),
+                $"the first customer's valuation; she pays {Units.Money(solution.First.Immediate().Price)}")
             : new("Served at once", "Nobody", "the first customer always waits for the second"));
         return headlines;
     }

@@ -8,7 +8,8 @@ internal sealed record EmptyValues(double Rate, double[] Worths)
     /// <summary>A first guess for more levels, stretched from this one.</summary>
     public EmptyValues Stretched(int top) => this with
     {
-        Worths = [.. Enumerable.Range(0, top + 1).Select(level => Worths[Math.Min(level, Math.Max(Worths.Length / 2, level * (Worths.Length - 1) / top))])],
+        Worths = [.. Enumerable.Range(0, top + 1)
+            .Select(level => Worths[Math.Min(level, Math.Max(Worths.Length / 2, level * (Worths.Length - 1) / top))])],
     };
 }
 

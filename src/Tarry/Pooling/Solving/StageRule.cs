@@ -29,7 +29,8 @@ internal sealed record StageRule(double Threshold, double[] Factors, double[] Cu
         double[] places = grid.Places, factors = new double[Math.Min(count + 1, places.Length)];
         Dual[] values = premium.Values;
         double slope = level.Slope, floor = LeastFactor;
-        double SlopeOf(int cell) => slope + (((cell + 1 < count ? values[cell + 1].Value : beyond) - values[cell].Value) / (places[cell + 1] - places[cell]));
+        double SlopeOf(int cell) =>
+            slope + (((cell + 1 < count ? values[cell + 1].Value : beyond) - values[cell].Value) / (places[cell + 1] - places[cell]));
         for (int i = 0; i < factors.Length; i++)
         {
             // A cell's slope belongs to its middle. The cell that holds the kink is not used unless it is the only one.

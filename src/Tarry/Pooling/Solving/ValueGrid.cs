@@ -30,7 +30,8 @@ internal sealed class ValueGrid
     public double Range { get; }
 
     /// <summary>The cell that holds a value; the last one for values beyond the grid.</summary>
-    public int CellOf(double value) => value < Range ? Math.Min((int)(value * perStep), Cells - 1) : Math.Min(Grid.Floor(Places, value), Places.Length - 2);
+    public int CellOf(double value) =>
+        value < Range ? Math.Min((int)(value * perStep), Cells - 1) : Math.Min(Grid.Floor(Places, value), Places.Length - 2);
 
     /// <summary>Linear between values at the first places, and level beyond them.</summary>
     public double Interpolate(double[] values, double at)

@@ -12,7 +12,7 @@ public class AuditTests
     [InlineData("pair-ride-dollars-minutes", null)]
     [InlineData("pair-supply-uniform", null)]
     [InlineData("pair-detour-uniform", null)]
-    public void Run_TheCorrectMechanism_PassesAndNobodyOverpaysOnAnyPath(string name, string change)
+    public void Run_TheCorrectMechanism_PassesAndNobodyOverpaysOnAnyPath(string name, string? change)
     {
         AuditResult result = Run(SimulationTests.Solve(name, change), spoil: 1);
         Assert.True(result.Passed, result.Largest.ToString());
@@ -24,10 +24,11 @@ public class AuditTests
     [InlineData("stream-ride-dollars-minutes", "seats=4", 0.9)]
     [InlineData("pair-uniform-slow-cheap", null, 1.1)]
     [InlineData("pair-uniform-nobody-at-once", null, 0.9)]
-    public void Run_ASpoiledPrice_IsCaught(string name, string change, double spoil)
+    public void Run_ASpoiledPrice_IsCaught(string name, string? change, double spoil)
     {
         AuditResult result = Run(SimulationTests.Solve(name, change), spoil);
-        Assert.Contains(result.Findings, finding => finding is { Significant: true, Deviation.Kind: DeviationKind.OtherOption or DeviationKind.Misreport });
+        Assert.Contains(
+            result.Findings, finding => finding is { Significant: true, Deviation.Kind: DeviationKind.OtherOption or DeviationKind.Misreport });
     }
 
     private static AuditResult Run(SolvedScenario solved, double spoil)

@@ -24,7 +24,7 @@ public class SimulationTests
     [InlineData("pair-supply-gamma-dollars-minutes", null)]
     [InlineData("pair-detour-uniform", null)]
     [InlineData("pair-ironed-mixture", null)]
-    public void Run_EveryPolicy_EarnsWhatTheSolverSays(string name, string change)
+    public void Run_EveryPolicy_EarnsWhatTheSolverSays(string name, string? change)
     {
         SolvedScenario solved = Solve(name, change);
         ISimulation simulation = solved.CreateSimulation(new SimulationOptions());
@@ -55,7 +55,8 @@ public class SimulationTests
     public void CostOfLongestWait_IsNilWhereItNeverBindsAndGrowsAsItShortens()
     {
         PoolingSolution solution = PoolingSolver.Solve(Ride with { Seats = 4, SupplierRate = double.PositiveInfinity }, 1e-3);
-        double[] costs = [.. new[] { 500.0, 8, 2 }.Select(wait => StreamSimulation.CostOfLongestWait(solution.With(3, wait), default).Mean / solution.Profit())];
+        double[] costs =
+            [.. new[] { 500.0, 8, 2 }.Select(wait => StreamSimulation.CostOfLongestWait(solution.With(3, wait), default).Mean / solution.Profit())];
         Assert.InRange(costs[0], -1e-3, 1e-3);
         Assert.InRange(costs[1], 0.003, costs[2] / 3);
     }
@@ -70,7 +71,8 @@ public class SimulationTests
         PolicyTally impatient = Tally(solved.CreateSimulation(new SimulationOptions { Patience = 2 }), 0, batches: 2);
         Assert.InRange(impatient.Profit.Mean, 0, 0.9 * expected);
         Assert.InRange(impatient.LongWait.Value.Mean, 0, 2);
-        Assert.InRange(Tally(solved.CreateSimulation(new SimulationOptions { Actual = solved.Scenario.With("valuation.median=14") }), 0, batches: 2).Profit.Mean, 0, 0.8 * expected);
+        Assert.InRange(Tally(solved.CreateSimulation(new SimulationOptions { Actual = solved.Scenario.With("valuation.median=14") }), 0, batches: 2)
+            .Profit.Mean, 0, 0.8 * expected);
     }
 
     [Fact]
@@ -86,7 +88,7 @@ public class SimulationTests
         });
     }
 
-    internal static SolvedScenario Solve(string name, string change) =>
+    internal static SolvedScenario Solve(string name, string? change) =>
         (change is null ? ReferenceCases.Scenario("pooling", name) : ReferenceCases.Scenario("pooling", name).With(change)).Solved();
 
     private static PolicyTally Tally(ISimulation simulation, int policy, int batches = Batches)

@@ -12,7 +12,8 @@ public class PairSolverTests
     [InlineData(0.6, 0.8186)]
     public void Solve_SimultaneousUniformCustomers_MatchesTheClosedFormWhichPostedPricesDoNotReach(double cost, double hybridGain)
     {
-        PairSolution solution = PairSolver.Solve(Riders with { ArrivalRate = double.PositiveInfinity, ServiceCost = cost, Valuation = Distribution.Uniform(0, 1) });
+        PairSolution solution =
+            PairSolver.Solve(Riders with { ArrivalRate = double.PositiveInfinity, ServiceCost = cost, Valuation = Distribution.Uniform(0, 1) });
         AssertClose((((1 - cost) * (1 - cost)) + 1 - cost + (Math.Pow(cost, 3) / 6)) / 4, solution.Optimal.Profit, solution.Accuracy.EstimatedError);
         Assert.Equal(hybridGain, (solution.Hybrid.Profit / solution.IndividualOnly.Profit) - 1, 1e-4);
         Assert.True(solution.Hybrid.Profit < 0.999 * solution.Optimal.Profit);
@@ -38,7 +39,8 @@ public class PairSolverTests
     [Fact]
     public void Solve_VeryFastArrivals_NearsTheSimultaneousCase()
     {
-        PairSolution fast = PairSolver.Solve(Riders with { ArrivalRate = 1e6 }), together = PairSolver.Solve(Riders with { ArrivalRate = double.PositiveInfinity });
+        PairSolution fast = PairSolver.Solve(Riders with { ArrivalRate = 1e6 }),
+            together = PairSolver.Solve(Riders with { ArrivalRate = double.PositiveInfinity });
         AssertClose(together.Optimal.Profit, fast.Optimal.Profit, 1e-5);
         AssertClose(together.Optimal.FirstUtility, together.Optimal.SecondUtility, 1e-5);
         AssertClose(together.Hybrid.Profit, fast.Hybrid.Profit, 1e-5);
@@ -47,14 +49,16 @@ public class PairSolverTests
     [Fact]
     public void Solve_ALaterSupplier_RaisesTheThresholdAndLowersProfit()
     {
-        PairSolution[] solutions = [.. new[] { double.PositiveInfinity, 1e4, 0.5, 0.05 }.Select(rate => PairSolver.Solve(Riders with { SupplierRate = rate }))];
+        PairSolution[] solutions =
+            [.. new[] { double.PositiveInfinity, 1e4, 0.5, 0.05 }.Select(rate => PairSolver.Solve(Riders with { SupplierRate = rate }))];
         AssertClose(solutions[0].Optimal.Profit, solutions[1].Optimal.Profit, 1e-5);
         Assert.All(solutions[1..].Zip(solutions[2..]), pair =>
             Assert.True(pair.Second.ImmediateThreshold > pair.First.ImmediateThreshold && pair.Second.Optimal.Profit < pair.First.Optimal.Profit));
     }
 
     [Fact]
-    public void Stranded_SecondCustomer_IsTruthful() => AssertTruthful(Riders.Valuation, PairSolver.Solve(Riders with { SupplierRate = 0.1 }).Second.Stranded);
+    public void Stranded_SecondCustomer_IsTruthful() =>
+        AssertTruthful(Riders.Valuation, PairSolver.Solve(Riders with { SupplierRate = 0.1 }).Second.Stranded);
 
     [Fact]
     public void Menu_ManyOptions_KeepsNearlyAllProfit()
@@ -67,7 +71,8 @@ public class PairSolverTests
     public void Solve_CostAboveWhatBothWouldPay_ServesNobody()
     {
         PairSolution solution = PairSolver.Solve(Riders with { Valuation = Distribution.Uniform(0, 5) });
-        Assert.All([solution.Optimal, solution.IndividualOnly, solution.SharedOnly, solution.Hybrid], outcome => Assert.Equal(0, outcome.TotalSurplus + outcome.FirstServed, 1e-12));
+        Assert.All([solution.Optimal, solution.IndividualOnly, solution.SharedOnly, solution.Hybrid], outcome =>
+            Assert.Equal(0, outcome.TotalSurplus + outcome.FirstServed, 1e-12));
         Assert.Empty(solution.Menu(3).Options);
     }
 }
