@@ -16,12 +16,14 @@ internal interface IMarketGrain : IGrainWithStringKey
 [GrainType("market"), HashBasedPlacement]
 internal sealed class MarketGrain(MarketSurroundings surroundings) : Grain, IMarketGrain
 {
-    private MarketWriter? writer;
+    private MarketWriter? own;
 
     public async Task<Immutable<Reply[]?>> Handle(Immutable<Command[]> commands)
     {
-        writer ??= new MarketWriter(this.GetPrimaryKeyString(), surroundings);
-        Reply[]? replies = await writer.Handle(commands.Value);
+        MarketWriter writer = own ??= new MarketWriter(this.GetPrimaryKeyString(), surroundings);
+
+        // Off the grain's one-at-a-time scheduler, on which a model's parallel loop would wait for itself. Calls still take turns.
+        Reply[]? replies = await Task.Run(() => writer.Handle(commands.Value));
         if (writer.Exists)
         {
             // Solving again can take a minute, so an idle market stays in memory.

@@ -48,6 +48,8 @@ internal sealed record LiveEvent
 
     public string? TimeUnit { get; set; }
 
+    public IReadOnlyList<string>? Warnings { get; set; }
+
     public string? Zone { get; set; }
 
     public string? Quote { get; set; }

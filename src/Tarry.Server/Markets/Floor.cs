@@ -26,6 +26,7 @@ internal sealed class Floor
     {
         Name = name;
         Ledger = new Ledger(name, stored.Header, stored.Waiting);
+        Warnings = stored.Priced.Event.Warnings ?? [];
         Lanes = Recovery.Replay(stored, pricing, Ledger);
         mustSnapshot = Ledger.Entries.Count > 0;
     }
@@ -35,6 +36,8 @@ internal sealed class Floor
     public Ledger Ledger { get; }
 
     public Lanes Lanes { get; private set; }
+
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
 
     public Pricing Pricing => Lanes.Pricing;
 
@@ -176,6 +179,7 @@ internal sealed class Floor
     {
         (string currency, string timeUnit) = pricing.Units;
         Entry entry = Ledger.Append(new() { Type = EventType.Priced, Version = ++Header.Version, Model = pricing.Model, Currency = currency, TimeUnit = timeUnit });
+        Warnings = entry.Event.Warnings = pricing.Warnings;
         (entry.Definition, Header.PricedBy, mustSnapshot) = (pricing.Definition, Header.Head, true);
     }
 

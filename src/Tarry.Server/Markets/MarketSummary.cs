@@ -27,7 +27,7 @@ internal static class MarketSummary
             FreeProviders = lanes.FreeProviders,
             Gauges = [.. gauges.Select(gauge => new MarketGauge(gauge.Name, double.IsFinite(gauge.Value) ? gauge.Value : null, gauge.IsMoney))],
             Totals = floor.Header.Totals,
-            Warnings = pricing.Warnings,
+            Warnings = floor.Warnings,
             Zones = inFull && zoned ? Zones(floor) : null,
             Scenario = inFull ? pricing.ScenarioJson : null,
         };

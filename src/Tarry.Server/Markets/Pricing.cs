@@ -20,6 +20,7 @@ internal abstract class Pricing(Definition definition, Units units)
 
     public abstract string Title { get; }
 
+    /// <summary>Finding them may take a simulation, so they are journalled with the definition and not asked for again.</summary>
     public abstract IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The zones that have lanes of their own. Without any, the market is one lane, whose name is empty.</summary>
@@ -65,14 +66,17 @@ internal abstract class Pricing(Definition definition, Units units)
 
         public override string Title => solved.Scenario.Title;
 
-        public override IReadOnlyList<string> Warnings => solved.Warnings;
+        public override IReadOnlyList<string> Warnings => field ??= solved.Warnings;
 
         public override JsonObject? ScenarioJson => JsonNode.Parse(Definition.Text) as JsonObject;
 
         public static ScenarioPricing Of(Definition definition, SolvedScenario solved)
         {
             // Tables that are made on first use are made here, on the solver's thread, and not under the first customer.
-            solved.CreateMechanism().Apply(new MarketEvent(EventKind.Ask, 0, 1), new Decisions());
+            Mechanism trial = solved.CreateMechanism();
+            trial.Apply(new MarketEvent(EventKind.ProviderArrives, 0, 1), new Decisions());
+            trial.Apply(new MarketEvent(EventKind.Ask, 0, 2), new Decisions());
+            trial.Gauges(0);
             return new ScenarioPricing(definition, solved);
         }
 
