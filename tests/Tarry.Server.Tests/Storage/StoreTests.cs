@@ -1,0 +1,64 @@
+using Microsoft.Data.Sqlite;
+using Npgsql;
+using Tarry.Server.Storage;
+
+namespace Tarry.Server.Tests.Storage;
+
+[Collection(nameof(WithPostgres))]
+public sealed class StoreTests(PostgresInstance postgres)
+{
+    [Theory]
+    [InlineData("PRAGMA user_version = 99", "A later version")]
+    [InlineData("PRAGMA application_id = 7", "another program's")]
+    [InlineData(null, "cannot be opened")]
+    public async Task Sqlite_FileThatIsNotThisVersions_IsRefusedUntouched(string? change, string cause)
+    {
+        using var folder = new TemporaryFolder();
+        await SqliteStore.Open(folder.Root).DisposeAsync();
+        string path = change is null ? folder.Write(SqliteStore.FileName, new string('x', 5000)) : folder.PathOf(SqliteStore.FileName);
+        if (change is not null)
+        {
+            using var connection = new SqliteConnection($"Data Source={path};Pooling=false");
+            connection.Open();
+            using var command = new SqliteCommand(change, connection);
+            command.ExecuteNonQuery();
+        }
+
+        byte[] before = File.ReadAllBytes(path);
+
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => SqliteStore.Open(folder.Root)).Cause, StringComparison.Ordinal);
+        Assert.Equal(before, File.ReadAllBytes(path));
+    }
+
+    [Fact]
+    public async Task Sqlite_FolderInUse_IsRefusedToAWriterButNotToAReader()
+    {
+        using var folder = new TemporaryFolder();
+        await using SqliteStore first = SqliteStore.Open(folder.Root);
+
+        Assert.Contains("Another service", Assert.Throws<BadInputException>(() => SqliteStore.Open(folder.Root)).Cause, StringComparison.Ordinal);
+        await using SqliteStore reader = SqliteStore.OpenForReading(folder.Root);
+        Assert.Empty(await reader.Markets());
+    }
+
+    [Fact]
+    public async Task Postgres_OpenedByManyAtOnce_GetsItsTablesOnceAndRefusesALaterSchema()
+    {
+        string database = postgres.NewDatabase();
+        await Task.WhenAll(Enumerable.Range(0, 6).Select(async _ => await (await PostgresStore.Open(database)).DisposeAsync()));
+
+        await using NpgsqlDataSource source = Postgres.Connect(database, connections: 1);
+        await using NpgsqlCommand command = source.Command("UPDATE tarry_schema SET version = 99");
+        Assert.Equal(1, await command.ExecuteNonQueryAsync());
+        Assert.Contains("A later version", (await Assert.ThrowsAsync<BadInputException>(() => PostgresStore.Open(database))).Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Connection_AsAUrlOrMalformed_IsReadOrRefusedWithoutShowingThePassword()
+    {
+        NpgsqlConnectionStringBuilder read = Postgres.Read("postgresql://ann:p%40ss:1@127.0.0.1:6543/my%20db?sslmode=verify-full");
+        Assert.Equal(("127.0.0.1", 6543, "ann", "p@ss:1", "my db", SslMode.VerifyFull), (read.Host, read.Port, read.Username, read.Password, read.Database, read.SslMode));
+
+        Assert.DoesNotContain("secret", Assert.Throws<BadInputException>(() => Postgres.Connect("Pasword=secret", connections: 1)).Message, StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,82 @@
+using System.Net;
+using System.Net.Sockets;
+using Npgsql;
+
+namespace Tarry.Server.Tests.Support;
+
+/// <summary>A PostgreSQL server of the tests' own, in a temporary folder and on loopback. It starts when a test first asks for a database.</summary>
+public sealed class PostgresInstance : IDisposable
+{
+    private const string DebianFolder = "/usr/lib/postgresql";
+    private readonly string folder = Path.Combine(Path.GetTempPath(), $"tarry-postgres-{Guid.NewGuid():N}");
+    private readonly string binaries = FindBinaries();
+    private bool running;
+    private int port;
+
+    /// <summary>The connection to a new, empty database.</summary>
+    internal string NewDatabase()
+    {
+        Shell.Need(binaries is not null, "PostgreSQL's initdb, on the path or under " + DebianFolder);
+        if (port == 0)
+        {
+            Run("initdb", "-D", folder, "-U", "tarry", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
+            using var probe = new TcpListener(IPAddress.Loopback, 0);
+            probe.Start();
+            port = ((IPEndPoint)probe.LocalEndpoint).Port;
+        }
+
+        Start();
+        string name = $"test_{Guid.NewGuid():N}", server = $"Host=127.0.0.1;Port={port};Username=tarry";
+        using var connection = new NpgsqlConnection($"{server};Database=postgres;Pooling=false");
+        connection.Open();
+        using var command = new NpgsqlCommand($"CREATE DATABASE {name}", connection);
+        command.ExecuteNonQuery();
+        return $"{server};Database={name}";
+    }
+
+    public void Dispose()
+    {
+        Crash();
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    internal void Start()
+    {
+        if (!running)
+        {
+            Run("pg_ctl", "start", "-w", "-D", folder, "-l", Path.Combine(folder, "log"), "-o", $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=");
+            running = true;
+        }
+    }
+
+    /// <summary>Stops it without a checkpoint, as a crash does.</summary>
+    internal void Crash()
+    {
+        if (running)
+        {
+            Run("pg_ctl", "stop", "-w", "-D", folder, "-m", "immediate");
+            running = false;
+        }
+    }
+
+    private static string FindBinaries()
+    {
+        IEnumerable<string> versions = Directory.Exists(DebianFolder) ? Directory.GetDirectories(DebianFolder).OrderDescending(StringComparer.Ordinal) : [];
+        return versions.Select(version => Path.Combine(version, "bin")).Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator))
+            .FirstOrDefault(place => File.Exists(Path.Combine(place, "initdb")));
+    }
+
+    // PostgreSQL refuses to run as root.
+    private void Run(string program, params string[] arguments)
+    {
+        string[] line = [.. Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--init-groups"] : Array.Empty<string>(), Path.Combine(binaries, program), .. arguments];
+        Shell.Run(line[0], line[1..]);
+    }
+}
+
+/// <summary>These tests run alone, since some of them time a failover.</summary>
+[CollectionDefinition(nameof(WithPostgres), DisableParallelization = true)]
+public sealed class WithPostgres : ICollectionFixture<PostgresInstance>;
