@@ -15,9 +15,7 @@ internal sealed record Interval(double Value, double Low, double High, double St
     public static Interval AroundPositive(double value, double error) =>
         value > 0 ? new(value, value * Math.Exp(-Reach * error / value), value * Math.Exp(Reach * error / value), error) : Around(value, error, least: 0);
 
-    /// <summary>Even on the scale of reciprocals, which suits an amount that the data may leave unbounded above.</summary>
-    public static Interval AroundReciprocal(double value, double error) =>
-        new(value, value / (1 + (Reach * error / value)), value / Math.Max(0, 1 - (Reach * error / value)), error);
+    public Interval Plus(double amount) => new(Value + amount, Low + amount, High + amount, StandardError);
 
     public Interval Times(double factor) => new(factor * Value, factor * Low, factor * High, factor * StandardError);
 

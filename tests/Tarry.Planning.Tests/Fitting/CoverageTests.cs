@@ -18,9 +18,11 @@ public class CoverageTests(ITestOutputHelper output)
     [InlineData("normal")]
     [InlineData("exponential")]
     [InlineData("uniform")]
-    [InlineData("beta")]
     public void Intervals_OnSingleOffers_CoverTheTruth(string family) =>
         Check(family, seed => Against(Simulated.Truth(family), Simulated.Fit(Simulated.Offers(Simulated.Truth(family), 1000, seed), new() { Family = family })));
+
+    [Fact]
+    public void Intervals_OfTheBetaFamily_CoverTheTruth() => Intervals_OnSingleOffers_CoverTheTruth("beta");
 
     [Fact]
     public void Intervals_OnFollowUpPrices_CoverTheTruth() => Check("follow-up", seed =>

@@ -23,7 +23,7 @@ internal sealed class ValuationFit
     // The logarithm of the typical scale, the shapes and the value of time: all that the reported figures depend on.
     private readonly double[] typical;
 
-    public ValuationFit(Candidate fit, Covariance covariance, (Candidate Fit, double Weight)[] rivals)
+    public ValuationFit(Candidate fit, Bracket[] brackets, Covariance covariance, (Candidate Fit, double Weight)[] rivals)
     {
         (model, parameters, this.covariance, this.rivals) = (fit.Model, fit.Summit.Parameters, covariance, rivals);
         (LogLikelihood, Aic) = (fit.LogLikelihood, fit.Aic);
@@ -36,7 +36,7 @@ internal sealed class ValuationFit
         Hours = Scales(model.Division.Hours, firstBand, bandShares);
         Median = Derive((distribution, _) => distribution.Quantile(0.5));
         ValueOfTime = model.FitsTime && Measure((_, valueOfTime) => valueOfTime, rivals) is var (value, error) ? Interval.Around(value, error, least: 0) : null;
-        Parameters = [.. Distribution.ToJson().Select(entry => entry.Key).Where(name => name != "kind" && (Family, name) != ("beta", "min")).Select(name => (name, Parameter(name)))];
+        Parameters = [.. Distribution.ToJson().Select(entry => entry.Key).Where(name => name != "kind" && (Family, name) != ("beta", "min")).Select(name => (name, Parameter(name, brackets)))];
     }
 
     public string Family => model.Family.Name;
@@ -64,7 +64,7 @@ internal sealed class ValuationFit
 
     public IReadOnlyList<FamilyScore> Families { get; init; } = [];
 
-    /// <summary>The families were compared on merged neighbours, so their figures differ a little from <see cref="LogLikelihood"/>.</summary>
+    /// <summary>The families were compared on merged neighbours, so their figures differ from <see cref="LogLikelihood"/>.</summary>
     public bool FamiliesAreRough { get; init; }
 
     public IReadOnlyList<AcceptanceBin> Acceptance { get; set; } = [];
@@ -126,14 +126,17 @@ internal sealed class ValuationFit
         return (estimate, double.Hypot(covariance.StandardError(gradient), Math.Sqrt(between)));
     }
 
-    private Interval Parameter(string name)
+    private Interval Parameter(string name, Bracket[] brackets)
     {
         (double value, double error) = Measure((distribution, _) => JsonText.NumberIn(distribution.ToJson()[name]) ?? double.NaN, []);
+        double Paid(Bracket bracket) => bracket.Accepted.FullPrice(ValueOfTime?.Value ?? 0) / ScaleOf(bracket);
         return (Family, name) switch
         {
             ("normal", "mean") => Interval.Around(value, error),
             ("uniform", "min") => Interval.Around(value, error, least: 0),
-            ("beta", "max") => Interval.AroundReciprocal(value, error),
+
+            // The top cannot be below what somebody paid, and is less sure the further above that it lies.
+            ("beta", "max") when brackets.Where(bracket => bracket.Accepted.Exists).Max(Paid) is var paid => Interval.AroundPositive(value - paid, error).Plus(paid),
             _ => Interval.AroundPositive(value, error),
         };
     }

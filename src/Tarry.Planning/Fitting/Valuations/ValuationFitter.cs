@@ -46,7 +46,7 @@ internal static class ValuationFitter
             {
                 FamilyScore[] scores = [.. candidates.Select(candidate => Score(candidate == best && !search.ComparesRoughly(division) ? exact : candidate, left.Contains(candidate)))];
                 scores = [.. scores.OrderBy(score => score.Family != best.Model.Family.Name).ThenBy(score => score.Aic ?? double.MaxValue)];
-                var fit = new ValuationFit(exact, covariance, Rivals(left, best))
+                var fit = new ValuationFit(exact, evidence.Brackets, covariance, Rivals(left, best))
                 {
                     Families = scores,
                     FamiliesAreRough = search.ComparesRoughly(division),
