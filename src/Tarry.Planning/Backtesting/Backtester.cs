@@ -65,8 +65,8 @@ internal sealed class Backtester
         var policies = Policies(MenuPlanner.Run(prices, meter, null, cancellation));
         progress?.Report(0.5);
         (Ledger[][] ledgers, long requests) = Replay(days, [.. policies.Select(policy => policy.Terms)], progress, cancellation);
-        double[] fares = [.. days.Select(ExpectedFares)];
-        PolicyResult[] results = [.. policies.Select((policy, place) => Summarise(policy.Name, policy.Label, ledgers[place], ledgers[0], fares))];
+        PolicyDays[] outcomes = [.. policies.Zip(ledgers, (policy, replayed) => Beside(replayed, policy.Terms, days))];
+        PolicyResult[] results = [.. policies.Zip(outcomes, (policy, outcome) => outcome.Summarise(policy.Name, policy.Label, outcomes[0]))];
         return result with { Verdict = $"{predicted} {Judge(results)}", Policies = results, Requests = requests, Notes = [.. Notes(requests)] };
     }
 
@@ -94,10 +94,11 @@ internal sealed class Backtester
     private int HoursOn(DateOnly day, PlannedCell cell) =>
         grid.IsWeekend(day.DayOfWeek) == cell.Observed.Weekend ? cell.Observed.Hours.Sum(hour => Log.Coverage.Hours(day, hour)) : 0;
 
-    // What the model expects of the replayed part of a day. It scales part days, and a choice of zones, up to an average week.
-    private double ExpectedFares(int day) => prices.Cells
+    private IEnumerable<(PlannedCell Cell, double Hours)> Replayed(int day) => prices.Cells
         .Where(cell => grid.Split(cell.Observed.Index) is var (zone, _, band) && later.IsChosen(day, zone, band))
-        .Sum(cell => HoursOn(later.Split.LaterDays[day], cell) * cell.Today.Trips * cell.Today.Price);
+        .Select(cell => (cell, (double)HoursOn(later.Split.LaterDays[day], cell)));
+
+    private double ExpectedFares(int day) => Replayed(day).Sum(part => part.Hours * part.Cell.Today.Trips * part.Cell.Today.Price);
 
     private List<(string Name, string Label, Dictionary<int, CellTerms> Terms)> Policies(MenuPlan menus)
     {
@@ -146,22 +147,14 @@ internal sealed class Backtester
             trip.Hour + delay, trip.Cell, trip.Destination, float.IsNaN(trip.Fare) ? 1 : trip.Fare / cell.Price, float.IsNaN(trip.Seconds) ? cell.Duration : trip.Seconds / 3600.0);
     }
 
-    private PolicyResult Summarise(string name, string label, Ledger[] days, Ledger[] today, double[] fares)
+    private PolicyDays Beside(Ledger[] replayed, Dictionary<int, CellTerms> terms, int[] days)
     {
-        DailyEstimate Weekly(IEnumerable<double> amounts) => DailyEstimate.Ratio([.. amounts], fares, prices.Today.Takings);
-        double[] trips = [.. days.Select(day => day.Trips)];
-        return new PolicyResult(
-            name,
-            label,
-            Weekly(days.Select(day => day.Profit)),
-            Weekly(trips),
-            Weekly(days.Select(day => day.Pay)),
-            DailyEstimate.Ratio([.. days.Select(day => day.QueueHours + day.ChosenHours)], trips, 60),
-            Weekly(days.Zip(today, (day, usual) => day.Profit - usual.Profit)),
-            Weekly(days.Zip(today, (day, usual) => day.Trips - usual.Trips)))
-        {
-            ChosenWaitMinutes = DailyEstimate.Ratio([.. days.Select(day => day.ChosenHours)], trips, 60).Mean,
-        };
+        Ledger Expected(IEnumerable<(PlannedCell Cell, double Hours)> parts) =>
+            Ledger.Sum(parts.Select(part => Ledger.Sum([terms[part.Cell.Observed.Index].Expected], part.Hours)));
+        return new PolicyDays(
+            replayed,
+            [.. days.Select(day => Expected(Replayed(day)))],
+            Expected(prices.Cells.Select(cell => (cell, cell.Observed.HoursPerWeek))));
     }
 
     private string Judge(PolicyResult[] results)

@@ -82,7 +82,7 @@ internal sealed record ObservedCell
                 amount(own).Count >= Math.Min(FewestForMean, own.Trips / 2.0) ? own : amount(zones[zone]).Count > 0 ? zones[zone] : all;
             double? Average(Func<CellSums, Mean> amount) => amount(Source(amount)).Value;
 
-            double price = Average(sums => sums.Fare) ?? given.TypicalFare ?? throw new InvalidOperationException("There is no fare to plan from.");
+            double price = Source(sums => sums.Fare).MeanFare ?? given.TypicalFare ?? throw new InvalidOperationException("There is no fare to plan from.");
             return new ObservedCell
             {
                 Index = index,
@@ -97,8 +97,8 @@ internal sealed record ObservedCell
                 Price = price,
                 Wage = (price * Source(sums => sums.Pay).PayoutRatio) ?? Average(sums => sums.Pay) ?? price * (given.PayoutRatio ?? UsualPayoutRatio),
                 BaseShare = own.BaseShare ?? zones[zone].BaseShare ?? all.BaseShare ?? (all is { Distance.Count: > 0, Fare.Count: > 0 } ? 0 : 1),
-                Distance = Average(sums => sums.Distance),
-                Duration = (Average(sums => sums.Seconds) / 3600) ?? (given.TypicalDuration ?? UsualMinutes) / 60,
+                Distance = Source(sums => sums.Distance).MeanDistance,
+                Duration = (Source(sums => sums.Seconds).MeanSeconds / 3600) ?? (given.TypicalDuration ?? UsualMinutes) / 60,
                 Wait = Average(sums => sums.WaitSeconds) / 3600,
                 Providers = evidence.ProviderHours?[index] / logged,
             };

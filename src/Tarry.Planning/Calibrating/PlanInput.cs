@@ -53,7 +53,7 @@ internal sealed record PlanInput(string Key, string Label, double Value, string 
         double PerTrip(Func<ObservedCell, double> amount) => cells.Sum(cell => cell.Rows * amount(cell)) / all.Trips;
         string Known(Mean amount) => amount.Count == all.Trips
             ? "The mean in each cell."
-            : $"The mean in each cell, over the {Format.Percent(Math.Floor(1000.0 * amount.Count / all.Trips) / 1000)} of trips that have it.";
+            : $"The mean in each cell. {Format.Percent(Math.Floor(1000.0 * amount.Count / all.Trips) / 1000)} of trips have it; the rest are judged by their other amounts.";
         static string Minutes(double minutes) => $"{Format.Number(minutes, 3)} min";
 
         double rate = cells.Sum(cell => cell.HoursPerWeek * cell.Trips) / cells.DistinctBy(cell => cell.Index % calibration.Evidence.Grid.Slots).Sum(cell => cell.HoursPerWeek);
@@ -71,7 +71,7 @@ internal sealed record PlanInput(string Key, string Label, double Value, string 
             : (Source.Assumed, given.PayoutRatio is null ? "The log has no pay. This is the ratio of New York's ride-hailing trips in April 2020." : YourSetting);
         yield return new("payoutRatio", "Payout ratio", ratio, Format.Number(ratio, 3), source, note);
 
-        if (all.Distance.Value is { } distance)
+        if (all.MeanDistance is { } distance)
         {
             string unit = log.DistanceUnit == "mile" ? "miles" : log.DistanceUnit ?? "";
             yield return new("distance", "Distance", distance, $"{Format.Number(distance, 3)} {unit}".TrimEnd(), Source.Measured, Known(all.Distance));

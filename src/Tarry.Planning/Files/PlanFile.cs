@@ -118,7 +118,11 @@ internal sealed class PlanFile
             WaitMinutes = planned["waitMinutes"].OptionalAmount,
             Rates = new Rates(ReadRate(rates["price"]), ReadRate(rates["wage"]), ReadRate(rates["wageFloor"]), rates["leastWage"].Amount),
             Scenario = stored["scenario"].ObjectText,
-            Menus = [.. stored["menus"].Items.Select(menu => new StoredMenu(menu["kind"].Text, menu["destination"].OptionalText, menu["scenario"].ObjectText))],
+            Menus =
+            [
+                .. stored["menus"].Items.Where(menu => menu["kind"].Text is StoredMenu.WaitAndSave or StoredMenu.Shared)
+                    .Select(menu => new StoredMenu(menu["kind"].Text, menu["destination"].OptionalText, menu["scenario"].ObjectText)),
+            ],
         };
         return cell.Hours.All(hour => cellsByHour.TryAdd((cell.Zone, cell.Weekend, hour), cell))
             ? cell

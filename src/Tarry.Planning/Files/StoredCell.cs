@@ -38,7 +38,7 @@ internal sealed record StoredCell
 }
 
 /// <summary>A menu that a cell offers beside, or in place of, its one price.</summary>
-/// <param name="Kind"><see cref="WaitAndSave"/> or <see cref="Shared"/>. A later version may write others, which are to be ignored.</param>
+/// <param name="Kind"><see cref="WaitAndSave"/> or <see cref="Shared"/>. The reader passes over kinds that a later release may add.</param>
 /// <param name="Destination">For a shared menu: the zone, as the log spelled it, to which its riders go.</param>
 /// <param name="Scenario">The text of a timing or pooling scenario, priced for the average trip.</param>
 internal sealed record StoredMenu(string Kind, string? Destination, string Scenario)

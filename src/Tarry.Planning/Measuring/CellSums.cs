@@ -19,22 +19,55 @@ internal record struct Mean(long Count, double Sum)
     }
 }
 
+/// <summary>Sums over the trips that have both of two amounts.</summary>
+internal record struct Pairs(double Count, double First, double Second, double FirstSquares, double SecondSquares, double Products)
+{
+    private const int FewestForSlope = 20;
+
+    public readonly Pairs Swapped => new(Count, Second, First, SecondSquares, FirstSquares, Products);
+
+    /// <summary>Of the first amount on the second, by least squares; null where too few trips tell.</summary>
+    public readonly double? Slope => Count >= FewestForSlope && SecondSquares - (Second * Second / Count) is var spread && spread > 1e-9 * SecondSquares
+        ? (Products - (First * Second / Count)) / spread
+        : null;
+
+    public static Pairs operator +(Pairs one, Pairs other) => new(
+        one.Count + other.Count,
+        one.First + other.First,
+        one.Second + other.Second,
+        one.FirstSquares + other.FirstSquares,
+        one.SecondSquares + other.SecondSquares,
+        one.Products + other.Products);
+
+    public void Add(double first, double second)
+    {
+        if (!double.IsNaN(first + second))
+        {
+            this += new Pairs(1, first, second, first * first, second * second, first * second);
+        }
+    }
+}
+
 /// <summary>All that calibration needs of a set of requests.</summary>
 internal struct CellSums
 {
     public long Trips, Cancelled, Unserved;
     public Mean Fare, Pay, Distance, Seconds, WaitSeconds;
+    private Pairs fareAndDistance, fareAndSeconds, distanceAndSeconds;
 
-    // Over the trips that have both amounts.
+    // Over the trips that have both.
     private double faresWithPay, payWithFare;
-    private double pairs, distances, fares, distanceSquares, products;
 
     public readonly double? PayoutRatio => faresWithPay > 0 ? payWithFare / faresWithPay : null;
 
-    /// <summary>The share of the mean fare that does not depend on distance, by least squares; null where too few trips tell.</summary>
-    public readonly double? BaseShare => pairs >= 20 && distanceSquares - (distances * distances / pairs) is var spread && spread > 1e-9 * distanceSquares
-        ? Math.Clamp(1 - ((products - (distances * fares / pairs)) / spread * distances / fares), 0, 1)
-        : null;
+    public readonly double? MeanFare => Filled(Fare, (Distance, fareAndDistance), (Seconds, fareAndSeconds));
+
+    public readonly double? MeanDistance => Filled(Distance, (Fare, fareAndDistance.Swapped), (Seconds, distanceAndSeconds));
+
+    public readonly double? MeanSeconds => Filled(Seconds, (Fare, fareAndSeconds.Swapped), (Distance, distanceAndSeconds.Swapped));
+
+    /// <summary>The share of the mean fare that does not depend on distance; null where too few trips tell.</summary>
+    public readonly double? BaseShare => fareAndDistance.Slope is { } slope ? Math.Clamp(1 - (slope * fareAndDistance.Second / fareAndDistance.First), 0, 1) : null;
 
     public static CellSums operator +(in CellSums first, in CellSums second) => new()
     {
@@ -46,13 +79,11 @@ internal struct CellSums
         Distance = first.Distance + second.Distance,
         Seconds = first.Seconds + second.Seconds,
         WaitSeconds = first.WaitSeconds + second.WaitSeconds,
+        fareAndDistance = first.fareAndDistance + second.fareAndDistance,
+        fareAndSeconds = first.fareAndSeconds + second.fareAndSeconds,
+        distanceAndSeconds = first.distanceAndSeconds + second.distanceAndSeconds,
         faresWithPay = first.faresWithPay + second.faresWithPay,
         payWithFare = first.payWithFare + second.payWithFare,
-        pairs = first.pairs + second.pairs,
-        distances = first.distances + second.distances,
-        fares = first.fares + second.fares,
-        distanceSquares = first.distanceSquares + second.distanceSquares,
-        products = first.products + second.products,
     };
 
     public static CellSums Of(IEnumerable<CellSums> parts) => parts.Aggregate(default(CellSums), (sofar, part) => sofar + part);
@@ -71,19 +102,22 @@ internal struct CellSums
         Distance.Add(trip.Distance);
         Seconds.Add(trip.Duration);
         WaitSeconds.Add(trip.Wait);
+        fareAndDistance.Add(trip.Fare, trip.Distance);
+        fareAndSeconds.Add(trip.Fare, trip.Duration);
+        distanceAndSeconds.Add(trip.Distance, trip.Duration);
         if (!double.IsNaN(trip.Fare + trip.Pay))
         {
             faresWithPay += trip.Fare;
             payWithFare += trip.Pay;
         }
+    }
 
-        if (!double.IsNaN(trip.Fare + trip.Distance))
-        {
-            pairs++;
-            distances += trip.Distance;
-            fares += trip.Fare;
-            distanceSquares += trip.Distance * trip.Distance;
-            products += trip.Distance * trip.Fare;
-        }
+    // An amount may be blank for just the long trips. The regression estimator corrects its mean by an amount that more trips have.
+    private static double? Filled(Mean amount, (Mean Known, Pairs Pairs) first, (Mean Known, Pairs Pairs) second)
+    {
+        (Mean known, Pairs pairs) = second.Known.Count > first.Known.Count ? second : first;
+        return known.Count > amount.Count && pairs.Slope is > 0 and var slope && (pairs.First / pairs.Count) + (slope * (known.Value - (pairs.Second / pairs.Count))) is > 0 and var mean
+            ? mean
+            : amount.Value;
     }
 }

@@ -11,7 +11,9 @@ internal sealed record Menu
 {
     public required PlannedCell Cell { get; init; }
 
-    public required SolvedScenario Solved { get; init; }
+    public required Scenario Scenario { get; init; }
+
+    public required Lazy<SolvedScenario> Solved { get; init; }
 
     /// <summary>Null for a tier.</summary>
     public Zone? Destination { get; init; }
@@ -31,9 +33,14 @@ internal sealed record Menu
     /// <summary>What it did in its trial.</summary>
     public TrialResult Trial { get; init; }
 
-    public Scenario Scenario => Solved.Scenario;
-
     public string KindKey => Destination is null ? StoredMenu.WaitAndSave : StoredMenu.Shared;
+
+    /// <summary>The same menu without its solution's tables, which hundreds of menus could not all keep. It is solved again if it is run.</summary>
+    public Menu Shelved()
+    {
+        Scenario scenario = Scenario;
+        return this with { Solved = new(() => scenario.Solved()) };
+    }
 
     public JsonObject ToJson() => new()
     {

@@ -65,7 +65,7 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
         (scenario["rushValue"], scenario["timelyValue"], scenario["lateValue"], scenario["capacity"]) = (rush, price, late, capacity);
         scenario["demandLevels"] = JsonText.List(levels, level => new JsonObject { ["demand"] = level.Demand, ["probability"] = level.Share });
         scenario["discountFactor"] = Math.Min(Math.Exp(-DiscountPerHour * hours), 0.99);
-        return Solve(scenario, solved => new Menu { Cell = cell, Solved = solved, OrdinaryPrice = price, LowestPrice = late, HighestPrice = rush });
+        return Solve(scenario, solved => new Menu { Cell = cell, Scenario = solved.Scenario, Solved = new(solved), OrdinaryPrice = price, LowestPrice = late, HighestPrice = rush });
     }
 
     public bool IsDense(Corridor corridor) => PatientRiders(corridor) * meter.Patience / 60 >= FewestCompanions;
@@ -104,7 +104,8 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
         return Solve(scenario, solved => new Menu
         {
             Cell = cell,
-            Solved = solved,
+            Scenario = solved.Scenario,
+            Solved = new(solved),
             Destination = destination,
             DestinationId = corridor.Destination,
             OrdinaryPrice = ordinary,

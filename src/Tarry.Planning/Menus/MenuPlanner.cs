@@ -40,7 +40,7 @@ internal static class MenuPlanner
         MenuFinding Tried(bool isShared, (Menu? Menu, Finding Finding) designed)
         {
             (Menu? menu, Finding finding) = designed.Menu is null ? designed : trial.Value.Judge(designed.Menu);
-            return new MenuFinding(cell.Observed.Index, isShared, finding, finding == Finding.Offered ? menu : null);
+            return new MenuFinding(cell.Observed.Index, isShared, finding, finding == Finding.Offered ? menu?.Shelved() : null);
         }
 
         List<MenuFinding> findings = [.. corridors.Select(corridor => Tried(true, design.Shared(corridor)))];

@@ -12,7 +12,7 @@ namespace Tarry.Planning.Menus;
 /// </summary>
 internal sealed class MenuTrial
 {
-    private const int FewestDays = 16, MostDays = 400, OrdersWanted = 6000, OrdersInDay = 1200, FewestPeriods = 6;
+    private const int FewestDays = 12, MostDays = 400, OrdersWanted = 6000, OrdersInDay = 500, FewestPeriods = 6;
     private const double DurationShape = 4;
     private readonly PlannedCell cell;
     private readonly PriceList prices;
@@ -46,15 +46,17 @@ internal sealed class MenuTrial
         }
 
         perWeek = cell.Observed.HoursPerWeek * cell.Today.Trips / Math.Max(orders, 1);
-        baseline = Run(CellTerms.Planned(cell));
+        baseline = Run(CellTerms.Planned(cell), days.Count);
     }
 
     /// <summary>It pays if it surely adds profit, and more than the plan would give up to keep the trips that it loses.</summary>
     public (Menu Menu, Finding Finding) Judge(Menu menu)
     {
-        // The first run shows what the menu does to pay, and the second has the providers who would answer to that.
-        menu = Try(menu).Menu;
-        (menu, Ledger[] ledgers) = Try(menu);
+        // A run on a few days shows what the menu does to pay. The trial proper has the providers who would answer to that.
+        int few = days.Count / 4;
+        Ledger pilot = Ledger.Sum(Run(CellTerms.WithMenus(cell, [.. kept, menu]), few)), usual = Ledger.Sum(baseline.Take(few));
+        double payChange = usual.Pay > 0 ? ((pilot.Pay / usual.Pay) - 1) * Ledger.Sum(baseline, perWeek).Pay : 0;
+        (menu, Ledger[] ledgers) = Try(menu with { Trial = menu.Trial with { Pay = payChange } });
         TrialResult result = menu.Trial;
         Finding finding = result.Profit.Mean <= 2 * result.Profit.StandardError ? Finding.NoGain
             : result.Profit.Mean + (ShadowPriceOfTrip() * result.Trips) <= 0 ? Finding.LosesTrips
@@ -101,12 +103,12 @@ internal sealed class MenuTrial
         return new Order(time, observed.Index, Logs.Trips.Trip.None, Math.Max(size / rest, 0.1), spread * Math.Max(duration / rest, observed.Duration / 10));
     }
 
-    private Ledger[] Run(CellTerms terms) => [.. days.Select(day => Replay.Under(day.Customers, _ => terms, day.Waits, prices.Settings.Menus))];
+    private Ledger[] Run(CellTerms terms, int count) => [.. days.Take(count).Select(day => Replay.Under(day.Customers, _ => terms, day.Waits, prices.Settings.Menus))];
 
     private (Menu Menu, Ledger[] Ledgers) Try(Menu menu)
     {
         CellTerms terms = CellTerms.WithMenus(cell, [.. kept, menu]);
-        Ledger[] ledgers = Run(terms);
+        Ledger[] ledgers = Run(terms, days.Count);
         Ledger with = Ledger.Sum(ledgers, perWeek), without = Ledger.Sum(baseline, perWeek);
         var result = new TrialResult(
             Estimate.Of(ledgers.Zip(baseline, (ledger, before) => (ledger.Profit - before.Profit) * perWeek * days.Count)),

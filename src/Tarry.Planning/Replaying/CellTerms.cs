@@ -16,6 +16,18 @@ internal sealed record CellTerms(PlannedCell Cell, double Price, double Wage, do
 
     public IReadOnlyList<Menu> Menus { get; init; } = [];
 
+    /// <summary>What the plan expects of these terms in an hour. It leaves out the surge.</summary>
+    public Ledger Expected
+    {
+        get
+        {
+            CellState state = Price == Cell.Today.Price && Wage == Cell.Today.Wage ? Cell.Today : Cell.Planned;
+            double Added(Func<TrialResult, double> amount) => Menus.Sum(menu => amount(menu.Trial)) / Cell.Observed.HoursPerWeek;
+            double pay = state.Pay + Added(trial => trial.Pay);
+            return new Ledger { Trips = state.Trips + Added(trial => trial.Trips), Pay = pay, Takings = pay + state.Profit + Added(trial => trial.Profit.Mean) };
+        }
+    }
+
     public static CellTerms Today(PlannedCell cell) => At(cell, cell.Today);
 
     public static CellTerms Planned(PlannedCell cell) => At(cell, cell.Planned);
