@@ -140,6 +140,7 @@ public class PlannerTests
         Plans.Near(100 * Plans.Example.Prices.Today.Trips, sample.Prices.Today.Trips, 1e-9);
         Assert.Empty(sample.Backtest.Policies);
         Assert.Contains("a sample", sample.Backtest.Verdict);
+        Assert.Contains("the limit", Assert.Throws<BadInputException>(() => Plans.OfExample("log.sampleRate=1e-6")).Cause);
     }
 
     [Fact]

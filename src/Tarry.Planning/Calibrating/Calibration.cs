@@ -24,6 +24,7 @@ internal sealed class Calibration
     public const double LongestQueue = 20.0 / 60;
     public const double HighestUtilization = 0.95;
     private const double ShortestMeasuredWait = 0.5 / 60;
+    private const double MostBusyProviders = 100_000;
     private const double LeastDemandElasticity = 0.05;
     private readonly AssumptionSettings given;
 
@@ -31,6 +32,11 @@ internal sealed class Calibration
     {
         (Evidence, Offers, given) = (evidence, offers, settings.Assumptions);
         Cells = ObservedCell.From(evidence, given);
+        Input.Require.That(
+            Cells.All(cell => cell.Load <= MostBusyProviders),
+            "--sample-rate",
+            $"One zone's trips would keep more than {Output.Format.Number(MostBusyProviders)} providers busy at once, which is the limit.",
+            "Check the sample rate, and the unit of durations.");
         MeanPrice = Cells.Sum(cell => cell.Rows * cell.Price) / Cells.Sum(cell => cell.Rows);
         FittedDemand = given.DemandElasticity is null && offers?.Valuation is { } fit ? new FittedDemand(fit, Cells, evidence.Log.Currency) : null;
         FittedWaitingCost = given.WaitingCost is null && offers?.ValueOfTimePerHour is { Low: > 0 } value ? value : null;

@@ -42,6 +42,8 @@ internal sealed class MenuPlan
         string? currency = prices.Calibration.Evidence.Log.Currency;
         double hours = Offered.Sum(menu => menu.Trial.ProviderHours) / prices.Planned.ProviderHours;
         Verdict = examined == 0 ? "No menus: no cell has enough trips in the log to judge one."
+            : Offered.Count == 0 && (meter.Blur is not null || findings.Any(finding => finding.Finding == Finding.Unsolved))
+                ? "No menu is offered: this log cannot show that one would pay."
             : Offered.Count == 0 ? "No menu would pay here: one price for each cell is enough."
             : $"{Words.List(kinds)} would add about {Words.Sum(Gain.Mean, currency)} more a week"
                 + (hours < -0.0005 ? $", with {Format.Percent(-hours)} fewer provider hours." : ".");
@@ -78,7 +80,7 @@ internal sealed class MenuPlan
         Finding.WithinCapacity => "Demand swings, but the providers can serve its peaks",
         Finding.ThinCorridors => "No destination draws enough riders to match",
         Finding.NoRoom => "The guardrails leave too little room for its prices",
-        Finding.Unsolved => "Its model could not be solved at this scale",
+        Finding.Unsolved => "It could not be solved or tried at this scale",
         Finding.NoGain => "It would not surely add profit",
         Finding.LosesTrips => "It would add profit only by losing trips",
         _ => "It would lengthen the queue beyond the guardrail",

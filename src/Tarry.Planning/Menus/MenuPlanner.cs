@@ -39,7 +39,8 @@ internal static class MenuPlanner
         var trial = new Lazy<MenuTrial>(() => new MenuTrial(cell, prices, meter.Period / 60, counts, corridors));
         MenuFinding Tried(bool isShared, (Menu? Menu, Finding Finding) designed)
         {
-            (Menu? menu, Finding finding) = designed.Menu is null ? designed : trial.Value.Judge(designed.Menu);
+            (Menu? menu, Finding finding) = designed.Menu is null ? designed
+                : MenuTrial.CanTry(cell, meter.Period / 60) ? trial.Value.Judge(designed.Menu) : (null, Finding.Unsolved);
             return new MenuFinding(cell.Observed.Index, isShared, finding, finding == Finding.Offered ? menu?.Shelved() : null);
         }
 

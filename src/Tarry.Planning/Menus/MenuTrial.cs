@@ -12,7 +12,7 @@ namespace Tarry.Planning.Menus;
 /// </summary>
 internal sealed class MenuTrial
 {
-    private const int FewestDays = 12, MostDays = 400, OrdersWanted = 6000, OrdersInDay = 500, FewestPeriods = 6;
+    private const int FewestDays = 12, MostDays = 400, OrdersWanted = 6000, OrdersInDay = 500, MostOrdersInDay = 30_000, FewestPeriods = 6;
     private const double DurationShape = 4;
     private readonly PlannedCell cell;
     private readonly PriceList prices;
@@ -48,6 +48,9 @@ internal sealed class MenuTrial
         perWeek = cell.Observed.HoursPerWeek * cell.Today.Trips / Math.Max(orders, 1);
         baseline = Run(CellTerms.Planned(cell), days.Count);
     }
+
+    /// <summary>Whether the shortest useful day of this cell fits in memory: with periods of five minutes, up to 60,000 trips an hour.</summary>
+    public static bool CanTry(PlannedCell cell, double period) => cell.Today.Trips * period * FewestPeriods <= MostOrdersInDay;
 
     /// <summary>It pays if it surely adds profit, and more than the plan would give up to keep the trips that it loses.</summary>
     public (Menu Menu, Finding Finding) Judge(Menu menu)

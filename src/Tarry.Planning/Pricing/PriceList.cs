@@ -9,20 +9,15 @@ internal sealed class PriceList
 {
     // Profit is flat at the top, so a rough search finds it to about the square of this.
     private const double RoughTolerance = 3e-3;
-    private readonly bool[] held;
 
     public PriceList(Calibration calibration, PlanSettings settings, CancellationToken cancellation)
     {
         (Calibration, Settings) = (calibration, settings);
         Aim = new Aim(settings.HoldTotals, settings.HoldTotals, settings.WelfareWeight);
-        CellLimits[] limits = [.. calibration.Cells.Zip(calibration.Markets, (cell, market) => CellLimits.For(market, cell.Distance, settings.Guardrails))];
-
-        // Caps and floors hold in thin cells too, so one that breaks them today is planned like any other.
-        held = [.. calibration.Cells.Select((cell, i) => cell.Rows < settings.Cells.ThinCell && limits[i].Allow(calibration.Markets[i].Today))];
         CellProblem[] problems = Problems(calibration.Markets, null);
         Optimum = Optimizer.Solve(problems, Aim, cancellation: cancellation);
         Today = Optimizer.Sum(problems, i => calibration.Markets[i].Today);
-        Cells = [.. calibration.Cells.Select((cell, i) => new PlannedCell(cell, calibration.Markets[i], limits[i], Optimum.States[i], held[i]))];
+        Cells = [.. calibration.Cells.Select((cell, i) => Describe(cell, calibration.Markets[i], null) with { Planned = Optimum.States[i] })];
     }
 
     public Calibration Calibration { get; }
@@ -52,7 +47,14 @@ internal sealed class PriceList
 
     private CellProblem[] Problems(IReadOnlyList<CellMarket> markets, Guardrail? lifted) =>
     [
-        .. Calibration.Cells.Select((cell, i) => new CellProblem(
-            markets[i], held[i] ? CellLimits.HeldAt(markets[i].Today) : CellLimits.For(markets[i], cell.Distance, Settings.Guardrails, lifted), cell.HoursPerWeek)),
+        .. Calibration.Cells.Zip(markets, (cell, market) => Describe(cell, market, lifted))
+            .Select(cell => new CellProblem(cell.Market, cell.IsHeld ? CellLimits.HeldAt(cell.Today) : cell.Limits, cell.Observed.HoursPerWeek)),
     ];
+
+    // Caps and floors hold in thin cells too, so one that breaks them today is planned like any other.
+    private PlannedCell Describe(ObservedCell cell, CellMarket market, Guardrail? lifted)
+    {
+        CellLimits limits = CellLimits.For(market, cell.Distance, Settings.Guardrails, lifted);
+        return new PlannedCell(cell, market, limits, market.Today, IsHeld: cell.Rows < Settings.Cells.ThinCell && limits.Allow(market.Today));
+    }
 }

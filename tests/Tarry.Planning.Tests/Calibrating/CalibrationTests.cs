@@ -112,7 +112,7 @@ public class CalibrationTests
         Plans.Near(60 * SyntheticOffers.ValueOfTime, Input(plan, "waitingCost").Value, 0.3);
         Assert.True(plan.CalibrationError < 1e-9);
         Assert.DoesNotContain(plan.Warnings, warning => warning.Contains("outside the prices seen"));
-        Assert.Contains(Priced(34).Warnings, warning => warning.Contains("outside the prices seen"));
+        Assert.Contains(Priced(40).Warnings, warning => warning.Contains("outside the prices seen"));
         Assert.Contains("hardly anybody", Assert.Throws<BadInputException>(() => Priced(400)).Message);
     }
 

@@ -2,7 +2,7 @@ using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Planning.Menus;
 using Tarry.Scenarios;
-using Tarry.Simulation;
+using MarketDriver = Tarry.Simulation.MarketDriver;
 
 namespace Tarry.Planning.Tests.Menus;
 
@@ -63,7 +63,9 @@ public class MenuPlannerTests
     public void Run_WhereSharingCannotPay_GivesTheReason(string setting, string reason)
     {
         MenuPlan menus = Plans.OfExample(setting, "menus.include=true", "menus.menuCells=6").Menus;
-        Assert.Equal([reason], menus.Findings.Where(finding => finding.IsShared).Select(finding => finding.Finding.ToString()).Distinct());
+
+        Assert.DoesNotContain(menus.Offered, menu => menu.Destination is not null);
+        Assert.Contains(menus.Findings, finding => finding.IsShared && finding.Finding.ToString() == reason);
     }
 
     private static IEnumerable<(double Amount, double Wait)> Charges(Scenario scenario, double perTimeUnit)
