@@ -12,7 +12,8 @@ internal sealed record PlanZone(string Key, string Label, IReadOnlyList<Zone> Me
 {
     public bool IsPooled => Members.Count > 1;
 
-    public long Rows => Members.Sum(zone => zone.Used);
+    /// <summary>A bare number would not read as a place in a sentence.</summary>
+    public static string LabelOf(Zone zone) => zone.Key == Zone.AllKey ? "All zones" : zone.Label.All(char.IsAsciiDigit) ? $"Zone {zone.Label}" : zone.Label;
 }
 
 /// <summary>Numbers the cells: zone by weekday or weekend by band of hours.</summary>
@@ -86,7 +87,7 @@ internal sealed class CellGrid
             return new PlanZone(key, own.Length == 0 ? "All zones" : $"Other zones {suffix}".TrimEnd(), members);
         }
 
-        static PlanZone Alone(Zone zone) => new(zone.Key, zone.Key == Zone.AllKey ? "All zones" : zone.Label, [zone]);
+        static PlanZone Alone(Zone zone) => new(zone.Key, PlanZone.LabelOf(zone), [zone]);
         return [.. own.Select(Alone), .. pools.Select((members, place) => members is [var only] ? Alone(only) : Name(members, place + 1))];
     }
 

@@ -24,7 +24,8 @@ internal static class SettingsFields
         "Guardrails",
         "Limits that hold in every cell.",
         Number("largestChange", "Largest change", "The largest change of a price or of pay, as a share of today's; 0.15 unless given.", null, 0, 10)
-            with { Choices = [NoLimit] },
+            with
+        { Choices = [NoLimit] },
         Number("priceCap", "Price cap", "The highest price of a cell's average trip.", "{money}", 0),
         Number("priceFloor", "Price floor", "The lowest price of a cell's average trip.", "{money}", 0),
         Number("payFloorPerTrip", "Pay floor per trip", "The least pay for a trip.", "{money}", 0),
@@ -32,7 +33,8 @@ internal static class SettingsFields
         Number("payFloorPerMinute", "Pay floor per minute", "The least pay per minute of a trip. It adds to the floor per distance.", "{money}", 0),
         Number("longestWait", "Longest wait", "The longest mean wait for a free provider in any cell.", "minutes", 0),
         Number("largestWaitIncrease", "Largest increase in waits", "How far a cell's mean wait may grow, as a share of today's; 0.25 unless given.", null, 0, 100)
-            with { Choices = [NoLimit] },
+            with
+        { Choices = [NoLimit] },
         Number("waitAllowance", "Allowance on waits", "An increase in waits that is allowed however short they are today; 0.5 unless given.", "minutes", 0));
 
     public static Field Cells { get; } = Group(

@@ -22,13 +22,27 @@ internal static class BacktestSection
         return Html.Join(
             Parts.Paragraph($"{periods} {backtest.Verdict}"),
             backtest.Policies.Count == 0 ? Parts.Charts(Days(prediction)) : Html.Join(
+                Parts.Paragraph(Comparison(plan)),
                 Parts.Notices([Backtest.Scope]),
-                Parts.Table(Policies(plan)),
+                PlanReport.WideTable(Policies(plan)),
                 PlanReport.Note(string.Join(' ', Footnotes(plan))),
                 Parts.Charts(Gains(plan), Days(prediction))),
-            Parts.Table(Accuracy(prediction, plan.Log.Currency)),
+            PlanReport.WideTable(Accuracy(prediction, plan.Log.Currency)),
             PlanReport.Note($"Cell by cell, the misses add up to {Format.Percent(prediction.CellError, 0)} of the trips. Part of that is chance, which no model can predict."));
     }
+
+    private static string Comparison(Plan plan)
+    {
+        double trips = plan.Backtest.Policies[0].Trips.Mean;
+        return "Against today's prices, " + Words.List(
+        [
+            .. plan.Backtest.Policies.Skip(1).Select(policy =>
+                $"{ShortName(policy)} gives {Words.SignedSum(policy.ProfitChange.Mean, plan.Log.Currency)} a week "
+                + $"at {Words.Change(trips, trips + policy.TripsChange.Mean)} trips"),
+        ]) + ".";
+    }
+
+    private static string ShortName(PolicyResult policy) => policy.Name switch { PolicyResult.Surge => "surge", PolicyResult.Planned => "the plan", _ => "the plan with menus" };
 
     private static DisplayTable Policies(Plan plan)
     {
@@ -76,7 +90,7 @@ internal static class BacktestSection
         };
         return new Figure("Profit against today's prices", "", $"{plan.Log.Currency ?? "Profit"} a week", [bars])
         {
-            Categories = [.. others.Select(policy => policy.Label)],
+            Categories = [.. others.Select(policy => Format.Label(policy.Name))],
             FromZero = true,
         };
     }

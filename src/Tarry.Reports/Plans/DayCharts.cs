@@ -19,7 +19,8 @@ internal static class DayCharts
             $"Per trip{(plan.Log.Currency is { } currency ? ", " + currency : "")}",
             [.. Pair("Price", day, state => state.Price, 0), .. Pair("Pay", day, state => state.Wage, 1)]));
         IEnumerable<Figure> waits = days.Select(day => new Figure(
-            $"Wait for a free provider on {Name(day.Key)}", "Hour of day", "Minutes, as modelled", Pair("Wait", day, state => 60 * state.Wait, 2)) { FromZero = true });
+            $"Wait for a free provider on {Name(day.Key)}", "Hour of day", "Minutes, as modelled", Pair("Wait", day, state => 60 * state.Wait, 2))
+        { FromZero = true });
         return Html.Join(
             Parts.Charts(terms),
             Parts.Charts(waits),

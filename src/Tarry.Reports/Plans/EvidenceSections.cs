@@ -54,7 +54,7 @@ internal static class EvidenceSections
         return Html.Join(
             Parts.Paragraph($"The plan was also made afresh for each of four other worlds. {Surviving(plan.Sensitivity.PriceSurvives, "price change")} and "
                 + $"{Surviving(plan.Sensitivity.WageSurvives, "pay change")} point the same way in all of them; the maps above mark the rest."),
-            Parts.Table(table));
+            PlanReport.WideTable(table));
     }
 
     public static Html Guardrails(Plan plan)
@@ -70,7 +70,7 @@ internal static class EvidenceSections
             Parts.Paragraph("The cost is the profit that the model expects from lifting one guardrail and keeping the others. "
                 + "It knows nothing of competitors or of next year, so a large cost is no reason in itself to lift one."),
             Parts.Notices(plan.Conflicts),
-            Parts.Table(new DisplayTable(
+            PlanReport.WideTable(new DisplayTable(
                 ["Guardrail", "Setting", "Cells held back", "Cost a week", "Trips without it", "Provider hours without it", "Wait without it"], [.. plan.Costs.Select(Row)])));
     }
 

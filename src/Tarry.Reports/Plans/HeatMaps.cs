@@ -88,7 +88,7 @@ internal sealed class HeatMaps
             : Html.Of($"""<td class="none">·</td>""");
         Html Heading(int[] hours) => hours.Length == 1
             ? Html.Of($"""<th scope="col">{hours[0]}</th>""")
-            : Html.Of($"""<th scope="col">{hours[0]}–<wbr>{hours[^1] + 1}</th>""");
+            : Html.Of($"""<th scope="col">{hours[0]}<span>–{hours[^1] + 1}</span></th>""");
         IEnumerable<Html> rows = zones.Select(zone => Html.Of(
             $"""<tr><th scope="row" title="{grid.Zones[zone].Label}">{grid.Zones[zone].Label}</th>{Enumerable.Range(0, grid.Bands).Select(band => Cell(zone, band))}</tr>"""));
         return Html.Of($"""

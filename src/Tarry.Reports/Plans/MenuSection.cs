@@ -1,5 +1,6 @@
 using Tarry.Output;
 using Tarry.Planning;
+using Tarry.Planning.Measuring;
 using Tarry.Planning.Menus;
 using Tarry.Reports.Pages;
 
@@ -36,12 +37,12 @@ internal static class MenuSection
     private static Html Kind(Plan plan, string title, string explanation, Menu[] menus)
     {
         string? currency = plan.Log.Currency;
-        Html Table(IEnumerable<Menu> some) => Parts.Table(new DisplayTable(
+        Html Table(IEnumerable<Menu> some) => PlanReport.WideTable(new DisplayTable(
             ["Zone", "Days", "Hours", "Ordinary price", "Menu prices", menus[0].Destination is null ? "Trips that wait, a week" : "Trips shared, a week", "Added profit a week"],
             [
                 .. some.Select(menu => new[]
                 {
-                    menu.Cell.Observed.Zone.Label + (menu.Destination is { } zone ? $" → {zone.Label}" : ""),
+                    menu.Cell.Observed.Zone.Label + (menu.Destination is { } zone ? $" → {PlanZone.LabelOf(zone)}" : ""),
                     menu.Cell.Observed.Days + "s",
                     menu.Cell.Observed.HoursLabel,
                     Words.Price(menu.OrdinaryPrice, currency),

@@ -41,6 +41,19 @@ internal static class PlanReport
 
     public static Html Folded(string summary, Html content) => Html.Of($"<details><summary>{summary}</summary>{content}</details>");
 
+    /// <summary>On a phone each row becomes a card, so that no number hides beyond the edge.</summary>
+    public static Html WideTable(DisplayTable table)
+    {
+        IReadOnlyList<string> header = table.Header ?? [];
+        string[] sides = [.. header.Select((_, column) => table.IsNumeric(column) ? "number" : "text")];
+        Html Cell(string text, int column) => Html.Of($"""<td class="{sides[column]}" data-label="{header[column]}">{text}</td>""");
+        return Html.Of($"""
+            <div class="table wide" tabindex="0"><table>{(table.Title is null ? Html.Empty : Html.Of($"<caption>{table.Title}</caption>"))}
+            <thead><tr>{header.Zip(sides, (name, side) => Html.Of($"""<th scope="col" class="{side}">{name}</th>"""))}</tr></thead>
+            <tbody>{table.Rows.Select(row => Html.Of($"<tr>{row.Select(Cell)}</tr>"))}</tbody></table></div>
+            """);
+    }
+
     public static string Span(DateOnly first, DateOnly last)
     {
         static string Day(DateOnly day, string form) => day.ToString(form, CultureInfo.InvariantCulture);
@@ -74,7 +87,7 @@ internal static class PlanReport
         return Html.Join(
             Html.Of($"""<dl class="card advice">{points}</dl>"""),
             changes.Rows.Count == 0 ? Html.Empty : Html.Join(
-                Parts.Table(changes),
+                WideTable(changes),
                 Note("Price and pay are for the cell's average trip. A change survives if it points the same way under all four other elasticities. "
                     + "The changes balance one another, so take them together: prices.csv lists them all.")));
     }

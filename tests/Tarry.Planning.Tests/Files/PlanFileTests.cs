@@ -65,7 +65,7 @@ public class PlanFileTests
     [InlineData("cells.1.hours=[7]", "cells.1.hours", "no other cell")]
     [InlineData("cells.0.zone=Atlantis", "cells.0.zone", "one of the plan's zones")]
     [InlineData("cells.0.rates=null", "cells.0.rates", "missing")]
-    public void Parse_ADamagedPlan_NamesThePlace(string damage, string place, string words)
+    public void Parse_ADamagedPlan_NamesThePlace(string damage, string? place, string words)
     {
         JsonObject plan = JsonInput.ParseObject(FirstVersion);
         JsonInput.Assign(plan, damage);
