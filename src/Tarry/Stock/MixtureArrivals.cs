@@ -82,7 +82,9 @@ internal sealed class MixtureArrivals : Arrivals
         {
             if (depth + logWeights[i] is > 0 and var ownDepth)
             {
-                (double from, double to) = (LikelyAt(rates[i] * earliest, ownDepth).Low, LikelyAt(rates[i] * latest, ownDepth).High);
+                // Time steps grow long only once little is left to learn, and a margin of a few standard deviations is then enough.
+                double mean = rates[i] * time, margin = 8 + (3 * Math.Sqrt(mean));
+                double from = LikelyAt(Math.Max(rates[i] * earliest, mean - margin), ownDepth).Low, to = LikelyAt(Math.Min(rates[i] * latest, mean + margin), ownDepth).High;
                 (double sureFrom, double sureTo) = SureCounts(i, time, depth);
                 if (from < sureFrom)
                 {
@@ -96,7 +98,7 @@ internal sealed class MixtureArrivals : Arrivals
             }
         }
 
-        return (low, high);
+        return (Math.Max(low, SureCounts(0, time, depth).To), Math.Min(high, SureCounts(rates.Length - 1, time, depth).From));
     }
 
     internal override (int Index, double Lead) Likeliest(double time, int count)

@@ -54,4 +54,17 @@ internal readonly record struct Scoring(Distribution Distribution, StockGoal Goa
 
         return cutoffs;
     }
+
+    /// <summary>What any prices for 1, 2, … units left earn in that market, from 0, 1, 2, … units.</summary>
+    public double[] SteadyEarnings(double[] prices, double rate, double discountRate)
+    {
+        double[] earnings = new double[prices.Length + 1];
+        for (int left = 1; left <= prices.Length; left++)
+        {
+            double selling = rate * Distribution.Survival(prices[left - 1]);
+            earnings[left] = (prices[left - 1] + earnings[left - 1]) * selling / (discountRate + selling);
+        }
+
+        return earnings;
+    }
 }

@@ -37,10 +37,10 @@ internal static class StateSolver
         (ScoreGrid Grid, Blend Opening) found = March(Lattice.Of(rest, resolution) ?? standard, axis.Cut(resolution.Cells));
         for (double change = double.PositiveInfinity; change > Aim && resolution.Fineness < Finest;)
         {
-            resolution = resolution.Doubled;
+            resolution = resolution.Doubled();
             double cutoff = found.Opening.Cutoff(rest.Units), before = scoring.Valuation(cutoff);
             Lattice? lattice = resolution.Fineness == 2 ? standard : Lattice.Of(rest, resolution);
-            ScoreGrid grid = axis.Cut(resolution.Cells, Around(cutoff, before));
+            ScoreGrid grid = axis.CutForPrices(resolution.Cells, Around(cutoff, before));
             if (lattice is null || Workload.Of(lattice, grid.Cells) is var load && (!load.IsWithinLimits || (lattice != standard && load.Updates > CheapUpdates)))
             {
                 break;

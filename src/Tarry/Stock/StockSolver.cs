@@ -6,7 +6,7 @@ namespace Tarry.Stock;
 public static class StockSolver
 {
     // Grids are doubled until the error is under Aim. Beyond CheapUpdates, only an error above Acceptable is worth more work.
-    private const double Aim = 3e-5;
+    private const double Aim = 5e-5;
     private const double Acceptable = 1e-3;
     private const double Converged = 5e-3;
     private const double CheapUpdates = 6e8;
@@ -23,18 +23,16 @@ public static class StockSolver
     {
         market.Check();
         (Lattice standard, Resolution resolution) = Standard(market);
-        if (market is { Deadline: null, Phases: 1, Goal: StockGoal.Revenue, Arrivals.Rates: [var rate] })
+        if (market is { Deadline: null, Phases: 1, Arrivals.Rates: [var rate] })
         {
-            // Prices then only rise, so nobody waits and both kinds of buyer pay the same (section 5.2.1).
-            double revenue = market.ScoringIn(0).SteadyCutoffs(rate, market.DiscountRate, market.Units).Sum();
-            return new StockSolution(market, resolution.Doubled, new Totals(revenue, revenue, revenue), new Accuracy(true, 1e-15 * market.Units, 0));
+            return new StockSolution(market, resolution, Steady(market, rate), new Accuracy(true, 1e-15 * market.Units, 0));
         }
 
         var axis = new ScoreAxis(market, standard.HighestRate);
         ScoreAxis posted = market.Goal == StockGoal.Revenue ? axis : new ScoreAxis(market with { Goal = StockGoal.Revenue }, standard.HighestRate);
         (Totals coarser, Totals best, double error, int marches) = (default, default, double.PositiveInfinity, 0);
         Resolution finest = resolution;
-        for (Resolution next = resolution with { Fineness = resolution.Fineness / 4 }; error > Aim && next.Fineness <= Finest; next = next.Doubled)
+        for (Resolution next = resolution with { Fineness = resolution.Fineness / 4 }; error > Aim && next.Fineness <= Finest; next = next.Doubled())
         {
             Lattice? lattice = next == resolution ? standard : Lattice.Of(market, next);
             var load = Workload.Of(lattice, next.Cells + axis.ExtraCells);
@@ -65,6 +63,20 @@ public static class StockSolver
         var lattice = Lattice.Of(market, Thrifty);
         var load = Workload.Of(lattice, Thrifty.Cells);
         return lattice is not null && load.IsWithinLimits ? (lattice, Thrifty) : throw load.Refusal();
+    }
+
+    // With a known rate and no deadline, cutoffs only rise. Nobody waits, and each cutoff is a posted price (section 5.2.1).
+    private static Totals Steady(StockMarket market, double rate)
+    {
+        double[] Cutoffs(StockGoal goal) => new Scoring(market.Valuation, goal).SteadyCutoffs(rate, market.DiscountRate, market.Units);
+        double revenue = Cutoffs(StockGoal.Revenue).Sum();
+        if (market.Goal == StockGoal.Revenue)
+        {
+            return new Totals(revenue, revenue, revenue);
+        }
+
+        double[] prices = Cutoffs(StockGoal.Welfare);
+        return new Totals(prices.Sum(), market.ScoringIn(0).SteadyEarnings(prices, rate, market.DiscountRate)[^1], revenue);
     }
 
     private static Totals March(Lattice lattice, ScoreGrid grid, ScoreGrid posted, Execution execution, CancellationToken cancellation)

@@ -15,7 +15,7 @@ namespace Tarry.Stock.Evidence;
 /// <param name="units">Names for money and time.</param>
 internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units)
 {
-    private const double BuyersInAll = 6e6;
+    private const double BuyersInAll = 2e6;
     private const int HistoriesTried = 12;
     private static readonly double[] Misreports = [0.8, 0.93, 1.07, 1.3];
     private static readonly double[] Delays = [0.03, 0.25, 0.98];

@@ -13,7 +13,8 @@ internal sealed class Schedules
             cancellation.ThrowIfCancellationRequested();
             return PricesFor(market, rate);
         })];
-        revenues = [.. Prices.Select(prices => market.Arrivals.Rates.Select(rate => Earnings(market, prices, rate)).ToArray())];
+        Scoring scoring = market.AsStock.ScoringIn(0);
+        revenues = [.. Prices.Select(prices => market.Arrivals.Rates.Select(rate => scoring.SteadyEarnings(prices, rate, market.DiscountRate)).ToArray())];
     }
 
     /// <summary>By rate, rising, and then by units left: element 0 is the price of the last unit.</summary>
@@ -21,7 +22,7 @@ internal sealed class Schedules
 
     public static double[] PricesFor(LearnThenSellMarket market, double rate)
     {
-        var scoring = new Scoring(market.Valuation, StockGoal.Revenue);
+        Scoring scoring = market.AsStock.ScoringIn(0);
         return [.. scoring.SteadyCutoffs(rate, market.DiscountRate, market.Units).Select(scoring.Valuation)];
     }
 
@@ -53,17 +54,5 @@ internal sealed class Schedules
         }
 
         return best;
-    }
-
-    private static double[] Earnings(LearnThenSellMarket market, double[] prices, double rate)
-    {
-        double[] earnings = new double[prices.Length + 1];
-        for (int left = 1; left <= prices.Length; left++)
-        {
-            double selling = rate * market.Valuation.Survival(prices[left - 1]);
-            earnings[left] = (prices[left - 1] + earnings[left - 1]) * selling / (market.DiscountRate + selling);
-        }
-
-        return earnings;
     }
 }

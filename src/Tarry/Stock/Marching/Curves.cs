@@ -1,21 +1,38 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Tarry.Stock.Marching;
 
 /// <summary>A set of loss curves over the cells. Each is 0 from its reach on.</summary>
-internal sealed class Curves(int count, int cells)
+internal sealed class Curves
 {
-    private readonly double[] values = new double[count * cells];
-    private readonly int[] reaches = new int[count];
+    // Every curve starts on a cache line, so that no vector straddles two.
+    private const int LineBytes = 64;
+    private const int Line = LineBytes / sizeof(double);
+    private readonly double[] values;
+    private readonly int[] reaches;
+    private readonly int cells;
+    private readonly int stride;
+    private readonly int first;
 
-    public Span<double> this[int curve] => values.AsSpan(curve * cells, cells);
+    public Curves(int count, int cells)
+    {
+        (this.cells, stride, reaches) = (cells, (cells + Line - 1) / Line * Line, new int[count]);
+        values = GC.AllocateArray<double>((count * stride) + Line, pinned: true);
+        first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & (LineBytes - 1)) / sizeof(double);
+    }
+
+    public Span<double> this[int curve] => values.AsSpan(first + (curve * stride), cells);
 
     public int Reach(int curve) => reaches[curve];
 
     /// <summary>Clears what an earlier, longer curve left beyond the new reach.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void SetReach(int curve, int reach)
     {
         for (int cell = reach; cell < reaches[curve]; cell++)
         {
-            values[(curve * cells) + cell] = 0;
+            values[first + (curve * stride) + cell] = 0;
         }
 
         reaches[curve] = reach;

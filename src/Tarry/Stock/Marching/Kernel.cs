@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Tarry.Stock.Marching;
 
@@ -15,85 +16,77 @@ internal enum Execution
 }
 
 /// <summary>
-/// The march's inner loop. Below the cutoff, a buyer's loss from waiting follows from her losses later on, after a lower buyer has come,
-/// and after a higher one has come and left her a unit fewer.
+/// The march's inner loop, for one row. Below the cutoff, a buyer's loss from waiting follows from her losses later on, after a lower buyer
+/// has come, and after a higher one has come and left her a unit fewer. Where the belief stays, a lower buyer changes nothing and drops out.
 /// </summary>
-internal sealed class Kernel(int cells, Execution execution)
+/// <param name="Shares">The share of higher buyers, by cell.</param>
+/// <param name="Rate">The arrival rate.</param>
+/// <param name="DiscountRate">The discount rate.</param>
+/// <param name="Weights">The backward difference in time.</param>
+/// <param name="BeliefStays">Whether an arrival leads back to this row.</param>
+/// <param name="Execution">Whether to use SIMD.</param>
+internal readonly record struct Kernel(double[] Shares, double Rate, double DiscountRate, Difference Weights, bool BeliefStays, Execution Execution)
 {
-    // The divisor, inverted, and the weights of the two kinds of arrival, cell by cell. They hold for every unit of a row.
-    private readonly double[] scales = new double[cells];
-    private readonly double[] lowerRates = new double[cells];
-    private readonly double[] higherRates = new double[cells];
-    private Difference difference;
-    private double discountRate;
-    private bool beliefStays;
+    private readonly double scale = 1 / (Weights.Inertia + DiscountRate + Rate);
 
-    /// <summary>Where the belief stays, a lower buyer changes nothing, and she drops out of both sides of the equation.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Prepare(double[] shares, double rate, double discount, Difference weights, bool stays, int reach)
-    {
-        (difference, discountRate, beliefStays) = (weights, discount, stays);
-        double fixedPart = weights.Inertia + discount, scale = 1 / (fixedPart + rate);
-        int cell = 0;
-        for (; execution == Execution.Fast && cell <= reach - Vector<double>.Count; cell += Vector<double>.Count)
-        {
-            Vector<double> higher = new Vector<double>(shares, cell) * rate;
-            higher.CopyTo(higherRates, cell);
-            (new Vector<double>(rate) - higher).CopyTo(lowerRates, cell);
-            (stays ? Vector<double>.One / (new Vector<double>(fixedPart) + higher) : new Vector<double>(scale)).CopyTo(scales, cell);
-        }
+    /// <summary>One over the weight that a cell's own loss has in its equation.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Scale(int cell) => BeliefStays ? 1 / (Weights.Inertia + DiscountRate + (Rate * Shares[cell])) : scale;
 
-        for (; cell < reach; cell++)
-        {
-            higherRates[cell] = shares[cell] * rate;
-            lowerRates[cell] = rate - higherRates[cell];
-            scales[cell] = stays ? 1 / (fixedPart + higherRates[cell]) : scale;
-        }
-    }
-
-    public double Scale(int cell) => scales[cell];
-
-    public double LowerRate(int cell) => lowerRates[cell];
-
-    public double HigherRate(int cell) => higherRates[cell];
+    /// <summary>How fast g falls with the score, given the losses after a lower and after a higher arrival.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Slope(int cell, double same, double fewer) => DiscountRate + (Rate * (same + (Shares[cell] * (fewer - same))));
 
     /// <summary>Fills <paramref name="losses"/>. The other spans are at least as long, and <paramref name="same"/> is not read where the belief stays.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(Span<double> losses, ReadOnlySpan<double> later, ReadOnlySpan<double> latest, ReadOnlySpan<double> same, ReadOnlySpan<double> fewer)
     {
-        int count = losses.Length;
+        int count = losses.Length, cell = 0;
+        ReadOnlySpan<double> shares = Shares.AsSpan(0, count);
         later = later[..count];
         latest = latest[..count];
         same = same[..count];
         fewer = fewer[..count];
-        ReadOnlySpan<double> scale = scales.AsSpan(0, count), lower = lowerRates.AsSpan(0, count), higher = higherRates.AsSpan(0, count);
-        (double laterWeight, double latestWeight, double discount, bool stays) = (difference.Later, difference.Latest, discountRate, beliefStays);
-        if (execution == Execution.Scalar || count < Vector<double>.Count)
-        {
-            for (int cell = 0; cell < count; cell++)
-            {
-                double sum = (laterWeight * later[cell]) - (latestWeight * latest[cell]) + (discount + (higher[cell] * fewer[cell]));
-                losses[cell] = (stays ? sum : sum + (lower[cell] * same[cell])) * scale[cell];
-            }
+        (double laterWeight, double latestWeight, double discount, double rate) = (Weights.Later, Weights.Latest, DiscountRate, Rate);
+        (double own, double inverse, bool stays) = (Weights.Inertia + DiscountRate, scale, BeliefStays);
 
-            return;
+        // The same sums three times: for the widest vectors, for those that every processor has, and for what is left.
+        if (Execution == Execution.Fast && Vector512.IsHardwareAccelerated && count >= Vector512<double>.Count)
+        {
+            (Vector512<double> discounts, Vector512<double> owns) = (Vector512.Create(discount), Vector512.Create(own));
+            for (int last = count - Vector512<double>.Count; cell < count; cell += Vector512<double>.Count)
+            {
+                // The last vector overlaps the one before it, which is harmless since no input is written to.
+                nuint at = (uint)Math.Min(cell, last);
+                Vector512<double> history = (laterWeight * Wide(later, at)) - (latestWeight * Wide(latest, at)) + discounts, share = Wide(shares, at);
+                Vector512<double> loss = stays
+                    ? (history + (rate * share * Wide(fewer, at))) / (owns + (rate * share))
+                    : (history + (rate * (Wide(same, at) + (share * (Wide(fewer, at) - Wide(same, at)))))) * inverse;
+                loss.StoreUnsafe(ref MemoryMarshal.GetReference(losses), at);
+            }
         }
 
-        // The last vector overlaps the one before it, which is harmless since no input is written to.
-        Vector<double> laterWeights = new(laterWeight), latestWeights = new(latestWeight), discounts = new(discount);
-        nuint last = (nuint)(count - Vector<double>.Count);
-        for (nuint start = 0; start < (nuint)count; start += (nuint)Vector<double>.Count)
+        for (; Execution == Execution.Fast && cell <= count - Vector<double>.Count; cell += Vector<double>.Count)
         {
-            nuint cell = Math.Min(start, last);
-            Vector<double> sum = (laterWeights * Load(later, cell)) - (latestWeights * Load(latest, cell)) + (discounts + (Load(higher, cell) * Load(fewer, cell)));
-            if (!stays)
-            {
-                sum += Load(lower, cell) * Load(same, cell);
-            }
+            nuint at = (uint)cell;
+            Vector<double> history = (laterWeight * Load(later, at)) - (latestWeight * Load(latest, at)) + new Vector<double>(discount), share = Load(shares, at);
+            Vector<double> loss = stays
+                ? (history + (rate * share * Load(fewer, at))) / (new Vector<double>(own) + (rate * share))
+                : (history + (rate * (Load(same, at) + (share * (Load(fewer, at) - Load(same, at)))))) * inverse;
+            loss.StoreUnsafe(ref MemoryMarshal.GetReference(losses), at);
+        }
 
-            (sum * Load(scale, cell)).StoreUnsafe(ref MemoryMarshal.GetReference(losses), cell);
+        for (; (uint)cell < (uint)count; cell++)
+        {
+            double history = (laterWeight * later[cell]) - (latestWeight * latest[cell]) + discount;
+            losses[cell] = stays
+                ? (history + (rate * shares[cell] * fewer[cell])) / (own + (rate * shares[cell]))
+                : (history + (rate * (same[cell] + (shares[cell] * (fewer[cell] - same[cell]))))) * inverse;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Wide(ReadOnlySpan<double> values, nuint start) => Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(values), start);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Load(ReadOnlySpan<double> values, nuint start) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), start);

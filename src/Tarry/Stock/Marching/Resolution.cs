@@ -10,5 +10,5 @@ internal readonly record struct Resolution(double Fineness, double Depth)
     /// <summary>Counts to keep from the very start, however unlikely. A live market may open with a rush.</summary>
     public int Headroom { get; init; }
 
-    public Resolution Doubled => this with { Fineness = 2 * Fineness };
+    public Resolution Doubled() => this with { Fineness = 2 * Fineness };
 }

@@ -9,12 +9,16 @@ internal sealed class ScoreAxis
     private const int MostTies = 128;
     private const double Negligible = 1e-8;
     private const double ClosestNodes = 1e-9;
+    private const int MostTiesResolved = 12;
+    private const int MostRestingPlaces = 4;
+    private readonly StockMarket market;
     private readonly double[] mesh;
     private readonly double[] progress;
     private readonly double[] landmarks;
 
     public ScoreAxis(StockMarket market, double highestRate)
     {
+        this.market = market;
         Scorings = [.. Enumerable.Range(0, market.Phases).Select(market.ScoringIn)];
         Top = Scorings.Max(scoring => TopOf(scoring, market, highestRate));
         double scale = Math.Min(Scorings[0].Gain(0) / Scorings[0].Share(0), Top), stretch = Math.Log(1 + (Top / scale));
@@ -50,6 +54,22 @@ internal sealed class ScoreAxis
     {
         IEnumerable<double> even = Enumerable.Range(1, cells - 1).Select(node => Grid.Interpolate(progress, mesh, progress[^1] * node / cells));
         return new ScoreGrid(Nodes(even.Concat(extra ?? []), landmarks), Scorings);
+    }
+
+    /// <summary>
+    /// A grid for prices, which need q itself and not only its integral. It adds thin cells where q is steepest: just above a tie,
+    /// and around the last unit's cutoff under each possible rate, where that cutoff comes to rest and leaves a jump.
+    /// </summary>
+    public ScoreGrid CutForPrices(int cells, IEnumerable<double>? extra = null)
+    {
+        double Width(double score) => Grid.Interpolate(progress, mesh, Grid.Interpolate(mesh, progress, score) + (progress[^1] / cells)) - score;
+        IEnumerable<double> ties = Scorings.SelectMany(scoring => scoring.Ties().Take(MostTiesResolved / Scorings.Length))
+            .SelectMany(tie => new[] { 0.02, 0.2 }.Select(share => tie + (share * Top / cells)));
+        double[] offsets = [-0.1, -0.01, 0, .. market.Arrivals.Rates.Count > 1 ? Grid.Geometric(0.004, 4, 18) : [0.01]];
+        IEnumerable<double> resting = market.Arrivals.Rates.Take(market is { DiscountRate: > 0, Deadline: not null } ? MostRestingPlaces : 0)
+            .Select(rate => Scorings[^1].SteadyCutoff(rate, market.DiscountRate))
+            .SelectMany((cutoff, index) => offsets.Take(index == market.Arrivals.Rates.Count - 1 ? 4 : offsets.Length).Select(offset => cutoff + (offset * Width(cutoff))));
+        return Cut(cells, [.. ties, .. resting, .. extra ?? []]);
     }
 
     // Nobody waits above the cutoff for one unit at the highest rate. Without discounting there is none, and the grid ends where buyers do.

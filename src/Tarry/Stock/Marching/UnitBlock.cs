@@ -17,15 +17,14 @@ internal sealed class UnitBlock
     private readonly StateTable? table;
     private readonly int firstUnit;
     private readonly int units;
-    private readonly Kernel kernel;
+    private readonly Execution execution;
 
     // Three times in rotation, each by row and unit.
     private readonly Curves[] times;
 
     public UnitBlock(Lattice lattice, ScoreGrid grid, StateTable? table, int firstUnit, int units, Execution execution)
     {
-        (this.lattice, this.grid, this.table, this.firstUnit, this.units) = (lattice, grid, table, firstUnit, units);
-        kernel = new Kernel(grid.Cells, execution);
+        (this.lattice, this.grid, this.table, this.firstUnit, this.units, this.execution) = (lattice, grid, table, firstUnit, units, execution);
         times = [.. Enumerable.Range(0, 3).Select(_ => new Curves(lattice.Widest * units, grid.Cells))];
     }
 
@@ -59,7 +58,7 @@ internal sealed class UnitBlock
             bool stays = row.Next == index;
             Difference weights = row.IsSteady ? default : moving;
             int place = table?.PlaceOf(step, index) ?? -1;
-            kernel.Prepare(grid.Shares[phase], row.Rate, discountRate, weights, stays, grid.Cells);
+            var kernel = new Kernel(grid.Shares[phase], row.Rate, discountRate, weights, stays, execution);
             for (int unit = 0; unit < units; unit++)
             {
                 int own = (index * units) + unit, next = (row.Next * units) + unit;
@@ -81,13 +80,13 @@ internal sealed class UnitBlock
                 int cell = reach - 1;
                 for (; cell >= 0; cell--)
                 {
-                    double rise = discountRate + (kernel.HigherRate(cell) * fewer[cell]) + (stays ? 0 : kernel.LowerRate(cell) * same[cell]);
+                    double rise = kernel.Slope(cell, stays ? 0 : same[cell], fewer[cell]);
                     gain += widths[cell] * rise;
                     worthAbove = worth;
                     worth += widths[cell] * (rise + (weights.Later * laterLosses[cell]) - (weights.Latest * latestLosses[cell]));
-                    if (worth * kernel.Scale(cell) > least)
+                    if (worth > 0 && worth * kernel.Scale(cell) is var value && value > least)
                     {
-                        losses[cell] = worth * kernel.Scale(cell) / widths[cell];
+                        losses[cell] = value / widths[cell];
                         kernel.Fill(losses[..cell], laterLosses, latestLosses, same, fewer);
                         break;
                     }
@@ -96,8 +95,10 @@ internal sealed class UnitBlock
                 now.SetReach(own, cell + 1);
                 if (place >= 0 && table is not null)
                 {
-                    gain += stays && cell >= 0 ? kernel.LowerRate(cell) * losses[cell] * widths[cell] : 0;
-                    Record(table.Entry(step, place, firstUnit + unit), losses, cell, Cutoff(cell, gain, worth / (worth - worthAbove), same, fewer));
+                    gain += stays && cell >= 0 ? row.Rate * (1 - kernel.Shares[cell]) * losses[cell] * widths[cell] : 0;
+                    int under = Math.Max(cell - 1, 0);
+                    double cutoff = Cutoff(cell, gain / kernel.Slope(under, same[under], fewer[under]), worth / (worth - worthAbove));
+                    Record(table.Entry(step, place, firstUnit + unit), losses, cell, cutoff);
                 }
             }
 
@@ -107,17 +108,10 @@ internal sealed class UnitBlock
 
     // The root of g, which has a kink at or just above it and so is extended from below. Ahead of a rise in valuations
     // the seller waits although g is negative, and the cutoff is then where W itself ends.
-    private double Cutoff(int cell, double gain, double shareOfCell, ReadOnlySpan<double> same, ReadOnlySpan<double> fewer)
-    {
-        if (cell < 0 || lattice.Market.DiscountRate == 0)
-        {
-            return lattice.Market.DiscountRate == 0 ? grid.Top : 0;
-        }
-
-        int under = Math.Max(cell - 1, 0);
-        double slope = lattice.Market.DiscountRate + (kernel.HigherRate(under) * fewer[under]) + (kernel.LowerRate(under) * same[under]);
-        return grid.Nodes[cell] + (grid.Widths[cell] * Math.Clamp(gain > 0 ? gain / slope / grid.Widths[cell] : shareOfCell, 0, 1));
-    }
+    private double Cutoff(int cell, double distanceToRoot, double shareOfCell) =>
+        lattice.Market.DiscountRate == 0 ? grid.Top
+        : cell < 0 ? 0
+        : grid.Nodes[cell] + (grid.Widths[cell] * Math.Clamp(distanceToRoot > 0 ? distanceToRoot / grid.Widths[cell] : shareOfCell, 0, 1));
 
     // q may jump at the cutoff. The table continues it from below instead, so that entries with different cutoffs can be blended.
     private void Record(Span<float> entry, ReadOnlySpan<double> losses, int cutoffCell, double cutoff)

@@ -50,25 +50,29 @@ internal sealed class PriceCurve
 
         double[] nodes = map.Nodes;
         double cutoff = state.Cutoff(unitsLeft), factor = 0, paid = 0, valuation = map.Reserve;
-        int ahead = Math.Min(waiting.Length, unitsLeft);
+        int ahead = Math.Min(waiting.Length, unitsLeft), cutoffCell = Math.Min(Grid.Floor(nodes, cutoff), nodes.Length - 2);
+
+        // Right under the cutoff q can climb faster than a cell shows, and a bid placed there would be served at once for less.
+        double highestHold = Math.Max(cutoff / 2, cutoff - (nodes[cutoffCell + 1] - nodes[cutoffCell]));
 
         // Under the last buyer who could still be served, q is 0.
-        double from = ahead == unitsLeft ? Math.Min(waiting[ahead - 1], cutoff) : 0;
+        double from = ahead == unitsLeft ? Math.Min(waiting[ahead - 1], highestHold) : 0;
         int cell = Math.Min(Grid.Floor(nodes, from), nodes.Length - 2);
-        valuation = from > 0 ? map.Within(cell, from) : valuation;
-        for (bool passed = false; from < cutoff;)
+        for (bool passed = false; from < highestHold;)
         {
             if (from > upTo)
             {
                 return;
             }
 
-            bool meets = ahead > 0 && waiting[ahead - 1] < Math.Min(nodes[cell + 1], cutoff);
-            double to = meets ? waiting[ahead - 1] : Math.Min(nodes[cell + 1], cutoff);
+            bool meets = ahead > 0 && waiting[ahead - 1] < Math.Min(nodes[cell + 1], highestHold);
+            double to = meets ? waiting[ahead - 1] : Math.Min(nodes[cell + 1], highestHold);
             (double start, double end) = ahead == unitsLeft ? (0, 0) : Factors(state, unitsLeft - ahead, nodes, cell, from, to);
             (start, end) = (Math.Max(start, factor), Math.Max(end, factor));
             var piece = new Piece(from, to, start, end, map.Within(cell, from), map.Within(cell, to), paid + ((start - factor) * valuation), passed, meets);
-            if (end >= Hopeless)
+
+            // No score lies between two tied buyers.
+            if (end >= Hopeless && !(passed && to == from))
             {
                 pieces.Add(piece);
             }
@@ -77,6 +81,7 @@ internal sealed class PriceCurve
             (ahead, cell) = meets ? (ahead - 1, cell) : (ahead, cell + 1);
         }
 
+        valuation = cutoff == nodes[cutoffCell] ? map.AtNode(cutoffCell) : map.Within(cutoffCell, cutoff);
         BuyNow = new Terms(cutoff, paid + ((1 - factor) * valuation), 1, IsNow: true);
     }
 
@@ -95,7 +100,7 @@ internal sealed class PriceCurve
             }
         }
 
-        return null;
+        return pieces.Count == 0 ? null : Servable(pieces[^1].At(1));
     }
 
     /// <summary>The highest price that some score pays and the bid covers, with the lowest score that pays it.</summary>

@@ -10,15 +10,14 @@ internal sealed class SaleRules
     private const double AffordableUpdates = 4e9;
     private const int OpeningRush = 48;
     private readonly Lattice lattice;
-    private readonly ScoreGrid grid;
     private readonly StateTable table;
     private readonly ValuationMap[] maps;
     private readonly Lazy<StateTable> posted;
 
     private SaleRules(Lattice lattice, int cells)
     {
-        this.lattice = lattice;
-        grid = new ScoreAxis(Market, lattice.HighestRate).Cut(cells);
+        (this.lattice, Cells) = (lattice, cells);
+        ScoreGrid grid = new ScoreAxis(Market, lattice.HighestRate).CutForPrices(cells);
         table = StateTable.OfSale(lattice, grid);
         PatientMarch.Run(lattice, grid, table, Execution.Fast, CancellationToken.None);
         maps = [.. Enumerable.Range(0, Market.Phases).Select(phase => new ValuationMap(grid, phase))];
@@ -27,7 +26,8 @@ internal sealed class SaleRules
 
     public StockMarket Market => lattice.Market;
 
-    public int Cells => grid.Cells;
+    /// <summary>The number of cells of ordinary width.</summary>
+    public int Cells { get; }
 
     public static SaleRules Of(StockMarket market, Resolution solved)
     {
