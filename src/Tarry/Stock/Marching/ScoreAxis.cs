@@ -9,8 +9,13 @@ internal sealed class ScoreAxis
     private const int MostTies = 128;
     private const double Negligible = 1e-8;
     private const double ClosestNodes = 1e-9;
-    private const int MostTiesResolved = 12;
+    private const int MostTiesResolved = 8;
     private const int MostRestingPlaces = 4;
+
+    // Distances of extra nodes, in cells.
+    private static readonly double[] BesideTie = [-0.4, -0.1, -0.02, 0.02, 0.1, 0.4];
+    private static readonly double[] Creeping = Grid.Geometric(0.004, 4, 18);
+    private static readonly double[] Still = [0.01, 0.1];
     private readonly StockMarket market;
     private readonly double[] mesh;
     private readonly double[] progress;
@@ -57,18 +62,22 @@ internal sealed class ScoreAxis
     }
 
     /// <summary>
-    /// A grid for prices, which need q itself and not only its integral. It adds thin cells where q is steepest: just above a tie,
+    /// A grid for prices, which need q itself and not only its integral. It adds thin cells where q is steepest: beside a tie,
     /// and around the last unit's cutoff under each possible rate, where that cutoff comes to rest and leaves a jump.
     /// </summary>
     public ScoreGrid CutForPrices(int cells, IEnumerable<double>? extra = null)
     {
-        double Width(double score) => Grid.Interpolate(progress, mesh, Grid.Interpolate(mesh, progress, score) + (progress[^1] / cells)) - score;
+        double Width(double score) => score - Grid.Interpolate(progress, mesh, Grid.Interpolate(mesh, progress, score) - (progress[^1] / cells));
         IEnumerable<double> ties = Scorings.SelectMany(scoring => scoring.Ties().Take(MostTiesResolved / Scorings.Length))
-            .SelectMany(tie => new[] { 0.02, 0.2 }.Select(share => tie + (share * Top / cells)));
-        double[] offsets = [-0.1, -0.01, 0, .. market.Arrivals.Rates.Count > 1 ? Grid.Geometric(0.004, 4, 18) : [0.01]];
-        IEnumerable<double> resting = market.Arrivals.Rates.Take(market is { DiscountRate: > 0, Deadline: not null } ? MostRestingPlaces : 0)
-            .Select(rate => Scorings[^1].SteadyCutoff(rate, market.DiscountRate))
-            .SelectMany((cutoff, index) => offsets.Take(index == market.Arrivals.Rates.Count - 1 ? 4 : offsets.Length).Select(offset => cutoff + (offset * Width(cutoff))));
+            .SelectMany(tie => BesideTie.Select(share => tie + (share * Top / cells)));
+        IReadOnlyList<double> rates = market.Arrivals.Rates;
+        IEnumerable<double> resting = rates.Take(market is { DiscountRate: > 0, Deadline: not null } ? MostRestingPlaces : 0).SelectMany((rate, index) =>
+        {
+            // The cutoff creeps to and from its resting place on whichever side has another rate.
+            double cutoff = Scorings[^1].SteadyCutoff(rate, market.DiscountRate), width = Width(cutoff);
+            double[] below = index > 0 ? Creeping : Still, above = index < rates.Count - 1 ? Creeping : Still;
+            return below.Select(share => cutoff - (share * width)).Append(cutoff).Concat(above.Select(share => cutoff + (share * width)));
+        });
         return Cut(cells, [.. ties, .. resting, .. extra ?? []]);
     }
 

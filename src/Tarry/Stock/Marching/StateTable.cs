@@ -115,7 +115,7 @@ internal readonly struct Blend(Blend.Pair earlier, Blend.Pair later, int width, 
 {
     public double Cutoff(int units) => Math.Clamp(Read((units - 1) * width), 0, 1) * top;
 
-    /// <summary>A cell's average q for a buyer with this many units to compete for, continued beyond the cutoff.</summary>
+    /// <summary>A cell's average q for a buyer with this many units to compete for. It is 1 above the cutoff.</summary>
     public double DiscountFactor(int units, int cell) => Read(((units - 1) * width) + 1 + cell);
 
     private double Read(int offset) => earlier.Read(offset) + later.Read(offset);

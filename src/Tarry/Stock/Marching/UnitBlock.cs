@@ -98,7 +98,7 @@ internal sealed class UnitBlock
                     gain += stays && cell >= 0 ? row.Rate * (1 - kernel.Shares[cell]) * losses[cell] * widths[cell] : 0;
                     int under = Math.Max(cell - 1, 0);
                     double cutoff = Cutoff(cell, gain / kernel.Slope(under, same[under], fewer[under]), worth / (worth - worthAbove));
-                    Record(table.Entry(step, place, firstUnit + unit), losses, cell, cutoff);
+                    Record(table.Entry(step, place, firstUnit + unit), losses, cutoff);
                 }
             }
 
@@ -113,23 +113,14 @@ internal sealed class UnitBlock
         : cell < 0 ? 0
         : grid.Nodes[cell] + (grid.Widths[cell] * Math.Clamp(distanceToRoot > 0 ? distanceToRoot / grid.Widths[cell] : shareOfCell, 0, 1));
 
-    // q may jump at the cutoff. The table continues it from below instead, so that entries with different cutoffs can be blended.
-    private void Record(Span<float> entry, ReadOnlySpan<double> losses, int cutoffCell, double cutoff)
+    // The backward difference can overshoot by a hair, but q lies between 0 and 1 and never falls.
+    private void Record(Span<float> entry, ReadOnlySpan<double> losses, double cutoff)
     {
         entry[0] = (float)(cutoff / grid.Top);
-        double[] nodes = grid.Nodes;
-        int whole = cutoffCell == 0 ? 1 : Math.Max(cutoffCell, 0);
-        double last = whole > 0 ? 1 - losses[whole - 1] : 1, factor = 0;
-        double slope = whole > 1 ? (losses[whole - 2] - losses[whole - 1]) / (nodes[whole] - nodes[whole - 2]) : 0;
-        if (whole > 2)
+        double factor = 0;
+        for (int cell = 0; cell < losses.Length; cell++)
         {
-            // The gentler of two slopes, since a tie makes q jump between cells.
-            slope = Math.Min(slope, 2 * (losses[whole - 3] - losses[whole - 2]) / (nodes[whole - 1] - nodes[whole - 3]));
-        }
-
-        for (int cell = 0; cell < grid.Cells; cell++)
-        {
-            double found = cell < whole ? 1 - losses[cell] : whole < 2 ? last : last + (slope * (nodes[cell] + nodes[cell + 1] - nodes[whole - 1] - nodes[whole]));
+            double found = 1 - losses[cell];
             factor = found > factor ? (found < 1 ? found : 1) : factor;
             entry[cell + 1] = (float)factor;
         }

@@ -142,7 +142,7 @@ internal sealed class PriceCurve
 
     private static Terms? Servable(Terms terms) => terms.DiscountFactor >= Hopeless ? terms : null;
 
-    // q is a line through the cell's average, at the gentler of its slopes to the two neighbours. So it never falls, and keeps its jumps at ties.
+    // q is a line through the cell's average, at the harmonic mean of its slopes to the two neighbours (van Leer's limiter), which keeps jumps sharp.
     private static (double Start, double End) Factors(in Blend state, int units, double[] nodes, int cell, double from, double to)
     {
         double mean = state.DiscountFactor(units, cell), middle = (nodes[cell] + nodes[cell + 1]) / 2;
@@ -150,7 +150,7 @@ internal sealed class PriceCurve
         double above = cell == nodes.Length - 2
             ? (1 - mean) / (nodes[^1] - middle)
             : 2 * (state.DiscountFactor(units, cell + 1) - mean) / (nodes[cell + 2] - nodes[cell]);
-        double slope = Math.Max(0, Math.Min(below, above));
+        double slope = below > 0 && above > 0 ? 2 / ((1 / below) + (1 / above)) : 0;
         return (Math.Min(AlmostSure, mean + (slope * (from - middle))), Math.Min(AlmostSure, mean + (slope * (to - middle))));
     }
 
