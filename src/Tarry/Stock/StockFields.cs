@@ -11,7 +11,9 @@ internal static class StockFields
         new("units", FieldKind.WholeNumber, "Units for sale", "The whole stock. Each buyer wants one unit.") { Minimum = 1, Maximum = StockMarket.MostUnits };
 
     public static Field DiscountRate { get; } =
-        Field.Number("discountRate", "Discount rate", "The share of its value that a sale loses per time unit of delay, for seller and buyers alike.", "per {time}") with { Minimum = 0 };
+        Field.Number("discountRate", "Discount rate", "The share of its value that a sale loses per time unit of delay, for seller and buyers alike.", "per {time}")
+            with
+        { Minimum = 0 };
 
     public static Field Valuation { get; } = Field.Distribution("valuation", "What buyers would pay", "What a unit is worth to a buyer.");
 

@@ -16,23 +16,23 @@ internal static class StockFigures
         SaleRules rules = solution.Rules;
         var scale = SaleScale.Of(solution.Market);
         Moment[] moments = [.. new[] { 0, 0.5, 0.9 }.Select(share => Moment.Typical(solution.Market, scale, share))];
-        List<Figure> figures = [.. Payments(rules, moments, units)];
-        if (solution.Market.DiscountRate > 0)
-        {
-            figures.InsertRange(0, solution.Market.Arrivals.Rates.Count == 1 ? [ByUnits(rules, scale, units)] : [ByArrivals(rules, scale, units), ByUnits(rules, scale, units)]);
-        }
-
-        return figures;
+        Figure[] cutoffs = solution.Market.DiscountRate == 0 ? []
+            : solution.Market.Arrivals.Rates.Count == 1 ? [ByUnits(rules, scale, units)]
+            : [ByArrivals(rules, scale, units), ByUnits(rules, scale, units)];
+        return [.. cutoffs, .. Payments(rules, moments, units)];
     }
 
     private static Figure ByArrivals(SaleRules rules, SaleScale scale, Units units)
     {
         int left = (rules.Market.Units + 1) / 2;
-        IEnumerable<int> counts = scale.Buyers <= 6 ? [0, 1, 2, 3, 4, 5] : new[] { 0.05, 0.15, 0.3, 0.5, 0.75, 1 }.Select(share => (int)Math.Ceiling(share * scale.Buyers)).Distinct();
+        IEnumerable<int> counts = scale.Buyers <= 6
+            ? [0, 1, 2, 3, 4, 5]
+            : new[] { 0.05, 0.15, 0.3, 0.5, 0.75, 1 }.Select(share => (int)Math.Ceiling(share * scale.Buyers)).Distinct();
         return Cutoffs(
             $"Cutoffs over time by arrivals, with {Count(left, "unit")} left",
             [.. counts.Select(count => Series.Of(Count(count, "arrival"), Times(scale), time => rules.Cutoff(time, count, left)))],
-            "A buyer whose valuation is above the cutoff is served at once. Each arrival is good news and moves the sale up a line; while nobody comes it slides down its line.",
+            "A buyer whose valuation is above the cutoff is served at once. "
+            + "Each arrival is good news and moves the sale up a line; while nobody comes it slides down its line.",
             units);
     }
 

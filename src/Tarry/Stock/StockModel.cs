@@ -36,10 +36,15 @@ internal sealed class StockModel : IModel
             Field.Number("time", "Time", "Since the sale opened.", "{time}") with { Minimum = 0 },
             new("arrivals", FieldKind.WholeNumber, "Buyers so far", "Every buyer so far, this one too.") { Minimum = 0 },
             new("unitsLeft", FieldKind.WholeNumber, "Units left", "The units not yet sold.") { Minimum = 1 },
-            Field.Number("valuation", "Her valuation", "Gives the payment of a newcomer with this valuation, which is the bid she should name.", "{money}") with { Optional = true },
+            Field.Number("valuation", "Her valuation", "Gives the payment of a newcomer with this valuation, which is the bid she should name.", "{money}")
+                with { Optional = true },
             Field.Number("bid", "Her bid", "Gives the seller's answer to this named price.", "{money}") with { Optional = true },
             new("waiting", FieldKind.Numbers, "Waiting buyers", "The valuations of the earlier buyers who still wait; none unless given.") { Optional = true, Unit = "{money}" },
-            new("waitingSince", FieldKind.Numbers, "Waiting since", "When each of those came, which matters only with laterValuations.") { Optional = true, Unit = "{time}" }),
+            new("waitingSince", FieldKind.Numbers, "Waiting since", "When each of those came, which matters only with laterValuations.")
+            {
+                Optional = true,
+                Unit = "{time}",
+            }),
     ];
 
     public static StockMarket ReadMarket(InputObject input) => new()
@@ -62,7 +67,8 @@ internal sealed class StockModel : IModel
         {
             (Lattice lattice, Resolution resolution) = StockSolver.Standard(market);
             int most = (int)Math.Clamp(MostUpdatesForStates / Workload.Of(lattice, resolution.Cells).Updates, 1, MostStates);
-            Require.That(questions.Length <= most, "at", $"There are {Format.Number(questions.Length)} states.", $"For a sale of this size give at most {Format.Number(most)}.");
+            Require.That(
+                questions.Length <= most, "at", $"There are {Format.Number(questions.Length)} states.", $"For a sale of this size give at most {Format.Number(most)}.");
         }
 
         StockSolution solution = StockSolver.Solve(market, cancellation);

@@ -1,3 +1,4 @@
+using Tarry.Distributions;
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
@@ -17,6 +18,7 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
 {
     private const double BuyersInAll = 2e6;
     private const int HistoriesTried = 12;
+    private static readonly double[] SharesAbove = [0.8, 0.45, 0.08];
     private static readonly double[] Misreports = [0.8, 0.93, 1.07, 1.3];
     private static readonly double[] Delays = [0.03, 0.25, 0.98];
     private readonly SaleScale scale = SaleScale.Of(market).Simulable();
@@ -61,10 +63,10 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
     // Around the prices on offer, and well above them.
     private IEnumerable<double> Valuations(Scene scene)
     {
-        Distributions.Distribution people = market.ValuationIn(market.PhaseAt(scene.Time));
+        Distribution people = market.ValuationIn(market.PhaseAt(scene.Time));
         double now = scene.Menu[0].Price, accepting = people.Survival(now);
-        return new[] { Math.Max(people.Min, (scene.Menu[^1].Price + now) / 2 * 0.99), people.UpperQuantile(0.8 * accepting), people.UpperQuantile(0.45 * accepting), people.UpperQuantile(0.08 * accepting) }
-            .Where(double.IsFinite).Distinct();
+        double bidder = Math.Max(people.Min, 0.99 * (scene.Menu[^1].Price + now) / 2);
+        return SharesAbove.Select(share => people.UpperQuantile(share * accepting)).Prepend(bidder).Where(double.IsFinite).Distinct();
     }
 
     private IEnumerable<Deviation> Deviations(Scene scene, double valuation, double turningPoint)

@@ -16,7 +16,8 @@ internal sealed class SaleSimulation(StockMarket world, double patience, IReadOn
 
     public string Basis => "per sale, discounted to its opening";
 
-    public string Method => "A run is one sale. The true arrival rate is drawn from the prior, and each buyer states her valuation and takes the offer if it is worth its price. "
+    public string Method => "A run is one sale. The true arrival rate is drawn from the prior, "
+        + "and each buyer states her valuation and takes the offer if it is worth its price. "
         + (world.Deadline is null ? "The run ends when the stock is gone or money is discounted to six millionths." : "The run ends at the deadline.");
 
     public int RunsPerBatch { get; } = (int)Math.Ceiling(BuyersPerBatch / (2 + SaleScale.Of(world).Simulable().Buyers));

@@ -43,6 +43,7 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
     {
         double end = solution.LearningTime > 0 ? 3 * solution.LearningTime : SaleScale.Of(Market.AsStock).Duration / 4;
         double[] times = Grid.Even(0, end, 241), ends = [0, end], stock = [.. Enumerable.Range(1, Market.Units).Select(left => (double)left)];
+        SeriesStyle style = Market.Units > 1 ? SeriesStyle.Line : SeriesStyle.Points;
         string money = $"({Units.Currency})";
         return
         [
@@ -57,7 +58,8 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
                     Series.Of("Best", [solution.LearningTime], solution.RevenueAt, SeriesStyle.Points),
                 ])
             {
-                Caption = "Learning longer picks the right schedule more often, but sells more units cheaply. Each kink is a change in the number of sales that shows high demand.",
+                Caption = "Learning longer picks the right schedule more often, but sells more units cheaply. "
+                    + "Each kink is a change in the number of sales that shows high demand.",
             },
             new(
                 "Price schedules",
@@ -65,7 +67,7 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
                 $"Price {money}",
                 [
                     .. Market.Arrivals.Rates.Zip(solution.Schedules.Prices, (rate, prices) =>
-                        new Series($"{Format.Number(Shown(rate), 3)} per {Units.TimeUnit}", stock, prices) { Style = Market.Units > 1 ? SeriesStyle.Line : SeriesStyle.Points }),
+                        new Series($"{Format.Number(Shown(rate), 3)} per {Units.TimeUnit}", stock, prices) { Style = style }),
                     Series.Of("While learning", [1, Market.Units], _ => solution.LearningPrice, SeriesStyle.Dashed),
                 ])
             {

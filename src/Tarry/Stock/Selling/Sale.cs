@@ -34,7 +34,7 @@ internal abstract class Sale(int units, double? deadline) : Mechanism
         {
             decisions.OfferNothing(time, party, reason);
         }
-        else if (Offer(time, request) is { Count: > 0 } options)
+        else if ((request.Bid ?? request.Valuation) is null or >= 0 && Offer(time, request) is { Count: > 0 } options)
         {
             decisions.Offer(time, party, options);
         }

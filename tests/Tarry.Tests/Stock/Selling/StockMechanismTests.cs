@@ -34,11 +34,12 @@ public class StockMechanismTests
     [Theory]
     [InlineData(0.9, "now")]
     [InlineData(0.52, "hold")]
-    [InlineData(0.4, null)]
+    [InlineData(0.4, "")]
+    [InlineData(double.NaN, "")]
     public void Ask_WithABid_AcceptsHoldsOrRefuses(double bid, string answer)
     {
         IReadOnlyList<MenuOption> options = Ask(sale, 0.1, 1, new Request { Bid = bid });
-        Assert.Equal(answer, options.SingleOrDefault()?.Id);
+        Assert.Equal(answer, options.SingleOrDefault()?.Id ?? "");
         Assert.All(options, option => Assert.True(option.Price <= bid));
     }
 
