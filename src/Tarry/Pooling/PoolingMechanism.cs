@@ -68,7 +68,7 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
         CatchUp(time, decisions);
         PoolingState state = StateAt(time);
         IReadOnlyList<PoolingOption> options = request.Valuation is not { } valuation ? solution.Menu(state)
-            : solution.Offer(state, valuation) is { } own ? new[] { own } : [];
+            : valuation >= 0 && solution.Offer(state, Math.Min(valuation, double.MaxValue)) is { } own ? new[] { own } : [];
         if (options.Count > 0)
         {
             bool isFastest = request.Valuation is null || options[0].IsImmediate;

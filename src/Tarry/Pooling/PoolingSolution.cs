@@ -101,7 +101,7 @@ public sealed class PoolingSolution
             return null;
         }
 
-        double credit = Math.Max(admitted, Market.Valuation.VirtualValue(Math.Min(valuation, Market.Valuation.Max))), end = Math.Min(credit, atOnce);
+        double credit = Math.Max(admitted, Table.Credit(valuation)), end = Math.Min(credit, atOnce);
         StageRule rule = Policy.Rule(state.Suppliers, state.Waiting + 1);
         double[] places = Policy.Grid.Places;
         int piece = Table.Find(admitted);

@@ -72,6 +72,9 @@ internal sealed class VirtualValueTable
 
     public static VirtualValueTable Of(Distribution valuation) => Known.GetValue(valuation, static key => new VirtualValueTable(key));
 
+    /// <summary>What a stated valuation adds to the collective value. It is capped, so that no statement can make sums overflow.</summary>
+    public double Credit(double valuation) => Math.Clamp(demand.VirtualValue(Math.Min(valuation, Valuation.Max)), 0, Math.Max(Top, 1e12 * Scale));
+
     /// <summary>A level below 0 counts as 0.</summary>
     public Tail At(double level)
     {

@@ -87,6 +87,27 @@ public class PoolingMechanismTests
         Assert.Equal(["now", "wait-1", "wait-2"], market.Ask(0, 3)[^1].Options.Select(option => option.Id));
     }
 
+    [Theory]
+    [InlineData(-1, 0)]
+    [InlineData(double.NaN, 0)]
+    [InlineData(1e308, 2)]
+    [InlineData(double.PositiveInfinity, 2)]
+    public void Ask_AnAbsurdValuation_LeavesTheMarketFinite(double valuation, int admitted)
+    {
+        MarketDriver market = WithRiders(FourSeats, 0, suppliers: 0);
+        for (int rider = 1; rider <= 2; rider++)
+        {
+            foreach (MenuOption option in market.Ask(0, rider, new Request { Valuation = valuation })[^1].Options)
+            {
+                Assert.InRange(option.Price, 13, 40);
+                market.Accept(0, rider, option);
+            }
+        }
+
+        Assert.Equal(admitted, market.Mechanism.Save()["riders"].AsArray().Count);
+        Assert.True(double.IsFinite((double)market.Mechanism.Save()["collectiveValue"]));
+    }
+
     [Fact]
     public void Explain_AWaitingOption_StatesTheMostToPayAndTheDiscountRule()
     {

@@ -93,12 +93,14 @@ internal sealed class StreamMenus
     // Joins each band to the slower one before it unless it is better, which a deadline that binds for both can prevent.
     private int Distinct(in PoolingState state, Span<Band> bands, Span<Outlook> outlooks)
     {
+        // Where riders ahead may be released the outlook is only an estimate, and a single option is truthful whatever its error.
+        bool isEstimate = deadline is not null && state is { Suppliers: 0, Waited: > 0 } && !market.HasUnlimitedSupply;
+        static bool IsBetter(in Outlook faster, in Outlook slower) => faster.Factor > (1 + Distinguishable) * slower.Factor && faster.Wait <= slower.Wait;
         int count = 0;
         for (int i = 0; i < bands.Length; i++, count++)
         {
             (bands[count], outlooks[count]) = (bands[i], OutlookOf(state, bands[i].Credit));
-            while (count > 0
-                && (outlooks[count].Factor <= (1 + Distinguishable) * outlooks[count - 1].Factor || outlooks[count].Wait > outlooks[count - 1].Wait))
+            while (count > 0 && (isEstimate || !IsBetter(outlooks[count], outlooks[count - 1])))
             {
                 count--;
                 bands[count] = bands[count].Join(bands[count + 1]);

@@ -55,12 +55,12 @@ internal sealed class FirstCustomer
 
     public Prospect Held(double virtualValue) => holding.At(virtualValue);
 
-    public double Credit(double valuation) => Math.Max(0, market.Valuation.VirtualValue(Math.Min(valuation, market.Valuation.Max)));
+    public double Credit(double valuation) => table.Credit(valuation);
 
     /// <summary>The option meant for a valuation, or null if it is never served.</summary>
     public PoolingOption? Offer(double valuation)
     {
-        if (valuation < table.Admitted.Valuation)
+        if (!(valuation >= table.Admitted.Valuation))
         {
             return null;
         }

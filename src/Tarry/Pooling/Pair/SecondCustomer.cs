@@ -83,8 +83,8 @@ internal sealed class SecondCustomer
     /// <summary>Her option where she finds no supplier: she is served if one comes before her virtual value has decayed to the cost.</summary>
     public PoolingOption? Stranded(double valuation)
     {
-        double credit = market.Valuation.VirtualValue(Math.Min(valuation, market.Valuation.Max));
-        if (valuation < market.Valuation.Min || credit <= cost)
+        double credit = valuation >= market.Valuation.Min ? table.Credit(valuation) : 0;
+        if (credit <= cost)
         {
             return null;
         }

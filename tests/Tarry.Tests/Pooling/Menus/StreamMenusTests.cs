@@ -63,6 +63,14 @@ public class StreamMenusTests
         });
     }
 
+    [Fact]
+    public void Quote_BehindRidersWhoMayBeReleased_HasOneOption()
+    {
+        // With several, priced on estimated waits, the audit found that understating a valuation paid.
+        PoolingSolution solution = PoolingSolver.Solve(Ride with { SupplierRate = 0.08, LongestWait = 4 }, 1e-3);
+        Assert.Single(solution.Menu(new PoolingState { Waiting = 2, CollectiveValue = 68, Waited = 3.2 }));
+    }
+
     private sealed record Trip(MenuOption Option, double Wait, double Charge, bool IsShared);
 
     /// <summary>Follows one waiting rider at a time, so that samples are independent. She arrives at random like any other.</summary>
