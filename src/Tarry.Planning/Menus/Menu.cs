@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Tarry.Logs.Trips;
+using Tarry.Mechanisms;
 using Tarry.Planning.Files;
 using Tarry.Planning.Pricing;
+using Tarry.Pooling;
 using Tarry.Scenarios;
 
 namespace Tarry.Planning.Menus;
@@ -13,7 +15,8 @@ internal sealed record Menu
 
     public required Scenario Scenario { get; init; }
 
-    public required Lazy<SolvedScenario> Solved { get; init; }
+    /// <summary>Opens a new market under the scenario's solution.</summary>
+    public required Lazy<Func<Mechanism>> Opener { get; init; }
 
     /// <summary>Null for a tier.</summary>
     public Zone? Destination { get; init; }
@@ -35,11 +38,24 @@ internal sealed record Menu
 
     public string KindKey => Destination is null ? StoredMenu.WaitAndSave : StoredMenu.Shared;
 
+    /// <exception cref="NotConvergedException">The solver did not reach its accuracy.</exception>
+    public static Func<Mechanism> Solve(Scenario scenario, CancellationToken cancellation)
+    {
+        if (scenario.Model is not PoolingModel)
+        {
+            return scenario.Solved(cancellation).CreateMechanism;
+        }
+
+        // The scenario's own solve also simulates what the longest wait costs, which takes many times as long and is not needed here.
+        PoolingSolution solution = PoolingSolver.Solve(PoolingModel.ReadMarket(scenario.Input), cancellation);
+        return solution.Accuracy.Converged ? () => new PoolingMechanism(solution) : throw new NotConvergedException("A shared menu could not be solved.");
+    }
+
     /// <summary>The same menu without its solution's tables, which hundreds of menus could not all keep. It is solved again if it is run.</summary>
     public Menu Shelved()
     {
         Scenario scenario = Scenario;
-        return this with { Solved = new(() => scenario.Solved()) };
+        return this with { Opener = new(() => Solve(scenario, CancellationToken.None)) };
     }
 
     public JsonObject ToJson() => new()

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Tarry.Distributions;
 using Tarry.Logs.Trips;
+using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Planning.Optimizing;
 using Tarry.Planning.Pricing;
@@ -65,7 +66,8 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
         (scenario["rushValue"], scenario["timelyValue"], scenario["lateValue"], scenario["capacity"]) = (rush, price, late, capacity);
         scenario["demandLevels"] = JsonText.List(levels, level => new JsonObject { ["demand"] = level.Demand, ["probability"] = level.Share });
         scenario["discountFactor"] = Math.Min(Math.Exp(-DiscountPerHour * hours), 0.99);
-        return Solve(scenario, solved => new Menu { Cell = cell, Scenario = solved.Scenario, Solved = new(solved), OrdinaryPrice = price, LowestPrice = late, HighestPrice = rush });
+        return Solve(
+            scenario, (read, open) => new Menu { Cell = cell, Scenario = read, Opener = open, OrdinaryPrice = price, LowestPrice = late, HighestPrice = rush });
     }
 
     public bool IsDense(Corridor corridor) => PatientRiders(corridor) * meter.Patience / 60 >= FewestCompanions;
@@ -101,11 +103,11 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
         (scenario["discountRate"], scenario["decayRate"], scenario["serviceCost"]) = (DiscountPerHour / 60, decay / 60, pay);
         scenario["valuation"] = Distribution.Uniform(lowest, highest).ToJson();
         (scenario["seats"], scenario["longestWait"], scenario["menuSize"]) = (settings.Seats, meter.Patience, 2);
-        return Solve(scenario, solved => new Menu
+        return Solve(scenario, (read, open) => new Menu
         {
             Cell = cell,
-            Scenario = solved.Scenario,
-            Solved = new(solved),
+            Scenario = read,
+            Opener = open,
             Destination = destination,
             DestinationId = corridor.Destination,
             OrdinaryPrice = ordinary,
@@ -139,11 +141,12 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
     };
 
     // One cell beyond a solver's limits is reported as such, and need not cost the user the plan.
-    private (Menu?, Finding) Solve(JsonObject scenario, Func<SolvedScenario, Menu> describe)
+    private (Menu?, Finding) Solve(JsonObject scenario, Func<Scenario, Lazy<Func<Mechanism>>, Menu> describe)
     {
         try
         {
-            return (describe(new Scenario(scenario).Solved(cancellation)), Finding.Offered);
+            var read = new Scenario(scenario);
+            return (describe(read, new Lazy<Func<Mechanism>>(value: Menu.Solve(read, cancellation))), Finding.Offered);
         }
         catch (Exception fault) when (fault is BadInputException or NotConvergedException)
         {

@@ -231,7 +231,7 @@ internal sealed class Replay
 
         public Counter Counter => counter;
 
-        public MarketDriver Driver { get; } = new(menu.Solved.Value.CreateMechanism());
+        public MarketDriver Driver { get; } = new(menu.Opener.Value());
 
         /// <summary>The length of the mechanism's time unit.</summary>
         public double Hours { get; } = (menu.Scenario.Units.Seconds ?? 3600) / 3600;

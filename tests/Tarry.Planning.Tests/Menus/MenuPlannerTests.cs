@@ -70,7 +70,7 @@ public class MenuPlannerTests
 
     private static IEnumerable<(double Amount, double Wait)> Charges(Scenario scenario, double perTimeUnit)
     {
-        var market = new MarketDriver(scenario.Solved().CreateMechanism());
+        var market = new MarketDriver(Menu.Solve(scenario, CancellationToken.None)());
         var random = new RandomSource(5);
         List<double> asked = [0];
         List<Decision> decisions = [];
