@@ -142,7 +142,8 @@ public class ExploreTests(Bench bench)
 
         await tab.Page.GoBackAsync();
         await tab.Publish("on-a-phone");
-        await Expect(tab[".plot svg"].First).ToBeAttachedAsync();
+        await tab.Button("Get a quote").ClickAsync();
+        await Expect(tab[".option .price"]).ToHaveTextAsync(Rides.Solved().Headlines()[0].Value);
         await tab.FitsTheScreen(Width);
         tab.WasClean();
     }

@@ -17,7 +17,8 @@ internal sealed class Tab : IAsyncDisposable
         page.PageError += (_, error) => faults.Enqueue(error);
         page.Dialog += (_, dialog) => faults.Enqueue($"A script opened a dialog: {dialog.Message}");
         page.Request += (_, request) => Note(!request.Url.StartsWith(own, StringComparison.Ordinal), $"An outside request: {request.Url}");
-        page.Response += (_, response) => Note(response.Status >= 500 || (response.Status >= 400 && response.Request.ResourceType != "fetch" && response.Request.ResourceType != "xhr"), $"{response.Status}: {response.Url}");
+        page.Response += (_, response) =>
+            Note(response.Status >= (response.Request.ResourceType is "fetch" or "xhr" ? 500 : 400), $"{response.Status}: {response.Url}");
 
         // The browser logs every refusal by the service, which is part of ordinary use.
         page.Console += (_, message) => Note(message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal), message.Text);

@@ -53,7 +53,8 @@ internal static class DemoMarkets
         // A sixteenth of the example's size, so that single orders can be followed.
         const double Scale = 1.0 / 16;
         DemoMarket demo = FromExample("demo-rush-or-save", "timing", unitSeconds: 12);
-        Scenario small = ((string[])["capacity", "highDemand", "lowDemand"]).Aggregate(demo.Scenario, (sofar, key) => sofar.With(key, Scale * sofar.Input.Number(key)));
+        string[] sizes = ["capacity", "highDemand", "lowDemand"];
+        Scenario small = sizes.Aggregate(demo.Scenario, (sofar, key) => sofar.With(key, Scale * sofar.Input.Number(key)));
         TimingMarket market = TimingModel.Read(small);
         double[] chances = [.. market.DemandLevels.Select(level => level.Probability)];
         Visitor Draw(RandomSource random, double demand) =>
@@ -71,7 +72,8 @@ internal static class DemoMarkets
         Crowd sellers = Steady(market.SellerRate, random =>
         {
             double cost = market.SellerCost.Sample(random);
-            return new Visitor(new QuoteRequest(MarketSide.Seller), option => Chance(option) * (Charge(option) - cost) - (market.SellerWaitingCost * Wait(option)));
+            return new Visitor(
+                new QuoteRequest(MarketSide.Seller), option => (Chance(option) * (Charge(option) - cost)) - (market.SellerWaitingCost * Wait(option)));
         });
         return demo with { Crowds = [buyers, sellers] };
     }

@@ -10,6 +10,8 @@ namespace Tarry.Server.Workbench.Explore;
 /// <param name="Description">A sentence on what has happened so far.</param>
 internal sealed record Situation(string Label, string Description)
 {
+    private static readonly Situation NoSupplier = new("No supplier", "No supplier is free, and nobody waits.") { Providers = 0 };
+
     public Request Request { get; init; }
 
     public double Time { get; init; }
@@ -35,7 +37,7 @@ internal sealed record Situation(string Label, string Description)
             [
                 new("First to ask", "A supplier is free, and nobody waits."),
                 new("Second", "A supplier is free, and one customer has just taken the fastest option with a wait.") { Earlier = new Request() },
-                .. solved.CreateMechanism().NeedsProviders ? [new Situation("No supplier", "No supplier is free, and nobody waits.") { Providers = 0 }] : Array.Empty<Situation>(),
+                .. solved.CreateMechanism().NeedsProviders ? [NoSupplier] : Array.Empty<Situation>(),
             ],
             "pooling-pair" =>
             [

@@ -126,7 +126,7 @@ internal sealed class Draft(string folder, Allowance allowance, TimeProvider clo
         }
         catch (IOException)
         {
-            throw new RefusalException(Problem.Of(507, "no-room", "The server's temporary folder has no room for this file. Compress it, or free some space there."));
+            throw new RefusalException(Problem.Of(507, "no-room", "The server's temporary folder is full. Compress the file, or free some space."));
         }
     }
 

@@ -22,13 +22,12 @@ internal sealed class Drafts(string parent, UploadLimits limits, TimeProvider cl
             if (open.Count >= limits.Drafts)
             {
                 throw new RefusalException(Problem.Of(
-                    429, "too-many-drafts", $"{Format.Number(limits.Drafts)} logs are being worked on, which is the limit. Close a page that holds one, or try again later."));
+                    429, "too-many-drafts", $"{Format.Number(limits.Drafts)} pages hold a log, which is the limit. Close one, or try again later."));
             }
 
-            _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(root) : Directory.CreateDirectory(root, OwnerOnly);
             sweeper ??= clock.CreateTimer(_ => Sweep(), null, SweepInterval, SweepInterval);
             string id = NewId();
-            open[id] = new Draft(Directory.CreateDirectory(Path.Combine(root, id)).FullName, allowance, clock);
+            open[id] = new Draft(MakeFolder(id), allowance, clock);
             return id;
         }
     }
@@ -41,7 +40,7 @@ internal sealed class Drafts(string parent, UploadLimits limits, TimeProvider cl
         lock (open)
         {
             draft = open.GetValueOrDefault(id)
-                ?? throw new RefusalException(Problem.Of(404, "unknown-draft", "The log is no longer on the server, which was restarted or left idle. Add it again."));
+                ?? throw new RefusalException(Problem.Of(404, "unknown-draft", "The log was deleted, after a restart or a long pause. Add it again."));
             draft.Enter();
         }
 
@@ -78,6 +77,19 @@ internal sealed class Drafts(string parent, UploadLimits limits, TimeProvider cl
 
     private static string NewId() => RandomNumberGenerator.GetHexString(32, lowercase: true);
 
+    private string MakeFolder(string id)
+    {
+        try
+        {
+            DirectoryInfo all = OperatingSystem.IsWindows() ? Directory.CreateDirectory(root) : Directory.CreateDirectory(root, OwnerOnly);
+            return all.CreateSubdirectory(id).FullName;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusalException(Problem.Of(507, "no-room", "The server cannot write to its temporary folder. Set TMPDIR to another."));
+        }
+    }
+
     private void DeleteWhere(Func<Draft, bool> isOver)
     {
         string[] ids;
@@ -104,7 +116,7 @@ internal sealed class Allowance(UploadLimits limits)
         {
             GiveBack(bytes);
             throw new RefusalException(Problem.Of(
-                413, "too-large", $"Uploads may take {Format.Number(limits.TotalBytes >> 20)} MB in all. Compress the log, or run \"tarry plan\" on it, which has no limit."));
+                413, "too-large", $"Uploads may take {Format.Number(limits.TotalBytes >> 20)} MB in all. Compress the log, or run \"tarry plan\" on it."));
         }
     }
 

@@ -17,8 +17,8 @@ internal static class LogView
         ["tables"] = Display.Tables(
             Counts("Left out", log.Dropped.Select(entry => (entry.Reason.Explain(), entry.Rows)), log.Rows),
             Counts("Used, with a repair", log.Repaired.Select(entry => (entry.Repair.Explain(), entry.Rows)), log.Rows),
-            Counts("Requests", log.Statuses.Where(entry => entry.Value > 0 && entry.Value < log.Used).Select(entry => (Format.Label(entry.Key.Key()), entry.Value)), log.Used),
-            Counts("Busiest zones", log.Zones.Where(zone => zone.Used > 0).OrderByDescending(zone => zone.Used).Take(ZonesShown).Select(zone => (zone.Label, zone.Used)), log.Used)),
+            Counts("Requests", Statuses(log), log.Used),
+            Counts("Busiest zones", BusiestZones(log), log.Used)),
         ["figures"] = Display.Figures([ByHour(log)]),
     };
 
@@ -36,6 +36,13 @@ internal static class LogView
             yield return new($"Mean {field.Key()}", value, $"of {Format.Number(total.Count)} trips");
         }
     }
+
+    // None where all requests have one status.
+    private static IEnumerable<(string, long)> Statuses(LogSummary log) =>
+        log.Statuses.Where(entry => entry.Value > 0 && entry.Value < log.Used).Select(entry => (Format.Label(entry.Key.Key()), entry.Value));
+
+    private static IEnumerable<(string, long)> BusiestZones(LogSummary log) =>
+        log.Zones.Where(zone => zone.Used > 0).OrderByDescending(zone => zone.Used).Take(ZonesShown).Select(zone => (zone.Label, zone.Used));
 
     private static DisplayTable Counts(string title, IEnumerable<(string What, long Rows)> counts, long whole) =>
         new([title, "Rows", "Share"], [.. counts.Select(count => new[] { count.What, Format.Number(count.Rows), Format.Percent((double)count.Rows / whole) })]);

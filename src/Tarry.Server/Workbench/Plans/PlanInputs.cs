@@ -8,7 +8,10 @@ using Tarry.Planning.Settings;
 
 namespace Tarry.Server.Workbench.Plans;
 
-/// <summary>What a page asks to have planned, <c>{"logs": [names], "zones": name, "offers": [names], "settings": {…}}</c>. It reads only that page's uploads.</summary>
+/// <summary>
+/// What a page asks to have planned: <c>{"logs": [names], "zones": name, "offers": [names], "settings": {…}}</c>.
+/// It reads only that page's uploads.
+/// </summary>
 internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Offers)
 {
     private const string ZonesKey = "zones";

@@ -1,7 +1,7 @@
 // Simulates on a click. A result is dropped as soon as the inputs move away from it.
 import { follow, wasCancelled } from "../shared/api.js";
 import { button, fill, h } from "../shared/dom.js";
-import { drawCharts, faultLine, notices, progressBar, table } from "../shared/parts.js";
+import { drawCharts, faultLine, notices, progressBar, subheading, table } from "../shared/parts.js";
 
 export function simulationCard(scenario) {
   const body = h("div.stack");
@@ -40,6 +40,6 @@ export function simulationCard(scenario) {
     }
   }
 
-  const words = h("div", h("h2", "Does it hold up?"), h("p.muted", "Run these prices against simulated customers who choose in their own interest, and add up what they pay."));
-  return { element: h("section.card.simulation", { "aria-label": "Simulation" }, h("header.heading", words, toggle), fault.element, body), reset };
+  const top = subheading("Does it hold up?", "Try these prices on simulated customers who choose in their own interest, and add up what they pay.", toggle);
+  return { element: h("section.card.simulation", { "aria-label": "Simulation" }, top, fault.element, body), reset };
 }

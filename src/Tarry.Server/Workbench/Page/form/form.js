@@ -49,8 +49,8 @@ export function createForm({ value, units, distributions = [], isExplained = fal
 
     unit(unit) {
       const element = h("span.unit");
-      unitLabels.set(element, unit ?? "");
-      return fillUnit(element, unit ?? "");
+      unitLabels.set(element, unit);
+      return fillUnit(element, unit);
     },
 
     /** The place for errors about a path, tied to the input that they concern. */

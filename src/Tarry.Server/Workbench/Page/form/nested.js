@@ -17,7 +17,8 @@ export function group(field, path, form) {
 
 export function variant(field, path, form) {
   const kinds = field.kind === "variant" ? field.fields : form.distributions;
-  const chooser = select(kinds.map(kind => [kind.name, kind.label]), form.get(path)?.kind, { name: [...path, "kind"].join("."), "aria-label": `${field.label}: kind` });
+  const attributes = { name: [...path, "kind"].join("."), "aria-label": `${field.label}: kind` };
+  const chooser = select(kinds.map(kind => [kind.name, kind.label]), form.get(path)?.kind, attributes);
   const body = h("div.fields");
 
   function draw() {

@@ -3,6 +3,7 @@ import { h, newId } from "../shared/dom.js";
 
 export function row(field, path, form, input, { look = "field", after } = {}) {
   const id = newId();
+  const isShare = field.kind === "number" && field.minimum === 0 && field.maximum === 1;
   const help = h("p.help", { id: `${id}-help`, hidden: !form.isExplained }, field.description);
   const toggle = h("button.hint", { type: "button", tabindex: -1, "aria-hidden": "true", title: field.description }, "?");
 
@@ -16,7 +17,7 @@ export function row(field, path, form, input, { look = "field", after } = {}) {
   });
   Object.assign(input, { id, name: path.join(".") });
   input.setAttribute("aria-describedby", `${id}-unit ${id}-error ${id}-help`);
-  const unit = Object.assign(form.unit(field.unit), { id: `${id}-unit` });
+  const unit = Object.assign(form.unit(field.unit ?? (isShare ? "share, from 0 to 1" : "")), { id: `${id}-unit` });
   return h(`div.${look}`,
     h("div.caption", h("label", { for: id }, field.label), field.description && toggle, unit),
     input, after, help, form.errorSlot(path, input, `${id}-error`));

@@ -4,6 +4,7 @@ import { label } from "../shared/format.js";
 import { marketPath } from "../shared/publish.js";
 
 const keptSeconds = 120;
+const shortestAxisSeconds = 30;
 const eventsLookedBack = 4000;
 const mostPayments = 1500;
 
@@ -19,6 +20,7 @@ const atDeparture = (look, before) => ({ time: look.time, gauges: [{ name: "coll
 export function createHistory(first) {
   let looks = [];
   let payments = [];
+  let earlier = null;
 
   const hasLeft = index => index > 0 && gaugeOf(looks[index], departure) !== gaugeOf(looks[index - 1], departure);
 
@@ -30,7 +32,10 @@ export function createHistory(first) {
   }
 
   function gaugeSeries(market, isMoney, now) {
-    const shown = isMoney ? looks.flatMap((look, index) => (hasLeft(index) ? [atDeparture(look, looks[index - 1]), look] : look)) : looks;
+    const seen = isMoney ? looks.flatMap((look, index) => (hasLeft(index) ? [atDeparture(look, looks[index - 1]), look] : look)) : looks;
+
+    // A blank first point keeps the axis from shrinking to the first few seconds.
+    const shown = [{ time: Math.min(now - shortestAxisSeconds, looks[0].time), gauges: [] }, ...seen];
     const x = shown.map(look => look.time - now);
     const style = name => (name === "threshold" ? "dashed" : isMoney ? "line" : "steps");
     return market.gauges.filter(gauge => gauge.isMoney === isMoney && gauge.name !== departure)
@@ -40,17 +45,18 @@ export function createHistory(first) {
 
   function departures(now) {
     const left = looks.filter((_, index) => hasLeft(index));
-    return left.length > 0 ? [{ name: "A trip leaves", style: "points", color: 3, x: left.map(look => look.time - now), y: left.map(look => gaugeOf(look, departure)) }] : [];
+    const [x, y] = [left.map(look => look.time - now), left.map(look => gaugeOf(look, departure))];
+    return left.length > 0 ? [{ name: "A trip leaves", style: "points", color: 3, x, y }] : [];
   }
 
   function takingsFigure(market, now) {
     const [size, unit] = [[86_400, "Days"], [3600, "Hours"], [60, "Minutes"]].find(([seconds]) => now - payments[0].time > 3 * seconds) ?? [1, "Seconds"];
     const points = [...payments, { ...payments.at(-1), time: now }];
-    const series = (name, color) => ({ name: label(name), style: "steps", color, x: points.map(point => (point.time - now) / size), y: points.map(point => point[name]) });
-    return { title: "Takings and pay", xLabel: `${unit} from now`, yLabel: `So far (${market.currency})`, series: [series("takings", 0), series("pay", 1)], fromZero: market.totals.takings === 0 };
+    const x = points.map(point => (point.time - now) / size);
+    const series = (name, color) => ({ name: label(name), style: "steps", color, x, y: points.map(point => point[name]) });
+    return { title: "Takings and pay", xLabel: `${unit} from now`, yLabel: `So far (${market.currency})`, series: ["takings", "pay"].map(series) };
   }
 
-  let earlier = null;
   return {
     /** Whether it is still the same market, and not one opened later under its name. */
     covers: market => market.openedAt === first.openedAt,
@@ -66,7 +72,8 @@ export function createHistory(first) {
       const from = Math.max(1, first.sequence - eventsLookedBack);
       return (earlier ??= getJson(`${marketPath(first.name)}/events?type=charged,paid&from=${from}&limit=${eventsLookedBack}`).then(({ events }) => {
         let { takings, pay } = first.totals;
-        const before = events.filter(event => event.sequence <= first.sequence).slice(-mostPayments).reverse().map(({ type, time, amount }) => {
+        const isEarlier = event => event.sequence <= first.sequence && secondsOf(event.time) >= secondsOf(first.openedAt);
+        const before = events.filter(isEarlier).slice(-mostPayments).reverse().map(({ type, time, amount }) => {
           const after = { time: secondsOf(time), takings, pay };
           [takings, pay] = type === "charged" ? [takings - amount, pay] : [takings, pay - amount];
           return after;
@@ -77,11 +84,11 @@ export function createHistory(first) {
 
     figures(market) {
       const now = secondsOf(market.time);
-      const recent = { xLabel: "Seconds from now", fromZero: true };
+      const recent = (title, yLabel, series) => ({ title, xLabel: "Seconds from now", yLabel, series, fromZero: true });
       const title = gaugeOf(market, "collectiveValue") === null ? "Prices" : "Collective value and its threshold";
-      const prices = { ...recent, title, yLabel: `Amount (${market.currency})`, series: [...gaugeSeries(market, true, now), ...departures(now)] };
-      const queues = { ...recent, title: "Queues", yLabel: "Count", series: gaugeSeries(market, false, now) };
-      return [prices, queues, takingsFigure(market, now)].filter(figure => figure.series.length > 0);
+      const prices = recent(title, `Amount (${market.currency})`, [...gaugeSeries(market, true, now), ...departures(now)]);
+      const queues = recent("Queues and counts", "Count", gaugeSeries(market, false, now));
+      return [prices, queues, takingsFigure(market, now)].filter(figure => figure.series.some(series => series.y.some(Boolean)));
     },
   };
 }

@@ -4,6 +4,8 @@ import { money, number } from "../shared/format.js";
 
 const pictures = { "pooling-pair": "pooling", "learn-then-sell": "stock", plan: "file" };
 
+const glance = market => `${number(market.waiting)} waiting · ${money(market.totals.takings, market.currency)}`;
+
 export function marketList() {
   const cards = new Map();
   const element = h("nav.markets", { "aria-label": "Markets" });
@@ -17,7 +19,7 @@ export function marketList() {
     element,
     show(markets, unavailable, chosen) {
       const lines = new Map([
-        ...markets.map(market => [market.name, { model: market.model, text: `${number(market.waiting)} waiting · ${money(market.totals.takings, market.currency)}` }]),
+        ...markets.map(market => [market.name, { model: market.model, text: glance(market) }]),
         ...unavailable.map(name => [name, { model: "alert", text: "Not answering yet" }]),
       ]);
       [...cards.keys()].filter(name => !lines.has(name)).forEach(name => cards.delete(name));

@@ -22,10 +22,11 @@ function headlines({ totals, currency, waiting, freeProviders, needsProviders })
 }
 
 function orderRows({ recentOrders, time }) {
+  const isRecent = order => Date.parse(time) - Date.parse(order.placedAt) < 86_400_000;
   return recentOrders.map(order => ({
     status: order.status,
     cells: [
-      new Date(order.placedAt).toLocaleString("en-GB", Date.parse(time) - Date.parse(order.placedAt) < 86_400_000 ? { timeStyle: "medium" } : { dateStyle: "short" }),
+      new Date(order.placedAt).toLocaleString("en-GB", isRecent(order) ? { timeStyle: "medium" } : { dateStyle: "short" }),
       [order.side === "seller" && "Seller", order.zone, label(order.option).replace("-", " ")].filter(Boolean).join(" · "),
       money(order.price, order.currency),
       money(order.charge, order.currency),

@@ -18,7 +18,9 @@ export function poolMeter() {
     if (market.waiting === 0) {
       return "Nobody waits. Each customer who joins adds to the collective value, and waiting wears it down.";
     }
-    return threshold === null ? `${waiting}, and no supplier is free.` : `${waiting}. The trip leaves when their collective value reaches the threshold, or the seats or their time run out.`;
+    return threshold === null
+      ? `${waiting}, and no supplier is free.`
+      : `${waiting}. The trip leaves when their collective value reaches the threshold, unless a limit on seats or waits sends it sooner.`;
   }
 
   return {
@@ -27,7 +29,9 @@ export function poolMeter() {
       const [collective, threshold] = [gaugeOf(market, "collectiveValue"), gaugeOf(market, "threshold")];
       element.hidden = collective === null;
       value.textContent = money(collective, market.currency);
-      goal.textContent = threshold === null ? " collective value, with no threshold until a supplier is free" : ` collective value, of a threshold of ${money(threshold, market.currency)}`;
+      goal.textContent = threshold === null
+        ? " collective value, with no threshold until a supplier is free"
+        : ` collective value, of a threshold of ${money(threshold, market.currency)}`;
       sentence.textContent = explain(market, threshold);
       mark.hidden = threshold === null;
       level.style.width = `${threshold > 0 ? Math.min(100, 100 * thresholdPlace * collective / threshold) : collective > 0 ? 50 : 0}%`;

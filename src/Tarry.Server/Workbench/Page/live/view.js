@@ -14,7 +14,8 @@ const longestPause = 10_000;
 const demoNotice = "Demo: the customers and providers of the demo markets are simulated, and no money is real. Everything here is deleted when the service stops.";
 
 function emptyState() {
-  return h("div.card", state("pulse", "No market is open yet", "Publish a plan or a scenario, and watch it here. To see simulated customers first, start the service with “tarry serve --demo”.",
+  return h("div.card", state("pulse", "No market is open yet",
+    "Publish a plan or a scenario, and watch it here. To see simulated customers first, start the service with “tarry serve --demo”.",
     h("a.primary", { href: "#/plan" }, "Make a plan"), h("a.plain", { href: "#/explore" }, "Explore a scenario")));
 }
 
@@ -78,7 +79,7 @@ export function liveView(catalog) {
       return;
     }
     const isEmpty = markets.length + unavailable.length === 0 && pages.length === 1;
-    [chosen, blank.hidden, board.hidden] = [isEmpty ? null : name, !isEmpty, isEmpty];
+    [chosen, blank.hidden, board.hidden] = [name, !isEmpty, isEmpty];
     [...markets.filter(other => other.name !== name), ...(market ? [market] : [])].forEach(note);
     list.show(markets, unavailable, chosen);
     refill(pager, [pages.length, next], () => [

@@ -3,7 +3,7 @@ import { createForm, fold } from "../form/form.js";
 import { wasCancelled } from "../shared/api.js";
 import { button, fill, h, select } from "../shared/dom.js";
 import { label } from "../shared/format.js";
-import { drawCharts, faultLine, notices, progressBar, skeletons, table, tiles } from "../shared/parts.js";
+import { drawCharts, faultLine, notices, progressBar, skeletons, subheading, table, tiles } from "../shared/parts.js";
 import { inPageWords } from "./remedies.js";
 
 // No column has this name, since names are trimmed.
@@ -49,7 +49,8 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
     form = createForm({ value: draft.settings, units: () => ({}), onChange: corrected });
     const fields = catalog.logSettings.filter(field => field.name !== "columns").map(field => ({ ...field, choices: choices[field.name] ?? field.choices }));
     const controls = isEveryday => fields.filter(field => everyday.includes(field.name) === isEveryday).map(field => form.control(field, ["log", field.name]));
-    fill(options, h("h2", "Reading options"), h("p.help", "Only for what the files do not tell."), h("div.fields", controls(true)), fold("More options", controls(false)));
+    fill(options, h("h2", "Reading options"), h("p.help", "Only for what the files do not tell."),
+      h("div.fields", controls(true)), fold("More options", controls(false)));
   }
 
   function corrected() {
@@ -112,7 +113,7 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
   drawOptions();
   return {
     element: h("div.stack",
-      h("header.heading", h("div", h("h2", "Check how the log is read"), h("p.muted", "Look at the totals and first values, and choose another column where one is wrong.")), busy, onward),
+      subheading("Check how the log is read", "Look at the totals and first values, and choose another column where one is wrong.", busy, onward),
       fault.element, headlines, warnings,
       h("div.split", mapping, options),
       h("div.split", charts, tables)),

@@ -1,8 +1,10 @@
 // The engine's remedies name flags of "tarry plan". On the page, each flag is an input with a label.
 
+const otherLabels = [["column", "Columns"], ["status", "Statuses"], ["zones", "Add zone names"], ["offers", "Add offers"]];
+
 export function inPageWords(text, catalog) {
   const fields = [...catalog.logSettings, ...catalog.planSettings.flatMap(field => [field, ...field.fields])];
-  const labels = new Map([...fields.map(field => [field.name.toLowerCase(), field.label]), ["column", "Columns"], ["status", "Statuses"], ["zones", "Zone names"]]);
+  const labels = new Map([...fields.map(field => [field.name.toLowerCase(), field.label]), ...otherLabels]);
   const flag = /(, as in| with| give|Give) --([a-z-]+)(?: (?:[A-Z]{2,}\S*[A-Za-z]|\w+=\w+))?|--([a-z-]+)/g;
   return text.replace(flag, (whole, lead, name, bare) => {
     const label = labels.get((name ?? bare).replaceAll("-", ""));

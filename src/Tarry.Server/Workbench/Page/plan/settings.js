@@ -2,7 +2,7 @@
 import { createForm, fold } from "../form/form.js";
 import { postJson } from "../shared/api.js";
 import { button, fileButton, fill, h, icon, saveJson } from "../shared/dom.js";
-import { faultLine } from "../shared/parts.js";
+import { faultLine, subheading } from "../shared/parts.js";
 import { inPageWords } from "./remedies.js";
 
 const checkPath = "/workbench/settings/read";
@@ -72,13 +72,11 @@ export function settingsStep(draft, catalog, { onChange, onLoad, next }) {
   draw();
   return {
     element: h("div.stack",
-      h("header.heading",
-        h("div", h("h2", "What should the plan assume, and how far may it go?"), h("p.muted", "Grey values are the defaults. The report tells what was measured, fitted or assumed.")),
-        h("div.actions",
-          fileButton([icon("upload"), "Load"], load, { accept: ".json,.jsonc" }),
-          button([icon("download"), "Download"], () => saveJson("settings.json", draft.settings)),
-          button("Make the plan", makePlan, "primary"))),
-      fault.element, cards),
+      subheading("What should the plan assume, and how far may it go?", "Grey values are the defaults. The report tells what was measured, fitted or assumed.",
+        fileButton([icon("upload"), "Load"], load, { accept: ".json,.jsonc" }),
+        button([icon("download"), "Download"], () => saveJson("settings.json", draft.settings)),
+        button("Make the plan", makePlan, "primary")),
+      fault.element, cards, button("Make the plan", makePlan, "primary.again")),
     showProblem,
     setCurrency(given) {
       if (given !== currency) {

@@ -15,7 +15,11 @@ export function planView(catalog) {
   let [shown, furthest] = [atFiles, atFiles];
 
   const files = filesStep(draft, catalog.limits, wasAdded => {
-    allowUpTo(draft.named("logs").length > 0 ? atColumns : atFiles);
+    const hasLog = draft.named("logs").length > 0;
+    if (!hasLog) {
+      delete draft.settings.log;
+    }
+    allowUpTo(hasLog ? atColumns : atFiles);
     columns.restart();
     if (wasAdded) {
       go(atColumns);
@@ -26,7 +30,8 @@ export function planView(catalog) {
     onChange: () => allowUpTo(atColumns),
     onRead(summary) {
       settings.setCurrency(summary.currency);
-      allowUpTo(atSettings);
+      furthest = Math.max(furthest, atSettings);
+      draw();
     },
     next: () => go(atSettings),
   });

@@ -2,6 +2,7 @@
 import { askForKey, keyHeaders } from "./key.js";
 
 const unreachable = "The service does not answer. Check that “tarry serve” is still running.";
+const unsent = "It could not be sent. Check that it is a file, not a folder, and that the service is running.";
 
 /** RFC 9457 problem details. The place is the dotted key at fault, if one is. */
 export class Problem extends Error {
@@ -80,7 +81,7 @@ export function upload(path, file, signal, onProgress) {
     Object.entries(keyHeaders()).forEach(header => request.setRequestHeader(...header));
     request.upload.onprogress = event => onProgress(event.loaded / event.total);
     request.onload = () => (request.status === 200 ? resolve(JSON.parse(request.responseText)) : reject(readProblem(request.status, request.responseText)));
-    request.onerror = () => reject(new Problem({ detail: `${file.name}: It could not be sent. Check that it is a file, not a folder, and that the service is running.` }));
+    request.onerror = () => reject(new Problem({ detail: `${file.name}: ${unsent}` }));
     request.onabort = () => reject(signal.reason);
     signal.addEventListener("abort", () => request.abort());
     request.send(file);

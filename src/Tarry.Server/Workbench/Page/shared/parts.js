@@ -33,9 +33,9 @@ export function state(picture, title, text, ...actions) {
     h(`span.emblem.${picture}`, icon(picture)), h("h2", title), h("p", text), actions.length > 0 && h("div.actions", actions));
 }
 
-export function heading(title, text, ...actions) {
-  return h("header.heading", h("div", h("h1", title), h("p.muted", text)), h("div.actions", actions));
-}
+const headingOf = tag => (title, text, ...actions) => h("header.heading", h("div", h(tag, title), h("p.muted", text)), h("div.actions", actions));
+
+export const [heading, subheading] = ["h1", "h2"].map(headingOf);
 
 /** A place for an error, hidden while there is none. */
 export function faultLine() {
