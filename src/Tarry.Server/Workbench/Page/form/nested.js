@@ -55,7 +55,7 @@ function list(field, path, form, first, controls) {
   }
 
   function entry(item, index) {
-    const name = item?.name ?? `${field.label} ${index + 1}`;
+    const name = item?.name ?? `${field.label.replace(/s$/, "")} ${index + 1}`;
     const remove = () => {
       change(items().toSpliced(index, 1));
       add.focus();
