@@ -31,7 +31,7 @@ internal static class LogView
         {
             double mean = total.Sum / total.Count;
             string value = field is TripField.Fare or TripField.Pay ? Format.Money(mean, log.Currency)
-                : field is TripField.Distance ? $"{Format.Number(mean, 3)} {log.DistanceUnit}".TrimEnd()
+                : field is TripField.Distance ? $"{Format.Number(mean, 3)} {(log.DistanceUnit == "mile" ? "miles" : log.DistanceUnit)}".TrimEnd()
                 : $"{Format.Number(mean / 60, 3)} min";
             yield return new($"Mean {field.Key()}", value, $"of {Format.Number(total.Count)} trips");
         }

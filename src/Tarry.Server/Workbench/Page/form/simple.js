@@ -47,7 +47,7 @@ export function namesControl(field, path, form) {
       store();
     };
     return h("div.pair",
-      h("input", { value: pair[0], "aria-label": `Word ${index + 1}`, placeholder: "Word in the log", onchange: edit(0) }),
+      h("input", { value: pair[0], "aria-label": `Word ${index + 1}`, placeholder: "Word", onchange: edit(0) }),
       select(field.choices.map(choice => [choice, label(choice)]), pair[1], { "aria-label": `Meaning ${index + 1}`, onchange: edit(1) }),
       removeButton(`word ${index + 1}`, remove));
   }

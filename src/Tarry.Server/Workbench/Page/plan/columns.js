@@ -115,8 +115,7 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
     element: h("div.stack",
       subheading("Check how the log is read", "Look at the totals and first values, and choose another column where one is wrong.", busy, onward),
       fault.element, headlines, warnings,
-      h("div.split", mapping, options),
-      h("div.split", charts, tables)),
+      h("div.split", h("div.stack", mapping, tables), h("div.stack", options, charts))),
 
     /** After the files or the whole settings have changed. */
     restart() {
