@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Tarry.Server.Tests.Support;
 using Tarry.Server.Workbench.Demo;
 
 namespace Tarry.Server.Tests.Workbench;

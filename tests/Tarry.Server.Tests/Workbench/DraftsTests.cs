@@ -1,6 +1,5 @@
 using System.IO.Pipelines;
 using Tarry.Server.Markets;
-using Tarry.Server.Tests.Support;
 using Tarry.Server.Workbench.Plans;
 
 namespace Tarry.Server.Tests.Workbench;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Tarry.Scenarios;
-using Tarry.Server.Tests.Support;
 using Tarry.Server.Workbench.Explore;
 
 namespace Tarry.Server.Tests.Workbench;

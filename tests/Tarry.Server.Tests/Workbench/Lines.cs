@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Tarry.Server.Tests.Support;
 
 namespace Tarry.Server.Tests.Workbench;
 

@@ -2,7 +2,6 @@ using System.IO.Compression;
 using System.Text.Json.Nodes;
 using Tarry.Planning;
 using Tarry.Planning.Fitting;
-using Tarry.Server.Tests.Support;
 
 namespace Tarry.Server.Tests.Workbench;
 

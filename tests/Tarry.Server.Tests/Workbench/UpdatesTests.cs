@@ -50,5 +50,6 @@ public sealed class UpdatesTests : IDisposable
     }
 
     private Task Send(Action<Job> work, CancellationToken aborted = default) =>
-        new Updates(queue, lifetime, NullLogger.Instance).Send(new DefaultHttpContext { RequestAborted = aborted, Response = { Body = body } }, work);
+        new Updates(queue, lifetime, NullLogger.Instance)
+            .Send(new DefaultHttpContext { RequestAborted = aborted, Response = { Body = body } }, work, cancellation: CancellationToken.None);
 }

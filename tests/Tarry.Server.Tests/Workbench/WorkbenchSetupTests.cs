@@ -1,5 +1,4 @@
 using System.Net;
-using Tarry.Server.Tests.Support;
 
 namespace Tarry.Server.Tests.Workbench;
 
