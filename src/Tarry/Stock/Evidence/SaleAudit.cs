@@ -40,8 +40,10 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
 
         // The auditor's rounds take about this many futures for each sample, and a future has up to all the buyers.
         double futures = 2 * ((3 * deviations.Count) + 300);
-        double price = scenes.Select(scene => scene.Menu[0].Price).DefaultIfEmpty(0).Min();
-        return new Audit(deviations, (precision * price) + (1e-9 * market.Valuation.Mean))
+
+        // A pivot price can be next to nothing, while its error stays on the scale of the valuations.
+        double price = Math.Max(scenes.Select(scene => scene.Menu[0].Price).DefaultIfEmpty(0).Min(), market.Valuation.Mean / 10);
+        return new Audit(deviations, precision * price)
         {
             Samples = (int)Math.Clamp(BuyersInAll / futures / (2 + (scale.Buyers / 2)), 4, 400),
         };
