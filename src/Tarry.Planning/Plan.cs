@@ -14,7 +14,8 @@ public sealed class Plan
     internal Plan(PriceList prices, IReadOnlyList<GuardrailCost> costs, Sensitivity sensitivity, MenuPlan menus, Backtest backtest)
     {
         (Prices, Costs, Sensitivity, Menus, Backtest) = (prices, costs, sensitivity, menus, backtest);
-        Inputs = [.. PlanInput.Of(prices.Calibration, prices.Settings.Assumptions), .. prices.Settings.Menus.Include ? PlanInput.OfMenus(prices.Settings.Menus) : []];
+        PlanSettings settings = prices.Settings;
+        Inputs = [.. PlanInput.Of(prices.Calibration, settings.Assumptions), .. settings.Menus.Include ? PlanInput.OfMenus(settings.Menus) : []];
         Conflicts = [.. Caveats.Conflicts(prices)];
         string[] thinness = [.. Caveats.Thinness(prices)];
         IsThin = thinness.Length > 0;

@@ -45,7 +45,8 @@ internal static class PlanSummary
         ];
     }
 
-    public static string Minutes(double minutes) => minutes < 1 ? $"{Format.Number(Math.Round(60 * minutes))} s" : $"{Format.Number(Math.Round(minutes, 1), 3)} min";
+    public static string Minutes(double minutes) =>
+        minutes < 1 ? $"{Format.Number(Math.Round(60 * minutes))} s" : $"{Format.Number(Math.Round(minutes, 1), 3)} min";
 
     /// <summary>The change in what the same trips would cost or pay.</summary>
     private static double MeanChange(IEnumerable<PlannedCell> cells, Func<CellState, double> amount) =>
@@ -69,7 +70,8 @@ internal static class PlanSummary
             ? $"the same {noun}"
             : $"{Format.Percent(Math.Abs(change))} {(change > 0 ? more : less)} {noun}";
         return $"The plan is expected to {(gain >= 0 ? "add" : "cost")} {Words.Sum(Math.Abs(gain), plan.Log.Currency)} of profit a week{share}, with "
-            + $"{Against(today.Trips, planned.Trips, "trips", "more", "fewer")}, {Against(today.ProviderHours, planned.ProviderHours, "provider hours", "more", "fewer")} "
+            + $"{Against(today.Trips, planned.Trips, "trips", "more", "fewer")}, "
+            + $"{Against(today.ProviderHours, planned.ProviderHours, "provider hours", "more", "fewer")} "
             + $"and {Against(today.Pay, planned.Pay, "pay in all", "more", "less")}.";
     }
 
@@ -101,7 +103,8 @@ internal static class PlanSummary
 
         double[] gains = [.. plan.Sensitivity.Cases.Select(world => world.Planned.Profit - world.Today.Profit)];
         IEnumerable<bool?> changes = plan.Sensitivity.PriceSurvives.Concat(plan.Sensitivity.WageSurvives);
-        return $"If customers or providers are half or twice as sensitive as taken here, profit changes by {Words.SignedSum(gains.Min(), plan.Log.Currency)} to "
+        return "If customers or providers are half or twice as sensitive as taken here, profit changes by "
+            + $"{Words.SignedSum(gains.Min(), plan.Log.Currency)} to "
             + $"{Words.SignedSum(gains.Max(), plan.Log.Currency)} a week, and {Format.Number(changes.Count(change => change is true))} of the "
             + $"{Words.Count(changes.Count(change => change is not null), "change")} still point the same way."
             + (!plan.Log.Measures.ContainsKey(TripField.Fare) ? " The log has no fares, so every amount rests on your typical fare."

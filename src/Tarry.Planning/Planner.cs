@@ -105,7 +105,8 @@ public static class Planner
             }
         }
 
-        Require(log.Statuses[TripStatus.Completed] > 0, "No request was completed, so there is nothing to price.", "Check what the statuses mean, and set them with --status WORD=completed.");
+        Require(log.Statuses[TripStatus.Completed] > 0, "No request was completed, so there is nothing to price.",
+            "Check what the statuses mean, and set them with --status WORD=completed.");
         Require(
             log.Measures.ContainsKey(TripField.Fare) || settings.Assumptions.TypicalFare is not null,
             "The log has no fares.",

@@ -86,7 +86,8 @@ internal sealed record SyntheticLog
         foreach ((DateTime request, int zone, int destination, double distance, double minutes, double fare, double pay) in Trips())
         {
             line.AsSpan().TryWrite(
-                CultureInfo.InvariantCulture, $"{request:s},{names[zone]},{names[destination]},{distance:F1},{minutes:F1},{fare:F2},{pay:F2}\n", out int length);
+                CultureInfo.InvariantCulture,
+                    $"{request:s},{names[zone]},{names[destination]},{distance:F1},{minutes:F1},{fare:F2},{pay:F2}\n", out int length);
             writer.Write(line, 0, length);
         }
     }

@@ -10,7 +10,8 @@ internal static class Words
     public static string Count(long count, string noun) => $"{Format.Number(count)} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>"a, b and c".</summary>
-    public static string List(IReadOnlyList<string> items) => items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+    public static string List(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 
     /// <summary>The price of one trip: with cents, unless it is large.</summary>
     public static string Price(double amount, string? currency) => Money(amount, currency, Math.Abs(amount) < 1000 ? 2 : 0);
@@ -21,7 +22,8 @@ internal static class Words
     public static string SignedSum(double amount, string? currency) => (amount >= 0.005 ? "+" : "") + Sum(amount, currency);
 
     /// <summary>"$120 ± 15".</summary>
-    public static string Range(double amount, double margin, string? currency) => $"{Sum(amount, currency)} ± {Money(margin, null, DecimalsOfSum(amount))}";
+    public static string Range(double amount, double margin, string? currency) =>
+        $"{Sum(amount, currency)} ± {Money(margin, null, DecimalsOfSum(amount))}";
 
     /// <summary>To two significant digits.</summary>
     public static double Roughly(double amount) => double.Parse(amount.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

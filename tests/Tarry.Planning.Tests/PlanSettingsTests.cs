@@ -16,7 +16,8 @@ public class PlanSettingsTests
     {
         PlanSettings starter = PlanSettings.Parse(PlanSettings.StarterText), usual = PlanSettings.Default;
 
-        Assert.All(SettingsFields.Plan.SelectMany(field => field.Fields.Prepend(field)), field => Assert.Contains($"\"{field.Name}\"", PlanSettings.StarterText));
+        Assert.All(SettingsFields.Plan.SelectMany(field => field.Fields.Prepend(field)),
+            field => Assert.Contains($"\"{field.Name}\"", PlanSettings.StarterText));
         Assert.Equal(
             (usual.HoldTotals, usual.WelfareWeight, usual.Seed, usual.Assumptions, usual.Guardrails, usual.Menus, usual.Backtest),
             (starter.HoldTotals, starter.WelfareWeight, starter.Seed, starter.Assumptions, starter.Guardrails, starter.Menus, starter.Backtest));
@@ -27,7 +28,9 @@ public class PlanSettingsTests
     public void Manual_NamesEveryKey()
     {
         string manual = File.ReadAllText(Repository.PathOf("docs/plan.md")) + File.ReadAllText(Repository.PathOf("docs/backtest.md"));
-        Assert.All(SettingsFields.Plan.SelectMany(field => field.Kind == FieldKind.Group ? field.Fields : [field]), field => Assert.Contains($"{field.Name}`", manual));
+        Assert.All(SettingsFields.Plan.SelectMany(field => field.Kind == FieldKind.Group
+            ? field.Fields
+            : [field]), field => Assert.Contains($"{field.Name}`", manual));
     }
 
     [Theory]

@@ -22,7 +22,8 @@ public class PlannerTests
         Assert.InRange(planned.Profit / today.Profit, 1.02, 1.08);
         Assert.True(plan.Cells.Count(cell => cell.LimitedBy.Contains(Guardrail.PriceChange)) < plan.Cells.Count / 2);
         Assert.All(plan.Cells.Where(cell => cell.Observed is { Weekend: false, Hours: [16, ..] }), peak => Assert.True(peak.PriceChange > 0));
-        Assert.All(plan.Cells.Where(cell => cell is { IsHeld: false, Observed: { Weekend: false, Hours: [0, ..] } }), night => Assert.True(night.PriceChange < 0));
+        Assert.All(plan.Cells.Where(cell => cell is { IsHeld: false, Observed: { Weekend: false, Hours: [0, ..] } }),
+            night => Assert.True(night.PriceChange < 0));
         Assert.Empty(plan.Warnings);
     }
 
@@ -97,7 +98,9 @@ public class PlannerTests
     public void Run_NoZonesAndOfficeHoursOnly_IsOneZoneWithNoOtherPrices()
     {
         Plan plan = Plans.Of(
-            Plans.Csv("time,fare", Plans.Times(19, hour => hour is { Hour: >= 9 and < 17, DayOfWeek: not (DayOfWeek.Saturday or DayOfWeek.Sunday) } ? 12 : 0), time => $"{time:s},20"),
+            Plans.Csv("time,fare", Plans.Times(19, hour => hour is { Hour: >= 9 and < 17, DayOfWeek: not (DayOfWeek.Saturday or DayOfWeek.Sunday) }
+                ? 12
+                : 0), time => $"{time:s},20"),
             Everything);
 
         Assert.Equal(Enumerable.Range(9, 8), plan.Cells.SelectMany(cell => cell.Observed.Hours));
@@ -124,7 +127,8 @@ public class PlannerTests
     [InlineData(12)]
     public void Run_AHandfulOfTrips_ChangesNothingAndSaysWhy(int trips)
     {
-        Plan plan = Plans.Of(Plans.Csv("time,fare", Enumerable.Range(0, trips), trip => $"{Plans.Monday.AddHours(19 * trip).AddMinutes(493):s},{10 + trip}"), Everything);
+        Plan plan = Plans.Of(Plans.Csv(
+            "time,fare", Enumerable.Range(0, trips), trip => $"{Plans.Monday.AddHours(19 * trip).AddMinutes(493):s},{10 + trip}"), Everything);
 
         Assert.True(plan.IsThin);
         Assert.Equal(plan.Prices.Today, plan.Prices.Planned);
@@ -146,7 +150,8 @@ public class PlannerTests
     [Fact]
     public void Run_ThinZones_ArePooledInGroupsTheSizeOfARealZone()
     {
-        string csv = Plans.Csv("time,zone,fare", Plans.Times(7, _ => 30).Index(), trip => $"{trip.Item:s},{(trip.Index % 3 == 0 ? "other-1" : $"z{trip.Index % 60}")},12");
+        string csv = Plans.Csv(
+            "time,zone,fare", Plans.Times(7, _ => 30).Index(), trip => $"{trip.Item:s},{(trip.Index % 3 == 0 ? "other-1" : $"z{trip.Index % 60}")},12");
 
         var zones = Plans.Of(csv).Cells.Select(cell => cell.Observed.Zone).Distinct().Select(zone => (zone.Key, zone.Members.Count));
 

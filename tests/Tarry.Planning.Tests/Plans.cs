@@ -36,12 +36,15 @@ internal static class Plans
         string.Join('\n', rows.Select(row => line(row).ToString(CultureInfo.InvariantCulture)).Prepend(header)) + "\n";
 
     /// <summary>Evenly spaced times, so many in each hour.</summary>
-    public static IEnumerable<DateTime> Times(int days, Func<DateTime, int> perHour) => Enumerable.Range(0, 24 * days).Select(hour => Monday.AddHours(hour))
+    public static IEnumerable<DateTime> Times(int days, Func<DateTime, int> perHour) =>
+        Enumerable.Range(0, 24 * days).Select(hour => Monday.AddHours(hour))
         .SelectMany(hour => Enumerable.Range(0, perHour(hour)).Select(trip => hour.AddSeconds(7 + (3590 * trip / perHour(hour)))));
 
     public static CellMarket Market(
-        double trips = 30, double price = 15, double wage = 11.7, double utilization = 0.6, double demand = 0.55, double supply = 4, double duration = 0.25) =>
-        new(new CellState(price, wage, trips, trips * duration / utilization, 0), duration, 19, supply, full => Distribution.Uniform(0, full + (price / demand)));
+        double trips = 30, double price = 15, double wage = 11.7, double utilization = 0.6, double demand = 0.55, double supply = 4,
+            double duration = 0.25) =>
+        new(new CellState(price, wage, trips, trips * duration / utilization, 0), duration, 19, supply,
+            full => Distribution.Uniform(0, full + (price / demand)));
 
     public static void Near(double expected, double actual, double share) =>
         Assert.True(Math.Abs(actual - expected) <= share * Math.Abs(expected), $"Expected {expected} to within {share} of it, but found {actual}.");

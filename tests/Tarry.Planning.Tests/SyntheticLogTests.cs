@@ -4,7 +4,8 @@ public class SyntheticLogTests
 {
     [Fact]
     public void WriteCsv_WithDefaults_IsTheExampleLog() =>
-        Assert.True(Plans.Csv(new SyntheticLog()) == File.ReadAllText(Repository.PathOf("examples/synthetic-trips.csv")), "Write it again with \"tarry example trips\".");
+        Assert.True(Plans.Csv(new SyntheticLog()) == File.ReadAllText(Repository.PathOf("examples/synthetic-trips.csv")),
+            "Write it again with \"tarry example trips\".");
 
     [Fact]
     public void OfSize_HasAboutThatManyRows_InEveryZone_InOrder()

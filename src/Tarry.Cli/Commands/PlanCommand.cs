@@ -13,9 +13,11 @@ internal sealed class PlanCommand : ICommand
 {
     private const int ChangesShown = 8;
     private readonly Argument<string[]> logs = new("LOG") { Description = "Trip logs: CSV, TSV, gzip, Parquet or xlsx.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> folder = new("--out") { HelpName = "DIR", Description = "Where to write plan.json, prices.csv and report.html.", Required = true };
+    private readonly Option<string> folder =
+        new("--out") { HelpName = "DIR", Description = "Where to write plan.json, prices.csv and report.html.", Required = true };
     private readonly Option<bool> json = new("--json") { Description = "Print plan.json in place of the summary." };
-    private readonly Option<bool> scenarios = new("--scenarios") { Description = "Also write each cell's market and menus as scenario files, in DIR/scenarios." };
+    private readonly Option<bool> scenarios =
+        new("--scenarios") { Description = "Also write each cell's market and menus as scenario files, in DIR/scenarios." };
     private readonly PlanFlags planFlags = new();
     private readonly PlanOffersFlags offersFlags = new();
     private readonly LogOptions logFlags = new();
@@ -33,8 +35,10 @@ internal sealed class PlanCommand : ICommand
     private static void WriteSummary(TextWriter writer, Plan plan, IEnumerable<string> written)
     {
         LogOptions.PrintColumns(writer, plan.Log);
-        writer.WriteLine($"{Format.Number(plan.Log.Used)} of {Words.Count(plan.Log.Rows, "row")} used, over {Words.Count(plan.Log.Coverage.Days.Count, "day")}.");
-        foreach (DisplayTable table in new[] { PlanTables.Totals(plan), PlanTables.LargestChanges(plan, ChangesShown) }.Where(table => table.Rows.Count > 0))
+        writer.WriteLine(
+            $"{Format.Number(plan.Log.Used)} of {Words.Count(plan.Log.Rows, "row")} used, over {Words.Count(plan.Log.Coverage.Days.Count, "day")}.");
+        DisplayTable[] tables = [PlanTables.Totals(plan), PlanTables.LargestChanges(plan, ChangesShown)];
+        foreach (DisplayTable table in tables.Where(table => table.Rows.Count > 0))
         {
             writer.WriteLine();
             TextTable.Write(writer, table);
@@ -69,7 +73,8 @@ internal sealed class PlanCommand : ICommand
         if (paths.FirstOrDefault(path => path.StartsWith("--", StringComparison.Ordinal) && !File.Exists(path)) is { } flag)
         {
             string? meant = Input.Spelling.Nearest(flag, parsed.CommandResult.Command.Options.Select(option => option.Name));
-            throw new BadInputException($"{Format.Quoted(flag)} is not an option.", (meant is null ? "" : $"Did you mean {meant}? ") + "See \"tarry plan --help\".");
+            throw new BadInputException(
+                $"{Format.Quoted(flag)} is not an option.", (meant is null ? "" : $"Did you mean {meant}? ") + "See \"tarry plan --help\".");
         }
 
         PlanSettings settings = planFlags.Read(parsed);
@@ -77,7 +82,8 @@ internal sealed class PlanCommand : ICommand
         string place = parsed.GetRequiredValue(folder);
         RequireFolder(place);
         string[] outputs = [Path.Combine(place, "plan.json"), Path.Combine(place, "prices.csv"), Path.Combine(place, "report.html")];
-        string[] inputs = [.. paths.Concat(offersFlags.Files(parsed)).Append(planFlags.File(parsed)).Append(options.ZonesFile).OfType<string>().Where(path => path.Length > 0)];
+        string[] inputs = [.. paths.Concat(offersFlags.Files(parsed)).Append(planFlags.File(parsed)).Append(options.ZonesFile).OfType<string>()
+            .Where(path => path.Length > 0)];
         Array.ForEach(outputs, output => OutputFiles.RequireApart(output, inputs));
 
         var request = new PlanRequest(paths, options, settings) { Offers = offersFlags.Fit(parsed, options.Table) };

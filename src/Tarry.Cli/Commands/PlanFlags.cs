@@ -11,15 +11,19 @@ namespace Tarry.Cli.Commands;
 /// <summary>A flag for each of a plan's settings, named after its key. Flags win over the settings file.</summary>
 internal sealed class PlanFlags
 {
-    private readonly Option<string> file = new("--settings") { HelpName = "FILE", Description = "A settings file; \"tarry example settings\" prints one." };
-    private readonly Option<string[]> assignments = new("--set") { HelpName = "PATH=VALUE", Description = "Change one key of the settings. May be repeated." };
+    private readonly Option<string> file =
+        new("--settings") { HelpName = "FILE", Description = "A settings file; \"tarry example settings\" prints one." };
+    private readonly Option<string[]> assignments =
+        new("--set") { HelpName = "PATH=VALUE", Description = "Change one key of the settings. May be repeated." };
     private readonly Option<bool> noMenus = new("--no-menus") { Description = "Leave out menus." };
     private readonly Option<bool> noBacktest = new("--no-backtest") { Description = "Leave out the backtest." };
 
     private readonly Flag[] flags =
     [
         .. SettingsFields.Plan
-            .SelectMany(outer => outer.Kind == FieldKind.Group ? outer.Fields.Select(inner => new Flag($"{outer.Name}.{inner.Name}", inner)) : [new Flag(outer.Name, outer)])
+            .SelectMany(outer => outer.Kind == FieldKind.Group
+                ? outer.Fields.Select(inner => new Flag($"{outer.Name}.{inner.Name}", inner))
+                : [new Flag(outer.Name, outer)])
             .Where(flag => flag.Field.Kind != FieldKind.Flag),
     ];
 
@@ -92,9 +96,11 @@ internal sealed class PlanFlags
         private double Number(string text)
         {
             bool percent = text.EndsWith('%') && described is { Unit: null, Kind: FieldKind.Number };
-            return double.TryParse((percent ? text[..^1] : text).Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            string digits = (percent ? text[..^1] : text).Replace('−', '-');
+            return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
                 ? percent ? number / 100 : number
-                : throw new BadInputException($"{Format.Quoted(text)} is not a number.", "Write it with a decimal point and no unit, as in 12.5.", Option.Name);
+                : throw new BadInputException(
+                    $"{Format.Quoted(text)} is not a number.", "Write it with a decimal point and no unit, as in 12.5.", Option.Name);
         }
     }
 }

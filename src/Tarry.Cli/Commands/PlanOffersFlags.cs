@@ -10,7 +10,8 @@ namespace Tarry.Cli.Commands;
 internal sealed class PlanOffersFlags
 {
     private const string ColumnFlag = "--offers-column";
-    private readonly Option<string[]> files = Repeatable("--offers", "FILE", "A log of offers, as for \"tarry fit\". Demand and the cost of waiting are then fitted to it.");
+    private readonly Option<string[]> files =
+        Repeatable("--offers", "FILE", "A log of offers, as for \"tarry fit\". Demand and the cost of waiting are then fitted to it.");
     private readonly Option<string> family = new("--family") { HelpName = "NAME", Description = "With --offers: the family of the valuation." };
 
     private readonly (string Key, Option<string[]> Option)[] readingFlags =
@@ -59,7 +60,8 @@ internal sealed class PlanOffersFlags
         catch (BadInputException fault)
         {
             // Here --column is the trip log's.
-            throw new BadInputException(fault.Cause, fault.Remedy.Replace("--column", ColumnFlag, StringComparison.Ordinal), fault.Place, fault.File, fault);
+            throw new BadInputException(
+                fault.Cause, fault.Remedy.Replace("--column", ColumnFlag, StringComparison.Ordinal), fault.Place, fault.File, fault);
         }
     }
 

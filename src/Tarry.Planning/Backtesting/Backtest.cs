@@ -12,7 +12,9 @@ internal readonly record struct DailyEstimate(double Mean, double StandardError,
     {
         double total = below.Sum(), ratio = total > 0 ? above.Sum() / total : 0;
         int days = above.Count;
-        double error = total > 0 ? factor * Math.Sqrt(above.Zip(below, (top, bottom) => Math.Pow(top - (ratio * bottom), 2)).Sum() * days / (days - 1)) / total : 0;
+        double error = total > 0
+            ? factor * Math.Sqrt(above.Zip(below, (top, bottom) => Math.Pow(top - (ratio * bottom), 2)).Sum() * days / (days - 1)) / total
+            : 0;
         return new DailyEstimate(factor * ratio, error, error * MathNet.Numerics.Distributions.StudentT.InvCDF(0, 1, days - 1, 0.975));
     }
 
@@ -20,7 +22,15 @@ internal readonly record struct DailyEstimate(double Mean, double StandardError,
 }
 
 /// <summary>One policy on the later days, per average week. Changes are against today's policy on the same days and customers.</summary>
-internal sealed record PolicyResult(string Name, string Label, DailyEstimate Profit, DailyEstimate Trips, DailyEstimate Pay, DailyEstimate WaitMinutes, DailyEstimate ProfitChange, DailyEstimate TripsChange)
+internal sealed record PolicyResult(
+    string Name,
+    string Label,
+    DailyEstimate Profit,
+    DailyEstimate Trips,
+    DailyEstimate Pay,
+    DailyEstimate WaitMinutes,
+    DailyEstimate ProfitChange,
+    DailyEstimate TripsChange)
 {
     public const string Today = "today", Surge = "surge", Planned = "planned", Menus = "menus";
 
@@ -57,7 +67,8 @@ internal sealed record Prediction(IReadOnlyList<DayPrediction> Days, double Cell
 
     public JsonObject ToJson()
     {
-        static JsonObject Pair((double Predicted, double Actual) pair) => new() { ["predicted"] = pair.Predicted, ["actual"] = pair.Actual, ["error"] = Error(pair) };
+        static JsonObject Pair((double Predicted, double Actual) pair) =>
+            new() { ["predicted"] = pair.Predicted, ["actual"] = pair.Actual, ["error"] = Error(pair) };
         return new JsonObject
         {
             ["trips"] = Pair(Trips),

@@ -27,7 +27,8 @@ internal sealed class Backtester
 
     private LogSummary Log => prices.Calibration.Evidence.Log;
 
-    public static Backtest Run(PriceList whole, CellMeter meter, MenuMeter? menus, LaterDays? later, IProgress<double>? progress, CancellationToken cancellation)
+    public static Backtest Run(
+        PriceList whole, CellMeter meter, MenuMeter? menus, LaterDays? later, IProgress<double>? progress, CancellationToken cancellation)
     {
         PlanSettings settings = whole.Settings;
         int days = whole.Calibration.Evidence.Days.Count;
@@ -52,13 +53,16 @@ internal sealed class Backtester
     {
         Prediction prediction = Predict();
         double miss = Prediction.Error(prediction.Trips);
-        string predicted = $"Calibrated on the first {Words.Count(prices.Calibration.Evidence.Days.Count, "day")}, the model predicts the trips of the last "
+        string predicted =
+            $"Calibrated on the first {Words.Count(prices.Calibration.Evidence.Days.Count, "day")}, the model predicts the trips of the last "
             + $"{Words.Count(prediction.Days.Count, "day")} {Format.Percent(Math.Abs(miss))} too {(miss > 0 ? "high" : "low")}.";
         var result = new Backtest(predicted) { EarlierDays = prices.Calibration.Evidence.Days, Prediction = prediction };
         int[] days = [.. Enumerable.Range(0, prediction.Days.Count).Where(day => ExpectedFares(day) > 0)];
         if (days.Length < 2)
         {
-            string why = Log.SampleRate < 1 ? "a sample does not hold the real pattern of requests" : "too few of the later days have cells that the earlier days priced";
+            string why = Log.SampleRate < 1
+                ? "a sample does not hold the real pattern of requests"
+                : "too few of the later days have cells that the earlier days priced";
             return result with { Verdict = $"{predicted} No policies were replayed: {why}." };
         }
 
@@ -88,7 +92,8 @@ internal sealed class Backtester
             days.Add(new DayPrediction(day, trips, actual, takings, actual * later.FaresByDay[place].Value));
         }
 
-        return new Prediction(days, byCell.Zip(later.TripsByCell, (expected, count) => Math.Abs(expected - (count / Log.SampleRate))).Sum() / days.Sum(day => day.Trips));
+        return new Prediction(
+            days, byCell.Zip(later.TripsByCell, (expected, count) => Math.Abs(expected - (count / Log.SampleRate))).Sum() / days.Sum(day => day.Trips));
     }
 
     private int HoursOn(DateOnly day, PlannedCell cell) =>
@@ -109,14 +114,20 @@ internal sealed class Backtester
             (PolicyResult.Planned, "Planned prices", CellTerms.Planned),
             (PolicyResult.Menus, "Planned, with menus", cell => CellTerms.WithMenus(cell, [.. menus.In(cell.Observed.Index)])),
         ];
-        return [.. policies.SkipLast(menus.IsIncluded ? 0 : 1).Select(policy => (policy.Name, policy.Label, cells.ToDictionary(cell => cell.Key, cell => policy.Terms(cell.Value))))];
+        return
+        [
+            .. policies.SkipLast(menus.IsIncluded ? 0 : 1)
+                .Select(policy => (policy.Name, policy.Label, cells.ToDictionary(cell => cell.Key, cell => policy.Terms(cell.Value)))),
+        ];
     }
 
     // The ledgers are by policy and then by day. The first policy is today's.
-    private (Ledger[][] Ledgers, long Requests) Replay(int[] days, Dictionary<int, CellTerms>[] policies, IProgress<double>? progress, CancellationToken cancellation)
+    private (Ledger[][] Ledgers, long Requests) Replay(
+        int[] days, Dictionary<int, CellTerms>[] policies, IProgress<double>? progress, CancellationToken cancellation)
     {
         (int Day, int Zone)[] blocks =
-            [.. days.SelectMany(day => Enumerable.Range(0, grid.Zones.Count).Select(zone => (day, zone))).Where(block => later.Of(block.day, block.zone).Count > 0)];
+            [.. days.SelectMany(day => Enumerable.Range(0, grid.Zones.Count).Select(zone => (day, zone)))
+                .Where(block => later.Of(block.day, block.zone).Count > 0)];
         long requests = blocks.Sum(block => later.Of(block.Day, block.Zone).LongCount(trip => cells.ContainsKey(trip.Cell)));
         int draws = (int)Math.Clamp(OrdersWanted / Math.Max(requests, 1), 1, MostDraws), done = 0;
         double blur = later.RoundingMinutes / 60.0;
@@ -131,20 +142,23 @@ internal sealed class Backtester
                 .OrderBy(trip => (trip.Hour, trip.Fare, trip.Seconds, trip.Destination)).Select(trip => ToOrder(trip, blur * random.Uniform()));
             Customer[] customers = Crowd.Around(orders, cell => crowds[cell].Value, prices.Settings.Menus.RushShare, random);
             (Ledger today, double[] waits) = Replaying.Replay.Today(customers, cell => policies[0][cell], prices.Settings.Menus);
-            Ledger[] ledgers = [today, .. policies.Skip(1).Select(terms => Replaying.Replay.Under(customers, cell => terms[cell], waits, prices.Settings.Menus))];
+            Ledger[] ledgers =
+                [today, .. policies.Skip(1).Select(terms => Replaying.Replay.Under(customers, cell => terms[cell], waits, prices.Settings.Menus))];
             progress?.Report(0.5 + (0.5 * Interlocked.Increment(ref done) / (blocks.Length * draws)));
             return ledgers;
         }
 
-        ILookup<int, Ledger[]> byDay = Cores.Map(blocks.Length * draws, RunBlock, cancellation).Index().ToLookup(run => blocks[run.Index / draws].Day, run => run.Item);
-        return ([.. policies.Select((_, policy) => days.Select(day => Ledger.Sum(byDay[day].Select(run => run[policy]), 1.0 / draws)).ToArray())], requests);
+        ILookup<int, Ledger[]> byDay = Cores.Map(blocks.Length * draws, RunBlock, cancellation).Index()
+            .ToLookup(run => blocks[run.Index / draws].Day, run => run.Item);
+        Ledger[] DaysOf(int policy) => [.. days.Select(day => Ledger.Sum(byDay[day].Select(run => run[policy]), 1.0 / draws))];
+        return ([.. Enumerable.Range(0, policies.Length).Select(DaysOf)], requests);
     }
 
     private Order ToOrder(LaterTrip trip, double delay)
     {
         ObservedCell cell = cells[trip.Cell].Observed;
-        return new Order(
-            trip.Hour + delay, trip.Cell, trip.Destination, float.IsNaN(trip.Fare) ? 1 : trip.Fare / cell.Price, float.IsNaN(trip.Seconds) ? cell.Duration : trip.Seconds / 3600.0);
+        double size = float.IsNaN(trip.Fare) ? 1 : trip.Fare / cell.Price, hours = float.IsNaN(trip.Seconds) ? cell.Duration : trip.Seconds / 3600.0;
+        return new Order(trip.Hour + delay, trip.Cell, trip.Destination, size, hours);
     }
 
     private PolicyDays Beside(Ledger[] replayed, Dictionary<int, CellTerms> terms, int[] days)
@@ -162,7 +176,8 @@ internal sealed class Backtester
         DailyEstimate gain = results.First(result => result.Name == PolicyResult.Planned).ProfitChange;
         return gain is { Mean: 0, Margin: 0 }
             ? "A plan from the earlier days alone would have kept today's prices."
-            : $"On those days' real requests, its prices earn {Words.Range(Math.Abs(gain.Mean), gain.Margin, Log.Currency)} a week {(gain.Mean > 0 ? "more" : "less")} than today's"
+            : $"On those days' real requests, its prices earn {Words.Range(Math.Abs(gain.Mean), gain.Margin, Log.Currency)} a week "
+                + $"{(gain.Mean > 0 ? "more" : "less")} than today's"
                 + (Math.Abs(gain.Mean) > gain.Margin ? "." : ", which could be chance.");
     }
 
@@ -171,7 +186,8 @@ internal sealed class Backtester
         double share = (double)requests / later.TripsByDay.Sum();
         if (share < 0.99)
         {
-            yield return $"{Format.Percent(share, share < 0.1 ? 1 : 0)} of the later days' trips were replayed, and the results are scaled up to the week. "
+            yield return $"{Format.Percent(share, share < 0.1 ? 1 : 0)} of the later days' trips were replayed, and the results are "
+                + "scaled up to the week. "
                 + "The rest lie in cells with no earlier trips, or in zones passed over by lot to keep a large log quick.";
         }
 

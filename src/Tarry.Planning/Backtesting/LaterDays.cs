@@ -64,7 +64,8 @@ internal sealed class LaterDays
 
         // It is priced when it is asked for, which may be in the band before its pickup's.
         int zone = cell / grid.Slots, slot = grid.Slot(trip.Request.DayOfWeek, trip.Request.Hour);
-        if (PlaceOf(trip.Request) is >= 0 and var asked && IsChosen(asked, zone, slot % grid.Bands) && Split.Knows(trip.Request.DayOfWeek, trip.Request.Hour))
+        if (PlaceOf(trip.Request) is >= 0 and var asked && IsChosen(asked, zone, slot % grid.Bands)
+            && Split.Knows(trip.Request.DayOfWeek, trip.Request.Hour))
         {
             rounding.Add(trip.Request);
             (trips[(asked * grid.Zones.Count) + zone] ??= []).Add(
@@ -84,7 +85,8 @@ internal sealed class LaterDays
         List<(int Zone, int[] Bands, double Trips)> units = [];
         foreach ((int zone, PlanZone planZone) in grid.Zones.Index())
         {
-            double[] byBand = [.. grid.HoursOf.Select(hours => (double)planZone.Members.Sum(member => hours.Sum(hour => member.UsedByHour[hour])) / log.Coverage.Days.Count)];
+            double[] byBand = [.. grid.HoursOf.Select(
+                hours => (double)planZone.Members.Sum(member => hours.Sum(hour => member.UsedByHour[hour])) / log.Coverage.Days.Count)];
             int[] bands = [.. Enumerable.Range(0, grid.Bands)];
             units.AddRange(byBand.Sum() <= LargestWholeDay ? [(zone, bands, byBand.Sum())] : bands.Select(band => (zone, new[] { band }, byBand[band])));
         }

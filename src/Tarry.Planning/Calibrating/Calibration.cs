@@ -67,6 +67,9 @@ internal sealed class Calibration
     /// <summary>Cells moved off their zone's supply curve, by unserved requests or by a queue too long to believe.</summary>
     public int OffCurve { get; }
 
+    /// <summary>The hours of a week in which some zone has a cell.</summary>
+    public double HoursCovered => Cells.DistinctBy(cell => cell.When).Sum(cell => cell.HoursPerWeek);
+
     public double MeanPrice { get; }
 
     public FittedDemand? FittedDemand { get; }
@@ -116,7 +119,8 @@ internal sealed class Calibration
                     cell.Duration,
                     WaitingCost,
                     supply,
-                    fullPrice => (demandFactor == 1 ? FittedDemand : null)?.ValuationIn(cell, fullPrice) ?? Distribution.Uniform(0, fullPrice + (cell.Price / demand))));
+                    fullPrice => (demandFactor == 1 ? FittedDemand : null)?.ValuationIn(cell, fullPrice)
+                        ?? Distribution.Uniform(0, fullPrice + (cell.Price / demand))));
             }
         }
 

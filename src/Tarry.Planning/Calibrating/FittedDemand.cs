@@ -25,7 +25,8 @@ internal sealed class FittedDemand
         {
             double fare = MeanFare(zone);
             string?[] spellings = zone.First().Zone.Members is [var only] ? [only.Key, only.Name] : [];
-            double byZone = fit.Zones.FirstOrDefault(scale => spellings.Contains(scale.Name, StringComparer.OrdinalIgnoreCase))?.Scale.Value ?? fare / overall;
+            double byZone =
+                fit.Zones.FirstOrDefault(scale => spellings.Contains(scale.Name, StringComparer.OrdinalIgnoreCase))?.Scale.Value ?? fare / overall;
             foreach (ObservedCell cell in zone)
             {
                 scales[cell.Index] = byZone * (fit.Hours.Count > 0 ? cell.Hours.Average(hour => fit.ScaleFor(null, hour)) : cell.Price / fare);
@@ -36,10 +37,12 @@ internal sealed class FittedDemand
     public double ScaleOf(ObservedCell cell) => scales[cell.Index];
 
     /// <summary>The cell's valuations, of which some must reach this price.</summary>
-    public Distribution ValuationIn(ObservedCell cell, double price) => fit.Scaled(ScaleOf(cell)) is var valuation && valuation.Survival(price) > FewestBuyers
+    public Distribution ValuationIn(ObservedCell cell, double price) =>
+        fit.Scaled(ScaleOf(cell)) is var valuation && valuation.Survival(price) > FewestBuyers
         ? valuation
         : throw new BadInputException(
-            $"By these offers, hardly anybody would pay the {Format.Money(cell.Price, currency)} that trips cost today in {Format.Quoted(cell.Zone.Label)} on {cell.When}.",
+            $"By these offers, hardly anybody would pay the {Format.Money(cell.Price, currency)} that trips cost today in "
+                + $"{Format.Quoted(cell.Zone.Label)} on {cell.When}.",
             "Check that offers and trips are for the same service and in the same currency, or set --demand-elasticity.",
             "--offers");
 }

@@ -82,7 +82,8 @@ internal sealed record ObservedCell
                 amount(own).Count >= Math.Min(FewestForMean, own.Trips / 2.0) ? own : amount(zones[zone]).Count > 0 ? zones[zone] : all;
             double? Average(Func<CellSums, Mean> amount) => amount(Source(amount)).Value;
 
-            double price = Source(sums => sums.Fare).MeanFare ?? given.TypicalFare ?? throw new InvalidOperationException("There is no fare to plan from.");
+            double price = Source(sums => sums.Fare).MeanFare ?? given.TypicalFare
+                ?? throw new InvalidOperationException("There is no fare to plan from.");
             return new ObservedCell
             {
                 Index = index,

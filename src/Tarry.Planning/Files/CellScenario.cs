@@ -42,5 +42,7 @@ internal static class CellScenario
 
     // A plan's valuations are of one part, never mixtures or samples, so these are all the keys that hold money.
     private static JsonObject PerUnit(Distribution valuation, double units) => new(valuation.ToJson().Select(member => KeyValuePair.Create(
-        member.Key, member.Key is "min" or "max" or "mean" or "sd" or "scale" or "median" ? JsonText.NumberIn(member.Value) / units : member.Value?.DeepClone())));
+        member.Key, member.Key is "min" or "max" or "mean" or "sd" or "scale" or "median"
+            ? JsonText.NumberIn(member.Value) / units
+            : member.Value?.DeepClone())));
 }

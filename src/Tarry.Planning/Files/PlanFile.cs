@@ -5,7 +5,9 @@ using Tarry.Output;
 
 namespace Tarry.Planning.Files;
 
-/// <summary>A stored plan.json, as far as serving it needs. Every format version up to this one's must open for ever. Safe to share between threads.</summary>
+/// <summary>
+/// A stored plan.json, as far as serving it needs. Every format version up to this one's must open for ever. Safe to share between threads.
+/// </summary>
 internal sealed class PlanFile
 {
     public const int LargestBytes = 128 * Limits.Megabyte;
@@ -35,7 +37,8 @@ internal sealed class PlanFile
         Zones = [.. root["zones"].Items.Select(ReadZone)];
         IndexZones();
         HashSet<string> keys = [.. Zones.Select(zone => zone.Key)];
-        Cells = [.. root["cells"].Items.Select(cell => keys.Contains(cell["zone"].Text) ? ReadCell(cell) : throw cell["zone"].Damaged("one of the plan's zones"))];
+        StoredCell Read(StoredValue cell) => keys.Contains(cell["zone"].Text) ? ReadCell(cell) : throw cell["zone"].Damaged("one of the plan's zones");
+        Cells = [.. root["cells"].Items.Select(Read)];
     }
 
     /// <summary>A code such as USD; null where the log did not tell.</summary>
@@ -57,7 +60,8 @@ internal sealed class PlanFile
     {
         try
         {
-            var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+            var options =
+                new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
             using JsonDocument document = JsonDocument.Parse(json.AsMemory().TrimStart('\uFEFF'), options);
             return new PlanFile(new StoredValue(document.RootElement, ""));
         }
@@ -79,7 +83,8 @@ internal sealed class PlanFile
         string.IsNullOrWhiteSpace(spelling) ? Zones is [var only] ? only : null : zonesBySpelling.GetValueOrDefault(spelling.Trim());
 
     /// <summary>The cell at a local wall-clock time; null where the log had no trips then.</summary>
-    public StoredCell? FindCell(StoredZone zone, DateTime local) => cellsByHour.GetValueOrDefault((zone.Key, weekend.Contains(local.DayOfWeek), local.Hour));
+    public StoredCell? FindCell(StoredZone zone, DateTime local) =>
+        cellsByHour.GetValueOrDefault((zone.Key, weekend.Contains(local.DayOfWeek), local.Hour));
 
     private static StoredZone ReadZone(StoredValue zone) =>
         new(zone["zone"].Text, zone["label"].Text, [.. zone["members"].Items.Select(member => (member["zone"].Text, member["name"].OptionalText))]);
@@ -97,7 +102,8 @@ internal sealed class PlanFile
             }
         }
 
-        var names = Zones.SelectMany(zone => zone.Members.Select(member => member.Name).Append(zone.Label).OfType<string>().Select(name => (Name: name, Zone: zone)));
+        var names = Zones.SelectMany(
+            zone => zone.Members.Select(member => member.Name).Append(zone.Label).OfType<string>().Select(name => (Name: name, Zone: zone)));
         foreach (var alike in names.GroupBy(entry => entry.Name, entry => entry.Zone, StringComparer.OrdinalIgnoreCase))
         {
             zonesBySpelling.TryAdd(alike.Key, alike.DistinctBy(zone => zone.Key).ToArray() is [var only] ? only : null);

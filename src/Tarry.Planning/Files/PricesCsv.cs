@@ -19,7 +19,8 @@ internal static class PricesCsv
             ("days", (_, cell) => cell.Observed.Days),
 
             // Written as times, since a spreadsheet takes "7-10" for a date.
-            ("hours", (_, cell) => cell.Observed.HoursLabel.Replace("–", ":00-", StringComparison.Ordinal).Replace(",", ":00", StringComparison.Ordinal) + ":00"),
+            ("hours", (_, cell) => cell.Observed.HoursLabel.Replace("–", ":00-", StringComparison.Ordinal)
+                .Replace(",", ":00", StringComparison.Ordinal) + ":00"),
             ("price_today", (_, cell) => Money(cell.Today.Price)),
             ("price", (_, cell) => Money(cell.Planned.Price)),
             ("price_multiplier", (_, cell) => Math.Round(1 + cell.PriceChange, 4)),

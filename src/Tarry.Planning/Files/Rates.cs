@@ -22,7 +22,8 @@ internal sealed record Rates(Rate Price, Rate Wage, Rate WageFloor, double Least
     public static Rates For(PlannedCell cell, GuardrailSettings rails)
     {
         double? distance = cell.Observed.Distance;
-        Rate Split(double amount, double baseShare) => distance is { } length ? new(baseShare * amount, (1 - baseShare) * amount / length) : new(amount, 0);
+        Rate Split(double amount, double baseShare) =>
+            distance is { } length ? new(baseShare * amount, (1 - baseShare) * amount / length) : new(amount, 0);
         double floor = (rails.PayFloorPerDistance * (distance ?? 0)) + (rails.PayFloorPerMinute * 60 * cell.Observed.Duration);
         return new Rates(
             Split(cell.Planned.Price, cell.Observed.BaseShare), Split(cell.Planned.Wage, cell.Observed.BaseShare), Split(floor, 0), rails.PayFloorPerTrip);
@@ -30,5 +31,6 @@ internal sealed record Rates(Rate Price, Rate Wage, Rate WageFloor, double Least
 
     public double WageFor(double distance) => Math.Max(Wage.For(distance), Math.Max(WageFloor.For(distance), LeastWage));
 
-    public JsonObject ToJson() => new() { ["price"] = Price.ToJson(), ["wage"] = Wage.ToJson(), ["wageFloor"] = WageFloor.ToJson(), ["leastWage"] = LeastWage };
+    public JsonObject ToJson() =>
+        new() { ["price"] = Price.ToJson(), ["wage"] = Wage.ToJson(), ["wageFloor"] = WageFloor.ToJson(), ["leastWage"] = LeastWage };
 }

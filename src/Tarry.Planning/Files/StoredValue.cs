@@ -10,7 +10,9 @@ internal readonly struct StoredValue(JsonElement element, string path)
 
     /// <summary>An amount: finite, and not below 0.</summary>
     public double Amount =>
-        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double number) && number is >= 0 and < 1e15 ? number : throw Damaged("a number from 0 up");
+        element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double number) && number is >= 0 and < 1e15
+            ? number
+            : throw Damaged("a number from 0 up");
 
     public double? OptionalAmount => IsAbsent ? null : Amount;
 

@@ -13,7 +13,8 @@ internal sealed record PlanZone(string Key, string Label, IReadOnlyList<Zone> Me
     public bool IsPooled => Members.Count > 1;
 
     /// <summary>A bare number would not read as a place in a sentence.</summary>
-    public static string LabelOf(Zone zone) => zone.Key == Zone.AllKey ? "All zones" : zone.Label.All(char.IsAsciiDigit) ? $"Zone {zone.Label}" : zone.Label;
+    public static string LabelOf(Zone zone) =>
+        zone.Key == Zone.AllKey ? "All zones" : zone.Label.All(char.IsAsciiDigit) ? $"Zone {zone.Label}" : zone.Label;
 }
 
 /// <summary>Numbers the cells: zone by weekday or weekend by band of hours.</summary>
@@ -39,9 +40,11 @@ internal sealed class CellGrid
             isWeekend[(int)day] = true;
         }
 
-        HoursOf = [.. settings.Bands.Select((start, band) => Enumerable.Range(start, 24).Select(hour => hour % 24).Where(hour => bandOf[hour] == band).ToArray())];
+        HoursOf = [.. settings.Bands.Select(
+            (start, band) => Enumerable.Range(start, 24).Select(hour => hour % 24).Where(hour => bandOf[hour] == band).ToArray())];
         int slots = Enum.GetValues<DayOfWeek>()
-            .SelectMany(day => Enumerable.Range(0, 24).Where(hour => log.Coverage.Hours(day, hour) > 0).Select(hour => Slot(day, hour))).Distinct().Count();
+            .SelectMany(day => Enumerable.Range(0, 24).Where(hour => log.Coverage.Hours(day, hour) > 0).Select(hour => Slot(day, hour)))
+            .Distinct().Count();
         Zones = Pool(log, Math.Max(settings.ThinZone * log.Coverage.TotalHours * log.SampleRate, (double)settings.ThinCell * slots));
         Dictionary<string, int> places = Zones.Index().SelectMany(zone => zone.Item.Members.Select(member => (member.Key, zone.Index))).ToDictionary();
         zoneOf = [.. log.Zones.Select(zone => places.GetValueOrDefault(zone.Key, -1))];
@@ -75,7 +78,8 @@ internal sealed class CellGrid
     {
         Zone[] used = [.. log.Zones.Where(zone => zone.Used > 0).OrderByDescending(zone => zone.IsPlace).ThenByDescending(zone => zone.Used)];
         Zone[] own = [.. used.TakeWhile(zone => zone.IsPlace && zone.Used >= leastRows).Take(MostZones)];
-        Zone[][] pools = Pools(used[own.Length..], own.Length == 0 ? double.PositiveInfinity : own.Sum(zone => (double)zone.Used * zone.Used) / own.Sum(zone => zone.Used));
+        double typicalRows = own.Length == 0 ? double.PositiveInfinity : own.Sum(zone => (double)zone.Used * zone.Used) / own.Sum(zone => zone.Used);
+        Zone[][] pools = Pools(used[own.Length..], typicalRows);
         PlanZone Name(Zone[] members, int number)
         {
             string suffix = pools.Length > 1 ? Format.Exact(number) : "", key = own.Length == 0 ? Zone.AllKey : $"other-{suffix}".TrimEnd('-');

@@ -20,7 +20,8 @@ internal sealed class CellMeter(LogSummary log, CellGrid grid, DateOnly? firstLa
         [.. Enumerable.Range(0, grid.Count).Select(cell => sums[cell] + sums[grid.Count + cell])],
         CountedHours is { } hours ? [.. Enumerable.Range(0, grid.Count).Select(cell => hours[cell] + hours[grid.Count + cell])] : null);
 
-    public Evidence Earlier => new(log, grid, [.. log.Coverage.Days.Where(day => !(day >= firstLaterDay))], sums[..grid.Count], CountedHours?[..grid.Count]);
+    public Evidence Earlier =>
+        new(log, grid, [.. log.Coverage.Days.Where(day => !(day >= firstLaterDay))], sums[..grid.Count], CountedHours?[..grid.Count]);
 
     private double[]? CountedHours =>
         tripsWithDriver >= LeastShareWithDriver * log.Statuses[TripStatus.Completed] ? providerHours ??= providers?.ByCell(sums.Length) : null;

@@ -67,7 +67,8 @@ internal struct CellSums
     public readonly double? MeanSeconds => Filled(Seconds, (Fare, fareAndSeconds.Swapped), (Distance, distanceAndSeconds.Swapped));
 
     /// <summary>The share of the mean fare that does not depend on distance; null where too few trips tell.</summary>
-    public readonly double? BaseShare => fareAndDistance.Slope is { } slope ? Math.Clamp(1 - (slope * fareAndDistance.Second / fareAndDistance.First), 0, 1) : null;
+    public readonly double? BaseShare =>
+        fareAndDistance.Slope is { } slope ? Math.Clamp(1 - (slope * fareAndDistance.Second / fareAndDistance.First), 0, 1) : null;
 
     public static CellSums operator +(in CellSums first, in CellSums second) => new()
     {
@@ -116,8 +117,7 @@ internal struct CellSums
     private static double? Filled(Mean amount, (Mean Known, Pairs Pairs) first, (Mean Known, Pairs Pairs) second)
     {
         (Mean known, Pairs pairs) = second.Known.Count > first.Known.Count ? second : first;
-        return known.Count > amount.Count && pairs.Slope is > 0 and var slope && (pairs.First / pairs.Count) + (slope * (known.Value - (pairs.Second / pairs.Count))) is > 0 and var mean
-            ? mean
-            : amount.Value;
+        double? corrected = (pairs.First / pairs.Count) + (pairs.Slope * (known.Value - (pairs.Second / pairs.Count)));
+        return known.Count > amount.Count && pairs.Slope > 0 && corrected > 0 ? corrected : amount.Value;
     }
 }

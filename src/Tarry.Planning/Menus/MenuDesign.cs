@@ -66,8 +66,15 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
         (scenario["rushValue"], scenario["timelyValue"], scenario["lateValue"], scenario["capacity"]) = (rush, price, late, capacity);
         scenario["demandLevels"] = JsonText.List(levels, level => new JsonObject { ["demand"] = level.Demand, ["probability"] = level.Share });
         scenario["discountFactor"] = Math.Min(Math.Exp(-DiscountPerHour * hours), 0.99);
-        return Solve(
-            scenario, (read, open) => new Menu { Cell = cell, Scenario = read, Opener = open, OrdinaryPrice = price, LowestPrice = late, HighestPrice = rush });
+        return Solve(scenario, (read, open) => new Menu
+        {
+            Cell = cell,
+            Scenario = read,
+            Opener = open,
+            OrdinaryPrice = price,
+            LowestPrice = late,
+            HighestPrice = rush,
+        });
     }
 
     public bool IsDense(Corridor corridor) => PatientRiders(corridor) * meter.Patience / 60 >= FewestCompanions;

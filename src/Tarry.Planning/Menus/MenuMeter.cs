@@ -37,7 +37,8 @@ internal sealed class MenuMeter
         int[] examined =
         [
             .. Enumerable.Range(0, grid.Zones.Count * grid.Bands)
-                .OrderByDescending(place => grid.Zones[place / grid.Bands].Members.Sum(zone => grid.HoursOf[place % grid.Bands].Average(hour => zone.UsedByHour[hour])))
+                .OrderByDescending(place =>
+                    grid.Zones[place / grid.Bands].Members.Sum(zone => grid.HoursOf[place % grid.Bands].Average(hour => zone.UsedByHour[hour])))
                 .Take(settings.MenuCells / 2),
         ];
         IReadOnlyList<DateOnly> days = [.. log.Coverage.Days.Take(Math.Min(MostDays, MostCounts / examined.Sum(place => periodsOf[place % grid.Bands])))];
@@ -64,7 +65,8 @@ internal sealed class MenuMeter
     public double Period => Patience / 2;
 
     /// <summary>Why the log cannot show swings from one period to the next; null if it can.</summary>
-    public string? Blur => log.SampleRate < 1 ? "the log is a sample" : rounding.Minutes > Period ? $"the log's times are rounded to {rounding.Minutes} minutes" : null;
+    public string? Blur =>
+        log.SampleRate < 1 ? "the log is a sample" : rounding.Minutes > Period ? $"the log's times are rounded to {rounding.Minutes} minutes" : null;
 
     public bool HasDestinations => destinations.Length > 0;
 
@@ -104,7 +106,8 @@ internal sealed class MenuMeter
         return
         [
             .. days.Where(day => grid.IsWeekend(day.DayOfWeek) == cell.Weekend && day.DayNumber - firstDay < dayPlaces.Length)
-                .Select(day => Enumerable.Range(0, periods).Where(period => IsCovered(day, period * Period) && IsCovered(day, ((period + 1) * Period) - 1e-6))
+                .Select(day => Enumerable.Range(0, periods)
+                    .Where(period => IsCovered(day, period * Period) && IsCovered(day, ((period + 1) * Period) - 1e-6))
                     .Select(period => all[(dayPlaces[day.DayNumber - firstDay] * periods) + period]).ToArray())
                 .Where(day => day.Length > 0),
         ];

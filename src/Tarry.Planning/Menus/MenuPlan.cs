@@ -28,9 +28,12 @@ internal sealed class MenuPlan
         string?[] notes =
         [
             examined < prices.Cells.Count(cell => !cell.IsHeld && !cell.Planned.IsClosed)
-                ? $"Menus were looked for in the busiest {Format.Number(examined)} of the {Words.Count(prices.Cells.Count, "cell")}; --menu-cells sets how many."
+                ? $"Menus were looked for in the busiest {Format.Number(examined)} of the {Words.Count(prices.Cells.Count, "cell")}; "
+                    + "--menu-cells sets how many."
                 : null,
-            meter.Blur is { } blur && examined > 0 ? $"No wait-and-save tier could be judged: {blur}, which hides how demand swings from minute to minute." : null,
+            meter.Blur is { } blur && examined > 0
+                ? $"No wait-and-save tier could be judged: {blur}, which hides how demand swings from minute to minute."
+                : null,
             meter.HasDestinations ? null : "No shared rides could be judged: the log has no destinations.",
         ];
         Notes = [.. notes.OfType<string>()];
@@ -90,7 +93,8 @@ internal sealed class MenuPlan
     public IEnumerable<Menu> In(int cell) => byCell[cell].Select(finding => finding.Menu).OfType<Menu>();
 
     public JsonArray RefusalsIn(int cell) => JsonText.List(
-        byCell[cell].Where(finding => finding.Menu is null).Distinct(), finding => new JsonObject { ["kind"] = finding.KindKey, ["reason"] = finding.Finding.Key() });
+        byCell[cell].Where(finding => finding.Menu is null).Distinct(),
+        finding => new JsonObject { ["kind"] = finding.KindKey, ["reason"] = finding.Finding.Key() });
 
     public JsonObject ToJson() => new()
     {

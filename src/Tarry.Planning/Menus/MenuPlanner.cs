@@ -35,7 +35,8 @@ internal static class MenuPlanner
         Measuring.Evidence evidence = prices.Calibration.Evidence;
         var design = new MenuDesign(cell, prices, meter, cancellation);
         IReadOnlyList<int[]> counts = meter.Blur is null ? meter.Counts(cell.Observed, evidence.Days) : [];
-        Corridor[] corridors = [.. meter.Corridors(cell.Observed, evidence.Days.Count == evidence.Log.Coverage.Days.Count).Where(design.IsDense).Take(MostCorridors)];
+        Corridor[] corridors =
+            [.. meter.Corridors(cell.Observed, evidence.Days.Count == evidence.Log.Coverage.Days.Count).Where(design.IsDense).Take(MostCorridors)];
         var trial = new Lazy<MenuTrial>(() => new MenuTrial(cell, prices, meter.Period / 60, counts, corridors));
         MenuFinding Tried(bool isShared, (Menu? Menu, Finding Finding) designed)
         {

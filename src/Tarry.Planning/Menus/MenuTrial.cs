@@ -37,7 +37,9 @@ internal sealed class MenuTrial
         double orders = 0;
         while (days.Count < FewestDays || (orders < OrdersWanted && days.Count < MostDays))
         {
-            IEnumerable<double> times = counts.Count == 0 ? Steady(periods * period, random) : Repeat(counts[days.Count % counts.Count], periods, period, random);
+            IEnumerable<double> times = counts.Count == 0
+                ? Steady(periods * period, random)
+                : Repeat(counts[days.Count % counts.Count], periods, period, random);
             Order[] day = [.. times.Select(time => Draw(time, corridors, random))];
             Customer[] customers = Crowd.Around(day, _ => crowd, settings.RushShare, random);
             (Ledger ledger, double[] waits) = Replay.Today(customers, _ => today, settings);
@@ -103,10 +105,12 @@ internal sealed class MenuTrial
         }
 
         // The other trips make up the cell's averages.
-        return new Order(time, observed.Index, Logs.Trips.Trip.None, Math.Max(size / rest, 0.1), spread * Math.Max(duration / rest, observed.Duration / 10));
+        return new Order(
+            time, observed.Index, Logs.Trips.Trip.None, Math.Max(size / rest, 0.1), spread * Math.Max(duration / rest, observed.Duration / 10));
     }
 
-    private Ledger[] Run(CellTerms terms, int count) => [.. days.Take(count).Select(day => Replay.Under(day.Customers, _ => terms, day.Waits, prices.Settings.Menus))];
+    private Ledger[] Run(CellTerms terms, int count) =>
+        [.. days.Take(count).Select(day => Replay.Under(day.Customers, _ => terms, day.Waits, prices.Settings.Menus))];
 
     private (Menu Menu, Ledger[] Ledgers) Try(Menu menu)
     {
@@ -133,6 +137,7 @@ internal sealed class MenuTrial
     private double ShadowPriceOfTrip()
     {
         double elasticity = cell.Market.SupplyElasticity, providerHours = elasticity / (1 + elasticity) * cell.Planned.Providers / cell.Planned.Trips;
-        return (prices.Optimum.Multipliers.Trips * cell.Today.Price) + (prices.Optimum.Multipliers.Hours * prices.Today.Pay / prices.Today.ProviderHours * providerHours);
+        return (prices.Optimum.Multipliers.Trips * cell.Today.Price)
+            + (prices.Optimum.Multipliers.Hours * prices.Today.Pay / prices.Today.ProviderHours * providerHours);
     }
 }

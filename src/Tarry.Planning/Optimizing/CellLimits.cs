@@ -29,10 +29,10 @@ internal sealed record CellLimits(Bound LowestPrice, Bound HighestPrice, Bound L
         }
 
         CellState today = market.Today;
-        var prices = Range(
-            today.Price, Guardrail.PriceChange, Set(Guardrail.PriceFloor, rails.PriceFloor, 0), Set(Guardrail.PriceCap, rails.PriceCap, double.PositiveInfinity));
-        var wages = Range(
-            today.Wage, Guardrail.PayChange, Set(Guardrail.PayFloor, rails.PayFloor(distance ?? 0, 60 * market.Duration), 0), new(double.PositiveInfinity, null));
+        Bound cap = Set(Guardrail.PriceCap, rails.PriceCap, double.PositiveInfinity);
+        Bound payFloor = Set(Guardrail.PayFloor, rails.PayFloor(distance ?? 0, 60 * market.Duration), 0);
+        var prices = Range(today.Price, Guardrail.PriceChange, Set(Guardrail.PriceFloor, rails.PriceFloor, 0), cap);
+        var wages = Range(today.Wage, Guardrail.PayChange, payFloor, new(double.PositiveInfinity, null));
         Bound wait = Lower(
             Set(Guardrail.WaitIncrease, rails.GrownWait(today.Wait), double.PositiveInfinity),
             Set(Guardrail.LongestWait, rails.LongestWait / 60, double.PositiveInfinity));

@@ -39,7 +39,8 @@ internal static class Optimizer
     /// <param name="start">The answer to a similar problem, if there is one.</param>
     /// <param name="tolerance">The search ends when no price or wage moves by more than this share.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public static Optimum Solve(IReadOnlyList<CellProblem> cells, Aim aim, Optimum? start = null, double tolerance = 1e-5, CancellationToken cancellation = default)
+    public static Optimum Solve(
+        IReadOnlyList<CellProblem> cells, Aim aim, Optimum? start = null, double tolerance = 1e-5, CancellationToken cancellation = default)
     {
         Totals today = Sum(cells, i => cells[i].Market.Today);
         double earnings = today.Pay / today.ProviderHours;
@@ -64,7 +65,9 @@ internal static class Optimizer
         while (++rounds < MostRounds && (moved > tolerance || (moved > tolerance / 1000 && !Holds(aim, totals, today, tolerance))));
 
         var found = new Optimum([.. searches.Select(search => search.State)], totals, multipliers, new Accuracy(moved <= tolerance, moved, rounds));
-        return TodayIsBetter(cells, aim, found, today, tolerance) ? found with { States = [.. cells.Select(cell => cell.Market.Today)], Totals = today } : found;
+        return TodayIsBetter(cells, aim, found, today, tolerance)
+            ? found with { States = [.. cells.Select(cell => cell.Market.Today)], Totals = today }
+            : found;
     }
 
     // A rough search, which only prices a guardrail or a doubt, may miss a total by about its last move squared.

@@ -25,10 +25,11 @@ internal static class Caveats
         long typical = TypicalRows(prices.Cells);
         if (typical < FewestInTypicalCell)
         {
-            yield return $"the typical trip's cell has {Words.Count(typical, "trip")} in the log, where {FewestInTypicalCell} are needed to measure demand to a tenth";
+            yield return $"the typical trip's cell has {Words.Count(typical, "trip")} in the log, where {FewestInTypicalCell} are needed to "
+                + "measure demand to a tenth";
         }
 
-        if (prices.Cells.Sum(cell => cell.Observed.HoursPerWeek * cell.Observed.Load) < prices.Cells.DistinctBy(cell => cell.Observed.When).Sum(cell => cell.Observed.HoursPerWeek))
+        if (prices.Cells.Sum(cell => cell.Observed.HoursPerWeek * cell.Observed.Load) < prices.Calibration.HoursCovered)
         {
             yield return "its trips would not keep one provider busy" + (log.SampleRate == 1 ? " (if it is a sample, give --sample-rate)" : "");
         }
@@ -37,14 +38,17 @@ internal static class Caveats
     /// <summary>Where one guardrail or promise had to give way to another.</summary>
     public static IEnumerable<string> Conflicts(PriceList prices)
     {
-        foreach (IGrouping<Guardrail, Guardrail> broken in prices.Cells.SelectMany(cell => cell.Broken(prices.Settings.Guardrails.LargestChange)).GroupBy(rail => rail).OrderBy(group => group.Key))
+        IEnumerable<Guardrail> gaveWay = prices.Cells.SelectMany(cell => cell.Broken(prices.Settings.Guardrails.LargestChange));
+        foreach (IGrouping<Guardrail, Guardrail> broken in gaveWay.Order().GroupBy(rail => rail))
         {
             string cells = Words.Count(broken.Count(), "cell");
             yield return broken.Key switch
             {
-                Guardrail.PriceChange => $"In {cells}, the price cap or floor is further from today's price than the largest change allows. The cap or floor wins.",
+                Guardrail.PriceChange =>
+                    $"In {cells}, the price cap or floor is further from today's price than the largest change allows. The cap or floor wins.",
                 Guardrail.PayChange => $"In {cells}, the pay floor is further from today's pay than the largest change allows. The floor wins.",
-                _ => $"In {cells}, no allowed price and pay keep the wait within its limit ({broken.Key.Label().ToLowerInvariant()}). They get the shortest wait that is allowed.",
+                _ => $"In {cells}, no allowed price and pay keep the wait within its limit ({broken.Key.Label().ToLowerInvariant()}). "
+                    + "They get the shortest wait that is allowed.",
             };
         }
 
@@ -58,7 +62,8 @@ internal static class Caveats
             [("trips", (planned.FareWeightedTrips / today.FareWeightedTrips) - 1), ("provider hours", (planned.ProviderHours / today.ProviderHours) - 1)];
         foreach ((string name, double change) in totals.Where(total => prices.Settings.HoldTotals && total.Change < -1e-9))
         {
-            yield return $"The guardrails leave no way to keep today's {name}: the plan comes as near as it can, {Format.Percent(-change, change > -0.001 ? 3 : 1)} short.";
+            yield return $"The guardrails leave no way to keep today's {name}: the plan comes as near as it can, "
+                + $"{Format.Percent(-change, change > -0.001 ? 3 : 1)} short.";
         }
     }
 
@@ -66,15 +71,17 @@ internal static class Caveats
     {
         Calibration calibration = prices.Calibration;
         LogSummary log = calibration.Evidence.Log;
-        double covered = prices.Cells.DistinctBy(cell => cell.Observed.When).Sum(cell => cell.Observed.HoursPerWeek);
+        double covered = calibration.HoursCovered;
         if (covered < 168)
         {
-            yield return $"The log has trips for {Format.Number(covered)} of the week's 168 hours. The other hours get no prices, and weekly totals leave them out.";
+            yield return $"The log has trips for {Format.Number(covered)} of the week's 168 hours. The other hours get no prices, "
+                + "and weekly totals leave them out.";
         }
 
         if (!prices.Settings.HoldTotals)
         {
-            yield return "Trips and provider hours are not held. The model knows nothing of competitors or of next year, so it overstates what dearer trips and lower pay would earn.";
+            yield return "Trips and provider hours are not held. The model knows nothing of competitors or of next year, so it overstates what "
+                + "dearer trips and lower pay would earn.";
         }
 
         (double? Setting, TripField Field, string Name)[] needless =
@@ -85,7 +92,8 @@ internal static class Caveats
         ];
         foreach ((_, TripField field, string name) in needless.Where(entry => entry.Setting is not null && log.Measures.ContainsKey(entry.Field)))
         {
-            yield return $"Your {name} is not used, since the log shows each trip's {field.Key()}. To leave a column unread, give --column {field.Key()}=.";
+            yield return $"Your {name} is not used, since the log shows each trip's {field.Key()}. "
+                + $"To leave a column unread, give --column {field.Key()}=.";
         }
 
         foreach (string warning in OfOffers(prices))
@@ -114,14 +122,20 @@ internal static class Caveats
         string range = $"{Words.Price(offers.Prices.Lowest, currency)} to {Words.Price(offers.Prices.Highest, currency)}";
         string?[] own =
         [
-            outside == 0 ? null : $"In {Words.Count(outside, "cell")}, the planned price, scaled to the average trip, lies outside the prices seen in the offers ({range}).",
+            outside == 0
+                ? null
+                : $"In {Words.Count(outside, "cell")}, the planned price, scaled to the average trip, lies outside the prices seen in "
+                    + $"the offers ({range}).",
             calibration.FittedDemand is not null ? null
                 : offers.Valuation is null ? "The offers show no willingness to pay, since too few were declined. The demand elasticity stays assumed."
                 : "Your demand elasticity is used in place of the demand curve fitted to the offers.",
             calibration.FittedWaitingCost is not null && offers.Log.WaitUnit is { IsGuessed: true } unit
-                ? $"The offers' waits name no unit, and the fitted cost of waiting takes it to be the {unit.Name.TrimEnd('s')}. If it is not, give --wait-unit."
+                ? $"The offers' waits name no unit, and the fitted cost of waiting takes it to be the {unit.Name.TrimEnd('s')}. "
+                    + "If it is not, give --wait-unit."
                 : null,
-            offers.ValueOfTimePerHour is { Low: <= 0 } ? "The offers do not show that waiting costs anything, so the cost of waiting stays assumed." : null,
+            offers.ValueOfTimePerHour is { Low: <= 0 }
+                ? "The offers do not show that waiting costs anything, so the cost of waiting stays assumed."
+                : null,
         ];
         return [.. offers.DemandWarnings, .. own.OfType<string>()];
     }

@@ -14,11 +14,14 @@ namespace Tarry.Planning.Pricing;
 /// <param name="Cost">Profit per week.</param>
 internal sealed record GuardrailCost(Guardrail Guardrail, string Setting, int? Cells, Totals? Without, double? Cost)
 {
-    public static IEnumerable<Guardrail> InForce(PlanSettings settings) => Enum.GetValues<Guardrail>().Where(guardrail => Describe(guardrail, settings, null) is not null);
+    public static IEnumerable<Guardrail> InForce(PlanSettings settings) =>
+        Enum.GetValues<Guardrail>().Where(guardrail => Describe(guardrail, settings, null) is not null);
 
     public static GuardrailCost Of(Guardrail guardrail, PriceList prices, CancellationToken cancellation)
     {
-        int? cells = guardrail is Guardrail.TotalTrips or Guardrail.TotalProviderHours ? null : prices.Cells.Count(cell => cell.LimitedBy.Contains(guardrail));
+        int? cells = guardrail is Guardrail.TotalTrips or Guardrail.TotalProviderHours
+            ? null
+            : prices.Cells.Count(cell => cell.LimitedBy.Contains(guardrail));
         bool binds = guardrail switch
         {
             Guardrail.TotalTrips => prices.Optimum.Multipliers.Trips > 0,
@@ -45,11 +48,12 @@ internal sealed record GuardrailCost(Guardrail Guardrail, string Setting, int? C
     {
         GuardrailSettings rails = settings.Guardrails;
         string? Money(double? amount, string unit = "") => amount > 0 ? Format.Money(amount.Value, log?.Currency) + unit : null;
-        string perLength = string.Join(
-            " + ", new[] { Money(rails.PayFloorPerDistance, $" a {log?.DistanceUnit ?? "unit of distance"}"), Money(rails.PayFloorPerMinute, " a minute") }.OfType<string>());
+        string?[] rates = [Money(rails.PayFloorPerDistance, $" a {log?.DistanceUnit ?? "unit of distance"}"), Money(rails.PayFloorPerMinute, " a minute")];
+        string perLength = string.Join(" + ", rates.OfType<string>());
         return guardrail switch
         {
-            Guardrail.PriceChange or Guardrail.PayChange => double.IsFinite(rails.LargestChange) ? $"±{Format.Number(100 * rails.LargestChange, 3)}%" : null,
+            Guardrail.PriceChange or Guardrail.PayChange =>
+                double.IsFinite(rails.LargestChange) ? $"±{Format.Number(100 * rails.LargestChange, 3)}%" : null,
             Guardrail.PriceCap => Money(rails.PriceCap),
             Guardrail.PriceFloor => Money(rails.PriceFloor),
             Guardrail.PayFloor => rails.PayFloor(1, 1) is null

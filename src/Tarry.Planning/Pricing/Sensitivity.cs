@@ -11,7 +11,8 @@ namespace Tarry.Planning.Pricing;
 /// <param name="Today">Today's totals as calibrated there.</param>
 /// <param name="Planned">What the plan's own prices and pay would bring there.</param>
 /// <param name="Best">Each cell's terms if the plan were made for that world.</param>
-internal sealed record SensitivityCase(string Name, double DemandElasticity, double SupplyElasticity, Totals Today, Totals Planned, IReadOnlyList<CellState> Best)
+internal sealed record SensitivityCase(
+    string Name, double DemandElasticity, double SupplyElasticity, Totals Today, Totals Planned, IReadOnlyList<CellState> Best)
 {
     public static IReadOnlyList<(string Name, double Demand, double Supply)> Worlds { get; } =
     [

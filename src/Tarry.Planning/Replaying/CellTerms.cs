@@ -24,7 +24,8 @@ internal sealed record CellTerms(PlannedCell Cell, double Price, double Wage, do
             CellState state = Price == Cell.Today.Price && Wage == Cell.Today.Wage ? Cell.Today : Cell.Planned;
             double Added(Func<TrialResult, double> amount) => Menus.Sum(menu => amount(menu.Trial)) / Cell.Observed.HoursPerWeek;
             double pay = state.Pay + Added(trial => trial.Pay);
-            return new Ledger { Trips = state.Trips + Added(trial => trial.Trips), Pay = pay, Takings = pay + state.Profit + Added(trial => trial.Profit.Mean) };
+            double profit = state.Profit + Added(trial => trial.Profit.Mean);
+            return new Ledger { Trips = state.Trips + Added(trial => trial.Trips), Pay = pay, Takings = pay + profit };
         }
     }
 
@@ -45,7 +46,9 @@ internal sealed record CellTerms(PlannedCell Cell, double Price, double Wage, do
     public static CellTerms WithMenus(PlannedCell cell, IReadOnlyList<Menu> menus)
     {
         double pay = cell.Planned.Pay + (menus.Sum(menu => menu.Trial.Pay) / cell.Observed.HoursPerWeek);
-        return menus.Count == 0 ? Planned(cell) : Planned(cell) with { Menus = menus, Providers = cell.Market.ProvidersFor(Math.Max(pay, cell.Planned.Pay / 10)) };
+        return menus.Count == 0
+            ? Planned(cell)
+            : Planned(cell) with { Menus = menus, Providers = cell.Market.ProvidersFor(Math.Max(pay, cell.Planned.Pay / 10)) };
     }
 
     private static CellTerms At(PlannedCell cell, in CellState state) => new(cell, state.Price, state.Wage, state.Providers);

@@ -220,7 +220,8 @@ internal sealed class Replay
         /// <summary>Shared menus come before the tier.</summary>
         public List<OpenMenu> Menus { get; } = [];
 
-        public MenuOption Quote(double size, bool isSurging) => (isSurging ? surging : usual).Ask(0, 1, new Request { Units = size })[^1].Options is [var only]
+        public MenuOption Quote(double size, bool isSurging) =>
+            (isSurging ? surging : usual).Ask(0, 1, new Request { Units = size })[^1].Options is [var only]
             ? only
             : throw new InvalidOperationException("An open workforce market quotes one option.");
     }

@@ -12,8 +12,10 @@ internal static class SettingsFields
         "Assumptions",
         "What a trip log cannot show.",
         Number("demandElasticity", "Demand elasticity", "Percent change in trips per percent of price; -0.55 unless given or fitted.", null, -5, -0.05),
-        Number("waitingCost", "Cost of waiting", "What an hour of waiting costs a customer; 19 dollars, or the like in your currency.", "{money} per hour", 0),
-        Number("supplyElasticity", "Supply elasticity", "Percent change in providers per percent of hourly earnings; 4 unless given or fitted.", null, 0.1, 50),
+        Number("waitingCost", "Cost of waiting", "What an hour of waiting costs a customer; 19 dollars, or the like in your currency.",
+            "{money} per hour", 0),
+        Number("supplyElasticity", "Supply elasticity",
+            "Percent change in providers per percent of hourly earnings; 4 unless given or fitted.", null, 0.1, 50),
         Number("utilization", "Utilisation", "The mean share of providers' time spent on trips; 0.6 unless the log counts providers.", null, 0.05, 0.95),
         Number("payoutRatio", "Payout ratio", "Pay as a share of the fare, where the log has no pay; 0.78 unless given.", null, 0.01, 2),
         Number("typicalFare", "Typical fare", "The fare of a trip, where the log has no fares.", "{money}", 0),
@@ -32,10 +34,12 @@ internal static class SettingsFields
         Number("payFloorPerDistance", "Pay floor per distance", "The least pay per mile or kilometre. It adds to the floor per minute.", "{money}", 0),
         Number("payFloorPerMinute", "Pay floor per minute", "The least pay per minute of a trip. It adds to the floor per distance.", "{money}", 0),
         Number("longestWait", "Longest wait", "The longest mean wait for a free provider in any cell.", "minutes", 0),
-        Number("largestWaitIncrease", "Largest increase in waits", "How far a cell's mean wait may grow, as a share of today's; 0.25 unless given.", null, 0, 100)
+        Number("largestWaitIncrease", "Largest increase in waits",
+            "How far a cell's mean wait may grow, as a share of today's; 0.25 unless given.", null, 0, 100)
             with
         { Choices = [NoLimit] },
-        Number("waitAllowance", "Allowance on waits", "An increase in waits that is allowed however short they are today; 0.5 unless given.", "minutes", 0));
+        Number("waitAllowance", "Allowance on waits",
+            "An increase in waits that is allowed however short they are today; 0.5 unless given.", "minutes", 0));
 
     public static Field Cells { get; } = Group(
         "cells",
@@ -95,7 +99,8 @@ internal static class SettingsFields
     /// <summary>What shapes the plan: all keys but those on reading the log. Every one is optional.</summary>
     public static IReadOnlyList<Field> Plan { get; } =
     [
-        Text("goal", "Goal", "hold-totals is the most profit with no fewer trips and provider hours; profit drops both conditions.", "hold-totals", "profit"),
+        Text("goal", "Goal", "hold-totals is the most profit with no fewer trips and provider hours; profit drops both conditions.",
+            "hold-totals", "profit"),
         Number("welfareWeight", "Weight on welfare", "The weight on customers' and providers' surplus against profit; 0 unless given.", null, 0, 1),
         Assumptions,
         Guardrails,

@@ -17,7 +17,8 @@ internal readonly struct RangedInput(InputObject input, Field group)
             : Require.Between(number, field.Minimum ?? -Largest, field.Maximum ?? Largest, name);
     }
 
-    public double? Positive(string name) => Number(name) is { } number ? Require.Between(Require.Positive(number, name), 1 / Largest, Largest, name) : null;
+    public double? Positive(string name) =>
+        Number(name) is { } number ? Require.Between(Require.Positive(number, name), 1 / Largest, Largest, name) : null;
 
     public int? Whole(string name) =>
         input.OptionalWholeNumber(name) is { } count ? Require.Count(count, (int)(Find(name).Minimum ?? 0), (int)(Find(name).Maximum ?? 0), name) : null;
@@ -48,7 +49,8 @@ internal sealed record AssumptionSettings
     {
         var ranged = new RangedInput(input, SettingsFields.Assumptions);
         Require.That(
-            !(input.OptionalNumber("demandElasticity") > 0), "demandElasticity", "It is above 0, as if dearer trips sold better.", "Write it with its minus sign, as in -0.55.");
+            !(input.OptionalNumber("demandElasticity") > 0), "demandElasticity", "It is above 0, as if dearer trips sold better.",
+                "Write it with its minus sign, as in -0.55.");
         return new AssumptionSettings
         {
             DemandElasticity = -ranged.Number("demandElasticity"),
@@ -99,7 +101,8 @@ internal sealed record GuardrailSettings
             LargestWaitIncrease = ranged.Number("largestWaitIncrease") ?? usual.LargestWaitIncrease,
             WaitAllowance = ranged.Number("waitAllowance") ?? usual.WaitAllowance,
         };
-        Require.That(!(read.PriceFloor > read.PriceCap), "priceFloor", "It is above the price cap, so no price is allowed.", "Lower the floor or raise the cap.");
+        Require.That(!(read.PriceFloor > read.PriceCap), "priceFloor", "It is above the price cap, so no price is allowed.",
+            "Lower the floor or raise the cap.");
         return read;
     }
 
@@ -149,7 +152,8 @@ internal sealed record CellSettings
         Require.That(starts.Length > 0, "bands", "It is empty.", "List the hours at which bands start, as in [0, 7, 19].");
         foreach (double start in starts)
         {
-            Require.That(double.IsInteger(start) && start is >= 0 and <= 23, "bands", $"{Format.Exact(start)} is not an hour.", "Use whole hours from 0 to 23.");
+            Require.That(
+                double.IsInteger(start) && start is >= 0 and <= 23, "bands", $"{Format.Exact(start)} is not an hour.", "Use whole hours from 0 to 23.");
         }
 
         return [.. starts.Select(start => (int)start).Distinct().Order()];

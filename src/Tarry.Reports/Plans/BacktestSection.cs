@@ -28,7 +28,8 @@ internal static class BacktestSection
                 PlanReport.Note(string.Join(' ', Footnotes(plan))),
                 Parts.Charts(Gains(plan), Days(prediction))),
             PlanReport.WideTable(Accuracy(prediction, plan.Log.Currency)),
-            PlanReport.Note($"Cell by cell, the misses add up to {Format.Percent(prediction.CellError, 0)} of the trips. Part of that is chance, which no model can predict."));
+            PlanReport.Note($"Cell by cell, the misses add up to {Format.Percent(prediction.CellError, 0)} of the trips. "
+                + "Part of that is chance, which no model can predict."));
     }
 
     private static string Comparison(Plan plan)
@@ -42,12 +43,14 @@ internal static class BacktestSection
         ]) + ".";
     }
 
-    private static string ShortName(PolicyResult policy) => policy.Name switch { PolicyResult.Surge => "surge", PolicyResult.Planned => "the plan", _ => "the plan with menus" };
+    private static string ShortName(PolicyResult policy) =>
+        policy.Name switch { PolicyResult.Surge => "surge", PolicyResult.Planned => "the plan", _ => "the plan with menus" };
 
     private static DisplayTable Policies(Plan plan)
     {
         string Money(DailyEstimate amount) => Words.Range(amount.Mean, amount.Margin, plan.Log.Currency);
-        static string Count(DailyEstimate count) => $"{Format.Number(Math.Round(count.Mean))} ± {Format.Number(Math.Round(count.Margin))}".Replace('-', '−');
+        static string Count(DailyEstimate count) =>
+            $"{Format.Number(Math.Round(count.Mean))} ± {Format.Number(Math.Round(count.Margin))}".Replace('-', '−');
         static string Signed(double mean, string shown) => (mean > 0 ? "+" : "") + shown;
         return new DisplayTable(
             ["Policy", "Profit", "Against today", "Trips", "Against today", "Pay", "Mean wait, min"],
@@ -73,9 +76,12 @@ internal static class BacktestSection
         double chosen = plan.Backtest.Policies[^1].ChosenWaitMinutes;
         return
         [
-            $"{Words.Count(plan.Backtest.Requests, "real request")} were replayed. The intervals are from one day to the next; every policy meets the same customers, so the differences are tighter.",
-            $"The surge rule adds {Format.Percent(plan.Prices.Settings.Backtest.Surge, 0)} to today's price and pay while no provider is free, and makes no promise about trips.",
-            .. chosen > 0 ? [$"With menus, {PlanSummary.Minutes(chosen)} of the mean wait is chosen by customers in return for a lower price."] : Array.Empty<string>(),
+            $"{Words.Count(plan.Backtest.Requests, "real request")} were replayed. The intervals are from one day to the next; "
+                + "every policy meets the same customers, so the differences are tighter.",
+            $"The surge rule adds {Format.Percent(plan.Prices.Settings.Backtest.Surge, 0)} to today's price and pay while no provider is free, "
+                + "and makes no promise about trips.",
+            .. chosen > 0 ? [$"With menus, {PlanSummary.Minutes(chosen)} of the mean wait is chosen by customers in return for a lower price."]
+                : Array.Empty<string>(),
             .. plan.Backtest.Notes,
         ];
     }
@@ -83,11 +89,12 @@ internal static class BacktestSection
     private static Figure Gains(Plan plan)
     {
         PolicyResult[] others = [.. plan.Backtest.Policies.Skip(1)];
-        var bars = new Series("Profit against today", [.. others.Select((_, place) => (double)place)], [.. others.Select(policy => policy.ProfitChange.Mean)])
-        {
-            Style = SeriesStyle.Bars,
-            Errors = [.. others.Select(policy => policy.ProfitChange.Margin)],
-        };
+        var bars =
+            new Series("Profit against today", [.. others.Select((_, place) => (double)place)], [.. others.Select(policy => policy.ProfitChange.Mean)])
+            {
+                Style = SeriesStyle.Bars,
+                Errors = [.. others.Select(policy => policy.ProfitChange.Margin)],
+            };
         return new Figure("Profit against today's prices", "", $"{plan.Log.Currency ?? "Profit"} a week", [bars])
         {
             Categories = [.. others.Select(policy => Format.Label(policy.Name))],
@@ -103,7 +110,8 @@ internal static class BacktestSection
             new("Real", places, [.. prediction.Days.Select(day => day.Trips)]) { Style = SeriesStyle.Bars, Color = 5 },
             new("Predicted", places, [.. prediction.Days.Select(day => day.PredictedTrips)]) { Style = SeriesStyle.Points, Color = 1 },
         ];
-        string form = prediction.Days.Count <= 14 ? "ddd d" : prediction.Days[^1].Day.DayNumber - prediction.Days[0].Day.DayNumber < 365 ? "d MMM" : "d MMM yy";
+        int span = prediction.Days[^1].Day.DayNumber - prediction.Days[0].Day.DayNumber;
+        string form = span < 14 ? "ddd d" : span < 365 ? "d MMM" : "d MMM yy";
         string[] names = [.. prediction.Days.Select(day => day.Day.ToString(form, CultureInfo.InvariantCulture))];
         return new Figure("Trips on the later days", "", "Trips", series)
         {

@@ -24,18 +24,21 @@ internal static class DayCharts
         return Html.Join(
             Parts.Charts(terms),
             Parts.Charts(waits),
-            PlanReport.Note("Means over all zones, weighted by today's trips. Today's price moves through the day with the length of trips; the plan is the gap between the lines."));
+            PlanReport.Note("Means over all zones, weighted by today's trips. Today's price moves through the day with the length of trips; "
+                + "the plan is the gap between the lines."));
     }
 
     private static Series[] Pair(string what, IEnumerable<PlannedCell> cells, Func<CellState, double> amount, int color)
     {
-        ILookup<int, PlannedCell> byHour = cells.SelectMany(cell => cell.Observed.Hours.Select(hour => (hour, cell))).ToLookup(entry => entry.hour, entry => entry.cell);
+        ILookup<int, PlannedCell> byHour = cells.SelectMany(cell => cell.Observed.Hours.Select(hour => (hour, cell)))
+            .ToLookup(entry => entry.hour, entry => entry.cell);
 
         // Two points an hour draw the steps, and an hour without cells leaves a gap.
         Series Line(string when, Func<PlannedCell, CellState> state, SeriesStyle style) => new(
             $"{what}, {when}",
             [.. Enumerable.Range(0, 48).Select(point => (double)((point + 1) / 2))],
-            [.. Enumerable.Range(0, 48).Select(point => byHour[point / 2]).Select(some => some.Sum(cell => cell.Today.Trips * amount(state(cell))) / some.Sum(cell => cell.Today.Trips))])
+            [.. Enumerable.Range(0, 48).Select(point => byHour[point / 2])
+                .Select(some => some.Sum(cell => cell.Today.Trips * amount(state(cell))) / some.Sum(cell => cell.Today.Trips))])
         {
             Style = style,
             Color = color,

@@ -71,7 +71,8 @@ internal sealed class HeatMaps
             limits.Length > 0 ? "limited" : null,
             (isPrice ? plan.Sensitivity.PriceSurvives : plan.Sensitivity.WageSurvives)[place] is false ? "unsure" : null,
         ];
-        string hint = string.Join(". ", limits.Select(GuardrailNames.Label).Prepend($"{Words.Price(from, plan.Log.Currency)} → {Words.Price(to, plan.Log.Currency)}"));
+        string hint = string.Join(
+            ". ", limits.Select(GuardrailNames.Label).Prepend($"{Words.Price(from, plan.Log.Currency)} → {Words.Price(to, plan.Log.Currency)}"));
         return Html.Of($"""<td class="{string.Join(' ', marks.OfType<string>())}" title="{hint}">{Format.Change(change, 0).TrimEnd('%')}</td>""");
     }
 

@@ -21,24 +21,28 @@ internal static class MenuSection
             Kind(
                 plan,
                 "Shared rides",
-                $"Offered beside the ordinary ride. Riders wait up to {patience} minutes for others going the same way, and pay less the longer they wait.",
+                $"Offered beside the ordinary ride. Riders wait up to {patience} minutes for others going the same way, "
+                    + "and pay less the longer they wait.",
                 [.. byKind[true]]),
             Kind(
                 plan,
                 "Wait and save",
-                $"In place of the one price. When demand surges, service at once costs more, and those who can wait up to {patience} minutes pay the planned price or less.",
+                $"In place of the one price. When demand surges, service at once costs more, and those who can wait up to {patience} minutes pay "
+                    + "the planned price or less.",
                 [.. byKind[false]]),
             menus.Findings.Count == 0 ? Html.Empty : Html.Join(
                 Parts.Table(Findings(menus)),
-                PlanReport.Note("Each menu was run on simulated days of its cell against the planned price without it. It is offered if it surely adds profit, by more than "
-                    + "the plan would give up to keep any trips that it loses. Its gain is on top of the plan's, and rests on the assumptions about menus below.")));
+                PlanReport.Note("Each menu was run on simulated days of its cell against the planned price without it. "
+                    + "It is offered if it surely adds profit, by more than the plan would give up to keep any trips that it loses. "
+                    + "Its gain is on top of the plan's, and rests on the assumptions about menus below.")));
     }
 
     private static Html Kind(Plan plan, string title, string explanation, Menu[] menus)
     {
         string? currency = plan.Log.Currency;
+        string taken = menus is [{ Destination: null }, ..] ? "Trips that wait" : "Trips shared";
         Html Table(IEnumerable<Menu> some) => PlanReport.WideTable(new DisplayTable(
-            ["Zone", "Days", "Hours", "Ordinary price", "Menu prices", menus[0].Destination is null ? "Trips that wait, a week" : "Trips shared, a week", "Added profit a week"],
+            ["Zone", "Days", "Hours", "Ordinary price", "Menu prices", $"{taken}, a week", "Added profit a week"],
             [
                 .. some.Select(menu => new[]
                 {

@@ -25,6 +25,7 @@ internal static class PlanReport
             ("guardrails", "Guardrails", "What each guardrail costs", EvidenceSections.Guardrails(plan)),
             ("log", "The log", "The log, and the rows left out", EvidenceSections.Log(plan)),
         ];
+        IEnumerable<Html> links = sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Link}</a>"""));
         return Page.Render(
             "Pricing plan",
             Title(plan),
@@ -32,7 +33,7 @@ internal static class PlanReport
             Html.Join(
                 Parts.Notices(plan.Warnings),
                 Parts.Tiles(PlanSummary.Headlines(plan)),
-                Html.Of($"""<nav class="contents" aria-label="Contents">{sections.Select(section => Html.Of($"""<a href="#{section.Id}">{section.Link}</a>"""))}</nav>"""),
+                Html.Of($"""<nav class="contents" aria-label="Contents">{links}</nav>"""),
                 Html.Join(sections.Select(section => Html.Of($"""<section id="{section.Id}"><h2>{section.Title}</h2>{section.Content}</section>""")))),
             "plan.css");
     }
@@ -75,7 +76,8 @@ internal static class PlanReport
     {
         LogSummary log = plan.Log;
         string files = log.Files.Count > 2 ? Words.Count(log.Files.Count, "file") : Words.List([.. log.Files.Select(file => Path.GetFileName(file.Path))]);
-        return $"From {Words.Count(log.Statuses[TripStatus.Completed], "trip")} in {files}, {Span(DateOnly.FromDateTime(log.From), DateOnly.FromDateTime(log.To))}. "
+        return $"From {Words.Count(log.Statuses[TripStatus.Completed], "trip")} in {files}, "
+            + $"{Span(DateOnly.FromDateTime(log.From), DateOnly.FromDateTime(log.To))}. "
             + $"{Words.Count(plan.Cells.DistinctBy(cell => cell.Observed.Zone.Key).Count(), "zone")} and {Words.Count(plan.Cells.Count, "cell")}; "
             + "a cell is one zone in one band of weekday or weekend hours.";
     }

@@ -11,7 +11,8 @@ internal static class PlanTables
     public static DisplayTable Totals(Plan plan)
     {
         string[] Row(string name, Func<Totals, double> amount, Func<double, string> show) =>
-            [name, show(amount(plan.Prices.Today)), show(amount(plan.Prices.Planned)), Words.Change(amount(plan.Prices.Today), amount(plan.Prices.Planned))];
+            [name, show(amount(plan.Prices.Today)), show(amount(plan.Prices.Planned)),
+                Words.Change(amount(plan.Prices.Today), amount(plan.Prices.Planned))];
         string Money(double amount) => Words.Sum(amount, plan.Log.Currency);
         static string Count(double amount) => Format.Number(amount, 3);
         return new DisplayTable(
@@ -28,7 +29,8 @@ internal static class PlanTables
     public static DisplayTable LargestChanges(Plan plan, int count)
     {
         static double Moved(PlannedCell cell) =>
-            cell.Observed.HoursPerWeek * cell.Today.Trips * (Math.Abs(cell.Planned.Price - cell.Today.Price) + Math.Abs(cell.Planned.Wage - cell.Today.Wage));
+            cell.Observed.HoursPerWeek * cell.Today.Trips
+            * (Math.Abs(cell.Planned.Price - cell.Today.Price) + Math.Abs(cell.Planned.Wage - cell.Today.Wage));
         string Money(double amount) => Words.Price(amount, plan.Log.Currency);
         return new DisplayTable(
             ["Zone", "Days", "Hours", "Price", "Change", "Pay", "Change", "Trips an hour", "Survives"],

@@ -34,7 +34,8 @@ public class PlanCommandTests
         string offers = folder.Write("offers.csv", Tool.Run("example", "offers").Output);
 
         JsonNode plan = Tool.Run(
-            "plan", Example, "--out", folder.Root, "--settings", settings, "--largest-change", "2%", "--offers", offers, "--no-menus", "--no-backtest", "--scenarios", "--json").Json();
+            "plan", Example, "--out", folder.Root, "--settings", settings, "--largest-change", "2%", "--offers", offers, "--no-menus", "--no-backtest",
+                "--scenarios", "--json").Json();
 
         JsonArray cells = plan["cells"].AsArray();
         Assert.Equal(0.02, cells.Max(cell => Math.Abs(((double)cell["planned"]["wage"] / (double)cell["today"]["wage"]) - 1)), 9);

@@ -29,7 +29,8 @@ public class BacktesterTests
 
         Assert.Equal(["today", "surge", "planned", "menus"], json.Select(policy => policy.Key));
         Assert.All(json, policy => Assert.True((double)policy.Value["profit"]["standardError"] > 0));
-        Assert.Equal(plan.Prices.Planned.Profit - plan.Prices.Today.Profit, policies["planned"].ProfitChange.Mean, tolerance: 4 * policies["planned"].ProfitChange.StandardError);
+        Assert.Equal(plan.Prices.Planned.Profit - plan.Prices.Today.Profit, policies["planned"].ProfitChange.Mean,
+            tolerance: 4 * policies["planned"].ProfitChange.StandardError);
         Plans.Near(plan.Menus.Gain.Mean, policies["menus"].Profit.Mean - policies["planned"].Profit.Mean, 0.25);
         Assert.True(policies["surge"].TripsChange.Mean < 0);
     }
@@ -68,7 +69,8 @@ public class BacktesterTests
 
         Assert.All(Enumerable.Range(0, 7), day =>
         {
-            int[] bands = [.. Enumerable.Range(0, evidence.Grid.Zones.Count).Select(zone => Enumerable.Range(0, 8).Count(band => later.IsChosen(day, zone, band)))];
+            int[] bands = [.. Enumerable.Range(0, evidence.Grid.Zones.Count)
+                .Select(zone => Enumerable.Range(0, 8).Count(band => later.IsChosen(day, zone, band)))];
             Assert.Equal([0, 8], bands.Distinct().Order());
         });
     }

@@ -20,7 +20,8 @@ public class CalibrationTests
             double truth = cell.Observed.Hours.Average(hour => log.TripsPerHour(cell.Observed.Zone.Key == "Campus" ? 2 : 1, cell.Observed.Weekend, hour));
             Plans.Near(truth, cell.Today.Trips, 4 * Math.Sqrt((1.0 / cell.Observed.Rows) + (0.05 * 0.05 / 8)));
             Plans.Near(
-                SyntheticLog.BaseFare + (SyntheticLog.FarePerKilometre * cell.Observed.Distance.Value) + (SyntheticLog.FarePerMinute * 60 * cell.Observed.Duration), cell.Today.Price, 1e-3);
+                SyntheticLog.BaseFare + (SyntheticLog.FarePerKilometre * cell.Observed.Distance.Value)
+                    + (SyntheticLog.FarePerMinute * 60 * cell.Observed.Duration), cell.Today.Price, 1e-3);
             Plans.Near(SyntheticLog.PayoutRatio, cell.Today.Wage / cell.Today.Price, 1e-3);
         });
         Plans.Near(7 * 2500, plan.Prices.Today.Trips, 0.03);
@@ -43,13 +44,15 @@ public class CalibrationTests
         // Providers are 0.8 × trips^0.75, an elasticity of 3, and take the hour's trips in turn.
         static int Trips(DateTime hour) => 60 + (12 * hour.Hour);
         static int Providers(DateTime hour) => (int)Math.Round(0.8 * Math.Pow(Trips(hour), 0.75));
-        string csv = Plans.Csv("time,driver,fare,duration_min", Plans.Times(7, Trips).Index(), trip => $"{trip.Item:s},d{trip.Index % Providers(trip.Item)},12,8");
+        string csv = Plans.Csv(
+            "time,driver,fare,duration_min", Plans.Times(7, Trips).Index(), trip => $"{trip.Item:s},d{trip.Index % Providers(trip.Item)},12,8");
 
         Plan plan = Plans.Of(csv);
 
         Assert.Equal(Source.Fitted, Input(plan, "supplyElasticity").Source);
         Plans.Near(3, Input(plan, "supplyElasticity").Value, 0.05);
-        Assert.All(plan.Cells, cell => Plans.Near(cell.Observed.Hours.Average(hour => Providers(Plans.Monday.AddHours(hour))), cell.Today.Providers, 0.02));
+        Assert.All(
+            plan.Cells, cell => Plans.Near(cell.Observed.Hours.Average(hour => Providers(Plans.Monday.AddHours(hour))), cell.Today.Providers, 0.02));
         Assert.Equal(Source.Assumed, Input(Plans.Of(csv, "assumptions.supplyElasticity=2"), "supplyElasticity").Source);
     }
 
@@ -64,7 +67,8 @@ public class CalibrationTests
     public void WithUnservedRequests_ProvidersAreAllBusyThatOften()
     {
         string csv = Plans.Csv(
-            "time,status,fare", Plans.Times(7, _ => 60).Index(), trip => $"{trip.Item:s},{(trip.Item.Hour is >= 7 and < 10 && trip.Index % 3 == 0 ? "No Cars Available" : "completed")},12");
+            "time,status,fare", Plans.Times(7, _ => 60)
+                .Index(), trip => $"{trip.Item:s},{(trip.Item.Hour is >= 7 and < 10 && trip.Index % 3 == 0 ? "No Cars Available" : "completed")},12");
 
         PlannedCell peak = Plans.Of(csv).Cells.First(cell => cell.Observed.Hours[0] == 7);
 
@@ -99,7 +103,8 @@ public class CalibrationTests
         SyntheticOffers.Write(offers);
         OfferFit fit = OfferFitter.Fit(OfferLog.Read([folder.Write("offers.csv", offers.ToString())], new()), new() { Family = "lognormal" });
         Plan Priced(double fare) => Planner.Run(
-            new PlanRequest([folder.Write("trips.csv", Plans.Csv("time,fare", Plans.Times(7, hour => 200 + (9 * hour.Hour)), time => $"{time:s},{fare}"))], new(), Plans.Settings())
+            new PlanRequest([folder.Write("trips.csv",
+                Plans.Csv("time,fare", Plans.Times(7, hour => 200 + (9 * hour.Hour)), time => $"{time:s},{fare}"))], new(), Plans.Settings())
             {
                 Offers = fit,
             });

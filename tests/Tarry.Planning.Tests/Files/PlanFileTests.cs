@@ -34,13 +34,15 @@ public class PlanFileTests
     [Fact]
     public void Rates_FollowTodaysFareStructure_AndThePayFloors()
     {
-        string csv = Plans.Csv("time,distance_km,duration_min,fare", Plans.Times(7, _ => 10).Index(), trip => $"{trip.Item:s},{1 + (trip.Index % 5)},12,{6 + (2 * (trip.Index % 5))}");
+        string csv = Plans.Csv("time,distance_km,duration_min,fare", Plans.Times(7, _ => 10)
+            .Index(), trip => $"{trip.Item:s},{1 + (trip.Index % 5)},12,{6 + (2 * (trip.Index % 5))}");
         Plan plan = Plans.Of(csv, "guardrails={\"largestChange\": 0, \"payFloorPerTrip\": 5, \"payFloorPerDistance\": 1, \"payFloorPerMinute\": 0.25}");
 
         StoredCell cell = PlanFile.Parse(plan.ToJson().ToJsonString()).Cells[0];
 
         Assert.Equal(4 + (2 * 20), cell.PriceFor(20), 9);
-        Assert.Equal([5, 0.78 * 12, 20 + (0.25 * 80)], new[] { 0.5, 4, 20 }.Select(distance => cell.WageFor(distance)), (one, other) => Math.Abs(one - other) < 1e-9);
+        Assert.Equal([5, 0.78 * 12, 20 + (0.25 * 80)], new[] { 0.5, 4, 20 }.Select(distance => cell.WageFor(distance)),
+            (one, other) => Math.Abs(one - other) < 1e-9);
     }
 
     [Fact]
@@ -54,7 +56,8 @@ public class PlanFileTests
         Assert.Equal("other", file.FindZone("Millfield").Key);
         Assert.Null(file.FindZone("Atlantis"));
         Assert.Equal([StoredMenu.Shared, StoredMenu.WaitAndSave], file.Cells.SelectMany(any => any.Menus).Select(menu => menu.Kind).Distinct().Order());
-        Assert.All(file.Cells.SelectMany(any => any.Menus).Select(menu => menu.Scenario).Append(cell.Scenario), text => Assert.NotNull(Scenario.Parse(text).Solve()["accuracy"]));
+        Assert.All(file.Cells.SelectMany(any => any.Menus).Select(menu => menu.Scenario)
+            .Append(cell.Scenario), text => Assert.NotNull(Scenario.Parse(text).Solve()["accuracy"]));
     }
 
     [Theory]

@@ -17,7 +17,8 @@ public class CellMarketTests
         CellState dearer = market.At(16.5, 11.7), better = market.At(15, 12.87);
 
         Plans.Near(50_000 * (1 - 0.055), dearer.Trips, 1e-9);
-        Plans.Near(4, Math.Log(better.Providers / market.Today.Providers) / Math.Log(better.Pay / better.Providers / (market.Today.Pay / market.Today.Providers)), 1e-9);
+        Plans.Near(4, Math.Log(better.Providers / market.Today.Providers) / Math.Log(
+            better.Pay / better.Providers / (market.Today.Pay / market.Today.Providers)), 1e-9);
     }
 
     [Theory]

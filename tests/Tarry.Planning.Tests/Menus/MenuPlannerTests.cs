@@ -30,7 +30,8 @@ public class MenuPlannerTests
         Assert.All(plan.Menus.Offered, menu =>
         {
             double today = menu.OrdinaryPrice / (1 + menu.Cell.PriceChange), minutes = menu.Scenario.Units.Seconds.Value / 60;
-            double low = Math.Max(today * (1 - rails.LargestChange), rails.PriceFloor ?? 0), high = Math.Min(today * (1 + rails.LargestChange), rails.PriceCap ?? double.MaxValue);
+            double low = Math.Max(today * (1 - rails.LargestChange), rails.PriceFloor ?? 0), high =
+                Math.Min(today * (1 + rails.LargestChange), rails.PriceCap ?? double.MaxValue);
             var charges = Charges(Scenario.Parse(menu.Scenario.ToJson().ToJsonString()), perTimeUnit: minutes * menu.Cell.Planned.Trips / 60).ToList();
             Assert.True(charges.Count > 100);
             Assert.All(charges, charge => Assert.InRange(charge.Amount, Math.Max(low, menu.LowestPrice) - 1e-6, Math.Min(high, menu.HighestPrice) + 1e-6));
@@ -51,7 +52,8 @@ public class MenuPlannerTests
     [Fact]
     public void Run_TimesRoundedToQuarterHours_AreNotTakenForSwings()
     {
-        MenuPlan menus = Plans.Of(Plans.Csv("time,fare", Plans.Times(7, _ => 40), time => $"{time:yyyy-MM-dd HH}:{time.Minute / 15 * 15:00},12"), "menus.include=true").Menus;
+        MenuPlan menus = Plans.Of(
+            Plans.Csv("time,fare", Plans.Times(7, _ => 40), time => $"{time:yyyy-MM-dd HH}:{time.Minute / 15 * 15:00},12"), "menus.include=true").Menus;
 
         Assert.Empty(menus.Findings);
         Assert.Contains(menus.Notes, note => note.Contains("rounded to 15 minutes"));

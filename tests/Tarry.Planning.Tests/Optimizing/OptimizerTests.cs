@@ -47,7 +47,8 @@ public class OptimizerTests
         CellState[][] grids = [.. cells.Select(cell => Allowed(cell, 41).ToArray())];
 
         double best = grids[0].Max(first => grids[1]
-            .Where(second => (15 * first.Trips) + (17 * second.Trips) >= today.FareWeightedTrips && first.Providers + second.Providers >= today.ProviderHours)
+            .Where(
+            second => (15 * first.Trips) + (17 * second.Trips) >= today.FareWeightedTrips && first.Providers + second.Providers >= today.ProviderHours)
             .Select(second => first.Profit + second.Profit).Append(0).Max());
 
         double found = Optimizer.Solve(cells, HoldBoth).Totals.Profit;
@@ -67,14 +68,16 @@ public class OptimizerTests
         CellProblem[] cells =
         [
             .. Enumerable.Range(0, 2 + random.Below(10))
-                .Select(_ => Problem(Plans.Market(Between(15, 5000), Between(12, 30), Between(9, 14), Between(0.35, 0.8), demand, supply), rails, Between(2, 20))),
+                .Select(_ => Problem(
+                Plans.Market(Between(15, 5000), Between(12, 30), Between(9, 14), Between(0.35, 0.8), demand, supply), rails, Between(2, 20))),
         ];
         Totals today = Optimizer.Sum(cells, i => cells[i].Market.Today);
 
         Optimum found = Optimizer.Solve(cells, HoldBoth);
 
         Assert.True(found.Accuracy.Converged);
-        Assert.True(found.Totals.FareWeightedTrips >= today.FareWeightedTrips && found.Totals.ProviderHours >= today.ProviderHours && found.Totals.Profit >= today.Profit);
+        Assert.True(found.Totals.FareWeightedTrips >= today.FareWeightedTrips && found.Totals.ProviderHours >= today.ProviderHours
+            && found.Totals.Profit >= today.Profit);
         Assert.All(cells.Zip(found.States), pair =>
         {
             (CellProblem cell, CellState state) = pair;
@@ -102,7 +105,8 @@ public class OptimizerTests
             LongestWait = Maybe(0.1, 20),
         };
         CellProblem[] cells =
-            [.. Enumerable.Range(0, 1 + random.Below(8)).Select(_ => Problem(Plans.Market(Between(4, 3000), Between(10, 30), Between(7, 16), Between(0.3, 0.6)), rails))];
+            [.. Enumerable.Range(0, 1 + random.Below(8))
+                .Select(_ => Problem(Plans.Market(Between(4, 3000), Between(10, 30), Between(7, 16), Between(0.3, 0.6)), rails))];
 
         Optimum found = Optimizer.Solve(cells, new Aim(seed % 4 > 0, seed % 4 > 0, Maybe(0.1, 1) ?? 0));
 
@@ -124,9 +128,11 @@ public class OptimizerTests
         Assert.Equal(cells.Select(cell => cell.Market.Today), Optimizer.Solve(cells, HoldBoth).States);
     }
 
-    private static CellProblem Problem(CellMarket market, GuardrailSettings rails, double hours = 1) => new(market, CellLimits.For(market, null, rails), hours);
+    private static CellProblem Problem(CellMarket market, GuardrailSettings rails, double hours = 1) =>
+        new(market, CellLimits.For(market, null, rails), hours);
 
-    private static IEnumerable<CellState> Allowed(CellProblem cell, int points) => Grid.Even(cell.Limits.LowestPrice.Value, cell.Limits.HighestPrice.Value, points)
+    private static IEnumerable<CellState> Allowed(CellProblem cell, int points) =>
+        Grid.Even(cell.Limits.LowestPrice.Value, cell.Limits.HighestPrice.Value, points)
         .SelectMany(price => Grid.Even(cell.Limits.LowestWage.Value, cell.Limits.HighestWage.Value, points).Select(wage => cell.Market.At(price, wage)))
         .Where(state => cell.Limits.AllowWait(state));
 }

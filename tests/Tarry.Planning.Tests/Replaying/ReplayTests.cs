@@ -54,10 +54,17 @@ public class ReplayTests
     private static (PlannedCell, Customer[]) Steady(CellMarket market)
     {
         PlannedCell sample = Plans.Example.Cells[0];
-        PlannedCell cell = sample with { Market = market, Planned = market.Today, Observed = sample.Observed with { Trips = market.Today.Trips, Duration = market.Duration } };
+        PlannedCell cell = sample with
+        {
+            Market = market,
+            Planned = market.Today,
+            Observed =
+            sample.Observed with { Trips = market.Today.Trips, Duration = market.Duration }
+        };
         var random = new RandomSource(3);
         double time = 0;
-        var orders = Enumerable.Range(0, Orders).Select(_ => new Order(time += random.Exponential(market.Today.Trips), cell.Observed.Index, -1, 1, random.Exponential(4)));
+        var orders = Enumerable.Range(0, Orders)
+            .Select(_ => new Order(time += random.Exponential(market.Today.Trips), cell.Observed.Index, -1, 1, random.Exponential(4)));
         var crowd = new Crowd(cell);
         return (cell, Crowd.Around(orders, _ => crowd, Settings.RushShare, random));
     }
