@@ -13,6 +13,9 @@ internal sealed record Entry(LiveEvent Event)
     /// <summary>With a quote, one for each of its options; with an order, the one taken.</summary>
     public IReadOnlyList<OptionTerms>? Terms { get; set; }
 
+    /// <summary>With a quote that is stored without options and terms: the earlier one that has the same. Reading fills them in.</summary>
+    public long? MenuOf { get; set; }
+
     public Definition? Definition { get; set; }
 }
 

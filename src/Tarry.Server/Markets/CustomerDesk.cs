@@ -34,12 +34,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             (menu, offer) = ([], offer with { Reason = "The price is too large to be paid." });
         }
 
-        var shown = new QuoteOption[menu.Count];
-        for (int i = 0; i < shown.Length; i++)
-        {
-            shown[i] = Show(menu[i], lane.Mechanism, request.Bid);
-        }
-
+        ShownMenu shown = lane.LastMenu = lane.LastMenu is { } last && last.Is(menu, request.Bid) ? last : new(menu, request.Bid, lane.Mechanism, pricing, Ledger.Money);
         var quote = new Quote
         {
             Id = new Ticket(floor.Name, floor.Header.Head + 1).NewQuoteId(),
@@ -51,12 +46,12 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             TimeUnit = pricing.Units.TimeUnit,
             QuotedAt = floor.Now,
             ExpiresAt = floor.Now + options.QuoteLife,
-            Options = shown,
             Reason = menu.Count == 0 ? offer.Reason : null,
+            Options = [],
         };
-        Record(quote, request, menu);
+        shown.AddTo(Record(quote, request));
         floor.Settle(made, lane);
-        return Reply.Ok(quote, ViewJson.Default.Quote);
+        return shown.ReplyWith(quote);
     }
 
     /// <summary>Takes the quote's entry and any order already made from it, as the store has them.</summary>
@@ -137,27 +132,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         : Ledger.Waiting.Count >= options.Limits.Waiting ? Problem.Of(429, "market-full", $"{Format.Number(options.Limits.Waiting)} orders are waiting, which is the limit.")
         : null;
 
-    private QuoteOption Show(MenuOption option, Mechanism mechanism, double? bid)
-    {
-        Explanation words = mechanism.Explain(option, floor.Pricing.Units);
-        return new QuoteOption
-        {
-            Id = option.Id,
-            Label = words.Label,
-
-            // Rounding never takes a price above the bid that it answers.
-            Price = bid >= option.Price ? Math.Min(Ledger.Money.Round(option.Price), Ledger.Money.RoundDown(bid.Value)) : Ledger.Money.Round(option.Price),
-            ExpectedWait = option.ExpectedWait,
-            ExpectedWaitSeconds = option.ExpectedWait is { } wait ? Math.Round(wait * floor.Pricing.UnitSeconds, 1) : null,
-            LongWait = option.LongWait,
-            ExpectedCharge = option.ExpectedCharge is { } charge ? Ledger.Money.Round(charge) : null,
-            ServiceProbability = option.ServiceProbability,
-            SharingProbability = option.SharingProbability,
-            Why = words.Why,
-        };
-    }
-
-    private void Record(Quote quote, QuoteRequest request, IReadOnlyList<MenuOption> menu)
+    private Entry Record(Quote quote, QuoteRequest request)
     {
         Entry entry = Ledger.Append(new()
         {
@@ -167,11 +142,10 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             Quote = quote.Id,
             ExpiresAt = quote.ExpiresAt,
             Side = quote.Side,
-            Options = [.. quote.Options.Select(option => new QuotedOption(option.Id, option.Price, option.ExpectedWait))],
             Reason = quote.Reason,
         });
         entry.Request = request == QuoteRequest.Plain ? null : request;
-        entry.Terms = [.. menu.Select(OptionTerms.Of)];
         floor.Header.Totals.Quotes++;
+        return entry;
     }
 }

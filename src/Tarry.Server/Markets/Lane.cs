@@ -31,13 +31,15 @@ internal sealed class Lane
     /// <summary>Whether it has been told anything since its last snapshot.</summary>
     public bool Changed { get; set; }
 
+    public ShownMenu? LastMenu { get; set; }
+
     public IReadOnlyDictionary<long, string> Providers => names;
 
     /// <summary>Hands the state to a mechanism of another solution, so that open orders keep their terms.</summary>
     public void HandOver(Mechanism next)
     {
         next.Restore(JsonNode.Parse(Mechanism.Save().ToJsonString()) as JsonObject ?? []);
-        (Mechanism, Changed) = (next, true);
+        (Mechanism, Changed, LastMenu) = (next, true, null);
     }
 
     public long? FindProvider(string provider) => numbers.TryGetValue(provider, out long number) ? number : null;

@@ -28,10 +28,12 @@ internal sealed record Quote
 
     public required DateTime ExpiresAt { get; init; }
 
-    public required IReadOnlyList<QuoteOption> Options { get; init; }
-
     [Description("Why there are no options.")]
     public string? Reason { get; init; }
+
+    /// <summary>Last, as <see cref="ShownMenu.ReplyWith"/> needs.</summary>
+    [JsonPropertyOrder(1)]
+    public required IReadOnlyList<QuoteOption> Options { get; init; }
 }
 
 internal sealed record QuoteOption

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Tarry.Output;
 using Tarry.Server.Journal;
@@ -61,7 +60,7 @@ internal abstract class Store : IAsyncDisposable
     }
 
     /// <summary>Both ends are included. Without types, all are read.</summary>
-    public Task<List<Entry>> Entries(string market, long first, long last, IReadOnlyCollection<string>? types = null, int most = int.MaxValue) => Query(
+    public Task<List<Entry>> Entries(string market, long first, long last, IReadOnlyCollection<string>? types = null, int most = int.MaxValue) => WithMenus(market, Query(
         $"""
         SELECT entry FROM tarry_journal WHERE market = @market AND sequence BETWEEN @first AND @last
         {(types is null ? "" : $"AND type {Among("text")}")} ORDER BY sequence LIMIT @most
@@ -71,11 +70,12 @@ internal abstract class Store : IAsyncDisposable
         ("first", first),
         ("last", last),
         ("list", JsonText.List(types ?? []).ToJsonString()),
-        ("most", most));
+        ("most", most)));
 
     public Task<List<Entry>> Entries(string market, IReadOnlyCollection<long> sequences) => sequences.Count == 0
         ? Task.FromResult<List<Entry>>([])
-        : Query($"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")}", ReadEntry, ("market", market), ("list", List(sequences)));
+        : WithMenus(
+            market, Query($"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")}", ReadEntry, ("market", market), ("list", List(sequences))));
 
     public Task<List<Order>> Orders(string market, IReadOnlyCollection<long> numbers) => numbers.Count == 0
         ? Task.FromResult<List<Order>>([])
@@ -116,7 +116,22 @@ internal abstract class Store : IAsyncDisposable
 
     protected abstract Task<List<T>> Query<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters);
 
-    private static string List(IEnumerable<long> numbers) => JsonText.List(numbers, number => (JsonNode)number).ToJsonString(JsonSerializerOptions.Default);
+    private async Task<List<Entry>> WithMenus(string market, Task<List<Entry>> reading)
+    {
+        List<Entry> entries = await reading;
+        var holders = (await Entries(market, entries.Select(entry => entry.MenuOf).OfType<long>().ToHashSet())).ToDictionary(entry => entry.Event.Sequence);
+        foreach (Entry entry in entries)
+        {
+            if (entry.MenuOf is { } sequence)
+            {
+                (entry.Event.Options, entry.Terms) = (holders[sequence].Event.Options, holders[sequence].Terms);
+            }
+        }
+
+        return entries;
+    }
+
+    private static string List(IEnumerable<long> numbers) => JsonText.List(numbers, number => (JsonNode)number).ToJsonString();
 
     private static byte[] Bytes(DbDataReader row, int column) => row.GetFieldValue<byte[]>(column);
 
