@@ -82,10 +82,12 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
         {
             await host.StartAsync(cancellation);
         }
-        catch
+        catch (Exception fault)
         {
             await Leave(host, TimeSpan.FromSeconds(1));
-            throw;
+            cancellation.ThrowIfCancellationRequested();
+            string remedy = Options.Postgres is null ? "Start it again." : "Check that PostgreSQL runs, and that all nodes can reach each other's --node-address.";
+            throw new IOException($"The node at {address} could not start: {fault.GetBaseException().Message} {remedy}", fault);
         }
 
         if (Options.Postgres is not null)
