@@ -39,6 +39,9 @@ internal abstract class Pricing(Definition definition, Units units)
             "Write one such as \"hour\" or \"15 minutes\".",
             "timeUnit");
 
+    /// <summary>What a new definition does on the solver's thread before it goes live, and a restart can do without.</summary>
+    public virtual void Prepare(CancellationToken cancellation) => _ = Warnings;
+
     /// <summary>The zone under which a caller's request is journalled.</summary>
     /// <exception cref="BadInputException">The market has zones, and this is none of them.</exception>
     public abstract string? Zone(string? written);

@@ -15,7 +15,12 @@ internal sealed class Solutions(SolverQueue solver)
     {
         Task<Pricing> solving = asked.TryGetValue(definition, out var earlier) ? earlier.Solving
             : acceptedBefore ? solver.RunUnlimited(cancellation => Pricing.Solve(definition, cancellation))
-            : solver.Run(cancellation => WithWarnings(Pricing.Solve(definition, cancellation)));
+            : solver.Run(cancellation =>
+            {
+                Pricing pricing = Pricing.Solve(definition, cancellation);
+                pricing.Prepare(cancellation);
+                return pricing;
+            });
         asked[definition] = (solving, Environment.TickCount64);
         return solving;
     }
@@ -31,12 +36,5 @@ internal sealed class Solutions(SolverQueue solver)
                 asked.Remove(definition);
             }
         }
-    }
-
-    // They are found on first use, which must be here on the solver's thread.
-    private static Pricing WithWarnings(Pricing pricing)
-    {
-        _ = pricing.Warnings;
-        return pricing;
     }
 }

@@ -14,7 +14,9 @@ namespace Tarry.Server.Plans;
 internal sealed class PlanPricing : Pricing
 {
     private const int ZonesNamed = 12;
-    private readonly ConcurrentDictionary<string, SolvedScenario> menus = new();
+    private const int LongestWaitMilliseconds = 20_000;
+    private readonly ConcurrentDictionary<string, Lazy<SolvedScenario>> menus = new();
+    private Task solvingMenus = Task.CompletedTask;
 
     private PlanPricing(Definition definition, PlanFile plan)
         : base(definition, new Units(plan.Currency ?? Units.Default.Currency, "hour"))
@@ -45,6 +47,7 @@ internal sealed class PlanPricing : Pricing
 
     public override IReadOnlyList<string> Zones { get; }
 
+    /// <summary>Ordinary rides need no solving, so after a restart they are quoted at once while the menus are solved behind them.</summary>
     public static PlanPricing Read(Definition definition, CancellationToken cancellation)
     {
         var pricing = new PlanPricing(definition, PlanFile.Parse(definition.Text));
@@ -52,22 +55,22 @@ internal sealed class PlanPricing : Pricing
         [
             .. pricing.Plan.Cells.SelectMany(cell => cell.Menus).Where(menu => menu.Kind is StoredMenu.WaitAndSave or StoredMenu.Shared).Select(menu => menu.Scenario),
         ];
-        Cores.Map(scenarios.Length, index => pricing.Menu(scenarios[index], cancellation), cancellation);
+        pricing.solvingMenus = Task.Factory.StartNew(
+            () => Cores.Map(scenarios.Length, index => pricing.Menu(scenarios[index]), cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Current);
         return pricing;
     }
 
-    /// <summary>The solution of a menu's scenario. This plan's own are ready; an earlier plan's, in which orders still wait, is solved here.</summary>
-    public SolvedScenario Menu(string scenario, CancellationToken cancellation = default) => menus.GetOrAdd(scenario, text =>
+    /// <summary>Waits for the menus, though not for so long that a plan with hundreds of them could not be published.</summary>
+    public override void Prepare(CancellationToken cancellation)
     {
-        SolvedScenario solved = Scenario.Parse(text).Solved(cancellation);
-        SecondsIn(solved.Units);
-        Require.That(
-            solved.Scenario.Model.Name is "timing" or "pooling" && !solved.CreateMechanism().NeedsProviders,
-            "menus",
-            "One is neither a timing scenario nor a pooling scenario with unlimited supply.",
-            "Use a plan.json as \"tarry plan\" wrote it.");
-        return solved;
-    });
+        if (Task.WaitAny([solvingMenus], LongestWaitMilliseconds, cancellation) == 0)
+        {
+            solvingMenus.GetAwaiter().GetResult();
+        }
+    }
+
+    /// <summary>The solution of a menu's scenario. One whose turn has not come, or an earlier plan's in which orders still wait, is solved here.</summary>
+    public SolvedScenario Menu(string scenario) => menus.GetOrAdd(scenario, text => new Lazy<SolvedScenario>(() => SolveMenu(text))).Value;
 
     public override string Zone(string? written)
     {
@@ -90,5 +93,17 @@ internal sealed class PlanPricing : Pricing
     {
         mechanism.Apply(arrival with { Kind = EventKind.TimePasses }, decisions);
         ((ZoneMechanism)mechanism).Offer(arrival.Time, arrival.Party, request, decisions);
+    }
+
+    private static SolvedScenario SolveMenu(string scenario)
+    {
+        SolvedScenario solved = Scenario.Parse(scenario).Solved();
+        SecondsIn(solved.Units);
+        Require.That(
+            solved.Scenario.Model.Name is "timing" or "pooling" && !solved.CreateMechanism().NeedsProviders,
+            "menus",
+            "One is neither a timing scenario nor a pooling scenario with unlimited supply.",
+            "Use a plan.json as \"tarry plan\" wrote it.");
+        return solved;
     }
 }
