@@ -27,7 +27,8 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
             return Problem.Of(
                 422,
                 "bad-name",
-                $"{Format.Quoted(market)} cannot name a market. Use up to {Ticket.LongestMarketName} ASCII letters, digits, dots, dashes and underscores, and start with a letter or digit.");
+                $"{Format.Quoted(market)} cannot name a market. "
+                + $"Use up to {Ticket.LongestMarketName} ASCII letters, digits, dots, dashes and underscores, and start with a letter or digit.");
         }
 
         string[] ahead = CountPricing(market, +1);
@@ -36,7 +37,10 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
             List<string> open = await store.Markets();
             if (!open.Contains(market) && open.Union(ahead).Count() > options.Limits.Markets)
             {
-                return Problem.Of(422, "too-many-markets", $"The limit of {Format.Number(options.Limits.Markets)} open markets is reached. Close one, or raise --max-markets.");
+                return Problem.Of(
+                    422,
+                    "too-many-markets",
+                    $"The limit of {Format.Number(options.Limits.Markets)} open markets is reached. Close one, or raise --max-markets.");
             }
 
             for (int pause = 2; ; pause = Math.Min(2 * pause, 100))
@@ -140,7 +144,8 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
 
     private Task<Reply> Send(string market, Command command) => known.ContainsKey(market) ? courier.Send(market, command) : SendIfExists(market, command);
 
-    private async Task<Reply> SendIfExists(string market, Command command) => await Exists(market) ? await courier.Send(market, command) : Problem.UnknownMarket(market);
+    private async Task<Reply> SendIfExists(string market, Command command) =>
+        await Exists(market) ? await courier.Send(market, command) : Problem.UnknownMarket(market);
 
     private async ValueTask<bool> Exists(string market) =>
         known.ContainsKey(market) || (Ticket.IsMarketName(market) && await store.Head(market) > 0 && (known[market] = true));

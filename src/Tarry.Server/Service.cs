@@ -115,7 +115,8 @@ internal sealed class Service : IAsyncDisposable
     private static WebApplication BuildWeb(MarketSurroundings surroundings, Node node, Addresses addresses, ILoggerFactory logs)
     {
         ServiceOptions options = surroundings.Options;
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Service).Assembly.GetName().Name });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Service).Assembly.GetName().Name });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
@@ -125,11 +126,14 @@ internal sealed class Service : IAsyncDisposable
         services.AddRouting().AddSingleton<IHostLifetime, NoSignals>().AddSingleton(logs).AddSingleton(surroundings.Log);
         services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton(addresses).AddSingleton(node);
         services.AddSingleton(surroundings.Store).AddSingleton(surroundings.Solver).AddSingleton(surroundings.Metrics).AddSingleton(surroundings.Signals);
-        services.AddSingleton<Courier>().AddSingleton<LiveMarkets>().AddSingleton<Guard>().AddSingleton<EventFeed>().AddSingleton<MarketRoutes>().AddSingleton<ServiceRoutes>();
+        services.AddSingleton<Courier>().AddSingleton<LiveMarkets>().AddSingleton<Guard>().AddSingleton<EventFeed>().AddSingleton<MarketRoutes>()
+            .AddSingleton<ServiceRoutes>();
         services.AddHostedService<Timekeeper>().AddApiReference();
         services.AddOpenTelemetry().WithMetrics(metrics => metrics
             .AddMeter(surroundings.Metrics.Meter.Name, "System.Runtime")
-            .AddView("tarry.events", new MetricStreamConfiguration { CardinalityLimit = Math.Min(options.Limits.Markets, 10_000) * Enum.GetValues<EventType>().Length })
+            .AddView(
+                "tarry.events",
+                new MetricStreamConfiguration { CardinalityLimit = Math.Min(options.Limits.Markets, 10_000) * Enum.GetValues<EventType>().Length })
             .AddPrometheusExporter(exporter => (exporter.ScrapeResponseCacheDurationMilliseconds, exporter.ScopeInfoEnabled) = (0, false)));
         WorkbenchSetup.AddServices(services, options);
 

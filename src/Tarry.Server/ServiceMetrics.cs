@@ -7,7 +7,10 @@ namespace Tarry.Server;
 /// <summary>What this node has done since it started.</summary>
 internal sealed class ServiceMetrics : IDisposable
 {
-    private static readonly InstrumentAdvice<double> Durations = new() { HistogramBucketBoundaries = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5] };
+    private static readonly InstrumentAdvice<double> Durations = new()
+    {
+        HistogramBucketBoundaries = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5],
+    };
     private readonly Counter<long> events, storeFailures;
     private readonly Counter<double> takings, pay;
     private readonly Histogram<double> commits, requests;

@@ -19,7 +19,9 @@ public sealed class CompatibilityTests
         foreach (JsonNode call in recorded["calls"].AsArray())
         {
             (string, string)[] key = call["key"] is { } given ? [("Idempotency-Key", (string)given)] : [];
-            AssertKept(call["reply"], (await client.Send((string)call["method"], (string)call["path"], call["body"]?.ToJsonString(), key)).Is((int)call["status"]));
+            AssertKept(
+                call["reply"],
+                (await client.Send((string)call["method"], (string)call["path"], call["body"]?.ToJsonString(), key)).Is((int)call["status"]));
         }
 
         foreach (JsonNode quote in recorded["openQuotes"].AsArray())

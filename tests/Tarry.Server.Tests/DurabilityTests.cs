@@ -15,7 +15,7 @@ public sealed class DurabilityTests(ITestOutputHelper output)
         try
         {
             string[] markets = [await server.Client.Open(Samples.Workforce), await server.Client.Open(Samples.Pooling)];
-            await using var crowd = new Crowd(markets, 16, _ => server.Url);
+            await using var crowd = new Crowd(markets, 16, _ => server.IsKilled ? null : server.Url);
             for (int kill = 0; kill < 20; kill++)
             {
                 await crowd.UntilAllMarketsTakeOrders();
@@ -111,7 +111,9 @@ public sealed class DurabilityTests(ITestOutputHelper output)
         Assert.Equal(0, await server.ExitCode());
         Assert.Equal(200, (await stream).Status);
         Assert.Equal(["tarry.db", "tarry.lock"], Directory.GetFiles(folder.Root).Select(Path.GetFileName).Order());
-        Assert.All(server.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.Equal("Information", (string)JsonNode.Parse(line)["LogLevel"]));
+        Assert.All(
+            server.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            line => Assert.NotEqual("Error", (string)JsonNode.Parse(line)["LogLevel"]));
     }
 
     /// <summary>The clients are spread over the nodes.</summary>

@@ -47,6 +47,8 @@ public sealed class ServeCommandTests
     private static void AssertRefused(string named, params string[] arguments)
     {
         ToolRun run = Tool.Run(ServerProcess.StartInfo(arguments));
-        Assert.True(run.ExitCode == 2 && run.Error.Contains(named, StringComparison.Ordinal) && !run.Error.Contains("   at ", StringComparison.Ordinal), run.Error);
+        Assert.True(
+            run.ExitCode == 2 && run.Error.Contains(named, StringComparison.Ordinal) && !run.Error.Contains("   at ", StringComparison.Ordinal),
+            run.Error);
     }
 }

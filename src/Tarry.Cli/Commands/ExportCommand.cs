@@ -10,16 +10,40 @@ namespace Tarry.Cli.Commands;
 
 internal sealed class ExportCommand : ICommand
 {
-    private readonly Option<string> data = new("--data") { HelpName = "folder", Description = $"The service's data folder; \"{ServiceOptions.DefaultDataFolder}\" unless given." };
+    private readonly Option<string> data = new("--data")
+    {
+        HelpName = "folder",
+        Description = $"The service's data folder; \"{ServiceOptions.DefaultDataFolder}\" unless given.",
+    };
+
     private readonly Option<string> postgres = new("--postgres") { HelpName = "connection", Description = "A cluster's database, in place of a data folder." };
-    private readonly Option<string> output = new("--out") { HelpName = "folder", Description = "Where to write orders.csv, offers.csv and sellers.csv.", Required = true };
+    private readonly Option<string> output = new("--out")
+    {
+        HelpName = "folder",
+        Description = "Where to write orders.csv, offers.csv and sellers.csv.",
+        Required = true,
+    };
+
     private readonly Option<string[]> markets = new("--market") { HelpName = "name", Description = "Only this market. May be repeated." };
-    private readonly Option<string> timeZone = new("--time-zone") { HelpName = "name", Description = "Write times as local there; a plan's own time zone, or UTC, unless given." };
+    private readonly Option<string> timeZone = new("--time-zone")
+    {
+        HelpName = "name",
+        Description = "Write times as local there; a plan's own time zone, or UTC, unless given.",
+    };
+
     private readonly Option<bool> json = new("--json") { Description = "Print the counts as JSON." };
 
     public Command Build()
     {
-        var command = new Command("export", "Write live markets' orders and offers as CSV, for \"tarry plan\" and \"tarry fit\".") { data, postgres, output, markets, timeZone, json };
+        var command = new Command("export", "Write live markets' orders and offers as CSV, for \"tarry plan\" and \"tarry fit\".")
+        {
+            data,
+            postgres,
+            output,
+            markets,
+            timeZone,
+            json,
+        };
         command.SetAction(Run);
         return command;
     }

@@ -21,9 +21,24 @@ internal sealed class ServeCommand : ICommand
     private const int SecondsInAYear = 31_536_000;
 
     private readonly Argument<string?> file = new("plan") { Description = "A plan.json or a scenario file to serve.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string> market = new("--market") { HelpName = "name", Description = "The name of its market: \"plan\" for a plan, the model's name for a scenario." };
-    private readonly Option<string> timeZone = new("--time-zone") { HelpName = "name", Description = "Where the plan's hours are local to, if the plan does not say." };
-    private readonly Option<string> data = new("--data") { HelpName = "folder", Description = $"Where the journal is kept; \"{ServiceOptions.DefaultDataFolder}\" unless given." };
+    private readonly Option<string> market = new("--market")
+    {
+        HelpName = "name",
+        Description = "The name of its market: \"plan\" for a plan, the model's name for a scenario.",
+    };
+
+    private readonly Option<string> timeZone = new("--time-zone")
+    {
+        HelpName = "name",
+        Description = "Where the plan's hours are local to, if the plan does not say.",
+    };
+
+    private readonly Option<string> data = new("--data")
+    {
+        HelpName = "folder",
+        Description = $"Where the journal is kept; \"{ServiceOptions.DefaultDataFolder}\" unless given.",
+    };
+
     private readonly Option<string> urls = new("--urls")
     {
         HelpName = "url",
@@ -31,7 +46,12 @@ internal sealed class ServeCommand : ICommand
         DefaultValueFactory = _ => ServiceOptions.DefaultUrl,
     };
 
-    private readonly Option<string[]> hosts = new("--allow-host") { HelpName = "name", Description = "A host name under which callers reach the service. May be repeated." };
+    private readonly Option<string[]> hosts = new("--allow-host")
+    {
+        HelpName = "name",
+        Description = "A host name under which callers reach the service. May be repeated.",
+    };
+
     private readonly Option<bool> demo = new("--demo") { Description = "Feed the workbench with simulated customers, in a temporary data folder." };
     private readonly Option<string> postgres = new("--postgres")
     {
@@ -45,12 +65,17 @@ internal sealed class ServeCommand : ICommand
         Description = "Where other nodes reach this one, on a private network; a free port on 127.0.0.1 unless given.",
     };
 
-    private readonly Option<int> failover = Number("--failover-seconds", "How long a node may be silent before others take its markets.", ServiceOptions.DefaultFailoverSeconds);
+    private readonly Option<int> failover =
+        Number("--failover-seconds", "How long a node may be silent before others take its markets.", ServiceOptions.DefaultFailoverSeconds);
     private readonly Option<int> quoteLife = Number("--quote-seconds", "How long a quote holds.", ServiceOptions.DefaultQuoteSeconds);
     private readonly Option<int> rate = Number("--max-rate", "Requests a second, for each key.", ServiceLimits.DefaultRate);
     private readonly Option<int> markets = Number("--max-markets", "Open markets.", ServiceLimits.DefaultMarkets);
     private readonly Option<int> solveTime = Number("--max-solve-seconds", "Time to solve one market.", ServiceLimits.DefaultSolveSeconds);
-    private readonly Option<string> logLevel = new("--log-level") { Description = "With debug, every request is logged.", DefaultValueFactory = _ => "information" };
+    private readonly Option<string> logLevel = new("--log-level")
+    {
+        Description = "With debug, every request is logged.",
+        DefaultValueFactory = _ => "information",
+    };
 
     public Command Build()
     {
@@ -63,21 +88,27 @@ internal sealed class ServeCommand : ICommand
         return command;
     }
 
-    private static Option<int> Number(string name, string description, int usual) => new(name) { HelpName = "n", Description = description, DefaultValueFactory = _ => usual };
+    private static Option<int> Number(string name, string description, int usual) =>
+        new(name) { HelpName = "n", Description = description, DefaultValueFactory = _ => usual };
 
     private static int Within(ParseResult parsed, Option<int> option, int most) => Require.Count(parsed.GetValue(option), 1, most, option.Name);
 
     private static string? Key(string variable)
     {
         string? key = Environment.GetEnvironmentVariable(variable)?.Trim();
-        Require.That(key is null || !key.AsSpan().ContainsAnyExceptInRange(' ', '~'), variable, "It has characters that a header cannot carry.", "Use printable ASCII.");
+        Require.That(
+            key is null || !key.AsSpan().ContainsAnyExceptInRange(' ', '~'),
+            variable,
+            "It has characters that a header cannot carry.",
+            "Use printable ASCII.");
         return key is "" ? null : key;
     }
 
     private static IPEndPoint NodeAddress(string text) =>
         IPEndPoint.TryParse(text, out IPEndPoint? address) && !address.Address.Equals(IPAddress.Any) && !address.Address.Equals(IPAddress.IPv6Any)
             ? address
-            : throw new BadInputException($"{Format.Quoted(text)} is not an address that other nodes could call.", "Write one such as 10.0.0.5:11111.", "--node-address");
+            : throw new BadInputException(
+                $"{Format.Quoted(text)} is not an address that other nodes could call.", "Write one such as 10.0.0.5:11111.", "--node-address");
 
     private void Run(ParseResult parsed)
     {
@@ -115,9 +146,21 @@ internal sealed class ServeCommand : ICommand
     private ServiceOptions Options(ParseResult parsed)
     {
         bool Given(Option option) => parsed.GetResult(option) is { Implicit: false };
-        Require.That(!Given(demo) || !(Given(data) || Given(postgres)), demo.Name, "Simulated orders must not mix with real ones.", "Leave out --data and --postgres.");
-        Require.That(Given(postgres) || !Given(nodeAddress), nodeAddress.Name, "Only the nodes of a cluster call each other.", "Add --postgres, or leave it out.");
-        Require.That(parsed.GetValue(file) is not null || !Given(market), market.Name, "There is no file to serve under this name.", "Give a plan or a scenario.");
+        Require.That(
+            !Given(demo) || !(Given(data) || Given(postgres)),
+            demo.Name,
+            "Simulated orders must not mix with real ones.",
+            "Leave out --data and --postgres.");
+        Require.That(
+            Given(postgres) || !Given(nodeAddress),
+            nodeAddress.Name,
+            "Only the nodes of a cluster call each other.",
+            "Add --postgres, or leave it out.");
+        Require.That(
+            parsed.GetValue(file) is not null || !Given(market),
+            market.Name,
+            "There is no file to serve under this name.",
+            "Give a plan or a scenario.");
         var options = new ServiceOptions
         {
             Urls = parsed.GetRequiredValue(urls).Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
@@ -140,7 +183,10 @@ internal sealed class ServeCommand : ICommand
             Publish = parsed.GetValue(file) is { } path ? Scenario.InFile(path, () => Read(path, parsed.GetValue(market), parsed.GetValue(timeZone))) : null,
         };
         Require.That(
-            options.QuoteKey is null || options.QuoteKey != options.ApiKey, "TARRY_QUOTE_KEY", "It is the same as TARRY_API_KEY, so it would have full rights.", "Use two keys.");
+            options.QuoteKey is null || options.QuoteKey != options.ApiKey,
+            "TARRY_QUOTE_KEY",
+            "It is the same as TARRY_API_KEY, so it would have full rights.",
+            "Use two keys.");
         return options;
     }
 

@@ -56,12 +56,20 @@ internal static class ApiReference
             }),
         };
         bool required = schema.Required.Count > 0;
-        operation.RequestBody = new OpenApiRequestBody { Required = required, Content = Content("application/json", schema, required ? null : new JsonObject()) };
+        operation.RequestBody = new OpenApiRequestBody
+        {
+            Required = required,
+            Content = Content("application/json", schema, required ? null : new JsonObject()),
+        };
     });
 
     /// <summary>A body that is a whole file, with a format of its own.</summary>
     public static RouteHandlerBuilder WithDocument(this RouteHandlerBuilder route, Func<JsonObject?> example) => route.Change(operation =>
-        operation.RequestBody = new OpenApiRequestBody { Required = true, Content = Content("application/json", new OpenApiSchema { Type = JsonSchemaType.Object }, example()) });
+        operation.RequestBody = new OpenApiRequestBody
+        {
+            Required = true,
+            Content = Content("application/json", new OpenApiSchema { Type = JsonSchemaType.Object }, example()),
+        });
 
     public static RouteHandlerBuilder WithQuery(this RouteHandlerBuilder route, params (string Name, string Type, string Description)[] parameters) =>
         route.Change(operation => operation.Parameters =
@@ -72,7 +80,8 @@ internal static class ApiReference
 
     public static RouteHandlerBuilder WithKey(this RouteHandlerBuilder route, bool required) => route.Change(operation =>
     {
-        OpenApiParameter key = Parameter(ParameterLocation.Header, Bodies.KeyHeader, "string", "A new UUID for each request. A retry with the same key gets the same reply.");
+        OpenApiParameter key = Parameter(
+            ParameterLocation.Header, Bodies.KeyHeader, "string", "A new UUID for each request. A retry with the same key gets the same reply.");
         key.Required = required;
         (operation.Parameters ??= []).Add(key);
     });

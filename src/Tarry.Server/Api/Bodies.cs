@@ -17,6 +17,7 @@ internal static class Bodies
     public const string KeyHeader = "Idempotency-Key";
     private const int LongestText = 200;
     private const double LargestNumber = 1e12;
+    private static readonly string[] TimeForms = ["yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"];
     private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
     public static IReadOnlyList<Field> QuoteFields { get; } =
@@ -24,7 +25,10 @@ internal static class Bodies
         Optional("zone", FieldKind.Text, "A plan's zone. Other markets only note it, for the export."),
         Optional("distance", FieldKind.Number, "The trip's length, in the plan's unit; the average trip if absent."),
         Optional("units", FieldKind.Number, "The size of a workforce job. It is another name for distance."),
-        Optional("time", FieldKind.Text, "For a plan: price for this local time, such as 2026-03-14T08:30, or for an instant with Z or an offset. Now if absent."),
+        Optional(
+            "time",
+            FieldKind.Text,
+            "For a plan: price for this local time, such as 2026-03-14T08:30, or for an instant with Z or an offset. Now if absent."),
         Optional("destination", FieldKind.Text, "The zone where the trip ends. A plan then adds its shared rides, where it has any."),
         Optional("waitAndSave", FieldKind.Flag, "For a plan: offer the cell's rush and wait-and-save tiers in place of its one price, where it has them."),
         Optional("minutes", FieldKind.Number, "How long the trip is expected to take, for the export."),
@@ -113,7 +117,8 @@ internal static class Bodies
     {
         var input = new InputObject(Json(text), ProviderFields);
         string? id = Name(input, "id");
-        Require.That(id is null || !(id.Contains('/') || id is "." or ".."), "id", "It could not stand in the route for leaving.", "Use an id without a slash.");
+        Require.That(
+            id is null || !(id.Contains('/') || id is "." or ".."), "id", "It could not stand in the route for leaving.", "Use an id without a slash.");
         return (id, Name(input, "zone"));
     }
 
@@ -155,9 +160,11 @@ internal static class Bodies
         }
     }
 
-    private static double? Amount(InputObject input, string name) => input.OptionalNumber(name) is { } number ? Require.Between(number, 0, LargestNumber, name) : null;
+    private static double? Amount(InputObject input, string name) =>
+        input.OptionalNumber(name) is { } number ? Require.Between(number, 0, LargestNumber, name) : null;
 
-    private static double? Size(InputObject input, string name) => input.OptionalNumber(name) is { } number ? Require.Inside(number, 0, LargestNumber, name) : null;
+    private static double? Size(InputObject input, string name) =>
+        input.OptionalNumber(name) is { } number ? Require.Inside(number, 0, LargestNumber, name) : null;
 
     // Zones and drivers are often numbered.
     private static string? Name(InputObject input, string name) =>
@@ -169,9 +176,9 @@ internal static class Bodies
 
     /// <summary>A local time is of unspecified kind, and an instant is UTC.</summary>
     private static DateTime Time(string text) =>
-        DateTime.TryParseExact(
-            text.Replace(' ', 'T'), ["yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"], CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
+        DateTime.TryParseExact(text.Replace(' ', 'T'), TimeForms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
         && time.Year is >= 1900 and <= 2999
             ? time
-            : throw new BadInputException($"{Format.Quoted(text)} is not a time.", "Write a local time such as 2026-03-14T08:30, or add Z or an offset.", "time");
+            : throw new BadInputException(
+                $"{Format.Quoted(text)} is not a time.", "Write a local time such as 2026-03-14T08:30, or add Z or an offset.", "time");
 }

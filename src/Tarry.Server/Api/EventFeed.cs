@@ -43,7 +43,8 @@ internal sealed class EventFeed(LiveMarkets markets, CommitSignals signals, IHos
         {
             if (Interlocked.Increment(ref streams) > ServiceLimits.Streams)
             {
-                throw new RefusalException(Problem.Of(429, "too-many-streams", $"{ServiceLimits.Streams} streams are open, which is the limit. Close one, or read pages."));
+                throw new RefusalException(
+                    Problem.Of(429, "too-many-streams", $"{ServiceLimits.Streams} streams are open, which is the limit. Close one, or read pages."));
             }
 
             context.Response.ContentType = StreamType;

@@ -67,7 +67,8 @@ internal sealed class Guard(ServiceOptions options, Addresses addresses, Service
         ReplenishmentPeriod = TimeSpan.FromSeconds(rate >= 1000 ? 0.1 : 1),
     });
 
-    private static Problem TooLarge(long? limit) => Problem.Of(413, "too-large", $"The body is larger than this route's limit of {Format.Number(limit ?? 0)} bytes.");
+    private static Problem TooLarge(long? limit) =>
+        Problem.Of(413, "too-large", $"The body is larger than this route's limit of {Format.Number(limit ?? 0)} bytes.");
 
     /// <summary>Browsers say where a request comes from. Following a link to a page is fine; anything else from another site is not.</summary>
     private static bool IsCrossSite(HttpRequest request)
@@ -95,7 +96,8 @@ internal sealed class Guard(ServiceOptions options, Addresses addresses, Service
         HttpRequest request = context.Request;
         if (!addresses.IsOwn(request.Host.Host))
         {
-            return Problem.Of(403, "foreign-host", $"This service does not answer as {Format.Quoted(request.Host.Host)}. Start it with --allow-host if it should.");
+            return Problem.Of(
+                403, "foreign-host", $"This service does not answer as {Format.Quoted(request.Host.Host)}. Start it with --allow-host if it should.");
         }
 
         if (IsCrossSite(request))

@@ -19,11 +19,16 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
             .Describe("Markets", "listMarkets", "List the open markets", "Each with its state, totals, waits and recent orders, in order of name.")
             .WithQuery(("after", "string", "Start after this name."), ("limit", "integer", "At most this many: 100 unless given, up to 1,000."));
         routes.MapPut(OneMarket, PutScenario).TakesUpTo(ServiceLimits.ScenarioBytes).Produces<Market>().Produces<Market>(201)
-            .Describe("Markets", "putMarket", "Create or re-price a market", "Takes a scenario file, as \"tarry example\" prints them. Open orders keep their terms.")
+            .Describe(
+                "Markets",
+                "putMarket",
+                "Create or re-price a market",
+                "Takes a scenario file, as \"tarry example\" prints them. Open orders keep their terms.")
             .WithDocument(() => Examples.Load("workforce").ToJson());
         routes.MapPut(OneMarket + "/plan", PutPlan).TakesUpTo(ServiceLimits.PlanBytes).Produces<Market>().Produces<Market>(201)
             .Describe("Markets", "putPlan", "Publish a plan", "Takes a plan.json. The market then quotes by zone, local time and trip length.")
-            .WithDocument(() => null).WithQuery(("timeZone", "string", "Where the plan's hours are local to, such as America/New_York, if the plan does not say."));
+            .WithDocument(() => null).WithQuery(
+                ("timeZone", "string", "Where the plan's hours are local to, such as America/New_York, if the plan does not say."));
         routes.MapGet(OneMarket, Describe).Produces<Market>()
             .Describe("Markets", "getMarket", "Read a market", "Its state, totals, waits, recent orders, and its scenario or zones.");
         routes.MapDelete(OneMarket, markets.Close).Produces(204)
@@ -75,7 +80,8 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
     {
         if (Bodies.Key(request) is not { } key)
         {
-            return Problem.Of(400, "bad-key", $"An order needs an {Bodies.KeyHeader} header. Send a new UUID with each order, and the same one when you retry.");
+            return Problem.Of(
+                400, "bad-key", $"An order needs an {Bodies.KeyHeader} header. Send a new UUID with each order, and the same one when you retry.");
         }
 
         (string quote, string option) = Bodies.Order(await Bodies.Text(request));

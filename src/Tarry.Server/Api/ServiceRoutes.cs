@@ -19,13 +19,17 @@ internal sealed class ServiceRoutes(Store store, Node node)
             .Describe("Service", "getHealth", "Check this node", "200 while it is in the cluster and can read the journal, otherwise 503.");
         routes.MapPrometheusScrapingEndpoint("/metrics").Needs(Right.Quote);
         routes.MapOpenApi().Needs(Right.None);
-        routes.MapScalarApiReference("/docs", page => page.WithTitle("Tarry API").DisableDefaultFonts().DisableTelemetry().DisableAgent().HideDeveloperTools().HideClientButton())
+        routes.MapScalarApiReference(
+            "/docs",
+            page => page.WithTitle("Tarry API").DisableDefaultFonts().DisableTelemetry().DisableAgent().HideDeveloperTools().HideClientButton())
             .Needs(Right.None);
     }
 
     private async Task<Reply> Check()
     {
         await store.Ping();
-        return node.ActiveNodes is > 0 and int nodes ? Reply.Ok(new Health("ok", nodes), ViewJson.Default.Health) : Problem.Unavailable("This node is out of the cluster.");
+        return node.ActiveNodes is > 0 and int nodes
+            ? Reply.Ok(new Health("ok", nodes), ViewJson.Default.Health)
+            : Problem.Unavailable("This node is out of the cluster.");
     }
 }

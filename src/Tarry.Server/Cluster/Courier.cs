@@ -31,7 +31,8 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
 
             if (queue.Count >= ServiceLimits.QueuedPerMarket)
             {
-                return Task.FromResult<Reply>(Problem.Of(429, "market-busy", $"{Format.Number(queue.Count)} requests already wait for this market. Try again shortly."));
+                return Task.FromResult<Reply>(
+                    Problem.Of(429, "market-busy", $"{Format.Number(queue.Count)} requests already wait for this market. Try again shortly."));
             }
 
             queue.Enqueue(errand);

@@ -86,7 +86,9 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
         {
             await Leave(host, TimeSpan.FromSeconds(1));
             cancellation.ThrowIfCancellationRequested();
-            string remedy = Options.Postgres is null ? "Start it again." : "Check that PostgreSQL runs, and that all nodes can reach each other's --node-address.";
+            string remedy = Options.Postgres is null
+                ? "Start it again."
+                : "Check that PostgreSQL runs, and that all nodes can reach each other's --node-address.";
             throw new IOException($"The node at {address} could not start: {fault.GetBaseException().Message} {remedy}", fault);
         }
 
@@ -138,7 +140,8 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
         }
         catch (SocketException fault)
         {
-            throw new BadInputException($"{wanted} cannot be used: {fault.Message}.", "Give an address of this machine and a free port.", "--node-address", inner: fault);
+            throw new BadInputException(
+                $"{wanted} cannot be used: {fault.Message}.", "Give an address of this machine and a free port.", "--node-address", inner: fault);
         }
     }
 
@@ -147,7 +150,8 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
     {
         using var patience = new CancellationTokenSource(grace);
         CancellationToken token = patience.Token;
-        await Task.Run(() => host.StopAsync(token), CancellationToken.None).WaitAsync(grace + LongestStop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Run(() => host.StopAsync(token), CancellationToken.None).WaitAsync(grace + LongestStop)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await Task.Run(host.Dispose).WaitAsync(LongestStop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -158,7 +162,8 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
     {
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 
-        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) => TrySetResult(context ?? exception?.Message ?? "");
+        public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+            TrySetResult(context ?? exception?.Message ?? "");
     }
 }
 

@@ -59,7 +59,8 @@ internal sealed class PostgresMembership(string connection) : IMembershipTable, 
 
     private async Task<MembershipTableData> Read(string address)
     {
-        await using NpgsqlCommand command = source.Command("SELECT version, address, alive, entry FROM tarry_cluster LEFT JOIN tarry_nodes ON $1 IN ('', address)", address);
+        await using NpgsqlCommand command =
+            source.Command("SELECT version, address, alive, entry FROM tarry_cluster LEFT JOIN tarry_nodes ON $1 IN ('', address)", address);
         await using NpgsqlDataReader rows = await command.ExecuteReaderAsync();
         List<Tuple<MembershipEntry, string>> members = [];
         var version = new TableVersion(0, "0");

@@ -107,7 +107,11 @@ internal sealed class Exporter : IDisposable
                 foreach (Entry entry in page)
                 {
                     // Her first choice tells what she prefers; a later order from the same quote was second best.
-                    WriteQuote(writer, market, entry, refused.GetValueOrDefault(entry.Event.Quote ?? "") ?? orders.GetValueOrDefault(entry.Event.Sequence)?.Option);
+                    WriteQuote(
+                        writer,
+                        market,
+                        entry,
+                        refused.GetValueOrDefault(entry.Event.Quote ?? "") ?? orders.GetValueOrDefault(entry.Event.Sequence)?.Option);
                 }
             }
         }
@@ -144,13 +148,15 @@ internal sealed class Exporter : IDisposable
         foreach (Entry entry in Pages(name, market.Head, EventType.Priced, length: 1).SelectMany(page => page))
         {
             string? timeZone = clock is null && entry.Definition is { IsPlan: true } plan ? plan.TimeZone ?? PlanFile.Parse(plan.Text).TimeZone : null;
-            market.Versions[entry.Event.Version ?? 0] = (new Units(entry.Event.Currency ?? "", entry.Event.TimeUnit ?? ""), timeZone is null ? clock : new WallClock(timeZone));
+            market.Versions[entry.Event.Version ?? 0] =
+                (new Units(entry.Event.Currency ?? "", entry.Event.TimeUnit ?? ""), timeZone is null ? clock : new WallClock(timeZone));
         }
 
         return market;
     }
 
-    private Dictionary<long, Order> OrdersBy(ExportedMarket market, long[] numbers) => Wait(store.Orders(market.Name, numbers)).ToDictionary(order => Ticket.NumberOf(order.Id));
+    private Dictionary<long, Order> OrdersBy(ExportedMarket market, long[] numbers) =>
+        Wait(store.Orders(market.Name, numbers)).ToDictionary(order => Ticket.NumberOf(order.Id));
 
     private IEnumerable<List<Entry>> Pages(string market, long head, EventType type, int length = PageLength)
     {

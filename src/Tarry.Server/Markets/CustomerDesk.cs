@@ -34,7 +34,9 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             (menu, offer) = ([], offer with { Reason = "The price is too large to be paid." });
         }
 
-        ShownMenu shown = lane.LastMenu = lane.LastMenu is { } last && last.Is(menu, request.Bid) ? last : new(menu, request.Bid, lane.Mechanism, pricing, Ledger.Money);
+        ShownMenu shown = lane.LastMenu = lane.LastMenu is { } last && last.Is(menu, request.Bid)
+            ? last
+            : new(menu, request.Bid, lane.Mechanism, pricing, Ledger.Money);
         var quote = new Quote
         {
             Id = new Ticket(floor.Name, floor.Header.Head + 1).NewQuoteId(),
@@ -129,7 +131,8 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         earlier is not null ? Problem.Of(409, "quote-taken", $"The quote has already been accepted, as order {earlier.Id}.")
         : floor.Now > quote.ExpiresAt ? Problem.Of(410, "quote-expired", "The quote has expired. Ask for a new one.")
         : quote.Sequence < floor.Header.OpenedBy ? Problem.Of(409, "offer-gone", "The market has closed or changed its model since the quote.")
-        : Ledger.Waiting.Count >= options.Limits.Waiting ? Problem.Of(429, "market-full", $"{Format.Number(options.Limits.Waiting)} orders are waiting, which is the limit.")
+        : Ledger.Waiting.Count >= options.Limits.Waiting ? Problem.Of(
+            429, "market-full", $"{Format.Number(options.Limits.Waiting)} orders are waiting, which is the limit.")
         : null;
 
     private Entry Record(Quote quote, QuoteRequest request)

@@ -106,7 +106,8 @@ internal sealed class Floor
             return Problem.Of(
                 409,
                 "orders-waiting",
-                $"Its waiting orders ({Ledger.Waiting.Count}) cannot move to another model, currency or time unit. Let them finish, close the market, or use another name.");
+                $"Its waiting orders ({Ledger.Waiting.Count}) cannot move to another model, currency or time unit. "
+                + "Let them finish, close the market, or use another name.");
         }
 
         AdvanceTo(Now);
@@ -178,7 +179,8 @@ internal sealed class Floor
     private void NoteVersion(Pricing pricing)
     {
         (string currency, string timeUnit) = pricing.Units;
-        Entry entry = Ledger.Append(new() { Type = EventType.Priced, Version = ++Header.Version, Model = pricing.Model, Currency = currency, TimeUnit = timeUnit });
+        Entry entry = Ledger.Append(
+            new() { Type = EventType.Priced, Version = ++Header.Version, Model = pricing.Model, Currency = currency, TimeUnit = timeUnit });
         Warnings = entry.Event.Warnings = pricing.Warnings;
         (entry.Definition, Header.PricedBy, mustSnapshot) = (pricing.Definition, Header.Head, true);
     }

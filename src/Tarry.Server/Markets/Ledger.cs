@@ -64,7 +64,8 @@ internal sealed class Ledger(string market, MarketHeader header, IEnumerable<Ord
             ExpectedWait = option.ExpectedWait,
             PlacedAt = header.Time,
         };
-        Entry entry = Append(new() { Type = EventType.Ordered, Order = order.Id, Option = option.Id, Price = option.Price, Side = quote.Side, Zone = quote.Zone });
+        Entry entry = Append(
+            new() { Type = EventType.Ordered, Order = order.Id, Option = option.Id, Price = option.Price, Side = quote.Side, Zone = quote.Zone });
         (entry.Party, entry.Terms) = (quote.Sequence, [terms]);
         header.Totals.Orders++;
         return waiting[quote.Sequence] = changed[quote.Sequence] = order;
@@ -114,7 +115,8 @@ internal sealed class Ledger(string market, MarketHeader header, IEnumerable<Ord
     public void Release(long number, string? reason, DateTime? due = null)
     {
         Order order = waiting[number];
-        Entry entry = Append(new() { Type = reason is null ? EventType.Cancelled : EventType.Released, Order = order.Id, Zone = order.Zone, Reason = reason }, due);
+        Entry entry = Append(
+            new() { Type = reason is null ? EventType.Cancelled : EventType.Released, Order = order.Id, Zone = order.Zone, Reason = reason }, due);
         entry.Party = number;
         order.Reason = reason;
         Close(number, reason is null ? OrderStatus.Cancelled : OrderStatus.Released, entry.Event.Time);

@@ -10,7 +10,9 @@ internal static class MarketSummary
         (Pricing pricing, Lanes lanes) = (floor.Pricing, floor.Lanes);
         bool zoned = pricing.Zones.Count > 0;
         Mechanism any = lanes.All.First().Mechanism;
-        IReadOnlyList<Gauge> gauges = zoned ? [new("waiting", floor.Ledger.Waiting.Count), new("freeProviders", lanes.FreeProviders)] : any.Gauges(lanes.Time(floor.Now));
+        IReadOnlyList<Gauge> gauges = zoned
+            ? [new("waiting", floor.Ledger.Waiting.Count), new("freeProviders", lanes.FreeProviders)]
+            : any.Gauges(lanes.Time(floor.Now));
         return new Market
         {
             Name = floor.Name,

@@ -91,7 +91,8 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         long ticks = around.Options.Clock.GetUtcNow().UtcTicks;
         var now = new DateTime(ticks - (ticks % TimeSpan.TicksPerMicrosecond), DateTimeKind.Utc);
         floor?.AdvanceTo(now);
-        Reply[] replies = Array.ConvertAll(commands, command => command is IKeyed keyed ? ApplyOnce(command, keyed, lookups, now) : Apply(command, lookups, now));
+        Reply[] replies =
+            Array.ConvertAll(commands, command => command is IKeyed keyed ? ApplyOnce(command, keyed, lookups, now) : Apply(command, lookups, now));
         if (floor is not null)
         {
             floor.AdvanceTo(now);

@@ -36,7 +36,8 @@ internal sealed record Problem(
     public static Problem UnknownMarket(string name) =>
         Of(404, "unknown-market", $"There is no open market {Format.Quoted(name)}. GET /v1/markets lists them, and PUT creates one.");
 
-    public static Problem UnknownQuote(string id) => Of(404, "unknown-quote", $"There is no quote {Format.Quoted(id)}. Send the \"id\" of a quote as it was given.");
+    public static Problem UnknownQuote(string id) =>
+        Of(404, "unknown-quote", $"There is no quote {Format.Quoted(id)}. Send the \"id\" of a quote as it was given.");
 
     public static Problem UnknownOrder(string id) => Of(404, "unknown-order", $"There is no order {Format.Quoted(id)}.");
 

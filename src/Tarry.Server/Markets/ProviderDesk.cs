@@ -42,7 +42,9 @@ internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
             .. floor.Ledger.Entries.Skip(before).Select(entry => entry.Event).Where(made => made.Type == EventType.Served && made.Provider == id)
                 .Select(made => made.Order).OfType<string>(),
         ];
-        return Reply.Created(orders.Length > 0 ? new Provider(id, ProviderStatus.Dispatched, zone, orders) : new(id, ProviderStatus.Free, zone), ViewJson.Default.Provider);
+        return Reply.Created(
+            orders.Length > 0 ? new Provider(id, ProviderStatus.Dispatched, zone, orders) : new(id, ProviderStatus.Free, zone),
+            ViewJson.Default.Provider);
     }
 
     public Reply Leave(Command.Leave command) => Withdraw(command.Provider)

@@ -94,7 +94,8 @@ internal static class Recovery
         return entry switch
         {
             { Event.Type: EventType.Quoted } => Event(EventKind.Ask),
-            { Event: { Type: EventType.Ordered, Option: { } id }, Terms: [var terms] } => Event(EventKind.Accept) with { Option = terms.ToOption(id, entry.Event.Side) },
+            { Event: { Type: EventType.Ordered, Option: { } id }, Terms: [var terms] } =>
+                Event(EventKind.Accept) with { Option = terms.ToOption(id, entry.Event.Side) },
             { Event.Type: EventType.Cancelled or EventType.Released } => Event(EventKind.Cancel),
             { Event.Type: EventType.ProviderArrived } => Event(EventKind.ProviderArrives),
             { Event.Type: EventType.ProviderLeft } => Event(EventKind.ProviderLeaves),

@@ -32,7 +32,9 @@ internal sealed class SolverQueue(ServiceLimits limits) : IDisposable
             catch (OperationCanceledException) when (!cancellation.IsCancellationRequested && !stopping.IsCancellationRequested)
             {
                 throw new RefusalException(Problem.Of(
-                    422, "solve-too-long", $"Solving took over {Format.Number(allowed.TotalSeconds)} s, the limit. Make the market smaller, or raise --max-solve-seconds."));
+                    422,
+                    "solve-too-long",
+                    $"Solving took over {Format.Number(allowed.TotalSeconds)} s, the limit. Make the market smaller, or raise --max-solve-seconds."));
             }
             finally
             {
@@ -61,7 +63,8 @@ internal sealed class SolverQueue(ServiceLimits limits) : IDisposable
 
         protected override void QueueTask(Task task) => new Thread(() => TryExecuteTask(task)) { Name = "Solver", IsBackground = true }.Start();
 
-        protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) => !Thread.CurrentThread.IsThreadPoolThread && TryExecuteTask(task);
+        protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) =>
+            !Thread.CurrentThread.IsThreadPoolThread && TryExecuteTask(task);
 
         protected override IEnumerable<Task> GetScheduledTasks() => [];
     }

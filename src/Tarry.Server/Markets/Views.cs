@@ -79,7 +79,8 @@ internal enum ProviderStatus
 }
 
 internal sealed record Provider(
-    string Id, ProviderStatus Status, string? Zone = null, [property: Description("The orders to serve, when dispatched.")] IReadOnlyList<string>? Orders = null);
+    string Id, ProviderStatus Status, string? Zone =
+        null, [property: Description("The orders to serve, when dispatched.")] IReadOnlyList<string>? Orders = null);
 
 /// <summary>A market at a glance.</summary>
 internal sealed record Market

@@ -67,7 +67,8 @@ internal sealed class Dispatch
     {
         ["line"] = line.Save(),
         ["passengers"] = JsonText.List(
-            trips.SelectMany(trip => trip.Value, (trip, rider) => new JsonArray(trip.Key, rider.Party, rider.Charge, rider.Since, rider.DecayRate)), row => row),
+            trips.SelectMany(trip => trip.Value, (trip, rider) => new JsonArray(trip.Key, rider.Party, rider.Charge, rider.Since, rider.DecayRate)), row =>
+                row),
     };
 
     public void Restore(JsonObject state)

@@ -29,7 +29,9 @@ internal sealed class PlanPricing : Pricing
         Clock = new WallClock(timeZone);
         string?[] warnings =
         [
-            timeZone is null ? "The plan has no time zone, so its hours are taken as UTC. Give --time-zone, or timeZone in the query, or send the local \"time\" with each quote." : null,
+            timeZone is null
+                ? "The plan has no time zone, so its hours are taken as UTC. Give --time-zone, or timeZone in the query, or send the local \"time\" with each quote."
+                : null,
             plan.Currency is null ? $"The plan has no currency, so its amounts are called {Units.Currency}. Plan again with --currency to change that." : null,
         ];
         Warnings = [.. warnings.OfType<string>()];
@@ -53,10 +55,15 @@ internal sealed class PlanPricing : Pricing
         var pricing = new PlanPricing(definition, PlanFile.Parse(definition.Text));
         string[] scenarios =
         [
-            .. pricing.Plan.Cells.SelectMany(cell => cell.Menus).Where(menu => menu.Kind is StoredMenu.WaitAndSave or StoredMenu.Shared).Select(menu => menu.Scenario),
+            .. pricing.Plan.Cells.SelectMany(cell => cell.Menus).Where(
+                menu => menu.Kind is StoredMenu.WaitAndSave or StoredMenu.Shared).Select(menu => menu.Scenario),
         ];
         pricing.solvingMenus = Task.Factory.StartNew(
-            () => Cores.Map(scenarios.Length, index => pricing.Menu(scenarios[index]), cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Current);
+            () =>
+                Cores.Map(
+                    scenarios.Length,
+                    index => pricing.Menu(scenarios[index]),
+                    cancellation), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Current);
         return pricing;
     }
 

@@ -50,7 +50,8 @@ internal sealed class Tier
     public IEnumerable<MenuOption> Ask(double time, long party, Request request, double scale)
     {
         IReadOnlyList<MenuOption> menu = Apply(new MarketEvent(EventKind.Ask, time, party) { Request = request })[^1].Options ?? [];
-        return menu.Select(option => InUnits(option, hoursPerUnit)).Select(option => IsShared ? option with { Id = SharedPrefix + option.Id } : Scaled(option, scale));
+        return menu.Select(option => InUnits(option, hoursPerUnit)).Select(
+            option => IsShared ? option with { Id = SharedPrefix + option.Id } : Scaled(option, scale));
     }
 
     /// <summary>The decisions' times are the mechanism's own, and they are valid until the next call.</summary>
@@ -73,7 +74,8 @@ internal sealed class Tier
 
     public JsonObject Save() => mechanism.Save();
 
-    private static MenuOption InUnits(MenuOption option, double factor) => option with { ExpectedWait = option.ExpectedWait * factor, LongWait = option.LongWait * factor };
+    private static MenuOption InUnits(MenuOption option, double factor) =>
+        option with { ExpectedWait = option.ExpectedWait * factor, LongWait = option.LongWait * factor };
 
     private static MenuOption Scaled(MenuOption option, double scale) => option with
     {

@@ -112,7 +112,8 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
         }
     }
 
-    protected override void Ask(double time, long party, in Request request, Decisions decisions) => Offer(time, party, new QuoteRequest(Units: request.Units), decisions);
+    protected override void Ask(double time, long party, in Request request, Decisions decisions) =>
+        Offer(time, party, new QuoteRequest(Units: request.Units), decisions);
 
     protected override void Accept(double time, long party, MenuOption option, Decisions decisions)
     {
@@ -143,11 +144,14 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
         }
     }
 
-    protected override void ProviderArrives(double time, long provider, Decisions decisions) => dispatch.Apply(new MarketEvent(EventKind.ProviderArrives, time, provider), decisions);
+    protected override void ProviderArrives(double time, long provider, Decisions decisions) =>
+        dispatch.Apply(new MarketEvent(EventKind.ProviderArrives, time, provider), decisions);
 
-    protected override void ProviderLeaves(double time, long provider, Decisions decisions) => dispatch.Apply(new MarketEvent(EventKind.ProviderLeaves, time, provider), decisions);
+    protected override void ProviderLeaves(double time, long provider, Decisions decisions) =>
+        dispatch.Apply(new MarketEvent(EventKind.ProviderLeaves, time, provider), decisions);
 
-    protected override void FallDue(double time, Decisions decisions) => Pass(tiers.First(tier => tier.NextDue <= time), new MarketEvent(EventKind.TimePasses, time), decisions);
+    protected override void FallDue(double time, Decisions decisions) =>
+        Pass(tiers.First(tier => tier.NextDue <= time), new MarketEvent(EventKind.TimePasses, time), decisions);
 
     private static IEnumerable<MenuOption> Ask(Tier tier, double time, long party, QuoteRequest request, double scale, double pay) =>
         tier.Ask(time, party, request.ForMechanism(), scale).Select(option => option with { Terms = [tier.Key, pay, .. option.Terms] });
@@ -156,7 +160,8 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
 
     // Corridors end in the log's own zones, also in those that the plan pools.
     private string KeyOf(string destination) =>
-        pricing.Plan.FindZone(destination)?.Members.FirstOrDefault(member => destination.Equals(member.Name, StringComparison.OrdinalIgnoreCase)).Key ?? destination;
+        pricing.Plan.FindZone(destination)?.Members.FirstOrDefault(
+            member => destination.Equals(member.Name, StringComparison.OrdinalIgnoreCase)).Key ?? destination;
 
     private Tier? TierOf(MenuOption option) => tiers.Find(tier => tier.Key == option.Terms[TierTerm]);
 

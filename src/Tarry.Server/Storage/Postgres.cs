@@ -12,7 +12,10 @@ internal static class Postgres
         {
             NpgsqlConnectionStringBuilder settings = Read(connection);
             (string Key, object Value)[] defaults =
-                [("Maximum Pool Size", connections), ("Timeout", 5), ("Command Timeout", 10), ("Max Auto Prepare", 32), ("No Reset On Close", true), ("Application Name", "tarry")];
+            [
+                ("Maximum Pool Size", connections), ("Timeout", 5), ("Command Timeout", 10),
+                ("Max Auto Prepare", 32), ("No Reset On Close", true), ("Application Name", "tarry"),
+            ];
             foreach ((string key, object value) in defaults.Where(setting => !settings.ShouldSerialize(setting.Key)))
             {
                 settings[key] = value;
@@ -24,7 +27,10 @@ internal static class Postgres
         {
             // The text is not repeated, since it may hold a password.
             throw new BadInputException(
-                "It is not a connection string.", "Write \"Host=localhost;Username=tarry;Password=...;Database=tarry\", or a postgres:// URL.", "--postgres", inner: fault);
+                "It is not a connection string.",
+                "Write \"Host=localhost;Username=tarry;Password=...;Database=tarry\", or a postgres:// URL.",
+                "--postgres",
+                inner: fault);
         }
     }
 

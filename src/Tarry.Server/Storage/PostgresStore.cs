@@ -111,7 +111,8 @@ internal sealed class PostgresStore(NpgsqlDataSource source) : Store
         }
     }
 
-    private static bool IsFailure(Exception fault) => fault is NpgsqlException or TimeoutException or System.Net.Sockets.SocketException or ObjectDisposedException;
+    private static bool IsFailure(Exception fault) =>
+        fault is NpgsqlException or TimeoutException or System.Net.Sockets.SocketException or ObjectDisposedException;
 
     private static async Task SetUp(NpgsqlDataSource source, bool forReading)
     {

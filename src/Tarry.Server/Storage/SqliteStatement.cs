@@ -22,7 +22,8 @@ internal sealed class SqliteStatement : IDisposable
         SqliteException.ThrowExceptionForRC(raw.sqlite3_prepare_v2(database, sql, out statement), database);
     }
 
-    public SqliteStatement With(long? value) => Check(value is { } number ? raw.sqlite3_bind_int64(statement, ++bound, number) : raw.sqlite3_bind_null(statement, ++bound));
+    public SqliteStatement With(long? value) =>
+        Check(value is { } number ? raw.sqlite3_bind_int64(statement, ++bound, number) : raw.sqlite3_bind_null(statement, ++bound));
 
     public SqliteStatement With(string value) => Check(raw.sqlite3_bind_text(statement, ++bound, value));
 

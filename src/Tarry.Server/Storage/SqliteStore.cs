@@ -114,7 +114,10 @@ internal sealed class SqliteStore : Store
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw fault is IOException && File.Exists(path)
-                ? new BadInputException("Another service is using this data folder.", "Stop it, or give another --data. Nodes share markets through --postgres.", file: folder)
+                ? new BadInputException(
+                    "Another service is using this data folder.",
+                    "Stop it, or give another --data. Nodes share markets through --postgres.",
+                    file: folder)
                 : new BadInputException($"It cannot be used as a data folder: {fault.Message}", "Give --data a folder that you can write to.", file: folder);
         }
     }

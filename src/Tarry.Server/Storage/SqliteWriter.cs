@@ -112,7 +112,8 @@ internal sealed class SqliteWriter : IDisposable
         (string market, MarketHeader header, IReadOnlyList<Entry> entries) = commit;
         foreach (Entry entry in entries)
         {
-            addEntry.With(market).With(entry.Event.Sequence).With(CamelCaseEnum<EventType>.Names[(int)entry.Event.Type]).With(entry, JournalJson.Default.Entry).Run();
+            addEntry.With(market).With(entry.Event.Sequence).With(CamelCaseEnum<EventType>.Names[(int)entry.Event.Type])
+                .With(entry, JournalJson.Default.Entry).Run();
         }
 
         foreach ((long number, Order order) in commit.Orders)

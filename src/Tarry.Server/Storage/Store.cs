@@ -27,7 +27,8 @@ internal abstract class Store : IAsyncDisposable
     public async Task<List<string>> Markets(bool closedToo = false) =>
         [.. (await Query($"SELECT name FROM tarry_markets WHERE closed <= {(closedToo ? 1 : 0)}", row => row.GetString(0))).Order(StringComparer.Ordinal)];
 
-    public Task<List<string>> MarketsDue(DateTime now) => Query("SELECT name FROM tarry_markets WHERE due <= @now", row => row.GetString(0), ("now", now.Ticks));
+    public Task<List<string>> MarketsDue(DateTime now) =>
+        Query("SELECT name FROM tarry_markets WHERE due <= @now", row => row.GetString(0), ("now", now.Ticks));
 
     /// <summary>0 for a market that has never existed.</summary>
     public async Task<long> Head(string market) =>
@@ -40,7 +41,8 @@ internal abstract class Store : IAsyncDisposable
     public async Task<StoredMarket?> Load(string market)
     {
         List<MarketHeader> found = await Query(
-            "SELECT header FROM tarry_markets WHERE name = @market", row => JournalJson.Read(Bytes(row, 0), JournalJson.Default.MarketHeader), ("market", market));
+            "SELECT header FROM tarry_markets WHERE name = @market", row =>
+                JournalJson.Read(Bytes(row, 0), JournalJson.Default.MarketHeader), ("market", market));
         if (found is not [var header])
         {
             return null;
@@ -60,7 +62,8 @@ internal abstract class Store : IAsyncDisposable
     }
 
     /// <summary>Both ends are included. Without types, all are read.</summary>
-    public Task<List<Entry>> Entries(string market, long first, long last, IReadOnlyCollection<string>? types = null, int most = int.MaxValue) => WithMenus(market, Query(
+    public Task<List<Entry>> Entries(string market, long first, long last, IReadOnlyCollection<string>? types = null, int most = int.MaxValue) =>
+        WithMenus(market, Query(
         $"""
         SELECT entry FROM tarry_journal WHERE market = @market AND sequence BETWEEN @first AND @last
         {(types is null ? "" : $"AND type {Among("text")}")} ORDER BY sequence LIMIT @most
@@ -75,7 +78,11 @@ internal abstract class Store : IAsyncDisposable
     public Task<List<Entry>> Entries(string market, IReadOnlyCollection<long> sequences) => sequences.Count == 0
         ? Task.FromResult<List<Entry>>([])
         : WithMenus(
-            market, Query($"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")}", ReadEntry, ("market", market), ("list", List(sequences))));
+            market, Query(
+                $"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")}",
+                ReadEntry,
+                ("market", market),
+                ("list", List(sequences))));
 
     public Task<List<Order>> Orders(string market, IReadOnlyCollection<long> numbers) => numbers.Count == 0
         ? Task.FromResult<List<Order>>([])

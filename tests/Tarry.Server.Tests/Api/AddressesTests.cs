@@ -34,5 +34,6 @@ public sealed class AddressesTests
     [InlineData("http://LOCALHOST:5080/")]
     [InlineData("127.0.0.2:0")]
     [InlineData("http://[::1]:5080")]
-    public void Address_OnLoopback_NeedsNoKeyAndAnswersToNoOther(string url) => Assert.False(new Addresses(new ServiceOptions { Urls = [url] }).IsOwn("192.0.2.7"));
+    public void Address_OnLoopback_NeedsNoKeyAndAnswersToNoOther(string url) =>
+        Assert.False(new Addresses(new ServiceOptions { Urls = [url] }).IsOwn("192.0.2.7"));
 }

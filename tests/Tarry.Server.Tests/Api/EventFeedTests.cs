@@ -35,7 +35,10 @@ public sealed class EventFeedTests(TestService service) : IClassFixture<TestServ
     public async Task Stream_Resumed_GivesTheRestAndThenWhatHappensNext()
     {
         string market = await OneServedOrder();
-        using var request = new HttpRequestMessage(HttpMethod.Get, $"/v1/markets/{market}/events?from=1") { Headers = { { "Accept", "text/event-stream" }, { "Last-Event-ID", "5" } } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, $"/v1/markets/{market}/events?from=1")
+        {
+            Headers = { { "Accept", "text/event-stream" }, { "Last-Event-ID", "5" } },
+        };
         using HttpResponseMessage response = await Client.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
 
@@ -68,8 +71,12 @@ public sealed class EventFeedTests(TestService service) : IClassFixture<TestServ
         Assert.Equal(13, document["paths"].AsObject().Sum(path => path.Value.AsObject().Count));
         Assert.All(Regex.Matches(answer.Text, "#/components/schemas/(\\w+)"), reference => Assert.NotNull(schemas[reference.Groups[1].Value]));
         JsonNode quote = await Client.Quote(market), state = await Client.Market(market);
-        (string Schema, JsonNode Reply)[] replies = [("Quote", quote), ("QuoteOption", quote["options"][0]), ("Order", state["recentOrders"][0]), ("Market", state)];
-        Assert.All(replies, pair => Assert.Empty(pair.Reply.AsObject().Select(member => member.Key).Except(schemas[pair.Schema]["properties"].AsObject().Select(member => member.Key))));
+        (string Schema, JsonNode Reply)[] replies =
+            [("Quote", quote), ("QuoteOption", quote["options"][0]), ("Order", state["recentOrders"][0]), ("Market", state)];
+        Assert.All(
+            replies,
+            pair =>
+                Assert.Empty(pair.Reply.AsObject().Select(member => member.Key).Except(schemas[pair.Schema]["properties"].AsObject().Select(member => member.Key))));
         Assert.DoesNotMatch("(src|href)=\"(https?:)?//", (await Client.Get("/docs/")).Text);
     }
 

@@ -67,7 +67,10 @@ public sealed class GuardTests(GuardTests.Keyed keyed) : IClassFixture<GuardTest
         (await Client.Ask("city", "{}".PadRight(ServiceLimits.RequestBytes + 1))).IsProblem(413, "too-large");
         (await Client.Put("city", Samples.Workforce.PadRight(ServiceLimits.ScenarioBytes))).Is(200);
         (await Client.Put("city", Samples.Workforce.PadRight(8 * ServiceLimits.ScenarioBytes))).IsProblem(413, "too-large");
-        using var chunked = new HttpRequestMessage(HttpMethod.Post, "/v1/markets/city/quotes") { Content = JsonContent.Create(new string('x', ServiceLimits.RequestBytes)) };
+        using var chunked = new HttpRequestMessage(HttpMethod.Post, "/v1/markets/city/quotes")
+        {
+            Content = JsonContent.Create(new string('x', ServiceLimits.RequestBytes)),
+        };
         chunked.Headers.Authorization = new("Bearer", FullKey);
         (await Client.Send(chunked)).IsProblem(413, "too-large");
     }
@@ -115,7 +118,8 @@ public sealed class GuardTests(GuardTests.Keyed keyed) : IClassFixture<GuardTest
 
         public async ValueTask InitializeAsync()
         {
-            Service = await TestService.Start(new() { ApiKey = FullKey, QuoteKey = QuoteKey, AllowedHosts = ["pricing.internal"], Limits = new() { Markets = 3, Waiting = 2 } });
+            Service = await TestService.Start(
+                new() { ApiKey = FullKey, QuoteKey = QuoteKey, AllowedHosts = ["pricing.internal"], Limits = new() { Markets = 3, Waiting = 2 } });
             (await Service.Client.Put("city", Samples.Workforce)).Is(201);
         }
 

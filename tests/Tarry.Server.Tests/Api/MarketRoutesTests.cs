@@ -146,7 +146,8 @@ public sealed class MarketRoutesTests(TestService service) : IClassFixture<TestS
 
         Assert.Equal(("dispatched", (string)second["id"]), ((string)provider["status"], (string)provider["orders"].AsArray().Single()));
         JsonNode served = await Client.Reread(second);
-        Assert.Equal(("served", "17", 10.00m, 6.00m), ((string)served["status"], (string)served["provider"], (decimal)served["charge"], (decimal)served["pay"]));
+        Assert.Equal(
+            ("served", "17", 10.00m, 6.00m), ((string)served["status"], (string)served["provider"], (decimal)served["charge"], (decimal)served["pay"]));
         Assert.Equal("cancelled", (string)(await Client.Reread(first))["status"]);
         (await Client.Cancel(second)).IsProblem(409, "already-served");
         (await Client.Send("DELETE", $"/v1/markets/{market}/providers/17")).IsProblem(404, "unknown-provider");

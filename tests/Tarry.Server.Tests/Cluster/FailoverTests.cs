@@ -85,7 +85,9 @@ public sealed class FailoverTests(PostgresInstance postgres, ITestOutputHelper o
     }
 
     private static Task UntilJoined(ServerProcess[] nodes) => Shell.Until(
-        async () => (await Task.WhenAll(nodes.Select(node => node.Client.Get("/healthz")))).All(health => health.Status == 200 && (int)health.Is(200)["nodes"] == nodes.Length),
+        async () =>
+            (await Task.WhenAll(nodes.Select(node => node.Client.Get("/healthz")))).All(
+                health => health.Status == 200 && (int)health.Is(200)["nodes"] == nodes.Length),
         "the nodes know each other");
 
     /// <summary>Opens markets until each node is home to two, which its log shows.</summary>

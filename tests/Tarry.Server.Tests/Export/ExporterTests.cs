@@ -18,7 +18,8 @@ public sealed class ExporterTests
         {
             // Jobs of 4 units cost from 6 to 18, and are worth from 4 to 20.
             await client.Put("city", Samples.Workforce.With($"price={(1.5 + (0.5 * (hour % 7))).ToString(CultureInfo.InvariantCulture)}"));
-            JsonNode[] quotes = await Task.WhenAll(Enumerable.Range(0, 25).Select(_ => client.Quote("city", """{"zone": "Centre", "distance": 4, "minutes": 12}""")));
+            JsonNode[] quotes =
+                await Task.WhenAll(Enumerable.Range(0, 25).Select(_ => client.Quote("city", """{"zone": "Centre", "distance": 4, "minutes": 12}""")));
             JsonNode[] taken = [.. quotes.Where(quote => 4 + (16 * random.NextDouble()) >= (double)quote["options"][0]["price"])];
             await Task.WhenAll(taken.Select(quote => client.Accept(quote)));
             service.Clock.Now += TimeSpan.FromMinutes(3);

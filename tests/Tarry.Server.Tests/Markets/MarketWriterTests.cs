@@ -27,7 +27,8 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
             Quote[] quotes = [await Ask(writers[0]), await Ask(writers[1])];
             await Send(writers[0], new Command.Wake());
 
-            Reply[] replies = await Task.WhenAll(writers.Zip(quotes, (writer, quote) => Task.Run(() => Send(writer, new Command.Accept(quote.Id, quote.Id, Ticket.NumberOf(quote.Id), "now")))));
+            Reply[] replies = await Task.WhenAll(writers.Zip(quotes, (writer, quote) =>
+                Task.Run(() => Send(writer, new Command.Accept(quote.Id, quote.Id, Ticket.NumberOf(quote.Id), "now")))));
 
             Assert.Equal([201, 409], replies.Select(reply => reply.Status).Order());
             foreach (MarketWriter writer in writers)
@@ -44,7 +45,8 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
         MarketWriter writer = Writer("city", store);
         await Price(writer, Samples.Workforce);
         using var done = new ManualResetEventSlim();
-        Task busy = Task.WhenAll(Enumerable.Range(0, Math.Max(2, Environment.ProcessorCount / 2)).Select(_ => solver.Run(token => done.Wait(Timeout.Infinite, token))));
+        Task busy = Task.WhenAll(
+            Enumerable.Range(0, Math.Max(2, Environment.ProcessorCount / 2)).Select(_ => solver.Run(token => done.Wait(Timeout.Infinite, token))));
 
         Assert.Equal(Reply.Pending, await Send(writer, new Command.Price(Definitions.Of(Scenario.Parse(Samples.Workforce.With("price=3"))))));
         Assert.Equal(10m, (await Ask(writer)).Options[0].Price);
@@ -74,5 +76,6 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
     private static Task Price(MarketWriter writer, string scenario) =>
         Shell.Until(async () => await Send(writer, new Command.Price(Definitions.Of(Scenario.Parse(scenario)))) != Reply.Pending, "the market is priced");
 
-    private MarketWriter Writer(string market, Store store) => new(market, new(new ServiceOptions(), store, solver, metrics, new CommitSignals(), NullLogger.Instance));
+    private MarketWriter Writer(string market, Store store) =>
+        new(market, new(new ServiceOptions(), store, solver, metrics, new CommitSignals(), NullLogger.Instance));
 }

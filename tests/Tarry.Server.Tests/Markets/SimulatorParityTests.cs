@@ -6,7 +6,10 @@ using Tarry.Simulation;
 
 namespace Tarry.Server.Tests.Markets;
 
-/// <summary>A simulated run is played again over HTTP, event by event and across restarts. Every offer, service, charge and pay must be the simulator's.</summary>
+/// <summary>
+/// A simulated run is played again over HTTP, event by event and across restarts. Every offer, service, charge and pay must be the
+/// simulator's.
+/// </summary>
 public sealed class SimulatorParityTests : IAsyncLifetime
 {
     private const int Steps = 500;
@@ -76,7 +79,8 @@ public sealed class SimulatorParityTests : IAsyncLifetime
     /// <summary>The start of the first run in which anybody is charged. Customers give up after a while, so that there are cancellations too.</summary>
     private static TraceStep[] Simulate(SolvedScenario solved)
     {
-        ISimulation simulation = solved.CreateSimulation(new SimulationOptions { Patience = solved.Scenario.Model.Name is "pooling" or "matching" ? 6 : double.PositiveInfinity });
+        ISimulation simulation = solved.CreateSimulation(
+            new SimulationOptions { Patience = solved.Scenario.Model.Name is "pooling" or "matching" ? 6 : double.PositiveInfinity });
         return Enumerable.Range(1, 50).Select(seed =>
         {
             var trace = new Trace();

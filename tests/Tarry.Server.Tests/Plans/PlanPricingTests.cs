@@ -93,7 +93,8 @@ public sealed class PlanPricingTests(TestService service) : IClassFixture<TestSe
     {
         const string Request = """{"zone": "Station", "destination": "old town"}""";
         string market = await Publish();
-        JsonNode scenario = Cell("Station", "weekday", 8)["menus"].AsArray().Single(menu => (string)menu["destination"] == "Old Town")["scenario"], bare = Plan.DeepClone();
+        JsonNode scenario = Cell("Station", "weekday", 8)["menus"].AsArray()
+            .Single(menu => (string)menu["destination"] == "Old Town")["scenario"], bare = Plan.DeepClone();
         JsonNode quote = await Client.Quote(market, Request), option = quote["options"].AsArray()[^1];
         Assert.Equal(("standard", true), ((string)quote["options"][0]["id"], (double)option["expectedWaitSeconds"] is > 60 and <= 600));
         JsonNode first = (await Client.Accept(quote, (string)option["id"])).Is(201), again = await Client.Quote(market, Request);
@@ -143,7 +144,8 @@ public sealed class PlanPricingTests(TestService service) : IClassFixture<TestSe
             Answer answer = random.Next(10) switch
             {
                 < 4 => await Client.Ask(market, $$"""{"zone": "{{zone}}", "destination": "{{zones[random.Next(2)]}}", "waitAndSave": true}"""),
-                < 8 when quotes is [.., var quote] && quote["options"].AsArray() is var menu => await Client.Accept(quote, (string)menu[random.Next(menu.Count)]["id"]),
+                < 8 when quotes is [.., var quote] && quote["options"].AsArray() is var menu =>
+                    await Client.Accept(quote, (string)menu[random.Next(menu.Count)]["id"]),
                 8 when orders.Count > 0 => await Client.Cancel(orders[^random.Next(1, Math.Min(orders.Count, 4) + 1)]),
                 _ => await Client.Provider(market, $$"""{"zone": "{{zone}}"}"""),
             };
@@ -162,10 +164,12 @@ public sealed class PlanPricingTests(TestService service) : IClassFixture<TestSe
 
     private static decimal Cents(double amount) => Math.Round((decimal)amount, 2, MidpointRounding.AwayFromZero);
 
-    private static double Rate(JsonNode cell, string name, double distance) => (double)cell["rates"][name]["base"] + (distance * (double)cell["rates"][name]["perDistance"]);
+    private static double Rate(JsonNode cell, string name, double distance) =>
+        (double)cell["rates"][name]["base"] + (distance * (double)cell["rates"][name]["perDistance"]);
 
     private static JsonNode Cell(string zone, string days, int hour) =>
-        Plan["cells"].AsArray().Single(cell => (string)cell["zone"] == zone && (string)cell["days"] == days && cell["hours"].AsArray().Any(own => (int)own == hour));
+        Plan["cells"].AsArray().Single(
+            cell => (string)cell["zone"] == zone && (string)cell["days"] == days && cell["hours"].AsArray().Any(own => (int)own == hour));
 
     private async Task<decimal> Price(string market, string request) => (decimal)(await Client.Quote(market, request))["options"].AsArray().Single()["price"];
 

@@ -57,8 +57,11 @@ public sealed class StoreTests(PostgresInstance postgres)
     public void Connection_AsAUrlOrMalformed_IsReadOrRefusedWithoutShowingThePassword()
     {
         NpgsqlConnectionStringBuilder read = Postgres.Read("postgresql://ann:p%40ss:1@127.0.0.1:6543/my%20db?sslmode=verify-full");
-        Assert.Equal(("127.0.0.1", 6543, "ann", "p@ss:1", "my db", SslMode.VerifyFull), (read.Host, read.Port, read.Username, read.Password, read.Database, read.SslMode));
+        Assert.Equal(
+            ("127.0.0.1", 6543, "ann", "p@ss:1", "my db", SslMode.VerifyFull),
+            (read.Host, read.Port, read.Username, read.Password, read.Database, read.SslMode));
 
-        Assert.DoesNotContain("secret", Assert.Throws<BadInputException>(() => Postgres.Connect("Pasword=secret", connections: 1)).Message, StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "secret", Assert.Throws<BadInputException>(() => Postgres.Connect("Pasword=secret", connections: 1)).Message, StringComparison.Ordinal);
     }
 }

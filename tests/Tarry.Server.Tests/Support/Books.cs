@@ -26,7 +26,9 @@ internal static class Books
         foreach (JsonNode happening in events.Where(happening => happening["provider"] is not null && !quoted.ContainsKey((string)happening["provider"])))
         {
             string provider = (string)happening["provider"];
-            Assert.True((string)happening["type"] switch { "providerArrived" => free.Add(provider), "served" => free.Contains(provider), _ => free.Remove(provider) }, $"{happening}");
+            Assert.True(
+                (string)happening["type"] switch { "providerArrived" => free.Add(provider), "served" => free.Contains(provider), _ => free.Remove(provider) },
+                $"{happening}");
         }
 
         (decimal takings, decimal pay) = (ofType["charged"].Sum(charged => (decimal)charged["amount"]), ofType["paid"].Sum(paid => (decimal)paid["amount"]));
@@ -42,18 +44,22 @@ internal static class Books
         foreach (string market in crowd.Markets)
         {
             List<JsonNode> own = await Balance(client, market);
-            Assert.Equal(crowd.Providers.Where(provider => provider.Market == market).Select(provider => provider.Id).Order(), Field(own, "providerArrived", "provider").Order());
+            Assert.Equal(
+                crowd.Providers.Where(provider => provider.Market == market).Select(provider => provider.Id).Order(),
+                Field(own, "providerArrived", "provider").Order());
             events.AddRange(own);
         }
 
-        static (string, string, decimal, DateTime) Terms(JsonNode order, string id, string time) => ((string)order[id], (string)order["option"], (decimal)order["price"], (DateTime)order[time]);
+        static (string, string, decimal, DateTime) Terms(JsonNode order, string id, string time) =>
+            ((string)order[id], (string)order["option"], (decimal)order["price"], (DateTime)order[time]);
         JsonNode[] acknowledged = [.. crowd.Orders.Select(order => JsonNode.Parse(order.Reply))];
         Assert.Equal(
             acknowledged.Select(order => Terms(order, "id", "placedAt")).Order(),
             events.Where(happening => (string)happening["type"] == "ordered").Select(order => Terms(order, "order", "time")).Order());
         Assert.Equal(crowd.Cancelled.Order(), Field(events, "cancelled", "order").Order());
 
-        var charges = events.Where(happening => (string)happening["type"] == "charged").ToDictionary(charged => (string)charged["order"], charged => (decimal?)charged["amount"]);
+        var charges = events.Where(happening => (string)happening["type"] == "charged").ToDictionary(
+            charged => (string)charged["order"], charged => (decimal?)charged["amount"]);
         await Parallel.ForEachAsync(acknowledged, new ParallelOptions { MaxDegreeOfParallelism = 8 }, async (order, _) =>
         {
             JsonNode now = await client.Reread(order);

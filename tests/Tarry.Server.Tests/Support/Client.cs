@@ -10,7 +10,10 @@ internal sealed class Client(string url, string key = null) : IDisposable
 
     public async Task<Answer> Send(string method, string path, string body = null, params (string Name, string Value)[] headers)
     {
-        using var request = new HttpRequestMessage(new HttpMethod(method), path) { Content = body is null ? null : new StringContent(body, null, "application/json") };
+        using var request = new HttpRequestMessage(new HttpMethod(method), path)
+        {
+            Content = body is null ? null : new StringContent(body, null, "application/json"),
+        };
         request.Headers.Authorization = key is null ? null : new AuthenticationHeaderValue("Bearer", key);
         foreach ((string name, string value) in headers)
         {
@@ -23,7 +26,8 @@ internal sealed class Client(string url, string key = null) : IDisposable
     public async Task<Answer> Send(HttpRequestMessage request)
     {
         using HttpResponseMessage response = await Http.SendAsync(request);
-        return new Answer((int)response.StatusCode, await response.Content.ReadAsStringAsync(), response.Content.Headers.ContentType?.MediaType, response.Headers);
+        return new Answer(
+            (int)response.StatusCode, await response.Content.ReadAsStringAsync(), response.Content.Headers.ContentType?.MediaType, response.Headers);
     }
 
     public Task<Answer> Get(string path) => Send("GET", path);

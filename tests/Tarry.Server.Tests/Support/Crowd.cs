@@ -20,7 +20,7 @@ internal sealed class Crowd : IAsyncDisposable
 
     /// <param name="markets">Each gets the same number of people.</param>
     /// <param name="size">How many act at once.</param>
-    /// <param name="urlOf">The node for a try, given a number that grows with each.</param>
+    /// <param name="urlOf">The node for a try, given a number that grows with each; null while none is up, since its port may be somebody else's by now.</param>
     public Crowd(IReadOnlyList<string> markets, int size, Func<int, string> urlOf)
     {
         (Markets, this.urlOf) = (markets, urlOf);
@@ -106,7 +106,16 @@ internal sealed class Crowd : IAsyncDisposable
     {
         for (int attempt = random.Next(1000); ; attempt++)
         {
-            using var request = new HttpRequestMessage(new HttpMethod(method), urlOf(attempt) + path) { Content = body is null ? null : new StringContent(body) };
+            if (urlOf(attempt) is not { } url)
+            {
+                await Task.Delay(20, abandoned.Token);
+                continue;
+            }
+
+            using var request = new HttpRequestMessage(new HttpMethod(method), url + path)
+            {
+                Content = body is null ? null : new StringContent(body),
+            };
             request.Headers.TryAddWithoutValidation("Idempotency-Key", key is null ? [] : [key]);
             try
             {

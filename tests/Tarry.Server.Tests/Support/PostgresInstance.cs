@@ -47,7 +47,16 @@ public sealed class PostgresInstance : IDisposable
     {
         if (!running)
         {
-            Run("pg_ctl", "start", "-w", "-D", folder, "-l", Path.Combine(folder, "log"), "-o", $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=");
+            Run(
+                "pg_ctl",
+                "start",
+                "-w",
+                "-D",
+                folder,
+                "-l",
+                Path.Combine(folder, "log"),
+                "-o",
+                $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=");
             running = true;
         }
     }
@@ -72,7 +81,8 @@ public sealed class PostgresInstance : IDisposable
     // PostgreSQL refuses to run as root.
     private void Run(string program, params string[] arguments)
     {
-        string[] line = [.. Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--init-groups"] : Array.Empty<string>(), Path.Combine(binaries, program), .. arguments];
+        string[] asPostgres = Environment.IsPrivilegedProcess ? ["setpriv", "--reuid=postgres", "--regid=postgres", "--init-groups"] : [];
+        string[] line = [.. asPostgres, Path.Combine(binaries, program), .. arguments];
         Shell.Run(line[0], line[1..]);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class ServerProcess : IDisposable
 
     public Client Client { get; private set; }
 
-    public bool HasExited => process.HasExited;
+    public bool IsKilled { get; private set; }
 
     public string Log
     {
@@ -74,8 +74,12 @@ internal sealed class ServerProcess : IDisposable
     /// <summary>SIGKILL.</summary>
     public void Kill()
     {
-        process.Kill();
-        process.WaitForExit();
+        if (!IsKilled)
+        {
+            process.Kill();
+            process.WaitForExit();
+            IsKilled = true;
+        }
     }
 
     public void Signal(string name) => Shell.Run("sh", "-c", $"kill -{name} {Id}");
