@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tarry.Planning.Optimizing;
 
 /// <summary>
@@ -61,6 +63,8 @@ internal sealed class LocalModel
         return corners;
     }
 
+    // Called millions of times within the first second, before the runtime would get round to optimising it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Step Best(Multipliers multipliers)
     {
         Step gradient = objective + (multipliers.Trips * Trips) + (multipliers.Hours * Hours);

@@ -33,7 +33,7 @@ internal static class PlanTables
             * (Math.Abs(cell.Planned.Price - cell.Today.Price) + Math.Abs(cell.Planned.Wage - cell.Today.Wage));
         string Money(double amount) => Words.Price(amount, plan.Log.Currency);
         return new DisplayTable(
-            ["Zone", "Days", "Hours", "Price", "Change", "Pay", "Change", "Trips an hour", "Survives"],
+            ["Zone", "Days", "Hours", "Price", "Price change", "Pay", "Pay change", "Trips an hour", "Survives"],
             [
                 .. plan.Cells.Index()
                     .Where(cell => PlannedCell.Direction(cell.Item.PriceChange) != 0 || PlannedCell.Direction(cell.Item.WageChange) != 0)
