@@ -32,7 +32,7 @@ internal static class ScenarioReport
             result.Options.Actual is { } actual ? Inputs("The world as simulated", actual) : Html.Empty));
 
     private static string Lead(Scenario scenario) =>
-        $"The {scenario.Model.Name} model, after {scenario.Model.Source.TrimEnd('.')}. Amounts are in {scenario.Units.Currency}, and the time unit is one {scenario.Units.TimeUnit}.";
+        $"The {scenario.Model.Name} model, after {scenario.Model.Source.TrimEnd('.')}. Currency: {scenario.Units.Currency}. Time unit: {scenario.Units.TimeUnit}.";
 
     private static Html Inputs(string title, Scenario scenario)
     {
