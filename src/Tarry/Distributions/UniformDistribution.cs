@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Tarry.Input;
+using Tarry.Numerics;
 
 namespace Tarry.Distributions;
 
@@ -12,6 +13,8 @@ internal sealed class UniformDistribution(double min, double max) : Distribution
     public override double Mean => (Min + Max) / 2;
 
     private double Width => Max - Min;
+
+    internal override double Sample(RandomSource random) => UpperInverse(random.Uniform());
 
     internal override JsonObject ToJson() => new() { ["kind"] = "uniform", ["min"] = Min, ["max"] = Max };
 

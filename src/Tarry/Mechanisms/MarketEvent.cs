@@ -15,7 +15,7 @@ internal enum EventKind
     /// <summary>Somebody who accepted and still waits gives up.</summary>
     Cancel,
 
-    /// <summary>A provider is free to serve: new, or back from a job.</summary>
+    /// <summary>A provider is free to serve: new, or back from a job, but not one who is free already.</summary>
     ProviderArrives,
     ProviderLeaves,
 }

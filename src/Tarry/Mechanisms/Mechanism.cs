@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 
 namespace Tarry.Mechanisms;
@@ -20,29 +21,33 @@ internal abstract class Mechanism
     /// Adds the event's decisions, after those of everything that fell due up to and including its time.
     /// An event about somebody unknown, or of a kind that the market has no use for, changes nothing.
     /// </summary>
-    public void Apply(in MarketEvent happening, Decisions decisions)
+    public void Apply(in MarketEvent happening, Decisions decisions) => Apply(happening.Kind, happening.Time, happening.Party, happening.Request, happening.Option, decisions);
+
+    /// <summary>The same from an event's parts. Inlined for a known kind it is one call, where copying an event cost a simulation a third of its time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Apply(EventKind kind, double time, long party, in Request request, MenuOption? option, Decisions decisions)
     {
-        for (double due = NextDue; due <= happening.Time; due = NextDue)
+        for (double due = NextDue; due <= time; due = NextDue)
         {
             FallDue(due, decisions);
         }
 
-        switch (happening.Kind)
+        switch (kind)
         {
             case EventKind.Ask:
-                Ask(happening.Time, happening.Party, happening.Request, decisions);
+                Ask(time, party, request, decisions);
                 break;
             case EventKind.Accept:
-                Accept(happening.Time, happening.Party, happening.Option ?? throw new ArgumentException("An acceptance needs its option."), decisions);
+                Accept(time, party, option ?? throw new ArgumentException("An acceptance needs its option."), decisions);
                 break;
             case EventKind.Cancel:
-                Cancel(happening.Time, happening.Party, decisions);
+                Cancel(time, party, decisions);
                 break;
             case EventKind.ProviderArrives:
-                ProviderArrives(happening.Time, happening.Party, decisions);
+                ProviderArrives(time, party, decisions);
                 break;
             case EventKind.ProviderLeaves:
-                ProviderLeaves(happening.Time, happening.Party, decisions);
+                ProviderLeaves(time, party, decisions);
                 break;
         }
     }

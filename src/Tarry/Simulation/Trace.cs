@@ -12,25 +12,19 @@ internal sealed class Trace
     public const int MostSteps = 100_000;
     private const int StepsDrawn = 240;
     private readonly List<TraceStep> steps = [];
-    private IReadOnlyList<Gauge> before = [];
 
     public IReadOnlyList<TraceStep> Steps => steps;
 
     public bool IsFull => steps.Count == MostSteps;
 
-    public void Before(Mechanism mechanism, in MarketEvent happening)
+    /// <summary>Applies the event to the mechanism, and records it if there is room.</summary>
+    public void Apply(Mechanism mechanism, MarketEvent happening, Decisions decisions)
     {
-        if (!IsFull)
+        IReadOnlyList<Gauge>? before = IsFull ? null : mechanism.Gauges(Math.Min(happening.Time, mechanism.NextDue));
+        mechanism.Apply(happening, decisions);
+        if (before is not null)
         {
-            before = mechanism.Gauges(Math.Min(happening.Time, mechanism.NextDue));
-        }
-    }
-
-    public void After(Mechanism mechanism, in MarketEvent happening, ReadOnlySpan<Decision> decisions)
-    {
-        if (!IsFull)
-        {
-            steps.Add(new TraceStep(happening, decisions.ToArray(), before, mechanism.Gauges(happening.Time)));
+            steps.Add(new TraceStep(happening, decisions.All.ToArray(), before, mechanism.Gauges(happening.Time)));
         }
     }
 

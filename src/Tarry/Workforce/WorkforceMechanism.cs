@@ -13,7 +13,6 @@ internal sealed class WorkforceMechanism : Mechanism
     private readonly double? expectedWait;
     private readonly MenuOption[]? usualMenu;
     private readonly Queue<long> free = [];
-    private readonly HashSet<long> known = [];
     private readonly Queue<Order> waiting = [];
 
     /// <param name="price">Per unit; null for a closed market.</param>
@@ -49,7 +48,6 @@ internal sealed class WorkforceMechanism : Mechanism
         foreach (JsonNode provider in (state["free"] as JsonArray ?? []).OfType<JsonNode>())
         {
             free.Enqueue((long)provider);
-            known.Add((long)provider);
         }
 
         foreach (JsonObject order in (state["waiting"] as JsonArray ?? []).OfType<JsonObject>())
@@ -74,7 +72,6 @@ internal sealed class WorkforceMechanism : Mechanism
         var order = new Order(party, option.Price, option.Terms[PayTerm]);
         if (free.TryDequeue(out long provider))
         {
-            known.Remove(provider);
             Serve(time, order, provider, decisions);
         }
         else
@@ -97,19 +94,13 @@ internal sealed class WorkforceMechanism : Mechanism
         {
             Serve(time, order, provider, decisions);
         }
-        else if (known.Add(provider))
+        else
         {
             free.Enqueue(provider);
         }
     }
 
-    protected override void ProviderLeaves(double time, long provider, Decisions decisions)
-    {
-        if (known.Remove(provider))
-        {
-            Remove(free, other => other == provider);
-        }
-    }
+    protected override void ProviderLeaves(double time, long provider, Decisions decisions) => Remove(free, other => other == provider);
 
     private static void Serve(double time, Order order, long provider, Decisions decisions)
     {

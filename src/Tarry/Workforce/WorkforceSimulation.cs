@@ -54,7 +54,9 @@ internal sealed class WorkforceSimulation : ISimulation
         private readonly WorkforceMarket world = setting.world;
         private readonly double jobRate = setting.world.Speed / setting.world.UnitsPerJob;
         private readonly Queue<Customer> waiting = [];
-        private readonly PriorityQueue<long, double> jobEnds = new();
+        private readonly ExponentialStream gaps = new(random.Split());
+        private readonly long[] busy = new long[setting.working + 1];
+        private int busyCount;
         private double takings, pay, surplus;
 
         public void Run()
@@ -64,7 +66,7 @@ internal sealed class WorkforceSimulation : ISimulation
             {
                 if (provider <= setting.load)
                 {
-                    jobEnds.Enqueue(provider, random.Exponential(jobRate));
+                    busy[busyCount++] = provider;
                 }
                 else
                 {
@@ -81,36 +83,45 @@ internal sealed class WorkforceSimulation : ISimulation
             outcome.ProviderSurplus += (pay / setting.window) - leastPay;
         }
 
-        // At one instant a job ends first, then somebody gives up, then somebody arrives.
+        // Arrivals and job times are exponential, so the next of them all comes at their total rate, and falls to each by its share of it.
         private long Follow()
         {
-            double end = setting.warmUp + setting.window, arrivalRate = world.DemandRate * setting.followedShare, nextArrival = random.Exponential(arrivalRate);
+            double now = 0, end = setting.warmUp + setting.window, arrivalRate = world.DemandRate * setting.followedShare, jobTime = 1 / jobRate;
             long customer = setting.working, asked = 0;
             while (true)
             {
-                double nextFree = jobEnds.TryPeek(out long provider, out double jobEnd) ? jobEnd : double.PositiveInfinity;
-                double nextLoss = waiting.TryPeek(out Customer first) ? first.Since + setting.patience : double.PositiveInfinity;
-                double now = Math.Min(nextFree, Math.Min(nextLoss, nextArrival));
+                double totalRate = arrivalRate + (busyCount * jobRate);
+                now += gaps.Next() / totalRate;
+                if (setting.patience < end)
+                {
+                    LoseTheImpatient(Math.Min(now, end));
+                }
+
                 if (now >= end)
                 {
                     return asked;
                 }
 
-                if (now == nextFree)
-                {
-                    jobEnds.Dequeue();
-                    Record(market.ProviderArrives(now, provider));
-                }
-                else if (now == nextLoss)
-                {
-                    Record(market.Cancel(now, first.Id));
-                }
-                else
+                double beyondArrivals = (random.Uniform() * totalRate) - arrivalRate;
+                if (beyondArrivals <= 0)
                 {
                     asked += now >= setting.warmUp ? 1 : 0;
                     Arrive(now, ++customer);
-                    nextArrival += random.Exponential(arrivalRate);
                 }
+                else
+                {
+                    ref long finished = ref busy[Math.Min(double.ConvertToIntegerNative<int>(beyondArrivals * jobTime), busyCount - 1)];
+                    (long provider, finished) = (finished, busy[--busyCount]);
+                    Record(market.ProviderArrives(now, provider));
+                }
+            }
+        }
+
+        private void LoseTheImpatient(double before)
+        {
+            while (waiting.TryPeek(out Customer first) && first.Since + setting.patience < before)
+            {
+                Record(market.Cancel(first.Since + setting.patience, first.Id));
             }
         }
 
@@ -139,7 +150,7 @@ internal sealed class WorkforceSimulation : ISimulation
                 switch (decision.Kind)
                 {
                     case DecisionKind.Serve:
-                        jobEnds.Enqueue(decision.Provider, decision.Time + random.Exponential(jobRate));
+                        busy[busyCount++] = decision.Provider;
                         Customer served = waiting.Dequeue();
                         if (counts)
                         {

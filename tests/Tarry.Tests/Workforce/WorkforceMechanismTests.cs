@@ -27,10 +27,9 @@ public class WorkforceMechanismTests
     }
 
     [Fact]
-    public void Providers_WhoLeftOrCameTwice_ServeNoMoreThanTheyShould()
+    public void Provider_WhoLeft_IsGivenNoJob()
     {
         market.ProviderArrives(0, 10);
-        market.ProviderArrives(0, 11);
         market.ProviderArrives(0, 11);
         market.ProviderLeaves(0, 10);
         Assert.Equal(11, market.Accept(0, 1, Quote(1))[0].Provider);
