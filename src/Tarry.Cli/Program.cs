@@ -10,6 +10,20 @@ internal static class Program
     private const int Failure = 1;
     private const int BadInput = 2;
 
+    private static readonly (string Name, Func<ICommand> Create)[] Commands =
+    [
+        ("plan", () => new PlanCommand()),
+        ("inspect", () => new InspectCommand()),
+        ("fit", () => new FitCommand()),
+        ("solve", () => new SolveCommand()),
+        ("sweep", () => new SweepCommand()),
+        ("simulate", () => new SimulateCommand()),
+        ("audit", () => new AuditCommand()),
+        ("example", () => new ExampleCommand()),
+        ("serve", () => new ServeCommand()),
+        ("export", () => new ExportCommand()),
+    ];
+
     private static int Main(string[] arguments)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -26,9 +40,12 @@ internal static class Program
     private static int Run(string[] arguments)
     {
         var root = new Command("tarry", "Prices, pay and menus for on-demand platforms.") { new System.CommandLine.Help.HelpOption(), new VersionOption() };
-        foreach (Type type in typeof(Program).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ICommand))))
+
+        // Building the other commands' flags would only slow the start.
+        int named = Array.FindIndex(Commands, command => arguments is [var first, ..] && first == command.Name);
+        foreach ((_, Func<ICommand> create) in named < 0 ? Commands : Commands[named..(named + 1)])
         {
-            root.Add(((ICommand)Activator.CreateInstance(type)!).Build());
+            root.Add(create().Build());
         }
 
         // Without this, an argument that starts with @ would be read as a file of further arguments.

@@ -4,7 +4,7 @@ using Tarry.Stock.Marching;
 
 namespace Tarry.Benchmarks.Cases;
 
-/// <summary>Tickets sold over 30 days, at one of two rates, to four buyers a seat on average.</summary>
+/// <summary>Tickets sold over 30 days, at one of two rates, to ten buyers a seat on average.</summary>
 internal sealed class StockBenchmark : InProcessBenchmark
 {
     public override string Name => "stock";
@@ -26,6 +26,6 @@ internal sealed class StockBenchmark : InProcessBenchmark
         DiscountRate = 0.002,
         Deadline = 30,
         Valuation = Distribution.Lognormal(60, 0.5),
-        Arrivals = Arrivals.Mixture([2.0 * units / 30, 6.0 * units / 30], [0.5, 0.5]),
+        Arrivals = Arrivals.Mixture([5.0 * units / 30, 15.0 * units / 30], [0.5, 0.5]),
     };
 }

@@ -19,7 +19,7 @@ internal sealed class InspectCommand : ICommand
         var logs = new Argument<string[]>("LOG") { Description = "Trip logs: CSV, TSV, gzip, Parquet or xlsx.", Arity = ArgumentArity.OneOrMore };
         var json = new Option<bool>("--json") { Description = "Print JSON, with every zone's counts by hour." };
         var flags = new LogOptions();
-        var command = new Command("inspect", "Show how a trip log is read: its columns, its time span, and the rows left out.") { logs, json };
+        var command = new Command("inspect", "Shows how a trip log is read: its columns, its time span, and the rows left out.") { logs, json };
         flags.AddTo(command);
         command.SetAction(parsed =>
         {
