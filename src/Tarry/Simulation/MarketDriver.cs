@@ -7,7 +7,7 @@ namespace Tarry.Simulation;
 internal sealed class MarketDriver(Mechanism mechanism, Trace? trace = null)
 {
     private readonly Decisions decisions = new();
-    private readonly Request plain = new();
+    private readonly Request plain = new() { Side = Side.Buyer };
 
     public Mechanism Mechanism => mechanism;
 
