@@ -16,6 +16,9 @@ internal static class ServiceLogs
 
         // Alone, a silo has nothing to warn of but a busy machine.
         logging.AddFilter("Orleans", Quietest(options.Postgres is null ? LogLevel.Error : LogLevel.Warning));
+
+        // These two warn at every start, of the garbage collector's mode and of a check that has not yet run.
+        logging.AddFilter("Orleans.Runtime.Silo", Quietest(LogLevel.Error)).AddFilter("Orleans.Runtime.Watchdog", Quietest(LogLevel.Error));
         if (Console.IsErrorRedirected)
         {
             logging.AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, "yyyy-MM-dd'T'HH:mm:ss.fff'Z'"));
