@@ -68,7 +68,7 @@ internal sealed class Exporter : IDisposable
             foreach (List<Entry> page in Pages(market.Name, market.Head, EventType.Ordered))
             {
                 long[] numbers = [.. page.Where(entry => entry.Event.Side == side).Select(entry => entry.Party ?? 0)];
-                var quotes = Wait(store.Entries(market.Name, numbers)).ToDictionary(entry => entry.Event.Sequence);
+                var quotes = Wait(store.Quotes(market.Name, numbers)).ToDictionary(entry => entry.Event.Sequence);
                 var orders = OrdersBy(market, numbers);
                 foreach ((Order order, QuoteRequest? request) in numbers.Select(number => (orders[number], quotes[number].Request)))
                 {

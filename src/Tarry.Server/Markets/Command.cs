@@ -46,7 +46,7 @@ internal abstract record Command
     }
 }
 
-/// <summary>A command whose reply is kept under its key, if it changed the journal.</summary>
+/// <summary>A command whose reply is kept under its key, unless the request was at fault or could not be taken up.</summary>
 internal interface IKeyed
 {
     string Key { get; }

@@ -84,7 +84,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         {
             Ledger.Append(new() { Type = EventType.Refused, Quote = quote.Quote, Option = command.Option, Zone = quote.Zone, Reason = refusal.Reason });
             floor.Settle(made, lane);
-            return Problem.Of(409, "offer-gone", refusal.Reason ?? "What was offered is gone.");
+            return Problem.Of(409, Problem.OfferGoneName, refusal.Reason ?? "What was offered is gone.");
         }
 
         Order order = Ledger.Open(quote, menu[chosen], terms[chosen]);
@@ -130,7 +130,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
     private Problem? Obstacle(LiveEvent quote, Order? earlier) =>
         earlier is not null ? Problem.Of(409, "quote-taken", $"The quote has already been accepted, as order {earlier.Id}.")
         : floor.Now > quote.ExpiresAt ? Problem.Of(410, "quote-expired", "The quote has expired. Ask for a new one.")
-        : quote.Sequence < floor.Header.OpenedBy ? Problem.Of(409, "offer-gone", "The market has closed or changed its model since the quote.")
+        : quote.Sequence < floor.Header.OpenedBy ? Problem.Of(409, Problem.OfferGoneName, "The market has closed or changed its model since the quote.")
         : Ledger.Waiting.Count >= options.Limits.Waiting ? Problem.Of(
             429, "market-full", $"{Format.Number(options.Limits.Waiting)} orders are waiting, which is the limit.")
         : null;

@@ -1,5 +1,6 @@
 using Tarry.Mechanisms;
 using Tarry.Server.Journal;
+using Tarry.Server.Plans;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Markets;
@@ -57,6 +58,8 @@ internal sealed class Floor
             {
                 CatchUp(lane);
             }
+
+            FormerZones.Tend(this);
         }
     }
 
@@ -85,6 +88,24 @@ internal sealed class Floor
     {
         lane.Changed = true;
         Ledger.Settle(made, lane, Lanes, cancelling);
+    }
+
+    /// <summary>A provider becomes free, and may be dispatched at once.</summary>
+    public void Admit(string provider, string? zone)
+    {
+        Lane lane = LaneOf(zone);
+        long number = Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = provider, Zone = zone }).Event.Sequence;
+        lane.AddProvider(number, provider);
+        Settle(Tell(lane, Event(EventKind.ProviderArrives, number)), lane);
+    }
+
+    /// <summary>A free provider leaves a lane in which nothing is due. There is a reason if that was the market's doing.</summary>
+    public void Withdraw(Lane lane, long number, string? reason = null)
+    {
+        string? zone = lane.Name.Length > 0 ? lane.Name : null;
+        Ledger.Append(new() { Type = EventType.ProviderLeft, Provider = lane.Providers[number], Zone = zone, Reason = reason }).Party = number;
+        lane.RemoveProvider(number);
+        Settle(Tell(lane, Event(EventKind.ProviderLeaves, number)), lane);
     }
 
     /// <summary>Puts a new version in place. Only one of the same model and units can take over a running market's state.</summary>

@@ -39,7 +39,7 @@ internal sealed class Lanes
         Pricing = pricing;
         foreach (Lane lane in All)
         {
-            lane.HandOver(pricing.CreateMechanism(lane.Name, OpenedAt));
+            lane.HandOver(pricing.CreateSuccessor(lane, OpenedAt));
         }
     }
 

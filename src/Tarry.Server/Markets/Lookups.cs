@@ -16,7 +16,7 @@ internal sealed class Lookups(Dictionary<long, Entry> quotes, Dictionary<long, O
     public static async Task<Lookups> Fetch(Store store, string market, Command[] commands)
     {
         HashSet<long> accepted = [.. commands.OfType<Command.Accept>().Select(accept => accept.Number)];
-        Task<List<Entry>> quotes = store.Entries(market, accepted);
+        Task<List<Entry>> quotes = store.Quotes(market, accepted);
         Task<List<Order>> orders = store.Orders(market, [.. accepted.Union(commands.OfType<Command.Cancel>().Select(cancel => cancel.Number))]);
         Task<List<KeptReply>> replies = store.Replies([.. commands.OfType<IKeyed>().Select(keyed => keyed.Key)]);
         await Task.WhenAll(quotes, orders, replies);

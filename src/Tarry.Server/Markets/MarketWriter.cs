@@ -96,7 +96,7 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         if (floor is not null)
         {
             floor.AdvanceTo(now);
-            await (floor.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(floor));
+            await (floor.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(floor, lookups.NewReplies));
             pricing = floor.Pricing;
         }
 
@@ -147,9 +147,15 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         }
     }
 
-    /// <summary>Replies that wrote nothing still must not come from a writer that has been replaced.</summary>
-    private async Task Confirm(Floor current)
+    /// <summary>Replies that journalled nothing still must not come from a writer that has been replaced.</summary>
+    private async Task Confirm(Floor current, IReadOnlyList<KeptReply> replies)
     {
+        // A head never goes back, so if the store passes these over, the check below fails.
+        if (replies.Count > 0)
+        {
+            await Store.Keep(name, current.Header.Head, replies);
+        }
+
         if (await Store.Head(name) != current.Header.Head)
         {
             throw new StoreException("Another node has written to the market.") { IsConflict = true };
@@ -179,7 +185,9 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
 
         long? head = floor?.Header.Head;
         Reply reply = Apply(command, lookups, now);
-        if (floor?.Header.Head != head)
+
+        // An answer about the market's state is final even if it changed nothing: asked again later, the command might act.
+        if (floor?.Header.Head != head || reply.Succeeded || reply.Is(Problem.OfferGoneName) || reply.Is(Problem.UnknownProviderName))
         {
             lookups.Keep(new KeptReply(keyed.Key, request, reply.Status, reply.Body));
         }

@@ -51,6 +51,9 @@ internal abstract class Pricing(Definition definition, Units units)
     /// <summary>The rules of one lane, with nobody in it.</summary>
     public abstract Mechanism CreateMechanism(string lane, DateTime openedAt);
 
+    /// <summary>Likewise for a lane that is being re-priced, and is about to hand over its state.</summary>
+    public virtual Mechanism CreateSuccessor(Lane lane, DateTime openedAt) => CreateMechanism(lane.Name, openedAt);
+
     /// <summary>Tells a lane's mechanism of an arrival.</summary>
     public virtual void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions) =>
         mechanism.Apply(arrival with { Request = request.ForMechanism() }, decisions);

@@ -11,6 +11,10 @@ internal sealed record Problem(
     [property: Description("The cause and the remedy.")] string Detail,
     [property: Description("The key or line at fault.")] string? Place = null)
 {
+    public const string TypePrefix = "urn:tarry:problem:";
+    public const string OfferGoneName = "offer-gone";
+    public const string UnknownProviderName = "unknown-provider";
+
     public static Problem Fault { get; } = Of(500, "fault", "Tarry failed; this is a fault of its own, and its log has the details.");
 
     public static Problem StoreDown { get; } = Unavailable("The journal cannot be reached or has no room.");
@@ -20,7 +24,7 @@ internal sealed record Problem(
     public static Problem KeyReused { get; } = Of(422, "key-reused", "This Idempotency-Key was used for another request. Give each new request a new key.");
 
     /// <summary>The name is part of the API; the title follows from it.</summary>
-    public static Problem Of(int status, string name, string detail) => new($"urn:tarry:problem:{name}", Format.Label(name.Replace('-', ' ')), status, detail);
+    public static Problem Of(int status, string name, string detail) => new(TypePrefix + name, Format.Label(name.Replace('-', ' ')), status, detail);
 
     public static Problem Of(BadInputException fault) => Of(422, "bad-input", fault.Message) with { Place = fault.Place };
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
-using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Server.Journal;
+using Tarry.Server.Plans;
 
 namespace Tarry.Server.Markets;
 
@@ -21,6 +21,7 @@ internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
             return Problem.Of(fault);
         }
 
+        zone = FormerZones.WaitingOn(floor, zone) ?? zone;
         Lane lane = floor.LaneOf(zone);
         if (!lane.Mechanism.NeedsProviders || lane.FindProvider(id) is not null)
         {
@@ -33,10 +34,8 @@ internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
             return Problem.Of(429, "market-full", $"{Format.Number(limits.Waiting)} providers are free, which is the limit.");
         }
 
-        long number = floor.Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = id, Zone = zone }).Event.Sequence;
         int before = floor.Ledger.Entries.Count;
-        lane.AddProvider(number, id);
-        floor.Settle(floor.Tell(lane, floor.Event(EventKind.ProviderArrives, number)), lane);
+        floor.Admit(id, zone);
         string[] orders =
         [
             .. floor.Ledger.Entries.Skip(before).Select(entry => entry.Event).Where(made => made.Type == EventType.Served && made.Provider == id)
@@ -49,7 +48,8 @@ internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
 
     public Reply Leave(Command.Leave command) => Withdraw(command.Provider)
         ? Reply.Ok(new Provider(command.Provider, ProviderStatus.Left), ViewJson.Default.Provider)
-        : Problem.Of(404, "unknown-provider", $"No provider {Format.Quoted(command.Provider)} is free: they have been dispatched, have left, or never came.");
+        : Problem.Of(
+            404, Problem.UnknownProviderName, $"No provider {Format.Quoted(command.Provider)} is free: they have been dispatched, have left, or never came.");
 
     /// <summary>Whether orders still wait in a zone that a later plan no longer has.</summary>
     private bool IsStranded(string? zone) => zone is not null && floor.Lanes.All.Any(lane => lane.Name == zone) && !floor.Pricing.Zones.Contains(zone)
@@ -63,9 +63,7 @@ internal sealed class ProviderDesk(Floor floor, ServiceLimits limits)
             return false;
         }
 
-        floor.Ledger.Append(new() { Type = EventType.ProviderLeft, Provider = id, Zone = lane.Name.Length > 0 ? lane.Name : null }).Party = number;
-        lane.RemoveProvider(number);
-        floor.Settle(floor.Tell(lane, floor.Event(EventKind.ProviderLeaves, number)), lane);
+        floor.Withdraw(lane, number);
         return true;
     }
 }

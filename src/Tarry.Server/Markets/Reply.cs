@@ -24,6 +24,8 @@ internal sealed record Reply(int Status, byte[] Body) : IResult
 
     public bool Is(Problem problem) => !Succeeded && JournalJson.Read(Body, ViewJson.Default.Problem) == problem;
 
+    public bool Is(string problemName) => !Succeeded && JournalJson.Read(Body, ViewJson.Default.Problem).Type == Problem.TypePrefix + problemName;
+
     /// <exception cref="RefusalException">The reply is a problem.</exception>
     public T Read<T>(JsonTypeInfo<T> type) =>
         Succeeded ? JournalJson.Read(Body, type) : throw new RefusalException(JournalJson.Read(Body, ViewJson.Default.Problem));

@@ -16,6 +16,8 @@ internal sealed class Dispatch
     private readonly Dictionary<long, long> tripOf = [];
     private readonly Decisions made = new();
 
+    public bool HasTrips => trips.Count > 0;
+
     public void Add(double time, List<Passenger> passengers, double pay, Decisions decisions)
     {
         long trip = passengers[0].Party;

@@ -79,6 +79,15 @@ internal sealed class PlanPricing : Pricing
     /// <summary>The solution of a menu's scenario. One whose turn has not come, or an earlier plan's in which orders still wait, is solved here.</summary>
     public SolvedScenario Menu(string scenario) => menus.GetOrAdd(scenario, text => new Lazy<SolvedScenario>(() => SolveMenu(text))).Value;
 
+    /// <summary>Takes over a menu that an earlier plan has solved.</summary>
+    public void Adopt(PlanPricing earlier, string scenario)
+    {
+        if (earlier.menus.TryGetValue(scenario, out Lazy<SolvedScenario>? solved) && solved.IsValueCreated)
+        {
+            menus[scenario] = new Lazy<SolvedScenario>(solved.Value);
+        }
+    }
+
     public override string Zone(string? written)
     {
         if (Plan.FindZone(written) is { } zone)
@@ -94,7 +103,14 @@ internal sealed class PlanPricing : Pricing
             "zone");
     }
 
-    public override Mechanism CreateMechanism(string lane, DateTime openedAt) => new ZoneMechanism(this, Plan.FindZone(lane), openedAt);
+    public override Mechanism CreateMechanism(string lane, DateTime openedAt) => new ZoneMechanism(this, lane, openedAt);
+
+    public override Mechanism CreateSuccessor(Lane lane, DateTime openedAt)
+    {
+        var next = new ZoneMechanism(this, lane.Name, openedAt);
+        next.Follow((ZoneMechanism)lane.Mechanism);
+        return next;
+    }
 
     public override void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions)
     {

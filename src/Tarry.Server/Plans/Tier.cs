@@ -6,7 +6,6 @@ using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Timing;
-using Request = Tarry.Mechanisms.Request;
 
 namespace Tarry.Server.Plans;
 
@@ -17,21 +16,16 @@ namespace Tarry.Server.Plans;
 internal sealed class Tier
 {
     private const string SharedPrefix = "shared-";
-    private readonly SolvedScenario solved;
-    private readonly Mechanism mechanism;
+    private readonly PlanPricing pricing;
+    private readonly JsonObject? saved;
     private readonly Decisions made = new();
-    private readonly double hoursPerUnit;
+    private Mechanism? mechanism;
 
-    public Tier(string scenario, SolvedScenario solved, JsonObject? saved = null)
+    /// <summary>Nothing is solved until the tier is used or started.</summary>
+    public Tier(string scenario, PlanPricing pricing, JsonObject? saved = null)
     {
-        (Scenario, this.solved, mechanism) = (scenario, solved, solved.CreateMechanism());
-        hoursPerUnit = (solved.Units.Seconds ?? 3600) / 3600;
-        IsShared = solved.Scenario.Model.Name == "pooling";
+        (Scenario, this.pricing, this.saved) = (scenario, pricing, saved);
         Key = 1 + (BinaryPrimitives.ReadUInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(scenario))) >> 16);
-        if (saved is not null)
-        {
-            mechanism.Restore(saved);
-        }
     }
 
     public string Scenario { get; }
@@ -39,40 +33,56 @@ internal sealed class Tier
     /// <summary>Names the tier in an option's terms: 48 bits of its scenario's hash, and above 0.</summary>
     public double Key { get; }
 
-    public bool IsShared { get; }
+    public bool IsShared => Solved.Scenario.Model.Name == "pooling";
 
     /// <summary>How fast a shared ride's charge falls, per hour.</summary>
-    public double DecayRate => IsShared ? solved.Scenario.Input.Number("decayRate") / hoursPerUnit : 0;
+    public double DecayRate => IsShared ? Solved.Scenario.Input.Number("decayRate") / HoursPerUnit : 0;
 
-    public double NextDue => mechanism.NextDue * hoursPerUnit;
+    public double NextDue => mechanism is null ? double.PositiveInfinity : mechanism.NextDue * HoursPerUnit;
 
-    /// <summary>The options, in hours. Wait-and-save prices are for the average trip, and are multiplied by <paramref name="scale"/>.</summary>
-    public IEnumerable<MenuOption> Ask(double time, long party, Request request, double scale)
+    private SolvedScenario Solved => field ??= pricing.Menu(Scenario);
+
+    private double HoursPerUnit => (Solved.Units.Seconds ?? 3600) / 3600;
+
+    /// <summary>A tier that holds orders must be started, or nothing of theirs falls due.</summary>
+    public Mechanism Start()
     {
-        IReadOnlyList<MenuOption> menu = Apply(new MarketEvent(EventKind.Ask, time, party) { Request = request })[^1].Options ?? [];
-        return menu.Select(option => InUnits(option, hoursPerUnit)).Select(
-            option => IsShared ? option with { Id = SharedPrefix + option.Id } : Scaled(option, scale));
+        if (mechanism is null)
+        {
+            mechanism = Solved.CreateMechanism();
+            if (saved is not null)
+            {
+                mechanism.Restore(saved);
+            }
+        }
+
+        return mechanism;
     }
+
+    /// <summary>An offered option, in hours. Wait-and-save prices are for the average trip, and are multiplied by <paramref name="scale"/>.</summary>
+    public MenuOption Shown(MenuOption option, double scale) =>
+        InUnits(IsShared ? option with { Id = SharedPrefix + option.Id } : Scaled(option, scale), HoursPerUnit);
 
     /// <summary>The decisions' times are the mechanism's own, and they are valid until the next call.</summary>
     public ReadOnlySpan<Decision> Apply(MarketEvent happening)
     {
+        Mechanism running = Start();
         made.Clear();
 
         // What is due in hours must also be due in the mechanism's unit, whatever the rounding.
-        double time = happening.Time / hoursPerUnit;
-        time = happening.Time >= NextDue ? Math.Max(time, mechanism.NextDue) : Math.Min(time, Math.BitDecrement(mechanism.NextDue));
-        mechanism.Apply(happening with { Time = time, Option = happening.Option is { } option ? Own(option) : null }, made);
+        double time = happening.Time / HoursPerUnit;
+        time = happening.Time >= NextDue ? Math.Max(time, running.NextDue) : Math.Min(time, Math.BitDecrement(running.NextDue));
+        running.Apply(happening with { Time = time, Option = happening.Option is { } option ? Own(option) : null }, made);
         return made.All;
     }
 
     public Explanation Explain(MenuOption option, Units units)
     {
-        Explanation words = mechanism.Explain(Own(option), solved.Units with { Currency = units.Currency });
+        Explanation words = Start().Explain(Own(option), Solved.Units with { Currency = units.Currency });
         return IsShared ? words with { Label = $"Shared ride: {words.Label.ToLowerInvariant()}" } : words;
     }
 
-    public JsonObject Save() => mechanism.Save();
+    public JsonObject Save() => mechanism is null && saved is not null ? saved.DeepClone().AsObject() : Start().Save();
 
     private static MenuOption InUnits(MenuOption option, double factor) =>
         option with { ExpectedWait = option.ExpectedWait * factor, LongWait = option.LongWait * factor };
@@ -84,5 +94,5 @@ internal sealed class Tier
         Terms = option.Id == TimingMechanism.Wait ? [TimingMechanism.TimelyChance(option), TimingMechanism.LatePrice(option) * scale] : option.Terms,
     };
 
-    private MenuOption Own(MenuOption option) => InUnits(option, 1 / hoursPerUnit) with { Id = IsShared ? option.Id[SharedPrefix.Length..] : option.Id };
+    private MenuOption Own(MenuOption option) => InUnits(option, 1 / HoursPerUnit) with { Id = IsShared ? option.Id[SharedPrefix.Length..] : option.Id };
 }

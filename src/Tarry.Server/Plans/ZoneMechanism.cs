@@ -13,9 +13,9 @@ namespace Tarry.Server.Plans;
 /// an order from a menu is held by that menu's mechanism, and joins the line when the mechanism serves it.
 /// </summary>
 /// <param name="pricing">The plan.</param>
-/// <param name="zone">Null where the plan no longer has it, and only its open orders are left to finish.</param>
+/// <param name="lane">The zone's key. If the plan no longer has it, only its open orders are left to finish.</param>
 /// <param name="openedAt">Time 0.</param>
-internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateTime openedAt) : Mechanism
+internal sealed class ZoneMechanism(PlanPricing pricing, string lane, DateTime openedAt) : Mechanism
 {
     private const string Standard = "standard";
 
@@ -26,14 +26,40 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
     /// <summary>A menu that has had no request for this many hours, and holds no order, is forgotten.</summary>
     private const double IdleHours = 2;
 
+    private readonly StoredZone? zone = pricing.Plan.FindZone(lane);
     private readonly Dispatch dispatch = new();
     private readonly List<Tier> tiers = [];
     private readonly Dictionary<Tier, double> lastAsked = [];
     private readonly Dictionary<long, (Tier Tier, double Pay)> held = [];
 
+    /// <summary>The log's zones that this one stood for, once the plan no longer has it.</summary>
+    private string[]? formerMembers = pricing.Zones.Contains(lane) ? null : [lane];
+
     public override bool NeedsProviders => true;
 
     public override double NextDue => tiers.Count == 0 ? double.PositiveInfinity : tiers.Min(tier => tier.NextDue);
+
+    /// <summary>Whether the plan no longer has the zone.</summary>
+    public bool IsFormer => formerMembers is not null;
+
+    /// <summary>The plan's zones that now cover a former zone's ground.</summary>
+    public IReadOnlyList<string> Heirs => field ??= [.. (formerMembers ?? []).Select(member => pricing.Plan.FindZone(member)?.Key).OfType<string>().Distinct()];
+
+    public bool WantsProvider => dispatch.HasTrips;
+
+    public bool HoldsMenuOrders => held.Count > 0;
+
+    private PlanPricing Pricing => pricing;
+
+    /// <summary>Takes from the zone's mechanism under the last plan what its saved state lacks: its solved menus and its members.</summary>
+    public void Follow(ZoneMechanism earlier)
+    {
+        earlier.tiers.ForEach(tier => pricing.Adopt(earlier.Pricing, tier.Scenario));
+        if (IsFormer)
+        {
+            formerMembers = earlier.formerMembers ?? [.. (earlier.zone?.Members ?? []).Select(member => member.Key).DefaultIfEmpty(lane)];
+        }
+    }
 
     /// <summary>Takes the place of an Ask, since a plan reads more of a request than a model does.</summary>
     public void Offer(double time, long party, QuoteRequest request, Decisions decisions)
@@ -52,7 +78,7 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
         IEnumerable<MenuOption> From(string kind, string? destination) =>
             cell.Menus.FirstOrDefault(menu => menu.Kind == kind && string.Equals(menu.Destination, destination, StringComparison.OrdinalIgnoreCase)) is { } menu
             && ReferenceEquals(cell, CellAt(now))
-                ? Ask(TierFor(menu.Scenario, time), time, party, request, cell.Price > 0 ? price / cell.Price : 1, pay)
+                ? Ask(TierFor(menu.Scenario, time), time, party, request, cell.Price > 0 ? price / cell.Price : 1, pay, decisions)
                 : [];
 
         List<MenuOption> options = [.. request.WaitAndSave == true ? From(StoredMenu.WaitAndSave, null) : []];
@@ -87,6 +113,7 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
     public override JsonObject Save() => new()
     {
         ["dispatch"] = dispatch.Save(),
+        ["formerMembers"] = formerMembers is null ? null : JsonText.List(formerMembers),
         ["tiers"] = JsonText.List(tiers, tier => new JsonObject
         {
             ["scenario"] = tier.Scenario,
@@ -99,15 +126,21 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
     public override void Restore(JsonObject state)
     {
         dispatch.Restore(state["dispatch"] as JsonObject ?? []);
+        if (IsFormer && state["formerMembers"] is JsonArray members)
+        {
+            formerMembers = [.. members.Select(member => (string?)member).OfType<string>()];
+        }
+
         foreach (JsonObject saved in (state["tiers"] as JsonArray ?? []).OfType<JsonObject>())
         {
             string scenario = (string?)saved["scenario"] ?? "";
-            var tier = new Tier(scenario, pricing.Menu(scenario), saved["state"] as JsonObject);
+            var tier = new Tier(scenario, pricing, saved["state"] as JsonObject);
             tiers.Add(tier);
             lastAsked[tier] = (double?)saved["lastAsked"] ?? 0;
             foreach (JsonArray order in (saved["held"] as JsonArray ?? []).OfType<JsonArray>())
             {
                 held[(long?)order[0] ?? 0] = (tier, (double?)order[1] ?? 0);
+                tier.Start();
             }
         }
     }
@@ -153,10 +186,11 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
     protected override void FallDue(double time, Decisions decisions) =>
         Pass(tiers.First(tier => tier.NextDue <= time), new MarketEvent(EventKind.TimePasses, time), decisions);
 
-    private static IEnumerable<MenuOption> Ask(Tier tier, double time, long party, QuoteRequest request, double scale, double pay) =>
-        tier.Ask(time, party, request.ForMechanism(), scale).Select(option => option with { Terms = [tier.Key, pay, .. option.Terms] });
-
     private static MenuOption Inner(MenuOption option) => option with { Terms = [.. option.Terms.Skip(OwnTerms)] };
+
+    private IEnumerable<MenuOption> Ask(Tier tier, double time, long party, QuoteRequest request, double scale, double pay, Decisions decisions) =>
+        Pass(tier, new MarketEvent(EventKind.Ask, time, party) { Request = request.ForMechanism() }, decisions)
+            .Select(option => tier.Shown(option, scale)).Select(option => option with { Terms = [tier.Key, pay, .. option.Terms] });
 
     // Corridors end in the log's own zones, also in those that the plan pools.
     private string KeyOf(string destination) =>
@@ -170,7 +204,7 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
         tiers.RemoveAll(idle => time - lastAsked[idle] > IdleHours && !held.Values.Any(order => order.Tier == idle) && lastAsked.Remove(idle));
         if (tiers.Find(tier => tier.Scenario == scenario) is not { } found)
         {
-            tiers.Add(found = new Tier(scenario, pricing.Menu(scenario)));
+            tiers.Add(found = new Tier(scenario, pricing));
         }
 
         lastAsked[found] = time;
@@ -178,14 +212,19 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
     }
 
     /// <summary>Tells a tier of an event. Those whom it serves become trips: one each, or one for all who share, paid as its model says.</summary>
-    private void Pass(Tier tier, MarketEvent happening, Decisions decisions)
+    /// <returns>What it offers, if the event is an Ask.</returns>
+    private IReadOnlyList<MenuOption> Pass(Tier tier, MarketEvent happening, Decisions decisions)
     {
+        IReadOnlyList<MenuOption> offered = [];
         List<Passenger> sharing = [];
         foreach (Decision decision in tier.Apply(happening))
         {
             double pay = decision.Kind != DecisionKind.Serve && held.Remove(decision.Party, out var order) ? order.Pay : 0;
             switch (decision.Kind)
             {
+                case DecisionKind.Offer:
+                    offered = decision.Options ?? [];
+                    break;
                 case DecisionKind.Charge when tier.IsShared:
                     sharing.Add(new Passenger(decision.Party, decision.Amount, happening.Time, tier.DecayRate));
                     break;
@@ -204,5 +243,7 @@ internal sealed class ZoneMechanism(PlanPricing pricing, StoredZone? zone, DateT
                     break;
             }
         }
+
+        return offered;
     }
 }

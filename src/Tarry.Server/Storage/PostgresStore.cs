@@ -79,6 +79,15 @@ internal sealed class PostgresStore(NpgsqlDataSource source) : Store
     public override Task Reschedule(string market, long head, DateTime? due) =>
         Execute("UPDATE tarry_markets SET due = $1 WHERE name = $2 AND head = $3", due?.Ticks, market, head);
 
+    public override Task Keep(string market, long head, IReadOnlyList<KeptReply> replies) => Execute(
+        "INSERT INTO tarry_replies SELECT * FROM unnest($3, $4, $5, $6) WHERE EXISTS (SELECT 1 FROM tarry_markets WHERE name = $1 AND head = $2)",
+        market,
+        head,
+        replies.Select(reply => reply.Key).ToArray(),
+        replies.Select(reply => reply.Request).ToArray(),
+        replies.Select(reply => reply.Status).ToArray(),
+        replies.Select(reply => Encoding.UTF8.GetString(reply.Body)).ToArray());
+
     public override ValueTask DisposeAsync() => source.DisposeAsync();
 
     protected override string Among(string type) => $"= ANY (ARRAY(SELECT json_array_elements_text(@list::json)::{type}))";

@@ -64,6 +64,8 @@ internal sealed class SqliteStore : Store
 
     public override Task Reschedule(string market, long head, DateTime? due) => Writer.Reschedule(market, head, due);
 
+    public override Task Keep(string market, long head, IReadOnlyList<KeptReply> replies) => Writer.Keep(market, head, replies);
+
     public override ValueTask DisposeAsync()
     {
         // The writer closes last, since only it can fold the write-ahead log into the file.

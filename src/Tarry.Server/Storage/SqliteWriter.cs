@@ -11,7 +11,7 @@ internal sealed class SqliteWriter : IDisposable
     private readonly BlockingCollection<Job> jobs = [];
     private readonly Thread thread;
     private readonly List<SqliteStatement> statements = [];
-    private readonly SqliteStatement begin, end, rollBack, addEntry, putOrder, addReply, putSnapshot, putMarket, reschedule;
+    private readonly SqliteStatement begin, end, rollBack, addEntry, putOrder, addReply, addReplyAtHead, putSnapshot, putMarket, reschedule;
 
     public SqliteWriter(SqliteConnection connection)
     {
@@ -22,6 +22,7 @@ internal sealed class SqliteWriter : IDisposable
         addEntry = Prepare("INSERT INTO tarry_journal VALUES (?, ?, ?, ?)");
         putOrder = Prepare("INSERT INTO tarry_orders VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET waiting = excluded.waiting, body = excluded.body");
         addReply = Prepare("INSERT INTO tarry_replies VALUES (?, ?, ?, ?)");
+        addReplyAtHead = Prepare("INSERT INTO tarry_replies SELECT ?, ?, ?, ? FROM tarry_markets WHERE name = ? AND head = ?");
         putSnapshot = Prepare("INSERT INTO tarry_snapshots VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET sequence = excluded.sequence, state = excluded.state");
         putMarket = Prepare("""
             INSERT INTO tarry_markets VALUES (?, ?, ?, ?, ?)
@@ -35,6 +36,14 @@ internal sealed class SqliteWriter : IDisposable
     public Task Write(Commit commit) => Enqueue(() => Insert(commit));
 
     public Task Reschedule(string market, long head, DateTime? due) => Enqueue(() => reschedule.With(due?.Ticks).With(market).With(head).Run());
+
+    public Task Keep(string market, long head, IReadOnlyList<KeptReply> replies) => Enqueue(() =>
+    {
+        foreach (KeptReply reply in replies)
+        {
+            Bind(addReplyAtHead, reply).With(market).With(head).Run();
+        }
+    });
 
     public void Dispose()
     {
@@ -107,6 +116,9 @@ internal sealed class SqliteWriter : IDisposable
     private static StoreException Translate(SqliteException fault) =>
         new($"The data folder could not be written: {fault.Message}", fault) { IsConflict = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_CONSTRAINT };
 
+    private static SqliteStatement Bind(SqliteStatement statement, KeptReply reply) =>
+        statement.With(reply.Key).With(reply.Request).With(reply.Status).With(reply.Body.AsSpan());
+
     private void Insert(Commit commit)
     {
         (string market, MarketHeader header, IReadOnlyList<Entry> entries) = commit;
@@ -123,7 +135,7 @@ internal sealed class SqliteWriter : IDisposable
 
         foreach (KeptReply reply in commit.Replies)
         {
-            addReply.With(reply.Key).With(reply.Request).With(reply.Status).With(reply.Body.AsSpan()).Run();
+            Bind(addReply, reply).Run();
         }
 
         foreach ((string lane, Snapshot snapshot) in commit.Snapshots)

@@ -20,6 +20,9 @@ internal abstract class Store : IAsyncDisposable
     /// <summary>Notes a new due time that came about without an entry, unless the journal has moved past this head.</summary>
     public abstract Task Reschedule(string market, long head, DateTime? due);
 
+    /// <summary>Keeps replies that came about without an entry, unless the journal has moved past this head.</summary>
+    public abstract Task Keep(string market, long head, IReadOnlyList<KeptReply> replies);
+
     public abstract ValueTask DisposeAsync();
 
     public Task Ping() => Query("SELECT name FROM tarry_markets LIMIT 1", row => row.GetString(0));
@@ -75,11 +78,12 @@ internal abstract class Store : IAsyncDisposable
         ("list", JsonText.List(types ?? []).ToJsonString()),
         ("most", most)));
 
-    public Task<List<Entry>> Entries(string market, IReadOnlyCollection<long> sequences) => sequences.Count == 0
+    /// <summary>Callers choose the sequences, so other entries are not read: one of them may hold a whole plan.</summary>
+    public Task<List<Entry>> Quotes(string market, IReadOnlyCollection<long> sequences) => sequences.Count == 0
         ? Task.FromResult<List<Entry>>([])
         : WithMenus(
             market, Query(
-                $"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")}",
+                $"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")} AND type = 'quoted'",
                 ReadEntry,
                 ("market", market),
                 ("list", List(sequences))));
@@ -126,7 +130,7 @@ internal abstract class Store : IAsyncDisposable
     private async Task<List<Entry>> WithMenus(string market, Task<List<Entry>> reading)
     {
         List<Entry> entries = await reading;
-        var holders = (await Entries(market, entries.Select(entry => entry.MenuOf).OfType<long>().ToHashSet())).ToDictionary(entry => entry.Event.Sequence);
+        var holders = (await Quotes(market, entries.Select(entry => entry.MenuOf).OfType<long>().ToHashSet())).ToDictionary(entry => entry.Event.Sequence);
         foreach (Entry entry in entries)
         {
             if (entry.MenuOf is { } sequence)

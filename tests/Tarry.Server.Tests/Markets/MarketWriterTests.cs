@@ -38,6 +38,63 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task KeyedCommand_ThatJournalledNothing_GetsItsFirstReplyAndDoesNotActLater(bool inPostgres)
+    {
+        await using Store store = inPostgres ? await PostgresStore.Open(postgres.NewDatabase()) : SqliteStore.Open(folder.Root);
+        MarketWriter writer = Writer("city", store);
+        await Price(writer, Samples.Workforce);
+        Quote[] quotes = [await Ask(writer), await Ask(writer)];
+        Command.Accept Accept(string key, Quote quote) => new(key, quote.Id, Ticket.NumberOf(quote.Id), "standard");
+        Command[] batch = [new Command.Leave("early", "car-7"), new Command.Arrive("first", "car-7", null)];
+        Command again = new Command.Arrive("again", "car-7", null);
+
+        Assert.Equal([404, 201], (await writer.Handle(batch)).Select(reply => reply.Status));
+        Assert.Equal([404, 201], (await writer.Handle(batch)).Select(reply => reply.Status));
+        Assert.Equal(200, (await Send(writer, again)).Status);
+        Assert.Equal(201, (await Send(writer, Accept("order", quotes[0]))).Status);
+        writer = Writer("city", store);
+        Assert.Equal(200, (await Send(writer, again)).Status);
+        Assert.Equal(0, (await Send(writer, new Command.Describe(InFull: false))).Read(ViewJson.Default.Market).FreeProviders);
+
+        await Send(writer, new Command.Close());
+        Assert.True((await Send(writer, Accept("late", quotes[1]))).Is("offer-gone"));
+        await Price(writer, Samples.Workforce);
+        Assert.True((await Send(writer, Accept("late", await Ask(writer)))).Is(Problem.KeyReused));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task KeyedCommand_ToAWriterThatHasBeenReplaced_KeepsNoStaleReply(bool inPostgres)
+    {
+        await using Store store = inPostgres ? await PostgresStore.Open(postgres.NewDatabase()) : SqliteStore.Open(folder.Root);
+        MarketWriter stale = Writer("city", store);
+        await Price(stale, Samples.Workforce);
+        await Send(Writer("city", store), new Command.Arrive("in", "car-7", null));
+
+        Assert.Equal(200, (await Send(stale, new Command.Leave("out", "car-7"))).Status);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Lookups_ForAnIdThatNamesAnotherKindOfEntry_DoNotReadIt(bool inPostgres)
+    {
+        await using Store store = inPostgres ? await PostgresStore.Open(postgres.NewDatabase()) : SqliteStore.Open(folder.Root);
+        MarketWriter writer = Writer("city", store);
+        await Price(writer, Samples.Workforce);
+        Quote quote = await Ask(writer);
+
+        Lookups found = await Lookups.Fetch(
+            store, "city", [new Command.Accept("a", "q-city-1-0000000000000000", 1, "standard"), new Command.Accept("b", quote.Id, 2, "standard")]);
+
+        Assert.Null(found.Quote(1));
+        Assert.Equal(quote.Id, found.Quote(2).Event.Quote);
+    }
+
     [Fact]
     public async Task Price_WhileEverySolverIsBusy_LeavesTheMarketQuoting()
     {
