@@ -35,7 +35,7 @@ internal sealed class ExportCommand : ICommand
 
     public Command Build()
     {
-        var command = new Command("export", "Write live markets' orders and offers as CSV, for \"tarry plan\" and \"tarry fit\".")
+        var command = new Command("export", "Writes live markets' orders and offers as CSV, for \"tarry plan\" and \"tarry fit\".")
         {
             data,
             postgres,

@@ -80,7 +80,7 @@ internal sealed class ServeCommand : ICommand
     public Command Build()
     {
         logLevel.AcceptOnlyFromAmong("debug", "information", "warning", "error");
-        var command = new Command("serve", "Run live markets over HTTP, and the workbench.")
+        var command = new Command("serve", "Runs live markets over HTTP, and the workbench.")
         {
             file, market, timeZone, data, urls, hosts, demo, postgres, nodeAddress, failover, quoteLife, rate, markets, solveTime, logLevel,
         };

@@ -2,10 +2,10 @@
 import { exploreView } from "./explore/view.js";
 import { liveView } from "./live/view.js";
 import { planView } from "./plan/view.js";
-import { getJson } from "./shared/api.js";
-import { button } from "./shared/dom.js";
-import { forgetKey, hasKey } from "./shared/key.js";
-import { state } from "./shared/parts.js";
+import { getJson } from "./common/api.js";
+import { button } from "./common/dom.js";
+import { forgetKey, hasKey } from "./common/key.js";
+import { state } from "./common/parts.js";
 
 const makers = new Map([["explore", exploreView], ["plan", planView], ["live", liveView]]);
 const main = document.getElementById("main");

@@ -1,6 +1,6 @@
 // The panel of a scenario's inputs.
 import { createForm, fold } from "../form/form.js";
-import { fill, h } from "../shared/dom.js";
+import { fill, h } from "../common/dom.js";
 
 const text = (name, label, description, placeholder) => ({ name, label, description, placeholder, kind: "text", optional: true, choices: [] });
 const naming = [

@@ -1,5 +1,5 @@
 // The five models by the questions that they answer. Two of them come in a second, simpler kind of scenario.
-import { h, icon } from "../shared/dom.js";
+import { h, icon } from "../common/dom.js";
 
 const questions = [
   { models: ["workforce"], question: "What should I charge and pay?", topic: "Price and wage" },

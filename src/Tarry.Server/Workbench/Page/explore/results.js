@@ -1,7 +1,7 @@
 // What a scenario comes to: headlines, the customer's menu, charts and tables. Each part is dimmed while it is out of date.
-import { fill, h, refill } from "../shared/dom.js";
-import { drawCharts, faultLine, notices, skeletons, table, tiles } from "../shared/parts.js";
-import { phone } from "../shared/phone.js";
+import { fill, h, refill } from "../common/dom.js";
+import { drawCharts, faultLine, notices, skeletons, table, tiles } from "../common/parts.js";
+import { phone } from "../common/phone.js";
 
 function menuCard(scenario) {
   const screen = phone();

@@ -1,7 +1,7 @@
 // Simulates on a click. A result is dropped as soon as the inputs move away from it.
-import { follow, wasCancelled } from "../shared/api.js";
-import { button, fill, h } from "../shared/dom.js";
-import { drawCharts, faultLine, notices, progressBar, subheading, table } from "../shared/parts.js";
+import { follow, wasCancelled } from "../common/api.js";
+import { button, fill, h } from "../common/dom.js";
+import { drawCharts, faultLine, notices, progressBar, subheading, table } from "../common/parts.js";
 
 export function simulationCard(scenario) {
   const body = h("div.stack");

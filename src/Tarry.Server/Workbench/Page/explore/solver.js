@@ -1,5 +1,5 @@
 // Keeps one solve in flight, always for the newest inputs that it can.
-import { follow, wasCancelled } from "../shared/api.js";
+import { follow, wasCancelled } from "../common/api.js";
 
 // A solve this young is let finish, so that numbers keep changing while a slider moves. An older one is dropped.
 const patienceMilliseconds = 350;

@@ -1,9 +1,9 @@
 // Explore: a question, a scenario that answers it, and results that follow its inputs.
-import { postJson } from "../shared/api.js";
-import { button, fileButton, fill, h, icon, saveJson, select, takeDrops } from "../shared/dom.js";
-import { bytes, slug } from "../shared/format.js";
-import { faultLine, heading } from "../shared/parts.js";
-import { publish } from "../shared/publish.js";
+import { postJson } from "../common/api.js";
+import { button, fileButton, fill, h, icon, saveJson, select, takeDrops } from "../common/dom.js";
+import { bytes, slug } from "../common/format.js";
+import { faultLine, heading } from "../common/parts.js";
+import { publish } from "../common/publish.js";
 import { inputsPanel } from "./inputs.js";
 import { kindredModels, questionStrip } from "./questions.js";
 import { resultsPanel } from "./results.js";

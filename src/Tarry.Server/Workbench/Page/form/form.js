@@ -1,5 +1,5 @@
 // A form over a JSON object, built from the fields that the engine declares (see Field.cs). It changes the object in place.
-import { h } from "../shared/dom.js";
+import { h } from "../common/dom.js";
 import { group, groups, variant, variants } from "./nested.js";
 import { numberControl } from "./number.js";
 import { flagControl, namesControl, numbersControl, textControl } from "./simple.js";

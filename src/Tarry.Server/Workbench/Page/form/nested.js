@@ -1,5 +1,5 @@
 // Inputs that hold other inputs: groups, lists, and objects whose "kind" picks their fields.
-import { button, fill, h, removeButton, select } from "../shared/dom.js";
+import { button, fill, h, removeButton, select } from "../common/dom.js";
 import { asKind, starter } from "./starters.js";
 
 const longestOpenList = 4;

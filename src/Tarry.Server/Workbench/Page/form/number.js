@@ -1,5 +1,5 @@
 // A number, as a box to type in and a slider.
-import { h } from "../shared/dom.js";
+import { h } from "../common/dom.js";
 import { readNumber, row, statedDefault } from "./row.js";
 
 const tidy = value => Number(value.toPrecision(12));

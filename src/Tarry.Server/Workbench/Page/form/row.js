@@ -1,5 +1,5 @@
 // The frame of every single input: its label, unit, help and error.
-import { h, newId } from "../shared/dom.js";
+import { h, newId } from "../common/dom.js";
 
 export function row(field, path, form, input, { look = "field", after } = {}) {
   const id = newId();

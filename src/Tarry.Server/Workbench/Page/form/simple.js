@@ -1,6 +1,6 @@
 // Inputs that are words, switches and short lists.
-import { button, fill, h, removeButton, select } from "../shared/dom.js";
-import { label } from "../shared/format.js";
+import { button, fill, h, removeButton, select } from "../common/dom.js";
+import { label } from "../common/format.js";
 import { readNumber, row, statedDefault } from "./row.js";
 
 export function textControl(field, path, form) {

@@ -1,7 +1,7 @@
 // The last minutes of each market, as this page saw them, and the charts that follow from them.
-import { getJson } from "../shared/api.js";
-import { label } from "../shared/format.js";
-import { marketPath } from "../shared/publish.js";
+import { getJson } from "../common/api.js";
+import { label } from "../common/format.js";
+import { marketPath } from "../common/publish.js";
 
 const keptSeconds = 120;
 const shortestAxisSeconds = 30;

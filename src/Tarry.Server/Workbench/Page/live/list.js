@@ -1,6 +1,6 @@
 // The open markets, to choose among. Cards stay while their numbers change, so that clicks and focus are never lost.
-import { h, icon, refill } from "../shared/dom.js";
-import { money, number } from "../shared/format.js";
+import { h, icon, refill } from "../common/dom.js";
+import { money, number } from "../common/format.js";
 
 const pictures = { "pooling-pair": "pooling", "learn-then-sell": "stock", plan: "file" };
 

@@ -1,10 +1,10 @@
 // One live market in full.
-import { send } from "../shared/api.js";
-import { ask } from "../shared/dialog.js";
-import { button, h, refill } from "../shared/dom.js";
-import { duration, label, money, number, percent } from "../shared/format.js";
-import { drawCharts, notices, table, tiles } from "../shared/parts.js";
-import { marketPath } from "../shared/publish.js";
+import { send } from "../common/api.js";
+import { ask } from "../common/dialog.js";
+import { button, h, refill } from "../common/dom.js";
+import { duration, label, money, number, percent } from "../common/format.js";
+import { drawCharts, notices, table, tiles } from "../common/parts.js";
+import { marketPath } from "../common/publish.js";
 import { poolMeter } from "./pool.js";
 import { quoteCard } from "./quote.js";
 

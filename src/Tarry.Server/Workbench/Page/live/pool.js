@@ -1,6 +1,6 @@
 // A pooled market's next trip: the collective value of those who wait, climbing to the threshold at which it leaves.
-import { h } from "../shared/dom.js";
-import { money, number } from "../shared/format.js";
+import { h } from "../common/dom.js";
+import { money, number } from "../common/format.js";
 import { gaugeOf } from "./history.js";
 
 // The threshold stands this far along the track.

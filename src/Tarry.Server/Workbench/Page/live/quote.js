@@ -1,12 +1,12 @@
 // Asks a live market for a real quote, and shows it on a phone.
 import { readNumber } from "../form/row.js";
-import { postJson } from "../shared/api.js";
-import { labelled } from "../shared/dialog.js";
-import { fill, h, select } from "../shared/dom.js";
-import { duration, money } from "../shared/format.js";
-import { faultLine } from "../shared/parts.js";
-import { phone } from "../shared/phone.js";
-import { marketPath } from "../shared/publish.js";
+import { postJson } from "../common/api.js";
+import { labelled } from "../common/dialog.js";
+import { fill, h, select } from "../common/dom.js";
+import { duration, money } from "../common/format.js";
+import { faultLine } from "../common/parts.js";
+import { phone } from "../common/phone.js";
+import { marketPath } from "../common/publish.js";
 
 function asMenu({ side, options, reason, currency }) {
   const wait = seconds => (seconds === undefined ? null : seconds === 0 ? "No wait" : `About ${duration(seconds)}`);

@@ -1,8 +1,8 @@
 // Live: the service's markets, read through its public routes about once a second while the view is on the screen.
-import { getJson } from "../shared/api.js";
-import { button, fill, h, refill } from "../shared/dom.js";
-import { faultLine, heading, skeletons, state } from "../shared/parts.js";
-import { marketPath } from "../shared/publish.js";
+import { getJson } from "../common/api.js";
+import { button, fill, h, refill } from "../common/dom.js";
+import { faultLine, heading, skeletons, state } from "../common/parts.js";
+import { marketPath } from "../common/publish.js";
 import { createHistory } from "./history.js";
 import { marketList } from "./list.js";
 import { marketPanel } from "./market.js";

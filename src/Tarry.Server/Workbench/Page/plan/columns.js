@@ -1,9 +1,9 @@
 // Step 2: see how the log is read, and correct it. Every correction reads it again.
 import { createForm, fold } from "../form/form.js";
-import { wasCancelled } from "../shared/api.js";
-import { button, fill, h, select } from "../shared/dom.js";
-import { label } from "../shared/format.js";
-import { drawCharts, faultLine, notices, progressBar, skeletons, subheading, table, tiles } from "../shared/parts.js";
+import { wasCancelled } from "../common/api.js";
+import { button, fill, h, select } from "../common/dom.js";
+import { label } from "../common/format.js";
+import { drawCharts, faultLine, notices, progressBar, skeletons, subheading, table, tiles } from "../common/parts.js";
 import { inPageWords } from "./remedies.js";
 
 // No column has this name, since names are trimmed.

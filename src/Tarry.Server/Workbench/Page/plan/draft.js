@@ -1,6 +1,6 @@
 // The user's files on the server (see Draft.cs), and the settings that go with them.
-import { follow, getBlob, postJson, send, upload } from "../shared/api.js";
-import { bytes } from "../shared/format.js";
+import { follow, getBlob, postJson, send, upload } from "../common/api.js";
+import { bytes } from "../common/format.js";
 
 export function createDraft(limits) {
   let id = null;

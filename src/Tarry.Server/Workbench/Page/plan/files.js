@@ -1,8 +1,8 @@
 // Step 1: add the log's files.
-import { getBlob, wasCancelled } from "../shared/api.js";
-import { button, fileButton, fill, h, icon, removeButton } from "../shared/dom.js";
-import { bytes } from "../shared/format.js";
-import { faultLine, progressBar } from "../shared/parts.js";
+import { getBlob, wasCancelled } from "../common/api.js";
+import { button, fileButton, fill, h, icon, removeButton } from "../common/dom.js";
+import { bytes } from "../common/format.js";
+import { faultLine, progressBar } from "../common/parts.js";
 
 const roles = { zones: "Zone names", offers: "Offers" };
 const promises = [

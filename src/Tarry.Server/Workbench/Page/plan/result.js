@@ -1,9 +1,9 @@
 // Step 4: follow the plan being made, then read, download and publish it.
-import { wasCancelled } from "../shared/api.js";
-import { button, fill, h, icon, save } from "../shared/dom.js";
-import { slug } from "../shared/format.js";
-import { faultLine, progressBar, state } from "../shared/parts.js";
-import { publish } from "../shared/publish.js";
+import { wasCancelled } from "../common/api.js";
+import { button, fill, h, icon, save } from "../common/dom.js";
+import { slug } from "../common/format.js";
+import { faultLine, progressBar, state } from "../common/parts.js";
+import { publish } from "../common/publish.js";
 import { inPageWords } from "./remedies.js";
 
 /** The report runs in a sandbox (see frame.html), so nothing in it can reach this page. */

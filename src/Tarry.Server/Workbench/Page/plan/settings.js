@@ -1,8 +1,8 @@
 // Step 3: the goal, assumptions and guardrails. The engine checks them as they are typed.
 import { createForm, fold } from "../form/form.js";
-import { postJson } from "../shared/api.js";
-import { button, fileButton, fill, h, icon, saveJson } from "../shared/dom.js";
-import { faultLine, subheading } from "../shared/parts.js";
+import { postJson } from "../common/api.js";
+import { button, fileButton, fill, h, icon, saveJson } from "../common/dom.js";
+import { faultLine, subheading } from "../common/parts.js";
 import { inPageWords } from "./remedies.js";
 
 const checkPath = "/workbench/settings/read";

@@ -1,6 +1,6 @@
 // Plan: from a trip log to published prices, in four steps. A change in one step undoes those after it.
-import { h, takeDrops } from "../shared/dom.js";
-import { heading } from "../shared/parts.js";
+import { h, takeDrops } from "../common/dom.js";
+import { heading } from "../common/parts.js";
 import { columnsStep } from "./columns.js";
 import { createDraft } from "./draft.js";
 import { filesStep } from "./files.js";
