@@ -4,7 +4,7 @@ namespace Tarry.Benchmarks;
 
 internal static class Clock
 {
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1.5), Measuring = TimeSpan.FromSeconds(1.5);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2.5), Measuring = TimeSpan.FromSeconds(1.5);
 
     /// <summary>The median of as many runs as fit in the time, after a warm-up for the compiler. Work that outlasts both is run once.</summary>
     public static Cost Median<T>(Func<T> work)

@@ -31,6 +31,9 @@ internal abstract class InProcessBenchmark : IBenchmark
     {
         var start = Child.OfSelf("child", Name, scale.ToString(CultureInfo.InvariantCulture));
         start.Environment["DOTNET_PROCESSOR_COUNT"] = (cores ?? Environment.ProcessorCount).ToString(CultureInfo.InvariantCulture);
+
+        // On one core the runtime waits ten times as long before it optimises, which would outlast the warm-up.
+        start.Environment["DOTNET_TC_DelaySingleProcMultiplier"] = "1";
         double[] printed = Child.Numbers(Child.Run(start).Output);
         return new Cost(printed[0], printed[1]);
     }

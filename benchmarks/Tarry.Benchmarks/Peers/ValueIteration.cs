@@ -77,6 +77,7 @@ internal sealed class ValueIteration
                     next[rest] = served + (rest * step);
                 }
 
+                change = Math.Max(change, Math.Abs(next[cells] - own[cells]));
                 return (node - (gain / (gain - gainBelow))) * step;
             }
 
