@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using Tarry.Output;
 
@@ -6,7 +7,13 @@ namespace Tarry.Cli.Terminal;
 /// <summary>Results go to standard output, and warnings to standard error.</summary>
 internal static class Print
 {
-    public static void Json(JsonNode result) => Console.Out.WriteLine(JsonText.Write(result));
+    public static void Json(JsonNode result)
+    {
+        // As bytes, which spares a short run the setting up of a terminal.
+        byte[] text = Encoding.UTF8.GetBytes(JsonText.Write(result) + "\n");
+        using Stream output = Console.OpenStandardOutput();
+        output.Write(text);
+    }
 
     public static void Tables(string heading, IEnumerable<DisplayTable> tables, string footnote)
     {

@@ -1,3 +1,4 @@
+using Tarry.Numerics;
 using Tarry.Stock.Marching;
 
 namespace Tarry.Stock;
@@ -81,13 +82,18 @@ public static class StockSolver
 
     private static Totals March(Lattice lattice, ScoreGrid grid, ScoreGrid posted, Execution execution, CancellationToken cancellation)
     {
-        double goal = PatientMarch.Run(lattice, grid, table: null, execution, cancellation), revenue = goal;
+        // The march for short-lived buyers is one thread's work, and fills the pauses of the other's lanes.
+        double Run(int which) => which == 0
+            ? PatientMarch.Run(lattice, grid, table: null, execution, cancellation)
+            : ShortLivedMarch.Run(lattice, posted, table: null, cancellation);
+        double[] found = execution == Execution.Scalar ? [Run(0), Run(1)] : Cores.Map(2, Run, cancellation);
+        double goal = found[0], revenue = goal;
         if (lattice.Market.Goal == StockGoal.Welfare)
         {
             // Pivot payments leave each buyer what she adds to welfare. Summed over buyers, that is welfare's slope in the share who take part.
             revenue -= (goal - PatientMarch.Run(lattice, grid.Thinned(1 - Thinning), table: null, execution, cancellation)) / Thinning;
         }
 
-        return new Totals(goal, revenue, ShortLivedMarch.Run(lattice, posted, table: null, cancellation));
+        return new Totals(goal, revenue, found[1]);
     }
 }

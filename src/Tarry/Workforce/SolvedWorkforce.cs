@@ -9,6 +9,9 @@ namespace Tarry.Workforce;
 /// <summary>The best price and wage or, where the scenario has its own, what follows from those beside the best.</summary>
 internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best, WorkforceSolution? own, WorkforceDay? day) : SolvedScenario(scenario)
 {
+    // The paper's benchmark: about what Didi paid.
+    private const double CommonRatio = 0.8;
+
     public WorkforceSolution Solution { get; } = own ?? best;
 
     public override Accuracy Accuracy => Solution.Accuracy;
@@ -91,6 +94,10 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
         else if (Market.PayoutRatio is not null && Market.WelfareWeight < 1)
         {
             headlines.Add(new("Profit with a free ratio", Units.Money(WorkforceSolver.Solve(Market with { PayoutRatio = null }).Profit), perTime));
+        }
+        else if (Market is { WelfareWeight: 0, WaitFormula: WaitFormula.Exact } && WorkforceSolver.Solve(Market with { PayoutRatio = CommonRatio }).Profit is > 0 and var tied)
+        {
+            headlines.Add(new($"Gain over a payout of {Format.Percent(CommonRatio, 0)}", Format.Change((Solution.Profit / tied) - 1), $"which earns {Units.MoneyRate(tied)}"));
         }
 
         return headlines;
