@@ -8,9 +8,6 @@ namespace Tarry.Planning;
 /// <summary>What to change and what it should bring, in plain words, for the terminal and the report alike.</summary>
 internal static class PlanSummary
 {
-    // A band or zone is named in the advice only if its cells move this far on average.
-    private const double WorthNaming = 0.01;
-
     public static IEnumerable<string> Sentences(Plan plan) => Points(plan).Select(point => point.Text);
 
     public static IEnumerable<(string Topic, string Text)> Points(Plan plan)
@@ -80,15 +77,23 @@ internal static class PlanSummary
         ILookup<int, PlannedCell> byDirection = plan.Cells.ToLookup(cell => PlannedCell.Direction((amount(cell.Planned) / amount(cell.Today)) - 1));
         string Way(int direction, string verb)
         {
-            // The band and the zone that move the most money this way, with all their cells counted.
-            IEnumerable<string> Most(Func<PlannedCell, string> name) => plan.Cells.GroupBy(name)
-                .Select(part => (part.Key, Change: MeanChange(part, amount), Weight: part.Sum(Weight), Cells: part.Count()))
-                .Where(part => direction * part.Change >= WorthNaming && part.Cells < plan.Cells.Count)
-                .OrderByDescending(part => direction * part.Change * part.Weight).Take(1)
-                .Select(part => $"by {Format.Percent(Math.Abs(part.Change), 0)} {part.Key}");
-            string[] most = [.. Most(cell => "on " + cell.Observed.When), .. Most(cell => "in " + cell.Observed.Zone.Label)];
-            int count = byDirection[direction].Count();
-            return count == 0 ? "" : $"{verb} in {Words.Count(count, "cell")}{(most.Length > 0 ? ": on average " + string.Join(", and ", most) : "")}. ";
+            PlannedCell[] moved = [.. byDirection[direction]];
+            string By(IEnumerable<PlannedCell> cells) => Math.Abs(MeanChange(cells, amount)) is var change && change < 0.001
+                ? "by under 0.1%"
+                : $"by {Format.Percent(change, change < 0.01 ? 1 : 0)}";
+
+            // The band or zone in which these cells move the most money.
+            string Most(Func<PlannedCell, string> name) => moved.GroupBy(name)
+                .OrderByDescending(part => direction * MeanChange(part, amount) * part.Sum(Weight))
+                .Select(part => $"{part.Key} ({Words.Count(part.Count(), "cell")}, {By(part)})")
+                .First();
+            return moved switch
+            {
+                [] => "",
+                [var only] => $"{verb} in 1 cell, {By(moved)}: {only.Observed.Zone.Label} on {only.Observed.When}. ",
+                _ => $"{verb} in {Words.Count(moved.Length, "cell")}, {By(moved)} on average. It matters most {Most(cell => "on " + cell.Observed.When)}"
+                    + (plan.Cells.DistinctBy(cell => cell.Observed.Zone.Key).Count() > 1 ? $" and {Most(cell => "in " + cell.Observed.Zone.Label)}. " : ". "),
+            };
         }
 
         return (Way(1, $"Raise {noun}") + Way(-1, $"Lower {(byDirection[1].Any() ? pronoun : noun)}")).TrimEnd();

@@ -56,6 +56,12 @@ internal sealed class LogOptions
             writer.WriteLine();
             PrintColumns(writer, alike.First().Columns);
             writer.WriteLine();
+            if (alike.SelectMany(file => file.UnreadColumns).Distinct().ToArray() is [_, ..] unread)
+            {
+                writer.WriteLine(Format.Printable($"Columns not read: {string.Join(", ", unread.Select(Format.Quoted))}."));
+                writer.WriteLine("To read one as the fare, the pay or another field, give --column FIELD=NAME.");
+                writer.WriteLine();
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Tarry.Cli.Terminal;
 using Tarry.Input;
 using Tarry.Output;
 using Tarry.Planning;
@@ -58,7 +59,11 @@ internal sealed class PlanFlags
 
         try
         {
-            return new PlanSettings(members);
+            var settings = new PlanSettings(members);
+
+            // JSON has no percent sign, so there a large share may be meant.
+            Print.Warnings([.. flags.Except(given).Select(flag => flag.Doubt(members)).OfType<string>()]);
+            return settings;
         }
         catch (BadInputException fault) when (given.FirstOrDefault(flag => flag.Path == fault.Place) is { } flag)
         {
@@ -93,12 +98,28 @@ internal sealed class PlanFlags
             _ => Number(text),
         };
 
+        public string? Doubt(JsonObject members) =>
+            path.Split('.').Aggregate((JsonNode?)members, (node, key) => node?[key]) is JsonValue value
+            && value.TryGetValue(out double number) && LooksLikePercent(number)
+                ? $"{path}: {AsShare(number)} For {Format.Exact(number)}%, write {Format.Number(number / 100)}."
+                : null;
+
+        private static string AsShare(double number) => $"{Format.Exact(number)} means {Format.Number(100 * number)}%.";
+
+        // Numbers without a unit are shares, but for elasticities. Pay may well exceed the fare a little.
+        private bool LooksLikePercent(double number) =>
+            described is { Unit: null, Kind: FieldKind.Number } && !described.Name.EndsWith("Elasticity", StringComparison.Ordinal)
+            && number > (described.Name == "payoutRatio" ? described.Maximum : 1);
+
+        private double Bare(double number) => !LooksLikePercent(number) ? number : throw new BadInputException(
+            AsShare(number), $"Did you mean {Format.Exact(number)}%? Write a share above 1 with a percent sign.", Option.Name);
+
         private double Number(string text)
         {
             bool percent = text.EndsWith('%') && described is { Unit: null, Kind: FieldKind.Number };
             string digits = (percent ? text[..^1] : text).Replace('−', '-');
             return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-                ? percent ? number / 100 : number
+                ? percent ? number / 100 : Bare(number)
                 : throw new BadInputException(
                     $"{Format.Quoted(text)} is not a number.", "Write it with a decimal point and no unit, as in 12.5.", Option.Name);
         }

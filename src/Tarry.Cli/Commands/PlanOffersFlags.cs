@@ -51,7 +51,7 @@ internal sealed class PlanOffersFlags
             options = Under(flag, () => (parsed.GetValue(flag) ?? []).Aggregate(options, (sofar, value) => sofar.With(key, value)));
         }
 
-        FitOptions fitting = Under(family, () => new FitOptions { Family = parsed.GetValue(family) });
+        FitOptions fitting = Under(family, () => new FitOptions { Family = parsed.GetValue(family), MayBeEmpty = true });
         try
         {
             using var progress = new ProgressBar("Reading the offers");

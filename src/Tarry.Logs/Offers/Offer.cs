@@ -18,6 +18,9 @@ internal struct Offer
     public int Customer { get; set; }
 
     public int Zone { get; set; }
+
+    /// <summary>The length of the trip, in any unit; known only if above 0.</summary>
+    public float Distance { get; set; }
 }
 
 /// <summary>A row as it was read, before it is known whether it is used.</summary>
@@ -44,6 +47,7 @@ internal enum OfferField
     Available,
     Zone,
     Time,
+    Distance,
 }
 
 /// <summary>What several offers to one customer mean.</summary>

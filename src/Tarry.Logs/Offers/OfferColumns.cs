@@ -22,6 +22,7 @@ internal static class OfferColumns
             "available isavailable availability avail av",
             "zone pickupzone zoneid zonename pulocationid area region district borough market city gebiet zona",
             "time timestamp datetime quotedat offeredat quotetime offertime requesttime requestedat createdat timeofday hour hourofday zeit uhrzeit heure hora date",
+            "distance tripdistance dist tripmiles tripkm miles km entfernung distancia",
         ],
         names => names.Split(' '));
 
@@ -79,6 +80,7 @@ internal static class OfferColumns
                 OfferField.Price => UnitWords.IsCents(unit) || UnitWords.CurrencyNamed(unit) is not null,
                 OfferField.Wait => UnitWords.SecondsIn(unit) is not null,
                 OfferField.Accepted => unit is "yn" or "yesno" or "01" or "10" or "flag",
+                OfferField.Distance => UnitWords.DistanceNamed(unit) is not null,
                 OfferField.Time => unit is "utc" or "local",
                 _ => false,
             };

@@ -20,7 +20,10 @@ internal sealed class OfferFile
         Extras = [.. extras.Select(ExtraColumn)];
 
         (OfferField Field, TripField ReadAs)[] sampled =
-            [(OfferField.Price, TripField.Fare), (OfferField.Wait, TripField.Wait), (OfferField.Available, TripField.Cancelled), (OfferField.Time, TripField.RequestTime)];
+        [
+            (OfferField.Price, TripField.Fare), (OfferField.Wait, TripField.Wait), (OfferField.Available, TripField.Cancelled),
+            (OfferField.Time, TripField.RequestTime), (OfferField.Distance, TripField.Distance),
+        ];
         sampled = [.. sampled.Where(entry => Places.ContainsKey(entry.Field))];
         var sample = new Sample(Table, sampled.ToDictionary(entry => entry.ReadAs, entry => Places[entry.Field]));
         foreach ((OfferField field, TripField readAs) in sampled)

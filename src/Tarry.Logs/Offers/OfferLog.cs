@@ -11,9 +11,9 @@ internal sealed class OfferLog
 {
     private const double MostSeveralChosenShare = 0.2;
     private readonly List<string> warnings = [];
-    private readonly List<Offer> offers = [];
     private readonly List<double> extras = [];
     private readonly List<int> quoteStarts = [0];
+    private List<Offer> offers = [];
 
     private OfferLog(OfferFile[] files, OfferReader reader, OfferLogOptions options, double? secondsPerWaitUnit)
     {
@@ -112,6 +112,14 @@ internal sealed class OfferLog
     public ReadOnlySpan<Offer> OptionsOf(int quote) => CollectionsMarshal.AsSpan(offers)[quoteStarts[quote]..quoteStarts[quote + 1]];
 
     public ReadOnlySpan<double> ExtrasOf(int offer) => CollectionsMarshal.AsSpan(extras).Slice(offer * ExtraNames.Count, ExtraNames.Count);
+
+    /// <summary>The same log with other prices.</summary>
+    public OfferLog Repriced(Func<Offer, double> price)
+    {
+        var copy = (OfferLog)MemberwiseClone();
+        copy.offers = offers.ConvertAll(offer => offer with { Price = price(offer) });
+        return copy;
+    }
 
     public JsonObject ToJson() => new()
     {

@@ -19,7 +19,7 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
     private readonly IdColumn quotes = new(), customers = new();
     private readonly int[] slots = new int[Enum.GetValues<OfferField>().Length];
     private (long Rows, BadInputException? First) unknownAnswers;
-    private bool hasWarnedOfUtc;
+    private bool sawUtc, sawLocal;
 
     public List<OfferRow> Rows { get; } = [];
 
@@ -43,7 +43,7 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
             slots[(int)field] = columns.Count;
             columns.Add(field switch
             {
-                OfferField.Price => new Column(place, CellKind.Number),
+                OfferField.Price or OfferField.Distance => new Column(place, CellKind.Number),
                 OfferField.Accepted or OfferField.Available => new Column(place, CellKind.YesNo),
                 OfferField.Wait => new Column(place, CellKind.Duration) { SecondsPerUnit = file.SecondsPerWaitUnit ?? secondsPerWaitUnit },
                 OfferField.Quote or OfferField.Customer => IdColumn.In(file.Table, place),
@@ -53,7 +53,7 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
         }
 
         int before = Rows.Count;
-        unknownAnswers = default;
+        (unknownAnswers, sawUtc, sawLocal) = (default, false, false);
         Skipped += new SkippedLines(file.Table.LinesAboveHeader, 0, 0, 0, 0);
         foreach (TableBatch batch in file.Table.Read(columns, cancellation))
         {
@@ -70,6 +70,11 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
 
             Skipped += batch.Skipped;
             progress(batch.Progress);
+        }
+
+        if (sawUtc)
+        {
+            file.Table.Warn(sawLocal ? LocalClock.MixedClocks : "Its times are in UTC, so hours of the day are too. Give --time-zone for local hours.");
         }
 
         if (unknownAnswers.First is { } fault && unknownAnswers.Rows > Math.Max(MostUnknownShare * (Rows.Count - before), Math.Min(FewRows, (Rows.Count - before) / 4)))
@@ -93,7 +98,8 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
             Customer = customer < 0 ? -1 : customers.IdOf(batch, customer, row, scope: 0),
             Option = Slot(OfferField.Option) is >= 0 and int option && isWhole ? Options.IdOf(batch, option, row) : -1,
             Zone = Slot(OfferField.Zone) is >= 0 and int zone && isWhole ? Zones.IdOf(batch, zone, row) : -1,
-            Hour = Slot(OfferField.Time) is >= 0 and int time ? HourOf(file, batch.Columns[time].Times[row]) : (sbyte)-1,
+            Hour = Slot(OfferField.Time) is >= 0 and int time ? HourOf(batch.Columns[time].Times[row]) : (sbyte)-1,
+            Distance = Slot(OfferField.Distance) is >= 0 and int distance ? (float)(batch.Number(distance, row) ?? 0) : 0,
         };
 
         (bool Empty, bool Unreadable) extras = default;
@@ -160,14 +166,9 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
         return answer ?? false;
     }
 
-    private sbyte HourOf(OfferFile file, Moment moment)
+    private sbyte HourOf(Moment moment)
     {
-        if (moment.IsUtc && !hasWarnedOfUtc)
-        {
-            hasWarnedOfUtc = true;
-            file.Table.Warn("Its times are in UTC, so hours of the day are too. Give --time-zone for local hours.");
-        }
-
+        (sawUtc, sawLocal) = (sawUtc || moment.IsUtc, sawLocal || (moment.HasDate && !moment.IsUtc));
         return (sbyte)(moment.IsTimeOfDay || (moment.HasDate && !moment.IsDateOnly) ? moment.Milliseconds / Moment.Hour % 24 : -1);
     }
 }

@@ -10,6 +10,9 @@ namespace Tarry.Logs.Tables;
 /// <summary>A time zone's clock changes, tabled so that a row costs one look-up. The rules are Noda Time's, never the machine's.</summary>
 internal sealed class LocalClock
 {
+    public const string MixedClocks =
+        "Some of its times are in UTC and others are not. Each keeps the hour that it is written with. To put them on one clock, give --time-zone.";
+
     private const int FirstDay = (int)(Moment.UnixEpoch / Moment.Day);
     private const int DayCount = 47_482;
     private const short Changing = short.MinValue;

@@ -47,10 +47,13 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
         refunds.Flush(pass);
         Skipped += new SkippedLines { Titles = table.LinesAboveHeader };
         Examples.AddRange(cleaner.Examples);
-        Files.Add(new FileSummary(table.Path, table.Description, rows, file.Uses()));
+        Files.Add(new FileSummary(table.Path, table.Description, rows, file.Uses())
+        {
+            UnreadColumns = [.. table.Header.Where((name, place) => name.Length > 0 && !file.Places.ContainsValue(place))],
+        });
         if (cleaner.SawUtc)
         {
-            table.Warn("Its times are in UTC, and so are the hours shown. For local hours, give --time-zone.");
+            table.Warn(cleaner.SawLocal ? LocalClock.MixedClocks : "Its times are in UTC, and so are the hours shown. For local hours, give --time-zone.");
         }
 
         if (cleaner.SuspectsClockChange)

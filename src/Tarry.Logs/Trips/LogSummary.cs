@@ -7,7 +7,10 @@ using Tarry.Output;
 namespace Tarry.Logs.Trips;
 
 /// <summary>How one file of a log was read.</summary>
-internal sealed record FileSummary(string Path, string Format, long Rows, IReadOnlyList<ColumnUse> Columns);
+internal sealed record FileSummary(string Path, string Format, long Rows, IReadOnlyList<ColumnUse> Columns)
+{
+    public IReadOnlyList<string> UnreadColumns { get; init; } = [];
+}
 
 /// <summary>An account of every row of a log. Counts are of rows, not scaled by the sample rate; lists of counts hold only those above 0.</summary>
 internal sealed record LogSummary
@@ -77,6 +80,7 @@ internal sealed record LogSummary
             ["notes"] = Skipped.Notes,
         },
         ["columns"] = ColumnsJson(Files.SelectMany(file => file.Columns).DistinctBy(use => use.Field)),
+        ["unreadColumns"] = JsonText.List(Files.SelectMany(file => file.UnreadColumns).Distinct()),
         ["from"] = From.ToString("s", CultureInfo.InvariantCulture),
         ["to"] = To.ToString("s", CultureInfo.InvariantCulture),
         ["coverage"] = new JsonObject
@@ -99,6 +103,7 @@ internal sealed record LogSummary
             ["format"] = file.Format,
             ["rows"] = file.Rows,
             ["columns"] = ColumnsJson(file.Columns),
+            ["unreadColumns"] = JsonText.List(file.UnreadColumns),
         }),
         ["zones"] = Map(Zones.Where(zone => zone.Used > 0), zone => zone.Key, zone => JsonText.List(zone.UsedByHour, rows => rows)),
         ["droppedByZone"] = Map(Zones.Where(zone => zone.DroppedByHour.Sum() > 0), zone => zone.Key, zone => JsonText.List(zone.DroppedByHour, rows => rows)),

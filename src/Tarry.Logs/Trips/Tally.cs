@@ -36,6 +36,9 @@ internal sealed class Tally
 
     public int Drivers => drivers.Count(seen => seen);
 
+    /// <summary>What was paid for the trips left out for a fare of zero.</summary>
+    public Total PayOfFreeTrips { get; private set; }
+
     public double? PayoutRatio => payWithFare.Sum / fareWithPay.Sum is > 0 and double ratio ? ratio : null;
 
     public IEnumerable<(TripField Field, Total Total)> Totals =>
@@ -139,6 +142,11 @@ internal sealed class Tally
     {
         DropReason fate = rows.Dropped[row];
         fates[(int)fate]++;
+        if (fate == DropReason.ZeroFare && rows.Pay[row] > 0)
+        {
+            PayOfFreeTrips = new Total(PayOfFreeTrips.Count + 1, PayOfFreeTrips.Sum + rows.Pay[row]);
+        }
+
         if (fate != DropReason.None || rows.Status[row] != (int)TripStatus.Completed)
         {
             rows.Distance[row] = rows.Duration[row] = rows.Wait[row] = rows.Fare[row] = rows.Pay[row] = double.NaN;

@@ -198,6 +198,14 @@ internal sealed class TripLog
             }
         }
 
+        if (tally.PayOfFreeTrips is { Count: > 0 } free)
+        {
+            string? currency = files.Select(file => file.Currency).FirstOrDefault(code => code is not null);
+            string Sum(TripField field) => Format.Money(tally.Totals.First(entry => entry.Field == field).Total.Sum, currency);
+            yield return $"Trips with a fare of zero are left out, but they hold {Format.Money(free.Sum, currency)} of pay ({Format.Number(free.Count)} of the rows). "
+                + $"A plan's pay and profit exclude it, so profit is overstated. The trips used hold {Sum(TripField.Fare)} of fares and {Sum(TripField.Pay)} of pay.";
+        }
+
         long left = tally.Rows - tally[DropReason.None];
         if (left >= 10 && 5 * left > tally.Rows && (options.From ?? options.To) is null)
         {

@@ -38,8 +38,9 @@ internal sealed class Calibration
             $"One zone's trips would keep more than {Output.Format.Number(MostBusyProviders)} providers busy at once, which is the limit.",
             "Check the sample rate, and the unit of durations.");
         MeanPrice = Cells.Sum(cell => cell.Rows * cell.Price) / Cells.Sum(cell => cell.Rows);
-        FittedDemand = given.DemandElasticity is null && offers?.Valuation is { } fit ? new FittedDemand(fit, Cells, evidence.Log.Currency) : null;
-        FittedWaitingCost = given.WaitingCost is null && offers?.ValueOfTimePerHour is { Low: > 0 } value ? value : null;
+        OfferFit? telling = offers is { IsInconclusive: false } ? offers : null;
+        FittedDemand = given.DemandElasticity is null && telling?.Valuation is { } fit ? new FittedDemand(fit, Cells, evidence.Log.Currency) : null;
+        FittedWaitingCost = given.WaitingCost is null && telling?.ValueOfTimePerHour is { Low: > 0 } value ? value : null;
 
         // Without a currency, only a fare far from any in dollars shows that the money is something else.
         ScalesWaitingCost = evidence.Log.Currency is { } currency ? currency != "USD" : MeanPrice is < 3 or > 100;

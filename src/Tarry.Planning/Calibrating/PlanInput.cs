@@ -109,7 +109,8 @@ internal sealed record PlanInput(string Key, string Label, double Value, string 
         string? currency = calibration.Evidence.Log.Currency;
         double demand = calibration.DemandElasticity;
         (Source source, string note) = calibration is { FittedDemand: not null, Offers: { Valuation: { } valuation } offers }
-            ? (Source.Fitted, $"The mean at today's prices, of a {valuation.Family} willingness to pay fitted to {Words.Count(offers.Log.Used, "offer")}.")
+            ? (Source.Fitted,
+                $"The mean at today's prices, of the {valuation.Family} willingness to pay fitted to {Words.Count(offers.Log.Used, "offer")}.")
             : (Source.Assumed, $"Prices 10% higher lose {Format.Percent(demand / 10)} of trips. "
                 + (given.DemandElasticity is null ? "A trip log cannot show it." : YourSetting));
         yield return new("demandElasticity", "Demand elasticity", -demand, "−" + Format.Number(demand, 2), source, note);

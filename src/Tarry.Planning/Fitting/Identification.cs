@@ -7,6 +7,7 @@ namespace Tarry.Planning.Fitting;
 /// <summary>Finds out, before anything is fitted, what the offers cannot show.</summary>
 internal static class Identification
 {
+    public const string HardlyIdentify = "the offers hardly identify demand";
     private const string TryPrices = "Offer several prices at random to like customers, or supply a valuation distribution yourself.";
     private const double Negligible = 1e-9;
 
@@ -104,7 +105,7 @@ internal static class Identification
 
         if (score > -Interval.Reach)
         {
-            warnings.Add("Acceptance falls with price by no more than chance would explain, so the offers hardly identify demand. Gather more offers, or try a wider range of prices.");
+            warnings.Add($"Acceptance falls with price by no more than chance would explain, so {HardlyIdentify}. Gather more offers, or try a wider range of prices.");
         }
     }
 

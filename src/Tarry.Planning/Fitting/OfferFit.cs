@@ -8,7 +8,7 @@ namespace Tarry.Planning.Fitting;
 
 internal sealed record PriceRange(double Lowest, double Highest, double Mean);
 
-/// <summary>What a log of offers shows of willingness to pay and of the value of time. It has a valuation, a choice model, or both.</summary>
+/// <summary>What a log of offers shows of willingness to pay and of the value of time. It has a valuation, a choice model, or both, unless it may be empty.</summary>
 internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Prices, double MeanWait)
 {
     /// <summary>Null for menus that nobody, or too few, declined.</summary>
@@ -21,6 +21,10 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
 
     /// <summary>The warnings about the log and the fit, without that about the best price.</summary>
     public IReadOnlyList<string> DemandWarnings { get; init; } = [];
+
+    /// <summary>Too little is shown for a plan to rest on.</summary>
+    public bool IsInconclusive => (Valuation is null && Choice is null)
+        || DemandWarnings.Any(warning => warning.Contains(Identification.HardlyIdentify, StringComparison.Ordinal));
 
     public IReadOnlyList<string> Warnings => BestPrice?.Warning is { } warning ? [.. DemandWarnings, warning] : DemandWarnings;
 

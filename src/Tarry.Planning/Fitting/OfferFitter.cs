@@ -14,9 +14,40 @@ internal static class OfferFitter
     public static OfferFit Fit(OfferLog log, FitOptions options, CancellationToken cancellation = default)
     {
         List<string> warnings = [.. log.Warnings];
+        if (TripLengths.Of(log) is not { } lengths)
+        {
+            return Complete(Empty(log, options), warnings, cancellation);
+        }
+
+        const string NoVariation = "Price follows distance, and like trips in one zone and hour all had the same price";
+        OfferFit empty = Empty(log.Repriced(lengths.ForAverageTrip), options);
+        warnings.Add(lengths.Warning);
+        try
+        {
+            if (!lengths.PricesVaryOtherwise)
+            {
+                // A menu's options still show how price is traded against the rest.
+                warnings.Add(log.HasMenus ? $"{NoVariation}, so {Identification.HardlyIdentify}." : throw Identification.Refusal(log, NoVariation));
+            }
+
+            return Complete(empty, warnings, cancellation);
+        }
+        catch (BadInputException fault) when (options.MayBeEmpty)
+        {
+            return empty with { DemandWarnings = [.. log.Warnings, fault.Message] };
+        }
+    }
+
+    private static OfferFit Empty(OfferLog log, FitOptions options)
+    {
         IReadOnlyList<Offer> offers = log.Offers;
         var prices = new PriceRange(offers.Min(offer => offer.Price), offers.Max(offer => offer.Price), offers.Average(offer => offer.Price));
-        var fit = new OfferFit(log, options, prices, offers.Average(offer => offer.Wait));
+        return new OfferFit(log, options, prices, offers.Average(offer => offer.Wait));
+    }
+
+    private static OfferFit Complete(OfferFit fit, List<string> warnings, CancellationToken cancellation)
+    {
+        (OfferLog log, FitOptions options, PriceRange prices, _) = fit;
         Division possible = Identification.Candidates(log, options, warnings);
         fit = log.HasMenus || log.ExtraNames.Count > 0 ? FitMenus(fit, possible, warnings, cancellation) : FitSingleOffers(fit, possible, warnings, cancellation);
         warnings.AddRange(Doubts(fit));

@@ -116,6 +116,11 @@ internal static class Caveats
             return [];
         }
 
+        if (offers.IsInconclusive)
+        {
+            return [.. offers.DemandWarnings, "The offers show too little to plan on, so the demand elasticity and the cost of waiting stay assumed."];
+        }
+
         string? currency = calibration.Evidence.Log.Currency;
         int outside = calibration.FittedDemand is not { } demand ? 0 : prices.Cells.Select(cell => cell.Planned.Price / demand.ScaleOf(cell.Observed))
             .Count(price => price < offers.Prices.Lowest || price > offers.Prices.Highest);

@@ -95,8 +95,11 @@ internal sealed class PlanPricing : Pricing
             return zone.Key;
         }
 
-        string? nearest = written is null ? null : Spelling.Nearest(written, Plan.Zones.Select(known => known.Label).Concat(Zones));
+        string[] pooled = [.. Plan.Zones.SelectMany(known => known.Members).Select(member => member.Key).Except(Zones)];
+        string? nearest = written is null ? null : Spelling.Nearest(written, Plan.Zones.Select(known => known.Label).Concat(Zones).Concat(pooled));
         string more = Zones.Count > ZonesNamed ? $", and {Zones.Count - ZonesNamed} more that GET on the market lists" : "";
+        more += pooled.Length == 0 ? "" : $"; or from the zones pooled into those: {string.Join(", ", pooled.Take(ZonesNamed).Select(Format.Quoted))}";
+        more += pooled.Length > ZonesNamed ? $", and {pooled.Length - ZonesNamed} more that plan.json lists" : "";
         throw new BadInputException(
             written is null ? "It is missing, and the plan has several." : $"{Format.Quoted(written)} is not one of the plan's zones.",
             $"{(nearest is null ? "" : $"Did you mean {Format.Quoted(nearest)}? ")}Choose from: {string.Join(", ", Zones.Take(ZonesNamed).Select(Format.Quoted))}{more}.",

@@ -46,7 +46,10 @@ public class PlanCommandTests
     }
 
     [Theory]
-    [InlineData("--largest-change: 15 is out of range", "--largest-change", "15")]
+    [InlineData("--largest-change: 15 is out of range", "--largest-change", "1500%")]
+    [InlineData("--largest-change: 10 means 1,000%. Did you mean 10%?", "--largest-change", "10")]
+    [InlineData("Did you mean 25%?", "--largest-wait-increase", "25")]
+    [InlineData("Did you mean 78%?", "--payout-ratio", "78")]
     [InlineData("--price-cap: \"12,50\" is not a number", "--price-cap", "12,50")]
     [InlineData("Did you mean --price-cap?", "--price-capp", "3")]
     [InlineData("--wait-unit: It has no offers", "--wait-unit", "minutes")]

@@ -7,6 +7,27 @@ namespace Tarry.Logs.Tests.Trips;
 public sealed class TripLogTests : LogTest
 {
     [Fact]
+    public void Inspect_RiderFee_IsPayOnlyInALogOfDeliveries_AndElseIsListedAsUnread()
+    {
+        const string Rows = ",Collected At,Rider Fee\n2024-03-14 08:00,5,2024-03-14 08:10,4\n";
+        Assert.Equal("requestTime=time pickupTime=Collected At fare=Delivery Charge pay=Rider Fee", Read("time,Delivery Charge" + Rows).Columns);
+        Assert.Equal(["Collected At", "Rider Fee"], Read("time,fare" + Rows).Summary.ToJson()["unreadColumns"].AsArray().Select(name => (string)name));
+    }
+
+    [Fact]
+    public void Inspect_FreeTripsThatWerePaidFor_SaysHowMuchPayIsLeftOut() => Assert.Contains(
+        "hold 9.75 of pay (2 of the rows)",
+        Read("time,fare,pay\n2024-03-14 08:00,5,4\n2024-03-14 08:10,0,4.5\n2024-03-14 08:20,0,5.25\n2024-03-14 08:30,6,4\n").Warnings);
+
+    [Fact]
+    public void Inspect_OneTimeInUtcAmongOthers_SaysThatClocksAreMixed()
+    {
+        string local = string.Concat(Enumerable.Repeat("2024-03-14T08:00:00-05:00\n", 40));
+        Assert.Contains("Some of its times are in UTC", Read($"time\n{local}2024-03-14T13:00:00Z\n{local}").Warnings);
+        Assert.Contains("Its times are in UTC", Read("time\n2024-03-14T13:00:00Z\n").Warnings);
+    }
+
+    [Fact]
     public void Inspect_LargeLogOnAnyNumberOfThreads_GivesWhatPlainCountingGives()
     {
         var random = new Random(5);

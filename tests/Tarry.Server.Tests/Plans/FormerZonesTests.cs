@@ -7,6 +7,16 @@ public sealed class FormerZonesTests(TestService service) : IClassFixture<TestSe
     private Client Client => service.Client;
 
     [Fact]
+    public async Task Quote_InAnUnknownZone_ListsThePooledZonesToo()
+    {
+        string market = await Client.Open(Plan(("H", "H"), ("other", "Abbey Bridge")));
+
+        var reply = await Client.Ask(market, """{"zone": "Nowhere"}""");
+
+        Assert.Contains("Bridge", reply.IsProblem(422, "bad-input"), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task FreeProvider_WhoseZoneIsPooled_MovesAndServesThePool()
     {
         string market = await Client.Open(Plan(("H", "H"), ("other", "A B")));

@@ -5,6 +5,7 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
 {
     private readonly LocalClock? clock = table.Options.TimeZone is { } zone ? LocalClock.Of(zone) : null;
     private readonly Lazy<DecimalMark?> mark = new(() => table.Options.DecimalMark ?? conventions.FindDecimalMark(column.Index));
+    private readonly Lazy<DecimalMark> usualWithPoint = new(() => conventions.UsualDecimalMark(column.Index, DecimalMark.Point));
     private readonly Lazy<DateOrder> order = new(() => table.Options.DateOrder ?? conventions.FindDateOrder(column.Index));
 
     public Column Column => column;
@@ -54,6 +55,7 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
         }
 
         DecimalMark written = shape == NumberShape.PointOrThousands ? DecimalMark.Point : DecimalMark.Comma;
-        return (mark.Value ?? conventions.UsualDecimalMark(column.Index, written)) == written ? value : Math.Round(1000 * value);
+        DecimalMark meant = mark.Value ?? (written == DecimalMark.Point ? usualWithPoint.Value : conventions.UsualDecimalMark(column.Index, written));
+        return meant == written ? value : Math.Round(1000 * value);
     }
 }

@@ -25,10 +25,11 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
         return evidence.Verdict is { } isPoint ? isPoint ? DecimalMark.Point : DecimalMark.Comma : null;
     }
 
-    /// <summary>Where no cell tells: between commas, numbers are English; a lone point is decimal unless semicolons hint at continental habits.</summary>
+    /// <summary>Where no cell tells: between commas, numbers are English; a lone point is decimal unless semicolons or round amounts hint otherwise.</summary>
     public DecimalMark UsualDecimalMark(int column, DecimalMark written)
     {
-        if (table.Delimiter == ',' || (written == DecimalMark.Point && table.Delimiter != ';'))
+        bool isUsual = table.Delimiter == ',' || (written == DecimalMark.Point && table.Delimiter != ';');
+        if (isUsual && !(written == DecimalMark.Point && LooksLikeThousands(column)))
         {
             return DecimalMark.Point;
         }
@@ -71,6 +72,29 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
 
     private BadInputException Refuse(Witness witness, int column, string cause, string remedy) =>
         new(cause, remedy, table.Place(witness.Line, column), table.Path);
+
+    // Mostly 16.000 or 7.500: few write three decimals only to fill them with zeros, and many write thousands so.
+    private bool LooksLikeThousands(int column)
+    {
+        if (!columns.Any(other => other.Index == column && other.Kind == CellKind.Number))
+        {
+            return false;
+        }
+
+        int open = 0, round = 0;
+        foreach (TableBatch batch in table.Read([new Column(column, CellKind.Raw)], threads: 1, cancellation).TakeWhile(_ => open < LeastRowsExamined))
+        {
+            for (int row = 0; row < batch.Count && open < LeastRowsExamined; row++)
+            {
+                if (batch.Faults[row] == RowFault.None && NumberText.Read(batch.Columns[0].Raw(row), out double value) == NumberShape.PointOrThousands)
+                {
+                    (open, round) = (open + 1, round + (Math.Round(1000 * value) % 100 == 0 ? 1 : 0));
+                }
+            }
+        }
+
+        return 2 * round > open;
+    }
 
     private Evidence WeighNumbers(int column, bool toTheEnd) => Weigh(
         column,

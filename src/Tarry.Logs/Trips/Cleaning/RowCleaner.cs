@@ -46,6 +46,9 @@ internal sealed class RowCleaner
     /// <summary>Some start was an instant in UTC, with no time zone to show it in.</summary>
     public bool SawUtc { get; private set; }
 
+    /// <summary>Some start was on another clock than UTC.</summary>
+    public bool SawLocal { get; private set; }
+
     /// <summary>With no time zone known, some trip began in the small hours of a Sunday and ended before it began, or an hour late.</summary>
     public bool SuspectsClockChange { get; private set; }
 
@@ -124,6 +127,7 @@ internal sealed class RowCleaner
         }
 
         SawUtc |= start.IsUtc;
+        SawLocal |= !start.IsUtc;
         Repairs repairs = request.IsUnreadable || pickup.IsUnreadable || dropoff.IsUnreadable ? Repairs.UnreadableOtherTime : Repairs.None;
         double distance = cells.Distance[row], duration = cells.Duration[row], wait = cells.Wait[row];
         double fare = cells.Fare[row] * scales.Fare, pay = cells.Pay[row] * scales.Pay;

@@ -9,8 +9,8 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
     private const string SetTime = "Name the column of request or pickup times, as in --column requestTime=NAME.";
 
     private readonly List<(int Place, NameMatch Match)> candidates =
-        [.. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => (place, match))).OrderBy(entry => entry.match.Field)
-            .ThenBy(entry => entry.match.Rank)];
+        [.. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => (place, match)))
+            .Where(entry => !FieldNames.IsAmbiguous(table.Header[entry.place], table.Header)).OrderBy(entry => entry.match.Field).ThenBy(entry => entry.match.Rank)];
 
     private readonly List<(TripField Field, int Place, BadInputException Why)> refused = [];
 

@@ -12,6 +12,7 @@ internal static class FieldNames
 {
     private const int LongestName = 64;
     private static readonly string[] Prefixes = ["", "trip", "ride", "order", "booking", "job", "delivery", "tpep", "lpep", "total", "actual", "local"];
+    private static readonly string[] OfDeliveries = ["riderpay", "riderfee", "driverfee", "collectedat", "collectiontime"];
 
     private static readonly (TripField Field, string Names)[] Lists =
     [
@@ -21,7 +22,7 @@ internal static class FieldNames
             + "creationtime createtime calltime timestamp datetime dateandtime time timeofday when ts zeitpunkt uhrzeit zeit heure hora hour"),
         (TripField.PickupTime,
             "pickuptime pickupdatetime pickuptimestamp pickupat pickedupat pickedup pickupts putime starttimestamp starttime startdatetime "
-            + "startedat startat started begintriptime departuretime pickup start"),
+            + "startedat startat started begintriptime departuretime pickup start collectedat collectiontime"),
         (TripField.DropoffTime,
             "dropofftime dropoffdatetime dropofftimestamp dropoffat droppedoffat dropoffts droptimestamp droptime dropdatetime endtimestamp "
             + "endtime enddatetime endedat endat ended completedat completiontime deliveredat deliveredtime finishedat finishtime stoptime "
@@ -48,7 +49,7 @@ internal static class FieldNames
             + "tarifa"),
         (TripField.Pay,
             "pay driverpay courierpay providerpay payout driverpayout courierpayout driverearnings courierearnings earnings wage driverwage "
-            + "lohn"),
+            + "lohn riderearnings riderpayout courierfee riderpay riderfee driverfee"),
         (TripField.Status, "status requeststatus outcome orderstate tripstate ridestate result statut estado"),
         (TripField.Cancelled, "cancelled canceled iscancelled iscanceled"),
         (TripField.Driver,
@@ -61,6 +62,11 @@ internal static class FieldNames
         .ToLookup(entry => entry.name, entry => (entry.Field, entry.rank));
 
     public static bool IsKnown(string column) => Match(column).Count > 0;
+
+    /// <summary>Outside deliveries a rider is the customer, a driver's fee may be one that he pays, and what is collected is money.</summary>
+    public static bool IsAmbiguous(string column, IEnumerable<string> header) =>
+        OfDeliveries.Any(ColumnNames.Fold(column).Contains)
+        && !header.Select(ColumnNames.Fold).Any(name => name.Contains("deliver", StringComparison.Ordinal) || name.Contains("courier", StringComparison.Ordinal));
 
     /// <summary>The field that a user means by "pickup_time", "pickupTime" or "pickup".</summary>
     public static TripField Parse(string name) => Known[ColumnNames.Fold(name)].Select(entry => (TripField?)entry.Field).FirstOrDefault()

@@ -50,7 +50,7 @@ internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Off
         var options = new OfferLogOptions { Table = Request.LogOptions.Table with { Sheet = null, Delimiter = null } };
         try
         {
-            return OfferFitter.Fit(OfferLog.Read(Offers, options, cancellation: job.Cancellation), new FitOptions(), cancellation: job.Cancellation);
+            return OfferFitter.Fit(OfferLog.Read(Offers, options, cancellation: job.Cancellation), new FitOptions { MayBeEmpty = true }, job.Cancellation);
         }
         catch (BadInputException fault) when (fault.Remedy.Contains("--", StringComparison.Ordinal))
         {

@@ -7,6 +7,16 @@ public sealed class ConventionsTests : LogTest
     private const string Open = "time\n01/02/2024 08:00\n02/02/2024 09:00\n";
 
     [Fact]
+    public void Numbers_RoundThousandsAfterAPoint_NeedTheFlag()
+    {
+        const string Text = "time,fare\n2024-03-14 08:00,Rp 16.000\n2024-03-14 09:00,Rp 7.500\n";
+        AssertRefused(() => Read(Text), "16.000", "--decimal");
+        Assert.Equal([16_000, 7_500], Read(Text, "decimal=comma").Fares);
+        Assert.Equal([16, 7.5], Read(Text, "decimal=point").Fares);
+        Assert.Equal([16_000, 7_500], Read("time,fare\n2024-03-14 08:00,\"16,000\"\n2024-03-14 09:00,\"7,500\"\n").Fares);
+    }
+
+    [Fact]
     public void Dates_TwoSpellingsInAColumn_ShareTheOrderThatOneShows() =>
         Assert.Equal([At("2016-07-11 11:51"), At("2016-07-13 08:33:16")], Read("time\n11/7/2016 11:51\n13-07-2016 08:33:16\n").Starts);
 
