@@ -99,6 +99,10 @@ public sealed class TimingSolution
 /// <summary>Plain long-run averages per period, starting from no backlog.</summary>
 public sealed record TimingAverages
 {
+    internal TimingAverages()
+    {
+    }
+
     /// <summary>What customers pay. Service costs nothing in this model.</summary>
     public double Profit { get; internal init; }
 
@@ -115,6 +119,10 @@ public sealed record TimingAverages
 /// <summary>One period's menu. A patient customer pays her timely or her late value, whichever service she gets.</summary>
 public sealed record TimingMenu
 {
+    internal TimingMenu()
+    {
+    }
+
     /// <summary>The price of certain service in this period (p_r).</summary>
     public double RushPrice { get; internal init; }
 
