@@ -10,18 +10,18 @@ internal static class Program
     private const int Failure = 1;
     private const int BadInput = 2;
 
-    private static readonly (string Name, Func<ICommand> Create)[] Commands =
+    private static readonly Verb[] Commands =
     [
-        ("plan", () => new PlanCommand()),
-        ("inspect", () => new InspectCommand()),
-        ("fit", () => new FitCommand()),
-        ("solve", () => new SolveCommand()),
-        ("sweep", () => new SweepCommand()),
-        ("simulate", () => new SimulateCommand()),
-        ("audit", () => new AuditCommand()),
-        ("example", () => new ExampleCommand()),
-        ("serve", () => new ServeCommand()),
-        ("export", () => new ExportCommand()),
+        new("plan", () => new PlanCommand()),
+        new("inspect", () => new InspectCommand()),
+        new("fit", () => new FitCommand()),
+        new("solve", () => new SolveCommand()),
+        new("sweep", () => new SweepCommand()),
+        new("simulate", () => new SimulateCommand()),
+        new("audit", () => new AuditCommand()),
+        new("example", () => new ExampleCommand()),
+        new("serve", () => new ServeCommand()),
+        new("export", () => new ExportCommand()),
     ];
 
     private static int Main(string[] arguments)
@@ -42,10 +42,10 @@ internal static class Program
         var root = new Command("tarry", "Prices, pay and menus for on-demand platforms.") { new System.CommandLine.Help.HelpOption(), new VersionOption() };
 
         // Building the other commands' flags would only slow the start.
-        int named = Array.FindIndex(Commands, command => arguments is [var first, ..] && first == command.Name);
-        foreach ((_, Func<ICommand> create) in named < 0 ? Commands : Commands[named..(named + 1)])
+        Verb? named = Array.Find(Commands, command => arguments is [var first, ..] && first == command.Name);
+        foreach (Verb verb in named is null ? Commands : [named])
         {
-            root.Add(create().Build());
+            root.Add(verb.Create().Build());
         }
 
         // Without this, an argument that starts with @ would be read as a file of further arguments.
@@ -73,4 +73,6 @@ internal static class Program
         Console.Error.WriteLine(expected ? $"error: {Format.Printable(fault.Message)}" : $"error: Tarry failed; this is a fault of its own.\n{fault}");
         return fault is BadInputException ? BadInput : Failure;
     }
+
+    private sealed record Verb(string Name, Func<ICommand> Create);
 }

@@ -15,7 +15,7 @@ internal sealed class LogBenchmark : IBenchmark
 
     public IEnumerable<Comparison> Compare()
     {
-        foreach ((string format, string file) in Files(Rows))
+        foreach ((string format, string file) in Files())
         {
             (Cost theirs, string sums) = Child.Median(Child.OfSelf("child", "duckdb", file), Runs);
             (Cost inspect, string summary) = Child.Median(Workspace.Tool("inspect", file, "--json"), Runs);
@@ -31,33 +31,33 @@ internal sealed class LogBenchmark : IBenchmark
         }
     }
 
-    // Ten times the CSV would take 33 GB, so its growth is measured from a tenth.
+    // Ten times the log would take 40 GB, so the same file is given under ten names.
     public IEnumerable<Growth> Grow()
     {
-        (string parquet, string csv) = (Files(Rows)[1].File, Files(Rows)[0].File);
-        string large = Workspace.PathOf("trips-large.parquet");
-        if (!File.Exists(large))
+        foreach ((string format, string file) in Files())
         {
-            DuckPeer.Make(10 * Rows, large + ".part.parquet", csv: null);
-            File.Move(large + ".part.parquet", large);
+            string folder = Directory.CreateDirectory(Workspace.Cleared("copies")).FullName;
+            string[] copies = [.. Enumerable.Range(0, 10).Select(copy => Path.Combine(folder, $"{copy}-{Path.GetFileName(file)}"))];
+            Array.ForEach(copies, copy => Child.Run(Child.Of("ln", file, copy)));
+            Cost Inspect(string[] files) => Child.Run(Workspace.Tool(["inspect", .. files, "--json"])).Cost;
+            Cost Plan(string[] files) => Child.Run(Workspace.Tool(["plan", .. files, "--out", Workspace.PathOf("plan"), .. PricesOnly])).Cost;
+            yield return new Growth($"`inspect`, 20 to 200 million rows of {format}", Inspect([file]), Inspect(copies));
+            if (format == "Parquet")
+            {
+                yield return new Growth("`plan` on those, without menus and backtest", Plan([file]), Plan(copies));
+            }
         }
-
-        Cost Inspect(string file) => Child.Run(Workspace.Tool("inspect", file, "--json")).Cost;
-        Cost Plan(string file) => Child.Run(Workspace.Tool(["plan", file, "--out", Workspace.PathOf("plan"), .. PricesOnly])).Cost;
-        yield return new Growth("`inspect`, CSV, 2 to 20 million rows", Inspect(Files(Rows / 10)[0].File), Inspect(csv));
-        yield return new Growth("`inspect`, Parquet, 20 to 200 million rows", Inspect(parquet), Inspect(large));
-        yield return new Growth("`plan` without menus and backtest, on the same", Plan(parquet), Plan(large));
     }
 
     private static Comparison WithinMemory(Comparison comparison, Cost cost) =>
         comparison with { Target = $"{comparison.Target}, 400 MB".TrimStart(',', ' '), Met = comparison.Met != false && cost.Bytes < MostBytes };
 
-    private static (string Format, string File)[] Files(long rows)
+    private static (string Format, string File)[] Files()
     {
-        (string parquet, string csv) = (Workspace.PathOf($"trips-{rows}.parquet"), Workspace.PathOf($"trips-{rows}.csv"));
+        (string parquet, string csv) = (Workspace.PathOf($"trips-{Rows}.parquet"), Workspace.PathOf($"trips-{Rows}.csv"));
         if (!File.Exists(csv))
         {
-            DuckPeer.Make(rows, parquet, csv + ".part.csv");
+            DuckPeer.Make(Rows, parquet, csv + ".part.csv");
             File.Move(csv + ".part.csv", csv);
         }
 

@@ -5,8 +5,8 @@ namespace Tarry.Benchmarks.Peers;
 /// <summary>DuckDB with its default settings.</summary>
 internal static class DuckPeer
 {
-    /// <summary>A made-up month in New York's high-volume layout: 24 columns and 260 zones, as Parquet and perhaps as CSV.</summary>
-    public static void Make(long rows, string parquet, string? csv) => Query($"""
+    /// <summary>A made-up month in New York's high-volume layout: 24 columns and 260 zones, as Parquet and as CSV.</summary>
+    public static void Make(long rows, string parquet, string csv) => Query($"""
         CREATE MACRO chance(trip, draw) AS (hash(trip * 16 + draw) % 1000003 + 0.5) / 1000003;
         COPY (
           WITH started AS (
@@ -24,7 +24,7 @@ internal static class DuckPeer
             if(chance(trip, 9) < 0.2, 3, 0)::DOUBLE AS tips, round(fare * (0.65 + 0.25 * chance(trip, 10)), 2) AS driver_pay,
             'N' AS shared_request_flag, 'N' AS shared_match_flag, 'N' AS access_a_ride_flag, 'N' AS wav_request_flag, 'N' AS wav_match_flag
           FROM priced) TO {Literal(parquet)} (ROW_GROUP_SIZE 1000000);
-        {(csv is null ? "" : $"COPY (FROM {Literal(parquet)}) TO {Literal(csv)};")}
+        COPY (FROM {Literal(parquet)}) TO {Literal(csv)};
         """);
 
     /// <summary>A line "zone hour count" for each group, having read the nine columns that <c>tarry inspect</c> reads.</summary>

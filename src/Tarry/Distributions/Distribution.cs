@@ -21,7 +21,7 @@ public abstract class Distribution
     public abstract double Mean { get; }
 
     /// <summary>Amounts at which the density jumps or a share of people sits, rising. The finite ends are among them.</summary>
-    internal virtual IReadOnlyList<double> Breaks => double.IsFinite(Max) ? [Min, Max] : [Min];
+    internal virtual IReadOnlyList<double> Breaks => double.IsFinite(Max) ? new[] { Min, Max } : new[] { Min };
 
     /// <summary>These people as buyers.</summary>
     internal DemandCurve Demand => field ??= CreateDemand();
@@ -86,11 +86,23 @@ public abstract class Distribution
     internal virtual double Sample(RandomSource random) => UpperQuantile(random.Uniform());
 
     /// <summary>Amounts, in no order, between which the distribution is smooth and changes little: even shares, and both tails.</summary>
-    internal virtual IEnumerable<double> Landmarks()
+    internal virtual double[] Landmarks()
     {
-        const int Steps = 200;
-        IEnumerable<double> tails = Grid.Geometric(1e-14, 1.0 / Steps, 40).SelectMany(share => new[] { Quantile(share), UpperQuantile(share) });
-        return Enumerable.Range(2, Steps - 3).Select(step => Quantile((double)step / Steps)).Concat(tails);
+        const int Steps = 200, TailSteps = 40;
+        double[] marks = new double[Steps - 3 + (2 * TailSteps)];
+        int count = 0;
+        for (int step = 2; step < Steps - 1; step++)
+        {
+            marks[count++] = Quantile((double)step / Steps);
+        }
+
+        foreach (double share in Grid.Geometric(1e-14, 1.0 / Steps, TailSteps))
+        {
+            marks[count++] = Quantile(share);
+            marks[count++] = UpperQuantile(share);
+        }
+
+        return marks;
     }
 
     /// <summary>As a scenario file writes it.</summary>

@@ -39,7 +39,7 @@ internal sealed class MixtureDistribution : Distribution
         new() { ["kind"] = "mixture", ["weights"] = JsonText.List(shares), ["parts"] = JsonText.List(groups, group => group.ToJson()) };
 
     // Each group brings its own landmarks, so that a narrow one is not stepped over.
-    internal override IEnumerable<double> Landmarks() => groups.SelectMany(group => group.Landmarks());
+    internal override double[] Landmarks() => [.. groups.SelectMany(group => group.Landmarks())];
 
     private protected override double ShareUpTo(double amount) => Average(amount, static (group, at) => group.Cdf(at));
 

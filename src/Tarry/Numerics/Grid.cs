@@ -3,11 +3,9 @@ namespace Tarry.Numerics;
 /// <summary>Rising points with both ends included exactly.</summary>
 internal static class Grid
 {
-    public static double[] Even(double from, double to, int points) =>
-        [.. Enumerable.Range(0, points).Select(i => i == points - 1 ? to : from + ((to - from) * i / (points - 1)))];
+    public static double[] Even(double from, double to, int points) => Fill(to, points, i => from + ((to - from) * i / (points - 1)));
 
-    public static double[] Geometric(double from, double to, int points) =>
-        [.. Enumerable.Range(0, points).Select(i => i == points - 1 ? to : from * Math.Pow(to / from, i / (points - 1.0)))];
+    public static double[] Geometric(double from, double to, int points) => Fill(to, points, i => from * Math.Pow(to / from, i / (points - 1.0)));
 
     /// <summary>The last index whose point is at most <paramref name="value"/>, or −1.</summary>
     public static int Floor(ReadOnlySpan<double> points, double value)
@@ -29,5 +27,17 @@ internal static class Grid
         return i < 0 ? values[0]
             : i == points.Length - 1 ? values[i]
             : values[i] + ((values[i + 1] - values[i]) * (at - points[i]) / (points[i + 1] - points[i]));
+    }
+
+    // A loop, since LINQ over numbers has to be compiled at each start of the tool.
+    private static double[] Fill(double last, int points, Func<int, double> point)
+    {
+        double[] grid = new double[points];
+        for (int i = 0; i < points; i++)
+        {
+            grid[i] = i == points - 1 ? last : point(i);
+        }
+
+        return grid;
     }
 }

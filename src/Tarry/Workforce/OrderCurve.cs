@@ -18,7 +18,7 @@ internal sealed class OrderCurve
     public OrderCurve(WorkforceMarket market, double takingsWeight = 1, double surplusWeight = 0)
     {
         (this.market, this.takingsWeight, this.surplusWeight) = (market, takingsWeight, surplusWeight);
-        nodes = Array.ConvertAll(Shares(market.Valuation), Benefit);
+        nodes = Nodes(market.Valuation);
         tree = new Stretch[4 * nodes.Length];
         Build(1, 0, nodes.Length - 1);
     }
@@ -50,17 +50,44 @@ internal sealed class OrderCurve
         return null;
     }
 
-    private static double[] Shares(Distribution valuation)
+    // Loops, since LINQ over numbers has to be compiled at each start of the tool.
+    private Point[] Nodes(Distribution valuation)
     {
-        List<double> shares = [0, 1, .. valuation.Landmarks().Select(valuation.Survival).Where(share => share < 1 - 1e-6)];
-        foreach (double amount in valuation.Breaks)
+        (double[] marks, IReadOnlyList<double> breaks) = (valuation.Landmarks(), valuation.Breaks);
+        double[] shares = new double[2 + marks.Length + (3 * breaks.Count)];
+        int count = 1;
+        shares[count++] = 1;
+        foreach (double amount in marks)
         {
-            // A break may be a kink, a gap or an atom: stand on it and close by on each side.
-            double from = valuation.Survival(amount), above = 1 - valuation.Cdf(amount);
-            shares.AddRange(from, from * (1 + 1e-10), above * (1 - 1e-10));
+            shares[count++] = valuation.Survival(amount) is < 1 - 1e-6 and var share ? share : 1;
         }
 
-        return [.. shares.Where(share => share is >= 0 and <= 1).Distinct().Order()];
+        for (int i = 0; i < breaks.Count; i++)
+        {
+            // A break may be a kink, a gap or an atom: stand on it and close by on each side.
+            double from = valuation.Survival(breaks[i]);
+            shares[count++] = from;
+            shares[count++] = Math.Min(1, from * (1 + 1e-10));
+            shares[count++] = Math.Max(0, 1 - valuation.Cdf(breaks[i])) * (1 - 1e-10);
+        }
+
+        Array.Sort(shares);
+        count = 1;
+        foreach (double share in shares)
+        {
+            if (share > shares[count - 1] && share <= 1)
+            {
+                shares[count++] = share;
+            }
+        }
+
+        var points = new Point[count];
+        for (int i = 0; i < count; i++)
+        {
+            points[i] = Benefit(shares[i]);
+        }
+
+        return points;
     }
 
     private Point Benefit(double share)

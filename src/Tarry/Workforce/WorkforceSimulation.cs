@@ -59,6 +59,11 @@ internal sealed class WorkforceSimulation : ISimulation
         private int busyCount;
         private double takings, pay, surplus;
 
+        // The same menu is offered again and again, and need be read only once.
+        private IReadOnlyList<MenuOption>? lastMenu;
+        private MenuOption? option;
+        private double fullPrice;
+
         public void Run()
         {
             // Starting with the usual number already busy spares a large fleet most of its settling.
@@ -88,10 +93,11 @@ internal sealed class WorkforceSimulation : ISimulation
         {
             double now = 0, end = setting.warmUp + setting.window, arrivalRate = world.DemandRate * setting.followedShare, jobTime = 1 / jobRate;
             long customer = setting.working, asked = 0;
+            (double Rate, double Gap)[] paces = [.. Enumerable.Range(0, busy.Length).Select(count => arrivalRate + (count * jobRate)).Select(rate => (rate, 1 / rate))];
             while (true)
             {
-                double totalRate = arrivalRate + (busyCount * jobRate);
-                now += gaps.Next() / totalRate;
+                (double totalRate, double meanGap) = paces[busyCount];
+                now += gaps.Next() * meanGap;
                 if (setting.patience < end)
                 {
                     LoseTheImpatient(Math.Min(now, end));
@@ -129,12 +135,19 @@ internal sealed class WorkforceSimulation : ISimulation
         {
             // Where few order, those far below the price are counted but not followed one by one.
             double valuation = setting.followedShare == 1 ? world.Valuation.Sample(random) : world.Valuation.UpperQuantile(random.Uniform() * setting.followedShare);
-            if (market.Ask(now, customer)[^1].Options is not [var option])
+            IReadOnlyList<MenuOption>? menu = market.Ask(now, customer)[^1].Options;
+            if (menu != lastMenu)
+            {
+                (lastMenu, option) = (menu, menu is [var only] ? only : null);
+                fullPrice = option is null ? 0 : option.Price + (world.WaitingCost * (option.ExpectedWait ?? 0));
+            }
+
+            if (option is null)
             {
                 return;
             }
 
-            double value = valuation * world.UnitsPerJob, gain = value - option.Price - (world.WaitingCost * (option.ExpectedWait ?? 0));
+            double value = valuation * world.UnitsPerJob, gain = value - fullPrice;
             if (Math.Abs(gain) <= 1e-9 * value ? random.Uniform() < setting.tieShare : gain > 0)
             {
                 waiting.Enqueue(new Customer(customer, now, value));
