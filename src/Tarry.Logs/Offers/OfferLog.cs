@@ -127,14 +127,7 @@ internal sealed class OfferLog
         ["used"] = Used,
         ["dropped"] = new JsonObject(Dropped.Select(entry => KeyValuePair.Create(entry.Reason.Key(), (JsonNode?)entry.Rows))),
         ["columns"] = new JsonObject(Files[0].Places.Select(entry => KeyValuePair.Create(entry.Key.Key(), (JsonNode?)Files[0].Table.Header[entry.Value]))),
-        ["skippedLines"] = new JsonObject
-        {
-            ["titles"] = Skipped.Titles,
-            ["blank"] = Skipped.Blank,
-            ["repeatedHeaders"] = Skipped.RepeatedHeaders,
-            ["totals"] = Skipped.Totals,
-            ["notes"] = Skipped.Notes,
-        },
+        ["skippedLines"] = Skipped.ToJson(),
         ["quotes"] = Quotes,
         ["repeats"] = Repeats?.Key(),
     };

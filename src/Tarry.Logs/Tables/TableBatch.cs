@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Logs.Tables.Cells;
 
 namespace Tarry.Logs.Tables;
@@ -26,6 +27,8 @@ internal readonly record struct SkippedLines(long Titles, long Blank, long Repea
         first.RepeatedHeaders + second.RepeatedHeaders,
         first.Totals + second.Totals,
         first.Notes + second.Notes);
+
+    public JsonObject ToJson() => new() { ["titles"] = Titles, ["blank"] = Blank, ["repeatedHeaders"] = RepeatedHeaders, ["totals"] = Totals, ["notes"] = Notes };
 }
 
 /// <summary>Some thousands of rows, column by column. A column is addressed by its place in the list given to <c>Table.Read</c>.</summary>

@@ -71,14 +71,7 @@ internal sealed record LogSummary
         ["used"] = Used,
         ["dropped"] = Map(Dropped, entry => entry.Reason.Key(), entry => entry.Rows),
         ["repaired"] = Map(Repaired, entry => entry.Repair.Key(), entry => entry.Rows),
-        ["skippedLines"] = new JsonObject
-        {
-            ["titles"] = Skipped.Titles,
-            ["blank"] = Skipped.Blank,
-            ["repeatedHeaders"] = Skipped.RepeatedHeaders,
-            ["totals"] = Skipped.Totals,
-            ["notes"] = Skipped.Notes,
-        },
+        ["skippedLines"] = Skipped.ToJson(),
         ["columns"] = ColumnsJson(Files.SelectMany(file => file.Columns).DistinctBy(use => use.Field)),
         ["unreadColumns"] = JsonText.List(Files.SelectMany(file => file.UnreadColumns).Distinct()),
         ["from"] = From.ToString("s", CultureInfo.InvariantCulture),
