@@ -23,7 +23,7 @@ internal abstract class Mechanism
     /// </summary>
     public void Apply(in MarketEvent happening, Decisions decisions) => Apply(happening.Kind, happening.Time, happening.Party, happening.Request, happening.Option, decisions);
 
-    /// <summary>The same from an event's parts. Inlined for a known kind it is one call, where copying an event cost a simulation a third of its time.</summary>
+    /// <summary>The same from an event's parts. Inlined for a known kind it is one call, and a simulation need not build and copy an event.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Apply(EventKind kind, double time, long party, in Request request, MenuOption? option, Decisions decisions)
     {
