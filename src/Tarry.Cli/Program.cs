@@ -12,8 +12,8 @@ internal static class Program
 
     private static readonly Verb[] Commands =
     [
-        new("plan", () => new PlanCommand()),
-        new("inspect", () => new InspectCommand()),
+        new("plan", () => new PlanCommand(), ReadsTrips: true),
+        new("inspect", () => new InspectCommand(), ReadsTrips: true),
         new("fit", () => new FitCommand()),
         new("solve", () => new SolveCommand()),
         new("sweep", () => new SweepCommand()),
@@ -43,6 +43,11 @@ internal static class Program
 
         // Building the other commands' flags would only slow the start.
         Verb? named = Array.Find(Commands, command => arguments is [var first, ..] && first == command.Name);
+        if (named is { ReadsTrips: true })
+        {
+            Logs.HeadStart.Begin();
+        }
+
         foreach (Verb verb in named is null ? Commands : [named])
         {
             root.Add(verb.Create().Build());
@@ -74,5 +79,5 @@ internal static class Program
         return fault is BadInputException ? BadInput : Failure;
     }
 
-    private sealed record Verb(string Name, Func<ICommand> Create);
+    private sealed record Verb(string Name, Func<ICommand> Create, bool ReadsTrips = false);
 }

@@ -19,7 +19,7 @@ internal enum CellKind
 }
 
 /// <summary>A column to read: its place in <see cref="Table.Header"/>, and what to read it as.</summary>
-internal readonly record struct Column(int Index, CellKind Kind)
+internal sealed record Column(int Index, CellKind Kind)
 {
     /// <summary>For a duration, the seconds that a bare 1 stands for.</summary>
     public double SecondsPerUnit { get; init; } = 1;

@@ -78,20 +78,14 @@ internal sealed class LocalClock
     /// <summary>The readings between the last change before this one and the next, short of any that a change skips or repeats.</summary>
     public (long From, long To) SteadyAround(long reading)
     {
-        long from = 0;
-        foreach (Change change in changes)
+        int next = 0;
+        for (int end = changes.Count; next < end;)
         {
-            long opens = change.At + (Math.Min(change.Before, change.After) * Moment.Minute);
-            long closes = change.At + (Math.Max(change.Before, change.After) * Moment.Minute);
-            if (reading < closes)
-            {
-                return (from, opens - 1);
-            }
-
-            from = closes;
+            int middle = (next + end) / 2;
+            (next, end) = reading < changes[middle].Closes ? (next, middle) : (middle + 1, end);
         }
 
-        return (from, long.MaxValue);
+        return (next == 0 ? 0 : changes[next - 1].Closes, next == changes.Count ? long.MaxValue : changes[next].Opens - 1);
     }
 
     private static DateTimeZone Find(string name)
@@ -140,5 +134,12 @@ internal sealed class LocalClock
     private int OffsetOn(long milliseconds) => DayOf(milliseconds) is < DayCount and ulong day ? offsets[day] : 0;
 
     // An instant, and the offsets in minutes on either side of it.
-    private readonly record struct Change(long At, int Before, int After);
+    private readonly record struct Change(long At, int Before, int After)
+    {
+        /// <summary>The first reading that is skipped or repeated.</summary>
+        public long Opens => At + (Math.Min(Before, After) * Moment.Minute);
+
+        /// <summary>The first reading after those.</summary>
+        public long Closes => At + (Math.Max(Before, After) * Moment.Minute);
+    }
 }

@@ -68,7 +68,22 @@ internal readonly record struct Moment
     public static void FromUnix(ReadOnlySpan<long> counts, long perMillisecond, Span<Moment> moments)
     {
         moments = moments[..counts.Length];
-        for (int at = 0; at < counts.Length; at++)
+        int at = 0;
+        for (; at <= counts.Length - Vector<long>.Count; at += Vector<long>.Count)
+        {
+            // Dividing as doubles is off by at most 1 within the calendar, and the remainder shows which way.
+            var count = new Vector<long>(counts[at..]);
+            Vector<long> whole = Vector.ConvertToInt64Native(Vector.ConvertToDouble(count) * (1.0 / perMillisecond)), rest = count - (whole * perMillisecond);
+            whole += Vector.LessThan(rest, Vector<long>.Zero) - Vector.GreaterThanOrEqual(rest, new Vector<long>(perMillisecond));
+            if (Vector.LessThanAny(count | whole, Vector<long>.Zero) || Vector.GreaterThanOrEqualAny(whole, new Vector<long>(End - UnixEpoch)))
+            {
+                break;
+            }
+
+            (((whole + new Vector<long>(UnixEpoch)) << TagBits) | new Vector<long>(WallTag)).CopyTo(MemoryMarshal.Cast<Moment, long>(moments[at..]));
+        }
+
+        for (; at < counts.Length; at++)
         {
             // Dividing by a constant is several times quicker than by a variable.
             moments[at] = Wall(UnixEpoch + (perMillisecond == 1_000 ? counts[at] / 1_000 : perMillisecond == 1 ? counts[at] : counts[at] / 1_000_000));

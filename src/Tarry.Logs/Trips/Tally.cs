@@ -65,37 +65,35 @@ internal sealed class Tally
     public void Add(TripBlock rows)
     {
         CountRows(rows);
-        int count = rows.Count;
-        Add(ref distance, rows.Distance.AsSpan(0, count), rows.Distance);
-        Add(ref duration, rows.Duration.AsSpan(0, count), rows.Duration);
-        Add(ref wait, rows.Wait.AsSpan(0, count), rows.Wait);
-        Add(ref fare, rows.Fare.AsSpan(0, count), rows.Fare);
-        Add(ref pay, rows.Pay.AsSpan(0, count), rows.Pay);
-        Add(ref fareWithPay, rows.Fare.AsSpan(0, count), rows.Pay);
-        Add(ref payWithFare, rows.Pay.AsSpan(0, count), rows.Fare);
-        Add(ref fareWithDistance, rows.Fare.AsSpan(0, count), rows.Distance);
-        Add(ref distanceWithFare, rows.Distance.AsSpan(0, count), rows.Fare);
+        AddAmounts(rows);
     }
 
-    // Adds the values of the rows that have both. The vector's width is fixed, so that every machine adds in the same order.
+    // The vector's width is fixed, so that every machine adds in the same order.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(ref Total total, ReadOnlySpan<double> values, ReadOnlySpan<double> others)
+    private void AddAmounts(TripBlock rows)
     {
-        Vector256<double> sums = default;
-        Vector256<long> counts = default;
-        int row = 0;
-        for (; row + 4 <= values.Length; row += 4)
+        Lanes distances = default, durations = default, waits = default, fares = default, pays = default;
+        Lanes faresWithPay = default, paysWithFare = default, faresWithDistance = default, distancesWithFare = default;
+        for (int row = 0, count = rows.Count; row < count; row += Vector256<double>.Count)
         {
-            Vector256<double> value = Vector256.Create(values.Slice(row, 4)), known = ~Vector256.IsNaN(value + Vector256.Create(others.Slice(row, 4)));
-            sums += value & known;
-            counts -= known.AsInt64();
+            // A block has room for a last vector that reaches past its rows; those lanes are made unknown.
+            Vector256<double> beyond = Vector256.GreaterThanOrEqual(Vector256.CreateSequence(row, 1L), Vector256.Create((long)count)).AsDouble();
+            Vector256<double> far = Vector256.Create(rows.Distance, row) | beyond, charged = Vector256.Create(rows.Fare, row) | beyond;
+            Vector256<double> paid = Vector256.Create(rows.Pay, row) | beyond;
+            durations.Add(Vector256.Create(rows.Duration, row) | beyond);
+            waits.Add(Vector256.Create(rows.Wait, row) | beyond);
+            distances.Add(far);
+            fares.Add(charged);
+            pays.Add(paid);
+            faresWithPay.Add(charged | Vector256.IsNaN(paid));
+            paysWithFare.Add(paid | Vector256.IsNaN(charged));
+            faresWithDistance.Add(charged | Vector256.IsNaN(far));
+            distancesWithFare.Add(far | Vector256.IsNaN(charged));
         }
 
-        total = new Total(total.Count + Vector256.Sum(counts), total.Sum + (sums[0] + sums[1] + sums[2] + sums[3]));
-        for (; row < values.Length; row++)
-        {
-            total = double.IsNaN(values[row] + others[row]) ? total : new Total(total.Count + 1, total.Sum + values[row]);
-        }
+        (distance, duration, wait, fare, pay) = (distances.After(distance), durations.After(duration), waits.After(wait), fares.After(fare), pays.After(pay));
+        (fareWithPay, payWithFare) = (faresWithPay.After(fareWithPay), paysWithFare.After(payWithFare));
+        (fareWithDistance, distanceWithFare) = (faresWithDistance.After(fareWithDistance), distancesWithFare.After(distanceWithFare));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -109,26 +107,28 @@ internal sealed class Tally
         (long earliest, long latest, int ordinary) = (first, last, 0);
         for (int row = 0; row < starts.Length; row++)
         {
-            int cell = (PerZone * zones[row]) + (int)((uint)((ulong)starts[row] / Moment.Hour) % 24);
-            if (cell >= byHour.Length)
+            // Ordinary rows go through an inner loop without calls, whose values stay in registers.
+            int from = row;
+            for ((long[] counts, bool[] seen) = (byHour, drivers); (uint)row < (uint)starts.Length; row++)
             {
-                Array.Resize(ref byHour, 2 * PerZone * (zones[row] + 1));
+                int place = Cell(zones[row], starts[row]);
+                if (((int)dropped[row] | (int)repaired[row] | status[row]) != 0 || (uint)place >= (uint)counts.Length || driver[row] >= seen.Length)
+                {
+                    break;
+                }
+
+                counts[place]++;
+                (earliest, latest) = (Math.Min(earliest, starts[row]), Math.Max(latest, starts[row]));
+                if (driver[row] != Trip.None)
+                {
+                    seen[driver[row]] = true;
+                }
             }
 
-            if (((int)dropped[row] | (int)repaired[row] | status[row]) == 0)
+            ordinary += row - from;
+            if (row < starts.Length && CountOdd(rows, row))
             {
-                ordinary++;
-            }
-            else if (!CountOdd(rows, row, cell))
-            {
-                continue;
-            }
-
-            byHour[cell]++;
-            (earliest, latest) = (Math.Min(earliest, starts[row]), Math.Max(latest, starts[row]));
-            if (driver[row] != Trip.None)
-            {
-                See(driver[row]);
+                (earliest, latest) = (Math.Min(earliest, starts[row]), Math.Max(latest, starts[row]));
             }
         }
 
@@ -137,9 +137,18 @@ internal sealed class Tally
         statuses[(int)TripStatus.Completed] += ordinary;
     }
 
-    // True if the row is used.
-    private bool CountOdd(TripBlock rows, int row, int cell)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Cell(int zone, long start) => (PerZone * zone) + (int)((uint)((ulong)start / Moment.Hour) % 24);
+
+    // Counts a row of any kind, and is true if it is used.
+    private bool CountOdd(TripBlock rows, int row)
     {
+        int cell = Cell(rows.Zone[row], rows.Start[row]);
+        if (cell >= byHour.Length)
+        {
+            Array.Resize(ref byHour, 2 * PerZone * (rows.Zone[row] + 1));
+        }
+
         DropReason fate = rows.Dropped[row];
         fates[(int)fate]++;
         if (fate == DropReason.ZeroFare && rows.Pay[row] > 0)
@@ -158,7 +167,13 @@ internal sealed class Tally
             return false;
         }
 
+        byHour[cell]++;
         statuses[rows.Status[row]]++;
+        if (rows.Driver[row] != Trip.None)
+        {
+            See(rows.Driver[row]);
+        }
+
         for (uint bits = (uint)rows.Repairs[row]; bits != 0; bits &= bits - 1)
         {
             repairs[BitOperations.TrailingZeroCount(bits)]++;
@@ -175,5 +190,23 @@ internal sealed class Tally
         }
 
         drivers[driver] = true;
+    }
+
+    /// <summary>Four running totals of the values that are known.</summary>
+    private struct Lanes
+    {
+        private Vector256<double> sums;
+        private Vector256<long> counts;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector256<double> values)
+        {
+            Vector256<double> known = ~Vector256.IsNaN(values);
+            sums += values & known;
+            counts -= known.AsInt64();
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Total After(Total before) => new(before.Count + Vector256.Sum(counts), before.Sum + (sums[0] + sums[1] + sums[2] + sums[3]));
     }
 }

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using System.Globalization;
 using Tarry.Input;
 using Tarry.Logs.Tables;
@@ -24,10 +23,10 @@ internal sealed record TripLogOptions
     public TableOptions Table { get; init; } = new();
 
     /// <summary>The column for a field; an empty name leaves the field unread.</summary>
-    public ImmutableDictionary<TripField, string> Columns { get; init; } = [];
+    public IReadOnlyDictionary<TripField, string> Columns { get; init; } = new Dictionary<TripField, string>();
 
     /// <summary>What the log's own status words mean.</summary>
-    public ImmutableDictionary<string, TripStatus> Statuses { get; init; } = [];
+    public IReadOnlyDictionary<string, TripStatus> Statuses { get; init; } = new Dictionary<string, TripStatus>();
 
     /// <summary>A table of zone ids and names.</summary>
     public string? ZonesFile { get; init; }
@@ -75,17 +74,16 @@ internal sealed record TripLogOptions
     /// </summary>
     public TripLogOptions With(string key, string value) => key switch
     {
-        "column" when Pair(key, value, "fare=price") is var (name, column) => this with { Columns = Columns.SetItem(FieldNames.Parse(name), column) },
+        "column" when Pair(key, value, "fare=price") is var (name, column) => this with
+        {
+            Columns = new Dictionary<TripField, string>(Columns) { [FieldNames.Parse(name)] = column },
+        },
         "status" when Pair(key, value, "7=completed") is var (word, meaning) => this with
         {
-            Statuses = Statuses.SetItem(
-                word,
-                Choice.Of(
-                    key,
-                    meaning,
-                    ("completed", TripStatus.Completed),
-                    ("cancelled canceled", TripStatus.Cancelled),
-                    ("unserved", TripStatus.Unserved))),
+            Statuses = new Dictionary<string, TripStatus>(Statuses)
+            {
+                [word] = Choice.Of(key, meaning, ("completed", TripStatus.Completed), ("cancelled canceled", TripStatus.Cancelled), ("unserved", TripStatus.Unserved)),
+            },
         },
         "zones" => this with { ZonesFile = value },
         "sampleRate" => this with { SampleRate = Share(key, value) },

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 
 namespace Tarry.Planning.Measuring;
@@ -26,6 +27,7 @@ internal sealed class CellMeter(LogSummary log, CellGrid grid, DateOnly? firstLa
     private double[]? CountedHours =>
         tripsWithDriver >= LeastShareWithDriver * log.Statuses[TripStatus.Completed] ? providerHours ??= providers?.ByCell(sums.Length) : null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Trip trip, int cell, bool isLater)
     {
         int place = isLater ? grid.Count + cell : cell;

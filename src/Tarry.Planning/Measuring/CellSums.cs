@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 
 namespace Tarry.Planning.Measuring;
@@ -9,6 +10,7 @@ internal record struct Mean(long Count, double Sum)
 
     public static Mean operator +(Mean first, Mean second) => new(first.Count + second.Count, first.Sum + second.Sum);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double amount)
     {
         if (!double.IsNaN(amount))
@@ -39,11 +41,17 @@ internal record struct Pairs(double Count, double First, double Second, double F
         one.SecondSquares + other.SecondSquares,
         one.Products + other.Products);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double first, double second)
     {
         if (!double.IsNaN(first + second))
         {
-            this += new Pairs(1, first, second, first * first, second * second, first * second);
+            Count++;
+            First += first;
+            Second += second;
+            FirstSquares += first * first;
+            SecondSquares += second * second;
+            Products += first * second;
         }
     }
 }
@@ -89,6 +97,7 @@ internal struct CellSums
 
     public static CellSums Of(IEnumerable<CellSums> parts) => parts.Aggregate(default(CellSums), (sofar, part) => sofar + part);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Trip trip)
     {
         if (trip.Status != TripStatus.Completed)

@@ -83,7 +83,8 @@ internal sealed class MenuMeter
         int band = cell % grid.Bands, day = DateOnly.FromDateTime(trip.Start).DayNumber - firstDay;
         if ((uint)day < dayPlaces.Length && dayPlaces[day] >= 0)
         {
-            double minutes = (trip.Start.TimeOfDay.TotalMinutes - (60 * grid.HoursOf[band][0]) + 1440) % 1440;
+            double minutes = trip.Start.TimeOfDay.TotalMinutes - (60 * grid.HoursOf[band][0]);
+            minutes += minutes < 0 ? 1440 : 0;
             periods[(dayPlaces[day] * periodsOf[band]) + Math.Min((int)(minutes / Period), periodsOf[band] - 1)]++;
         }
 

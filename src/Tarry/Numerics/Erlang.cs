@@ -15,6 +15,18 @@ internal static class Erlang
 
         // 1/B(k) = 1 + (k/a) / B(k − 1), unrolled until the terms stop counting or only a fraction of a server is left.
         double sum = 0, term = 1, left = servers, perLoad = 1 / load;
+        for (; left >= 4; left -= 4)
+        {
+            // Four steps at once, so that each waits for one product before it and not for four.
+            double first = left * perLoad, second = (left - 1) * perLoad, third = (left - 2) * perLoad, fourth = (left - 3) * perLoad, two = first * second;
+            sum += term * (1 + first + (two * (1 + third)));
+            term *= two * (third * fourth);
+            if (term < 1e-17 * sum || sum > 1e100)
+            {
+                return sum > 1e100 ? 0 : 1 / sum;
+            }
+        }
+
         for (; left >= 1; left--)
         {
             sum += term;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Text.Unicode;
 using Tarry.Output;
@@ -45,6 +46,28 @@ internal sealed class TextPool(Table table, int column)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IdOf(long number) => (ulong)number < (ulong)smallNumbers.Length && smallNumbers[number] > 0 ? smallNumbers[number] - 1 : IdOfOther(number);
+
+    /// <summary>The same for many whole numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void IdsOf<T>(ReadOnlySpan<T> numbers, Span<int> found)
+        where T : INumber<T>
+    {
+        ReadOnlySpan<int> known = smallNumbers;
+        found = found[..numbers.Length];
+        for (int at = 0; at < numbers.Length; at++)
+        {
+            // The inner loop makes no call, so that its values stay in registers.
+            for (; at < numbers.Length && ulong.CreateTruncating(numbers[at]) is var number && number < (ulong)known.Length && known[(int)number] > 0; at++)
+            {
+                found[at] = known[(int)number] - 1;
+            }
+
+            if (at < numbers.Length)
+            {
+                found[at] = IdOfOther(long.CreateTruncating(numbers[at]));
+            }
+        }
+    }
 
     // A program that holds whole numbers as floating point writes zone 74 as 74.0.
     private static string WithoutZeroFraction(string text) =>

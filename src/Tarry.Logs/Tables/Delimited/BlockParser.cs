@@ -12,7 +12,7 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
     private readonly int namedWidth = header.NamedWidth;
 
     // A row whose cell here looks like a time is a row and nothing else, which spares nearly all rows a closer look.
-    private readonly int telltale = readers.Select(reader => reader.Column).OrderBy(column => column.Kind != CellKind.Time).FirstOrDefault().Index;
+    private readonly int telltale = (Array.Find(readers, reader => reader.Column.Kind == CellKind.Time) ?? readers.FirstOrDefault())?.Column.Index ?? 0;
     private readonly bool hasTime = readers.Any(reader => reader.Column.Kind == CellKind.Time);
 
     private enum Line

@@ -10,7 +10,7 @@ namespace Tarry.Logs.Tables.Parquet;
 /// <summary>Reads one column's values, of whatever stored type, into the kind of cell that was asked for.</summary>
 internal sealed class ParquetColumn(ParquetType type)
 {
-    private const int MostBytesInBatch = 128 * Limits.Megabyte;
+    private const int MostBytesInBatch = 64 * Limits.Megabyte;
     private const int LongestSpelling = 40;
     private const long JulianDayOfUnixEpoch = 2_440_588;
     private short[] levels = [];
@@ -28,7 +28,7 @@ internal sealed class ParquetColumn(ParquetType type)
                 Store(ReadValues(reader, count), cells, count);
                 break;
             case ColumnReader<double> reader:
-                Store(ReadValues(reader, count), cells, count);
+                Store(ReadValues(reader, count, cells.Numbers), cells, count);
                 break;
             case ColumnReader<float> reader:
                 Store(ReadValues(reader, count), cells, count);
@@ -62,10 +62,11 @@ internal sealed class ParquetColumn(ParquetType type)
 
     private T[] Buffer<T>(int count) => (T[])(buffer = buffer is T[] held && held.Length >= count ? held : new T[count]);
 
-    private ReadOnlySpan<T> ReadValues<T>(ColumnReader<T> reader, int count)
+    // Values that need no widening are read straight into their cells.
+    private ReadOnlySpan<T> ReadValues<T>(ColumnReader<T> reader, int count, T[]? cells = null)
         where T : unmanaged
     {
-        T[] values = Buffer<T>(count);
+        T[] values = cells?.Length >= count ? cells : Buffer<T>(count);
         int present = 0;
         for (int row = 0; row < count;)
         {
@@ -121,8 +122,11 @@ internal sealed class ParquetColumn(ParquetType type)
             }
         }
 
-        MemoryMarshal.Cast<double, long>(numbers)
-            .Replace(BitConverter.DoubleToInt64Bits(double.NegativeInfinity), BitConverter.DoubleToInt64Bits(CellColumn.Unreadable));
+        for (Span<long> left = MemoryMarshal.Cast<double, long>(numbers); left.IndexOf(BitConverter.DoubleToInt64Bits(double.NegativeInfinity)) is >= 0 and int at;)
+        {
+            left[at] = BitConverter.DoubleToInt64Bits(CellColumn.Unreadable);
+            left = left[at..];
+        }
 
         Column column = cells.Reader.Column;
         double times = type.Meaning == ParquetMeaning.TimeOfDay ? 0.001 : column.SecondsPerUnit;
@@ -139,7 +143,6 @@ internal sealed class ParquetColumn(ParquetType type)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StoreTimes<T>(ReadOnlySpan<T> values, CellColumn cells)
         where T : unmanaged, INumber<T>
     {
@@ -164,11 +167,16 @@ internal sealed class ParquetColumn(ParquetType type)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StoreIds<T>(ReadOnlySpan<T> values, CellColumn cells)
         where T : unmanaged, INumber<T>
     {
         (TextPool texts, int[] ids, bool unscaled) = (cells.Reader.Texts, cells.Ids, type.Divisor == 1);
+        if (unscaled && (typeof(T) == typeof(int) || typeof(T) == typeof(long)))
+        {
+            texts.IdsOf(values, ids);
+            return;
+        }
+
         Span<byte> digits = stackalloc byte[32];
         for (int at = 0; at < values.Length; at++)
         {
@@ -288,12 +296,16 @@ internal sealed class ParquetColumn(ParquetType type)
     // Parquet stores only the values that are there; this moves them from the front of the column to their rows.
     private void Spread(CellColumn cells, int present, int count)
     {
+        if (present == count)
+        {
+            return;
+        }
+
         Spread(cells.Numbers, double.NaN, present, count);
         Spread(cells.Times, Moment.Missing, present, count);
         Spread(cells.Ids, -1, present, count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Spread<T>(T[] cells, T missing, int present, int count)
     {
         for (int row = Math.Min(count, cells.Length) - 1; row >= present; row--)

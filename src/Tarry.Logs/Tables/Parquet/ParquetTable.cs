@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ParquetSharp;
 using Tarry.Logs.Tables.Cells;
 
@@ -7,8 +6,8 @@ namespace Tarry.Logs.Tables.Parquet;
 /// <summary>A Parquet file, streamed in batches whatever the size of its row groups. Only the columns asked for are unpacked, side by side.</summary>
 internal sealed class ParquetTable : Table
 {
-    private const int BatchRows = 16 * 1024;
-    private const int FirstBatchRows = 4 * 1024;
+    private const int BatchRows = 8 * 1024;
+    private const int BatchesInHand = 4;
     private const int StreamBufferBytes = 256 * 1024;
     private readonly ParquetType[] types;
 
@@ -34,73 +33,64 @@ internal sealed class ParquetTable : Table
     protected override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         using ParquetFileReader file = OpenFile();
-        using IEnumerator<TableBatch> batches = Decode(file, readers, threads).GetEnumerator();
-        bool more = false;
-        Task work = Task.CompletedTask;
+        List<Piece> pieces = Guard(() => Pieces(file));
+        long total = pieces.Count == 0 ? 0 : pieces[^1].End;
+        var batches = new TableBatch[Math.Clamp(pieces.Count, 1, threads > 1 ? BatchesInHand : 1)];
+        for (int place = 0; place < batches.Length; place++)
+        {
+            batches[place] = Empty(readers, (int)Math.Min(total, BatchRows));
+        }
+
+        ColumnCursor[] cursors = Array.ConvertAll(readers, reader => new ColumnCursor(file, reader.Column.Index, types[reader.Column.Index]));
         try
         {
-            for (more = Guard(batches.MoveNext); more; work.GetAwaiter().GetResult())
+            using var crew = new ColumnCrew(readers.Length, pieces.Count, batches.Length, threads, (column, piece) =>
+                cursors[column].Read(pieces[piece].Group, pieces[piece].Count, batches[piece % batches.Length].Columns[column]));
+            for (int piece = 0; piece < pieces.Count; piece++)
             {
-                TableBatch batch = batches.Current;
-                if (threads > 1)
+                TableBatch batch = Guard(() =>
                 {
-                    work = Task.Run(() => more = Guard(batches.MoveNext));
-                }
-
+                    crew.Await(piece);
+                    return batches[piece % batches.Length];
+                });
+                (_, int count, long end) = pieces[piece];
+                (batch.Count, batch.FirstLine, batch.Progress) = (count, end - count + 1, (double)end / total);
                 yield return batch;
-                if (threads == 1)
-                {
-                    more = Guard(batches.MoveNext);
-                }
             }
         }
         finally
         {
-            ReadAhead.Abandon(work);
+            Array.ForEach(cursors, cursor => cursor.Dispose());
         }
     }
 
-    // Two batches take turns: one is filled while the caller reads the other.
-    private IEnumerable<TableBatch> Decode(ParquetFileReader file, CellReader[] readers, int threads)
+    private static List<Piece> Pieces(ParquetFileReader file)
     {
-        TableBatch batch = new(readers), spare = new(readers);
-        ParquetColumn[] columns = [.. readers.Select(reader => new ParquetColumn(types[reader.Column.Index]))];
-        long done = 0, total = file.FileMetaData.NumRows;
+        List<Piece> pieces = [];
+        long end = 0;
         for (int index = 0; index < file.FileMetaData.NumRowGroups; index++)
         {
             using RowGroupReader group = file.RowGroup(index);
-            List<ColumnReader> chunks = [];
-            try
+            for (long left = group.MetaData.NumRows; left > 0; left -= pieces[^1].Count)
             {
-                chunks.AddRange(readers.Select(reader => group.Column(reader.Column.Index)));
-                for (long left = group.MetaData.NumRows; left > 0; left -= spare.Count)
-                {
-                    int count = (int)Math.Min(left, done == 0 ? FirstBatchRows : BatchRows);
-                    Size(batch, count);
-                    Fill(batch, columns, chunks, threads);
-                    (batch.FirstLine, batch.Progress) = (done + 1, Math.Min(1, (double)(done + count) / Math.Max(1, total)));
-                    done += count;
-                    (batch, spare) = (spare, batch);
-                    yield return spare;
-                }
-            }
-            finally
-            {
-                chunks.ForEach(chunk => chunk.Dispose());
+                int count = (int)Math.Min(left, BatchRows);
+                pieces.Add(new Piece(index, count, end += count));
             }
         }
+
+        return pieces;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Size(TableBatch batch, int count)
+    private static TableBatch Empty(CellReader[] readers, int rows)
     {
-        batch.Reserve(count);
-        for (int row = batch.Count; row < count; row++)
+        var batch = new TableBatch(readers);
+        batch.Reserve(rows);
+        for (int row = 0; row < rows; row++)
         {
             batch.SetRow(row, row, RowFault.None);
         }
 
-        batch.Count = count;
+        return batch;
     }
 
     // A column of one repeated value takes no room even unpacked, so each row counts for some bytes too.
@@ -109,21 +99,6 @@ internal sealed class ParquetTable : Table
         using RowGroupReader group = file.RowGroup(index);
         return Math.Max(group.MetaData.TotalByteSize, 8.0 * group.MetaData.NumRows);
     });
-
-    private static void Fill(TableBatch batch, ParquetColumn[] columns, List<ColumnReader> chunks, int threads)
-    {
-        Task[] work = [.. columns.Select((column, place) => ReadAhead.Start(() => column.Read(chunks[place], batch.Columns[place], batch.Count), threads))];
-
-        // Waiting lends this thread to the columns not yet started. All must end before the first fault is raised.
-        try
-        {
-            Task.WaitAll(work);
-        }
-        catch (AggregateException)
-        {
-            Array.ForEach(work, task => task.GetAwaiter().GetResult());
-        }
-    }
 
     private ParquetFileReader OpenFile() => Guard(() =>
     {
@@ -149,4 +124,7 @@ internal sealed class ParquetTable : Table
             throw new BadInputException("Parquet cannot be read on this platform.", "Export the table as CSV.", file: Path, inner: fault);
         }
     }
+
+    /// <summary>The rows of one batch: so many of a row group, ending at this row of the file.</summary>
+    private sealed record Piece(int Group, int Count, long End);
 }

@@ -21,8 +21,16 @@ internal sealed class TextMap(Func<string?, int> meaningOf)
         ReadOnlySpan<int> ids = column.Ids.AsSpan(0, into.Length);
         for (int row = 0; row < into.Length; row++)
         {
-            int slot = ids[row] + 1;
-            into[row] = (uint)slot < (uint)meanings.Length && meanings[slot] is not NotYet and int meaning ? meaning : Add(column, slot);
+            // The inner loop makes no call, so that its values stay in registers.
+            for (int[] known = meanings; (uint)row < (uint)into.Length && ids[row] + 1 is var slot && (uint)slot < (uint)known.Length && known[slot] != NotYet; row++)
+            {
+                into[row] = known[slot];
+            }
+
+            if (row < into.Length)
+            {
+                into[row] = Add(column, ids[row] + 1);
+            }
         }
     }
 

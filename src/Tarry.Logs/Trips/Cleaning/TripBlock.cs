@@ -8,21 +8,24 @@ namespace Tarry.Logs.Trips.Cleaning;
 /// </summary>
 internal sealed class TripBlock(int capacity)
 {
+    // Room for a vector of amounts that starts at the last row.
+    private const int Padding = 3;
+
     public int Count { get; set; }
 
     public long[] Start { get; } = new long[capacity];
 
     public long[] Request { get; } = new long[capacity];
 
-    public double[] Distance { get; } = new double[capacity];
+    public double[] Distance { get; } = new double[capacity + Padding];
 
-    public double[] Duration { get; } = new double[capacity];
+    public double[] Duration { get; } = new double[capacity + Padding];
 
-    public double[] Wait { get; } = new double[capacity];
+    public double[] Wait { get; } = new double[capacity + Padding];
 
-    public double[] Fare { get; } = new double[capacity];
+    public double[] Fare { get; } = new double[capacity + Padding];
 
-    public double[] Pay { get; } = new double[capacity];
+    public double[] Pay { get; } = new double[capacity + Padding];
 
     public int[] Zone { get; } = new int[capacity];
 

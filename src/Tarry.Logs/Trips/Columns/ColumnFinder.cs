@@ -8,18 +8,20 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
 {
     private const string SetTime = "Name the column of request or pickup times, as in --column requestTime=NAME.";
 
-    private readonly List<(int Place, NameMatch Match)> candidates =
-        [.. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => (place, match)))
-            .Where(entry => !FieldNames.IsAmbiguous(table.Header[entry.place], table.Header)).OrderBy(entry => entry.match.Field).ThenBy(entry => entry.match.Rank)];
+    private readonly List<Candidate> candidates =
+    [
+        .. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => new Candidate(place, match)))
+            .Where(entry => !FieldNames.IsAmbiguous(table.Header[entry.Place], table.Header)).OrderBy(entry => (int)entry.Match.Field).ThenBy(entry => entry.Match.Rank),
+    ];
 
-    private readonly List<(TripField Field, int Place, BadInputException Why)> refused = [];
+    private readonly List<Refusal> refused = [];
 
-    public (SortedDictionary<TripField, int> Places, Sample Sample) Find()
+    public (Dictionary<TripField, int> Places, Sample Sample) Find()
     {
         bool wantsDate = false;
         while (true)
         {
-            SortedDictionary<TripField, int> places = Assign(wantsDate);
+            Dictionary<TripField, int> places = Assign(wantsDate);
             var sample = new Sample(table, places);
             if (RefuseMisfits(places, sample))
             {
@@ -46,7 +48,22 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
         }
     }
 
-    private bool RefuseMisfits(SortedDictionary<TripField, int> places, Sample sample)
+    // A dictionary that is only added to keeps its order, and costs a short run far less compiling than a sorted one.
+    private static Dictionary<TripField, int> InFieldOrder(Dictionary<TripField, int> places)
+    {
+        Dictionary<TripField, int> ordered = [];
+        foreach (TripField field in Enum.GetValues<TripField>())
+        {
+            if (places.TryGetValue(field, out int place))
+            {
+                ordered.Add(field, place);
+            }
+        }
+
+        return ordered;
+    }
+
+    private bool RefuseMisfits(Dictionary<TripField, int> places, Sample sample)
     {
         int before = refused.Count;
         foreach ((TripField field, int place) in places)
@@ -56,16 +73,16 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
                 var why = new BadInputException(
                     cause, $"Mend the column, or name another with --column {field.Key()}=NAME.", table.Place(line, place), table.Path);
 
-                refused.Add(named.ContainsKey(field) ? throw why : (field, place, why));
+                refused.Add(named.ContainsKey(field) ? throw why : new Refusal(field, place, why));
             }
         }
 
         return refused.Count > before;
     }
 
-    private SortedDictionary<TripField, int> Assign(bool wantsDate)
+    private Dictionary<TripField, int> Assign(bool wantsDate)
     {
-        var places = new SortedDictionary<TripField, int>();
+        var places = new Dictionary<TripField, int>();
         foreach ((TripField field, string name) in named.Where(entry => entry.Value.Length > 0).OrderBy(entry => entry.Key))
         {
             places[field] = table.Require(name);
@@ -92,10 +109,10 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
             }
         }
 
-        return places.ContainsKey(TripField.RequestTime) || places.ContainsKey(TripField.PickupTime) ? places : throw NoTime();
+        return places.ContainsKey(TripField.RequestTime) || places.ContainsKey(TripField.PickupTime) ? InFieldOrder(places) : throw NoTime();
     }
 
-    private void Take(SortedDictionary<TripField, int> places, TripField field, int place)
+    private void Take(Dictionary<TripField, int> places, TripField field, int place)
     {
         if (!places.ContainsKey(field) && !places.ContainsValue(place) && !refused.Exists(entry => entry.Field == field && entry.Place == place))
         {
@@ -103,8 +120,12 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
         }
     }
 
-    private BadInputException NoTime() => refused.Find(entry => entry.Field <= TripField.PickupTime).Why ?? new BadInputException(
+    private BadInputException NoTime() => refused.Find(entry => entry.Field <= TripField.PickupTime)?.Why ?? new BadInputException(
         $"No column holds the time of a trip; the columns are {table.ListColumns()}.",
         candidates.Count == 0 ? $"Check that the file has a header. {SetTime}" : SetTime,
         file: table.Path);
+
+    private sealed record Candidate(int Place, NameMatch Match);
+
+    private sealed record Refusal(TripField Field, int Place, BadInputException Why);
 }

@@ -5,7 +5,7 @@ using Tarry.Output;
 namespace Tarry.Logs.Trips.Columns;
 
 /// <summary>A way to read a column's name. A lower rank is a better one; the unit is the word that ends the name, if any.</summary>
-internal readonly record struct NameMatch(TripField Field, int Rank, string Unit);
+internal sealed record NameMatch(TripField Field, int Rank, string Unit);
 
 /// <summary>The names under which logs hold each field, best first, and folded as by <see cref="ColumnNames.Fold"/>.</summary>
 internal static class FieldNames

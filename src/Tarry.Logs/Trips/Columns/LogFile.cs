@@ -44,8 +44,8 @@ internal sealed class LogFile
 
     public City? City { get; }
 
-    /// <summary>Each field's place in the header.</summary>
-    public SortedDictionary<TripField, int> Places { get; }
+    /// <summary>Each field's place in the header, in the order of the fields.</summary>
+    public Dictionary<TripField, int> Places { get; }
 
     /// <summary>The unit that the file's distances are written in, if anything tells.</summary>
     public DistanceUnit? DistanceUnit { get; }
@@ -68,7 +68,7 @@ internal sealed class LogFile
         [.. Places.Select(entry => new ColumnUse(entry.Key.Key(), Table.Header[entry.Value], unitNames.GetValueOrDefault(entry.Key)))];
 
     private string UnitWord(TripField field) => !Places.TryGetValue(field, out int place) ? ""
-        : Table.UnitOf(place) ?? FieldNames.Match(Table.Header[place]).Find(match => match.Field == field).Unit ?? FieldNames.LastWord(Table.Header[place]);
+        : Table.UnitOf(place) ?? FieldNames.Match(Table.Header[place]).Find(match => match.Field == field)?.Unit ?? FieldNames.LastWord(Table.Header[place]);
 
     private void Measure(TripField field, Sample sample, double scale, string? unit)
     {

@@ -46,6 +46,10 @@ internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
             {
                 Hold(rows, row, day);
             }
+            else
+            {
+                row -= CountSameDay(starts.AsSpan(0, row), dropped, number * Moment.Day, day.InFile);
+            }
         }
 
         tally.Add(rows);
@@ -84,6 +88,19 @@ internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
             window,
             [.. seen.Where(day => window.Has(day.Number)).Select(day => new DayCount(day.Number, day.InLog))],
             seen.TrueForAll(day => day.Held == day.InLog.Sum() || window.Has(day.Number)));
+    }
+
+    // Most logs are sorted at least by day. Counts the last rows for as long as they are of this one, and says how many were.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountSameDay(ReadOnlySpan<long> starts, ReadOnlySpan<DropReason> dropped, long midnight, Span<long> byHour)
+    {
+        int row = starts.Length - 1;
+        for (; row >= 0 && (ulong)(starts[row] - midnight) is < Moment.Day and var sinceMidnight && dropped[row] == DropReason.None; row--)
+        {
+            byHour[(int)((uint)sinceMidnight / (uint)Moment.Hour)]++;
+        }
+
+        return starts.Length - 1 - row;
     }
 
     private void Hold(TripBlock rows, int row, Day day)

@@ -1,0 +1,44 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using Tarry.Logs.Tables;
+using Tarry.Logs.Trips;
+using Tarry.Logs.Trips.Cleaning;
+using Tarry.Logs.Trips.Columns;
+using Tarry.Logs.Trips.Window;
+using Tarry.Output;
+
+namespace Tarry.Logs;
+
+/// <summary>
+/// A new process spends its first third of a second loading and compiling on one core. This has a second core do the part that
+/// comes later, in the order in which it will be needed. No result depends on it.
+/// </summary>
+internal static class HeadStart
+{
+    public static void Begin()
+    {
+        if (Environment.ProcessorCount > 1)
+        {
+            new Thread(Prepare) { Name = "Head start", IsBackground = true }.Start();
+        }
+    }
+
+    internal static void Prepare()
+    {
+        FieldNames.IsKnown("time");
+        var clock = LocalClock.Of("America/New_York");
+        foreach (Type type in (Type[])[typeof(TextMap), typeof(OrdinaryRows), typeof(RefundMatcher), typeof(WindowFinder), typeof(Tally)])
+        {
+            foreach (MethodInfo method in type.GetMethods(BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static))
+            {
+                if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
+                {
+                    RuntimeHelpers.PrepareMethod(method.MethodHandle);
+                }
+            }
+        }
+
+        DayCount[] days = [.. Enumerable.Range(TimeWindow.FirstDay, 3).Select(day => new DayCount(day, [.. Enumerable.Repeat(1L, 24)]))];
+        JsonText.Write(JsonText.List([Bulk.Days(days).Count(), new Coverage(days, clock).TotalHours], (long count) => count));
+    }
+}
