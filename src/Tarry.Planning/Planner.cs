@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 using Tarry.Numerics;
 using Tarry.Planning.Backtesting;
@@ -49,11 +50,12 @@ public static class Planner
         MenuMeter? menus = settings.Menus.Include ? new(summary, grid, settings.Menus, settings.Guardrails) : null;
         LaterDays? later = split is null ? null : new(summary, grid, split, settings.Seed);
         DateTime laterFrom = split?.FirstLaterDay.ToDateTime(TimeOnly.MinValue) ?? DateTime.MaxValue;
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         void Measure(ReadOnlySpan<Trip> trips)
         {
             foreach (ref readonly Trip trip in trips)
             {
-                int cell = grid.Index(grid.ZoneOf(trip.Zone), grid.Slot(trip.Start.DayOfWeek, trip.Start.Hour));
+                int cell = grid.Index(grid.ZoneOf(trip.Zone), grid.Slot(trip.Start));
                 bool isLater = trip.Start >= laterFrom;
                 cells.Add(trip, cell, isLater);
                 if (trip.Status == TripStatus.Completed)

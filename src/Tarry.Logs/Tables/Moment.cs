@@ -68,22 +68,25 @@ internal readonly record struct Moment
     public static void FromUnix(ReadOnlySpan<long> counts, long perMillisecond, Span<Moment> moments)
     {
         moments = moments[..counts.Length];
-        int at = 0;
-        for (; at <= counts.Length - Vector<long>.Count; at += Vector<long>.Count)
+        Span<Vector<long>> packed = MemoryMarshal.Cast<Moment, Vector<long>>(moments);
+        ReadOnlySpan<Vector<long>> vectors = MemoryMarshal.Cast<long, Vector<long>>(counts)[..packed.Length];
+        Vector<long> divisor = new(perMillisecond), epoch = new(UnixEpoch), end = new(End - UnixEpoch), tag = new(WallTag);
+        Vector<double> inverse = new(1.0 / perMillisecond);
+        int done = 0;
+        for (; done < vectors.Length; done++)
         {
-            // Dividing as doubles is off by at most 1 within the calendar, and the remainder shows which way.
-            var count = new Vector<long>(counts[at..]);
-            Vector<long> whole = Vector.ConvertToInt64Native(Vector.ConvertToDouble(count) * (1.0 / perMillisecond)), rest = count - (whole * perMillisecond);
-            whole += Vector.LessThan(rest, Vector<long>.Zero) - Vector.GreaterThanOrEqual(rest, new Vector<long>(perMillisecond));
-            if (Vector.LessThanAny(count | whole, Vector<long>.Zero) || Vector.GreaterThanOrEqualAny(whole, new Vector<long>(End - UnixEpoch)))
+            // From 1970 to the calendar's end, dividing as doubles is off by at most 1, and the remainder shows which way.
+            Vector<long> count = vectors[done], whole = Vector.ConvertToInt64Native(Vector.ConvertToDouble(count) * inverse), rest = count - (whole * divisor);
+            whole += Vector.LessThan(rest, Vector<long>.Zero) - Vector.GreaterThanOrEqual(rest, divisor);
+            if (!Vector.LessThanAll(Vector.AsVectorUInt64(whole | (count >> 63)), Vector.AsVectorUInt64(end)))
             {
                 break;
             }
 
-            (((whole + new Vector<long>(UnixEpoch)) << TagBits) | new Vector<long>(WallTag)).CopyTo(MemoryMarshal.Cast<Moment, long>(moments[at..]));
+            packed[done] = ((whole + epoch) << TagBits) | tag;
         }
 
-        for (; at < counts.Length; at++)
+        for (int at = done * Vector<long>.Count; at < counts.Length; at++)
         {
             // Dividing by a constant is several times quicker than by a variable.
             moments[at] = Wall(UnixEpoch + (perMillisecond == 1_000 ? counts[at] / 1_000 : perMillisecond == 1 ? counts[at] : counts[at] / 1_000_000));

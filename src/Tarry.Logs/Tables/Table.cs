@@ -81,7 +81,7 @@ internal abstract class Table(string path, TableOptions options)
     public IEnumerable<TableBatch> Read(IReadOnlyList<Column> columns, CancellationToken cancellation = default) =>
         Read(columns, options.Threads, cancellation);
 
-    /// <summary>With one thread, nothing is read ahead: the way to look at the first rows.</summary>
+    /// <summary>With <paramref name="threads"/> at 1, nothing is read ahead: the way to look at the first rows.</summary>
     public IEnumerable<TableBatch> Read(IReadOnlyList<Column> columns, int threads, CancellationToken cancellation)
     {
         var conventions = new Conventions(this, columns, cancellation);

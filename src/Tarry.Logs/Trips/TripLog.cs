@@ -41,7 +41,7 @@ internal sealed class TripLog
     public void Read(Action<ReadOnlySpan<Trip>> consume, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         (LogSummary summary, TimeWindow window) = inspected ??= Survey(null, cancellation);
-        var trips = new Trip[1024];
+        var trips = new Trip[256];
         long used = 0;
         var zones = new Registry(summary.Zones.Select(zone => zone.Key));
         void Pass(TripBlock rows)
@@ -65,15 +65,16 @@ internal sealed class TripLog
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Gather(TripBlock rows, ref int row, Trip[] trips)
     {
-        int count = 0;
-        for (; row < rows.Count && count < trips.Length; row++)
+        (int count, int next) = (0, row);
+        for (; next < rows.Count && count < trips.Length; next++)
         {
-            if (rows.Dropped[row] == DropReason.None)
+            if (rows.Dropped[next] == DropReason.None)
             {
-                trips[count++] = rows.TripAt(row);
+                trips[count++] = rows.TripAt(next);
             }
         }
 
+        row = next;
         return count;
     }
 

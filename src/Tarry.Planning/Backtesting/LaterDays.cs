@@ -63,7 +63,7 @@ internal sealed class LaterDays
         }
 
         // It is priced when it is asked for, which may be in the band before its pickup's.
-        int zone = cell / grid.Slots, slot = grid.Slot(trip.Request.DayOfWeek, trip.Request.Hour);
+        int zone = cell / grid.Slots, slot = grid.Slot(trip.Request);
         if (PlaceOf(trip.Request) is >= 0 and var asked && IsChosen(asked, zone, slot % grid.Bands)
             && Split.Knows(trip.Request.DayOfWeek, trip.Request.Hour))
         {

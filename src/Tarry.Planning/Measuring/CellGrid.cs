@@ -23,7 +23,11 @@ internal sealed class CellGrid
     /// <summary>Beyond this many zones of their own, the smaller ones are pooled too, which bounds time and memory.</summary>
     public const int MostZones = 1000;
     private const int MostPools = 10;
+    private const int HoursInWeek = 7 * 24;
     private readonly int[] zoneOf;
+
+    // By hour of the week from Monday, the day on which the calendar starts.
+    private readonly int[] slotOf;
     private readonly int[] bandOf = new int[24];
     private readonly bool[] isWeekend = new bool[7];
 
@@ -40,6 +44,7 @@ internal sealed class CellGrid
             isWeekend[(int)day] = true;
         }
 
+        slotOf = [.. Enumerable.Range(0, HoursInWeek).Select(hour => Slot((DayOfWeek)(((hour / 24) + 1) % 7), hour % 24))];
         HoursOf = [.. settings.Bands.Select(
             (start, band) => Enumerable.Range(start, 24).Select(hour => hour % 24).Where(hour => bandOf[hour] == band).ToArray())];
         int slots = Enum.GetValues<DayOfWeek>()
@@ -69,6 +74,8 @@ internal sealed class CellGrid
     public int ZoneOf(int logZone) => zoneOf[logZone];
 
     public int Slot(DayOfWeek day, int hour) => (isWeekend[(int)day] ? Bands : 0) + bandOf[hour];
+
+    public int Slot(DateTime time) => slotOf[(uint)((ulong)time.Ticks / TimeSpan.TicksPerHour) % HoursInWeek];
 
     public int Index(int zone, int slot) => (zone * Slots) + slot;
 

@@ -7,6 +7,7 @@ namespace Tarry.Planning.Measuring;
 internal sealed class CellMeter(LogSummary log, CellGrid grid, DateOnly? firstLaterDay)
 {
     private const double LeastShareWithDriver = 0.9;
+    private readonly MeasuredTrips[] usual = new MeasuredTrips[2 * grid.Count];
     private readonly CellSums[] sums = new CellSums[2 * grid.Count];
 
     // In a sample, most of a provider's hours are missing, and not in proportion to the trips.
@@ -18,20 +19,24 @@ internal sealed class CellMeter(LogSummary log, CellGrid grid, DateOnly? firstLa
         log,
         grid,
         log.Coverage.Days,
-        [.. Enumerable.Range(0, grid.Count).Select(cell => sums[cell] + sums[grid.Count + cell])],
+        [.. Enumerable.Range(0, grid.Count).Select(cell => SumsAt(cell) + SumsAt(grid.Count + cell))],
         CountedHours is { } hours ? [.. Enumerable.Range(0, grid.Count).Select(cell => hours[cell] + hours[grid.Count + cell])] : null);
 
     public Evidence Earlier =>
-        new(log, grid, [.. log.Coverage.Days.Where(day => !(day >= firstLaterDay))], sums[..grid.Count], CountedHours?[..grid.Count]);
+        new(log, grid, [.. log.Coverage.Days.Where(day => !(day >= firstLaterDay))], [.. Enumerable.Range(0, grid.Count).Select(SumsAt)], CountedHours?[..grid.Count]);
 
     private double[]? CountedHours =>
         tripsWithDriver >= LeastShareWithDriver * log.Statuses[TripStatus.Completed] ? providerHours ??= providers?.ByCell(sums.Length) : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Trip trip, int cell, bool isLater)
     {
         int place = isLater ? grid.Count + cell : cell;
-        sums[place].Add(trip);
+        if (!usual[place].TryAdd(trip))
+        {
+            sums[place].Add(trip);
+        }
+
         if (providers is not null && trip.Driver != Trip.None)
         {
             tripsWithDriver += trip.Status == TripStatus.Completed ? 1 : 0;
@@ -44,4 +49,6 @@ internal sealed class CellMeter(LogSummary log, CellGrid grid, DateOnly? firstLa
             }
         }
     }
+
+    private CellSums SumsAt(int place) => usual[place].Sums() + sums[place];
 }

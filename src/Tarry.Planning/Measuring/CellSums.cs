@@ -61,22 +61,22 @@ internal struct CellSums
 {
     public long Trips, Cancelled, Unserved;
     public Mean Fare, Pay, Distance, Seconds, WaitSeconds;
-    private Pairs fareAndDistance, fareAndSeconds, distanceAndSeconds;
+    public Pairs FareAndDistance, FareAndSeconds, DistanceAndSeconds;
 
     // Over the trips that have both.
-    private double faresWithPay, payWithFare;
+    public double FaresWithPay, PayWithFare;
 
-    public readonly double? PayoutRatio => faresWithPay > 0 ? payWithFare / faresWithPay : null;
+    public readonly double? PayoutRatio => FaresWithPay > 0 ? PayWithFare / FaresWithPay : null;
 
-    public readonly double? MeanFare => Filled(Fare, (Distance, fareAndDistance), (Seconds, fareAndSeconds));
+    public readonly double? MeanFare => Filled(Fare, (Distance, FareAndDistance), (Seconds, FareAndSeconds));
 
-    public readonly double? MeanDistance => Filled(Distance, (Fare, fareAndDistance.Swapped), (Seconds, distanceAndSeconds));
+    public readonly double? MeanDistance => Filled(Distance, (Fare, FareAndDistance.Swapped), (Seconds, DistanceAndSeconds));
 
-    public readonly double? MeanSeconds => Filled(Seconds, (Fare, fareAndSeconds.Swapped), (Distance, distanceAndSeconds.Swapped));
+    public readonly double? MeanSeconds => Filled(Seconds, (Fare, FareAndSeconds.Swapped), (Distance, DistanceAndSeconds.Swapped));
 
     /// <summary>The share of the mean fare that does not depend on distance; null where too few trips tell.</summary>
     public readonly double? BaseShare =>
-        fareAndDistance.Slope is { } slope ? Math.Clamp(1 - (slope * fareAndDistance.Second / fareAndDistance.First), 0, 1) : null;
+        FareAndDistance.Slope is { } slope ? Math.Clamp(1 - (slope * FareAndDistance.Second / FareAndDistance.First), 0, 1) : null;
 
     public static CellSums operator +(in CellSums first, in CellSums second) => new()
     {
@@ -88,16 +88,15 @@ internal struct CellSums
         Distance = first.Distance + second.Distance,
         Seconds = first.Seconds + second.Seconds,
         WaitSeconds = first.WaitSeconds + second.WaitSeconds,
-        fareAndDistance = first.fareAndDistance + second.fareAndDistance,
-        fareAndSeconds = first.fareAndSeconds + second.fareAndSeconds,
-        distanceAndSeconds = first.distanceAndSeconds + second.distanceAndSeconds,
-        faresWithPay = first.faresWithPay + second.faresWithPay,
-        payWithFare = first.payWithFare + second.payWithFare,
+        FareAndDistance = first.FareAndDistance + second.FareAndDistance,
+        FareAndSeconds = first.FareAndSeconds + second.FareAndSeconds,
+        DistanceAndSeconds = first.DistanceAndSeconds + second.DistanceAndSeconds,
+        FaresWithPay = first.FaresWithPay + second.FaresWithPay,
+        PayWithFare = first.PayWithFare + second.PayWithFare,
     };
 
     public static CellSums Of(IEnumerable<CellSums> parts) => parts.Aggregate(default(CellSums), (sofar, part) => sofar + part);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Trip trip)
     {
         if (trip.Status != TripStatus.Completed)
@@ -112,13 +111,13 @@ internal struct CellSums
         Distance.Add(trip.Distance);
         Seconds.Add(trip.Duration);
         WaitSeconds.Add(trip.Wait);
-        fareAndDistance.Add(trip.Fare, trip.Distance);
-        fareAndSeconds.Add(trip.Fare, trip.Duration);
-        distanceAndSeconds.Add(trip.Distance, trip.Duration);
+        FareAndDistance.Add(trip.Fare, trip.Distance);
+        FareAndSeconds.Add(trip.Fare, trip.Duration);
+        DistanceAndSeconds.Add(trip.Distance, trip.Duration);
         if (!double.IsNaN(trip.Fare + trip.Pay))
         {
-            faresWithPay += trip.Fare;
-            payWithFare += trip.Pay;
+            FaresWithPay += trip.Fare;
+            PayWithFare += trip.Pay;
         }
     }
 

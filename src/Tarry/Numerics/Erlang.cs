@@ -71,21 +71,20 @@ internal static class Erlang
         return (length, length * (ofBlocking + (1 / load) + (1 / spare) - ofDivisor));
     }
 
-    // 1/B(x) = e^a a^(−x) Γ(x + 1, a). Under a heavy load the exponentials cancel in the series 1 + x/a + x(x − 1)/a² + ….
+    // 1/B(x) = e^a a^(−x) Γ(x + 1, a). In Legendre's continued fraction for Γ the exponentials cancel; its error after n terms is about e^(−4√(na)).
     private static double InverseBlockingOfFraction(double servers, double load)
     {
-        if (load < 40)
+        if (load < 2)
         {
             return Math.Exp(load - (servers * Math.Log(load))) * SpecialFunctions.GammaUpperIncomplete(servers + 1, load);
         }
 
-        double sum = 0, term = 1;
-        for (int i = 0; i < 30; i++)
+        double tail = 0;
+        for (int term = 6 + (int)(100 / load); term > 0; term--)
         {
-            sum += term;
-            term *= (servers - i) / load;
+            tail = term * (term - 1 - servers) / (load + (2 * term) - servers - tail);
         }
 
-        return sum;
+        return load / (load - servers - tail);
     }
 }

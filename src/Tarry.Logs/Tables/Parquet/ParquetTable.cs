@@ -44,7 +44,7 @@ internal sealed class ParquetTable : Table
         ColumnCursor[] cursors = Array.ConvertAll(readers, reader => new ColumnCursor(file, reader.Column.Index, types[reader.Column.Index]));
         try
         {
-            using var crew = new ColumnCrew(readers.Length, pieces.Count, batches.Length, threads, (column, piece) =>
+            using var crew = new ColumnCrew(readers.Length, pieces.Count, batches.Length, Options.Threads, (column, piece) =>
                 cursors[column].Read(pieces[piece].Group, pieces[piece].Count, batches[piece % batches.Length].Columns[column]));
             for (int piece = 0; piece < pieces.Count; piece++)
             {
