@@ -26,7 +26,7 @@ internal static class HeadStart
     internal static void Prepare()
     {
         FieldNames.IsKnown("time");
-        var clock = LocalClock.Of("America/New_York");
+        LocalClock.Of("America/New_York");
         foreach (Type type in (Type[])[typeof(TextMap), typeof(OrdinaryRows), typeof(RefundMatcher), typeof(WindowFinder), typeof(Tally)])
         {
             foreach (MethodInfo method in type.GetMethods(BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static))
@@ -38,7 +38,10 @@ internal static class HeadStart
             }
         }
 
+        // The summary of a log without rows goes through the same code as any other.
         DayCount[] days = [.. Enumerable.Range(TimeWindow.FirstDay, 3).Select(day => new DayCount(day, [.. Enumerable.Repeat(1L, 24)]))];
-        JsonText.Write(JsonText.List([Bulk.Days(days).Count(), new Coverage(days, clock).TotalHours], (long count) => count));
+        _ = Bulk.Days(days).Count();
+        (var options, var zones) = (new TripLogOptions(), new Registry("1", "2"));
+        JsonText.Write(new Summariser([], options, null, null).Summarise(new Tally(), new LogPass([], options, null, zones), zones, days).ToJson());
     }
 }

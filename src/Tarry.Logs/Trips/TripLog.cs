@@ -1,6 +1,4 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
-using Tarry.Logs.Tables;
 using Tarry.Logs.Trips.Cleaning;
 using Tarry.Logs.Trips.Columns;
 using Tarry.Logs.Trips.Window;
@@ -78,9 +76,6 @@ internal sealed class TripLog
         return count;
     }
 
-    private static double AsNumber(string key) =>
-        long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : double.MaxValue;
-
     private BadInputException Changed() => Refuse("The log changed while it was being read.", "Work on a copy.");
 
     private BadInputException Refuse(string cause, string remedy) => new(cause, remedy, file: string.Join(", ", files.Select(file => file.Table.Path)));
@@ -105,7 +100,7 @@ internal sealed class TripLog
         }
 
         RequireUsable(tally, pass);
-        return (Summarise(tally, pass, Zones(tally, zones), days), window);
+        return (new Summariser(files, options, names, distanceUnit).Summarise(tally, pass, zones, days), window);
     }
 
     private void RequireUsable(Tally tally, LogPass pass)
@@ -127,95 +122,6 @@ internal sealed class TripLog
             throw Refuse(
                 $"No row can be used. {most.Explain()}: {Format.Number(tally[most])} of {Format.Number(tally.Rows)}.",
                 most == DropReason.OutsideWindow ? "Check the dates, and --from and --to." : "Check the columns, and set them with --column FIELD=NAME.");
-        }
-    }
-
-    private Zone[] Zones(Tally tally, Registry zones)
-    {
-        HashSet<string> notPlaces = new([Zone.UnknownKey, .. files.SelectMany(file => file.City?.NotPlaces ?? [])], StringComparer.OrdinalIgnoreCase);
-        return [.. zones.Keys
-            .Select((key, id) => new Zone(key, tally.ByHour(id, used: true), tally.ByHour(id, used: false))
-            {
-                Name = names?[key].Name,
-                Group = names?[key].Group,
-                IsPlace = !notPlaces.Contains(key),
-            })
-            .OrderBy(zone => AsNumber(zone.Key))
-            .ThenBy(zone => zone.Key, StringComparer.OrdinalIgnoreCase)];
-    }
-
-    private LogSummary Summarise(Tally tally, LogPass pass, Zone[] zones, IReadOnlyList<DayCount> days)
-    {
-        string? timeZone = files.Select(file => file.TimeZone).FirstOrDefault(zone => zone is not null);
-        return new LogSummary
-        {
-            Files = pass.Files,
-            Rows = tally.Rows,
-            Used = tally[DropReason.None],
-            Dropped = [.. Enum.GetValues<DropReason>().Skip(1).Where(reason => tally[reason] > 0).Select(reason => (reason, tally[reason]))],
-            Repaired = [.. Enum.GetValues<Repairs>().Skip(1).Where(repair => tally[repair] > 0).Select(repair => (repair, tally[repair]))],
-            Skipped = pass.Skipped,
-            Statuses = Enum.GetValues<TripStatus>().ToDictionary(status => status, status => tally[status]),
-            Measures = tally.Totals.Where(entry => entry.Total.Count > 0).ToDictionary(),
-            PayoutRatio = tally.PayoutRatio,
-            Drivers = tally.Drivers,
-            From = tally.First,
-            To = tally.Last,
-            Coverage = new Coverage(days, timeZone is null ? null : LocalClock.Of(timeZone)),
-            Zones = zones,
-            DistanceUnit = distanceUnit?.Name(),
-            Currency = files.Select(file => file.Currency).FirstOrDefault(currency => currency is not null),
-            TimeZone = timeZone,
-            SampleRate = options.SampleRate,
-            Warnings = [.. Warnings(tally, pass, zones)],
-        };
-    }
-
-    private IEnumerable<string> Warnings(Tally tally, LogPass pass, Zone[] zones)
-    {
-        foreach (string warning in files.SelectMany(file => file.Table.Warnings).Concat(names?.Warnings ?? []))
-        {
-            yield return warning;
-        }
-
-        foreach ((DropReason reason, BadInputException fault) in pass.Examples.DistinctBy(example => example.Reason)
-            .Where(example => tally[example.Reason] > 0))
-        {
-            yield return $"{fault.Message} Rows left out for this: {Format.Number(tally[reason])}.";
-        }
-
-        if (names is not null && zones.All(zone => zone.Name is null))
-        {
-            yield return $"{options.ZonesFile}: It names none of the log's zones, such as {Format.Quoted(zones[0].Key)}. Check that it belongs to this log.";
-        }
-
-        foreach ((TripField field, TripField other, Total with, Total without) in tally.Comparisons)
-        {
-            double share = (double)without.Count / (with.Count + without.Count);
-            if (without.Count >= 10 && share >= 0.05 && without.Mean / with.Mean is (< 0.75 or > 1.33) and double times)
-            {
-                yield return $"The {field.Key()} is missing for {Format.Percent(share, 0)} of the trips, and not at random: their mean {other.Key()} is "
-                    + $"{Format.Number(times, 2)} times that of the rest. They count as trips, but the mean {field.Key()} speaks only for the rest.";
-            }
-        }
-
-        if (tally.PayOfFreeTrips is { Count: > 0 } free)
-        {
-            string? currency = files.Select(file => file.Currency).FirstOrDefault(code => code is not null);
-            string Sum(TripField field) => Format.Money(tally.Totals.First(entry => entry.Field == field).Total.Sum, currency);
-            yield return $"Trips with a fare of zero are left out, but they hold {Format.Money(free.Sum, currency)} of pay ({Format.Number(free.Count)} of the rows). "
-                + $"A plan's pay and profit exclude it, so profit is overstated. The trips used hold {Sum(TripField.Fare)} of fares and {Sum(TripField.Pay)} of pay.";
-        }
-
-        long left = tally.Rows - tally[DropReason.None];
-        if (left >= 10 && 5 * left > tally.Rows && (options.From ?? options.To) is null)
-        {
-            yield return $"{Format.Percent((double)left / tally.Rows, 0)} of the rows are left out. Check the reasons before relying on the rest.";
-        }
-
-        if (tally[DropReason.None] >= 10 && tally.First.Date != tally.Last.Date && zones.All(zone => zone.Used == zone.UsedByHour[0]))
-        {
-            yield return "Every trip starts in hour 0, as if the times were dates. Name a column with the time of day, as in --column requestTime=NAME.";
         }
     }
 }

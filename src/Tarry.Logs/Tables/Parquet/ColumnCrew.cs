@@ -97,8 +97,10 @@ internal sealed class ColumnCrew : IDisposable
             while (!stopped)
             {
                 (int chosen, int furthestBehind, bool isWhole) = (-1, Math.Min(batches, wanted + lead), batch is not null);
-                for (int column = 0; column < done.Length; column++)
+                for (int place = 0; place < done.Length; place++)
                 {
+                    // The caller starts from the other end, so that a column tends to stay in one core's cache.
+                    int column = batch is null ? place : done.Length - 1 - place;
                     isWhole &= faults[column] is not null || done[column] > batch;
                     if (faults[column] is null && !taken[column] && done[column] < furthestBehind)
                     {
