@@ -82,7 +82,7 @@ public static class StockSolver
 
     private static Totals March(Lattice lattice, ScoreGrid grid, ScoreGrid posted, Execution execution, CancellationToken cancellation)
     {
-        // The march for short-lived buyers is one thread's work, and fills the pauses of the other's lanes.
+        // The march for short-lived buyers is one thread's work, whose core then joins the other march.
         double Run(int which) => which == 0
             ? PatientMarch.Run(lattice, grid, table: null, execution, cancellation)
             : ShortLivedMarch.Run(lattice, posted, table: null, cancellation);

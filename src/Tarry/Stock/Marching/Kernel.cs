@@ -53,16 +53,22 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
         // The same sums three times: for the widest vectors, for those that every processor has, and for what is left.
         if (Execution == Execution.Fast && Vector512.IsHardwareAccelerated && count >= Vector512<double>.Count)
         {
-            (Vector512<double> discounts, Vector512<double> owns) = (Vector512.Create(discount), Vector512.Create(own));
-            for (int last = count - Vector512<double>.Count; cell < count; cell += Vector512<double>.Count)
+            (Vector512<double> discounts, Vector512<double> rates) = (Vector512.Create(discount), Vector512.Create(rate));
+            (Vector512<double> laterWeights, Vector512<double> latestWeights) = (Vector512.Create(laterWeight), Vector512.Create(latestWeight));
+            Vector512<double> scales = Vector512.Create(stays ? own : inverse);
+
+            // The last vector overlaps the one before it, which is harmless since no input is written to.
+            for (nuint at = 0, last = (uint)(count - Vector512<double>.Count); ; at = nuint.Min(at + (uint)Vector512<double>.Count, last))
             {
-                // The last vector overlaps the one before it, which is harmless since no input is written to.
-                nuint at = (uint)Math.Min(cell, last);
-                Vector512<double> history = (laterWeight * Wide(later, at)) - (latestWeight * Wide(latest, at)) + discounts, share = Wide(shares, at);
+                Vector512<double> history = (laterWeights * Wide(later, at)) - (latestWeights * Wide(latest, at)) + discounts, share = Wide(shares, at);
                 Vector512<double> loss = stays
-                    ? (history + (rate * share * Wide(fewer, at))) / (owns + (rate * share))
-                    : (history + (rate * (Wide(same, at) + (share * (Wide(fewer, at) - Wide(same, at)))))) * inverse;
+                    ? (history + (rates * share * Wide(fewer, at))) / (scales + (rates * share))
+                    : (history + (rates * (Wide(same, at) + (share * (Wide(fewer, at) - Wide(same, at)))))) * scales;
                 loss.StoreUnsafe(ref MemoryMarshal.GetReference(losses), at);
+                if (at == last)
+                {
+                    return;
+                }
             }
         }
 
