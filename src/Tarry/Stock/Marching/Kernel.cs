@@ -37,63 +37,76 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Slope(int cell, double same, double fewer) => DiscountRate + (Rate * (same + (Shares[cell] * (fewer - same))));
 
-    /// <summary>Fills <paramref name="losses"/>. The other spans are at least as long, and <paramref name="same"/> is not read where the belief stays.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Fill(Span<double> losses, ReadOnlySpan<double> later, ReadOnlySpan<double> latest, ReadOnlySpan<double> same, ReadOnlySpan<double> fewer)
+    /// <summary>Fills the first cells of the own curve, which are no more than the grid has.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fill(scoped in Neighbours curves, int count)
     {
-        int count = losses.Length, cell = 0;
-        ReadOnlySpan<double> shares = Shares.AsSpan(0, count);
-        later = later[..count];
-        latest = latest[..count];
-        same = same[..count];
-        fewer = fewer[..count];
-        (double laterWeight, double latestWeight, double discount, double rate) = (Weights.Later, Weights.Latest, DiscountRate, Rate);
-        (double own, double inverse, bool stays) = (Weights.Inertia + DiscountRate, scale, BeliefStays);
-
-        // The same sums three times: for the widest vectors, for those that every processor has, and for what is left.
+        // The same sums three times: for the widest vectors, for those that every processor has, and for single numbers.
+        // The last vector overlaps the one before it, which is harmless since no input is written to.
         if (Execution == Execution.Fast && Vector512.IsHardwareAccelerated && count >= Vector512<double>.Count)
         {
-            (Vector512<double> discounts, Vector512<double> rates) = (Vector512.Create(discount), Vector512.Create(rate));
-            (Vector512<double> laterWeights, Vector512<double> latestWeights) = (Vector512.Create(laterWeight), Vector512.Create(latestWeight));
-            Vector512<double> scales = Vector512.Create(stays ? own : inverse);
-
-            // The last vector overlaps the one before it, which is harmless since no input is written to.
-            for (nuint at = 0, last = (uint)(count - Vector512<double>.Count); ; at = nuint.Min(at + (uint)Vector512<double>.Count, last))
-            {
-                Vector512<double> history = (laterWeights * Wide(later, at)) - (latestWeights * Wide(latest, at)) + discounts, share = Wide(shares, at);
-                Vector512<double> loss = stays
-                    ? (history + (rates * share * Wide(fewer, at))) / (scales + (rates * share))
-                    : (history + (rates * (Wide(same, at) + (share * (Wide(fewer, at) - Wide(same, at)))))) * scales;
-                loss.StoreUnsafe(ref MemoryMarshal.GetReference(losses), at);
-                if (at == last)
-                {
-                    return;
-                }
-            }
+            FillWide(curves, (uint)(count - Vector512<double>.Count));
         }
-
-        for (; Execution == Execution.Fast && cell <= count - Vector<double>.Count; cell += Vector<double>.Count)
+        else if (Execution == Execution.Fast && count >= Vector<double>.Count)
         {
-            nuint at = (uint)cell;
-            Vector<double> history = (laterWeight * Load(later, at)) - (latestWeight * Load(latest, at)) + new Vector<double>(discount), share = Load(shares, at);
-            Vector<double> loss = stays
-                ? (history + (rate * share * Load(fewer, at))) / (new Vector<double>(own) + (rate * share))
-                : (history + (rate * (Load(same, at) + (share * (Load(fewer, at) - Load(same, at)))))) * inverse;
-            loss.StoreUnsafe(ref MemoryMarshal.GetReference(losses), at);
+            FillNarrow(curves, (uint)(count - Vector<double>.Count));
         }
-
-        for (; (uint)cell < (uint)count; cell++)
+        else
         {
-            double history = (laterWeight * later[cell]) - (latestWeight * latest[cell]) + discount;
-            losses[cell] = stays
-                ? (history + (rate * shares[cell] * fewer[cell])) / (own + (rate * shares[cell]))
-                : (history + (rate * (same[cell] + (shares[cell] * (fewer[cell] - same[cell]))))) * inverse;
+            FillSingly(curves, count);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Wide(ReadOnlySpan<double> values, nuint start) => Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(values), start);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillWide(scoped in Neighbours from, nuint last)
+    {
+        Neighbours curves = from;
+        ref double shares = ref MemoryMarshal.GetArrayDataReference(Shares);
+        Vector512<double> discount = Vector512.Create(DiscountRate), rate = Vector512.Create(Rate), own = Vector512.Create(BeliefStays ? Weights.Inertia + DiscountRate : scale);
+        (Vector512<double> laterWeight, Vector512<double> latestWeight, bool stays) = (Vector512.Create(Weights.Later), Vector512.Create(Weights.Latest), BeliefStays);
+        for (nuint next = 0, end = last + (uint)Vector512<double>.Count; next < end; next += (uint)Vector512<double>.Count)
+        {
+            nuint at = nuint.Min(next, last);
+            Vector512<double> history = (laterWeight * Vector512.LoadUnsafe(ref curves.Later, at)) - (latestWeight * Vector512.LoadUnsafe(ref curves.Latest, at)) + discount;
+            Vector512<double> share = Vector512.LoadUnsafe(ref shares, at), fewer = Vector512.LoadUnsafe(ref curves.Fewer, at), same = Vector512.LoadUnsafe(ref curves.Same, at);
+            (stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same))))) * own).StoreUnsafe(ref curves.Own, at);
+        }
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(ReadOnlySpan<double> values, nuint start) => Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), start);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillNarrow(scoped in Neighbours from, nuint last)
+    {
+        Neighbours curves = from;
+        ref double shares = ref MemoryMarshal.GetArrayDataReference(Shares);
+        Vector<double> discount = new(DiscountRate), rate = new(Rate), own = new(BeliefStays ? Weights.Inertia + DiscountRate : scale);
+        (Vector<double> laterWeight, Vector<double> latestWeight, bool stays) = (new(Weights.Later), new(Weights.Latest), BeliefStays);
+        for (nuint next = 0, end = last + (uint)Vector<double>.Count; next < end; next += (uint)Vector<double>.Count)
+        {
+            nuint at = nuint.Min(next, last);
+            Vector<double> history = (laterWeight * Vector.LoadUnsafe(ref curves.Later, at)) - (latestWeight * Vector.LoadUnsafe(ref curves.Latest, at)) + discount;
+            Vector<double> share = Vector.LoadUnsafe(ref shares, at), fewer = Vector.LoadUnsafe(ref curves.Fewer, at), same = Vector.LoadUnsafe(ref curves.Same, at);
+            (stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same))))) * own).StoreUnsafe(ref curves.Own, at);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillSingly(scoped in Neighbours from, int count)
+    {
+        Neighbours curves = from;
+        ReadOnlySpan<double> shares = Shares.AsSpan(0, count);
+        (double discount, double rate, double own) = (DiscountRate, Rate, BeliefStays ? Weights.Inertia + DiscountRate : scale);
+        (double laterWeight, double latestWeight, bool stays) = (Weights.Later, Weights.Latest, BeliefStays);
+        for (int at = 0; at < shares.Length; at++)
+        {
+            double history = (laterWeight * Unsafe.Add(ref curves.Later, at)) - (latestWeight * Unsafe.Add(ref curves.Latest, at)) + discount;
+            double share = shares[at], fewer = Unsafe.Add(ref curves.Fewer, at), same = Unsafe.Add(ref curves.Same, at);
+            Unsafe.Add(ref curves.Own, at) = stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same))))) * own;
+        }
+    }
+}
+
+/// <summary>The first cells of a curve and of the four that it follows from.</summary>
+internal readonly ref struct Neighbours(ref double own, ref double later, ref double latest, ref double same, ref double fewer)
+{
+    public readonly ref double Own = ref own, Later = ref later, Latest = ref latest, Same = ref same, Fewer = ref fewer;
 }

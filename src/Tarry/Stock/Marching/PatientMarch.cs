@@ -3,54 +3,61 @@ using Tarry.Numerics;
 namespace Tarry.Stock.Marching;
 
 /// <summary>
-/// Marches the optimal mechanism back in time. A unit count depends only on lower ones, so the units are split into blocks that fit a core's cache,
-/// and time into turns of a few steps. Each core takes a turn up through the blocks, behind the core with the turn before. No number depends on either split.
+/// Marches the optimal mechanism back in time. A unit count depends only on lower ones, so the units are split twice: into a lane for each core,
+/// which works a turn of a few steps behind the lane below it, and in a large sale into blocks that fit a core's cache. No number depends on either split.
 /// </summary>
 internal static class PatientMarch
 {
-    private const int CellsWorthATurn = 300_000;
+    private const int CellsWorthATurn = 100_000;
+    private const int FewestUnitsInLane = 4;
+    private const int Lead = 4;
     private const int FewestTurns = 8;
     private const int StepsWorthCaching = 16;
+    private const int BytesWorthCaching = 20_000_000;
     private const int CacheBytes = 400_000;
     private const int FewestUnitsInBlock = 3;
-    private const int FewestBlocksForCore = 3;
 
     /// <summary>The expected discounted sum of the scores served, from the opening. It fills the table, if there is one.</summary>
     public static double Run(Lattice lattice, ScoreGrid grid, StateTable? table, Execution execution, CancellationToken cancellation)
     {
         int units = lattice.Market.Units, steps = lattice.Rows.Length;
-        double cellsPerStep = lattice.TotalRows / steps * units * grid.Cells;
-        int mostBlocks = Math.Max(1, units / FewestUnitsInBlock);
-        int cores = execution == Execution.Scalar
+        double cellsPerStep = lattice.TotalRows / steps * units * grid.Cells, bytesPerUnit = 3.0 * sizeof(double) * lattice.Widest * grid.Cells;
+        int count = execution == Execution.Scalar
             ? 1
-            : (int)Math.Clamp(Math.Min(mostBlocks, cellsPerStep * steps / (FewestTurns * CellsWorthATurn)), 1, Environment.ProcessorCount);
-        int stride = (int)Math.Clamp(Math.Max(CellsWorthATurn / cellsPerStep, Math.Min(StepsWorthCaching, units / cores / 2)), 1, Math.Max(1, steps / FewestTurns));
-        double cached = 3.0 * sizeof(double) * lattice.Widest * grid.Cells * units / CacheBytes;
-        UnitBlock[] blocks =
+            : (int)Math.Clamp(Math.Min(units / FewestUnitsInLane, cellsPerStep * steps / (FewestTurns * CellsWorthATurn)), 1, Environment.ProcessorCount);
+        bool inBlocks = bytesPerUnit * units > BytesWorthCaching;
+        int blockSize = inBlocks ? Math.Max(FewestUnitsInBlock, (int)(CacheBytes / bytesPerUnit)) : units;
+        double wantedStride = Math.Max(CellsWorthATurn * count / cellsPerStep, inBlocks ? Math.Min(StepsWorthCaching, units / count / 8) : 1);
+        int stride = (int)Math.Clamp(wantedStride, 1, Math.Max(1, steps / FewestTurns));
+        UnitBlock[][] lanes =
         [
-            .. Split(units, (int)Math.Clamp(Math.Max(cached, cores > 1 ? FewestBlocksForCore * cores : 1), 1, mostBlocks))
-                .Select(block => new UnitBlock(lattice, grid, table, block.First, block.Size, execution)),
+            .. Split(1, units, count).Select(lane => Split(lane.First, lane.Size, Math.Max(1, lane.Size / blockSize))
+                .Select(block => new UnitBlock(lattice, grid, table, block.First, block.Size, execution)).ToArray()),
         ];
+
+        // A block hands its last unit on for a whole turn, in buffers that take turns at being written and read.
+        Curves[][] Handover(int buffers) =>
+            [.. Enumerable.Range(0, buffers).Select(_ => Enumerable.Range(0, stride).Select(_ => new Curves(lattice.Widest, grid.Cells)).ToArray())];
+        Curves[][][] withinLane = [.. lanes.Select(blocks => Handover(Math.Min(2, blocks.Length - 1)))], toNextLane = [.. lanes.Skip(1).Select(_ => Handover(Lead))];
         var noUnit = new Curves(1, grid.Cells);
         noUnit[0].Fill(1);
-        Wavefront.Run((steps + stride - 1) / stride, blocks.Length, cores, Worker, cancellation);
-        return blocks.SelectMany(block => block.Values()).Sum();
+        new Pipeline(count, (steps + stride - 1) / stride, Lead, Advance).Run(cancellation);
+        return lanes.SelectMany(blocks => blocks).SelectMany(block => block.Values()).Sum();
 
-        // A block hands its last unit on for a whole turn, in two buffers: one being written and one being read.
-        Action<int, int> Worker()
+        void Advance(int lane, int turn)
         {
-            Curves[] handover = [.. Enumerable.Range(0, Math.Min(2, blocks.Length - 1) * stride).Select(_ => new Curves(lattice.Widest, grid.Cells))];
-            return (turn, block) =>
+            for (int block = 0; block < lanes[lane].Length; block++)
             {
+                Curves[]? below = block > 0 ? withinLane[lane][(block - 1) % 2] : lane > 0 ? toNextLane[lane - 1][turn % Lead] : null;
+                Curves[]? above = block < lanes[lane].Length - 1 ? withinLane[lane][block % 2] : lane < count - 1 ? toNextLane[lane][turn % Lead] : null;
                 for (int slot = 0; slot < stride && (turn * stride) + slot < steps; slot++)
                 {
-                    Curves below = block > 0 ? handover[((block - 1) % 2 * stride) + slot] : noUnit;
-                    blocks[block].Advance(steps - 1 - (turn * stride) - slot, below, block < blocks.Length - 1 ? handover[(block % 2 * stride) + slot] : null);
+                    lanes[lane][block].Advance(steps - 1 - (turn * stride) - slot, below?[slot] ?? noUnit, above?[slot]);
                 }
-            };
+            }
         }
     }
 
-    private static IEnumerable<(int First, int Size)> Split(int size, int parts) =>
-        Enumerable.Range(0, parts).Select(part => (1 + (size * part / parts), (size * (part + 1) / parts) - (size * part / parts)));
+    private static IEnumerable<(int First, int Size)> Split(int first, int size, int parts) =>
+        Enumerable.Range(0, parts).Select(part => (first + (size * part / parts), (size * (part + 1) / parts) - (size * part / parts)));
 }

@@ -17,8 +17,8 @@ internal static class ShortLivedMarch
         double[] nodes = grid.Nodes;
         double[][] times = [new double[lattice.Widest * width], new double[lattice.Widest * width], new double[lattice.Widest * width]];
 
-        // Marginal values move little from one row to the next, so each search starts from the last one's cell.
-        int[] cells = new int[width];
+        // Marginal values move little from one step to the next, so each search starts from the cell that it found then.
+        int[] cells = new int[lattice.Widest * width], laterCells = new int[cells.Length];
         for (int step = lattice.Times.Length - 1; step >= 0; step--)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -27,6 +27,7 @@ internal static class ShortLivedMarch
             double[] gains = grid.Gains[phase], shares = grid.Shares[phase];
             Difference moving = lattice.DifferenceAt(step);
             Row[] rows = lattice.Rows[step];
+            (cells, laterCells) = (laterCells, cells);
             for (int index = 0; index < rows.Length; index++)
             {
                 Row row = rows[index];
@@ -41,7 +42,7 @@ internal static class ShortLivedMarch
                     // With the belief moving the marginal value is known. Otherwise it is the root of own × x − λ H(x) = target.
                     bool stays = here == next;
                     (double slope, double rate, double target) = stays ? (own, row.Rate, history - (own * now[here - 1])) : (1, 0, now[next] - now[next - 1]);
-                    int cell = cells[unit];
+                    int cell = laterCells[(row.LaterRow * width) + unit];
                     while (cell > 0 && (slope * nodes[cell]) - (rate * gains[cell]) > target)
                     {
                         cell--;
@@ -52,7 +53,7 @@ internal static class ShortLivedMarch
                         cell++;
                     }
 
-                    cells[unit] = cell;
+                    cells[here] = cell;
                     now[here] = stays
                         ? now[here - 1] + ((target + (rate * (gains[cell] + (shares[cell] * nodes[cell])))) / (own + (rate * shares[cell])))
                         : (history + (row.Rate * (now[next] + Math.Max(0, gains[cell] - (shares[cell] * (target - nodes[cell])))))) * scale;

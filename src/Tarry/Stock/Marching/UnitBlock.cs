@@ -18,6 +18,8 @@ internal sealed class UnitBlock
     private readonly int firstUnit;
     private readonly int units;
     private readonly Execution execution;
+    private readonly double least;
+    private readonly double[] inverseWidths;
 
     // Three times in rotation, each by row and unit.
     private readonly Curves[] times;
@@ -25,6 +27,7 @@ internal sealed class UnitBlock
     public UnitBlock(Lattice lattice, ScoreGrid grid, StateTable? table, int firstUnit, int units, Execution execution)
     {
         (this.lattice, this.grid, this.table, this.firstUnit, this.units, this.execution) = (lattice, grid, table, firstUnit, units, execution);
+        (least, inverseWidths) = (Vanishing * grid.Top, Array.ConvertAll(grid.Widths, width => 1 / width));
         times = [.. Enumerable.Range(0, 3).Select(_ => new Curves(lattice.Widest * units, grid.Cells))];
     }
 
@@ -49,56 +52,36 @@ internal sealed class UnitBlock
         Curves now = times[step % 3], later = times[(step + 1) % 3], latest = times[(step + 2) % 3];
         Row[] rows = lattice.Rows[step];
         int phase = lattice.Market.PhaseAt(lattice.Times[step]);
-        double discountRate = lattice.Market.DiscountRate, least = Vanishing * grid.Top;
-        double[] nodes = grid.Nodes, widths = grid.Widths, gains = grid.Gains[phase];
+        double discountRate = lattice.Market.DiscountRate;
         Difference moving = lattice.DifferenceAt(step);
         for (int index = 0; index < rows.Length; index++)
         {
-            Row row = rows[index];
+            ref readonly Row row = ref rows[index];
             bool stays = row.Next == index;
-            Difference weights = row.IsSteady ? default : moving;
             int place = table?.PlaceOf(step, index) ?? -1;
-            var kernel = new Kernel(grid.Shares[phase], row.Rate, discountRate, weights, stays, execution);
+            var kernel = new Kernel(grid.Shares[phase], row.Rate, discountRate, row.IsSteady ? default : moving, stays, execution);
             for (int unit = 0; unit < units; unit++)
             {
                 int own = (index * units) + unit, next = (row.Next * units) + unit;
                 int laterCurve = (row.LaterRow * units) + unit, latestCurve = (row.LatestRow * units) + unit;
                 bool isLastUnit = firstUnit + unit == 1;
                 (Curves source, int fewerCurve) = unit > 0 ? (now, next - 1) : (below, isLastUnit ? 0 : row.Next);
-                Span<double> losses = now[own], same = now[next], fewer = source[fewerCurve], laterLosses = later[laterCurve], latestLosses = latest[latestCurve];
 
                 // Above every input's reach, g is λ H(x) − r x for the last unit and − r x for the others.
                 int reach = Math.Max(Math.Max(later.Reach(laterCurve), latest.Reach(latestCurve)), stays ? 0 : now.Reach(next));
-                reach = isLastUnit ? reach : Math.Max(reach, source.Reach(fewerCurve));
-                while (isLastUnit && reach < widths.Length && row.Rate * gains[reach] > discountRate * nodes[reach])
+                reach = isLastUnit ? ReachOfLastUnit(reach, row.Rate, phase) : Math.Max(reach, source.Reach(fewerCurve));
+                double gain = (isLastUnit ? row.Rate * grid.Gains[phase][reach] : 0) - (discountRate * grid.Nodes[reach]);
+                var curves = new Neighbours(ref now.Start(own), ref later.Start(laterCurve), ref latest.Start(latestCurve), ref now.Start(next), ref source.Start(fewerCurve));
+                Edge edge = FindEdge(kernel, curves, reach, gain);
+                if (edge.Cell > 0)
                 {
-                    reach++;
+                    kernel.Fill(curves, edge.Cell);
                 }
 
-                // Walk down to the first node at which waiting is worth something.
-                double gain = (isLastUnit ? row.Rate * gains[reach] : 0) - (discountRate * nodes[reach]), worth = gain, worthAbove = gain;
-                int cell = reach - 1;
-                for (; cell >= 0; cell--)
-                {
-                    double rise = kernel.Slope(cell, stays ? 0 : same[cell], fewer[cell]);
-                    gain += widths[cell] * rise;
-                    worthAbove = worth;
-                    worth += widths[cell] * (rise + (weights.Later * laterLosses[cell]) - (weights.Latest * latestLosses[cell]));
-                    if (worth > 0 && worth * kernel.Scale(cell) is var value && value > least)
-                    {
-                        losses[cell] = value / widths[cell];
-                        kernel.Fill(losses[..cell], laterLosses, latestLosses, same, fewer);
-                        break;
-                    }
-                }
-
-                now.SetReach(own, cell + 1);
+                now.SetReach(own, edge.Cell + 1);
                 if (place >= 0 && table is not null)
                 {
-                    gain += stays && cell >= 0 ? row.Rate * (1 - kernel.Shares[cell]) * losses[cell] * widths[cell] : 0;
-                    int under = Math.Max(cell - 1, 0);
-                    double cutoff = Cutoff(cell, gain / kernel.Slope(under, same[under], fewer[under]), worth / (worth - worthAbove));
-                    Record(table.Entry(step, place, firstUnit + unit), losses, cutoff);
+                    Record(table.Entry(step, place, firstUnit + unit), now[own], Cutoff(kernel, edge, now[own], now[next], source[fewerCurve]));
                 }
             }
 
@@ -106,12 +89,53 @@ internal sealed class UnitBlock
         }
     }
 
+    private int ReachOfLastUnit(int reach, double rate, int phase)
+    {
+        while (reach < grid.Cells && rate * grid.Gains[phase][reach] > lattice.Market.DiscountRate * grid.Nodes[reach])
+        {
+            reach++;
+        }
+
+        return reach;
+    }
+
+    // Walks down to the first node at which waiting is worth something, and sets the loss in the cell above that node.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Edge FindEdge(in Kernel kernel, scoped in Neighbours curves, int reach, double gain)
+    {
+        double[] widths = grid.Widths;
+        double worth = gain, worthAbove = gain;
+        int cell = reach - 1;
+        for (; (uint)cell < (uint)widths.Length; cell--)
+        {
+            double rise = kernel.Slope(cell, kernel.BeliefStays ? 0 : Unsafe.Add(ref curves.Same, cell), Unsafe.Add(ref curves.Fewer, cell));
+            gain += widths[cell] * rise;
+            worthAbove = worth;
+            worth += widths[cell] * (rise + (kernel.Weights.Later * Unsafe.Add(ref curves.Later, cell)) - (kernel.Weights.Latest * Unsafe.Add(ref curves.Latest, cell)));
+            if (worth > 0 && worth * kernel.Scale(cell) is var value && value > least)
+            {
+                Unsafe.Add(ref curves.Own, cell) = value * inverseWidths[cell];
+                break;
+            }
+        }
+
+        return new Edge(cell, gain, worth, worthAbove);
+    }
+
     // The root of g, which has a kink at or just above it and so is extended from below. Ahead of a rise in valuations
     // the seller waits although g is negative, and the cutoff is then where W itself ends.
-    private double Cutoff(int cell, double distanceToRoot, double shareOfCell) =>
-        lattice.Market.DiscountRate == 0 ? grid.Top
-        : cell < 0 ? 0
-        : grid.Nodes[cell] + (grid.Widths[cell] * Math.Clamp(distanceToRoot > 0 ? distanceToRoot / grid.Widths[cell] : shareOfCell, 0, 1));
+    private double Cutoff(in Kernel kernel, Edge edge, ReadOnlySpan<double> losses, ReadOnlySpan<double> same, ReadOnlySpan<double> fewer)
+    {
+        int cell = edge.Cell, under = Math.Max(cell - 1, 0);
+        if (kernel.DiscountRate == 0 || cell < 0)
+        {
+            return kernel.DiscountRate == 0 ? grid.Top : 0;
+        }
+
+        double width = grid.Widths[cell], gain = edge.Gain + (kernel.BeliefStays ? kernel.Rate * (1 - kernel.Shares[cell]) * losses[cell] * width : 0);
+        double distanceToRoot = gain / kernel.Slope(under, same[under], fewer[under]);
+        return grid.Nodes[cell] + (width * Math.Clamp(distanceToRoot > 0 ? distanceToRoot / width : edge.Worth / (edge.Worth - edge.WorthAbove), 0, 1));
+    }
 
     // The backward difference can overshoot by a hair, but q lies between 0 and 1 and never falls.
     private void Record(Span<float> entry, ReadOnlySpan<double> losses, double cutoff)
@@ -125,4 +149,7 @@ internal sealed class UnitBlock
             entry[cell + 1] = (float)factor;
         }
     }
+
+    /// <summary>The highest cell with a loss, or −1; g at its lower node; and W, before scaling, at both its nodes.</summary>
+    private readonly record struct Edge(int Cell, double Gain, double Worth, double WorthAbove);
 }
