@@ -20,7 +20,7 @@ internal sealed record Entry(LiveEvent Event)
 }
 
 /// <summary>An option as its mechanism offered it, unrounded.</summary>
-internal sealed record OptionTerms(double Price, double? Wait, double? Charge, double? LongWait, double? Service, double? Sharing, IReadOnlyList<double> Own)
+internal sealed record OptionTerms(double Price, double? Wait, double? Charge, double? LongWait, double? Service, double? Sharing, double[] Own)
 {
     public static OptionTerms Of(MenuOption option) =>
         new(option.Price, option.ExpectedWait, option.ExpectedCharge, option.LongWait, option.ServiceProbability, option.SharingProbability, option.Terms);

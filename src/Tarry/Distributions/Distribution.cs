@@ -85,6 +85,15 @@ public abstract class Distribution
 
     internal virtual double Sample(RandomSource random) => UpperQuantile(random.Uniform());
 
+    /// <summary>Many samples at once.</summary>
+    internal virtual void Fill(Span<double> amounts, RandomSource random)
+    {
+        foreach (ref double amount in amounts)
+        {
+            amount = Sample(random);
+        }
+    }
+
     /// <summary>Amounts, in no order, between which the distribution is smooth and changes little: even shares, and both tails.</summary>
     internal virtual double[] Landmarks()
     {

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Tarry.Input;
 using Tarry.Numerics;
@@ -15,6 +18,22 @@ internal sealed class UniformDistribution(double min, double max) : Distribution
     private double Width => Max - Min;
 
     internal override double Sample(RandomSource random) => UpperInverse(random.Uniform());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override void Fill(Span<double> amounts, RandomSource random)
+    {
+        random.FillUniform(amounts);
+        (Vector<double> top, Vector<double> width) = (new(Max), new(Width));
+        foreach (ref Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(amounts))
+        {
+            some = top - (some * width);
+        }
+
+        foreach (ref double amount in amounts[^(amounts.Length % Vector<double>.Count)..])
+        {
+            amount = UpperInverse(amount);
+        }
+    }
 
     internal override JsonObject ToJson() => new() { ["kind"] = "uniform", ["min"] = Min, ["max"] = Max };
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tarry.Mechanisms;
 
 // Journals store these by name. Add to them, but never rename one.
@@ -46,33 +48,44 @@ internal sealed class Decisions
     private Decision[] items = new Decision[8];
     private int count;
 
-    public ReadOnlySpan<Decision> All => items.AsSpan(0, count);
+    public ReadOnlySpan<Decision> All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(items, 0, count);
+    }
 
     public void Clear() => count = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Offer(double time, long party, IReadOnlyList<MenuOption> options) => Next() = new(DecisionKind.Offer, time, party) { Options = options };
 
     public void OfferNothing(double time, long party, string reason) => Next() = new(DecisionKind.Offer, time, party) { Options = [], Reason = reason };
 
     public void Refuse(double time, long party, string reason) => Next() = new(DecisionKind.Refuse, time, party) { Reason = reason };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ServeAndCharge(double time, long customer, long provider, double amount)
     {
         Next() = new(DecisionKind.Serve, time, customer) { Provider = provider };
         Next() = new(DecisionKind.Charge, time, customer) { Amount = amount };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pay(double time, long provider, double amount) => Next() = new(DecisionKind.Pay, time, provider) { Amount = amount };
 
     public void Release(double time, long party, string reason) => Next() = new(DecisionKind.Release, time, party) { Reason = reason };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Decision Next()
     {
-        if (count == items.Length)
-        {
-            Array.Resize(ref items, 2 * count);
-        }
+        (Decision[] room, int place) = (items, count++);
+        return ref (uint)place < (uint)room.Length ? ref room[place] : ref Grow();
+    }
 
-        return ref items[count++];
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private ref Decision Grow()
+    {
+        Array.Resize(ref items, 2 * items.Length);
+        return ref items[count - 1];
     }
 }

@@ -38,7 +38,8 @@ internal abstract class Mechanism
                 Ask(time, party, request, decisions);
                 break;
             case EventKind.Accept:
-                Accept(time, party, option ?? throw new ArgumentException("An acceptance needs its option."), decisions);
+                ArgumentNullException.ThrowIfNull(option);
+                Accept(time, party, option, decisions);
                 break;
             case EventKind.Cancel:
                 Cancel(time, party, decisions);

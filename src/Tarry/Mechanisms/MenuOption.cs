@@ -19,7 +19,7 @@ internal sealed record MenuOption(string Id, double Price, double? ExpectedWait)
     public double? SharingProbability { get; init; }
 
     /// <summary>Finite numbers that the mechanism needs back on acceptance, in an order of its own. Customers never see them.</summary>
-    public IReadOnlyList<double> Terms { get; init; } = [];
+    public double[] Terms { get; init; } = [];
 }
 
 /// <summary>An option in a customer's words.</summary>

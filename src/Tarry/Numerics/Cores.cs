@@ -13,16 +13,23 @@ internal static class Cores
 
         // The caller's scheduler, so that the service can keep solves off the threads that answer quotes.
         var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount, TaskScheduler = TaskScheduler.Current };
-        Parallel.For(0, count, options, (index, loop) =>
+        (int taken, bool failed) = (0, false);
+
+        // Each worker takes one index at a time; Parallel.For's own runs of indices would leave a core idle at the end.
+        Parallel.For(0, Math.Min(count, Environment.ProcessorCount), options, _ =>
         {
-            try
+            for (int index; !Volatile.Read(ref failed) && (index = Interlocked.Increment(ref taken) - 1) < count;)
             {
-                results[index] = work(index);
-            }
-            catch (Exception fault)
-            {
-                faults[index] = ExceptionDispatchInfo.Capture(fault);
-                loop.Break();
+                try
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    results[index] = work(index);
+                }
+                catch (Exception fault)
+                {
+                    faults[index] = ExceptionDispatchInfo.Capture(fault);
+                    Volatile.Write(ref failed, true);
+                }
             }
         });
         Array.Find(faults, fault => fault is not null)?.Throw();

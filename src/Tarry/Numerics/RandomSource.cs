@@ -1,4 +1,7 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Tarry.Numerics;
 
@@ -8,7 +11,7 @@ namespace Tarry.Numerics;
 /// </summary>
 internal sealed class RandomSource
 {
-    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private const ulong GoldenRatio = 0x9E3779B97F4A7C15, FirstFactor = 0xBF58476D1CE4E5B9, SecondFactor = 0x94D049BB133111EB;
     private ulong first, second, third, fourth;
 
     public RandomSource(long seed, long stream = 0)
@@ -27,7 +30,46 @@ internal sealed class RandomSource
     public RandomSource Copy() => (RandomSource)MemberwiseClone();
 
     /// <summary>Strictly between 0 and 1.</summary>
-    public double Uniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Uniform() => Fraction(NextBits());
+
+    /// <summary>Strictly between 0 and 1: a stretch of SplitMix64 from a random start, whose numbers do not wait for each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillUniform(Span<double> numbers)
+    {
+        ulong start = NextBits();
+        Vector<ulong> counts = Vector.CreateSequence(start, GoldenRatio), step = new(GoldenRatio * (ulong)Vector<ulong>.Count);
+        Vector<ulong> firstFactor = new(FirstFactor), secondFactor = new(SecondFactor), one = Vector.AsVectorUInt64(Vector<double>.One);
+        Vector<double> belowOne = new(1 - (0.5 / (1L << 52)));
+        foreach (ref Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(numbers))
+        {
+            Vector<ulong> bits = (counts ^ (counts >> 30)) * firstFactor;
+            bits = (bits ^ (bits >> 27)) * secondFactor;
+            some = Vector.AsVectorDouble(((bits ^ (bits >> 31)) >> 12) | one) - belowOne;
+            counts += step;
+        }
+
+        for (int place = numbers.Length - (numbers.Length % Vector<double>.Count); place < numbers.Length; place++)
+        {
+            numbers[place] = Fraction(Scramble(start + ((ulong)place * GoldenRatio)));
+        }
+    }
+
+    /// <summary>Of mean 1, with the logarithms taken several at a time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FillExponential(Span<double> numbers)
+    {
+        FillUniform(numbers);
+        foreach (ref Vector256<double> four in MemoryMarshal.Cast<double, Vector256<double>>(numbers))
+        {
+            four = -Vector256.Log(four);
+        }
+
+        foreach (ref double number in numbers[^(numbers.Length % Vector256<double>.Count)..])
+        {
+            number = -Math.Log(number);
+        }
+    }
 
     /// <summary>A whole number from 0 to <paramref name="count"/> − 1.</summary>
     public int Below(int count) => (int)(Uniform() * count);
@@ -69,6 +111,10 @@ internal sealed class RandomSource
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Fraction(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
         ulong result = BitOperations.RotateLeft(first + fourth, 23) + first, shifted = second << 17;
@@ -84,8 +130,8 @@ internal sealed class RandomSource
     // The output step of SplitMix64.
     private static ulong Scramble(ulong bits)
     {
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        bits = (bits ^ (bits >> 30)) * FirstFactor;
+        bits = (bits ^ (bits >> 27)) * SecondFactor;
         return bits ^ (bits >> 31);
     }
 }

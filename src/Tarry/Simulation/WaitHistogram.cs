@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tarry.Simulation;
 
 /// <summary>Waits in fixed memory, in bins under 2% wide. A percentile is its bin's mean, so whole-number waits come out exact.</summary>
@@ -14,6 +16,7 @@ internal sealed class WaitHistogram
 
     public double Total => sums.Sum();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double wait)
     {
         long bin = Math.Clamp((BitConverter.DoubleToInt64Bits(wait) >> DroppedBits) - FirstBin, 0, Bins - 1);

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Tarry.Mechanisms;
+using Tarry.Numerics;
 using Tarry.Output;
 
 namespace Tarry.Workforce;
@@ -12,8 +14,8 @@ internal sealed class WorkforceMechanism : Mechanism
     private readonly double price, wage;
     private readonly double? expectedWait;
     private readonly MenuOption[]? usualMenu;
-    private readonly Queue<long> free = [];
-    private readonly Queue<Order> waiting = [];
+    private readonly Line<long> free = [];
+    private readonly Line<Order> waiting = [];
 
     /// <param name="price">Per unit; null for a closed market.</param>
     /// <param name="wage">Per unit.</param>
@@ -47,15 +49,16 @@ internal sealed class WorkforceMechanism : Mechanism
     {
         foreach (JsonNode provider in (state["free"] as JsonArray ?? []).OfType<JsonNode>())
         {
-            free.Enqueue((long)provider);
+            free.Add((long)provider);
         }
 
         foreach (JsonObject order in (state["waiting"] as JsonArray ?? []).OfType<JsonObject>())
         {
-            waiting.Enqueue(new Order((long?)order["customer"] ?? 0, (double?)order["price"] ?? 0, (double?)order["pay"] ?? 0));
+            waiting.Add(new Order((long?)order["customer"] ?? 0, (double?)order["price"] ?? 0, (double?)order["pay"] ?? 0));
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Ask(double time, long party, in Request request, Decisions decisions)
     {
         if (usualMenu is null)
@@ -67,68 +70,51 @@ internal sealed class WorkforceMechanism : Mechanism
         decisions.Offer(time, party, request.Units is > 0 and var units ? Menu(units) : usualMenu);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Accept(double time, long party, MenuOption option, Decisions decisions)
     {
         var order = new Order(party, option.Price, option.Terms[PayTerm]);
-        if (free.TryDequeue(out long provider))
+        if (free.Count > 0)
         {
-            Serve(time, order, provider, decisions);
+            Serve(time, order, free.Take(), decisions);
         }
         else
         {
-            waiting.Enqueue(order);
+            waiting.Add(order);
         }
     }
 
     protected override void Cancel(double time, long party, Decisions decisions)
     {
-        if (Remove(waiting, order => order.Customer == party))
+        if (waiting.Remove(order => order.Customer == party))
         {
             decisions.Release(time, party, Cancelled);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void ProviderArrives(double time, long provider, Decisions decisions)
     {
-        if (waiting.TryDequeue(out Order order))
+        if (waiting.Count > 0)
         {
-            Serve(time, order, provider, decisions);
+            Serve(time, waiting.Take(), provider, decisions);
         }
         else
         {
-            free.Enqueue(provider);
+            free.Add(provider);
         }
     }
 
-    protected override void ProviderLeaves(double time, long provider, Decisions decisions) => Remove(free, other => other == provider);
+    protected override void ProviderLeaves(double time, long provider, Decisions decisions) => free.Remove(other => other == provider);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Serve(double time, Order order, long provider, Decisions decisions)
     {
         decisions.ServeAndCharge(time, order.Customer, provider, order.Price);
         decisions.Pay(time, provider, order.Pay);
     }
 
-    // Those who give up are mostly at the front. Anybody else costs one turn of the queue.
-    private static bool Remove<T>(Queue<T> line, Func<T, bool> leaves)
-    {
-        int count = line.Count;
-        for (int place = 0; place < count; place++)
-        {
-            T next = line.Dequeue();
-            if (!leaves(next))
-            {
-                line.Enqueue(next);
-            }
-            else if (place == 0)
-            {
-                break;
-            }
-        }
-
-        return line.Count < count;
-    }
-
-    private MenuOption[] Menu(double units) => [new MenuOption("standard", price * units, expectedWait) { Terms = new[] { wage * units, units } }];
+    private MenuOption[] Menu(double units) => [new MenuOption("standard", price * units, expectedWait) { Terms = [wage * units, units] }];
 
     private readonly record struct Order(long Customer, double Price, double Pay);
 }

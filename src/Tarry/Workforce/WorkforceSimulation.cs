@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
@@ -14,6 +15,7 @@ internal sealed class WorkforceSimulation : ISimulation
     private readonly WorkforceMarket world;
     private readonly double patience, warmUp, window, followedShare, tieShare, load;
     private readonly int working;
+    private readonly Pace[] paces;
 
     public WorkforceSimulation(WorkforceSolution terms, WorkforceMarket world, double patience, Units units)
     {
@@ -31,6 +33,8 @@ internal sealed class WorkforceSimulation : ISimulation
         // A queue forgets its start within some 4 / (1 − ρ)² orders, and a fleet within a job or two each.
         double settling = working == 0 ? 0 : Math.Min(LongestWarmUp, (2 * working) + (20 / Math.Pow(1 - (load / working), 2)));
         (warmUp, window) = (settling / orderRate, Math.Max(LeastOrders, settling) / orderRate);
+        (double arrivalRate, double jobRate) = (world.DemandRate * followedShare, world.Speed / world.UnitsPerJob);
+        paces = [.. Enumerable.Range(0, working + 1).Select(busy => arrivalRate + (busy * jobRate)).Select(rate => new Pace(1 / rate, arrivalRate / rate, rate / jobRate))];
         Basis = $"per {units.TimeUnit}";
         Method = $"A run follows {Format.Number(working)} providers, a fixed number, for {units.Time(window)} after {units.Time(warmUp)} to settle. Job times are exponential."
             + (working == terms.ActiveProviders ? "" : $" The solver's {Format.Number(terms.ActiveProviders)} providers are made a whole number, so waits differ from its own.");
@@ -44,18 +48,33 @@ internal sealed class WorkforceSimulation : ISimulation
 
     public int RunsPerBatch => 1;
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace) => new Shift(this, random, outcome, trace).Run();
+    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace) => new Shift(this, WorkforceMechanism.For(terms), random, outcome, trace).Run();
+
+    // Where few order, those far below the price are counted but not followed one by one.
+    private Draws Valuations(RandomSource random) => followedShare == 1 ? new(block => world.Valuation.Fill(block, random)) : new(block =>
+    {
+        foreach (ref double valuation in block)
+        {
+            valuation = world.Valuation.UpperQuantile(random.Uniform() * followedShare);
+        }
+    });
+
+    /// <summary>With so many providers busy: the mean time to the next event, the chance that it is an arrival, and one over a single job's chance.</summary>
+    private readonly record struct Pace(double MeanGap, double ArrivalShare, double JobsPerShare);
 
     private readonly record struct Customer(long Id, double Since, double Value);
 
-    private sealed class Shift(WorkforceSimulation setting, RandomSource random, Outcome outcome, Trace? trace)
+    private sealed class Shift(WorkforceSimulation setting, WorkforceMechanism mechanism, RandomSource random, Outcome outcome, Trace? trace)
     {
-        private readonly MarketDriver market = new(WorkforceMechanism.For(setting.terms), trace);
+        private readonly MarketDriver driver = new(mechanism, trace);
+        private readonly Decisions made = new();
+        private readonly Request plain = new() { Side = Side.Buyer };
         private readonly WorkforceMarket world = setting.world;
-        private readonly double jobRate = setting.world.Speed / setting.world.UnitsPerJob;
-        private readonly Queue<Customer> waiting = [];
-        private readonly ExponentialStream gaps = new(random.Split());
+        private readonly Line<Customer> waiting = [];
+        private readonly Draws gaps = new(random.Split().FillExponential), picks = new(random.Split().FillUniform), valuations = setting.Valuations(random.Split());
         private readonly long[] busy = new long[setting.working + 1];
+        private readonly double warmUp = setting.warmUp, waitingCost = setting.world.WaitingCost, unitsPerJob = setting.world.UnitsPerJob;
+        private readonly WaitHistogram waits = outcome.Waits;
         private int busyCount;
         private double takings, pay, surplus;
 
@@ -75,7 +94,7 @@ internal sealed class WorkforceSimulation : ISimulation
                 }
                 else
                 {
-                    market.ProviderArrives(0, provider);
+                    TellSeldom(EventKind.ProviderArrives, 0, provider);
                 }
             }
 
@@ -89,16 +108,17 @@ internal sealed class WorkforceSimulation : ISimulation
         }
 
         // Arrivals and job times are exponential, so the next of them all comes at their total rate, and falls to each by its share of it.
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private long Follow()
         {
-            double now = 0, end = setting.warmUp + setting.window, arrivalRate = world.DemandRate * setting.followedShare, jobTime = 1 / jobRate;
+            double now = 0, end = setting.warmUp + setting.window;
             long customer = setting.working, asked = 0;
-            (double Rate, double Gap)[] paces = [.. Enumerable.Range(0, busy.Length).Select(count => arrivalRate + (count * jobRate)).Select(rate => (rate, 1 / rate))];
+            (Pace[] paces, bool mayLose) = (setting.paces, setting.patience < end);
             while (true)
             {
-                (double totalRate, double meanGap) = paces[busyCount];
+                (double meanGap, double arrivalShare, double jobsPerShare) = paces[busyCount];
                 now += gaps.Next() * meanGap;
-                if (setting.patience < end)
+                if (mayLose)
                 {
                     LoseTheImpatient(Math.Min(now, end));
                 }
@@ -108,38 +128,55 @@ internal sealed class WorkforceSimulation : ISimulation
                     return asked;
                 }
 
-                double beyondArrivals = (random.Uniform() * totalRate) - arrivalRate;
-                if (beyondArrivals <= 0)
+                double pick = picks.Next();
+                if (pick <= arrivalShare)
                 {
-                    asked += now >= setting.warmUp ? 1 : 0;
+                    asked += now >= warmUp ? 1 : 0;
                     Arrive(now, ++customer);
                 }
                 else
                 {
-                    ref long finished = ref busy[Math.Min(double.ConvertToIntegerNative<int>(beyondArrivals * jobTime), busyCount - 1)];
+                    ref long finished = ref busy[Math.Min(double.ConvertToIntegerNative<int>((pick - arrivalShare) * jobsPerShare), busyCount - 1)];
                     (long provider, finished) = (finished, busy[--busyCount]);
-                    Record(market.ProviderArrives(now, provider));
+                    Record(Tell(EventKind.ProviderArrives, now, provider));
                 }
             }
         }
 
+        // As a MarketDriver would, but the mechanism's type is known here, so its rules are inlined into the loop.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private ReadOnlySpan<Decision> Tell(EventKind kind, double time, long party, MenuOption? taken = null)
+        {
+            if (trace is not null)
+            {
+                return TellSeldom(kind, time, party, taken);
+            }
+
+            made.Clear();
+            mechanism.Apply(kind, time, party, in plain, taken, made);
+            return made.All;
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private ReadOnlySpan<Decision> TellSeldom(EventKind kind, double time, long party, MenuOption? taken = null) =>
+            driver.Apply(new MarketEvent(kind, time, party) { Option = taken });
+
         private void LoseTheImpatient(double before)
         {
-            while (waiting.TryPeek(out Customer first) && first.Since + setting.patience < before)
+            while (waiting.Count > 0 && waiting.First is var first && first.Since + setting.patience < before)
             {
-                Record(market.Cancel(first.Since + setting.patience, first.Id));
+                Record(TellSeldom(EventKind.Cancel, first.Since + setting.patience, first.Id));
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void Arrive(double now, long customer)
         {
-            // Where few order, those far below the price are counted but not followed one by one.
-            double valuation = setting.followedShare == 1 ? world.Valuation.Sample(random) : world.Valuation.UpperQuantile(random.Uniform() * setting.followedShare);
-            IReadOnlyList<MenuOption>? menu = market.Ask(now, customer)[^1].Options;
+            double valuation = valuations.Next();
+            IReadOnlyList<MenuOption>? menu = Tell(EventKind.Ask, now, customer)[^1].Options;
             if (menu != lastMenu)
             {
-                (lastMenu, option) = (menu, menu is [var only] ? only : null);
-                fullPrice = option is null ? 0 : option.Price + (world.WaitingCost * (option.ExpectedWait ?? 0));
+                Read(menu);
             }
 
             if (option is null)
@@ -147,34 +184,42 @@ internal sealed class WorkforceSimulation : ISimulation
                 return;
             }
 
-            double value = valuation * world.UnitsPerJob, gain = value - fullPrice;
+            double value = valuation * unitsPerJob, gain = value - fullPrice;
             if (Math.Abs(gain) <= 1e-9 * value ? random.Uniform() < setting.tieShare : gain > 0)
             {
-                waiting.Enqueue(new Customer(customer, now, value));
-                Record(market.Accept(now, customer, option));
+                waiting.Add(new Customer(customer, now, value));
+                Record(Tell(EventKind.Accept, now, customer, option));
             }
         }
 
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        private void Read(IReadOnlyList<MenuOption>? menu)
+        {
+            (lastMenu, option) = (menu, menu is [var only] ? only : null);
+            fullPrice = option is null ? 0 : option.Price + (waitingCost * (option.ExpectedWait ?? 0));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void Record(ReadOnlySpan<Decision> decisions)
         {
             foreach (ref readonly Decision decision in decisions)
             {
-                bool counts = decision.Time >= setting.warmUp;
+                bool counts = decision.Time >= warmUp;
                 switch (decision.Kind)
                 {
                     case DecisionKind.Serve:
                         busy[busyCount++] = decision.Provider;
-                        Customer served = waiting.Dequeue();
+                        Customer served = waiting.Take();
                         if (counts)
                         {
-                            outcome.Waits.Add(decision.Time - served.Since);
-                            surplus += served.Value - (world.WaitingCost * (decision.Time - served.Since));
+                            waits.Add(decision.Time - served.Since);
+                            surplus += served.Value - (waitingCost * (decision.Time - served.Since));
                         }
 
                         break;
                     case DecisionKind.Release:
-                        Customer lost = waiting.Dequeue();
-                        surplus -= counts ? world.WaitingCost * (decision.Time - lost.Since) : 0;
+                        Customer lost = waiting.Take();
+                        surplus -= counts ? waitingCost * (decision.Time - lost.Since) : 0;
                         break;
                     case DecisionKind.Charge when counts:
                         takings += decision.Amount;
