@@ -44,9 +44,10 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
     private async Task Carry(string market)
     {
         List<Errand> batch = [];
+        var address = new Address(market);
         while (Fill(market, batch))
         {
-            if (await Deliver(market, [.. batch.Select(errand => errand.Command)]) is { } replies)
+            if (await Deliver(address, [.. batch.Select(errand => errand.Command)]) is { } replies)
             {
                 for (int i = 0; i < batch.Count; i++)
                 {
@@ -83,22 +84,33 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
     }
 
     /// <summary>Null if the market could not answer, and may or may not have acted.</summary>
-    private async Task<Reply[]?> Deliver(string market, Command[] commands)
+    private async Task<Reply[]?> Deliver(Address address, Command[] commands)
     {
         try
         {
-            return node.Grains is { } grains ? (await grains.GetGrain<IMarketGrain>(market).Handle(new Immutable<Command[]>(commands))).Value : null;
+            return node.Grains is { } grains ? (await address.In(grains).Handle(new Immutable<Command[]>(commands))).Value : null;
         }
         catch (Exception fault)
         {
             // The market catches its own faults, so this is a silo that has gone or is going.
             if (fault is not (OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException))
             {
-                log.Failed(market, fault);
+                log.Failed(address.Market, fault);
             }
 
             return null;
         }
+    }
+
+    /// <summary>Finding a grain takes reflection, so it is done once for each silo that this node starts.</summary>
+    private sealed class Address(string market)
+    {
+        private (IGrainFactory Grains, IMarketGrain Grain)? found;
+
+        public string Market => market;
+
+        public IMarketGrain In(IGrainFactory grains) =>
+            (found = found?.Grains == grains ? found.Value : (grains, grains.GetGrain<IMarketGrain>(market))).Value.Grain;
     }
 
     private sealed class Errand(Command command, long deadline) : TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously)

@@ -82,27 +82,44 @@ internal sealed class SqliteStore : Store
     protected override string Among(string type) => "IN (SELECT value FROM json_each(@list))";
 
     // A read takes microseconds and never waits for the writer, so it runs on the caller's thread.
-    protected override Task<List<T>> Query<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters)
+    protected override Task<List<T>> Query<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters) =>
+        Reading(() => OnReader(sql, command => Rows(command, read, parameters)));
+
+    protected override Task<List<T>> LookUp<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters) =>
+        Reading(() => writer?.TryRead(sql, command => Rows(command, read, parameters)) ?? OnReader(sql, command => Rows(command, read, parameters)));
+
+    private static Task<List<T>> Reading<T>(Func<List<T>> read)
     {
         try
         {
-            using var connection = new SqliteConnection(readers);
-            connection.Open();
-            using var command = new SqliteCommand(sql, connection);
-            command.Parameters.AddRange(parameters.Select(parameter => new SqliteParameter("@" + parameter.Name, parameter.Value)));
-            using SqliteDataReader rows = command.ExecuteReader();
-            List<T> results = [];
-            while (rows.Read())
-            {
-                results.Add(read(rows));
-            }
-
-            return Task.FromResult(results);
+            return Task.FromResult(read());
         }
         catch (SqliteException fault)
         {
             return Task.FromException<List<T>>(new StoreException($"The data folder could not be read: {fault.Message}", fault));
         }
+    }
+
+    private static List<T> Rows<T>(SqliteCommand command, Func<DbDataReader, T> read, (string Name, object Value)[] parameters)
+    {
+        command.Parameters.Clear();
+        command.Parameters.AddRange(parameters.Select(parameter => new SqliteParameter("@" + parameter.Name, parameter.Value)));
+        using SqliteDataReader rows = command.ExecuteReader();
+        List<T> results = [];
+        while (rows.Read())
+        {
+            results.Add(read(rows));
+        }
+
+        return results;
+    }
+
+    private List<T> OnReader<T>(string sql, Func<SqliteCommand, List<T>> read)
+    {
+        using var connection = new SqliteConnection(readers);
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        return read(command);
     }
 
     private static FileStream Lock(string folder)

@@ -10,6 +10,10 @@ internal sealed class SqliteWriter : IDisposable
     private readonly SqliteConnection connection;
     private readonly BlockingCollection<Job> jobs = [];
     private readonly Thread thread;
+
+    /// <summary>Held for a whole transaction, so whoever borrows the connection sees only what is committed.</summary>
+    private readonly Lock inUse = new();
+    private readonly Dictionary<string, SqliteCommand> reads = [];
     private readonly List<SqliteStatement> statements = [];
     private readonly SqliteStatement begin, end, rollBack, addEntry, putOrder, addReply, addReplyAtHead, putSnapshot, putMarket, reschedule;
 
@@ -45,12 +49,37 @@ internal sealed class SqliteWriter : IDisposable
         }
     });
 
+    /// <summary>
+    /// Runs a short read on the writer's own connection, whose cache holds the pages last written and is not emptied by each commit.
+    /// Null if the writer is busy.
+    /// </summary>
+    public List<T>? TryRead<T>(string sql, Func<SqliteCommand, List<T>> read)
+    {
+        if (!inUse.TryEnter())
+        {
+            return null;
+        }
+
+        try
+        {
+            return jobs.IsAddingCompleted ? null : read(reads.GetValueOrDefault(sql) ?? (reads[sql] = new SqliteCommand(sql, connection)));
+        }
+        finally
+        {
+            inUse.Exit();
+        }
+    }
+
     public void Dispose()
     {
         jobs.CompleteAdding();
         thread.Join();
-        statements.ForEach(statement => statement.Dispose());
-        connection.Dispose();
+        lock (inUse)
+        {
+            statements.ForEach(statement => statement.Dispose());
+            reads.Values.ToList().ForEach(command => command.Dispose());
+            connection.Dispose();
+        }
     }
 
     private SqliteStatement Prepare(string sql)
@@ -83,7 +112,11 @@ internal sealed class SqliteWriter : IDisposable
                 group.Add(job);
             }
 
-            Transact(group);
+            lock (inUse)
+            {
+                Transact(group);
+            }
+
             group.Clear();
         }
     }

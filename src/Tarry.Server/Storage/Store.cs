@@ -82,7 +82,7 @@ internal abstract class Store : IAsyncDisposable
     public Task<List<Entry>> Quotes(string market, IReadOnlyCollection<long> sequences) => sequences.Count == 0
         ? Task.FromResult<List<Entry>>([])
         : WithMenus(
-            market, Query(
+            market, LookUp(
                 $"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")} AND type = 'quoted'",
                 ReadEntry,
                 ("market", market),
@@ -90,7 +90,7 @@ internal abstract class Store : IAsyncDisposable
 
     public Task<List<Order>> Orders(string market, IReadOnlyCollection<long> numbers) => numbers.Count == 0
         ? Task.FromResult<List<Order>>([])
-        : Query($"SELECT body FROM tarry_orders WHERE market = @market AND number {Among("bigint")}", ReadOrder, ("market", market), ("list", List(numbers)));
+        : LookUp($"SELECT body FROM tarry_orders WHERE market = @market AND number {Among("bigint")}", ReadOrder, ("market", market), ("list", List(numbers)));
 
     /// <summary>Newest quote first.</summary>
     public Task<List<Order>> RecentOrders(string market, int most) =>
@@ -98,7 +98,7 @@ internal abstract class Store : IAsyncDisposable
 
     public Task<List<KeptReply>> Replies(IReadOnlyCollection<string> keys) => keys.Count == 0
         ? Task.FromResult<List<KeptReply>>([])
-        : Query(
+        : LookUp(
             $"SELECT key, request, status, body FROM tarry_replies WHERE key {Among("text")}",
             row => new KeptReply(row.GetString(0), row.GetString(1), row.GetInt32(2), Bytes(row, 3)),
             ("list", JsonText.List(keys).ToJsonString()));
@@ -126,6 +126,9 @@ internal abstract class Store : IAsyncDisposable
     protected abstract string Among(string type);
 
     protected abstract Task<List<T>> Query<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters);
+
+    /// <summary>A query for a few rows by their keys, which a market makes before each commit.</summary>
+    protected virtual Task<List<T>> LookUp<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters) => Query(sql, read, parameters);
 
     private async Task<List<Entry>> WithMenus(string market, Task<List<Entry>> reading)
     {
