@@ -25,6 +25,11 @@ public class ErlangTests
     [InlineData(0.3, 0.1)]
     [InlineData(2.5, 1.7)]
     [InlineData(47.25, 45)]
+    [InlineData(0.95, 1.999)]
+    [InlineData(0.95, 2)]
+    [InlineData(0.05, 2)]
+    [InlineData(6.4, 5)]
+    [InlineData(0.5, 300)]
     public void Blocking_FractionalServers_EqualsTheIntegral(double servers, double load) =>
         Assert.Equal(1, Erlang.Blocking(servers, load) * Quadrature.Integrate(time => Math.Exp(-time) * Math.Pow(1 + (time / load), servers), 0, 200), 1e-9);
 

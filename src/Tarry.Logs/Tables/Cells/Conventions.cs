@@ -22,6 +22,12 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
             throw Refuse(open, column, $"{open.Quoted} can be read in two ways, and the column has both {point.Cited} and {comma.Cited}.", AmbiguousNumbers);
         }
 
+        if (evidence is { HasOwn: false, Verdict: true, Open: { } doubtful } && LooksLikeThousands(column))
+        {
+            table.Warn($"In column {Format.Quoted(table.Header[column])}, {doubtful.Cited} is read with a decimal point, as other columns have. "
+                + "If its point marks thousands, remove the points from that column.");
+        }
+
         return evidence.Verdict is { } isPoint ? isPoint ? DecimalMark.Point : DecimalMark.Comma : null;
     }
 

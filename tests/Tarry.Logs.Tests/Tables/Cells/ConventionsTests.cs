@@ -16,6 +16,16 @@ public sealed class ConventionsTests : LogTest
         Assert.Equal([16_000, 7_500], Read("time,fare\n2024-03-14 08:00,\"16,000\"\n2024-03-14 09:00,\"7,500\"\n").Fares);
     }
 
+    [Theory]
+    [InlineData("Rp 16.000", "Rp 7.500", true)]
+    [InlineData("16.125", "7.375", false)]
+    public void Numbers_ThatOnlyAnotherColumnDecides_AreWarnedOfIfTheyLookLikeThousands(string first, string second, bool warns)
+    {
+        ReadLog log = Read($"time,km,fare\n2024-03-14 08:00,2.5,{first}\n2024-03-14 09:00,1.5,{second}\n");
+        Assert.InRange(log.Fares[0], 16, 17);
+        Assert.Equal(warns, log.Summary.Warnings.Any(warning => warning.Contains("marks thousands", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Dates_TwoSpellingsInAColumn_ShareTheOrderThatOneShows() =>
         Assert.Equal([At("2016-07-11 11:51"), At("2016-07-13 08:33:16")], Read("time\n11/7/2016 11:51\n13-07-2016 08:33:16\n").Starts);

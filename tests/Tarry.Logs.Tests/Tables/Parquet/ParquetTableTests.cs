@@ -91,6 +91,31 @@ public sealed class ParquetTableTests : LogTest
             .SequenceEqual(log.Starts.Zip(log.Zones, log.Fares)));
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Read_RowGroupsOfAnySize_KeepTheirOrder(int threads)
+    {
+        using var bytes = new MemoryStream();
+        int written = 0;
+        using (var file = new ParquetFileWriter(bytes, [new Column<DateTime>("time"), new Column<double>("fare")], leaveOpen: true))
+        {
+            foreach (int size in new[] { 0, 3, 8192, 0, 8193, 1, 30_000, 0 })
+            {
+                int[] rows = [.. Enumerable.Range(written, size)];
+                using RowGroupWriter group = file.AppendRowGroup();
+                group.NextColumn().LogicalWriter<DateTime>().WriteBatch([.. rows.Select(row => Times[0].AddSeconds(row))]);
+                group.NextColumn().LogicalWriter<double>().WriteBatch([.. rows.Select(row => 10.0 + (row % 97))]);
+                written += size;
+            }
+
+            file.Close();
+        }
+
+        ReadLog log = ReadFiles([Write(bytes.ToArray())], new TripLogOptions { Table = new() { Threads = threads } });
+        Assert.True(Enumerable.Range(0, written).Select(row => (Times[0].AddSeconds(row), 10.0 + (row % 97))).SequenceEqual(log.Starts.Zip(log.Fares)));
+    }
+
     [Fact]
     public void Open_FileCutShort_IsRefused() =>
         AssertRefused(() => Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times))[..^20]), "damaged, cut off");
