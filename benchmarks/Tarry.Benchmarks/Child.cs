@@ -39,9 +39,9 @@ internal static class Child
             : throw new InvalidOperationException($"{start.FileName} {string.Join(' ', start.ArgumentList)} failed:\n{output.Result}{error.Result}");
     }
 
-    /// <summary>The run of median length.</summary>
-    public static (Cost Cost, string Output) Median(ProcessStartInfo start, int runs) =>
-        Enumerable.Range(0, runs).Select(_ => Run(start)).OrderBy(run => run.Cost.Seconds).ElementAt(runs / 2);
+    /// <summary>The run of median length, for each of some programs that take turns.</summary>
+    public static (Cost Cost, string Output)[] Medians(int runs, params ProcessStartInfo[] starts) =>
+        Turns.Medians(runs, run => run.Cost.Seconds, [.. starts.Select(start => (Func<(Cost Cost, string Output)>)(() => Run(start)))]);
 
     public static long PeakBytes(Process process)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Tarry.Benchmarks.Peers;
 
@@ -8,7 +9,6 @@ internal sealed class LogBenchmark : IBenchmark
 {
     private const long Rows = 20_000_000;
     private const double MostBytes = 400e6;
-    private const int Runs = 3;
     private static readonly string[] PricesOnly = ["--no-menus", "--no-backtest"];
 
     public string Name => "logs";
@@ -17,15 +17,14 @@ internal sealed class LogBenchmark : IBenchmark
     {
         foreach ((string format, string file) in Files())
         {
-            (Cost theirs, string sums) = Child.Median(Child.OfSelf("child", "duckdb", file), Runs);
-            (Cost inspect, string summary) = Child.Median(Workspace.Tool("inspect", file, "--json"), Runs);
-            JsonNode? log = JsonNode.Parse(summary);
-            yield return WithinMemory(Comparison.NoLonger($"`inspect`, 20 million rows of {format}", inspect, "DuckDB", theirs, 1, Counts(log).SetEquals(sums.Trim().Split('\n'))), inspect);
+            ProcessStartInfo Plan(string[] flags) => Workspace.Tool(["plan", file, "--out", Workspace.PathOf("plan"), "--json", .. flags]);
+            var runs = Child.Medians(format == "CSV" ? 3 : 15, Child.OfSelf("child", "duckdb", file), Workspace.Tool("inspect", file, "--json"), Plan(PricesOnly));
+            ((Cost theirs, string sums), Cost inspect, HashSet<string> counts) = (runs[0], runs[1].Cost, Counts(JsonNode.Parse(runs[1].Output)));
+            yield return WithinMemory(Comparison.NoLonger($"`inspect`, 20 million rows of {format}", inspect, "DuckDB", theirs, 1, counts.SetEquals(sums.Trim().Split('\n'))), inspect);
 
-            foreach ((string work, string[] flags, double? target) in new[] { ("without menus and backtest", PricesOnly, (double?)3), ("with them", [], null) })
+            foreach ((string work, (Cost cost, string plan), double? target) in new[] { ("without menus and backtest", runs[2], (double?)3), ("with them", Child.Run(Plan([])), null) })
             {
-                (Cost cost, string plan) = Child.Median(Workspace.Tool(["plan", file, "--out", Workspace.PathOf("plan"), "--json", .. flags]), target is null ? 1 : Runs);
-                bool sameRows = Counts(JsonNode.Parse(plan)?["log"]).SetEquals(Counts(log));
+                bool sameRows = Counts(JsonNode.Parse(plan)?["log"]).SetEquals(counts);
                 yield return WithinMemory(Comparison.NoLonger($"`plan` on that {format}, {work}", cost, "`inspect`", inspect, target, sameRows), cost);
             }
         }

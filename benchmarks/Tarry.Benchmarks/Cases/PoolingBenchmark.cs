@@ -43,8 +43,7 @@ internal sealed class PoolingBenchmark : InProcessBenchmark
                select new ValueIteration(Market, cells, suppliers, LargestValue),
         ];
         ValueIteration cheapest = grids.FirstOrDefault(grid => Close(grid.Solve(Tolerance / 2))) ?? grids[^1];
-        (Cost ours, (double, double) answer) = Clock.Measure(() => Solve(Tolerance));
-        (Cost theirs, (double, double) iterated) = Clock.Measure(() => cheapest.Solve(Tolerance / 2));
-        yield return Comparison.Faster("Pooling stream, error 1e-4", ours, "Value iteration", theirs, 100, Close(answer) && Close(iterated));
+        var runs = Clock.Race(() => Solve(Tolerance), () => cheapest.Solve(Tolerance / 2));
+        yield return Comparison.Faster("Pooling stream, error 1e-4", runs[0].Cost, "Value iteration", runs[1].Cost, 100, runs.All(run => Close(run.Answer)));
     }
 }

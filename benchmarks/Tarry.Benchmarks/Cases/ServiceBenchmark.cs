@@ -9,7 +9,8 @@ namespace Tarry.Benchmarks.Cases;
 /// <summary>The installed service on loopback, with wrk on the same cores. Every reply that wrk counts must be in the market's own totals.</summary>
 internal sealed class ServiceBenchmark : IBenchmark
 {
-    private const int Clients = 64, WarmUpSeconds = 10, QuoteSeconds = 10, OrderSeconds = 4, QuotesPerRun = 200_000;
+    private const int Clients = 64, WarmUpSeconds = 10, QuoteSeconds = 10, OrderSeconds = 4, QuotesPerRun = 150_000;
+    private const string RisingKeys = "rising", RandomKeys = "random";
 
     public string Name => "service";
 
@@ -26,9 +27,19 @@ internal sealed class ServiceBenchmark : IBenchmark
         yield return Comparison.Rate("Journalled pooling quotes, 64 clients", quotes.Rate, "A bare Kestrel JSON route", bare.Rate, 1.0 / 3, journalled && bare.Failed == 0);
         yield return Comparison.NoLonger("Their 99th percentile", new Cost(quotes.Slowest), "The same", new Cost(bare.Slowest), 5, journalled);
 
-        (Load orders, bool kept, _) = Orders(Clients);
-        double single = SingleCommits.PerSecond(Workspace.Cleared("single"), TimeSpan.FromSeconds(OrderSeconds));
-        yield return Comparison.Rate("Durable orders over HTTP, 64 clients", orders.Rate, "Single SQLite commits", single, 2, kept);
+        using Server service = ServeOrders();
+        bool kept = true;
+        double Rate(string keys)
+        {
+            (Load orders, bool agrees, _) = Orders(service, Clients, keys);
+            kept &= agrees;
+            return orders.Rate;
+        }
+
+        double[] rates = Turns.Medians(
+            3, rate => rate, () => SingleCommits.PerSecond(Workspace.Cleared("single"), TimeSpan.FromSeconds(OrderSeconds)), () => Rate(RisingKeys));
+        yield return Comparison.Rate("Durable orders over HTTP, 64 clients", rates[1], "Single SQLite commits", rates[0], 2, kept);
+        yield return Comparison.Rate("The same with random idempotency keys", Rate(RandomKeys), "The same", rates[0], 2, kept);
     }
 
     public IEnumerable<Growth> Grow()
@@ -36,7 +47,9 @@ internal sealed class ServiceBenchmark : IBenchmark
         static Cost PerThousand((Load Load, bool Agrees, long Bytes) run) =>
             run.Agrees ? new Cost(1000 / run.Load.Rate, run.Bytes) : throw new InvalidOperationException("Requests failed or went missing.");
         yield return new Growth("A thousand quotes, 64 to 640 clients", PerThousand(Quotes(Clients)), PerThousand(Quotes(10 * Clients)));
-        yield return new Growth("A thousand orders, 64 to 640 clients", PerThousand(Orders(Clients)), PerThousand(Orders(10 * Clients)));
+        using Server service = ServeOrders();
+        yield return new Growth(
+            "A thousand orders, 64 to 640 clients", PerThousand(Orders(service, Clients, RisingKeys)), PerThousand(Orders(service, 10 * Clients, RisingKeys)));
     }
 
     private static (Load Load, bool Agrees, long Bytes) Quotes(int clients)
@@ -47,20 +60,28 @@ internal sealed class ServiceBenchmark : IBenchmark
         return Counted(service, "quotes", clients, () => Wrk($"{service.Market}/quotes", clients, QuoteSeconds));
     }
 
-    // With unlimited supply every order is served and charged in the commit that accepts it.
-    private static (Load Load, bool Agrees, long Bytes) Orders(int clients)
+    // With unlimited supply every order is served and charged in the commit that accepts it. One round warms the service up.
+    private static Server ServeOrders()
     {
-        using Server service = Serve(Examples.Load("pooling").With("supplierRate=infinity"));
-        (Load, bool, long) Round()
+        Server service = Serve(Examples.Load("pooling").With("supplierRate=infinity"));
+        try
         {
-            string[] quotes = new string[QuotesPerRun];
-            Parallel.ForAsync(0, quotes.Length, new ParallelOptions { MaxDegreeOfParallelism = Clients }, async (index, _) => quotes[index] = await service.Quote()).Wait();
-            File.WriteAllLines(Workspace.PathOf("quotes.txt"), quotes);
-            return Counted(service, "orders", clients, () => Wrk($"{service.Url}/v1/orders", clients, OrderSeconds, "--", Workspace.PathOf("quotes.txt"), "now"));
+            Orders(service, Clients, RisingKeys);
+            return service;
         }
+        catch
+        {
+            service.Dispose();
+            throw;
+        }
+    }
 
-        Round();
-        return Round();
+    private static (Load Load, bool Agrees, long Bytes) Orders(Server service, int clients, string keys)
+    {
+        string[] quotes = new string[QuotesPerRun];
+        Parallel.ForAsync(0, quotes.Length, new ParallelOptions { MaxDegreeOfParallelism = Clients }, async (index, _) => quotes[index] = await service.Quote()).Wait();
+        File.WriteAllLines(Workspace.PathOf("quotes.txt"), quotes);
+        return Counted(service, "orders", clients, () => Wrk($"{service.Url}/v1/orders", clients, OrderSeconds, "--", Workspace.PathOf("quotes.txt"), "now", keys));
     }
 
     // Requests still under way when wrk stops are journalled but not counted.

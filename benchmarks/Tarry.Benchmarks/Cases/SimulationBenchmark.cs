@@ -30,10 +30,17 @@ internal sealed class SimulationBenchmark : InProcessBenchmark
         // Debian's own Python is the one that sees python3-simpy3.
         double[] inputs = [terms.Market.DemandRate, terms.ActiveProviders, 1 - (terms.RequestRate / terms.Market.DemandRate), terms.Profit / terms.RequestRate];
         string python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
-        double[] peer = Child.Numbers(Child.Run(Child.Of(python, [Workspace.Script("queue_in_simpy.py"), .. inputs.Select(Format.Exact)])).Output);
+        double[] peer = [];
+        double PeerRate()
+        {
+            peer = Child.Numbers(Child.Run(Child.Of(python, [Workspace.Script("queue_in_simpy.py"), .. inputs.Select(Format.Exact)])).Output);
+            return peer[1] / peer[0];
+        }
+
+        double[] rates = Turns.Medians(3, rate => rate, PeerRate, () => ours.Customers / Alone(1, cores: 1).Seconds, () => ours.Customers / Alone(1, cores: 2).Seconds);
+        (double one, double two) = (rates[1], rates[2]);
         bool agrees = Close(ours.MeanWait ?? default, new Estimate(peer[2], peer[3])) && Close(ours.Profit, new Estimate(peer[4], peer[5]));
-        (double one, double two) = (ours.Customers / Alone(1, cores: 1).Seconds, ours.Customers / Alone(1, cores: 2).Seconds);
-        yield return Comparison.Rate("M/M/10 market, customers on one core", one, "SimPy", peer[1] / peer[0], 100, agrees);
+        yield return Comparison.Rate("M/M/10 market, customers on one core", one, "SimPy", rates[0], 100, agrees);
         yield return Comparison.Rate("The same on two cores", two, "One core", one, 1.7, agrees);
     }
 

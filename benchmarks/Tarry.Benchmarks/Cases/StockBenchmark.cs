@@ -15,9 +15,8 @@ internal sealed class StockBenchmark : InProcessBenchmark
 
     public override IEnumerable<Comparison> Compare()
     {
-        (Cost ours, double revenue) = Clock.Measure(() => StockSolver.Solve(Tickets(50), Execution.Fast).Revenue);
-        (Cost theirs, double scalar) = Clock.Measure(() => StockSolver.Solve(Tickets(50), Execution.Scalar).Revenue);
-        yield return Comparison.Faster("Stock, 50 units", ours, "Its scalar, single-thread form", theirs, 3, Math.Abs((scalar / revenue) - 1) < 1e-9);
+        var runs = Clock.Race(() => StockSolver.Solve(Tickets(50), Execution.Fast).Revenue, () => StockSolver.Solve(Tickets(50), Execution.Scalar).Revenue);
+        yield return Comparison.Faster("Stock, 50 units", runs[0].Cost, "Its scalar, single-thread form", runs[1].Cost, 3, runs[0].Answer == runs[1].Answer);
     }
 
     private static StockMarket Tickets(int units) => new()

@@ -13,7 +13,8 @@ function init(arguments)
     local quote = next_quote and next_quote()
     next_quote = quote and next_quote
     quote = quote or "none"
-    wrk.headers["Idempotency-Key"] = quote
+    -- A quote's id rises with time and ends at random, so backwards it scatters as a version 4 UUID does.
+    wrk.headers["Idempotency-Key"] = arguments[3] == "random" and quote:reverse() or quote
     return wrk.format(nil, nil, nil, '{"quote":"' .. quote .. '","option":"' .. arguments[2] .. '"}')
   end
 end
