@@ -19,7 +19,7 @@ internal static class HeadStart
     {
         if (Environment.ProcessorCount > 1)
         {
-            new Thread(Prepare) { Name = "Head start", IsBackground = true }.Start();
+            new Thread(TryToPrepare) { Name = "Head start", IsBackground = true }.Start();
         }
     }
 
@@ -43,5 +43,17 @@ internal static class HeadStart
         _ = Bulk.Days(days).Count();
         (var options, var zones) = (new TripLogOptions(), new Registry("1", "2"));
         JsonText.Write(new Summariser([], options, null, null).Summarise(new Tally(), new LogPass([], options, null, zones), zones, days).ToJson());
+    }
+
+    private static void TryToPrepare()
+    {
+        try
+        {
+            Prepare();
+        }
+        catch (Exception)
+        {
+            // Whatever is really wrong, such as a missing assembly, the main thread meets too and reports.
+        }
     }
 }

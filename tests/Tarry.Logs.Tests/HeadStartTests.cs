@@ -2,7 +2,7 @@ namespace Tarry.Logs.Tests;
 
 public class HeadStartTests
 {
-    // It runs on a thread of its own, where a fault would end the process.
+    // In the tool its faults are ignored, and would only show as a slower start.
     [Fact]
     public void Prepare_GetsThroughWithoutAFault() => Assert.Null(Record.Exception(HeadStart.Prepare));
 }

@@ -23,10 +23,9 @@ internal sealed class IdColumn
 
         foreach (TableBatch batch in table.Read([new(place, CellKind.Raw), new(place, CellKind.Text)], threads: 1, CancellationToken.None))
         {
-            if (Enumerable.Range(0, batch.Count).Where(row => batch.Text(1, row) is not null).ToArray() is [int first, ..] filled)
+            if (Enumerable.Range(0, batch.Count).Where(row => batch.Text(1, row) is not null).ToArray() is [int first, ..])
             {
-                bool areSmall = filled.All(row => long.TryParse(batch.Text(1, row), out long number) && Math.Abs((double)number) < LargestExactNumber);
-                return new Column(place, !batch.Columns[0].Raw(first).IsEmpty ? CellKind.Raw : areSmall ? CellKind.Number : CellKind.Text);
+                return new Column(place, !batch.Columns[0].Raw(first).IsEmpty ? CellKind.Raw : AreSmallAndWhole(table, place) ? CellKind.Number : CellKind.Text);
             }
         }
 
@@ -60,4 +59,8 @@ internal sealed class IdColumn
         ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(ids, (hash, scope), out bool isKnown);
         return isKnown ? id : id = ids.Count - 1;
     }
+
+    // Every row counts, since two large ids can round to the same double.
+    private static bool AreSmallAndWhole(Table table, int place) => table.Read([new(place, CellKind.Number)]).All(batch =>
+        batch.Columns[0].Numbers.Take(batch.Count).All(number => double.IsNaN(number) || (double.IsInteger(number) && Math.Abs(number) < LargestExactNumber)));
 }

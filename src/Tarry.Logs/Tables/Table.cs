@@ -9,6 +9,7 @@ namespace Tarry.Logs.Tables;
 internal abstract class Table(string path, TableOptions options)
 {
     private readonly SortedSet<string> warnings = new(StringComparer.Ordinal);
+    private int shownBy = int.MaxValue;
 
     public string Path => path;
 
@@ -35,8 +36,8 @@ internal abstract class Table(string path, TableOptions options)
         }
     }
 
-    /// <summary>The order of day and month that the file's own dates have shown so far, if any.</summary>
-    public DateOrder? ShownDateOrder { get; set; }
+    /// <summary>The order of day and month that the file's own dates have shown so far, if any. Where columns differ, it is the first one's.</summary>
+    public DateOrder? ShownDateOrder { get; private set; }
 
     /// <summary>The order to take where the file's own dates do not tell.</summary>
     public DateOrder? UsualDateOrder { get; set; }
@@ -98,6 +99,16 @@ internal abstract class Table(string path, TableOptions options)
 
     /// <summary>What a line of units under the header says of a column, in lower case; null where there is none.</summary>
     public virtual string? UnitOf(int column) => null;
+
+    /// <summary>Returns the order. Columns may be read side by side.</summary>
+    public DateOrder NoteDateOrder(int column, DateOrder order)
+    {
+        lock (warnings)
+        {
+            (shownBy, ShownDateOrder) = column <= shownBy ? (column, order) : (shownBy, ShownDateOrder);
+            return order;
+        }
+    }
 
     public void Warn(string warning)
     {

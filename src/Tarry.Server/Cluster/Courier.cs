@@ -102,7 +102,7 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
         }
     }
 
-    /// <summary>Finding a grain takes reflection, so it is done once for each silo that this node starts.</summary>
+    /// <summary>Finding a grain takes reflection, so a busy market does it once, and again if this node restarts its silo.</summary>
     private sealed class Address(string market)
     {
         private (IGrainFactory Grains, IMarketGrain Grain)? found;

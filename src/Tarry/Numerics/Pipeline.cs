@@ -2,7 +2,7 @@ namespace Tarry.Numerics;
 
 /// <summary>
 /// Stages that each go through the same turns, a stage after the one before it and at most <c>lead</c> turns ahead of the one after.
-/// Each has a worker, in whose cache its data stay. A worker takes another's stage only when it would be idle.
+/// Given enough threads each has a worker, in whose cache its data stay. A worker takes another's stage only when it would be idle.
 /// So one worker can finish alone, should no other get a core.
 /// </summary>
 internal sealed class Pipeline(int stages, int turns, int lead, Action<int, int> work)

@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace Tarry.Numerics;
 
 /// <summary>
-/// Seeded random numbers (xoshiro256++ of Blackman and Vigna). <see cref="Random"/> does not promise one sequence
-/// across versions of .NET, and has no independent streams for parallel work.
+/// Seeded random numbers (xoshiro256++ of Blackman and Vigna, and SplitMix64 for blocks). <see cref="Random"/> does not promise
+/// one sequence across versions of .NET, and has no independent streams for parallel work.
 /// </summary>
 internal sealed class RandomSource
 {

@@ -172,6 +172,18 @@ public sealed class OfferLogTests : IDisposable
     }
 
     [Fact]
+    public void Read_ParquetWhoseLargeIdsComeLate_KeepsThemApart()
+    {
+        long[] ids = [.. Enumerable.Range(0, 20_000).Select(id => (long)id), (1L << 60) + 1, (1L << 60) + 2];
+        string path = folder.Write("offers.parquet", Support.Files.Parquet(
+            Compression.Snappy,
+            Support.Files.Of("quote", ids),
+            Support.Files.Of("price", [.. ids.Select(id => 5.0 + (id % 7))]),
+            Support.Files.Of("accepted", [.. ids.Select(id => id % 2 == 0)])));
+        Assert.Equal(ids.Length, OfferLog.Read([path], new()).Quotes);
+    }
+
+    [Fact]
     public void Read_InARandomDialect_GivesBackTheOffers_AndMangledGivesAnAccountOrAClearError()
     {
         for (int seed = 0; seed < 100; seed++)

@@ -54,7 +54,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
 
         if (evidence.Verdict is { } isDayFirst)
         {
-            return (table.ShownDateOrder = isDayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst).Value;
+            return table.NoteDateOrder(column, isDayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst);
         }
 
         Witness open = evidence.Open.GetValueOrDefault();

@@ -97,7 +97,9 @@ internal sealed class ParquetTable : Table
     private static double UnpackedBytes(ParquetFileReader file) => Enumerable.Range(0, file.FileMetaData.NumRowGroups).Sum(index =>
     {
         using RowGroupReader group = file.RowGroup(index);
-        return Math.Max(group.MetaData.TotalByteSize, 8.0 * group.MetaData.NumRows);
+        return group.MetaData.NumRows < 0
+            ? throw new InvalidDataException("A row group has fewer than no rows.")
+            : Math.Max(group.MetaData.TotalByteSize, 8.0 * group.MetaData.NumRows);
     });
 
     private ParquetFileReader OpenFile() => Guard(() =>

@@ -42,7 +42,7 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     public void Fill(scoped in Neighbours curves, int count)
     {
         // The same sums three times: for the widest vectors, for those that every processor has, and for single numbers.
-        // The last vector overlaps the one before it, which is harmless since no input is written to.
+        // The last vector overlaps the one before it, which is harmless: only where the belief stays is Same the own curve, and then it is not used.
         if (Execution == Execution.Fast && Vector512.IsHardwareAccelerated && count >= Vector512<double>.Count)
         {
             FillWide(curves, (uint)(count - Vector512<double>.Count));

@@ -117,6 +117,15 @@ public sealed class ParquetTableTests : LogTest
     }
 
     [Fact]
+    public void Open_RowGroupWithANegativeCount_IsRefused()
+    {
+        // In the footer's Thrift, the group's three rows are the field 0x16 0x06, and 0x05 stands for −3.
+        byte[] bytes = Files.Parquet(Compression.Snappy, Files.Of("time", Times));
+        bytes[bytes.AsSpan().LastIndexOf<byte>([0x16, 0x06, 0x26]) + 1] = 0x05;
+        AssertRefused(() => Read(bytes), "damaged");
+    }
+
+    [Fact]
     public void Open_FileCutShort_IsRefused() =>
         AssertRefused(() => Read(Files.Parquet(Compression.Snappy, Files.Of("time", Times))[..^20]), "damaged, cut off");
 }
