@@ -1,7 +1,16 @@
 namespace Tarry;
 
 /// <summary>How far to trust a solution.</summary>
-/// <param name="Converged">Whether the solver met its own stopping rule.</param>
-/// <param name="EstimatedError">The estimated error of the main result, as a share of it.</param>
-/// <param name="Iterations">How many steps the solver took; the model's manual page says what a step is.</param>
-public readonly record struct Accuracy(bool Converged, double EstimatedError, int Iterations);
+public readonly record struct Accuracy
+{
+    internal Accuracy(bool converged, double estimatedError, int iterations) => (Converged, EstimatedError, Iterations) = (converged, estimatedError, iterations);
+
+    /// <summary>Whether the solver met its own stopping rule.</summary>
+    public bool Converged { get; internal init; }
+
+    /// <summary>The estimated error of the main result, as a share of it.</summary>
+    public double EstimatedError { get; internal init; }
+
+    /// <summary>How many steps the solver took; the model's manual page says what a step is.</summary>
+    public int Iterations { get; internal init; }
+}

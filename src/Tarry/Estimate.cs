@@ -3,10 +3,16 @@ using System.Text.Json.Nodes;
 namespace Tarry;
 
 /// <summary>A number found by sampling.</summary>
-/// <param name="Mean">The estimate.</param>
-/// <param name="StandardError">The standard deviation of the estimate.</param>
-public readonly record struct Estimate(double Mean, double StandardError)
+public readonly record struct Estimate
 {
+    internal Estimate(double mean, double standardError) => (Mean, StandardError) = (mean, standardError);
+
+    /// <summary>The estimate.</summary>
+    public double Mean { get; internal init; }
+
+    /// <summary>The standard deviation of the estimate.</summary>
+    public double StandardError { get; internal init; }
+
     /// <summary>The mean of at least two independent samples.</summary>
     internal static Estimate Of(IEnumerable<double> samples)
     {

@@ -22,7 +22,7 @@ internal sealed class ExampleCommand : ICommand
     private static Starter[] Starters() =>
     [
         .. Examples.Names.Select(example => new Starter(example, Examples.Description(example), writer => writer.Write(Examples.Text(example)))),
-        new("trips", "A synthetic trip log for tarry plan: three weeks in a made-up town.", new SyntheticLog().WriteCsv),
+        new("trips", "A synthetic trip log for tarry plan: two weeks in a made-up town.", new SyntheticLog().WriteCsv),
         new("offers", SyntheticOffers.Description, writer => SyntheticOffers.Write(writer)),
         new("settings", "Assumptions and guardrails for tarry plan.", writer => writer.Write(PlanSettings.StarterText)),
         new("settings-schema", "The JSON Schema of settings files, for editors.", writer => writer.Write(JsonText.Write(PlanSettings.Schema()) + "\n")),

@@ -17,7 +17,7 @@ public sealed class MatchingSolution
         const double Nudge = 1e-12;
         double moved = Math.Abs(PricePair.For(market, Prices.Buyers * (1 - Nudge), Prices.Sellers * (1 - Nudge)).ExpectedProfit - ExpectedProfit);
         double error = moved > 0 ? moved / Math.Max(Math.Abs(ExpectedProfit), Prices.Compensation) : 0;
-        Accuracy = new Accuracy(double.IsFinite(ExpectedProfit) && error < 1e-4, error, Iterations: 1);
+        Accuracy = new Accuracy(double.IsFinite(ExpectedProfit) && error < 1e-4, error, iterations: 1);
     }
 
     /// <summary>The market that this solves.</summary>

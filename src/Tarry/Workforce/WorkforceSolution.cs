@@ -46,7 +46,7 @@ public sealed record WorkforceSolution
     public WorkforceSolution? Continuous { get; internal init; }
 
     /// <summary>The error is the gap between the orders and what customers would choose at this price and wait.</summary>
-    public Accuracy Accuracy { get; internal init; } = new(Converged: true, 0, 0);
+    public Accuracy Accuracy { get; internal init; } = new(converged: true, 0, 0);
 
     /// <summary>The steady state in which this share of customers order from this queue, and bring these takings and this pay.</summary>
     internal static WorkforceSolution Of(WorkforceMarket market, ServiceQueue queue, double share, double takings, double pay)

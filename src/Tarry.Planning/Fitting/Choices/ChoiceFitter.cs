@@ -152,7 +152,7 @@ internal sealed class ChoiceFitter
             IsAmongBuyers = fitted != quotes,
             LogLikelihood = logLikelihood,
             Aic = 2 * (model.Fitted.Length - logLikelihood),
-            Accuracy = new Accuracy(Converged: true, Math.Abs(summit.Shortfall / summit.Sum.Value), summit.Steps),
+            Accuracy = new Accuracy(converged: true, Math.Abs(summit.Shortfall / summit.Sum.Value), summit.Steps),
             Shares = Shares(),
         };
     }

@@ -27,7 +27,7 @@ internal sealed class ValuationFit
     {
         (model, parameters, this.covariance, this.rivals) = (fit.Model, fit.Summit.Parameters, covariance, rivals);
         (LogLikelihood, Aic) = (fit.LogLikelihood, fit.Aic);
-        Accuracy = new Accuracy(Converged: true, Math.Abs(fit.Summit.Shortfall / fit.LogLikelihood), fit.Summit.Steps);
+        Accuracy = new Accuracy(converged: true, Math.Abs(fit.Summit.Shortfall / fit.LogLikelihood), fit.Summit.Steps);
         int firstBand = model.FirstSegment + model.Division.Zones.Extra;
         (zoneShares, bandShares) = (Shares(model.Division.Zones, model.FirstSegment), Shares(model.Division.Hours, firstBand));
         typical = Typical(fit);

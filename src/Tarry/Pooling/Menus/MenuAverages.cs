@@ -7,7 +7,7 @@ namespace Tarry.Pooling.Menus;
 /// per time unit that has the same discounted total, so at a small discount rate it is the long-run average.
 /// </summary>
 /// <param name="Profit">Takings less the cost of trips.</param>
-/// <param name="Riders">Customers who take an option.</param>
+/// <param name="Riders">Customers served, who like trips and takings count from when they leave.</param>
 /// <param name="Trips">Services.</param>
 /// <param name="Takings">What riders are charged.</param>
 /// <param name="MeanWait">The average wait of a rider, in time units.</param>
@@ -26,7 +26,10 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
         (PoolingMarket market, DispatchPolicy policy, MenuStates states) = (solution.Market, solution.Policy, chain.States);
         int size = states.Places.Length;
         double[] regret = new double[size], riders = new double[size], waiting = new double[size];
-        double[] waits = chain.Expect(chain.MeanWait);
+        double[] waits = chain.Expect(chain.MeanWait), delayed = new double[size];
+
+        // A rider who leaves after a wait W counts for e^(−rW), which is 1 less r times her discounted wait.
+        double[] discountedWaits = chain.Expect(chain.MeanWait with { Discount = market.DiscountRate });
         var bands = new Band[market.MenuSize];
         foreach ((int state, int suppliers, int present) in chain.All())
         {
@@ -35,13 +38,15 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
             foreach (Band band in bands.AsSpan(0, Band.Split(solution, suppliers, present, collective, bands)))
             {
                 regret[state] += market.ArrivalRate * Regret(solution, policy.Rule(suppliers, present + 1), collective, band);
-                waiting[state] += market.ArrivalRate * band.Share * states.Find(states.RunOf(suppliers, present + 1), collective + band.Credit).In(waits);
+                Spot joined = states.Find(states.RunOf(suppliers, present + 1), collective + band.Credit);
+                waiting[state] += market.ArrivalRate * band.Share * joined.In(waits);
+                delayed[state] += market.ArrivalRate * band.Share * market.DiscountRate * joined.In(discountedWaits);
             }
         }
 
         double Rate(double[]? flow, double perTrip = 0) => Math.Max(0, market.DiscountRate * Total(chain, solution, flow, perTrip));
-        double profit = Math.Max(0, solution.ProfitRate - Rate(regret)), served = Rate(riders), trips = Rate(null, perTrip: 1);
-        return new MenuAverages(profit, served, trips, profit + (market.ServiceCost * trips), served > 0 ? Rate(waiting) / served : 0);
+        double profit = Math.Max(0, solution.ProfitRate - Rate(regret)), admitted = Rate(riders), trips = Rate(null, perTrip: 1);
+        return new MenuAverages(profit, admitted - Rate(delayed), trips, profit + (market.ServiceCost * trips), admitted > 0 ? Rate(waiting) / admitted : 0);
     }
 
     // What is lost by crediting a band with its mean: the gap in Jensen's inequality for V, whose slope is b*. Adding up these

@@ -1,3 +1,4 @@
+using Tarry.Distributions;
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Pooling;
@@ -41,6 +42,23 @@ public class StreamMenusTests
         AssertClose((double)outcome.Waits.Count / outcome.Customers, solution.Averages.Riders / Ride.ArrivalRate, 0.01);
         AssertClose(outcome.Pay * 1e-7, solution.Averages.Trips * Ride.ServiceCost, 0.02);
         AssertClose(outcome.Takings * 1e-7, solution.Averages.Takings, 0.02);
+    }
+
+    // Everybody is admitted and waits for a companion, so every trip has two riders, however steep the discount.
+    [Fact]
+    public void Averages_WhenAllTripsAreFull_GiveAsManyRidersATripAsSeats()
+    {
+        PoolingSolution solution = PoolingSolver.Solve(new PoolingMarket
+        {
+            ArrivalRate = 0.125,
+            SupplierRate = double.PositiveInfinity,
+            DiscountRate = 0.005,
+            DecayRate = 0.006,
+            ServiceCost = 13,
+            Valuation = Distribution.Uniform(13.5, 14.8),
+            Seats = 2,
+        });
+        AssertClose(2, solution.Averages.Riders / solution.Averages.Trips, 1e-6);
     }
 
     [Fact]
