@@ -7,20 +7,25 @@ internal static class OutputFiles
 {
     public static void Write(string path, string text) => Write((path, writer => writer.Write(text)));
 
-    public static void Write(params IReadOnlyList<(string Path, Action<TextWriter> Write)> files)
+    public static void Write(params IReadOnlyList<(string Path, Action<TextWriter> Write)> files) => Write(files, sideBySide: false);
+
+    /// <summary>Side by side is for files whose writers share nothing that changes.</summary>
+    public static void Write(IReadOnlyList<(string Path, Action<TextWriter> Write)> files, bool sideBySide)
     {
         string suffix = $".{Guid.NewGuid():N}.part";
+        bool WritePart(int place)
+        {
+            using FileStream stream = Create(files[place].Path, suffix);
+            using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), bufferSize: 32 * 1024);
+            files[place].Write(writer);
+            writer.Flush();
+            stream.Flush(flushToDisk: true);
+            return true;
+        }
+
         try
         {
-            foreach ((string path, Action<TextWriter> write) in files)
-            {
-                using FileStream stream = Create(path, suffix);
-                using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
-                write(writer);
-                writer.Flush();
-                stream.Flush(flushToDisk: true);
-            }
-
+            _ = sideBySide ? Numerics.Cores.Map(files.Count, WritePart) : [.. Enumerable.Range(0, files.Count).Select(WritePart)];
             foreach ((string path, _) in files)
             {
                 File.Move(path + suffix, path, overwrite: true);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Tarry.Cli.Terminal;
 using Tarry.Logs.Trips;
 using Tarry.Output;
@@ -55,18 +54,6 @@ internal sealed class PlanCommand : ICommand
         writer.WriteLine(Format.Printable($"Wrote {Words.List([.. written])}."));
     }
 
-    // plan.json, prices.csv and report.html, side by side.
-    private static string[] Render(Plan plan)
-    {
-        Action<TextWriter>[] parts = [writer => PlanJson.Write(plan, writer), plan.WritePrices, writer => writer.Write(PlanReport.Render(plan))];
-        return Numerics.Cores.Map(parts.Length, part =>
-        {
-            using var text = new StringWriter(CultureInfo.InvariantCulture);
-            parts[part](text);
-            return text.ToString();
-        });
-    }
-
     // A long run should not end at a place that could never have been written.
     private static void RequireFolder(string path)
     {
@@ -111,16 +98,19 @@ internal sealed class PlanCommand : ICommand
         }
 
         string scenarioFolder = Path.Combine(place, "scenarios");
-        string[] texts = Render(plan);
-        OutputFiles.Write(
+        (string, Action<TextWriter>)[] files =
         [
-            .. outputs.Zip(texts).Concat((parsed.GetValue(scenarios) ? ScenarioFiles.Of(plan) : []).Select(file => (Path.Combine(scenarioFolder, file.Name), file.Text)))
-                .Select(((string Path, string Text) file) => (file.Path, (Action<TextWriter>)(writer => writer.Write(file.Text)))),
-        ]);
+            (outputs[0], writer => PlanJson.Write(plan, writer)),
+            (outputs[1], plan.WritePrices),
+            (outputs[2], writer => writer.Write(PlanReport.Render(plan))),
+            .. (parsed.GetValue(scenarios) ? ScenarioFiles.Of(plan) : [])
+                .Select(file => (Path.Combine(scenarioFolder, file.Name), (Action<TextWriter>)(writer => writer.Write(file.Text)))),
+        ];
+        OutputFiles.Write(files, sideBySide: true);
         Print.Warnings([.. plan.Log.Warnings, .. plan.Warnings]);
         if (parsed.GetValue(json))
         {
-            Print.Text(texts[0]);
+            Print.Copy(outputs[0]);
         }
         else
         {

@@ -7,13 +7,18 @@ namespace Tarry.Cli.Terminal;
 /// <summary>Results go to standard output, and warnings to standard error.</summary>
 internal static class Print
 {
-    public static void Json(JsonNode result) => Text(JsonText.Write(result) + "\n");
-
-    public static void Text(string text)
+    public static void Json(JsonNode result)
     {
         // As bytes, which spares a short run the setting up of a terminal.
+        byte[] text = Encoding.UTF8.GetBytes(JsonText.Write(result) + "\n");
         using Stream output = Console.OpenStandardOutput();
-        output.Write(Encoding.UTF8.GetBytes(text));
+        output.Write(text);
+    }
+
+    public static void Copy(string path)
+    {
+        using Stream file = File.OpenRead(path), output = Console.OpenStandardOutput();
+        file.CopyTo(output);
     }
 
     public static void Tables(string heading, IEnumerable<DisplayTable> tables, string footnote)

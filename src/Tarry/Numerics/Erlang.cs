@@ -79,12 +79,13 @@ internal static class Erlang
             return Math.Exp(load - (servers * Math.Log(load))) * SpecialFunctions.GammaUpperIncomplete(servers + 1, load);
         }
 
-        double tail = 0;
-        for (int term = 6 + (int)(100 / load); term > 0; term--)
+        // The tail is kept as a fraction, which spares each term a division. Its parts are in units of the load, so they cannot overflow.
+        (double top, double bottom, double perLoad) = (0, 1, 1 / load);
+        for (int term = 6 + (int)(100 * perLoad); term > 0; term--)
         {
-            tail = term * (term - 1 - servers) / (load + (2 * term) - servers - tail);
+            (top, bottom) = (term * (term - 1 - servers) * perLoad * perLoad * bottom, ((1 + (((2 * term) - servers) * perLoad)) * bottom) - top);
         }
 
-        return load / (load - servers - tail);
+        return 1 / (1 - (servers * perLoad) - (top / bottom));
     }
 }
