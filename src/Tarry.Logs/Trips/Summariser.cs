@@ -10,6 +10,8 @@ namespace Tarry.Logs.Trips;
 /// <summary>Turns what a pass has counted into a summary, with its warnings.</summary>
 internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions options, ZoneNames? names, DistanceUnit? distanceUnit)
 {
+    private readonly string? currency = files.Select(file => file.Currency).FirstOrDefault(code => code is not null);
+
     public LogSummary Summarise(Tally tally, LogPass pass, Registry zoneIds, IReadOnlyList<DayCount> days)
     {
         Zone[] zones = Zones(tally, zoneIds);
@@ -31,7 +33,7 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
             Coverage = new Coverage(days, timeZone is null ? null : LocalClock.Of(timeZone)),
             Zones = zones,
             DistanceUnit = distanceUnit?.Name(),
-            Currency = files.Select(file => file.Currency).FirstOrDefault(currency => currency is not null),
+            Currency = currency,
             TimeZone = timeZone,
             SampleRate = options.SampleRate,
             Warnings = [.. Warnings(tally, pass, zones)],
@@ -85,7 +87,6 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
 
         if (tally.PayOfFreeTrips is { Count: > 0 } free)
         {
-            string? currency = files.Select(file => file.Currency).FirstOrDefault(code => code is not null);
             string Sum(TripField field) => Format.Money(tally.Totals.First(entry => entry.Field == field).Total.Sum, currency);
             yield return $"Trips with a fare of zero are left out, but they hold {Format.Money(free.Sum, currency)} of pay ({Format.Number(free.Count)} of the rows). "
                 + $"A plan's pay and profit exclude it, so profit is overstated. The trips used hold {Sum(TripField.Fare)} of fares and {Sum(TripField.Pay)} of pay.";

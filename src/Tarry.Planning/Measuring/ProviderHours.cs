@@ -1,3 +1,5 @@
+using Tarry.Numerics;
+
 namespace Tarry.Planning.Measuring;
 
 /// <summary>
@@ -14,11 +16,7 @@ internal sealed class ProviderHours(int mostKept = 1 << 20)
     /// <param name="cell">Where to count it.</param>
     public void Add(int driver, long hour, int cell)
     {
-        // The steps of SplitMix64 can be undone, so distinct provider hours never share a key.
-        ulong key = ((ulong)driver << 32) | (ulong)hour;
-        key = (key ^ (key >> 30)) * 0xBF58476D1CE4E5B9;
-        key = (key ^ (key >> 27)) * 0x94D049BB133111EB;
-        key ^= key >> 31;
+        ulong key = RandomSource.Scramble(((ulong)driver << 32) | (ulong)hour);
         if (key > highestKey)
         {
             return;

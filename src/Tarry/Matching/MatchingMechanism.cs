@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Tarry.Mechanisms;
+using Tarry.Numerics;
 using Tarry.Output;
 
 namespace Tarry.Matching;
@@ -17,7 +18,7 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     private readonly MatchingMarket market = solution.Market;
 
     // Only one side ever waits.
-    private readonly Queue<Order> line = [];
+    private readonly Line<Order> line = [];
     private Side waitingSide;
     private double closesAt = solution.Market.Horizon;
 
@@ -87,7 +88,7 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         waitingSide = (bool?)state["sellersWait"] == true ? Side.Seller : Side.Buyer;
         foreach (JsonArray order in (state["line"]?.AsArray() ?? []).OfType<JsonArray>())
         {
-            line.Enqueue(new Order((long?)order[0] ?? 0, (double?)order[1] ?? 0));
+            line.Add(new Order((long?)order[0] ?? 0, (double?)order[1] ?? 0));
         }
 
         // Open orders were priced for their round's close, so a new horizon waits for the next round unless there are none.
@@ -127,7 +128,7 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         }
         else if (line.Count > 0 && waitingSide != option.Side)
         {
-            (Order buyer, Order seller) = option.Side == Side.Buyer ? (order, line.Dequeue()) : (line.Dequeue(), order);
+            (Order buyer, Order seller) = option.Side == Side.Buyer ? (order, line.Take()) : (line.Take(), order);
             decisions.ServeAndCharge(time, buyer.Party, seller.Party, buyer.Price);
             decisions.Pay(time, seller.Party, seller.Price);
         }
@@ -138,23 +139,13 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         else
         {
             waitingSide = option.Side;
-            line.Enqueue(order);
+            line.Add(order);
         }
     }
 
     protected override void Cancel(double time, long party, Decisions decisions)
     {
-        // The longest waiting are the likeliest to give up, and leave without a turn of the whole line.
-        int before = line.Count;
-        for (int left = line.TryPeek(out Order first) && first.Party == party ? 1 : before; left > 0; left--)
-        {
-            if (line.Dequeue() is var order && order.Party != party)
-            {
-                line.Enqueue(order);
-            }
-        }
-
-        if (line.Count < before)
+        if (line.Remove(order => order.Party == party))
         {
             decisions.Release(time, party, Cancelled);
         }
@@ -162,8 +153,9 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
 
     protected override void FallDue(double time, Decisions decisions)
     {
-        while (line.TryDequeue(out Order order))
+        while (line.Count > 0)
         {
+            Order order = line.Take();
             decisions.Release(time, order.Party, "The round closed without a match. No money changes hands.");
         }
     }

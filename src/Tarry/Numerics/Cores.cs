@@ -8,6 +8,12 @@ internal static class Cores
     /// <summary>The results in index order. Of several faults, the one with the lowest index is thrown as it was.</summary>
     public static T[] Map<T>(int count, Func<int, T> work, CancellationToken cancellation = default)
     {
+        if (count == 1)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return [work(0)];
+        }
+
         var results = new T[count];
         var faults = new ExceptionDispatchInfo?[count];
 

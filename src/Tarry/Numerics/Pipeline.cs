@@ -27,7 +27,7 @@ internal sealed class Pipeline(int stages, int turns, int lead, Action<int, int>
             }
         }
 
-        _ = stages == 1 ? [Work(0)] : Cores.Map(stages, Work, cancellation);
+        Cores.Map(stages, Work, cancellation);
     }
 
     private void WorkFrom(int own, CancellationToken cancellation)

@@ -23,6 +23,14 @@ internal sealed class RandomSource
         fourth = Scramble(state + GoldenRatio);
     }
 
+    /// <summary>The output step of SplitMix64. It can be undone, so different bits never give the same result.</summary>
+    public static ulong Scramble(ulong bits)
+    {
+        bits = (bits ^ (bits >> 30)) * FirstFactor;
+        bits = (bits ^ (bits >> 27)) * SecondFactor;
+        return bits ^ (bits >> 31);
+    }
+
     /// <summary>An independent source. Give arrivals, valuations and services one each to keep policies on common random numbers.</summary>
     public RandomSource Split() => new((long)NextBits());
 
@@ -125,13 +133,5 @@ internal sealed class RandomSource
         third ^= shifted;
         fourth = BitOperations.RotateLeft(fourth, 45);
         return result;
-    }
-
-    // The output step of SplitMix64.
-    private static ulong Scramble(ulong bits)
-    {
-        bits = (bits ^ (bits >> 30)) * FirstFactor;
-        bits = (bits ^ (bits >> 27)) * SecondFactor;
-        return bits ^ (bits >> 31);
     }
 }

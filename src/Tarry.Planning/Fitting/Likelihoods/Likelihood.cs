@@ -22,7 +22,6 @@ internal abstract class Likelihood(CancellationToken cancellation)
     /// <summary>The value is minus infinity where some observation has no chance. Parts do not depend on the number of cores, so neither does the sum.</summary>
     public LikelihoodSum At(double[] parameters, bool keepsScores = false)
     {
-        cancellation.ThrowIfCancellationRequested();
         int parts = Math.Clamp(Count / LeastPerPart, 1, MostParts);
         LikelihoodSum Part(int part)
         {
@@ -32,7 +31,7 @@ internal abstract class Likelihood(CancellationToken cancellation)
         }
 
         var total = new LikelihoodSum(parameters.Length, keepsScores: false);
-        Array.ForEach(parts == 1 ? [Part(0)] : Cores.Map(parts, Part, cancellation), total.Add);
+        Array.ForEach(Cores.Map(parts, Part, cancellation), total.Add);
         total.Value = double.IsFinite(total.Value) && total.Gradient.All(double.IsFinite) ? total.Value : double.NegativeInfinity;
         return total;
     }

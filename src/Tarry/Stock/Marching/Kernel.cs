@@ -29,6 +29,9 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
 {
     private readonly double scale = 1 / (Weights.Inertia + DiscountRate + Rate);
 
+    // Where the belief stays, the part of a cell's own weight that all cells share; otherwise one over that weight.
+    private double OwnTerm => BeliefStays ? Weights.Inertia + DiscountRate : scale;
+
     /// <summary>One over the weight that a cell's own loss has in its equation.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Scale(int cell) => BeliefStays ? 1 / (Weights.Inertia + DiscountRate + (Rate * Shares[cell])) : scale;
@@ -62,7 +65,7 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     {
         Neighbours curves = from;
         ref double shares = ref MemoryMarshal.GetArrayDataReference(Shares);
-        Vector512<double> discount = Vector512.Create(DiscountRate), rate = Vector512.Create(Rate), own = Vector512.Create(BeliefStays ? Weights.Inertia + DiscountRate : scale);
+        Vector512<double> discount = Vector512.Create(DiscountRate), rate = Vector512.Create(Rate), own = Vector512.Create(OwnTerm);
         (Vector512<double> laterWeight, Vector512<double> latestWeight, bool stays) = (Vector512.Create(Weights.Later), Vector512.Create(Weights.Latest), BeliefStays);
         for (nuint next = 0, end = last + (uint)Vector512<double>.Count; next < end; next += (uint)Vector512<double>.Count)
         {
@@ -78,7 +81,7 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     {
         Neighbours curves = from;
         ref double shares = ref MemoryMarshal.GetArrayDataReference(Shares);
-        Vector<double> discount = new(DiscountRate), rate = new(Rate), own = new(BeliefStays ? Weights.Inertia + DiscountRate : scale);
+        Vector<double> discount = new(DiscountRate), rate = new(Rate), own = new(OwnTerm);
         (Vector<double> laterWeight, Vector<double> latestWeight, bool stays) = (new(Weights.Later), new(Weights.Latest), BeliefStays);
         for (nuint next = 0, end = last + (uint)Vector<double>.Count; next < end; next += (uint)Vector<double>.Count)
         {
@@ -94,7 +97,7 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     {
         Neighbours curves = from;
         ReadOnlySpan<double> shares = Shares.AsSpan(0, count);
-        (double discount, double rate, double own) = (DiscountRate, Rate, BeliefStays ? Weights.Inertia + DiscountRate : scale);
+        (double discount, double rate, double own) = (DiscountRate, Rate, OwnTerm);
         (double laterWeight, double latestWeight, bool stays) = (Weights.Later, Weights.Latest, BeliefStays);
         for (int at = 0; at < shares.Length; at++)
         {
