@@ -9,7 +9,9 @@ using Tarry.Server.Api;
 using Tarry.Server.Cluster;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
+using Tarry.Server.Telemetry;
 using Tarry.Server.Workbench;
 
 namespace Tarry.Server;
@@ -67,14 +69,14 @@ internal sealed class Service : IAsyncDisposable
 
         Store store = options.Postgres is { } connection ? await PostgresStore.Open(connection) : SqliteStore.Open(options.DataFolder);
         stops.Push(store.DisposeAsync);
-        var surroundings = new MarketSurroundings(options, store, Own(new SolverQueue(options.Limits)), Own(new ServiceMetrics()), new CommitSignals(), log);
-        var node = new Node(surroundings, logs);
+        var shared = new NodeServices(options, store, Own(new SolverQueue(options.Limits)), Own(new ServiceMetrics()), new CommitSignals(), log);
+        var node = new ClusterNode(shared, logs);
         stops.Push(node.DisposeAsync);
         Task joining = Task.Run(() => node.Start(cancellation), cancellation);
         WebApplication web;
         try
         {
-            web = BuildWeb(surroundings, node, addresses, logs);
+            web = BuildWeb(shared, node, addresses, logs);
             stops.Push(web.DisposeAsync);
         }
         finally
@@ -112,9 +114,9 @@ internal sealed class Service : IAsyncDisposable
     }
 
     // The empty builder reads no settings file and no environment variable, so nothing but the options decides where it listens.
-    private static WebApplication BuildWeb(MarketSurroundings surroundings, Node node, Addresses addresses, ILoggerFactory logs)
+    private static WebApplication BuildWeb(NodeServices shared, ClusterNode node, Addresses addresses, ILoggerFactory logs)
     {
-        ServiceOptions options = surroundings.Options;
+        ServiceOptions options = shared.Options;
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new() { ContentRootPath = AppContext.BaseDirectory, ApplicationName = typeof(Service).Assembly.GetName().Name });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
@@ -123,14 +125,14 @@ internal sealed class Service : IAsyncDisposable
             addresses.Listen(kestrel);
         });
         IServiceCollection services = builder.Services;
-        services.AddRouting().AddSingleton<IHostLifetime, NoSignals>().AddSingleton(logs).AddSingleton(surroundings.Log);
+        services.AddRouting().AddSingleton<IHostLifetime, NoSignals>().AddSingleton(logs).AddSingleton(shared.Log);
         services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton(addresses).AddSingleton(node);
-        services.AddSingleton(surroundings.Store).AddSingleton(surroundings.Solver).AddSingleton(surroundings.Metrics).AddSingleton(surroundings.Signals);
-        services.AddSingleton<Courier>().AddSingleton<LiveMarkets>().AddSingleton<Guard>().AddSingleton<EventFeed>().AddSingleton<MarketRoutes>()
+        services.AddSingleton(shared.Store).AddSingleton(shared.Solver).AddSingleton(shared.Metrics).AddSingleton(shared.Signals);
+        services.AddSingleton<CommandBatcher>().AddSingleton<LiveMarkets>().AddSingleton<Guard>().AddSingleton<EventFeed>().AddSingleton<MarketRoutes>()
             .AddSingleton<ServiceRoutes>();
-        services.AddHostedService<Timekeeper>().AddApiReference();
+        services.AddHostedService<DueMarketWaker>().AddApiReference();
         services.AddOpenTelemetry().WithMetrics(metrics => metrics
-            .AddMeter(surroundings.Metrics.Meter.Name, "System.Runtime")
+            .AddMeter(shared.Metrics.Meter.Name, "System.Runtime")
             .AddView(
                 "tarry.events",
                 new MetricStreamConfiguration { CardinalityLimit = Math.Min(options.Limits.Markets, 10_000) * Enum.GetValues<EventType>().Length })

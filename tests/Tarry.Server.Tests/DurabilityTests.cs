@@ -15,7 +15,7 @@ public sealed class DurabilityTests(ITestOutputHelper output)
         try
         {
             string[] markets = [await server.Client.Open(Samples.Workforce), await server.Client.Open(Samples.Pooling)];
-            await using var crowd = new Crowd(markets, 16, _ => server.IsKilled ? null : server.Url);
+            await using var crowd = new BusyCallers(markets, 16, _ => server.IsKilled ? null : server.Url);
             for (int kill = 0; kill < 20; kill++)
             {
                 await crowd.UntilAllMarketsTakeOrders();
@@ -47,7 +47,7 @@ public sealed class DurabilityTests(ITestOutputHelper output)
         start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         using ServerProcess server = await ServerProcess.Start(start);
         string market = await server.Client.Open(Samples.Workforce);
-        await using var crowd = new Crowd([market], 8, _ => server.Url);
+        await using var crowd = new BusyCallers([market], 8, _ => server.Url);
         await crowd.UntilAllMarketsTakeOrders();
 
         Shell.Run("prlimit", "--pid", server.Id, "--fsize=1:");
@@ -103,7 +103,7 @@ public sealed class DurabilityTests(ITestOutputHelper output)
         using ServerProcess server = await ServerProcess.Start("--data", folder.Root);
         string market = await server.Client.Open(Samples.Workforce);
         Task<Answer> stream = server.Client.Send("GET", $"/v1/markets/{market}/events", null, ("Accept", "text/event-stream"));
-        await using var crowd = new Crowd([market], 8, _ => server.Url);
+        await using var crowd = new BusyCallers([market], 8, _ => server.Url);
         await crowd.UntilAllMarketsTakeOrders();
 
         server.Signal("TERM");

@@ -2,9 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Tarry.Cli.Terminal;
 using Tarry.Output;
-using Tarry.Server;
 using Tarry.Server.Export;
 using Tarry.Server.Journal;
+using Tarry.Server.Settings;
 
 namespace Tarry.Cli.Commands;
 

@@ -11,6 +11,7 @@ using Tarry.Scenarios;
 using Tarry.Server;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Command = System.CommandLine.Command;
 
 namespace Tarry.Cli.Commands;

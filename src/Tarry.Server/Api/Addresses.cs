@@ -1,6 +1,7 @@
 using System.Net;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Tarry.Output;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Api;
 

@@ -8,6 +8,7 @@ using Tarry.Input;
 using Tarry.Output;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Api;
 

@@ -7,8 +7,10 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting;
 using Tarry.Input;
 using Tarry.Output;
+using Tarry.Server.Cluster;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Api;

@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Logging;
 using Tarry.Output;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
+using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Api;
 

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Builder;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Api;
 

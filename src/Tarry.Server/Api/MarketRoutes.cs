@@ -2,8 +2,10 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Tarry.Scenarios;
+using Tarry.Server.Cluster;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Api;
 
@@ -88,7 +90,7 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
         Reply reply = await markets.Accept(key, quote, option);
         if (reply.Succeeded)
         {
-            request.HttpContext.Response.Headers.Location = "/v1/orders/" + Ticket.OrderId(quote);
+            request.HttpContext.Response.Headers.Location = "/v1/orders/" + JournalId.OrderId(quote);
         }
 
         return reply;

@@ -9,7 +9,7 @@ using Tarry.Server.Storage;
 namespace Tarry.Server.Api;
 
 /// <summary>Health, metrics and the API's reference.</summary>
-internal sealed class ServiceRoutes(Store store, Node node)
+internal sealed class ServiceRoutes(Store store, ClusterNode node)
 {
     public const string HealthPath = "/healthz";
 

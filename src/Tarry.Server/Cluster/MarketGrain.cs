@@ -14,13 +14,13 @@ internal interface IMarketGrain : IGrainWithStringKey
 
 /// <summary>Gives a market one home in the cluster. Should it ever have two, the journal's key lets only one of them write.</summary>
 [GrainType("market"), HashBasedPlacement]
-internal sealed class MarketGrain(MarketSurroundings surroundings) : Grain, IMarketGrain
+internal sealed class MarketGrain(NodeServices shared) : Grain, IMarketGrain
 {
     private MarketWriter? own;
 
     public async Task<Immutable<Reply[]?>> Handle(Immutable<Command[]> commands)
     {
-        MarketWriter writer = own ??= new MarketWriter(this.GetPrimaryKeyString(), surroundings);
+        MarketWriter writer = own ??= new MarketWriter(this.GetPrimaryKeyString(), shared);
 
         // Off the grain's one-at-a-time scheduler, on which a model's parallel loop would wait for itself. Calls still take turns.
         Reply[]? replies = await Task.Run(() => writer.Handle(commands.Value));

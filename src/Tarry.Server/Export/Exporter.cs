@@ -156,7 +156,7 @@ internal sealed class Exporter : IDisposable
     }
 
     private Dictionary<long, Order> OrdersBy(ExportedMarket market, long[] numbers) =>
-        Wait(store.Orders(market.Name, numbers)).ToDictionary(order => Ticket.NumberOf(order.Id));
+        Wait(store.Orders(market.Name, numbers)).ToDictionary(order => JournalId.NumberOf(order.Id));
 
     private IEnumerable<List<Entry>> Pages(string market, long head, EventType type, int length = PageLength)
     {

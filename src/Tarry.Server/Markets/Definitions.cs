@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Tarry.Scenarios;
 using Tarry.Server.Journal;
+using Tarry.Server.Plans;
+using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Markets;
 
@@ -16,4 +18,7 @@ internal static class Definitions
         Pricing.SecondsIn(scenario.Units);
         return new Definition(IsPlan: false, scenario.ToJson().ToJsonString());
     }
+
+    public static Pricing Solve(Definition definition, CancellationToken cancellation) =>
+        definition.IsPlan ? PlanPricing.Read(definition, cancellation) : Pricing.OfScenario(definition, cancellation);
 }

@@ -1,44 +1,45 @@
 using Tarry.Mechanisms;
+using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Markets;
 
 /// <summary>A market's state as callers see it.</summary>
 internal static class MarketSummary
 {
-    public static Market Of(Floor floor, bool inFull)
+    public static Market Of(MarketState market, bool inFull)
     {
-        (Pricing pricing, Lanes lanes) = (floor.Pricing, floor.Lanes);
+        (Pricing pricing, MarketLanes lanes) = (market.Pricing, market.Lanes);
         bool zoned = pricing.Zones.Count > 0;
         Mechanism any = lanes.All.First().Mechanism;
         IReadOnlyList<Gauge> gauges = zoned
-            ? [new("waiting", floor.Ledger.Waiting.Count), new("freeProviders", lanes.FreeProviders)]
-            : any.Gauges(lanes.Time(floor.Now));
+            ? [new("waiting", market.Ledger.Waiting.Count), new("freeProviders", lanes.FreeProviders)]
+            : any.Gauges(lanes.Time(market.Now));
         return new Market
         {
-            Name = floor.Name,
+            Name = market.Name,
             Model = pricing.Model,
             Title = pricing.Title,
-            Version = floor.Header.Version,
+            Version = market.Header.Version,
             Currency = pricing.Units.Currency,
             TimeUnit = pricing.Units.TimeUnit,
             OpenedAt = lanes.OpenedAt,
-            Time = floor.Now,
-            Sequence = floor.Header.Head,
+            Time = market.Now,
+            Sequence = market.Header.Head,
             NeedsProviders = any.NeedsProviders,
-            Waiting = floor.Ledger.Waiting.Count,
+            Waiting = market.Ledger.Waiting.Count,
             FreeProviders = lanes.FreeProviders,
             Gauges = [.. gauges.Select(gauge => new MarketGauge(gauge.Name, double.IsFinite(gauge.Value) ? gauge.Value : null, gauge.IsMoney))],
-            Totals = floor.Header.Totals,
-            Warnings = floor.Warnings,
-            Zones = inFull && zoned ? Zones(floor) : null,
+            Totals = market.Header.Totals,
+            Warnings = market.Warnings,
+            Zones = inFull && zoned ? Zones(market) : null,
             Scenario = inFull ? pricing.ScenarioJson : null,
         };
     }
 
-    private static MarketZone[] Zones(Floor floor)
+    private static MarketZone[] Zones(MarketState market)
     {
-        var waiting = floor.Ledger.Waiting.Values.CountBy(order => order.Zone ?? "").ToDictionary();
-        var free = floor.Lanes.All.ToDictionary(lane => lane.Name, lane => lane.Providers.Count);
-        return [.. floor.Pricing.Zones.Union(waiting.Keys).Select(zone => new MarketZone(zone, waiting.GetValueOrDefault(zone), free.GetValueOrDefault(zone)))];
+        var waiting = market.Ledger.Waiting.Values.CountBy(order => order.Zone ?? "").ToDictionary();
+        var free = market.Lanes.All.ToDictionary(lane => lane.Name, lane => lane.Providers.Count);
+        return [.. market.Pricing.Zones.Union(waiting.Keys).Select(zone => new MarketZone(zone, waiting.GetValueOrDefault(zone), free.GetValueOrDefault(zone)))];
     }
 }

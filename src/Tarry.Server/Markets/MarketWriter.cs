@@ -1,29 +1,32 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Tarry.Server.Journal;
+using Tarry.Server.Pricings;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
+using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Markets;
 
 /// <summary>What every market of a node shares.</summary>
-internal sealed record MarketSurroundings(ServiceOptions Options, Store Store, SolverQueue Solver, ServiceMetrics Metrics, CommitSignals Signals, ILogger Log);
+internal sealed record NodeServices(ServiceOptions Options, Store Store, SolverQueue Solver, ServiceMetrics Metrics, CommitSignals Signals, ILogger Log);
 
 /// <summary>
 /// Runs one market: takes a batch of commands, applies them in memory, commits what they did, and only then gives the replies.
 /// After any failure it forgets what it had in memory and starts again from the store. It takes one batch at a time.
 /// </summary>
-internal sealed class MarketWriter(string name, MarketSurroundings around)
+internal sealed class MarketWriter(string name, NodeServices services)
 {
     private const int MostConflicts = 8;
     private static readonly TimeSpan LongestWaitForSolver = TimeSpan.FromSeconds(0.5);
-    private readonly Solutions solutions = new(around.Solver);
-    private Floor? floor;
+    private readonly PendingSolves solutions = new(services.Solver);
+    private MarketState? market;
 
-    /// <summary>Outlives the floor, so that a failed commit costs no second solve.</summary>
+    /// <summary>Outlives the market, so that a failed commit costs no second solve.</summary>
     private Pricing? pricing;
     private DateTime? storedDue;
 
-    private Store Store => around.Store;
+    private Store Store => services.Store;
 
     /// <summary>Whether the market has been found or made.</summary>
     public bool Exists => pricing is not null;
@@ -39,19 +42,19 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
             }
             catch (StoreException fault)
             {
-                floor = null;
+                market = null;
 
                 // One more try gets past a connection that had died; after a conflict, the store has what was missing.
                 if (attempt >= (fault.IsConflict ? MostConflicts : 2) || fault.InnerException?.InnerException is TimeoutException)
                 {
-                    around.Metrics.StoreFailed();
-                    around.Log.StoreFailed(fault.Message);
+                    services.Metrics.StoreFailed();
+                    services.Log.StoreFailed(fault.Message);
                     return [.. Enumerable.Repeat<Reply>(Problem.StoreDown, commands.Length)];
                 }
             }
             catch (Exception fault)
             {
-                floor = null;
+                market = null;
                 return commands.Length > 1 ? await OneByOne(commands) : [Explain(fault)];
             }
         }
@@ -74,7 +77,7 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         Problem? problem = fault is null or OperationCanceledException ? Problem.Unavailable("The service is stopping.") : Problem.From(fault);
         if (problem is null)
         {
-            around.Log.Failed(name, fault);
+            services.Log.Failed(name, fault);
         }
 
         return problem ?? Problem.Fault;
@@ -82,22 +85,22 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
 
     private async Task<Reply[]?> Attempt(Command[] commands)
     {
-        if (floor is null && !await Load())
+        if (market is null && !await Load())
         {
             return null;
         }
 
-        Lookups lookups = await Lookups.Fetch(Store, name, commands);
-        long ticks = around.Options.Clock.GetUtcNow().UtcTicks;
+        BatchLookups lookups = await BatchLookups.Fetch(Store, name, commands);
+        long ticks = services.Options.Clock.GetUtcNow().UtcTicks;
         var now = new DateTime(ticks - (ticks % TimeSpan.TicksPerMicrosecond), DateTimeKind.Utc);
-        floor?.AdvanceTo(now);
+        market?.AdvanceTo(now);
         Reply[] replies =
             Array.ConvertAll(commands, command => command is IKeyed keyed ? ApplyOnce(command, keyed, lookups, now) : Apply(command, lookups, now));
-        if (floor is not null)
+        if (market is not null)
         {
-            floor.AdvanceTo(now);
-            await (floor.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(floor, lookups.NewReplies));
-            pricing = floor.Pricing;
+            market.AdvanceTo(now);
+            await (market.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(market, lookups.NewReplies));
+            pricing = market.Pricing;
         }
 
         solutions.ForgetAbandoned();
@@ -124,9 +127,9 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
             solutions.Forget(definition);
         }
 
-        floor = new Floor(name, pricing, stored);
+        market = new MarketState(name, pricing, stored);
         storedDue = DateTime.MinValue;
-        around.Log.Loaded(name, stored.Header.Head, stored.Tail.Count);
+        services.Log.Loaded(name, stored.Header.Head, stored.Tail.Count);
         return true;
     }
 
@@ -135,20 +138,20 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         long start = Stopwatch.GetTimestamp();
         await Store.Write(commit);
         storedDue = commit.Due;
-        around.Metrics.Committed(commit, Stopwatch.GetElapsedTime(start));
-        around.Signals.Raise(name);
+        services.Metrics.Committed(commit, Stopwatch.GetElapsedTime(start));
+        services.Signals.Raise(name);
         foreach (Entry entry in commit.Entries)
         {
             if (entry.Definition is { } definition)
             {
                 solutions.Forget(definition);
-                around.Log.Priced(name, entry.Event.Version, entry.Event.Model);
+                services.Log.Priced(name, entry.Event.Version, entry.Event.Model);
             }
         }
     }
 
     /// <summary>Replies that journalled nothing still must not come from a writer that has been replaced.</summary>
-    private async Task Confirm(Floor current, IReadOnlyList<KeptReply> replies)
+    private async Task Confirm(MarketState current, IReadOnlyList<KeptReply> replies)
     {
         // A head never goes back, so if the store passes these over, the check below fails.
         if (replies.Count > 0)
@@ -175,7 +178,7 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         }
     }
 
-    private Reply ApplyOnce(Command command, IKeyed keyed, Lookups lookups, DateTime now)
+    private Reply ApplyOnce(Command command, IKeyed keyed, BatchLookups lookups, DateTime now)
     {
         string request = keyed.Fingerprint(name);
         if (lookups.Reply(keyed.Key) is { } kept)
@@ -183,11 +186,11 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
             return kept.Request == request ? new Reply(kept.Status, kept.Body) : Problem.KeyReused;
         }
 
-        long? head = floor?.Header.Head;
+        long? head = market?.Header.Head;
         Reply reply = Apply(command, lookups, now);
 
         // An answer about the market's state is final even if it changed nothing: asked again later, the command might act.
-        if (floor?.Header.Head != head || reply.Succeeded || reply.Is(Problem.OfferGoneName) || reply.Is(Problem.UnknownProviderName))
+        if (market?.Header.Head != head || reply.Succeeded || reply.Is(Problem.OfferGoneName) || reply.Is(Problem.UnknownProviderName))
         {
             lookups.Keep(new KeptReply(keyed.Key, request, reply.Status, reply.Body));
         }
@@ -195,26 +198,26 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
         return reply;
     }
 
-    private Reply Apply(Command command, Lookups lookups, DateTime now) => (command, floor) switch
+    private Reply Apply(Command command, BatchLookups lookups, DateTime now) => (command, market) switch
     {
         (Command.Price price, _) => Price(price.Definition, now),
         (_, null) => Problem.UnknownMarket(name),
-        (Command.Accept accept, { } open) => new CustomerDesk(open, around.Options).Accept(accept, lookups.Quote(accept.Number), lookups.Order(accept.Number)),
-        (Command.Cancel cancel, { } open) => new CustomerDesk(open, around.Options).Cancel(cancel, lookups.Order(cancel.Number)),
+        (Command.Accept accept, { } open) => new CustomerCommands(open, services.Options).Accept(accept, lookups.Quote(accept.Number), lookups.Order(accept.Number)),
+        (Command.Cancel cancel, { } open) => new CustomerCommands(open, services.Options).Cancel(cancel, lookups.Order(cancel.Number)),
         (Command.Close, { } open) => open.Close(),
         (_, { Header.Closed: true }) => Problem.UnknownMarket(name),
-        (Command.Quote quote, { } open) => new CustomerDesk(open, around.Options).Quote(quote.Request),
-        (Command.Arrive arrive, { } open) => new ProviderDesk(open, around.Options.Limits).Arrive(arrive),
-        (Command.Leave leave, { } open) => new ProviderDesk(open, around.Options.Limits).Leave(leave),
+        (Command.Quote quote, { } open) => new CustomerCommands(open, services.Options).Quote(quote.Request),
+        (Command.Arrive arrive, { } open) => new ProviderCommands(open, services.Options.Limits).Arrive(arrive),
+        (Command.Leave leave, { } open) => new ProviderCommands(open, services.Options.Limits).Leave(leave),
         (Command.Describe describe, { } open) => open.Describe(describe.InFull),
         _ => Reply.Done,
     };
 
     private Reply Price(Definition definition, DateTime now)
     {
-        if (floor is { Header.Closed: false } && floor.Pricing.Definition == definition)
+        if (market is { Header.Closed: false } && market.Pricing.Definition == definition)
         {
-            return floor.Describe(inFull: true);
+            return market.Describe(inFull: true);
         }
 
         Task<Pricing> solving = solutions.Get(definition);
@@ -229,12 +232,12 @@ internal sealed class MarketWriter(string name, MarketSurroundings around)
             return Explain(solving.Exception?.InnerException);
         }
 
-        if (floor is not null)
+        if (market is not null)
         {
-            return floor.Price(solving.Result);
+            return market.Price(solving.Result);
         }
 
-        floor = new Floor(name, solving.Result, now);
-        return floor.Describe(inFull: true) with { Status = 201 };
+        market = new MarketState(name, solving.Result, now);
+        return market.Describe(inFull: true) with { Status = 201 };
     }
 }

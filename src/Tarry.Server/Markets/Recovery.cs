@@ -1,5 +1,6 @@
 using Tarry.Mechanisms;
 using Tarry.Server.Journal;
+using Tarry.Server.Pricings;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Markets;
@@ -11,9 +12,9 @@ namespace Tarry.Server.Markets;
 /// </summary>
 internal static class Recovery
 {
-    public static Lanes Replay(StoredMarket stored, Pricing pricing, Ledger ledger)
+    public static MarketLanes Replay(StoredMarket stored, Pricing pricing, MarketLedger ledger)
     {
-        (Lanes lanes, List<(Lane Lane, Decision[] Decisions)> news) = Run(stored, pricing, stored.Tail, ledger);
+        (MarketLanes lanes, List<(Lane Lane, Decision[] Decisions)> news) = Run(stored, pricing, stored.Tail, ledger);
         if (news.Count == 0)
         {
             return lanes;
@@ -37,9 +38,9 @@ internal static class Recovery
         return lanes;
     }
 
-    private static (Lanes Lanes, List<(Lane, Decision[])> News) Run(StoredMarket stored, Pricing pricing, IReadOnlyList<Entry> entries, Ledger ledger)
+    private static (MarketLanes Lanes, List<(Lane, Decision[])> News) Run(StoredMarket stored, Pricing pricing, IReadOnlyList<Entry> entries, MarketLedger ledger)
     {
-        var lanes = new Lanes(pricing, stored.Header.OpenedAt, stored.Snapshots);
+        var lanes = new MarketLanes(pricing, stored.Header.OpenedAt, stored.Snapshots);
         var decisions = new Decisions();
         List<(Lane, Decision[])> news = [];
         foreach (Entry entry in entries)
@@ -85,10 +86,10 @@ internal static class Recovery
     // The acceptance was acknowledged, so it can no longer be refused, only let go.
     private static Decision AsRelease(Decision decision) => decision.Kind == DecisionKind.Refuse ? decision with { Kind = DecisionKind.Release } : decision;
 
-    private static bool IsNew(Decision decision, Ledger ledger) =>
+    private static bool IsNew(Decision decision, MarketLedger ledger) =>
         decision.Kind == DecisionKind.Release ? ledger.Waiting.ContainsKey(decision.Party) : decision.Kind != DecisionKind.Offer;
 
-    private static MarketEvent? EventOf(Entry entry, Lanes lanes)
+    private static MarketEvent? EventOf(Entry entry, MarketLanes lanes)
     {
         MarketEvent Event(EventKind kind) => lanes.Event(kind, entry.Event.Time, PartyOf(entry));
         return entry switch

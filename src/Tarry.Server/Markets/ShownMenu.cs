@@ -1,11 +1,11 @@
-using System.Text.Json;
 using Tarry.Mechanisms;
 using Tarry.Server.Journal;
+using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Markets;
 
 /// <summary>
-/// A mechanism's menu, rounded, explained and written out. Those who ask at one moment mostly get the same menu,
+/// A mechanism's menu, rounded and explained. Those who ask at one moment mostly get the same menu,
 /// so each lane keeps its last one, and the journal holds it only with the first of their quotes.
 /// </summary>
 internal sealed class ShownMenu
@@ -13,15 +13,15 @@ internal sealed class ShownMenu
     private readonly MenuOption[] offered;
     private readonly double? bid;
     private readonly QuoteOption[] shown;
-    private readonly byte[] json;
     private long? journalledBy;
 
     public ShownMenu(IReadOnlyList<MenuOption> menu, double? bid, Mechanism mechanism, Pricing pricing, Money money)
     {
         (offered, this.bid) = ([.. menu], bid);
         shown = Array.ConvertAll(offered, option => Show(option, mechanism.Explain(option, pricing.Units), pricing.UnitSeconds, money));
-        json = JsonSerializer.SerializeToUtf8Bytes(shown, ViewJson.Default.IReadOnlyListQuoteOption);
     }
+
+    public IReadOnlyList<QuoteOption> Options => shown;
 
     public bool Is(IReadOnlyList<MenuOption> menu, double? otherBid)
     {
@@ -45,13 +45,6 @@ internal sealed class ShownMenu
         quoted.Event.Options = Array.ConvertAll(shown, option => new QuotedOption(option.Id, option.Price, option.ExpectedWait));
         quoted.Terms = Array.ConvertAll(offered, OptionTerms.Of);
         journalledBy = quoted.Event.Sequence;
-    }
-
-    /// <summary>The quote comes with no options, so its JSON ends in "[]}", and these take their place.</summary>
-    public Reply ReplyWith(Quote quote)
-    {
-        Reply bare = Reply.Ok(quote, ViewJson.Default.Quote);
-        return bare with { Body = [.. bare.Body.AsSpan(..^"[]}".Length), .. json, (byte)'}'] };
     }
 
     private QuoteOption Show(MenuOption option, Explanation words, double unitSeconds, Money money) => new()

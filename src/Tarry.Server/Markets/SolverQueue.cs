@@ -1,4 +1,5 @@
 using Tarry.Output;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Markets;
 

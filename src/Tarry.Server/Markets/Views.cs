@@ -31,8 +31,6 @@ internal sealed record Quote
     [Description("Why there are no options.")]
     public string? Reason { get; init; }
 
-    /// <summary>Last, as <see cref="ShownMenu.ReplyWith"/> needs.</summary>
-    [JsonPropertyOrder(1)]
     public required IReadOnlyList<QuoteOption> Options { get; init; }
 }
 

@@ -6,7 +6,7 @@ using Tarry.Output;
 using Tarry.Planning.Files;
 using Tarry.Scenarios;
 using Tarry.Server.Journal;
-using Tarry.Server.Markets;
+using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Plans;
 
@@ -108,10 +108,10 @@ internal sealed class PlanPricing : Pricing
 
     public override Mechanism CreateMechanism(string lane, DateTime openedAt) => new ZoneMechanism(this, lane, openedAt);
 
-    public override Mechanism CreateSuccessor(Lane lane, DateTime openedAt)
+    public override Mechanism CreateSuccessor(string lane, Mechanism earlier, DateTime openedAt)
     {
-        var next = new ZoneMechanism(this, lane.Name, openedAt);
-        next.Follow((ZoneMechanism)lane.Mechanism);
+        var next = new ZoneMechanism(this, lane, openedAt);
+        next.Follow((ZoneMechanism)earlier);
         return next;
     }
 

@@ -8,7 +8,7 @@ namespace Tarry.Server.Storage;
 internal sealed class SqliteWriter : IDisposable
 {
     private readonly SqliteConnection connection;
-    private readonly BlockingCollection<Job> jobs = [];
+    private readonly BlockingCollection<QueuedWrite> jobs = [];
     private readonly Thread thread;
 
     /// <summary>Held for a whole transaction, so whoever borrows the connection sees only what is committed.</summary>
@@ -90,7 +90,7 @@ internal sealed class SqliteWriter : IDisposable
 
     private Task Enqueue(Action write)
     {
-        var job = new Job(write);
+        var job = new QueuedWrite(write);
         try
         {
             jobs.Add(job);
@@ -104,10 +104,10 @@ internal sealed class SqliteWriter : IDisposable
 
     private void Work()
     {
-        List<Job> group = [];
-        foreach (Job first in jobs.GetConsumingEnumerable())
+        List<QueuedWrite> group = [];
+        foreach (QueuedWrite first in jobs.GetConsumingEnumerable())
         {
-            for (Job? job = first; job is not null; jobs.TryTake(out job))
+            for (QueuedWrite? job = first; job is not null; jobs.TryTake(out job))
             {
                 group.Add(job);
             }
@@ -121,7 +121,7 @@ internal sealed class SqliteWriter : IDisposable
         }
     }
 
-    private void Transact(List<Job> group)
+    private void Transact(List<QueuedWrite> group)
     {
         try
         {
@@ -179,7 +179,7 @@ internal sealed class SqliteWriter : IDisposable
         putMarket.With(market).With(header.Head).With(header.Closed ? 1 : 0).With(commit.Due?.Ticks).With(header, JournalJson.Default.MarketHeader).Run();
     }
 
-    private sealed class Job(Action write) : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+    private sealed class QueuedWrite(Action write) : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public Action Write => write;
     }

@@ -6,6 +6,7 @@ using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Settings;
 using Tarry.Scenarios;
+using Tarry.Server.Settings;
 using Tarry.Server.Workbench.Demo;
 using Tarry.Server.Workbench.Plans;
 

@@ -6,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Tarry.Output;
 using Tarry.Server.Markets;
+using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Workbench;
 

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using Tarry.Server.Settings;
 using Tarry.Server.Workbench.Demo;
 using Tarry.Server.Workbench.Explore;
 using Tarry.Server.Workbench.Plans;

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Playwright;
 using Tarry.Browser.Tests.Support;
 using Tarry.Server;
+using Tarry.Server.Settings;
 
 [assembly: AssemblyFixture(typeof(Bench))]
 [assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]

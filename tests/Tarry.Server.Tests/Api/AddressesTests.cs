@@ -1,4 +1,5 @@
 using Tarry.Server.Api;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Tests.Api;
 

@@ -19,7 +19,7 @@ public sealed class FailoverTests(PostgresInstance postgres, ITestOutputHelper o
             await UntilJoined(nodes);
             await DurabilityTests.Race(nodes[0].Client, nodes[1].Client);
             string[] markets = await OpenOnBoth(nodes);
-            await using var crowd = new Crowd(markets, 12, attempt => nodes[attempt % nodes.Length].Url);
+            await using var crowd = new BusyCallers(markets, 12, attempt => nodes[attempt % nodes.Length].Url);
             async Task Survive(string outage)
             {
                 TimeSpan taken = await crowd.UntilAllMarketsTakeOrders();

@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Tarry.Scenarios;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
+using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Tests.Markets;
 
@@ -28,7 +30,7 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
             await Send(writers[0], new Command.Wake());
 
             Reply[] replies = await Task.WhenAll(writers.Zip(quotes, (writer, quote) =>
-                Task.Run(() => Send(writer, new Command.Accept(quote.Id, quote.Id, Ticket.NumberOf(quote.Id), "now")))));
+                Task.Run(() => Send(writer, new Command.Accept(quote.Id, quote.Id, JournalId.NumberOf(quote.Id), "now")))));
 
             Assert.Equal([201, 409], replies.Select(reply => reply.Status).Order());
             foreach (MarketWriter writer in writers)
@@ -47,7 +49,7 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
         MarketWriter writer = Writer("city", store);
         await Price(writer, Samples.Workforce);
         Quote[] quotes = [await Ask(writer), await Ask(writer)];
-        Command.Accept Accept(string key, Quote quote) => new(key, quote.Id, Ticket.NumberOf(quote.Id), "standard");
+        Command.Accept Accept(string key, Quote quote) => new(key, quote.Id, JournalId.NumberOf(quote.Id), "standard");
         Command[] batch = [new Command.Leave("early", "car-7"), new Command.Arrive("first", "car-7", null)];
         Command again = new Command.Arrive("again", "car-7", null);
 
@@ -88,7 +90,7 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
         await Price(writer, Samples.Workforce);
         Quote quote = await Ask(writer);
 
-        Lookups found = await Lookups.Fetch(
+        BatchLookups found = await BatchLookups.Fetch(
             store, "city", [new Command.Accept("a", "q-city-1-0000000000000000", 1, "standard"), new Command.Accept("b", quote.Id, 2, "standard")]);
 
         Assert.Null(found.Quote(1));

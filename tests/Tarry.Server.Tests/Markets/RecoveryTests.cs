@@ -15,7 +15,7 @@ public sealed class RecoveryTests(TestService service) : IClassFixture<TestServi
         string learning = Samples.LastUnit.With("units=3", """arrivals={"kind": "gamma", "shape": 2, "rate": 1}""");
         string[] markets = [await Client.Open(Samples.Workforce), await Client.Open(learning)];
         await Parallel.ForAsync(
-            0, Floor.SnapshotEvery + 500, new ParallelOptions { MaxDegreeOfParallelism = 64 }, async (_, _) => await Client.Quote(markets[0]));
+            0, MarketState.SnapshotEvery + 500, new ParallelOptions { MaxDegreeOfParallelism = 64 }, async (_, _) => await Client.Quote(markets[0]));
         service.Clock.Now += TimeSpan.FromDays(1);
         await Task.WhenAll(Enumerable.Range(0, 7).Select(_ => Client.Quote(markets[1])));
         JsonNode[] before = await Task.WhenAll(markets.Select(Client.Market));

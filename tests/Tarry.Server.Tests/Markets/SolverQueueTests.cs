@@ -1,5 +1,6 @@
 using Tarry.Numerics;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Tests.Markets;
 

@@ -33,7 +33,7 @@ public sealed class ZoneMechanismTests
     [Fact]
     public void Reprice_WithAMenuInUse_TakesOverItsSolution()
     {
-        var lanes = new Lanes(WithMenus, TuesdayAtEight, []);
+        var lanes = new MarketLanes(WithMenus, TuesdayAtEight, []);
         var zone = (ZoneMechanism)lanes.Get("Station").Mechanism;
         Offer(zone, 1);
         string scenario = (string)Saved(zone)["tiers"][0]["scenario"];

@@ -38,7 +38,7 @@ internal static class Books
     }
 
     /// <summary>The markets hold exactly the orders and providers that were acknowledged, each once and on its terms.</summary>
-    public static async Task Match(Client client, Crowd crowd)
+    public static async Task Match(Client client, BusyCallers crowd)
     {
         List<JsonNode> events = [];
         foreach (string market in crowd.Markets)

@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Tests.Support;

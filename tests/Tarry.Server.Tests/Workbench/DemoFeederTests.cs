@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Tarry.Server.Settings;
 using Tarry.Server.Workbench.Demo;
 
 namespace Tarry.Server.Tests.Workbench;

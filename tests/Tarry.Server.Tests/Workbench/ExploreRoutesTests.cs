@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Tarry.Scenarios;
+using Tarry.Server.Settings;
 using Tarry.Server.Workbench.Explore;
 
 namespace Tarry.Server.Tests.Workbench;

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Hosting.Internal;
 using Microsoft.Extensions.Logging.Abstractions;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Tarry.Server.Workbench;
 
 namespace Tarry.Server.Tests.Workbench;

@@ -1,4 +1,5 @@
 using System.Net;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Tests.Workbench;
 

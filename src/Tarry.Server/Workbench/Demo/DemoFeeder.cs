@@ -1,8 +1,11 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Tarry.Numerics;
+using Tarry.Server.Cluster;
 using Tarry.Server.Markets;
+using Tarry.Server.Pricings;
 using Tarry.Server.Storage;
+using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Workbench.Demo;
 
@@ -48,13 +51,13 @@ internal sealed partial class DemoFeeder(LiveMarkets markets, SolverQueue queue,
     {
         int fleet = await queue.Run(demo.Fleet, cancellation: stopping);
         Market opened = (await markets.Price(demo.Name, Definitions.Of(demo.Scenario), stopping)).Read(ViewJson.Default.Market);
-        var street = new DemoStreet(demo, markets, random, fleet, opened.Sequence);
+        var traffic = new DemoTraffic(demo, markets, random, fleet, opened.Sequence);
         double unitSeconds = Pricing.SecondsIn(demo.Scenario.Units);
         double Now() => (clock.GetUtcNow().UtcDateTime - opened.OpenedAt).TotalSeconds / unitSeconds;
         using var timer = new PeriodicTimer(Tick, clock);
         while (Now() < demo.Life && await timer.WaitForNextTickAsync(stopping))
         {
-            await street.AdvanceTo(Now());
+            await traffic.AdvanceTo(Now());
         }
     }
 }

@@ -9,8 +9,8 @@ namespace Tarry.Server.Workbench.Demo;
 /// <param name="Name">The live market's name.</param>
 /// <param name="Scenario">An example, with a time unit that is short enough to watch.</param>
 /// <param name="Speed">How many times faster than the example its clock runs.</param>
-/// <param name="Crowds">Those who ask for quotes.</param>
-internal sealed record DemoMarket(string Name, Scenario Scenario, double Speed, IReadOnlyList<Crowd> Crowds)
+/// <param name="VisitorStreams">Those who ask for quotes.</param>
+internal sealed record DemoMarket(string Name, Scenario Scenario, double Speed, IReadOnlyList<VisitorStream> VisitorStreams)
 {
     /// <summary>Providers who each come for one job.</summary>
     public double ProviderRate { get; init; }
@@ -30,7 +30,7 @@ internal sealed record DemoMarket(string Name, Scenario Scenario, double Speed, 
 /// <summary>A stream of people. Its rate holds for a whole time unit, and is then drawn again.</summary>
 /// <param name="DrawRate">Arrivals per time unit.</param>
 /// <param name="DrawVisitor">Makes one of them, given the rate.</param>
-internal sealed record Crowd(Func<RandomSource, double> DrawRate, Func<RandomSource, double, Visitor> DrawVisitor);
+internal sealed record VisitorStream(Func<RandomSource, double> DrawRate, Func<RandomSource, double, Visitor> DrawVisitor);
 
 /// <summary>Somebody who asks for a quote, and takes the option that gains them most, unless all would lose.</summary>
 internal sealed record Visitor(QuoteRequest Request, Func<QuoteOption, double> Gain)

@@ -6,6 +6,7 @@ using Tarry.Pooling;
 using Tarry.Scenarios;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Pricings;
 using Tarry.Stock;
 using Tarry.Timing;
 using Tarry.Workforce;
@@ -24,25 +25,25 @@ internal static class DemoMarkets
         // With no limit on seats, it is always the threshold that sets a trip off.
         demo = demo with { Scenario = demo.Scenario.With("seats", null) };
         PoolingMarket market = PoolingModel.ReadMarket(demo.Scenario.Input);
-        Crowd riders = Steady(market.ArrivalRate, random =>
+        VisitorStream riders = Steady(market.ArrivalRate, random =>
         {
             double value = market.Valuation.Sample(random);
 
             // The charge decays with the wait just as the ride's worth does, so its average tells what is left of both.
             return new Visitor(QuoteRequest.Plain, option => Charge(option) / (double)option.Price * (value - (double)option.Price));
         });
-        return demo with { Crowds = [riders], ProviderRate = market.SupplierRate, ProviderStay = 4 / market.SupplierRate };
+        return demo with { VisitorStreams = [riders], ProviderRate = market.SupplierRate, ProviderStay = 4 / market.SupplierRate };
     }
 
     private static DemoMarket Rides()
     {
         DemoMarket demo = FromExample("demo-evening-rides", "workforce", unitSeconds: 90);
         WorkforceMarket market = WorkforceModel.ReadMarket(demo.Scenario.Input);
-        Crowd riders = Steady(market.DemandRate, random =>
+        VisitorStream riders = Steady(market.DemandRate, random =>
             Buyer(market.UnitsPerJob * market.Valuation.Sample(random), market.WaitingCost));
         return demo with
         {
-            Crowds = [riders],
+            VisitorStreams = [riders],
             Fleet = cancellation => (int)Math.Ceiling((double)WorkforceSolver.Solve(market, cancellation).ActiveProviders),
             JobLength = market.UnitsPerJob / market.Speed,
         };
@@ -61,21 +62,21 @@ internal static class DemoMarkets
             new(new QuoteRequest(Demand: demand), random.Uniform() < market.RushShare
                 ? option => option.ExpectedWait == 0 ? market.RushValue - Charge(option) : -1
                 : option => option.ExpectedWait == 0 ? market.TimelyValue - Charge(option) : 0);
-        return demo with { Scenario = small, Crowds = [new Crowd(random => market.DemandLevels[random.Pick(chances)].Demand, Draw)] };
+        return demo with { Scenario = small, VisitorStreams = [new VisitorStream(random => market.DemandLevels[random.Pick(chances)].Demand, Draw)] };
     }
 
     private static DemoMarket BuyersAndSellers()
     {
         DemoMarket demo = FromExample("demo-two-sided", "matching", unitSeconds: 2);
         MatchingMarket market = MatchingModel.Read(demo.Scenario);
-        Crowd buyers = Steady(market.BuyerRate, random => Buyer(market.Valuation.Sample(random), market.BuyerWaitingCost));
-        Crowd sellers = Steady(market.SellerRate, random =>
+        VisitorStream buyers = Steady(market.BuyerRate, random => Buyer(market.Valuation.Sample(random), market.BuyerWaitingCost));
+        VisitorStream sellers = Steady(market.SellerRate, random =>
         {
             double cost = market.SellerCost.Sample(random);
             return new Visitor(
                 new QuoteRequest(MarketSide.Seller), option => (Chance(option) * (Charge(option) - cost)) - (market.SellerWaitingCost * Wait(option)));
         });
-        return demo with { Crowds = [buyers, sellers] };
+        return demo with { VisitorStreams = [buyers, sellers] };
     }
 
     private static DemoMarket Seats()
@@ -84,8 +85,8 @@ internal static class DemoMarkets
         StockMarket market = StockModel.ReadMarket(demo.Scenario.Input);
 
         // Saying one's true value is best here, and is answered with the one option meant for it.
-        Crowd buyers = Steady(market.Arrivals.ExpectedRate(0, 0), random => new Visitor(new QuoteRequest(Valuation: market.Valuation.Sample(random)), _ => 0));
-        return demo with { Crowds = [buyers], Life = 1.1 * (market.Deadline ?? double.PositiveInfinity) };
+        VisitorStream buyers = Steady(market.Arrivals.ExpectedRate(0, 0), random => new Visitor(new QuoteRequest(Valuation: market.Valuation.Sample(random)), _ => 0));
+        return demo with { VisitorStreams = [buyers], Life = 1.1 * (market.Deadline ?? double.PositiveInfinity) };
     }
 
     private static DemoMarket FromExample(string name, string example, double unitSeconds)
@@ -97,7 +98,7 @@ internal static class DemoMarkets
         return new DemoMarket(name, new Scenario(fast), Pricing.SecondsIn(scenario.Units) / unitSeconds, []);
     }
 
-    private static Crowd Steady(double rate, Func<RandomSource, Visitor> draw) => new(_ => rate, (random, _) => draw(random));
+    private static VisitorStream Steady(double rate, Func<RandomSource, Visitor> draw) => new(_ => rate, (random, _) => draw(random));
 
     private static Visitor Buyer(double value, double waitingCost) =>
         new(QuoteRequest.Plain, option => (Chance(option) * (value - Charge(option))) - (waitingCost * Wait(option)));

@@ -6,6 +6,7 @@ using Tarry.Input;
 using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Server.Api;
+using Tarry.Server.Settings;
 using Tarry.Simulation;
 
 namespace Tarry.Server.Workbench.Explore;

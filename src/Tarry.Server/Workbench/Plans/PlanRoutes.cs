@@ -8,6 +8,7 @@ using Tarry.Output;
 using Tarry.Planning;
 using Tarry.Server.Api;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Workbench.Plans;
 

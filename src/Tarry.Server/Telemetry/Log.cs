@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace Tarry.Server;
+namespace Tarry.Server.Telemetry;
 
 /// <summary>Everything that the service logs. Keys, connection strings and request bodies never are.</summary>
 internal static partial class Log

@@ -1,11 +1,12 @@
 using Microsoft.Extensions.Hosting;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Cluster;
 
 /// <summary>Wakes the markets that have a decision due. The due times are in the store, so this works alike after a restart and a failover.</summary>
-internal sealed class Timekeeper(Store store, Courier courier, ServiceOptions options) : BackgroundService
+internal sealed class DueMarketWaker(Store store, CommandBatcher batcher, ServiceOptions options) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100), PauseAfterFailure = TimeSpan.FromSeconds(1);
 
@@ -35,7 +36,7 @@ internal sealed class Timekeeper(Store store, Courier courier, ServiceOptions op
 
     private async Task Wake(string market, CancellationToken stopping)
     {
-        if (!(await courier.Send(market, new Command.Wake())).Succeeded)
+        if (!(await batcher.Send(market, new Command.Wake())).Succeeded)
         {
             await Task.Delay(PauseAfterFailure, stopping);
         }

@@ -1,7 +1,8 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Console;
+using Tarry.Server.Settings;
 
-namespace Tarry.Server;
+namespace Tarry.Server.Telemetry;
 
 /// <summary>Logs go to standard error: plain lines on a terminal, and otherwise one JSON object a line.</summary>
 internal static class ServiceLogs

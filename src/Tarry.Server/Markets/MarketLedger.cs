@@ -8,9 +8,9 @@ namespace Tarry.Server.Markets;
 /// A market's books: it turns decisions into entries, orders and money, and holds them until they are committed.
 /// What it has committed is stored as it stands and never worked out again, so no later solver can change it.
 /// </summary>
-internal sealed class Ledger(string market, MarketHeader header, IEnumerable<Order> open)
+internal sealed class MarketLedger(string market, MarketHeader header, IEnumerable<Order> open)
 {
-    private readonly Dictionary<long, Order> waiting = open.ToDictionary(order => Ticket.NumberOf(order.Id));
+    private readonly Dictionary<long, Order> waiting = open.ToDictionary(order => JournalId.NumberOf(order.Id));
 
     /// <summary>The orders of the service that is being settled.</summary>
     private readonly List<Order> service = [];
@@ -52,7 +52,7 @@ internal sealed class Ledger(string market, MarketHeader header, IEnumerable<Ord
         string quoteId = quote.Quote ?? "";
         var order = new Order
         {
-            Id = Ticket.OrderId(quoteId),
+            Id = JournalId.OrderId(quoteId),
             Market = market,
             Version = quote.Version ?? 0,
             Quote = quoteId,
@@ -76,7 +76,7 @@ internal sealed class Ledger(string market, MarketHeader header, IEnumerable<Ord
     /// <param name="lane">Whose decisions they are.</param>
     /// <param name="lanes">For their times.</param>
     /// <param name="cancelling">The order whose customer asked to be let go.</param>
-    public void Settle(ReadOnlySpan<Decision> decisions, Lane lane, Lanes lanes, long cancelling = 0)
+    public void Settle(ReadOnlySpan<Decision> decisions, Lane lane, MarketLanes lanes, long cancelling = 0)
     {
         Decision serving = default;
         service.Clear();

@@ -8,7 +8,7 @@ namespace Tarry.Server.Tests.Support;
 /// Customers and providers who keep markets busy through outages. As the manual advises, they send a request again with the same key
 /// until it is answered, and they note every order and provider that was acknowledged.
 /// </summary>
-internal sealed class Crowd : IAsyncDisposable
+internal sealed class BusyCallers : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1.5);
     private readonly Func<int, string> urlOf;
@@ -21,7 +21,7 @@ internal sealed class Crowd : IAsyncDisposable
     /// <param name="markets">Each gets the same number of people.</param>
     /// <param name="size">How many act at once.</param>
     /// <param name="urlOf">The node for a try, given a number that grows with each; null while none is up, since its port may be somebody else's by now.</param>
-    public Crowd(IReadOnlyList<string> markets, int size, Func<int, string> urlOf)
+    public BusyCallers(IReadOnlyList<string> markets, int size, Func<int, string> urlOf)
     {
         (Markets, this.urlOf) = (markets, urlOf);
         people = [.. Enumerable.Range(0, size).Select(seed => Task.Run(() => Act(markets[seed % markets.Count], new Random(seed))))];

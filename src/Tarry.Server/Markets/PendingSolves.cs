@@ -1,9 +1,10 @@
 using Tarry.Server.Journal;
+using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Markets;
 
 /// <summary>The definitions that one market is having solved. It never waits for them: it goes on quoting, and is asked again.</summary>
-internal sealed class Solutions(SolverQueue solver)
+internal sealed class PendingSolves(SolverQueue solver)
 {
     private const long KeptMilliseconds = 60_000;
     private readonly Dictionary<Definition, (Task<Pricing> Solving, long Asked)> asked = [];
@@ -14,10 +15,10 @@ internal sealed class Solutions(SolverQueue solver)
     public Task<Pricing> Get(Definition definition, bool acceptedBefore = false)
     {
         Task<Pricing> solving = asked.TryGetValue(definition, out var earlier) ? earlier.Solving
-            : acceptedBefore ? solver.RunUnlimited(cancellation => Pricing.Solve(definition, cancellation))
+            : acceptedBefore ? solver.RunUnlimited(cancellation => Definitions.Solve(definition, cancellation))
             : solver.Run(cancellation =>
             {
-                Pricing pricing = Pricing.Solve(definition, cancellation);
+                Pricing pricing = Definitions.Solve(definition, cancellation);
                 pricing.Prepare(cancellation);
                 return pricing;
             });

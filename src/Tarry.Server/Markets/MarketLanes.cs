@@ -1,14 +1,15 @@
 using Tarry.Mechanisms;
 using Tarry.Server.Journal;
+using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Markets;
 
 /// <summary>A market's mechanisms, and the translation between their time and the clock's.</summary>
-internal sealed class Lanes
+internal sealed class MarketLanes
 {
     private readonly Dictionary<string, Lane> lanes = [];
 
-    public Lanes(Pricing pricing, DateTime openedAt, IEnumerable<KeyValuePair<string, Snapshot>> snapshots)
+    public MarketLanes(Pricing pricing, DateTime openedAt, IEnumerable<KeyValuePair<string, Snapshot>> snapshots)
     {
         Pricing = pricing;
         OpenedAt = openedAt;
@@ -39,7 +40,7 @@ internal sealed class Lanes
         Pricing = pricing;
         foreach (Lane lane in All)
         {
-            lane.HandOver(pricing.CreateSuccessor(lane, OpenedAt));
+            lane.HandOver(pricing.CreateSuccessor(lane.Name, lane.Mechanism, OpenedAt));
         }
     }
 

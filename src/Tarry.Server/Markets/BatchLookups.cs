@@ -7,22 +7,22 @@ namespace Tarry.Server.Markets;
 /// What a batch of commands needs from the store, read in three queries. Quotes, finished orders and kept replies
 /// are never held in memory, so a market's size does not grow with its history.
 /// </summary>
-internal sealed class Lookups(Dictionary<long, Entry> quotes, Dictionary<long, Order> orders, Dictionary<string, KeptReply> replies)
+internal sealed class BatchLookups(Dictionary<long, Entry> quotes, Dictionary<long, Order> orders, Dictionary<string, KeptReply> replies)
 {
     private readonly List<KeptReply> newReplies = [];
 
     public IReadOnlyList<KeptReply> NewReplies => newReplies;
 
-    public static async Task<Lookups> Fetch(Store store, string market, Command[] commands)
+    public static async Task<BatchLookups> Fetch(Store store, string market, Command[] commands)
     {
         HashSet<long> accepted = [.. commands.OfType<Command.Accept>().Select(accept => accept.Number)];
         Task<List<Entry>> quotes = store.Quotes(market, accepted);
         Task<List<Order>> orders = store.Orders(market, [.. accepted.Union(commands.OfType<Command.Cancel>().Select(cancel => cancel.Number))]);
         Task<List<KeptReply>> replies = store.Replies([.. commands.OfType<IKeyed>().Select(keyed => keyed.Key)]);
         await Task.WhenAll(quotes, orders, replies);
-        return new Lookups(
+        return new BatchLookups(
             (await quotes).ToDictionary(entry => entry.Event.Sequence),
-            (await orders).ToDictionary(order => Ticket.NumberOf(order.Id)),
+            (await orders).ToDictionary(order => JournalId.NumberOf(order.Id)),
             (await replies).ToDictionary(reply => reply.Key));
     }
 

@@ -3,9 +3,8 @@ using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Server.Journal;
-using Tarry.Server.Plans;
 
-namespace Tarry.Server.Markets;
+namespace Tarry.Server.Pricings;
 
 /// <summary>A solved definition. It says which lane of a market a zone belongs to, and makes each lane's mechanism.</summary>
 internal abstract class Pricing(Definition definition, Units units)
@@ -28,9 +27,8 @@ internal abstract class Pricing(Definition definition, Units units)
 
     public virtual JsonObject? ScenarioJson => null;
 
-    public static Pricing Solve(Definition definition, CancellationToken cancellation) => definition.IsPlan
-        ? PlanPricing.Read(definition, cancellation)
-        : ScenarioPricing.Of(definition, ForLiveUse(Scenario.Parse(definition.Text)).Solved(cancellation));
+    public static Pricing OfScenario(Definition definition, CancellationToken cancellation) =>
+        ScenarioPricing.Of(definition, ForLiveUse(Scenario.Parse(definition.Text)).Solved(cancellation));
 
     public static double SecondsIn(Units units) => units.Seconds is double seconds and >= 1e-3 and <= 1e10
         ? seconds
@@ -52,7 +50,7 @@ internal abstract class Pricing(Definition definition, Units units)
     public abstract Mechanism CreateMechanism(string lane, DateTime openedAt);
 
     /// <summary>Likewise for a lane that is being re-priced, and is about to hand over its state.</summary>
-    public virtual Mechanism CreateSuccessor(Lane lane, DateTime openedAt) => CreateMechanism(lane.Name, openedAt);
+    public virtual Mechanism CreateSuccessor(string lane, Mechanism earlier, DateTime openedAt) => CreateMechanism(lane, openedAt);
 
     /// <summary>Tells a lane's mechanism of an arrival.</summary>
     public virtual void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions) =>

@@ -1,12 +1,12 @@
 using Tarry.Mechanisms;
 using Tarry.Server.Journal;
-using Tarry.Server.Plans;
+using Tarry.Server.Pricings;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Markets;
 
 /// <summary>One market in memory, where its mechanisms meet its books. It does no I/O and reads no clock.</summary>
-internal sealed class Floor
+internal sealed class MarketState
 {
     /// <summary>A restart replays fewer entries than this, or than there are people in the market.</summary>
     public const int SnapshotEvery = 2000;
@@ -16,17 +16,17 @@ internal sealed class Floor
     private bool mustSnapshot;
 
     /// <summary>A new market, whose first entry is its pricing.</summary>
-    public Floor(string name, Pricing pricing, DateTime now)
+    public MarketState(string name, Pricing pricing, DateTime now)
     {
         Name = name;
-        Ledger = new Ledger(name, new MarketHeader { Time = now }, []);
+        Ledger = new MarketLedger(name, new MarketHeader { Time = now }, []);
         Lanes = Reopen(pricing);
     }
 
-    public Floor(string name, Pricing pricing, StoredMarket stored)
+    public MarketState(string name, Pricing pricing, StoredMarket stored)
     {
         Name = name;
-        Ledger = new Ledger(name, stored.Header, stored.Waiting);
+        Ledger = new MarketLedger(name, stored.Header, stored.Waiting);
         Warnings = stored.Priced.Event.Warnings ?? [];
         Lanes = Recovery.Replay(stored, pricing, Ledger);
         mustSnapshot = Ledger.Entries.Count > 0;
@@ -34,9 +34,9 @@ internal sealed class Floor
 
     public string Name { get; }
 
-    public Ledger Ledger { get; }
+    public MarketLedger Ledger { get; }
 
-    public Lanes Lanes { get; private set; }
+    public MarketLanes Lanes { get; private set; }
 
     public IReadOnlyList<string> Warnings { get; private set; } = [];
 
@@ -148,7 +148,7 @@ internal sealed class Floor
             DismissProviders();
             Header.OpenedBy = Ledger.Append(new() { Type = EventType.Closed }).Event.Sequence;
             Header.Closed = mustSnapshot = true;
-            Lanes = new Lanes(Pricing, Now, []);
+            Lanes = new MarketLanes(Pricing, Now, []);
         }
 
         return Reply.Done;
@@ -189,12 +189,12 @@ internal sealed class Floor
         return lane;
     }
 
-    private Lanes Reopen(Pricing pricing)
+    private MarketLanes Reopen(Pricing pricing)
     {
         NoteVersion(pricing);
         (Header.OpenedBy, Header.OpenedAt, Header.Closed) = (Header.Head, Now, false);
         Ledger.UseCurrency(pricing.Units.Currency);
-        return new Lanes(pricing, Now, []);
+        return new MarketLanes(pricing, Now, []);
     }
 
     private void NoteVersion(Pricing pricing)

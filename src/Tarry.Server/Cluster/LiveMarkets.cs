@@ -1,14 +1,14 @@
 using System.Collections.Concurrent;
 using Tarry.Output;
-using Tarry.Server.Cluster;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
 
-namespace Tarry.Server;
+namespace Tarry.Server.Cluster;
 
 /// <summary>Everything that can be done with live markets, on any node. Changes go through the market's grain; history is read from the store.</summary>
-internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions options)
+internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOptions options)
 {
     private const int RecentOrders = 20;
     private static readonly TimeSpan LongestWaitInList = TimeSpan.FromSeconds(3);
@@ -22,13 +22,13 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
     /// <summary>Creates or re-prices a market, once its definition is solved.</summary>
     public async Task<Reply> Price(string market, Definition definition, CancellationToken cancellation = default)
     {
-        if (!Ticket.IsMarketName(market))
+        if (!JournalId.IsMarketName(market))
         {
             return Problem.Of(
                 422,
                 "bad-name",
                 $"{Format.Quoted(market)} cannot name a market. "
-                + $"Use up to {Ticket.LongestMarketName} ASCII letters, digits, dots, dashes and underscores, and start with a letter or digit.");
+                + $"Use up to {JournalId.LongestMarketName} ASCII letters, digits, dots, dashes and underscores, and start with a letter or digit.");
         }
 
         string[] ahead = CountPricing(market, +1);
@@ -45,7 +45,7 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
 
             for (int pause = 2; ; pause = Math.Min(2 * pause, 100))
             {
-                if (await courier.Send(market, new Command.Price(definition)) is var reply && reply.Status != Reply.Pending.Status)
+                if (await batcher.Send(market, new Command.Price(definition)) is var reply && reply.Status != Reply.Pending.Status)
                 {
                     return reply;
                 }
@@ -80,21 +80,21 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
 
     public async Task<Reply> Accept(string key, string quote, string option)
     {
-        if (Ticket.Parse(quote, 'q') is { } ticket && await Exists(ticket.Market))
+        if (JournalId.Parse(quote, 'q') is { } ticket && await Exists(ticket.Market))
         {
-            return await courier.Send(ticket.Market, new Command.Accept(key, quote, ticket.Number, option));
+            return await batcher.Send(ticket.Market, new Command.Accept(key, quote, ticket.Number, option));
         }
 
         return await store.Replies([key]) is [] ? Problem.UnknownQuote(quote) : Problem.KeyReused;
     }
 
     public async Task<Reply> Order(string id) =>
-        Ticket.Parse(id, 'o') is { } ticket && await store.Orders(ticket.Market, [ticket.Number]) is [var order] && order.Id == id
+        JournalId.Parse(id, 'o') is { } ticket && await store.Orders(ticket.Market, [ticket.Number]) is [var order] && order.Id == id
             ? Reply.Ok(order, JournalJson.Default.Order)
             : Problem.UnknownOrder(id);
 
-    public async Task<Reply> Cancel(string id) => Ticket.Parse(id, 'o') is { } ticket && await Exists(ticket.Market)
-        ? await courier.Send(ticket.Market, new Command.Cancel(id, ticket.Number))
+    public async Task<Reply> Cancel(string id) => JournalId.Parse(id, 'o') is { } ticket && await Exists(ticket.Market)
+        ? await batcher.Send(ticket.Market, new Command.Cancel(id, ticket.Number))
         : Problem.UnknownOrder(id);
 
     public Task<Reply> Arrive(string market, string? provider = null, string? zone = null, string? key = null) =>
@@ -121,7 +121,7 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
     public async Task<EventPage> Events(string market, long from, int limit, IReadOnlyCollection<string>? types = null)
     {
         const int LongestStretch = 50_000;
-        long head = Ticket.IsMarketName(market) ? await store.Head(market) : 0;
+        long head = JournalId.IsMarketName(market) ? await store.Head(market) : 0;
         if (head == 0)
         {
             throw new RefusalException(Problem.UnknownMarket(market));
@@ -142,13 +142,13 @@ internal sealed class LiveMarkets(Store store, Courier courier, ServiceOptions o
     // A key of the service's own makes it safe to send a command again when a node fails. These sort by time, which keeps their index compact.
     private static string NewKey() => $"tarry:{Guid.CreateVersion7():N}";
 
-    private Task<Reply> Send(string market, Command command) => known.ContainsKey(market) ? courier.Send(market, command) : SendIfExists(market, command);
+    private Task<Reply> Send(string market, Command command) => known.ContainsKey(market) ? batcher.Send(market, command) : SendIfExists(market, command);
 
     private async Task<Reply> SendIfExists(string market, Command command) =>
-        await Exists(market) ? await courier.Send(market, command) : Problem.UnknownMarket(market);
+        await Exists(market) ? await batcher.Send(market, command) : Problem.UnknownMarket(market);
 
     private async ValueTask<bool> Exists(string market) =>
-        known.ContainsKey(market) || (Ticket.IsMarketName(market) && await store.Head(market) > 0 && (known[market] = true));
+        known.ContainsKey(market) || (JournalId.IsMarketName(market) && await store.Head(market) > 0 && (known[market] = true));
 
     private string[] CountPricing(string market, int change)
     {

@@ -6,6 +6,8 @@ using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
+using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Cluster;
 
@@ -13,7 +15,7 @@ namespace Tarry.Server.Cluster;
 /// This process's Orleans silo. A silo that the others have declared dead, say after a long pause, cannot come back,
 /// so a new one takes its place while the web server stays up.
 /// </summary>
-internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs) : IAsyncDisposable
+internal sealed class ClusterNode(NodeServices shared, ILoggerFactory logs) : IAsyncDisposable
 {
     private const string ClusterName = "tarry";
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(5);
@@ -26,7 +28,7 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
 
     public int ActiveNodes => current?.Membership.CurrentSnapshot.Members.Values.Count(member => member.Status == SiloStatus.Active) ?? 0;
 
-    private ServiceOptions Options => surroundings.Options;
+    private ServiceOptions Options => shared.Options;
 
     public async Task Start(CancellationToken cancellation)
     {
@@ -51,7 +53,7 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
     {
         while (current is { } silo)
         {
-            surroundings.Log.Rejoining(await silo.Lost.WaitAsync(stopping.Token));
+            shared.Log.Rejoining(await silo.Lost.WaitAsync(stopping.Token));
             current = null;
             await Leave(silo.Host, TimeSpan.FromMilliseconds(100));
             while (current is null)
@@ -62,7 +64,7 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
                 }
                 catch (Exception fault) when (!stopping.IsCancellationRequested)
                 {
-                    surroundings.Log.Rejoining(fault.Message);
+                    shared.Log.Rejoining(fault.Message);
                     await Task.Delay(TimeSpan.FromSeconds(1), stopping.Token);
                 }
             }
@@ -72,11 +74,11 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
     private async Task<Silo> Join(CancellationToken cancellation)
     {
         IPEndPoint address = Reserve(Options.NodeAddress);
-        var fate = new Fate();
+        var fatalErrors = new FatalErrorWatch();
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.UseOrleans(silo => Configure(silo, address));
-        builder.Services.AddSerializer(serializer => serializer.AddAssembly(typeof(Node).Assembly))
-            .AddSingleton(surroundings).AddSingleton(logs).AddSingleton<IFatalErrorHandler>(fate).AddSingleton<IHostLifetime, NoSignals>();
+        builder.Services.AddSerializer(serializer => serializer.AddAssembly(typeof(ClusterNode).Assembly))
+            .AddSingleton(shared).AddSingleton(logs).AddSingleton<IFatalErrorHandler>(fatalErrors).AddSingleton<IHostLifetime, NoSignals>();
         IHost host = builder.Build();
         try
         {
@@ -94,10 +96,10 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
 
         if (Options.Postgres is not null)
         {
-            surroundings.Log.Joined(address);
+            shared.Log.Joined(address);
         }
 
-        return new Silo(host, host.Services.GetRequiredService<IGrainFactory>(), host.Services.GetRequiredService<IClusterMembershipService>(), fate.Task);
+        return new Silo(host, host.Services.GetRequiredService<IGrainFactory>(), host.Services.GetRequiredService<IClusterMembershipService>(), fatalErrors.Task);
     }
 
     private void Configure(ISiloBuilder silo, IPEndPoint address)
@@ -158,7 +160,7 @@ internal sealed class Node(MarketSurroundings surroundings, ILoggerFactory logs)
     private sealed record Silo(IHost Host, IGrainFactory Grains, IClusterMembershipService Membership, Task<string> Lost);
 
     /// <summary>Stands in for Orleans's own handler, which ends the process.</summary>
-    private sealed class Fate() : TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously), IFatalErrorHandler
+    private sealed class FatalErrorWatch() : TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously), IFatalErrorHandler
     {
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 

@@ -2,7 +2,7 @@ using System.Net;
 using Microsoft.Extensions.Logging;
 using Tarry.Server.Journal;
 
-namespace Tarry.Server;
+namespace Tarry.Server.Settings;
 
 /// <summary>How a service runs.</summary>
 internal sealed record ServiceOptions

@@ -2,25 +2,27 @@ using Tarry.Input;
 using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Server.Journal;
+using Tarry.Server.Pricings;
+using Tarry.Server.Settings;
 
 namespace Tarry.Server.Markets;
 
 /// <summary>Quotes, acceptances and cancellations. A refusal changes nothing, unless it is the mechanism's, which is journalled.</summary>
-internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
+internal readonly struct CustomerCommands(MarketState market, ServiceOptions options)
 {
-    private Ledger Ledger => floor.Ledger;
+    private MarketLedger Ledger => market.Ledger;
 
     public Reply Quote(QuoteRequest request)
     {
-        Pricing pricing = floor.Pricing;
+        Pricing pricing = market.Pricing;
         string? zone;
         Lane lane;
         ReadOnlySpan<Decision> made;
         try
         {
             zone = pricing.Zone(request.Zone);
-            lane = floor.LaneOf(zone);
-            made = floor.Ask(lane, request);
+            lane = market.LaneOf(zone);
+            made = market.Ask(lane, request);
         }
         catch (BadInputException fault)
         {
@@ -39,21 +41,21 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             : new(menu, request.Bid, lane.Mechanism, pricing, Ledger.Money);
         var quote = new Quote
         {
-            Id = new Ticket(floor.Name, floor.Header.Head + 1).NewQuoteId(),
-            Market = floor.Name,
-            Version = floor.Header.Version,
+            Id = new JournalId(market.Name, market.Header.Head + 1).NewQuoteId(),
+            Market = market.Name,
+            Version = market.Header.Version,
             Zone = zone,
             Side = menu is [{ Side: Side.Seller }, ..] || (menu is [] && request.Side == MarketSide.Seller) ? MarketSide.Seller : MarketSide.Buyer,
             Currency = pricing.Units.Currency,
             TimeUnit = pricing.Units.TimeUnit,
-            QuotedAt = floor.Now,
-            ExpiresAt = floor.Now + options.QuoteLife,
+            QuotedAt = market.Now,
+            ExpiresAt = market.Now + options.QuoteLife,
             Reason = menu.Count == 0 ? offer.Reason : null,
-            Options = [],
+            Options = shown.Options,
         };
         shown.AddTo(Record(quote, request));
-        floor.Settle(made, lane);
-        return shown.ReplyWith(quote);
+        market.Settle(made, lane);
+        return Reply.Ok(quote, ViewJson.Default.Quote);
     }
 
     /// <summary>Takes the quote's entry and any order already made from it, as the store has them.</summary>
@@ -77,18 +79,18 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             return problem;
         }
 
-        Lane lane = floor.LaneOf(quote.Zone);
+        Lane lane = market.LaneOf(quote.Zone);
         MenuOption option = terms[chosen].ToOption(command.Option, quote.Side);
-        ReadOnlySpan<Decision> made = floor.Tell(lane, floor.Event(EventKind.Accept, command.Number) with { Option = option });
+        ReadOnlySpan<Decision> made = market.Tell(lane, market.Event(EventKind.Accept, command.Number) with { Option = option });
         if (Find(made, DecisionKind.Refuse) is { } refusal)
         {
             Ledger.Append(new() { Type = EventType.Refused, Quote = quote.Quote, Option = command.Option, Zone = quote.Zone, Reason = refusal.Reason });
-            floor.Settle(made, lane);
+            market.Settle(made, lane);
             return Problem.Of(409, Problem.OfferGoneName, refusal.Reason ?? "What was offered is gone.");
         }
 
         Order order = Ledger.Open(quote, menu[chosen], terms[chosen]);
-        floor.Settle(made, lane);
+        market.Settle(made, lane);
         return Reply.Created(order, JournalJson.Default.Order);
     }
 
@@ -100,10 +102,10 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
         }
 
         // What falls due at this very moment comes first, and may serve the order.
-        Lane? lane = order.Status == OrderStatus.Waiting ? floor.LaneOf(order.Zone) : null;
+        Lane? lane = order.Status == OrderStatus.Waiting ? market.LaneOf(order.Zone) : null;
         if (lane is not null && Ledger.Waiting.ContainsKey(command.Number))
         {
-            floor.Settle(floor.Tell(lane, floor.Event(EventKind.Cancel, command.Number)), lane, cancelling: command.Number);
+            market.Settle(market.Tell(lane, market.Event(EventKind.Cancel, command.Number)), lane, cancelling: command.Number);
         }
 
         return order.Status switch
@@ -129,8 +131,8 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
 
     private Problem? Obstacle(LiveEvent quote, Order? earlier) =>
         earlier is not null ? Problem.Of(409, "quote-taken", $"The quote has already been accepted, as order {earlier.Id}.")
-        : floor.Now > quote.ExpiresAt ? Problem.Of(410, "quote-expired", "The quote has expired. Ask for a new one.")
-        : quote.Sequence < floor.Header.OpenedBy ? Problem.Of(409, Problem.OfferGoneName, "The market has closed or changed its model since the quote.")
+        : market.Now > quote.ExpiresAt ? Problem.Of(410, "quote-expired", "The quote has expired. Ask for a new one.")
+        : quote.Sequence < market.Header.OpenedBy ? Problem.Of(409, Problem.OfferGoneName, "The market has closed or changed its model since the quote.")
         : Ledger.Waiting.Count >= options.Limits.Waiting ? Problem.Of(
             429, "market-full", $"{Format.Number(options.Limits.Waiting)} orders are waiting, which is the limit.")
         : null;
@@ -148,7 +150,7 @@ internal readonly struct CustomerDesk(Floor floor, ServiceOptions options)
             Reason = quote.Reason,
         });
         entry.Request = request == QuoteRequest.Plain ? null : request;
-        floor.Header.Totals.Quotes++;
+        market.Header.Totals.Quotes++;
         return entry;
     }
 }

@@ -2,6 +2,8 @@ using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Tarry.Output;
 using Tarry.Server.Markets;
+using Tarry.Server.Settings;
+using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Cluster;
 
@@ -9,24 +11,24 @@ namespace Tarry.Server.Cluster;
 /// Carries this node's commands to their markets, wherever those live. One batch for each market is under way at a time,
 /// and what arrives meanwhile forms the next. That groups commits under load and adds no delay without it.
 /// </summary>
-internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
+internal sealed class CommandBatcher(ClusterNode node, ServiceOptions options, ILogger log)
 {
     private const int LargestBatch = 512;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
     /// <summary>A market is here for as long as commands are being carried to it.</summary>
-    private readonly Dictionary<string, Queue<Errand>> queues = [];
+    private readonly Dictionary<string, Queue<PendingCommand>> queues = [];
 
     public Task<Reply> Send(string market, Command command)
     {
         // Long enough to see a failover through.
-        var errand = new Errand(command, Environment.TickCount64 + (long)(3 * options.Failover.TotalMilliseconds));
+        var pending = new PendingCommand(command, Environment.TickCount64 + (long)(3 * options.Failover.TotalMilliseconds));
         lock (queues)
         {
-            if (!queues.TryGetValue(market, out Queue<Errand>? queue))
+            if (!queues.TryGetValue(market, out Queue<PendingCommand>? queue))
             {
-                queues[market] = queue = new Queue<Errand>();
-                ThreadPool.UnsafeQueueUserWorkItem(work => _ = work.Courier.Carry(work.Market), (Courier: this, Market: market), preferLocal: false);
+                queues[market] = queue = new Queue<PendingCommand>();
+                ThreadPool.UnsafeQueueUserWorkItem(work => _ = work.CommandBatcher.Carry(work.Market), (CommandBatcher: this, Market: market), preferLocal: false);
             }
 
             if (queue.Count >= ServiceLimits.QueuedPerMarket)
@@ -35,19 +37,19 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
                     Problem.Of(429, "market-busy", $"{Format.Number(queue.Count)} requests already wait for this market. Try again shortly."));
             }
 
-            queue.Enqueue(errand);
+            queue.Enqueue(pending);
         }
 
-        return errand.Task;
+        return pending.Task;
     }
 
     private async Task Carry(string market)
     {
-        List<Errand> batch = [];
+        List<PendingCommand> batch = [];
         var address = new Address(market);
         while (Fill(market, batch))
         {
-            if (await Deliver(address, [.. batch.Select(errand => errand.Command)]) is { } replies)
+            if (await Deliver(address, [.. batch.Select(pending => pending.Command)]) is { } replies)
             {
                 for (int i = 0; i < batch.Count; i++)
                 {
@@ -58,20 +60,20 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
             }
             else
             {
-                batch.RemoveAll(errand => Environment.TickCount64 > errand.Deadline && errand.TrySetResult(Problem.NotReady));
+                batch.RemoveAll(pending => Environment.TickCount64 > pending.Deadline && pending.TrySetResult(Problem.NotReady));
                 await Task.Delay(Pause);
             }
         }
     }
 
-    private bool Fill(string market, List<Errand> batch)
+    private bool Fill(string market, List<PendingCommand> batch)
     {
         lock (queues)
         {
-            Queue<Errand> queue = queues[market];
-            while (batch.Count < LargestBatch && queue.TryDequeue(out Errand? errand))
+            Queue<PendingCommand> queue = queues[market];
+            while (batch.Count < LargestBatch && queue.TryDequeue(out PendingCommand? pending))
             {
-                batch.Add(errand);
+                batch.Add(pending);
             }
 
             if (batch.Count == 0)
@@ -113,7 +115,7 @@ internal sealed class Courier(Node node, ServiceOptions options, ILogger log)
             (found = found?.Grains == grains ? found.Value : (grains, grains.GetGrain<IMarketGrain>(market))).Value.Grain;
     }
 
-    private sealed class Errand(Command command, long deadline) : TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously)
+    private sealed class PendingCommand(Command command, long deadline) : TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public Command Command => command;
 

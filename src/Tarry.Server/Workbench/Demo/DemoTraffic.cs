@@ -1,15 +1,16 @@
 using Tarry.Numerics;
 using Tarry.Output;
+using Tarry.Server.Cluster;
 using Tarry.Server.Markets;
 
 namespace Tarry.Server.Workbench.Demo;
 
 /// <summary>The comings and goings around one demo market. Times are in its time unit, since it opened.</summary>
-internal sealed class DemoStreet(DemoMarket demo, LiveMarkets markets, RandomSource random, int fleet, long sequence)
+internal sealed class DemoTraffic(DemoMarket demo, LiveMarkets markets, RandomSource random, int fleet, long sequence)
 {
     private const int EventsAtOnce = 1000;
     private static readonly string[] Served = ["served"];
-    private readonly double[] rates = new double[demo.Crowds.Count];
+    private readonly double[] rates = new double[demo.VisitorStreams.Count];
 
     // The fleet's providers who are not free, by when they will be.
     private readonly PriorityQueue<string, double> away = new(Enumerable.Range(1, fleet).Select(number => ($"driver-{Format.Exact(number)}", 0.0)));
@@ -26,12 +27,12 @@ internal sealed class DemoStreet(DemoMarket demo, LiveMarkets markets, RandomSou
         await MovePassersBy(span);
         bool isNewPeriod = Math.Floor(now) > period;
         period = Math.Floor(now);
-        foreach ((int index, Crowd crowd) in demo.Crowds.Index())
+        foreach ((int index, VisitorStream stream) in demo.VisitorStreams.Index())
         {
-            rates[index] = isNewPeriod ? crowd.DrawRate(random) : rates[index];
+            rates[index] = isNewPeriod ? stream.DrawRate(random) : rates[index];
             for (int count = Arrivals(rates[index] * span); count > 0; count--)
             {
-                await Visit(crowd.DrawVisitor(random, rates[index]));
+                await Visit(stream.DrawVisitor(random, rates[index]));
             }
         }
     }

@@ -7,7 +7,7 @@ namespace Tarry.Server.Journal;
 /// The id of a quote ("q-city-41-" and 16 hex digits) and of the order made from it ("o-" and the same).
 /// It says where the quote is journalled, so any node finds it without an index, and its random end keeps it from being guessed.
 /// </summary>
-internal readonly record struct Ticket(string Market, long Number)
+internal readonly record struct JournalId(string Market, long Number)
 {
     public const int LongestMarketName = 64;
     private const int TagLength = 16;
@@ -32,7 +32,7 @@ internal readonly record struct Ticket(string Market, long Number)
     }
 
     /// <summary>Null for text that is not an id with this first letter.</summary>
-    public static Ticket? Parse(string id, char kind)
+    public static JournalId? Parse(string id, char kind)
     {
         if (id.Length < TagLength + 6 || id[0] != kind || id[1] != '-')
         {
@@ -42,7 +42,7 @@ internal readonly record struct Ticket(string Market, long Number)
         ReadOnlySpan<char> middle = id.AsSpan(2, id.Length - TagLength - 3);
         int dash = middle.LastIndexOf('-');
         return dash > 0 && IsMarketName(middle[..dash]) && long.TryParse(middle[(dash + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out long number)
-            ? new Ticket(middle[..dash].ToString(), number)
+            ? new JournalId(middle[..dash].ToString(), number)
             : null;
     }
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace Tarry.Server.Tests.Plans;
+namespace Tarry.Server.Tests.Markets;
 
 public sealed class FormerZonesTests(TestService service) : IClassFixture<TestService>
 {

@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 using Tarry.Server.Journal;
 using Tarry.Server.Storage;
 
-namespace Tarry.Server;
+namespace Tarry.Server.Telemetry;
 
 /// <summary>What this node has done since it started.</summary>
 internal sealed class ServiceMetrics : IDisposable
