@@ -49,6 +49,7 @@ internal static class Catalog
         ["label"] = field.Label,
         ["description"] = field.Description,
         ["optional"] = field.Optional,
+        ["default"] = field.Default?.DeepClone(),
         ["unit"] = field.Unit,
         ["minimum"] = field.Minimum,
         ["maximum"] = field.Maximum,

@@ -1,3 +1,6 @@
+using System.Text.Json.Nodes;
+using Tarry.Output;
+
 namespace Tarry.Input;
 
 internal enum FieldKind
@@ -30,10 +33,13 @@ internal enum FieldKind
 /// <param name="Name">The key.</param>
 /// <param name="Kind">What it holds.</param>
 /// <param name="Label">A few plain words for a form.</param>
-/// <param name="Description">A sentence, with the default where the key is optional.</param>
+/// <param name="Description">A sentence for help and for the schema.</param>
 internal sealed record Field(string Name, FieldKind Kind, string Label, string Description)
 {
     public bool Optional { get; init; }
+
+    /// <summary>What an absent key stands for, as a file would write it; null where that is no single value.</summary>
+    public JsonNode? Default { get; private init; }
 
     /// <summary>For a form. "{money}" and "{time}" stand for the scenario's currency and time unit, as in "{money} per {time}".</summary>
     public string? Unit { get; init; }
@@ -60,4 +66,20 @@ internal sealed record Field(string Name, FieldKind Kind, string Label, string D
     /// <summary>The optional list of states that a scenario asks about.</summary>
     public static Field States(params IReadOnlyList<Field> fields) =>
         new("at", FieldKind.Groups, "States", "States to evaluate; the result's \"at\" answers them in order.") { Fields = fields, Optional = true };
+
+    /// <summary>Makes the key optional, and ends its description with "; 3 unless given." or another condition.</summary>
+    public Field WithDefault(double value, string unless = "given") => Defaulting(value, Format.Exact(value), unless);
+
+    /// <inheritdoc cref="WithDefault(double, string)"/>
+    public Field WithDefault(bool value, string unless = "given") => Defaulting(value, value ? "true" : "false", unless);
+
+    /// <inheritdoc cref="WithDefault(double, string)"/>
+    public Field WithDefault(string value, string unless = "given") => Defaulting(value, value, unless);
+
+    /// <inheritdoc cref="WithDefault(double, string)"/>
+    public Field WithDefault(IReadOnlyList<double> values, string unless = "given") =>
+        Defaulting(JsonText.List(values), string.Join(", ", values.Select(Format.Exact)), unless);
+
+    private Field Defaulting(JsonNode value, string shown, string unless) =>
+        this with { Optional = true, Default = value, Description = $"{Description.TrimEnd('.')}; {shown} unless {unless}." };
 }

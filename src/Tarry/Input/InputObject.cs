@@ -6,7 +6,7 @@ using Tarry.Output;
 namespace Tarry.Input;
 
 /// <summary>
-/// Typed reading of one JSON object, whose keys must all be known. Null counts as absent.
+/// Typed reading of one JSON object, whose keys must all be known. Null counts as absent, and an absent key as its field's default.
 /// A fault raised while a nested object is being read gets that object's path.
 /// </summary>
 internal sealed class InputObject
@@ -43,6 +43,8 @@ internal sealed class InputObject
         : throw new BadInputException($"{Format.Exact(number)} is not a whole number within range.", "Write a whole number, such as 3.", name);
 
     public int? OptionalWholeNumber(string name) => Has(name) ? WholeNumber(name) : null;
+
+    public bool Flag(string name) => OptionalFlag(name) ?? (bool)Needed(name);
 
     public bool? OptionalFlag(string name) => members[name]?.GetValueKind() switch
     {
@@ -90,7 +92,7 @@ internal sealed class InputObject
     private Field Describe(string name) => fields.First(field => field.Name == name);
 
     private JsonNode Needed(string name) =>
-        members[name] ?? throw new BadInputException("It is missing.", $"Add \"{name}\": {Describe(name).Description}", name);
+        members[name] ?? Describe(name).Default ?? throw new BadInputException("It is missing.", $"Add \"{name}\": {Describe(name).Description}", name);
 
     private T[] Each<T>(string name, Func<JsonNode?, string, T> read) => Needed(name) is JsonArray items
         ? [.. items.Select((item, index) => read(item, $"{name}.{index}"))]

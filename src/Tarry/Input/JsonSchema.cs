@@ -59,6 +59,11 @@ internal static class JsonSchema
             _ => new() { ["type"] = "object", ["additionalProperties"] = new JsonObject { ["type"] = "string" } },
         };
         schema.Insert(0, "description", field.Description);
+        if (field.Default is { } usual)
+        {
+            schema["default"] = usual.DeepClone();
+        }
+
         return schema;
     }
 

@@ -46,11 +46,11 @@ internal sealed class MatchingModel : IModel
             Optional = true,
             Minimum = 2,
         },
-        new("seed", FieldKind.WholeNumber, "Seed", "Fixes the sampled paths; 1 unless given.") { Optional = true },
+        new Field("seed", FieldKind.WholeNumber, "Seed", "Fixes the sampled paths.").WithDefault(1),
         Field.States(
             Field.Number("time", "Time", "Since the market opened, up to the horizon.", "{time}") with { Minimum = 0 },
-            Count("waitingSellers", "Waiting sellers", "Sellers who have ordered and are not yet matched; 0 unless given.") with { Optional = true },
-            Count("waitingBuyers", "Waiting buyers", "Buyers ahead in the queue, for the true-queue rule; 0 unless given.") with { Optional = true }),
+            Count("waitingSellers", "Waiting sellers", "Sellers who have ordered and are not yet matched.").WithDefault(0),
+            Count("waitingBuyers", "Waiting buyers", "Buyers ahead in the queue, for the true-queue rule.").WithDefault(0)),
     ];
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
@@ -58,7 +58,7 @@ internal sealed class MatchingModel : IModel
         InputObject input = scenario.Input;
         MatchingMarket market = Read(scenario);
         MatchingState[] states = input.Groups("at", state => ReadState(state, market));
-        int samples = MatchingSolver.Samples(market, input.OptionalWholeNumber("samples")), seed = input.OptionalWholeNumber("seed") ?? 1;
+        int samples = MatchingSolver.Samples(market, input.OptionalWholeNumber("samples")), seed = input.WholeNumber("seed");
         double minimumAsk = input.OptionalNumber("minimumAsk") is { } given ? Require.Finite(given, "minimumAsk") : double.NegativeInfinity;
         var bound = new SampledBound(MatchingSolver.ClairvoyantBound(market, samples, seed, cancellation), samples, seed);
         return new SolvedMatching(scenario, MatchingSolver.Solve(market, cancellation), bound, minimumAsk, states);
@@ -84,7 +84,7 @@ internal sealed class MatchingModel : IModel
     private static MatchingState ReadState(InputObject input, MatchingMarket market)
     {
         var state =
-            new MatchingState(input.Number("time"), input.OptionalWholeNumber("waitingSellers") ?? 0, input.OptionalWholeNumber("waitingBuyers") ?? 0);
+            new MatchingState(input.Number("time"), input.WholeNumber("waitingSellers"), input.WholeNumber("waitingBuyers"));
         MatchingSolution.RequireState(market, state.Time, state.WaitingSellers, state.WaitingBuyers);
         return state;
     }

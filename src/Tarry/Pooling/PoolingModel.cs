@@ -26,8 +26,8 @@ internal sealed class PoolingModel : IModel
         PoolingFields.Valuation,
         new("seats", FieldKind.WholeNumber, "Seats", "How many can share one trip; no limit unless given.")
             { Optional = true, Minimum = 1, Maximum = PoolingMarket.MostSeats },
-        new("menuSize", FieldKind.WholeNumber, "Options with a wait", "The most options on a menu, beside service at once; 3 unless given.")
-            { Optional = true, Minimum = 1, Maximum = PoolingMarket.LargestMenu },
+        new Field("menuSize", FieldKind.WholeNumber, "Options with a wait", "The most options on a menu, beside service at once.")
+            .WithDefault(PoolingMarket.UsualMenuSize) with { Minimum = 1, Maximum = PoolingMarket.LargestMenu },
         Field.Number(
             "longestWait", "Longest wait", "By then a customer is served, or released uncharged if there is no supplier; no limit unless given.", "{time}")
             with { Optional = true, Minimum = 0 },
@@ -37,8 +37,8 @@ internal sealed class PoolingModel : IModel
             Field.Number("collectiveValue", "Collective value", "The decayed virtual values of those who wait, added up.", "{money}") with { Minimum = 0 },
             new Field("waiting", FieldKind.WholeNumber, "Waiting", "How many wait; unless given, 1 if there is a collective value.")
                 { Optional = true, Minimum = 0 },
-            Field.Number("waited", "Waited", "How long the first of them has waited, which matters with a longest wait; 0 unless given.", "{time}")
-                with { Optional = true, Minimum = 0 },
+            Field.Number("waited", "Waited", "How long the first of them has waited, which matters with a longest wait.", "{time}")
+                .WithDefault(0) with { Minimum = 0 },
             PoolingFields.CustomerValuation with { Optional = true }),
     ];
 
@@ -51,7 +51,7 @@ internal sealed class PoolingModel : IModel
         ServiceCost = input.Number("serviceCost"),
         Valuation = input.Distribution("valuation"),
         Seats = input.OptionalWholeNumber("seats"),
-        MenuSize = input.OptionalWholeNumber("menuSize") ?? PoolingMarket.UsualMenuSize,
+        MenuSize = input.WholeNumber("menuSize"),
         LongestWait = input.OptionalNumber("longestWait"),
     };
 
@@ -76,7 +76,7 @@ internal sealed class PoolingModel : IModel
             Suppliers = suppliers,
             CollectiveValue = value,
             Waiting = input.OptionalWholeNumber("waiting") ?? (value > 0 ? 1 : 0),
-            Waited = input.OptionalNumber("waited") ?? 0,
+            Waited = input.Number("waited"),
         };
         Require.That(
             state.Waiting > 0 || value == 0, "waiting", "Nobody waits, yet there is a collective value.", "Set waiting to at least 1, or collectiveValue to 0.");

@@ -12,8 +12,9 @@ public sealed class Scenario
         new("model", FieldKind.Text, "Model", "Which model this is."),
         new("$schema", FieldKind.Text, "Schema", "Where an editor finds the JSON Schema.") { Optional = true },
         new("name", FieldKind.Text, "Name", "A title for reports.") { Optional = true },
-        new("timeUnit", FieldKind.Text, "Time unit", "The unit of every rate and time, such as \"minute\" or \"15 minutes\"; \"hour\" unless given.") { Optional = true },
-        new("currency", FieldKind.Text, "Currency", "The currency of every amount; \"USD\" unless given.") { Optional = true },
+        new Field("timeUnit", FieldKind.Text, "Time unit", "The unit of every rate and time, such as \"minute\" or \"15 minutes\".")
+            .WithDefault(Units.Default.TimeUnit),
+        new Field("currency", FieldKind.Text, "Currency", "The currency of every amount.").WithDefault(Units.Default.Currency),
     ];
 
     private readonly JsonObject members;
@@ -25,7 +26,7 @@ public sealed class Scenario
         string name = InputObject.ReadKind(members, "model", [.. Models.All.Select(model => model.Name)], "model");
         Model = Models.All.First(model => model.Name == name);
         Input = new InputObject(members, [.. CommonFields, .. Model.Fields]);
-        Units = new Units(Input.OptionalText("currency") ?? Units.Default.Currency, Input.OptionalText("timeUnit") ?? Units.Default.TimeUnit);
+        Units = new Units(Input.Text("currency"), Input.Text("timeUnit"));
         Title = Input.OptionalText("name") ?? Model.Question;
     }
 

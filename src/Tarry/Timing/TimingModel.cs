@@ -18,10 +18,10 @@ internal sealed class TimingModel : IModel
     public IReadOnlyList<Field> Fields { get; } =
     [
         Share("rushShare", "Rush customers", "The share of customers who need service in the period they ask. A period is one time unit."),
-        Amount("rushValue", "Value to a rush customer", "What service is worth to a rush customer; 1 unless given.", "{money}") with { Optional = true },
+        Amount("rushValue", "Value to a rush customer", "What service is worth to a rush customer.", "{money}").WithDefault(1),
         Amount("timelyValue", "Value of timely service", "What service in her own period is worth to a patient customer; at most rushValue.", "{money}"),
         Amount("lateValue", "Value of late service", "What service in the next period is worth to a patient customer; at most timelyValue.", "{money}"),
-        Amount("capacity", "Capacity", "Customers who can be served in a period; 1 unless given.", Customers) with { Optional = true },
+        Amount("capacity", "Capacity", "Customers who can be served in a period.", Customers).WithDefault(1),
         Amount("highDemand", "High demand", "New customers in a busy period. Not needed with demandLevels.", Customers) with { Optional = true },
         Amount("lowDemand", "Low demand", "New customers in a quiet period. Not needed with demandLevels.", Customers) with { Optional = true },
         Share("highProbability", "Busy periods", "The share of periods that are busy. Not needed with demandLevels.") with { Optional = true },
@@ -56,10 +56,10 @@ internal sealed class TimingModel : IModel
         return new TimingMarket
         {
             RushShare = input.Number("rushShare"),
-            RushValue = input.OptionalNumber("rushValue") ?? 1,
+            RushValue = input.Number("rushValue"),
             TimelyValue = input.Number("timelyValue"),
             LateValue = input.Number("lateValue"),
-            Capacity = input.OptionalNumber("capacity") ?? 1,
+            Capacity = input.Number("capacity"),
             DemandLevels = input.Has("demandLevels") ? ReadList(input) : ReadHighAndLow(input),
             DiscountFactor = input.Number("discountFactor"),
         };

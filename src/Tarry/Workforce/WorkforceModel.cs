@@ -36,10 +36,12 @@ internal sealed class WorkforceModel : IModel
         Field.Distribution("valuation", "What customers would pay", "Customers' valuations per unit.", "{money} per unit"),
         Field.Distribution("reservationWage", "What providers must earn", "The earnings per time unit for which a provider will work.", "{money} per {time}"),
         Field.Number("payoutRatio", "Fixed payout ratio", "Wage over price; free unless given.") with { Optional = true, Minimum = 0, Maximum = 1 },
-        Field.Number("welfareWeight", "Weight on welfare", "The weight on customers' and providers' surplus against profit; 0 unless given.")
-            with { Optional = true, Minimum = 0, Maximum = 1 },
-        new("waitFormula", FieldKind.Text, "Wait formula", "The exact M/M/k wait, which is the default, or the paper's approximation.") { Optional = true, Choices = ["exact", "approximate"] },
-        new("fractionalProviders", FieldKind.Flag, "Fractional providers", "Lets the number at work be an average and not a whole number; false unless given.") { Optional = true },
+        Field.Number("welfareWeight", "Weight on welfare", "The weight on customers' and providers' surplus against profit.").WithDefault(0)
+            with { Minimum = 0, Maximum = 1 },
+        new Field("waitFormula", FieldKind.Text, "Wait formula", "The exact M/M/k wait, or the paper's approximation.").WithDefault("exact")
+            with { Choices = ["exact", "approximate"] },
+        new Field("fractionalProviders", FieldKind.Flag, "Fractional providers", "Lets the number at work be an average, not a whole number.")
+            .WithDefault(false),
         Field.Number("price", "Your own price", "With wage or payoutRatio: shows what follows from this price instead of finding the best.", "{money} per unit") with { Optional = true },
         Field.Number("wage", "Your own wage", "Goes with price.", "{money} per unit") with { Optional = true, Minimum = 0 },
         new("periods", FieldKind.Groups, "Periods", "Parts of a day, each changing some inputs, to show what one payout ratio for all of them costs.")
@@ -48,7 +50,7 @@ internal sealed class WorkforceModel : IModel
             Fields =
             [
                 new("name", FieldKind.Text, "Name", "Its name in tables and charts."),
-                Field.Number("length", "Length", "How long it lasts; 1 time unit unless given.", "{time}") with { Optional = true, Minimum = 0 },
+                Field.Number("length", "Length", "How long it lasts.", "{time}").WithDefault(1) with { Minimum = 0 },
                 .. new[] { DemandRate, Providers, UnitsPerJob, Speed, WaitingCost }.Select(input => input with { Optional = true }),
             ],
         },
@@ -64,9 +66,9 @@ internal sealed class WorkforceModel : IModel
         Valuation = input.Distribution("valuation"),
         ReservationWage = input.Distribution("reservationWage"),
         PayoutRatio = input.OptionalNumber("payoutRatio"),
-        WelfareWeight = input.OptionalNumber("welfareWeight") ?? 0,
-        WaitFormula = input.OptionalText("waitFormula") == "approximate" ? WaitFormula.Approximate : WaitFormula.Exact,
-        FractionalProviders = input.OptionalFlag("fractionalProviders") ?? false,
+        WelfareWeight = input.Number("welfareWeight"),
+        WaitFormula = input.Text("waitFormula") == "approximate" ? WaitFormula.Approximate : WaitFormula.Exact,
+        FractionalProviders = input.Flag("fractionalProviders"),
     };
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
@@ -93,7 +95,7 @@ internal sealed class WorkforceModel : IModel
 
     private static Period ReadPeriod(InputObject input, WorkforceMarket usual) => new(
         input.Text("name"),
-        Require.Positive(input.OptionalNumber("length") ?? 1, "length"),
+        Require.Positive(input.Number("length"), "length"),
         usual with
         {
             DemandRate = input.OptionalNumber("demandRate") ?? usual.DemandRate,

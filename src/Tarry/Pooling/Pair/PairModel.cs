@@ -22,12 +22,12 @@ internal sealed class PairModel : IModel
         Field.Number(
             "supplierRate", "Second supplier", "The rate at which a second supplier comes; both are there from the start unless given.", "per {time}")
             with { Optional = true, Minimum = 0, Choices = ["infinity"] },
-        Field.Number("sharingUtility", "Value left when sharing", "The share of each valuation that is left in a shared service; 1 unless given.")
-            with { Optional = true, Minimum = 0, Maximum = 1 },
-        Field.Number("sharingExtraCost", "Extra cost of sharing", "What a shared service costs beyond a single one, as a share of it; 0 unless given.")
-            with { Optional = true, Minimum = 0, Maximum = 1 },
-        new("menuSize", FieldKind.WholeNumber, "Options with a wait", "The first customer's options, beside service at once; 3 unless given.")
-            { Optional = true, Minimum = PairMenu.SmallestSize, Maximum = Quoted.LargestMenu },
+        Field.Number("sharingUtility", "Value left when sharing", "The share of each valuation that is left in a shared service.")
+            .WithDefault(1) with { Minimum = 0, Maximum = 1 },
+        Field.Number("sharingExtraCost", "Extra cost of sharing", "What a shared service costs beyond a single one, as a share of it.")
+            .WithDefault(0) with { Minimum = 0, Maximum = 1 },
+        new Field("menuSize", FieldKind.WholeNumber, "Options with a wait", "The first customer's options, beside service at once.")
+            .WithDefault(PoolingMarket.UsualMenuSize) with { Minimum = PairMenu.SmallestSize, Maximum = Quoted.LargestMenu },
         Field.States(PoolingFields.CustomerValuation with { Description = "The first customer's valuation." }),
     ];
 
@@ -39,8 +39,8 @@ internal sealed class PairModel : IModel
         ServiceCost = input.Number("serviceCost"),
         Valuation = input.Distribution("valuation"),
         SupplierRate = input.OptionalNumber("supplierRate") ?? double.PositiveInfinity,
-        SharingUtility = input.OptionalNumber("sharingUtility") ?? 1,
-        SharingExtraCost = input.OptionalNumber("sharingExtraCost") ?? 0,
+        SharingUtility = input.Number("sharingUtility"),
+        SharingExtraCost = input.Number("sharingExtraCost"),
     };
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
@@ -48,7 +48,7 @@ internal sealed class PairModel : IModel
         InputObject input = scenario.Input;
         PairMarket market = ReadMarket(input);
         int menuSize =
-            Require.Count(input.OptionalWholeNumber("menuSize") ?? PoolingMarket.UsualMenuSize, PairMenu.SmallestSize, Quoted.LargestMenu, "menuSize");
+            Require.Count(input.WholeNumber("menuSize"), PairMenu.SmallestSize, Quoted.LargestMenu, "menuSize");
         double[] asked = PoolingFields.States(input, state => Require.NotNegative(state.Number("valuation"), "valuation"));
         return new SolvedPair(scenario, PairSolver.Solve(market, cancellation), menuSize, asked);
     }

@@ -1,6 +1,6 @@
 // A number, as a box to type in and a slider.
 import { h } from "../common/dom.js";
-import { readNumber, row, statedDefault } from "./row.js";
+import { readNumber, row } from "./row.js";
 
 const tidy = value => Number(value.toPrecision(12));
 
@@ -16,11 +16,10 @@ function sliderRange({ minimum, maximum, kind }, value) {
 }
 
 export function numberControl(field, path, form) {
-  const usual = statedDefault(field);
-  const fallback = Number.isFinite(parseFloat(usual)) ? parseFloat(usual) : undefined;
+  const fallback = field.default ?? undefined;
   const box = h("input.number", {
     value: form.get(path),
-    placeholder: field.optional ? fallback ?? (/; \d/.test(field.description) ? "auto" : "not set") : null,
+    placeholder: field.optional ? fallback ?? "not set" : null,
     inputmode: (field.minimum ?? -1) >= 0 && field.choices.length === 0 ? "decimal" : null,
     autocomplete: "off",
   });

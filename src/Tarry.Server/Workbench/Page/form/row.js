@@ -23,9 +23,6 @@ export function row(field, path, form, input, { look = "field", after } = {}) {
     input, after, help, form.errorSlot(path, input, `${id}-error`));
 }
 
-/** Descriptions end in the default, as in "…; 0.15 unless given." */
-export const statedDefault = field => field.description.match(/; ([^;]+?) unless /)?.[1];
-
 /** What is not a number is passed on as text, for the engine to refuse beside the field. */
 export function readNumber(text) {
   const trimmed = text.trim().replace("−", "-");

@@ -1,13 +1,13 @@
 // Inputs that are words, switches and short lists.
 import { button, fill, h, removeButton, select } from "../common/dom.js";
 import { label } from "../common/format.js";
-import { readNumber, row, statedDefault } from "./row.js";
+import { readNumber, row } from "./row.js";
 
 export function textControl(field, path, form) {
   const options = [...(field.optional ? [["", "Default"]] : []), ...field.choices.map(choice => [choice, label(choice)])];
   const input = field.choices.length > 0
     ? select(options, form.get(path) ?? "", {})
-    : h("input", { value: form.get(path), placeholder: field.placeholder ?? statedDefault(field), autocomplete: "off" });
+    : h("input", { value: form.get(path), placeholder: field.placeholder ?? field.default, autocomplete: "off" });
 
   // Half a word is never right, so text counts once it is finished.
   input.addEventListener("change", () => form.set(path, input.value.trim() || undefined));
@@ -15,13 +15,13 @@ export function textControl(field, path, form) {
 }
 
 export function flagControl(field, path, form) {
-  const input = h("input", { type: "checkbox", role: "switch", checked: form.get(path) ?? statedDefault(field) === "true" });
+  const input = h("input", { type: "checkbox", role: "switch", checked: form.get(path) ?? field.default === true });
   input.addEventListener("change", () => form.set(path, input.checked));
   return row(field, path, form, input);
 }
 
 export function numbersControl(field, path, form) {
-  const input = h("input", { value: [form.get(path) ?? []].flat().join(", "), placeholder: statedDefault(field)?.replace(" and", ","), autocomplete: "off" });
+  const input = h("input", { value: [form.get(path) ?? []].flat().join(", "), placeholder: field.default?.join(", "), autocomplete: "off" });
   input.addEventListener("input", () => {
     const numbers = input.value.split(/[\s,;]+/).filter(Boolean).map(readNumber);
     form.set(path, numbers.length > 0 ? numbers : undefined);
