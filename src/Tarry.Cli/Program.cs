@@ -45,7 +45,7 @@ internal static class Program
         Verb? named = Array.Find(Commands, command => arguments is [var first, ..] && first == command.Name);
         if (named is { ReadsTrips: true })
         {
-            Logs.HeadStart.Begin();
+            Logs.Trips.BackgroundWarmUp.Begin();
         }
 
         foreach (Verb verb in named is null ? Commands : [named])

@@ -43,7 +43,7 @@ internal sealed class IdColumn
             CellKind.Text => System.Text.Encoding.UTF8.GetBytes(batch.Text(column, row) ?? ""),
             _ => batch.Columns[column].Raw(row),
         };
-        if (Words.IsNothing(cell))
+        if (CellWords.IsNothing(cell))
         {
             return -1;
         }

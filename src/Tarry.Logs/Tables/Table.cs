@@ -45,6 +45,9 @@ internal abstract class Table(string path, TableOptions options)
     /// <summary>The character between cells, which hints at the decimal mark; null in a workbook or Parquet file.</summary>
     public virtual char? Delimiter => null;
 
+    /// <summary>The table's weight in the progress of a pass over several.</summary>
+    public virtual long StoredBytes => InputFile.Length(path);
+
     protected virtual string LineWord => "row";
 
     /// <summary>

@@ -5,9 +5,9 @@ using Tarry.Logs.Trips.Columns;
 namespace Tarry.Logs.Trips;
 
 /// <summary>One pass over a log's files: every row is cleaned, matched with refunds and passed on, in order.</summary>
-internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions options, DistanceUnit? distanceUnit, Registry zones)
+internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions options, DistanceUnit? distanceUnit, NameRegistry zones)
 {
-    private readonly Registry drivers = new();
+    private readonly NameRegistry drivers = new();
 
     public List<FileSummary> Files { get; } = [];
 
@@ -17,7 +17,7 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
 
     public void Run(Action<TripBlock> pass, Action? endFile, IProgress<double>? progress, CancellationToken cancellation)
     {
-        double[] sizes = [.. files.Select(file => InputFile.Length(file.Table.Path) + 1.0)];
+        double[] sizes = [.. files.Select(file => file.Table.StoredBytes + 1.0)];
         double done = 0, total = sizes.Sum();
         foreach ((LogFile file, double size) in files.Zip(sizes))
         {

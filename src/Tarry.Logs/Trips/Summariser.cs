@@ -12,7 +12,7 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
 {
     private readonly string? currency = files.Select(file => file.Currency).FirstOrDefault(code => code is not null);
 
-    public LogSummary Summarise(Tally tally, LogPass pass, Registry zoneIds, IReadOnlyList<DayCount> days)
+    public LogSummary Summarise(RowTally tally, LogPass pass, NameRegistry zoneIds, IReadOnlyList<DayCount> days)
     {
         Zone[] zones = Zones(tally, zoneIds);
         string? timeZone = files.Select(file => file.TimeZone).FirstOrDefault(zone => zone is not null);
@@ -43,7 +43,7 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
     private static double AsNumber(string key) =>
         long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : double.MaxValue;
 
-    private Zone[] Zones(Tally tally, Registry zones)
+    private Zone[] Zones(RowTally tally, NameRegistry zones)
     {
         HashSet<string> notPlaces = new([Zone.UnknownKey, .. files.SelectMany(file => file.City?.NotPlaces ?? [])], StringComparer.OrdinalIgnoreCase);
         return [.. zones.Keys
@@ -57,7 +57,7 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
             .ThenBy(zone => zone.Key, StringComparer.OrdinalIgnoreCase)];
     }
 
-    private IEnumerable<string> Warnings(Tally tally, LogPass pass, Zone[] zones)
+    private IEnumerable<string> Warnings(RowTally tally, LogPass pass, Zone[] zones)
     {
         foreach (string warning in files.SelectMany(file => file.Table.Warnings).Concat(names?.Warnings ?? []))
         {

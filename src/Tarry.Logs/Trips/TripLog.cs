@@ -18,17 +18,32 @@ internal sealed class TripLog
     private readonly DistanceUnit? distanceUnit;
     private (LogSummary Summary, TimeWindow Window)? inspected;
 
-    private TripLog(IReadOnlyList<string> paths, TripLogOptions options)
+    private TripLog(LogFile[] files, TripLogOptions options)
     {
         Input.Require.That(!(options.From > options.To), "from", "The first day is after the last.", "Swap them.");
         this.options = options;
-        files = LogFiles.Open(paths, options);
+        this.files = files;
         distanceUnit = LogFiles.CommonDistanceUnit(files, options);
         names = options.ZonesFile is { } path ? ZoneNames.Read(path, options.Table) : null;
     }
 
     /// <summary>Reads only headers and first rows, so that most faults show at once.</summary>
-    public static TripLog Open(IReadOnlyList<string> paths, TripLogOptions? options = null) => new(paths, options ?? new());
+    public static TripLog Open(IReadOnlyList<string> paths, TripLogOptions? options = null)
+    {
+        options ??= new();
+        return new TripLog(LogFiles.Open(paths, options), options);
+    }
+
+    /// <summary>
+    /// Trips from memory, cleaned and counted as a file's are. The sequence is gone through once.
+    /// Messages call it "trips" and count its rows from 1. Options that name columns are ignored.
+    /// </summary>
+    public static TripLog Of(IEnumerable<TripRow> trips, TripLogOptions? options = null)
+    {
+        options ??= new();
+        var table = new TripRowTable([.. trips], options.Table);
+        return new TripLog([new LogFile(table, table.Fields, options)], options);
+    }
 
     /// <summary>Passes over the files the first time, and remembers the answer. At least one row is used.</summary>
     /// <exception cref="BadInputException">No row can be used, or most cannot be read.</exception>
@@ -41,7 +56,7 @@ internal sealed class TripLog
         (LogSummary summary, TimeWindow window) = inspected ??= Survey(null, cancellation);
         var trips = new Trip[256];
         long used = 0;
-        var zones = new Registry(summary.Zones.Select(zone => zone.Key));
+        var zones = new NameRegistry(summary.Zones.Select(zone => zone.Key));
         void Pass(TripBlock rows)
         {
             window.Apply(rows);
@@ -82,14 +97,14 @@ internal sealed class TripLog
 
     private (LogSummary, TimeWindow) Survey(IProgress<double>? progress, CancellationToken cancellation)
     {
-        var (zones, tally) = (new Registry(), new Tally());
+        var (zones, tally) = (new NameRegistry(), new RowTally());
         var finder = new WindowFinder(tally, options.From, options.To);
         var pass = new LogPass(files, options, distanceUnit, zones);
         pass.Run(finder.Add, finder.EndFile, progress, cancellation);
         (TimeWindow window, IReadOnlyList<DayCount> days, bool isTallied) = finder.Finish();
         if (!isTallied)
         {
-            tally = new Tally();
+            tally = new RowTally();
             void Recount(TripBlock rows)
             {
                 window.Apply(rows);
@@ -103,7 +118,7 @@ internal sealed class TripLog
         return (new Summariser(files, options, names, distanceUnit).Summarise(tally, pass, zones, days), window);
     }
 
-    private void RequireUsable(Tally tally, LogPass pass)
+    private void RequireUsable(RowTally tally, LogPass pass)
     {
         // What is left of a file that was mostly misread is no fair sample of it.
         if (2 * pass.Examples.Select(example => example.Reason).Distinct().Sum(reason => tally[reason]) > tally.Rows)

@@ -70,7 +70,7 @@ internal sealed class CellColumn(CellReader reader)
             case CellKind.YesNo:
                 for (int row = 0; row < count; row++)
                 {
-                    Numbers[row] = Words.YesNo(Raw(row));
+                    Numbers[row] = CellWords.YesNo(Raw(row));
                 }
 
                 break;

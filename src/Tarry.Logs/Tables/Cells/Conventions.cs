@@ -15,7 +15,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
     /// <summary>Null where no cell of the file tells.</summary>
     public DecimalMark? FindDecimalMark(int column)
     {
-        Evidence evidence = WeighNumbers(column, toTheEnd: false);
+        Witnesses evidence = WeighNumbers(column, toTheEnd: false);
         if (evidence is { ForFirst: { } point, ForSecond: { } comma })
         {
             Witness open = evidence.Open ?? point;
@@ -46,7 +46,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
 
     public DateOrder FindDateOrder(int column)
     {
-        Evidence evidence = WeighDates(column, evidence => evidence.HasOwn);
+        Witnesses evidence = WeighDates(column, evidence => evidence.HasOwn);
         if (evidence is { ForFirst: not null, ForSecond: not null })
         {
             throw MixedOrders(column);
@@ -68,7 +68,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
     /// <summary>For a column with a date that does not fit the order decided.</summary>
     public BadInputException MixedOrders(int column)
     {
-        Evidence evidence = WeighDates(column, evidence => evidence is { ForFirst: not null, ForSecond: not null });
+        Witnesses evidence = WeighDates(column, evidence => evidence is { ForFirst: not null, ForSecond: not null });
         Witness later = new[] { evidence.ForFirst, evidence.ForSecond }.Select(witness => witness.GetValueOrDefault()).MaxBy(witness => witness.Line);
         string cause = evidence is { ForFirst: { } day, ForSecond: { } month }
             ? $"{day.Cited} has the day first, but {month.Cited} has the month first."
@@ -102,7 +102,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
         return 2 * round > open;
     }
 
-    private Evidence WeighNumbers(int column, bool toTheEnd) => Weigh(
+    private Witnesses WeighNumbers(int column, bool toTheEnd) => Weigh(
         column,
         kind => kind is CellKind.Number or CellKind.Duration,
         evidence => toTheEnd ? evidence.Open is not null : evidence.HasOwn || evidence.Verdict is not null,
@@ -114,7 +114,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
             _ => Sign.None,
         });
 
-    private Evidence WeighDates(int column, Func<Evidence, bool> enough) => Weigh(column, kind => kind == CellKind.Time, enough, SignOfDate);
+    private Witnesses WeighDates(int column, Func<Witnesses, bool> enough) => Weigh(column, kind => kind == CellKind.Time, enough, SignOfDate);
 
     private static Sign SignOfDate(TableBatch batch, int row, int place)
     {
@@ -144,11 +144,11 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
         return Sign.Open;
     }
 
-    private Evidence Weigh(int column, Func<CellKind, bool> isAlike, Func<Evidence, bool> enough, Func<TableBatch, int, int, Sign> signOf)
+    private Witnesses Weigh(int column, Func<CellKind, bool> isAlike, Func<Witnesses, bool> enough, Func<TableBatch, int, int, Sign> signOf)
     {
         Column[] alike = [.. columns.Where(other => isAlike(other.Kind)).Select(other => other.Index).Prepend(column).Distinct()
             .Select(index => new Column(index, CellKind.Raw))];
-        var evidence = new Evidence();
+        var evidence = new Witnesses();
         long rows = 0;
         foreach (TableBatch batch in table.Read(alike, threads: 1, cancellation))
         {
@@ -190,7 +190,7 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
     /// What cells say for the first convention (a point, or the day first) and for the second.
     /// A column's own cells outrank its neighbours'.
     /// </summary>
-    private sealed class Evidence
+    private sealed class Witnesses
     {
         private bool neighboursForFirst, neighboursForSecond;
 

@@ -90,7 +90,7 @@ internal static class NumberText
 
     private static NumberShape ReadDressed(ReadOnlySpan<byte> cell, out double value)
     {
-        if (Words.IsNothing(cell))
+        if (CellWords.IsNothing(cell))
         {
             value = double.NaN;
             return NumberShape.Missing;

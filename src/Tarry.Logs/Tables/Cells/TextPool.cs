@@ -108,7 +108,7 @@ internal sealed class TextPool(Table table, int column)
 
         string text = WithoutZeroFraction(Encodings.Decode(cell).Trim());
         text = table is Delimited.DelimitedTable ? text.Replace("\"\"", "\"", StringComparison.Ordinal) : text;
-        return spellings[cell] = Words.IsNothing(cell) || text.Length == 0 ? None : ids.TryGetValue(text, out int id) ? id : Add(text);
+        return spellings[cell] = CellWords.IsNothing(cell) || text.Length == 0 ? None : ids.TryGetValue(text, out int id) ? id : Add(text);
     }
 
     private int Add(string text)

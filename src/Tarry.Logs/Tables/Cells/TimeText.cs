@@ -54,7 +54,7 @@ internal static class TimeText
 
     public static TimeReading Read(ReadOnlySpan<byte> cell)
     {
-        if (Words.IsNothing(cell))
+        if (CellWords.IsNothing(cell))
         {
             return new(Moment.Missing);
         }

@@ -15,7 +15,7 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
     private readonly int telltale = (Array.Find(readers, reader => reader.Column.Kind == CellKind.Time) ?? readers.FirstOrDefault())?.Column.Index ?? 0;
     private readonly bool hasTime = readers.Any(reader => reader.Column.Kind == CellKind.Time);
 
-    private enum Line
+    private enum LineKind
     {
         Row,
         Blank,
@@ -51,22 +51,22 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
         for (int line = 0, from = start; splitter.NextRow(); (line, from) = (splitter.Lines, splitter.Position))
         {
             OverlongLine ??= splitter.Position - from > Limits.LineBytes ? line : null;
-            Line kind = hasTime && LooksLikeTime(splitter.Cell(telltale)) && Block.Bytes[from] != '#' ? Line.Row : Classify();
-            if (kind is not (Line.Row or Line.LoneText))
+            LineKind kind = hasTime && LooksLikeTime(splitter.Cell(telltale)) && Block.Bytes[from] != '#' ? LineKind.Row : Classify();
+            if (kind is not (LineKind.Row or LineKind.LoneText))
             {
-                OtherHeaderLine ??= kind == Line.OtherHeader ? line : null;
+                OtherHeaderLine ??= kind == LineKind.OtherHeader ? line : null;
                 Batch.Skipped += kind switch
                 {
-                    Line.Blank => new() { Blank = 1 },
-                    Line.Total => new() { Totals = 1 },
-                    Line.Comment => new() { Notes = 1 },
+                    LineKind.Blank => new() { Blank = 1 },
+                    LineKind.Total => new() { Totals = 1 },
+                    LineKind.Comment => new() { Notes = 1 },
                     _ => new SkippedLines { RepeatedHeaders = 1 },
                 };
                 continue;
             }
 
             RowFault fault = splitter.CellCount == namedWidth && !splitter.LacksLineEnd ? RowFault.None : Fault(count);
-            footnotes = kind == Line.LoneText ? footnotes + 1 : 0;
+            footnotes = kind == LineKind.LoneText ? footnotes + 1 : 0;
             Batch.Reserve(count + 1);
             Batch.SetRow(count, line, fault);
             for (int place = 0; place < columns.Length; place++)
@@ -137,7 +137,7 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
         return alike && last.LastIndexOf((byte)'.') <= last.LastIndexOf((byte)':');
     }
 
-    private Line Classify()
+    private LineKind Classify()
     {
         int first = -1, filled = 0, digitLed = 0;
         for (int cell = 0; cell < splitter.CellCount; cell++)
@@ -152,7 +152,7 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
 
         if (filled == 0 || (hasTime && TimeText.Read(splitter.Cell(telltale)) is { DayFirst.HasDate: true } or { MonthFirst.HasDate: true }))
         {
-            return filled == 0 ? Line.Blank : Line.Row;
+            return filled == 0 ? LineKind.Blank : LineKind.Row;
         }
 
         ReadOnlySpan<byte> opening = splitter.Cell(first);
@@ -161,15 +161,15 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
             string[] names = [.. splitter.Texts().Select(ColumnNames.Fold).Where(name => name.Length > 0)];
             if (names.Order(StringComparer.Ordinal).SequenceEqual(foldedNames.Order(StringComparer.Ordinal)))
             {
-                return names.SequenceEqual(foldedNames) ? Line.Header : Line.OtherHeader;
+                return names.SequenceEqual(foldedNames) ? LineKind.Header : LineKind.OtherHeader;
             }
         }
 
         // Without a time to tell by, "Total" may be a name; a total has nothing but numbers beside its label.
-        return Words.StartsAsTotal(opening) && (hasTime || digitLed == filled - 1) ? Line.Total
-            : opening is [(byte)'#', (byte)' ' or (byte)'#', ..] || (filled == 1 && opening[0] == '#') ? Line.Comment
-            : filled == 1 && namedWidth > 1 && IsProse(opening) ? Line.LoneText
-            : Line.Row;
+        return CellWords.StartsAsTotal(opening) && (hasTime || digitLed == filled - 1) ? LineKind.Total
+            : opening is [(byte)'#', (byte)' ' or (byte)'#', ..] || (filled == 1 && opening[0] == '#') ? LineKind.Comment
+            : filled == 1 && namedWidth > 1 && IsProse(opening) ? LineKind.LoneText
+            : LineKind.Row;
     }
 
     private bool IsFirstName(ReadOnlySpan<byte> cell) =>

@@ -33,7 +33,7 @@ internal sealed class ParquetTable : Table
     protected override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         using ParquetFileReader file = OpenFile();
-        List<Piece> pieces = Guard(() => Pieces(file));
+        List<BatchRange> pieces = Guard(() => Pieces(file));
         long total = pieces.Count == 0 ? 0 : pieces[^1].End;
         var batches = new TableBatch[Math.Clamp(pieces.Count, 1, threads > 1 ? BatchesInHand : 1)];
         for (int place = 0; place < batches.Length; place++)
@@ -44,13 +44,13 @@ internal sealed class ParquetTable : Table
         ColumnCursor[] cursors = Array.ConvertAll(readers, reader => new ColumnCursor(file, reader.Column.Index, types[reader.Column.Index]));
         try
         {
-            using var crew = new ColumnCrew(readers.Length, pieces.Count, batches.Length, Options.Threads, (column, piece) =>
+            using var decoder = new ParallelColumnDecoder(readers.Length, pieces.Count, batches.Length, Options.Threads, (column, piece) =>
                 cursors[column].Read(pieces[piece].Group, pieces[piece].Count, batches[piece % batches.Length].Columns[column]));
             for (int piece = 0; piece < pieces.Count; piece++)
             {
                 TableBatch batch = Guard(() =>
                 {
-                    crew.Await(piece);
+                    decoder.Await(piece);
                     return batches[piece % batches.Length];
                 });
                 (_, int count, long end) = pieces[piece];
@@ -64,9 +64,9 @@ internal sealed class ParquetTable : Table
         }
     }
 
-    private static List<Piece> Pieces(ParquetFileReader file)
+    private static List<BatchRange> Pieces(ParquetFileReader file)
     {
-        List<Piece> pieces = [];
+        List<BatchRange> pieces = [];
         long end = 0;
         for (int index = 0; index < file.FileMetaData.NumRowGroups; index++)
         {
@@ -74,7 +74,7 @@ internal sealed class ParquetTable : Table
             for (long left = group.MetaData.NumRows; left > 0; left -= pieces[^1].Count)
             {
                 int count = (int)Math.Min(left, BatchRows);
-                pieces.Add(new Piece(index, count, end += count));
+                pieces.Add(new BatchRange(index, count, end += count));
             }
         }
 
@@ -128,5 +128,5 @@ internal sealed class ParquetTable : Table
     }
 
     /// <summary>The rows of one batch: so many of a row group, ending at this row of the file.</summary>
-    private sealed record Piece(int Group, int Count, long End);
+    private sealed record BatchRange(int Group, int Count, long End);
 }

@@ -8,7 +8,7 @@ namespace Tarry.Logs.Trips.Cleaning;
 /// A shortcut that copies rows a vector at a time, and marks each one that any rule of <see cref="RowCleaner"/> might touch.
 /// It decides nothing itself: the result is the same as with every row marked.
 /// </summary>
-internal sealed class OrdinaryRows(TripCells cells, Plausible plausible, LocalClock? clock, Scales scales)
+internal sealed class OrdinaryRows(TripCells cells, PlausibleLimits plausible, LocalClock? clock, Scales scales)
 {
     /// <summary>Copies some rows, all of which start out marked. The first stays so: it shows how the others' times should look.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,7 +15,7 @@ internal sealed class RowCleaner
     private readonly LogFile file;
     private readonly TripCells cells;
     private readonly TripNames names;
-    private readonly Plausible plausible;
+    private readonly PlausibleLimits plausible;
     private readonly LocalClock? clock;
     private readonly Scales scales;
     private readonly OrdinaryRows ordinary;
@@ -30,7 +30,7 @@ internal sealed class RowCleaner
         Columns = [.. fields.Select(field =>
             new Column(file.Places[field], field.Kind()) { SecondsPerUnit = field.Kind() == CellKind.Duration ? file.Scale(field) : 1 })];
         cells = new TripCells(fields);
-        plausible = new Plausible(file);
+        plausible = new PlausibleLimits(file);
         clock = file.TimeZone is { } name ? LocalClock.Of(name) : null;
         scales = new Scales(file.DistanceUnit?.Kilometres() / distanceUnit?.Kilometres() ?? 1, file.Scale(TripField.Fare), file.Scale(TripField.Pay));
         ordinary = new OrdinaryRows(cells, plausible, clock, scales);

@@ -9,10 +9,10 @@ internal sealed class TripNames
 {
     public const int UnknownStatus = -1, Unfinished = -2;
     private readonly LogFile file;
-    private readonly Registry zoneIds;
+    private readonly NameRegistry zoneIds;
     private readonly TextMap zones, destinations, drivers, statuses;
 
-    public TripNames(LogFile file, TripLogOptions options, Registry zoneIds, Registry driverIds)
+    public TripNames(LogFile file, TripLogOptions options, NameRegistry zoneIds, NameRegistry driverIds)
     {
         (this.file, this.zoneIds) = (file, zoneIds);
         zones = new TextMap(key => ZoneId(key ?? Zone.UnknownKey, TripField.Zone));

@@ -8,9 +8,9 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
 {
     private const string SetTime = "Name the column of request or pickup times, as in --column requestTime=NAME.";
 
-    private readonly List<Candidate> candidates =
+    private readonly List<ColumnCandidate> candidates =
     [
-        .. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => new Candidate(place, match)))
+        .. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => new ColumnCandidate(place, match)))
             .Where(entry => !FieldNames.IsAmbiguous(table.Header[entry.Place], table.Header)).OrderBy(entry => (int)entry.Match.Field).ThenBy(entry => entry.Match.Rank),
     ];
 
@@ -125,7 +125,7 @@ internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, s
         candidates.Count == 0 ? $"Check that the file has a header. {SetTime}" : SetTime,
         file: table.Path);
 
-    private sealed record Candidate(int Place, NameMatch Match);
+    private sealed record ColumnCandidate(int Place, NameMatch Match);
 
     private sealed record Refusal(TripField Field, int Place, BadInputException Why);
 }

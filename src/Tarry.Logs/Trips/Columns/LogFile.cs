@@ -21,7 +21,7 @@ internal sealed class LogFile
 
     public LogFile(Table table, IReadOnlyDictionary<TripField, string> named, TripLogOptions options)
     {
-        (Table, this.options, City) = (table, options, City.Of(table));
+        (Table, this.options, City) = (table, options, CityLayout.Of(table));
         table.UsualDateOrder ??= City is null ? null : DateOrder.MonthFirst;
         (Places, Sample sample) = new ColumnFinder(table, named).Find();
         DistanceUnit = Places.ContainsKey(TripField.Distance) ? FindDistanceUnit(sample) : null;
@@ -42,7 +42,7 @@ internal sealed class LogFile
 
     public Table Table { get; }
 
-    public City? City { get; }
+    public CityLayout? City { get; }
 
     /// <summary>Each field's place in the header, in the order of the fields.</summary>
     public Dictionary<TripField, int> Places { get; }

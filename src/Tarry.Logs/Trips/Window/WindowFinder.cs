@@ -8,7 +8,7 @@ namespace Tarry.Logs.Trips.Window;
 /// Finds the time window in the same pass that counts the rows. A day outside it has few rows, so each day's first rows
 /// are held back until the window is known, and the rest are counted at once.
 /// </summary>
-internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
+internal sealed class WindowFinder(RowTally tally, DateOnly? from, DateOnly? to)
 {
     private const int HeldPerDay = 512;
     private const int RowsPerHeldBlock = 4096;
@@ -59,7 +59,7 @@ internal sealed class WindowFinder(Tally tally, DateOnly? from, DateOnly? to)
     public void EndFile()
     {
         seen.Sort((first, second) => first.Number - second.Number);
-        bulk.UnionWith(Bulk.Days([.. seen.Select(day => new DayCount(day.Number, day.InFile)).Where(day => day.Rows > 0)]));
+        bulk.UnionWith(BusyDays.Days([.. seen.Select(day => new DayCount(day.Number, day.InFile)).Where(day => day.Rows > 0)]));
         foreach (Day day in seen)
         {
             for (int hour = 0; hour < 24; hour++)

@@ -3,7 +3,7 @@ using System.Text;
 namespace Tarry.Logs.Tables.Cells;
 
 /// <summary>The words that programs and people write for nothing, yes, no and a total.</summary>
-internal static class Words
+internal static class CellWords
 {
     private const int LongestWord = 16;
 

@@ -6,12 +6,12 @@ namespace Tarry.Logs.Trips.Cleaning;
 /// Numbers the zones or drivers of a log across all its files. Spellings that differ only in
 /// case, spaces or accents are one, under the first.
 /// </summary>
-internal sealed class Registry
+internal sealed class NameRegistry
 {
     private readonly Dictionary<string, int> ids = new(StringComparer.Ordinal);
     private readonly List<string> keys = [];
 
-    public Registry(params IEnumerable<string> known)
+    public NameRegistry(params IEnumerable<string> known)
     {
         foreach (string key in known)
         {

@@ -8,7 +8,7 @@ namespace Tarry.Logs.Trips.Cleaning;
 /// The largest values that are believed. They lie far beyond real trips, so that they catch broken meters without trimming the long tail,
 /// and they grow with the file's typical trip, so that they suit freight as well as taxis.
 /// </summary>
-internal sealed class Plausible
+internal sealed class PlausibleLimits
 {
     private const double TopKilometresPerHour = 200;
     private const double ClockSlackSeconds = 120;
@@ -16,7 +16,7 @@ internal sealed class Plausible
     private const double LeastLongestKilometres = 500;
     private readonly double distancePerSecond, ordinaryDistance, longestDistance, slack, longestDuration, longestWait, largestAmount;
 
-    public Plausible(LogFile file)
+    public PlausibleLimits(LogFile file)
     {
         // Without a unit, kilometres are assumed, which is the more lenient reading.
         double kilometres = file.DistanceUnit?.Kilometres() ?? 1;

@@ -2,7 +2,7 @@ using Tarry.Logs.Tables.Parquet;
 
 namespace Tarry.Logs.Tests.Tables.Parquet;
 
-public class ColumnCrewTests
+public class ParallelColumnDecoderTests
 {
     [Theory]
     [InlineData(1, 1)]
@@ -13,10 +13,10 @@ public class ColumnCrewTests
         const int Columns = 5, Batches = 500;
         int[][] slots = [.. Enumerable.Range(0, lead).Select(_ => new int[Columns])];
         int[] cursors = new int[Columns];
-        using var crew = new ColumnCrew(Columns, Batches, lead, threads, (column, batch) => slots[batch % lead][column] = ++cursors[column]);
+        using var decoder = new ParallelColumnDecoder(Columns, Batches, lead, threads, (column, batch) => slots[batch % lead][column] = ++cursors[column]);
         for (int batch = 0; batch < Batches; batch++)
         {
-            crew.Await(batch);
+            decoder.Await(batch);
             Thread.Yield();
             Assert.Equal(Enumerable.Repeat(batch + 1, Columns), slots[batch % lead]);
         }
@@ -27,27 +27,27 @@ public class ColumnCrewTests
     [InlineData(4)]
     public void Await_Faults_ComeWithTheirBatchAndTheFirstColumnsWins(int threads)
     {
-        using var crew = new ColumnCrew(4, 20, 4, threads, (column, batch) => _ = column > 0 && batch == (column == 1 ? 6 : 5) ? throw new FormatException($"{column}") : 0);
+        using var decoder = new ParallelColumnDecoder(4, 20, 4, threads, (column, batch) => _ = column > 0 && batch == (column == 1 ? 6 : 5) ? throw new FormatException($"{column}") : 0);
         for (int batch = 0; batch < 5; batch++)
         {
-            crew.Await(batch);
+            decoder.Await(batch);
         }
 
-        Assert.Equal("2", Assert.Throws<FormatException>(() => crew.Await(5)).Message);
+        Assert.Equal("2", Assert.Throws<FormatException>(() => decoder.Await(5)).Message);
     }
 
     [Fact]
     public void Dispose_BeforeTheEnd_WaitsForWorkUnderWay()
     {
         int running = 0;
-        using (var crew = new ColumnCrew(3, 100, 4, 3, (_, _) =>
+        using (var decoder = new ParallelColumnDecoder(3, 100, 4, 3, (_, _) =>
         {
             Interlocked.Increment(ref running);
             Thread.Sleep(2);
             Interlocked.Decrement(ref running);
         }))
         {
-            crew.Await(0);
+            decoder.Await(0);
         }
 
         Assert.Equal(0, running);

@@ -1,7 +1,7 @@
 namespace Tarry.Logs.Trips.Window;
 
 /// <summary>Tells the days that a file is about from those that a wrong clock or a late booking left in it.</summary>
-internal static class Bulk
+internal static class BusyDays
 {
     // A day is busy from this share of the day on which the median row falls.
     private const double BusyShare = 0.05;

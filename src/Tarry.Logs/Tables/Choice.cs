@@ -1,8 +1,7 @@
 using Tarry.Input;
-using Tarry.Logs.Tables;
 using Tarry.Output;
 
-namespace Tarry.Logs;
+namespace Tarry.Logs.Tables;
 
 /// <summary>Reads an option that is one of a few words.</summary>
 internal static class Choice

@@ -15,7 +15,7 @@ internal readonly record struct Total(long Count, double Sum)
 }
 
 /// <summary>Counts rows by their fate, and by zone and hour.</summary>
-internal sealed class Tally
+internal sealed class RowTally
 {
     private const int PerZone = 48;
     private readonly long[] fates = new long[Enum.GetValues<DropReason>().Length];
@@ -72,8 +72,8 @@ internal sealed class Tally
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddAmounts(TripBlock rows)
     {
-        Lanes distances = default, durations = default, waits = default, fares = default, pays = default;
-        Lanes faresWithPay = default, paysWithFare = default, faresWithDistance = default, distancesWithFare = default;
+        VectorTotal distances = default, durations = default, waits = default, fares = default, pays = default;
+        VectorTotal faresWithPay = default, paysWithFare = default, faresWithDistance = default, distancesWithFare = default;
         for (int row = 0, count = rows.Count; row < count; row += Vector256<double>.Count)
         {
             // A block has room for a last vector that reaches past its rows; those lanes are made unknown.
@@ -193,7 +193,7 @@ internal sealed class Tally
     }
 
     /// <summary>Four running totals of the values that are known.</summary>
-    private struct Lanes
+    private struct VectorTotal
     {
         private Vector256<double> sums;
         private Vector256<long> counts;
