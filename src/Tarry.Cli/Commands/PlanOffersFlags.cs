@@ -2,6 +2,7 @@ using System.CommandLine;
 using Tarry.Cli.Terminal;
 using Tarry.Logs.Offers;
 using Tarry.Logs.Tables;
+using Tarry.Planning.Elasticities;
 using Tarry.Planning.Fitting;
 
 namespace Tarry.Cli.Commands;
@@ -20,6 +21,7 @@ internal sealed class PlanOffersFlags
         ("waitUnit", Repeatable("--wait-unit", "seconds|minutes|hours", "With --offers: the unit of their waits.")),
         ("answer", Repeatable("--answer", "WORD=yes|no|skip", "With --offers: what a word in the column of answers means.")),
         ("extra", Repeatable("--extra", "NAME", "With --offers: a further column that bears on the choice among options.")),
+        ("instrument", Repeatable("--instrument", "COLUMN", "With --offers: a column that moved prices at random, such as a test's multiplier.")),
         ("repeats", Repeatable("--repeats", "bound|separate", "With --offers: whether a customer's several offers bound one value.")),
     ];
 
@@ -35,8 +37,11 @@ internal sealed class PlanOffersFlags
 
     public string[] Files(ParseResult parsed) => parsed.GetValue(files) ?? [];
 
+    public OfferFit? Fit(ParseResult parsed, TableOptions table) =>
+        Read(parsed, table) is { } offers ? OfferFitter.Fit(offers.Log, offers.Fitting with { MayBeEmpty = true }) : null;
+
     /// <summary>Null without <c>--offers</c>. The offers are taken to be saved as the log is, but for its sheet and delimiter.</summary>
-    public OfferFit? Fit(ParseResult parsed, TableOptions table)
+    public OfferSource? Read(ParseResult parsed, TableOptions table)
     {
         if (Files(parsed).Length == 0)
         {
@@ -51,11 +56,11 @@ internal sealed class PlanOffersFlags
             options = Under(flag, () => (parsed.GetValue(flag) ?? []).Aggregate(options, (sofar, value) => sofar.With(key, value)));
         }
 
-        FitOptions fitting = Under(family, () => new FitOptions { Family = parsed.GetValue(family), MayBeEmpty = true });
+        FitOptions fitting = Under(family, () => new FitOptions { Family = parsed.GetValue(family) });
         try
         {
             using var progress = new ProgressBar("Reading the offers");
-            return OfferFitter.Fit(OfferLog.Read(Files(parsed), options, progress), fitting);
+            return new OfferSource(OfferLog.Read(Files(parsed), options, progress), fitting);
         }
         catch (BadInputException fault)
         {

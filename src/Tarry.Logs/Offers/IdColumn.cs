@@ -5,13 +5,17 @@ using Tarry.Logs.Tables.Cells;
 namespace Tarry.Logs.Offers;
 
 /// <summary>Numbers the ids of quotes or customers in order of appearance. There may be millions, so it keeps a 64-bit hash of each in place of its text.</summary>
-internal sealed class IdColumn
+internal sealed class IdColumn(bool keepsNames = false)
 {
     private const ulong HashStart = 0xCBF29CE484222325, HashFactor = 0x100000001B3;
     private const double LargestExactNumber = 1e15;
     private readonly Dictionary<(ulong Hash, long Scope), int> ids = [];
+    private readonly List<string> names = [];
 
     public int Count => ids.Count;
+
+    /// <summary>By id; empty unless they were asked for.</summary>
+    public IReadOnlyList<string> Names => names;
 
     /// <summary>How to read the column: by its bytes, unless a Parquet file stores it as numbers.</summary>
     public static Column In(Table table, int place)
@@ -57,6 +61,11 @@ internal sealed class IdColumn
         }
 
         ref int id = ref CollectionsMarshal.GetValueRefOrAddDefault(ids, (hash, scope), out bool isKnown);
+        if (keepsNames && !isKnown)
+        {
+            names.Add(System.Text.Encoding.UTF8.GetString(cell));
+        }
+
         return isKnown ? id : id = ids.Count - 1;
     }
 

@@ -13,6 +13,9 @@ internal struct Offer
     /// <summary>The local hour of day.</summary>
     public sbyte Hour { get; set; }
 
+    /// <summary>The local date and time, in milliseconds since the start of year 1; 0 without a date.</summary>
+    public long Time { get; set; }
+
     public int Option { get; set; }
 
     public int Customer { get; set; }

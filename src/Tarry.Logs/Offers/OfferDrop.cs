@@ -38,7 +38,7 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
         OfferDrop.NoPrice => "No price",
         OfferDrop.UnreadableNumber => "A number that cannot be read",
         OfferDrop.NegativePrice => "A negative price",
-        OfferDrop.NoExtra => "An extra column is empty",
+        OfferDrop.NoExtra => "An extra column or an instrument is empty",
         OfferDrop.NoWait => "No wait that can be read",
         OfferDrop.ImpossiblePrice => "A price far above all usual ones",
         OfferDrop.ImpossibleWait => "A wait that is negative, or far above all usual ones",

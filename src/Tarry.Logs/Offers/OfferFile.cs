@@ -10,14 +10,16 @@ internal sealed class OfferFile
 {
     public OfferFile(string path, OfferLogOptions options)
     {
-        HashSet<string> named = [.. options.Columns.Values.Concat(options.Extras).Select(ColumnNames.Fold).Where(name => name.Length > 0)];
+        string[] given = [.. options.Columns.Values, .. options.Extras, .. options.Instruments];
+        HashSet<string> named = [.. given.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
         Table = Table.Open(path, options.Table, name => OfferColumns.IsKnown(name) || named.Contains(ColumnNames.Fold(name)));
 
-        // Only the hour of day is used, which does not depend on the order of day and month unless instants are converted.
+        // The hour of day, which matters most, does not depend on the order of day and month unless instants are converted.
         Table.UsualDateOrder = options.Table.TimeZone is null ? DateOrder.DayFirst : null;
-        int[] extras = [.. options.Extras.Select(Table.Require)];
+        int[] extras = [.. options.Extras.Concat(options.Instruments).Select(Table.Require)];
         Places = OfferColumns.Find(Table, options, extras);
-        Extras = [.. extras.Select(ExtraColumn)];
+        Extras = [.. extras.Take(options.Extras.Count).Select(NumberColumn)];
+        Instruments = [.. extras.Skip(options.Extras.Count).Select(NumberColumn)];
 
         (OfferField Field, TripField ReadAs)[] sampled =
         [
@@ -45,6 +47,8 @@ internal sealed class OfferFile
 
     public IReadOnlyList<Column> Extras { get; }
 
+    public IReadOnlyList<Column> Instruments { get; }
+
     public bool IsInCents { get; }
 
     public string? Currency { get; }
@@ -56,10 +60,11 @@ internal sealed class OfferFile
     [
         .. Places.Select(entry => new ColumnUse(entry.Key.Key(), Table.Header[entry.Value], UnitOf(entry.Key))),
         .. Extras.Select(extra => new ColumnUse("extra", Table.Header[extra.Index])),
+        .. Instruments.Select(instrument => new ColumnUse("instrument", Table.Header[instrument.Index])),
     ];
 
     public IEnumerable<string> UnusedColumns =>
-        Table.Header.Where((name, place) => name.Length > 0 && !Places.ContainsValue(place) && Extras.All(extra => extra.Index != place));
+        Table.Header.Where(name => name.Length > 0).Except(Columns.Select(use => use.Column));
 
     private string? UnitOf(OfferField field) => field switch
     {
@@ -83,12 +88,12 @@ internal sealed class OfferFile
         Places.Remove(field);
     }
 
-    private Column ExtraColumn(int place)
+    private Column NumberColumn(int place)
     {
         var sample = new Sample(Table, new Dictionary<TripField, int> { [TripField.Fare] = place, [TripField.Cancelled] = place });
         return sample.Misfit(TripField.Fare) is not var (line, cause) ? new Column(place, CellKind.Number)
             : sample.Misfit(TripField.Cancelled) is null ? new Column(place, CellKind.YesNo)
-            : throw new BadInputException(cause, "An extra column holds numbers, or yes and no. Give each category a column of its own.", Table.Place(line, place), Table.Path);
+            : throw new BadInputException(cause, "An extra column or an instrument holds numbers, or yes and no. Give each category a column of its own.", Table.Place(line, place), Table.Path);
     }
 
     private string? CurrencyOf(IReadOnlyList<Sample.Cell> prices)

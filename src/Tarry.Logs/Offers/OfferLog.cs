@@ -19,6 +19,8 @@ internal sealed class OfferLog
     {
         (Files, OptionNames, ZoneNames, Rows, Skipped) = (files, reader.Options.Names, reader.Zones.Names, reader.Rows.Count, reader.Skipped);
         ExtraNames = [.. files[0].Extras.Select(extra => files[0].Table.Header[extra.Index])];
+        CustomerNames = reader.CustomerNames;
+        InstrumentNames = [.. files[0].Instruments.Select(instrument => files[0].Table.Header[instrument.Index])];
         warnings.AddRange(files.SelectMany(file => file.Table.Warnings));
         Span<OfferRow> rows = CollectionsMarshal.AsSpan(reader.Rows);
         bool hasWaits = OfferCleaner.SettleWaits(rows, files.Any(file => file.Places.ContainsKey(OfferField.Wait)), warnings);
@@ -84,10 +86,17 @@ internal sealed class OfferLog
 
     public IReadOnlyList<string> ZoneNames { get; }
 
+    /// <summary>Empty unless <see cref="OfferLogOptions.KeepsCustomerNames"/> is set.</summary>
+    public IReadOnlyList<string> CustomerNames { get; }
+
     public IReadOnlyList<string> ExtraNames { get; }
+
+    public IReadOnlyList<string> InstrumentNames { get; }
 
     /// <summary>The files' names, for a message about the log as a whole.</summary>
     public string Name => Files.Count == 1 ? Files[0].Table.Path : $"{Files[0].Table.Path} and {Files.Count - 1} more";
+
+    private int FurtherColumns => ExtraNames.Count + InstrumentNames.Count;
 
     /// <exception cref="BadInputException">A file cannot be read, is ambiguous, or has no usable row.</exception>
     public static OfferLog Read(IReadOnlyList<string> paths, OfferLogOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
@@ -111,7 +120,9 @@ internal sealed class OfferLog
 
     public ReadOnlySpan<Offer> OptionsOf(int quote) => CollectionsMarshal.AsSpan(offers)[quoteStarts[quote]..quoteStarts[quote + 1]];
 
-    public ReadOnlySpan<double> ExtrasOf(int offer) => CollectionsMarshal.AsSpan(extras).Slice(offer * ExtraNames.Count, ExtraNames.Count);
+    public ReadOnlySpan<double> ExtrasOf(int offer) => CollectionsMarshal.AsSpan(extras).Slice(offer * FurtherColumns, ExtraNames.Count);
+
+    public double InstrumentOf(int offer, int instrument) => extras[(offer * FurtherColumns) + ExtraNames.Count + instrument];
 
     /// <summary>The same log with other prices.</summary>
     public OfferLog Repriced(Func<Offer, double> price)
@@ -168,7 +179,7 @@ internal sealed class OfferLog
                 if (OfferCleaner.IsOffer(reader.Rows[row]))
                 {
                     offers.Add(reader.Rows[row].Offer);
-                    extras.AddRange(CollectionsMarshal.AsSpan(reader.Extras).Slice(row * ExtraNames.Count, ExtraNames.Count));
+                    extras.AddRange(CollectionsMarshal.AsSpan(reader.Extras).Slice(row * FurtherColumns, FurtherColumns));
                 }
             }
 

@@ -17,6 +17,9 @@ internal sealed record OfferLogOptions
     /// <summary>Further columns of numbers that bear on the choice among options.</summary>
     public ImmutableList<string> Extras { get; init; } = [];
 
+    /// <summary>Columns that move the price and have no other bearing on demand, such as a multiplier drawn at random.</summary>
+    public ImmutableList<string> Instruments { get; init; } = [];
+
     /// <summary>What words in the column of answers mean, by their lower-case spelling. Null leaves the row out.</summary>
     public ImmutableDictionary<string, bool?> Answers { get; init; } = ImmutableDictionary<string, bool?>.Empty;
 
@@ -24,8 +27,11 @@ internal sealed record OfferLogOptions
 
     public Repeats? Repeats { get; init; }
 
+    /// <summary>Fills <see cref="OfferLog.CustomerNames"/>, at a cost in memory.</summary>
+    public bool KeepsCustomerNames { get; init; }
+
     /// <summary>The names that <see cref="With"/> takes, besides those of <see cref="TableOptions"/>.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["column", "extra", "answer", "waitUnit", "repeats"];
+    public static IReadOnlyList<string> Keys { get; } = ["column", "extra", "instrument", "answer", "waitUnit", "repeats"];
 
     /// <summary>A copy with one option set from text, as a flag, a settings file or a form gives it.</summary>
     public OfferLogOptions With(string key, string value) => key switch
@@ -34,6 +40,9 @@ internal sealed record OfferLogOptions
         "extra" => Extras.Count < MostExtras
             ? this with { Extras = Extras.Add(value) }
             : throw new BadInputException($"More than {MostExtras} extra columns are given, which is the limit.", "Give those that matter most.", key),
+        "instrument" => Instruments.Count < MostExtras
+            ? this with { Instruments = Instruments.Add(value) }
+            : throw new BadInputException($"More than {MostExtras} instruments are given, which is the limit.", "Give the strongest.", key),
         "answer" when Pair(key, value, "expired=no") is var (word, meaning) => this with
         {
             Answers = Answers.SetItem(word.ToLowerInvariant(), Choice.Of<bool?>(key, meaning, ("yes true 1", true), ("no false 0", false), ("skip", null))),

@@ -16,14 +16,14 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
     private static readonly string[] NoWords = ["decline", "reject", "refused", "not accepted", "not booked", "not chosen", "expired", "abandoned"];
     private static readonly string[] DeclineOptions = ["none", "decline", "declined", "nothing", "nopurchase", "nochoice", "optout", "outside", "outsideoption", "noneofthese"];
 
-    private readonly IdColumn quotes = new(), customers = new();
+    private readonly IdColumn quotes = new(), customers = new(options.KeepsCustomerNames);
     private readonly int[] slots = new int[Enum.GetValues<OfferField>().Length];
     private (long Rows, BadInputException? First) unknownAnswers;
     private bool sawUtc, sawLocal;
 
     public List<OfferRow> Rows { get; } = [];
 
-    /// <summary>Row by row, a value for each extra column.</summary>
+    /// <summary>Row by row, a value for each extra column and then for each instrument.</summary>
     public List<double> Extras { get; } = [];
 
     public NameColumn Options { get; } = new();
@@ -34,10 +34,12 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
 
     public int Customers => customers.Count;
 
+    public IReadOnlyList<string> CustomerNames => customers.Names;
+
     public void Read(OfferFile file, int number, Action<double> progress, CancellationToken cancellation)
     {
         Array.Fill(slots, -1);
-        List<Column> columns = [.. file.Extras];
+        List<Column> columns = [.. file.Extras, .. file.Instruments];
         foreach ((OfferField field, int place) in file.Places)
         {
             slots[(int)field] = columns.Count;
@@ -90,6 +92,7 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
         int price = Slot(OfferField.Price), wait = Slot(OfferField.Wait), customer = Slot(OfferField.Customer), quote = Slot(OfferField.Quote);
         bool isWhole = batch.Faults[row] == RowFault.None, isAvailable = Slot(OfferField.Available) is not (>= 0 and int flag) || batch.YesNo(flag, row) != false;
         OfferDrop answerFault = OfferDrop.None;
+        Moment moment = Slot(OfferField.Time) is >= 0 and int time ? batch.Columns[time].Times[row] : Moment.Missing;
         var offer = new Offer
         {
             Price = (batch.Number(price, row) ?? double.NaN) / (file.IsInCents ? 100 : 1),
@@ -98,12 +101,13 @@ internal sealed class OfferReader(OfferLogOptions options, double secondsPerWait
             Customer = customer < 0 ? -1 : customers.IdOf(batch, customer, row, scope: 0),
             Option = Slot(OfferField.Option) is >= 0 and int option && isWhole ? Options.IdOf(batch, option, row) : -1,
             Zone = Slot(OfferField.Zone) is >= 0 and int zone && isWhole ? Zones.IdOf(batch, zone, row) : -1,
-            Hour = Slot(OfferField.Time) is >= 0 and int time ? HourOf(batch.Columns[time].Times[row]) : (sbyte)-1,
+            Hour = HourOf(moment),
+            Time = moment.HasDate ? moment.Milliseconds : 0,
             Distance = Slot(OfferField.Distance) is >= 0 and int distance ? (float)(batch.Number(distance, row) ?? 0) : 0,
         };
 
         (bool Empty, bool Unreadable) extras = default;
-        for (int extra = 0; extra < file.Extras.Count; extra++)
+        for (int extra = 0; extra < file.Extras.Count + file.Instruments.Count; extra++)
         {
             Extras.Add(batch.Number(extra, row) ?? 0);
             extras = (extras.Empty || batch.Number(extra, row) is null, extras.Unreadable || batch.IsUnreadable(extra, row));

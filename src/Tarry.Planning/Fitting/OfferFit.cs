@@ -39,6 +39,10 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
 
     public double Aic => (Choice?.Aic ?? 0) + (Choice is null or { IsAmongBuyers: true } ? Valuation?.Aic ?? 0 : 0);
 
+    /// <summary>In money, given the part of the value of time that was fitted together with the valuation.</summary>
+    public double CostOfMeanWait(double fittedValueOfTime) =>
+        ValueOfTime is null ? 0 : ((Choice?.ValueOfTime?.Value ?? 0) + fittedValueOfTime) * MeanWait;
+
     public JsonObject ToJson()
     {
         WaitUnit? unit = Log.WaitUnit is { IsGuessed: false } named ? named : null;

@@ -19,7 +19,7 @@ internal static class OfferFitter
             return Complete(Empty(log, options), warnings, cancellation);
         }
 
-        const string NoVariation = "Price follows distance, and like trips in one zone and hour all had the same price";
+        const string NoVariation = TripLengths.NoVariation;
         OfferFit empty = Empty(log.Repriced(lengths.ForAverageTrip), options);
         warnings.Add(lengths.Warning);
         try
@@ -52,12 +52,11 @@ internal static class OfferFitter
         fit = log.HasMenus || log.ExtraNames.Count > 0 ? FitMenus(fit, possible, warnings, cancellation) : FitSingleOffers(fit, possible, warnings, cancellation);
         warnings.AddRange(Doubts(fit));
 
-        double heldValueOfTime = fit.Choice?.ValueOfTime?.Value ?? 0, meanWait = fit.ValueOfTime is null ? 0 : fit.MeanWait;
         return fit with
         {
             DemandWarnings = warnings,
             BestPrice = fit.Valuation is { } valuation
-                ? BestPrice.Find(valuation, prices, valueOfTime => (heldValueOfTime + valueOfTime) * meanWait, options.Cost, log.Currency)
+                ? BestPrice.Find(valuation, prices, fit.CostOfMeanWait, options.Cost, log.Currency)
                 : null,
         };
     }

@@ -6,6 +6,7 @@ namespace Tarry.Planning.Fitting;
 /// <summary>Takes out of prices what the trip's length explains. A long trip is dear and worth more, which says nothing of demand.</summary>
 internal sealed class TripLengths
 {
+    public const string NoVariation = "Price follows distance, and like trips in one zone and hour all had the same price";
     private const int FewestQuotes = 20;
     private const int QuotesPerPiece = 100;
     private const int MostPieces = 10;

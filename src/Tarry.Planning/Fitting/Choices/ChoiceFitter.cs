@@ -184,7 +184,7 @@ internal sealed class ChoiceFitter
             }
         }
 
-        return Calibration.Bin(points);
+        return AcceptanceBins.Bin(points);
     }
 
     /// <summary>

@@ -101,12 +101,12 @@ internal static class ValuationFitter
     private static void Compare(ValuationFit fit, Evidence evidence, OfferLog log, List<string> warnings)
     {
         double valueOfTime = fit.ValueOfTime?.Value ?? 0;
-        fit.Acceptance = Calibration.Bin(Array.ConvertAll(evidence.FirstAnswers, bracket =>
+        fit.Acceptance = AcceptanceBins.Bin(Array.ConvertAll(evidence.FirstAnswers, bracket =>
         {
             double fullPrice = (bracket.Accepted.Exists ? bracket.Accepted : bracket.Declined).FullPrice(valueOfTime) / fit.ScaleOf(bracket);
             return (fullPrice, bracket.Accepted.Exists, fit.Distribution.Survival(fullPrice));
         }));
-        if (Calibration.Misfit(fit.Acceptance) is { } bin)
+        if (AcceptanceBins.Misfit(fit.Acceptance) is { } bin)
         {
             warnings.Add($"The {fit.Family} fit misses the offers by more than chance: near {Format.Money(bin.FullPrice, log.Currency)} it expects {Format.Percent(bin.Fitted)} to accept, "
                 + $"and {Format.Percent(bin.Observed)} did. Its intervals take the family to be right, so they are too narrow.");

@@ -3,12 +3,12 @@ using Tarry.Planning.Fitting;
 
 namespace Tarry.Planning.Tests.Fitting;
 
-public class CalibrationTests
+public class AcceptanceBinsTests
 {
     [Fact]
     public void Bin_WithFewPrices_KeepsEachApart() => Assert.Equal(
         [new AcceptanceBin(5, 2, 0.5, 0.75), new AcceptanceBin(9, 1, 0, 0.25)],
-        Calibration.Bin([(9, false, 0.25), (5, true, 0.75), (5, false, 0.75)]));
+        AcceptanceBins.Bin([(9, false, 0.25), (5, true, 0.75), (5, false, 0.75)]));
 
     [Fact]
     public void Misfit_OfTwoKindsOfCustomer_IsReported()

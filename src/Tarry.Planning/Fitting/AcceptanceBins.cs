@@ -13,7 +13,7 @@ internal sealed record AcceptanceBin(double FullPrice, long Offers, double Obser
 }
 
 /// <summary>Compares observed with fitted acceptance.</summary>
-internal static class Calibration
+internal static class AcceptanceBins
 {
     private const int MostBins = 12;
     private const int LeastPerBin = 20;
