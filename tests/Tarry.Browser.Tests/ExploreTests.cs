@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.Playwright;
 using Tarry.Browser.Tests.Support;
 using Tarry.Distributions;
+using Tarry.Input;
 using Tarry.Mechanisms;
 using Tarry.Scenarios;
 using Tarry.Simulation;
@@ -87,7 +88,7 @@ public class ExploreTests(Bench bench)
         await using Tab tab = await bench.Open("explore/workforce");
         double mean = Rides.Input.Distribution("valuation").Mean;
         Scenario changed = null;
-        foreach (string kind in DistributionInput.Kinds.Select(kind => kind.Name).OrderBy(kind => kind == "exponential"))
+        foreach (string kind in DistributionFields.Kinds.Select(kind => kind.Name).OrderBy(kind => kind == "exponential"))
         {
             await tab.Input("valuation.kind").SelectOptionAsync(kind);
             changed = Scenario.Parse(await tab.Page.EvaluateAsync<string>("sessionStorage.getItem('tarry-scenario-workforce')"));
@@ -115,7 +116,7 @@ public class ExploreTests(Bench bench)
         Assert.True(JsonNode.DeepEquals(own.ToJson(), JsonNode.Parse(await tab.Download("Download"))));
 
         await tab.Button("Simulate").ClickAsync();
-        await Expect(tab[".verdict"]).ToHaveTextAsync(Simulator.Run(own.Solved()).Verdict());
+        await Expect(tab[".verdict"]).ToHaveTextAsync(own.Solved().Simulate().Verdict());
         await Expect(tab[".simulation .plot .ytitle"].First).ToHaveTextAsync("Profit (<i>EUR)");
         await Expect(tab["img, b, .tile i"]).ToHaveCountAsync(0);
         await tab.Input("lateValue").FillAsync("14");

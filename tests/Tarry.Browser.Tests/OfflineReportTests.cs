@@ -41,6 +41,6 @@ public sealed class OfflineReportTests(Bench bench) : IDisposable
         SolvedScenario solved = Examples.Load("timing").Solved();
         return kind == "solution"
             ? ScenarioReport.ForSolution(solved)
-            : ScenarioReport.ForSimulation(Simulator.Run(solved, effort: new() { Precision = 0.05 }), Simulator.Trace(solved, new(), seed: 1));
+            : ScenarioReport.ForSimulation(solved.Simulate(effort: new() { Precision = 0.05 }), solved.Trace(new(), seed: 1));
     }
 }

@@ -18,14 +18,14 @@ internal sealed class SimulationBenchmark : InProcessBenchmark
     public override Func<object> Work(int scale)
     {
         SolvedScenario market = Market(scale);
-        return () => Enumerable.Range(1, scale).Select(seed => Simulator.Run(market, effort: new SimulationEffort { Seed = seed })).ToArray();
+        return () => Enumerable.Range(1, scale).Select(seed => market.Simulate(effort: new SimulationEffort { Seed = seed })).ToArray();
     }
 
     public override IEnumerable<Comparison> Compare()
     {
         SolvedWorkforce market = Market(1);
         WorkforceSolution terms = market.Solution;
-        PolicyTally ours = Simulator.Run(market).Policies[0];
+        PolicyTally ours = market.Simulate().Policies[0];
 
         // Debian's own Python is the one that sees python3-simpy3.
         double[] inputs = [terms.Market.DemandRate, terms.ActiveProviders, 1 - (terms.RequestRate / terms.Market.DemandRate), terms.Profit / terms.RequestRate];

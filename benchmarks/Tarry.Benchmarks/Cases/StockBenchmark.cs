@@ -1,6 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Stock;
-using Tarry.Stock.Marching;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Benchmarks.Cases;
 

@@ -31,7 +31,7 @@ internal sealed class AuditCommand : ICommand
         AuditResult result;
         using (var progress = new ProgressBar("Auditing"))
         {
-            result = Auditor.Run(solved, options, parsed.GetValue(seed), progress);
+            result = solved.Audit(options, parsed.GetValue(seed), progress);
         }
 
         if (scenario.WantsJson(parsed))

@@ -47,7 +47,7 @@ internal sealed class SimulateCommand : ICommand
         SimulationResult result;
         using (var progress = new ProgressBar("Simulating"))
         {
-            result = Simulator.Run(assumed.Solved(), options, effort, progress);
+            result = assumed.Solved().Simulate(options, effort, progress);
         }
 
         WriteFiles(result, parsed.GetValue(trace), parsed.GetValue(report));
@@ -69,7 +69,7 @@ internal sealed class SimulateCommand : ICommand
             return;
         }
 
-        Trace events = Simulator.Trace(result.Solved, result.Options, result.Seed);
+        Trace events = result.Solved.Trace(result.Options, result.Seed);
         List<(string, Action<TextWriter>)> files = [];
         if (tracePath is not null)
         {

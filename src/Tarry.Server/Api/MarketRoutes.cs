@@ -26,7 +26,7 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
                 "putMarket",
                 "Create or re-price a market",
                 "Takes a scenario file, as \"tarry example\" prints them. Open orders keep their terms.")
-            .WithDocument(() => Examples.Load("workforce").ToJson());
+            .WithDocument(() => Examples.Load(Models.All[0].Name).ToJson());
         routes.MapPut(OneMarket + "/plan", PutPlan).TakesUpTo(ServiceLimits.PlanBytes).Produces<Market>().Produces<Market>(201)
             .Describe("Markets", "putPlan", "Publish a plan", "Takes a plan.json. The market then quotes by zone, local time and trip length.")
             .WithDocument(() => null).WithQuery(

@@ -56,13 +56,7 @@ internal abstract class Pricing(Definition definition, Units units)
     public virtual void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions) =>
         mechanism.Apply(arrival with { Request = request.ForMechanism() }, decisions);
 
-    /// <summary>
-    /// A live matching market quotes on the true queue, since the paper's ask rule can be gamed. It pays no buyer to wait unless told to,
-    /// and has no use for the clairvoyant bound, which is the slow part of its solve.
-    /// </summary>
-    private static Scenario ForLiveUse(Scenario scenario) => scenario.Model.Name == "matching"
-        ? scenario.With("askRule", "trueQueue").With("samples", 2).With("minimumAsk", scenario.Input.OptionalNumber("minimumAsk") ?? 0)
-        : scenario;
+    private static Scenario ForLiveUse(Scenario scenario) => scenario.Model.ForLiveUse(scenario);
 
     private sealed class ScenarioPricing(Definition definition, SolvedScenario solved) : Pricing(definition, solved.Units)
     {

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Logs.Trips;
 using Tarry.Output;
@@ -22,6 +21,9 @@ internal static class Catalog
             ["name"] = model.Name,
             ["question"] = model.Question,
             ["source"] = model.Source,
+            ["family"] = new JsonObject { ["name"] = model.Family.Name, ["topic"] = model.Family.Topic, ["question"] = model.Family.Question },
+            ["readsJobSize"] = model.ReadsJobSize,
+            ["quotesSellers"] = model.QuotesSellers,
             ["fields"] = Fields(model.Fields),
         }),
         ["examples"] = JsonText.List(Examples.Names, name => new JsonObject
@@ -30,7 +32,7 @@ internal static class Catalog
             ["description"] = Examples.Description(name),
             ["scenario"] = Examples.Load(name).ToJson(),
         }),
-        ["distributions"] = Fields(DistributionInput.Kinds),
+        ["distributions"] = Fields(DistributionFields.Kinds),
         ["planSettings"] = Fields(SettingsFields.Plan),
         ["logSettings"] = Fields(PlanInputs.LogFields),
         ["tripFields"] = JsonText.List(Enum.GetValues<TripField>(), field => field.Key()),
@@ -39,7 +41,7 @@ internal static class Catalog
             ["fileBytes"] = UploadLimits.Default.FileBytes,
             ["scenarioBytes"] = ServiceLimits.ScenarioBytes,
         },
-        ["demo"] = options.Demo ? JsonText.List(DemoMarkets.All(), market => new JsonObject { ["name"] = market.Name, ["speed"] = market.Speed }) : null,
+        ["demo"] = options.Demo ? JsonText.List(DemoMarket.All(), market => new JsonObject { ["name"] = market.Name, ["speed"] = market.Speed }) : null,
     };
 
     private static JsonArray Fields(IEnumerable<Field> fields) => JsonText.List(fields, field => new JsonObject

@@ -23,7 +23,7 @@ internal sealed class IronedVirtualValue : IVirtualValue
     {
         this.share = share;
         this.density = density;
-        Point[] curve = Trace(landmarks);
+        RevenuePoint[] curve = Trace(landmarks);
         if (BesideKinks(curve) is { Count: > 0 } beside)
         {
             curve = Trace([.. curve.Select(point => point.Price), .. beside]);
@@ -71,13 +71,13 @@ internal sealed class IronedVirtualValue : IVirtualValue
     // The values just inside a cell, since the density may jump at its ends.
     private (double Low, double High) RawWithin(double from, double to) => (Raw(Math.BitIncrement(from)), Raw(Math.BitDecrement(to)));
 
-    private Point[] Trace(IEnumerable<double> landmarks)
+    private RevenuePoint[] Trace(IEnumerable<double> landmarks)
     {
-        List<Point> curve = [];
+        List<RevenuePoint> curve = [];
         foreach (double price in landmarks.Where(double.IsFinite).Order())
         {
             // Landmarks a rounding error apart would make slopes of noise; the higher stands for both.
-            var point = new Point(price, share(price));
+            var point = new RevenuePoint(price, share(price));
             if (curve.Count > 1 && price - curve[^1].Price <= Noise * Math.Abs(price))
             {
                 curve[^1] = curve[^1].Share - point.Share > 1e-9 ? curve[^1] : point;
@@ -92,7 +92,7 @@ internal sealed class IronedVirtualValue : IVirtualValue
     }
 
     // Where the raw value drops at a landmark the curve has a dent, which the hull sees only from close by.
-    private List<double> BesideKinks(Point[] curve)
+    private List<double> BesideKinks(RevenuePoint[] curve)
     {
         List<double> beside = [];
         for (int i = 1; i < curve.Length - 1; i++)
@@ -108,7 +108,7 @@ internal sealed class IronedVirtualValue : IVirtualValue
     }
 
     // Between two landmarks that both lie under a bridge, the curve may still rise above it.
-    private List<double> PeaksAbove(List<IronedRange> bridges, Point[] curve)
+    private List<double> PeaksAbove(List<IronedRange> bridges, RevenuePoint[] curve)
     {
         List<double> peaks = [];
         double[] places = [.. curve.Select(point => point.Price)];
@@ -133,7 +133,7 @@ internal sealed class IronedVirtualValue : IVirtualValue
         return low < level && level < high ? Roots.Find(price => Raw(price) - level, (from, low - level), (to, high - level)) : null;
     }
 
-    private List<IronedRange> FindBridges(Point[] curve)
+    private List<IronedRange> FindBridges(RevenuePoint[] curve)
     {
         // The monotone chain, with slopes that rise with the price.
         List<int> hull = [];
@@ -169,10 +169,10 @@ internal sealed class IronedVirtualValue : IVirtualValue
         return bridges;
     }
 
-    private bool LeavesCurve(Point[] curve, int low, int high)
+    private bool LeavesCurve(RevenuePoint[] curve, int low, int high)
     {
         // Just above an atom the share has dropped at one price, so a single cell can sag too.
-        Point first = curve[low], last = curve[high], aboveAtom = new(first.Price, share(Math.BitIncrement(first.Price)));
+        RevenuePoint first = curve[low], last = curve[high], aboveAtom = new(first.Price, share(Math.BitIncrement(first.Price)));
         double rounding = Noise * (Math.Abs(first.Revenue) + Math.Abs(last.Revenue)) * (first.Share - last.Share + (1e-3 * first.Share));
         bool hasAtom = first.Share - aboveAtom.Share > 1e-9;
         return first.Share - last.Share > 1e-9 * first.Share
@@ -180,7 +180,7 @@ internal sealed class IronedVirtualValue : IVirtualValue
     }
 
     // Slides both ends to where the bridge touches the curve. The slope's error is squared at each turn.
-    private IronedRange Tangent(Point[] curve, int low, int high)
+    private IronedRange Tangent(RevenuePoint[] curve, int low, int high)
     {
         IronedRange bridge = Bridge(curve[low].Price, curve[high].Price);
         for (int turn = 0; turn < 6; turn++)
@@ -199,11 +199,11 @@ internal sealed class IronedVirtualValue : IVirtualValue
 
     private IronedRange Bridge(double from, double to)
     {
-        Point first = new(from, share(from)), last = new(to, share(to));
+        RevenuePoint first = new(from, share(from)), last = new(to, share(to));
         return new IronedRange(from, to, (first.Revenue - last.Revenue) / (first.Share - last.Share));
     }
 
-    private double BestNear(Point[] curve, int index, double level)
+    private double BestNear(RevenuePoint[] curve, int index, double level)
     {
         double best = curve[index].Price;
         for (int cell = Math.Max(index - 1, 0); cell <= Math.Min(index, curve.Length - 2); cell++)
@@ -217,7 +217,7 @@ internal sealed class IronedVirtualValue : IVirtualValue
         return best;
     }
 
-    private static double[] Vertices(Point[] curve, List<IronedRange> bridges)
+    private static double[] Vertices(RevenuePoint[] curve, List<IronedRange> bridges)
     {
         double[] starts = [.. bridges.Select(bridge => bridge.From)];
         IEnumerable<double> uncovered = curve.Select(point => point.Price)
@@ -245,10 +245,10 @@ internal sealed class IronedVirtualValue : IVirtualValue
     }
 
     // How far the middle point lies under the chord, times the chord's width.
-    private static double Sag(Point first, Point middle, Point last) =>
+    private static double Sag(RevenuePoint first, RevenuePoint middle, RevenuePoint last) =>
         ((first.Revenue - last.Revenue) * (middle.Share - last.Share)) - ((middle.Revenue - last.Revenue) * (first.Share - last.Share));
 
-    private readonly record struct Point(double Price, double Share)
+    private readonly record struct RevenuePoint(double Price, double Share)
     {
         public double Revenue => Price * Share;
     }

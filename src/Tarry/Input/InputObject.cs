@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Tarry.Distributions;
 using Tarry.Output;
 
 namespace Tarry.Input;
@@ -64,10 +63,6 @@ internal sealed class InputObject
         ? ToObject(members[name], name).ToDictionary(member => member.Key, member => ToText(member.Value, $"{name}.{member.Key}", []))
         : [];
 
-    public Distribution Distribution(string name) => ToVariant(Needed(name), name, DistributionInput.Kinds, DistributionInput.Read);
-
-    public Distribution[] Distributions(string name) => Each(name, (node, place) => ToVariant(node, place, DistributionInput.Kinds, DistributionInput.Read));
-
     /// <summary>An absent group is read as an empty one.</summary>
     public T Group<T>(string name, Func<InputObject, T> read) => ToGroup(members[name] ?? new JsonObject(), name, Describe(name).Fields, read);
 
@@ -75,7 +70,13 @@ internal sealed class InputObject
     public T[] Groups<T>(string name, Func<InputObject, T> read) =>
         Has(name) ? Each(name, (node, place) => ToGroup(node, place, Describe(name).Fields, read)) : [];
 
-    public T Variant<T>(string name, Func<string, InputObject, T> read) => ToVariant(Needed(name), name, Describe(name).Fields, read);
+    public T Variant<T>(string name, Func<string, InputObject, T> read) => Variant(name, Describe(name).Fields, read);
+
+    public T Variant<T>(string name, IReadOnlyList<Field> kinds, Func<string, InputObject, T> read) =>
+        ToVariant(Needed(name), name, kinds, read);
+
+    public T[] Variants<T>(string name, IReadOnlyList<Field> kinds, Func<string, InputObject, T> read) =>
+        Each(name, (node, place) => ToVariant(node, place, kinds, read));
 
     /// <summary>The word under <paramref name="key"/> that says which other keys an object has.</summary>
     public static string ReadKind(JsonObject members, string key, IReadOnlyList<string> kinds, string place)
@@ -123,9 +124,10 @@ internal sealed class InputObject
         }
     }
 
-    private static T ToVariant<T>(JsonNode? node, string place, IReadOnlyList<Field> variants, Func<string, InputObject, T> read)
+    /// <summary>Reads an object whose "kind" names one of the variants.</summary>
+    public static T ToVariant<T>(JsonNode? node, string place, IReadOnlyList<Field> variants, Func<string, InputObject, T> read)
     {
-        string kind = ReadKind(ToObject(node, place), "kind", [.. variants.Select(variant => variant.Name)], $"{place}.kind");
+        string kind = ReadKind(ToObject(node, place), "kind", [.. variants.Select(variant => variant.Name)], $"{place}.kind".TrimStart('.'));
         Field[] fields = [new Field("kind", FieldKind.Text, "Kind", ""), .. variants.First(variant => variant.Name == kind).Fields];
         return ToGroup(node, place, fields, input => read(kind, input));
     }

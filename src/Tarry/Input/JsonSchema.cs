@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Tarry.Distributions;
 using Tarry.Output;
 
 namespace Tarry.Input;
@@ -17,7 +16,7 @@ internal static class JsonSchema
     {
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", title);
-        schema["definitions"] = new JsonObject { ["distribution"] = ForVariants("kind", DistributionInput.Kinds) };
+        schema["definitions"] = new JsonObject { ["distribution"] = ForVariants("kind", DistributionFields.Kinds) };
         return schema;
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Tarry.Matching.Selling;
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
@@ -18,7 +19,7 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     private readonly MatchingMarket market = solution.Market;
 
     // Only one side ever waits.
-    private readonly Line<Order> line = [];
+    private readonly RingQueue<QueuedTrader> line = [];
     private Side waitingSide;
     private double closesAt = solution.Market.Horizon;
 
@@ -88,7 +89,7 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         waitingSide = (bool?)state["sellersWait"] == true ? Side.Seller : Side.Buyer;
         foreach (JsonArray order in (state["line"]?.AsArray() ?? []).OfType<JsonArray>())
         {
-            line.Add(new Order((long?)order[0] ?? 0, (double?)order[1] ?? 0));
+            line.Add(new QueuedTrader((long?)order[0] ?? 0, (double?)order[1] ?? 0));
         }
 
         // Open orders were priced for their round's close, so a new horizon waits for the next round unless there are none.
@@ -121,14 +122,14 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     protected override void Accept(double time, long party, MenuOption option, Decisions decisions)
     {
         closesAt = CloseAfter(time);
-        var order = new Order(party, option.Price);
+        var order = new QueuedTrader(party, option.Price);
         if (time >= option.Terms[0])
         {
             decisions.Refuse(time, party, "The round that this was quoted for has closed. Ask again.");
         }
         else if (line.Count > 0 && waitingSide != option.Side)
         {
-            (Order buyer, Order seller) = option.Side == Side.Buyer ? (order, line.Take()) : (line.Take(), order);
+            (QueuedTrader buyer, QueuedTrader seller) = option.Side == Side.Buyer ? (order, line.Take()) : (line.Take(), order);
             decisions.ServeAndCharge(time, buyer.Party, seller.Party, buyer.Price);
             decisions.Pay(time, seller.Party, seller.Price);
         }
@@ -155,7 +156,7 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     {
         while (line.Count > 0)
         {
-            Order order = line.Take();
+            QueuedTrader order = line.Take();
             decisions.Release(time, order.Party, "The round closed without a match. No money changes hands.");
         }
     }
@@ -172,15 +173,15 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         }
 
         double elapsed = Math.Clamp(market.Horizon - (close - time), 0, market.Horizon);
-        Prospect prospect = side == Side.Seller ? solution.SellerProspects.At(elapsed)
-            : market.AskRule == AskRule.AverageQueue ? solution.BuyerProspects.At(elapsed)
-            : Prospect.Behind(line.Count, solution.SellerOrders, close - time);
-        double chance = Math.Max(prospect.Chance, LeastChance), repaid = Compensates ? prospect.Stay / chance : 0;
+        MatchOdds odds = side == Side.Seller ? solution.SellerOdds.At(elapsed)
+            : market.AskRule == AskRule.AverageQueue ? solution.BuyerOdds.At(elapsed)
+            : MatchOdds.Behind(line.Count, solution.SellerOrders, close - time);
+        double chance = Math.Max(odds.Chance, LeastChance), repaid = Compensates ? odds.Stay / chance : 0;
         (string id, double basePrice, double perTime) = side == Side.Seller
             ? ("sell", prices.Bid, market.SellerWaitingCost)
             : ("wait", prices.Ask, -market.BuyerWaitingCost);
-        return new MenuOption(id, basePrice + (perTime * repaid), prospect.Stay) { Side = side, ServiceProbability = chance, Terms = new[] { close, basePrice } };
+        return new MenuOption(id, basePrice + (perTime * repaid), odds.Stay) { Side = side, ServiceProbability = chance, Terms = new[] { close, basePrice } };
     }
 
-    private readonly record struct Order(long Party, double Price);
+    private readonly record struct QueuedTrader(long Party, double Price);
 }

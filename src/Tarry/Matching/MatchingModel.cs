@@ -1,5 +1,9 @@
+using Tarry.Distributions;
 using Tarry.Input;
+using Tarry.Matching.Evidence;
 using Tarry.Scenarios;
+
+[assembly: RegisterModel(typeof(Tarry.Matching.MatchingModel), place: 5)]
 
 namespace Tarry.Matching;
 
@@ -13,6 +17,10 @@ internal sealed class MatchingModel : IModel
     public string Question => "What should buyers be asked and sellers be bid, when both mind waiting?";
 
     public string Source => "Chen and Hu, Pricing and Matching with Forward-Looking Buyers and Sellers";
+
+    public ModelFamily Family { get; } = new("matching", "Two-sided market", "How do I price buyers and sellers?");
+
+    public bool QuotesSellers => true;
 
     public IReadOnlyList<Field> Fields { get; } =
     [
@@ -52,6 +60,15 @@ internal sealed class MatchingModel : IModel
             Count("waitingSellers", "Waiting sellers", "Sellers who have ordered and are not yet matched.").WithDefault(0),
             Count("waitingBuyers", "Waiting buyers", "Buyers ahead in the queue, for the true-queue rule.").WithDefault(0)),
     ];
+
+    /// <summary>
+    /// A live market quotes on the true queue, since the paper's ask rule can be gamed. It pays no buyer to wait unless told to,
+    /// and has no use for the clairvoyant bound, which is the slow part of a solve.
+    /// </summary>
+    public Scenario ForLiveUse(Scenario scenario) =>
+        scenario.With("askRule", TrueQueue).With("samples", 2).With("minimumAsk", scenario.Input.OptionalNumber("minimumAsk") ?? 0);
+
+    public Demonstration Demonstrate() => MatchingDemonstration.Create();
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Matching.Selling;
 
 namespace Tarry.Matching;
 
@@ -10,8 +11,8 @@ public sealed class MatchingSolution
         (Market, Fluid, Optimized) = (market, fluid, optimized);
         Prices = market.BasePrices == BasePrices.Fluid ? fluid : optimized;
         (BuyerOrders, SellerOrders) = (Prices.Buyers / market.Horizon, Prices.Sellers / market.Horizon);
-        BuyerProspects = new ProspectTable(BuyerOrders, SellerOrders, market.Horizon, seesNobody: true);
-        SellerProspects = new ProspectTable(SellerOrders, BuyerOrders, market.Horizon, seesNobody: false);
+        BuyerOdds = new MatchOddsTable(BuyerOrders, SellerOrders, market.Horizon, seesNobody: true);
+        SellerOdds = new MatchOddsTable(SellerOrders, BuyerOrders, market.Horizon, seesNobody: false);
 
         // Rounding and the inversion of the distributions are the only errors. A volume a hair's breadth lower shows their size.
         const double Nudge = 1e-12;
@@ -53,9 +54,9 @@ public sealed class MatchingSolution
     internal double SellerOrders { get; }
 
     /// <summary>Of a buyer who sees no seller.</summary>
-    internal ProspectTable BuyerProspects { get; }
+    internal MatchOddsTable BuyerOdds { get; }
 
-    internal ProspectTable SellerProspects { get; }
+    internal MatchOddsTable SellerOdds { get; }
 
     /// <summary>What a buyer who orders at this time pays if matched. It is not clamped, and so can be below the bid or 0. Null without trade.</summary>
     /// <param name="time">From 0 to the horizon.</param>
@@ -66,7 +67,7 @@ public sealed class MatchingSolution
         RequireState(Market, time, waitingSellers, waitingBuyers);
         return !Prices.Trades ? null
             : Market.BuyerWaitingCost == 0 ? Prices.Ask
-            : Prices.Ask - (Market.BuyerWaitingCost * BuyerProspect(time, waitingSellers, waitingBuyers).StayPerMatch);
+            : Prices.Ask - (Market.BuyerWaitingCost * OddsOfBuyer(time, waitingSellers, waitingBuyers).StayPerMatch);
     }
 
     /// <summary>What a seller who orders at this time is paid if matched. Sellers see no queue. Null without trade.</summary>
@@ -74,7 +75,7 @@ public sealed class MatchingSolution
     {
         RequireState(Market, time, 0, 0);
         return Prices.Trades
-            ? Prices.Bid + (Market.SellerWaitingCost * Prospect.OnAverage(SellerOrders, BuyerOrders, time, Market.Horizon - time, seesNobody: false).StayPerMatch)
+            ? Prices.Bid + (Market.SellerWaitingCost * MatchOdds.OnAverage(SellerOrders, BuyerOrders, time, Market.Horizon - time, seesNobody: false).StayPerMatch)
             : null;
     }
 
@@ -87,9 +88,9 @@ public sealed class MatchingSolution
         Require.That(waitingSellers == 0 || waitingBuyers == 0, nameof(waitingBuyers), "Buyers and sellers never both wait.", "Set one of the two to 0.");
     }
 
-    private Prospect BuyerProspect(double time, int waitingSellers, int waitingBuyers) =>
-        waitingSellers > 0 ? Prospect.AtOnce
-        : Market.AskRule == AskRule.AverageQueue ? Prospect.OnAverage(BuyerOrders, SellerOrders, time, Market.Horizon - time, seesNobody: true)
-        : time == Market.Horizon && waitingBuyers > 0 ? new Prospect(Chance: 0, Stay: double.Epsilon)
-        : Prospect.Behind(waitingBuyers, SellerOrders, Market.Horizon - time);
+    private MatchOdds OddsOfBuyer(double time, int waitingSellers, int waitingBuyers) =>
+        waitingSellers > 0 ? MatchOdds.AtOnce
+        : Market.AskRule == AskRule.AverageQueue ? MatchOdds.OnAverage(BuyerOrders, SellerOrders, time, Market.Horizon - time, seesNobody: true)
+        : time == Market.Horizon && waitingBuyers > 0 ? new MatchOdds(Chance: 0, Stay: double.Epsilon)
+        : MatchOdds.Behind(waitingBuyers, SellerOrders, Market.Horizon - time);
 }

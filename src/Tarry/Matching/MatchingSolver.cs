@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Matching.Solving;
 using Tarry.Numerics;
 using Tarry.Output;
 

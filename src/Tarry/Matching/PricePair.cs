@@ -1,3 +1,5 @@
+using Tarry.Matching.Solving;
+
 namespace Tarry.Matching;
 
 /// <summary>A base ask and bid, and what they are expected to bring over the horizon once waiting is compensated.</summary>

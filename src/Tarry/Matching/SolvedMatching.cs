@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Tarry.Matching.Evidence;
+using Tarry.Matching.Reporting;
 using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Scenarios;
@@ -52,6 +54,12 @@ internal sealed class SolvedMatching(
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new MatchingFigures(solution, bound, Units).All(cancellation);
 
+    public override IReadOnlyList<Situation> Situations() =>
+    [
+        new("Buyer", "The first buyer, as the market opens."),
+        new("Seller", "The first seller, as the market opens.") { Request = new() { Side = Side.Seller } },
+    ];
+
     public override Mechanism CreateMechanism() => new MatchingMechanism(solution) { MinimumAsk = minimumAsk };
 
     public override ISimulation CreateSimulation(SimulationOptions options) => new MatchingSimulation(solution, minimumAsk, options, Units);
@@ -59,7 +67,7 @@ internal sealed class SolvedMatching(
     public override IReadOnlyDictionary<string, double> PredictedProfits() =>
         new Dictionary<string, double> { ["waitingAdjusted"] = solution.ExpectedProfit };
 
-    public override Audit CreateAudit(AuditOptions options) => new MatchingAudit(solution, minimumAsk, options.SpoilPrice).Create();
+    public override AuditPlan CreateAudit(AuditOptions options) => new MatchingAudit(solution, minimumAsk, options.SpoilPrice).Create();
 
     protected override JsonObject Results()
     {

@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Scenarios;
 
 namespace Tarry.Pooling;
 
@@ -7,6 +8,8 @@ internal static class PoolingFields
 {
     public const string Source = "Dogan and Jacquillat, “On-demand Service Sharing via Collective Dynamic Pricing”";
     private const int MostStates = 10_000;
+
+    public static ModelFamily Family { get; } = new("pooling", "Pooling", "Should I offer shared rides?");
 
     public static Field DiscountRate { get; } =
         Field.Number("discountRate", "Discount rate", "The interest rate per time unit at which money is discounted.", "per {time}") with { Minimum = 0 };

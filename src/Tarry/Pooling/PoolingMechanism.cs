@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Tarry.Mechanisms;
 using Tarry.Output;
+using Tarry.Pooling.Selling;
 
 namespace Tarry.Pooling;
 
@@ -54,8 +55,8 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
     public override void Restore(JsonObject state)
     {
         (changed, collectiveValue, lastDeparture) =
-            (Saved.Number(state["time"]), Saved.Number(state["collectiveValue"]), Saved.Number(state["lastTripValue"]));
-        riders.AddRange(Saved.List(state["riders"]).Select(Rider.Restore));
+            (SavedState.Number(state["time"]), SavedState.Number(state["collectiveValue"]), SavedState.Number(state["lastTripValue"]));
+        riders.AddRange(SavedState.List(state["riders"]).Select(Rider.Restore));
         providers.Restore(state["providers"]);
         firstDeadline = FirstDeadline();
 

@@ -1,6 +1,9 @@
+using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Pooling.Evidence;
 using Tarry.Scenarios;
+
+[assembly: RegisterModel(typeof(Tarry.Pooling.PoolingModel), place: 2)]
 
 namespace Tarry.Pooling;
 
@@ -13,6 +16,8 @@ internal sealed class PoolingModel : IModel
     public string Question => "When should a shared trip leave, and what should each rider pay?";
 
     public string Source => PoolingFields.Source;
+
+    public ModelFamily Family => PoolingFields.Family;
 
     public IReadOnlyList<Field> Fields { get; } =
     [
@@ -54,6 +59,8 @@ internal sealed class PoolingModel : IModel
         MenuSize = input.WholeNumber("menuSize"),
         LongestWait = input.OptionalNumber("longestWait"),
     };
+
+    public Demonstration Demonstrate() => PoolingDemonstration.Create();
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

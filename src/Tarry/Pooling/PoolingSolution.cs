@@ -1,5 +1,5 @@
 using Tarry.Input;
-using Tarry.Pooling.Menus;
+using Tarry.Pooling.Selling;
 using Tarry.Pooling.Solving;
 
 namespace Tarry.Pooling;
@@ -8,14 +8,14 @@ namespace Tarry.Pooling;
 public sealed class PoolingSolution
 {
     private readonly EmptyValues values;
-    private readonly Lazy<PostedPrice> posted;
+    private readonly Lazy<SoloPostedPrice> posted;
     private readonly Lazy<StreamMenus> menus;
     private readonly Lazy<MenuAverages> averages;
 
     internal PoolingSolution(PoolingMarket market, VirtualValueTable table, GridSolution solution, Accuracy accuracy, bool serves)
     {
         (Market, Table, Solved, Policy, values, Accuracy, Serves) = (market, table, solution, solution.Policy, solution.Values, accuracy, serves);
-        posted = new(() => Pooling.PostedPrice.Best(market));
+        posted = new(() => SoloPostedPrice.Best(market));
         menus = new(() => new StreamMenus(this));
         averages = new(() => MenuAverages.Of(this));
     }

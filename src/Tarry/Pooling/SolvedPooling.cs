@@ -2,7 +2,8 @@ using System.Text.Json.Nodes;
 using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Pooling.Evidence;
-using Tarry.Pooling.Menus;
+using Tarry.Pooling.Reporting;
+using Tarry.Pooling.Selling;
 using Tarry.Scenarios;
 using Tarry.Simulation;
 
@@ -58,6 +59,17 @@ internal sealed class SolvedPooling(
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new StreamFigures(solution, Units).All(cancellation);
 
+    public override IReadOnlyList<Situation> Situations()
+    {
+        Situation first = new("First to ask", "A supplier is free, and nobody waits.");
+        Situation second = new("Second", "A supplier is free, and one customer has just taken the fastest option with a wait.")
+        {
+            Earlier = new Request(),
+        };
+        Situation unsupplied = new("No supplier", "No supplier is free, and nobody waits.") { Providers = 0 };
+        return Market.HasUnlimitedSupply ? [first, second] : [first, second, unsupplied];
+    }
+
     public override Mechanism CreateMechanism()
     {
         // The first quote should not be the one that builds the tables.
@@ -83,7 +95,7 @@ internal sealed class SolvedPooling(
         [StreamSimulation.Posted] = solution.PostedPriceProfit,
     };
 
-    public override Audit CreateAudit(AuditOptions options) => new StreamAudit(solution, options.SpoilPrice).Create();
+    public override AuditPlan CreateAudit(AuditOptions options) => new StreamAudit(solution, options.SpoilPrice).Create();
 
     protected override JsonObject Results()
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Tarry.Input;
 using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Simulation;
@@ -26,6 +27,9 @@ internal abstract class SolvedScenario(Scenario scenario)
     /// <summary>The charts of the report. These may solve further markets, so they can take a few times as long as one solve.</summary>
     public abstract IReadOnlyList<Figure> Figures(CancellationToken cancellation);
 
+    /// <summary>A few ways for a new market to stand, which show what moves its menu.</summary>
+    public virtual IReadOnlyList<Situation> Situations() => [new("At the opening", "The first customer, as the market opens.")];
+
     /// <summary>A new market, at time 0 with nobody in it. This is cheap: mechanisms share the solution's tables.</summary>
     public abstract Mechanism CreateMechanism();
 
@@ -34,7 +38,28 @@ internal abstract class SolvedScenario(Scenario scenario)
     /// <summary>What the solver expects each of the simulation's policies to earn, by name. The simulation itself never sees these.</summary>
     public abstract IReadOnlyDictionary<string, double> PredictedProfits();
 
-    public abstract Audit CreateAudit(AuditOptions options);
+    public abstract AuditPlan CreateAudit(AuditOptions options);
+
+    public SimulationResult Simulate(
+        SimulationOptions? options = null,
+        SimulationEffort? effort = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        options ??= new SimulationOptions();
+        effort ??= new SimulationEffort();
+        ISimulation simulation = CheckedSimulation(options);
+        return new SimulationResult(this, options, effort.Seed, simulation, Simulator.Run(simulation, effort, progress, cancellation));
+    }
+
+    public Trace Trace(SimulationOptions options, long seed) => Simulator.Trace(CheckedSimulation(options), seed);
+
+    public AuditResult Audit(
+        AuditOptions? options = null, long seed = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        AuditPlan plan = Scenario.InFile(scenario.File, () => CreateAudit(options ?? new AuditOptions()));
+        return Auditor.Run(scenario.Model.Name, plan, seed, progress, cancellation);
+    }
 
     public JsonObject ToJson()
     {
@@ -53,4 +78,14 @@ internal abstract class SolvedScenario(Scenario scenario)
 
     /// <summary>The model's own part of the JSON result. An undefined value is null; an infinite one may stand as it is.</summary>
     protected abstract JsonObject Results();
+
+    private ISimulation CheckedSimulation(SimulationOptions options)
+    {
+        Require.That(
+            options.Actual is null || options.Actual.Model == scenario.Model,
+            "model",
+            "The true world names another model.",
+            "Change only the model's inputs.");
+        return Scenario.InFile(scenario.File, () => CreateSimulation(options));
+    }
 }

@@ -1,42 +1,9 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
 using Tarry.Numerics;
-using Tarry.Output;
-using Tarry.Scenarios;
 
 namespace Tarry.Simulation;
 
 /// <summary>A deviation with its measured gain. For overpayment the gain is that of the worst path, and has no error.</summary>
-internal sealed record Finding(Deviation Deviation, Estimate Gain, bool Significant);
-
-/// <summary>The finalists, by falling gain.</summary>
-internal sealed record AuditResult(string Model, long Seed, int Tried, double Tolerance, IReadOnlyList<Finding> Findings)
-{
-    public bool Passed => !Findings.Any(finding => finding.Significant);
-
-    /// <summary>The largest gain that fails the audit or, if none does, the largest of all. Null where nobody is ever offered anything.</summary>
-    public Finding? Largest => Findings.OrderByDescending(finding => finding.Significant).FirstOrDefault();
-
-    public JsonObject ToJson() => JsonText.Clean(new JsonObject
-    {
-        ["model"] = Model,
-        ["passed"] = Passed,
-        ["largestGain"] = Largest?.Gain.Mean ?? 0,
-        ["standardError"] = Largest?.Gain.StandardError ?? 0,
-        ["deviation"] = Largest?.Deviation.Description,
-        ["deviationsTried"] = Tried,
-        ["tolerance"] = Tolerance,
-        ["seed"] = Seed,
-        ["findings"] = JsonText.List(Findings, finding => new JsonObject
-        {
-            ["kind"] = JsonNamingPolicy.CamelCase.ConvertName(finding.Deviation.Kind.ToString()),
-            ["deviation"] = finding.Deviation.Description,
-            ["gain"] = finding.Gain.Mean,
-            ["standardError"] = finding.Gain.StandardError,
-            ["significant"] = finding.Significant,
-        }),
-    });
-}
+internal sealed record AuditFinding(Deviation Deviation, Estimate Gain, bool Significant);
 
 /// <summary>
 /// Searches for a profitable deviation. The best of many noisy estimates is biased upwards, so each round keeps the most
@@ -49,14 +16,7 @@ internal static class Auditor
     private const int LargestGrowth = 50;
     private const double FalseAlarm = 1e-4;
 
-    public static AuditResult Run(
-        SolvedScenario solved, AuditOptions? options = null, long seed = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
-    {
-        Audit audit = Scenario.InFile(solved.Scenario.File, () => solved.CreateAudit(options ?? new AuditOptions()));
-        return Run(solved.Scenario.Model.Name, audit, seed, progress, cancellation);
-    }
-
-    public static AuditResult Run(string model, Audit audit, long seed = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static AuditResult Run(string model, AuditPlan audit, long seed = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         long stream = 0;
         Estimate[] Measure(Deviation[] tried, int samples)
@@ -68,9 +28,9 @@ internal static class Auditor
 
         Deviation[] pathwise = [.. audit.Deviations.Where(deviation => deviation.Kind == DeviationKind.Overpay)];
         Deviation[] running = [.. audit.Deviations.Where(deviation => deviation.Kind != DeviationKind.Overpay)];
-        List<Finding> findings =
+        List<AuditFinding> findings =
         [
-            .. pathwise.Zip(Measure(pathwise, audit.Samples), (deviation, worst) => new Finding(deviation, worst, worst.Mean > audit.Tolerance))
+            .. pathwise.Zip(Measure(pathwise, audit.Samples), (deviation, worst) => new AuditFinding(deviation, worst, worst.Mean > audit.Tolerance))
                 .OrderByDescending(finding => finding.Gain.Mean).Take(1),
         ];
         int entrants = running.Length;
@@ -84,7 +44,7 @@ internal static class Auditor
         double critical = StandardNormal.UpperQuantile(FalseAlarm / Finalists);
         findings.AddRange(running.Zip(
             Measure(running, audit.Samples * LargestGrowth),
-            (deviation, gain) => new Finding(deviation, gain, gain.Mean - (critical * gain.StandardError) > audit.Tolerance)));
+            (deviation, gain) => new AuditFinding(deviation, gain, gain.Mean - (critical * gain.StandardError) > audit.Tolerance)));
         return new AuditResult(model, seed, audit.Deviations.Count, audit.Tolerance, [.. findings.OrderByDescending(finding => finding.Gain.Mean)]);
     }
 

@@ -1,5 +1,4 @@
 using Tarry.Numerics;
-using Tarry.Scenarios;
 
 namespace Tarry.Simulation;
 
@@ -29,13 +28,3 @@ internal interface ISimulation
 /// <param name="Name">Its JSON name, as in the solver's result.</param>
 /// <param name="Label">Its name for people.</param>
 internal sealed record Policy(string Name, string Label);
-
-/// <summary>Ways to break a model on purpose.</summary>
-internal sealed record SimulationOptions
-{
-    /// <summary>The world as it really is, where that differs from what the prices assume. It has the same model.</summary>
-    public Scenario? Actual { get; init; }
-
-    /// <summary>Customers cancel once they have waited this long, in the scenario's time unit.</summary>
-    public double Patience { get; init; } = double.PositiveInfinity;
-}

@@ -1,5 +1,4 @@
 using Tarry.Numerics;
-using Tarry.Scenarios;
 
 namespace Tarry.Simulation;
 
@@ -15,64 +14,64 @@ internal sealed record SimulationEffort
     public int MostBatches { get; init; } = 8192;
 }
 
+/// <summary>What each policy did, the model's own first.</summary>
+internal sealed record SimulatedRuns(IReadOnlyList<PolicyTally> Policies, long Runs, bool ReachedPrecision);
+
 /// <summary>Runs a simulation in independent batches, on all cores. A batch's random numbers depend on the seed and its index alone.</summary>
 internal static class Simulator
 {
     private const int FirstBatches = 64;
     private const int BatchesAtOnce = 64;
 
-    public static SimulationResult Run(
-        SolvedScenario solved,
-        SimulationOptions? options = null,
-        SimulationEffort? effort = null,
-        IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+    // A run is passed over for its timeline only while it is this short, and only so often.
+    private const int QuietSteps = 200;
+    private const int MostQuietRuns = 200;
+
+    public static SimulatedRuns Run(
+        ISimulation simulation, SimulationEffort effort, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        options ??= new SimulationOptions();
-        effort ??= new SimulationEffort();
-        ISimulation simulation = Create(solved, options);
         PolicyTally[] tallies = [.. simulation.Policies.Select(policy => new PolicyTally(policy, simulation.RunsPerBatch))];
-        int done = 0, wanted = FirstBatches;
+        int done = 0;
+        int wanted = FirstBatches;
         double shortfall = 0;
         while (done < wanted)
         {
             int first = done;
-            foreach (Outcome[] batch in Cores.Map(Math.Min(BatchesAtOnce, wanted - done), i => RunBatch(simulation, effort.Seed, first + i, cancellation), cancellation))
+            int count = Math.Min(BatchesAtOnce, wanted - done);
+            foreach (Outcome[] batch in Cores.Map(count, i => RunBatch(simulation, effort.Seed, first + i, cancellation), cancellation))
             {
-                done++;
                 for (int policy = 0; policy < tallies.Length; policy++)
                 {
                     tallies[policy].Add(batch[policy]);
                 }
             }
 
+            done += count;
             progress?.Report((double)done / wanted);
-            if (done == wanted && (shortfall = tallies[0].RelativeError / effort.Precision) > 1)
+            shortfall = tallies[0].RelativeError / effort.Precision;
+            if (done == wanted && shortfall > 1)
             {
                 // The error falls with the root of the count. Aim a little past the target, so that the stop seldom hangs on luck.
                 wanted = (int)Math.Clamp(Math.Ceiling(1.2 * done * shortfall * shortfall), done, Math.Max(done, effort.MostBatches));
             }
         }
 
-        return new SimulationResult(solved, options, effort.Seed, simulation, (long)done * simulation.RunsPerBatch, ReachedPrecision: shortfall <= 1, tallies);
+        return new SimulatedRuns(tallies, (long)done * simulation.RunsPerBatch, ReachedPrecision: shortfall <= 1);
     }
 
-    /// <summary>The first run of the model's own mechanism under this seed, event by event.</summary>
-    public static Trace Trace(SolvedScenario solved, SimulationOptions options, long seed)
+    /// <summary>One run of the model's own mechanism, event by event: the first under this seed in which somebody is served after a wait.</summary>
+    public static Trace Trace(ISimulation simulation, long seed)
     {
-        var trace = new Trace();
-        Create(solved, options).Run(0, new RandomSource(seed).Split(), new Outcome(), trace);
-        return trace;
-    }
-
-    private static ISimulation Create(SolvedScenario solved, SimulationOptions options)
-    {
-        Input.Require.That(
-            options.Actual is null || options.Actual.Model == solved.Scenario.Model,
-            "model",
-            "The true world names another model.",
-            "Change only the model's inputs.");
-        return Scenario.InFile(solved.Scenario.File, () => solved.CreateSimulation(options));
+        var random = new RandomSource(seed);
+        for (int tried = 1; ; tried++)
+        {
+            var trace = new Trace();
+            simulation.Run(0, random.Split(), new Outcome(), trace);
+            if (trace.IsEventful || trace.Steps.Count > QuietSteps || tried == MostQuietRuns)
+            {
+                return trace;
+            }
+        }
     }
 
     private static Outcome[] RunBatch(ISimulation simulation, long seed, int index, CancellationToken cancellation)

@@ -17,6 +17,29 @@ internal sealed class Trace
 
     public bool IsFull => steps.Count == MostSteps;
 
+    /// <summary>Whether somebody waited and was then served, without which a timeline is flat.</summary>
+    public bool IsEventful
+    {
+        get
+        {
+            var accepted = new Dictionary<long, double>();
+            foreach (TraceStep step in steps)
+            {
+                if (step.Event.Kind == EventKind.Accept)
+                {
+                    accepted[step.Event.Party] = step.Event.Time;
+                }
+
+                if (step.Decisions.Any(made => made.Kind == DecisionKind.Serve && made.Time > accepted.GetValueOrDefault(made.Party)))
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+    }
+
     /// <summary>Applies the event to the mechanism, and records it if there is room.</summary>
     public void Apply(Mechanism mechanism, MarketEvent happening, Decisions decisions)
     {
@@ -59,7 +82,7 @@ internal sealed class Trace
                 chart.Key ? units.Currency : "Count",
                 [.. chart.Select(gauge => new Series(Format.Label(gauge.Name), times, Path(drawn, gauge.Name)))])
             {
-                Caption = $"The first {drawn.Length} events of the first run.",
+                Caption = $"The first {drawn.Length} events of one run.",
                 FromZero = true,
             }),
         ];

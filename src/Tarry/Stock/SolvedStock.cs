@@ -4,6 +4,7 @@ using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Simulation;
 using Tarry.Stock.Evidence;
+using Tarry.Stock.Reporting;
 using Tarry.Stock.Selling;
 
 namespace Tarry.Stock;
@@ -45,6 +46,20 @@ internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IRe
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => StockFigures.For(solution, Units, cancellation);
 
+    public override IReadOnlyList<Situation> Situations()
+    {
+        if (Market.Deadline is not { } deadline)
+        {
+            return base.Situations();
+        }
+
+        return
+        [
+            new("At the opening", "The first buyer, as the sale opens."),
+            new("Slow start", "The first buyer comes only when a tenth of the time has gone.") { Time = deadline / 10 },
+        ];
+    }
+
     public override Mechanism CreateMechanism() => new StockMechanism(solution.Rules);
 
     public override ISimulation CreateSimulation(SimulationOptions options)
@@ -54,8 +69,8 @@ internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IRe
             world,
             options.Patience,
             [
-                new Seller(new Policy(Optimal, "Buy now or bid"), _ => new StockMechanism(solution.Rules)),
-                new Seller(
+                new SalePolicy(new Policy(Optimal, "Buy now or bid"), _ => new StockMechanism(solution.Rules)),
+                new SalePolicy(
                     new Policy(ShortLived, "Posted prices, nobody waits"),
                     _ => new PostedSale(Market.Units, Market.Deadline, (time, arrivals, unitsLeft, _) => solution.Rules.PostedPrice(time, arrivals, unitsLeft))),
             ]);
@@ -64,7 +79,7 @@ internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IRe
     public override IReadOnlyDictionary<string, double> PredictedProfits() =>
         new Dictionary<string, double> { [Optimal] = solution.Revenue, [ShortLived] = solution.ShortLivedRevenue };
 
-    public override Audit CreateAudit(AuditOptions options)
+    public override AuditPlan CreateAudit(AuditOptions options)
     {
         // Prices are resolved to a fraction of a cell.
         var audit = new SaleAudit(Market, () => new StockMechanism(solution.Rules, options.SpoilPrice), Units);

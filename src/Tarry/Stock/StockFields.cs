@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Scenarios;
 
 namespace Tarry.Stock;
 
@@ -6,6 +7,8 @@ namespace Tarry.Stock;
 internal static class StockFields
 {
     public const string Source = "Gershkov, Moldovanu and Strack, “Revenue Maximizing Mechanisms with Strategic Customers and Unknown, Markovian Demand”";
+
+    public static ModelFamily Family { get; } = new("stock", "Seats and editions", "How do I sell a fixed stock?");
 
     public static Field Units { get; } =
         new("units", FieldKind.WholeNumber, "Units for sale", "The whole stock. Each buyer wants one unit.") { Minimum = 1, Maximum = StockMarket.MostUnits };

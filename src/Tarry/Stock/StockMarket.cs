@@ -1,6 +1,7 @@
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Output;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Stock;
 

@@ -1,7 +1,11 @@
+using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Output;
 using Tarry.Scenarios;
-using Tarry.Stock.Marching;
+using Tarry.Stock.Evidence;
+using Tarry.Stock.Solving;
+
+[assembly: RegisterModel(typeof(Tarry.Stock.StockModel), place: 6)]
 
 namespace Tarry.Stock;
 
@@ -18,6 +22,8 @@ internal sealed class StockModel : IModel
     public string Question => "How should I sell a fixed stock to buyers who can wait?";
 
     public string Source => StockFields.Source;
+
+    public ModelFamily Family => StockFields.Family;
 
     public IReadOnlyList<Field> Fields { get; } =
     [
@@ -57,6 +63,8 @@ internal sealed class StockModel : IModel
         Goal = input.OptionalText("goal") == "welfare" ? StockGoal.Welfare : StockGoal.Revenue,
         LaterValuations = input.Groups("laterValuations", later => new LaterValuation { From = later.Number("from"), Valuation = later.Distribution("valuation") }),
     };
+
+    public Demonstration Demonstrate() => StockDemonstration.Create();
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

@@ -1,5 +1,6 @@
 using Tarry.Input;
 using Tarry.Stock.Selling;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Stock;
 
@@ -58,14 +59,14 @@ public sealed class StockPrices
     public StockOffer ForValuation(double valuation)
     {
         Require.NotNegative(valuation, nameof(valuation));
-        Terms? terms = valuation < scoring.Reserve ? null : curve.ForScore(Math.Max(0, scoring.Of(valuation)));
+        BidTerms? terms = valuation < scoring.Reserve ? null : curve.ForScore(Math.Max(0, scoring.Of(valuation)));
         return Describe(terms is { } found && found.Price > valuation ? found with { Price = valuation } : terms);
     }
 
     /// <summary>The terms for a named price (Definition 14). A bid that no valuation would make is rounded down to one that some would.</summary>
     public StockOffer ForBid(double bid) => Describe(curve.ForBid(Require.NotNegative(bid, nameof(bid))));
 
-    private StockOffer Describe(Terms? terms) => terms is { } found
+    private StockOffer Describe(BidTerms? terms) => terms is { } found
         ? new StockOffer
         {
             Answer = found.IsNow ? StockAnswer.Accept : StockAnswer.Hold,

@@ -1,5 +1,5 @@
-using Tarry.Stock.Marching;
 using Tarry.Stock.Selling;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Stock;
 
@@ -8,7 +8,7 @@ public sealed class StockSolution
 {
     private readonly Lazy<SaleRules> rules;
 
-    internal StockSolution(StockMarket market, Resolution resolution, Totals totals, Accuracy accuracy)
+    internal StockSolution(StockMarket market, Resolution resolution, SaleYield totals, Accuracy accuracy)
     {
         (Market, Resolution, Accuracy) = (market, resolution, accuracy);
         (Revenue, ShortLivedRevenue, Welfare) = (totals.Revenue, totals.ShortLived, market.Goal == StockGoal.Welfare ? totals.Goal : null);

@@ -1,5 +1,5 @@
 using Tarry.Numerics;
-using Tarry.Stock.Marching;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Stock;
 
@@ -31,7 +31,7 @@ public static class StockSolver
 
         var axis = new ScoreAxis(market, standard.HighestRate);
         ScoreAxis posted = market.Goal == StockGoal.Revenue ? axis : new ScoreAxis(market with { Goal = StockGoal.Revenue }, standard.HighestRate);
-        (Totals coarser, Totals best, double error, int marches) = (default, default, double.PositiveInfinity, 0);
+        (SaleYield coarser, SaleYield best, double error, int marches) = (default, default, double.PositiveInfinity, 0);
         Resolution finest = resolution;
         for (Resolution next = resolution with { Fineness = resolution.Fineness / 4 }; error > Aim && next.Fineness <= Finest; next = next.Doubled())
         {
@@ -42,8 +42,8 @@ public static class StockSolver
                 break;
             }
 
-            Totals found = March(lattice, axis.Cut(next.Cells), posted.Cut(2 * next.Cells), execution, cancellation);
-            Totals extrapolated = found.Extrapolated(coarser);
+            SaleYield found = March(lattice, axis.Cut(next.Cells), posted.Cut(2 * next.Cells), execution, cancellation);
+            SaleYield extrapolated = found.Extrapolated(coarser);
 
             // The distance between two extrapolations is the error of the earlier one, and so errs on the safe side.
             error = ++marches >= 3 ? extrapolated.Distance(best) + (market.Arrivals.Rates.Count == 1 ? 0 : Math.Exp(-next.Depth)) : error;
@@ -67,20 +67,20 @@ public static class StockSolver
     }
 
     // With a known rate and no deadline, cutoffs only rise. Nobody waits, and each cutoff is a posted price (section 5.2.1).
-    private static Totals Steady(StockMarket market, double rate)
+    private static SaleYield Steady(StockMarket market, double rate)
     {
         double[] Cutoffs(StockGoal goal) => new Scoring(market.Valuation, goal).SteadyCutoffs(rate, market.DiscountRate, market.Units);
         double revenue = Cutoffs(StockGoal.Revenue).Sum();
         if (market.Goal == StockGoal.Revenue)
         {
-            return new Totals(revenue, revenue, revenue);
+            return new SaleYield(revenue, revenue, revenue);
         }
 
         double[] prices = Cutoffs(StockGoal.Welfare);
-        return new Totals(prices.Sum(), market.ScoringIn(0).SteadyEarnings(prices, rate, market.DiscountRate)[^1], revenue);
+        return new SaleYield(prices.Sum(), market.ScoringIn(0).SteadyEarnings(prices, rate, market.DiscountRate)[^1], revenue);
     }
 
-    private static Totals March(Lattice lattice, ScoreGrid grid, ScoreGrid posted, Execution execution, CancellationToken cancellation)
+    private static SaleYield March(Lattice lattice, ScoreGrid grid, ScoreGrid posted, Execution execution, CancellationToken cancellation)
     {
         // The march for short-lived buyers is one thread's work, whose core then joins the other march.
         double Run(int which) => which == 0
@@ -94,6 +94,6 @@ public static class StockSolver
             revenue -= (goal - PatientMarch.Run(lattice, grid.Thinned(1 - Thinning), table: null, execution, cancellation)) / Thinning;
         }
 
-        return new Totals(goal, revenue, found[1]);
+        return new SaleYield(goal, revenue, found[1]);
     }
 }

@@ -3,6 +3,9 @@ using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Simulation;
+using Tarry.Timing.Evidence;
+using Tarry.Timing.Reporting;
+using Tarry.Timing.Solving;
 
 namespace Tarry.Timing;
 
@@ -42,6 +45,17 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new TimingFigures(solution, Units).All(cancellation);
 
+    public override IReadOnlyList<Situation> Situations()
+    {
+        var busy = new Request { Demand = Market.DemandLevels.Max(level => level.Demand) };
+        var quiet = new Request { Demand = Market.DemandLevels.Min(level => level.Demand) };
+        return
+        [
+            new("Busy period", "The busiest kind of period begins, with no backlog.") { Request = busy },
+            new("Quiet period", "The quietest kind of period begins, with no backlog.") { Request = quiet },
+        ];
+    }
+
     public override Mechanism CreateMechanism() => new TimingMechanism(solution);
 
     public override ISimulation CreateSimulation(SimulationOptions options) =>
@@ -50,7 +64,7 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
     public override IReadOnlyDictionary<string, double> PredictedProfits() =>
         new Dictionary<string, double> { ["optimal"] = solution.Optimal.Profit, ["surge"] = solution.Surge.Profit };
 
-    public override Audit CreateAudit(AuditOptions options) => new TimingAudit(solution, options.SpoilPrice).Create();
+    public override AuditPlan CreateAudit(AuditOptions options) => new TimingAudit(solution, options.SpoilPrice).Create();
 
     protected override JsonObject Results() => new()
     {

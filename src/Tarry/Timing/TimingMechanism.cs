@@ -19,8 +19,8 @@ internal sealed class TimingMechanism : Mechanism
     private readonly double meanDemand;
 
     // Wait-and-save orders of this period and of the last, oldest first.
-    private readonly List<Order> fresh = [];
-    private readonly List<Order> backlog = [];
+    private readonly List<PatientOrder> fresh = [];
+    private readonly List<PatientOrder> backlog = [];
     private double period;
     private double served;
     private double asks;
@@ -110,7 +110,7 @@ internal sealed class TimingMechanism : Mechanism
     public override void Restore(JsonObject state)
     {
         double Number(string name) => JsonText.NumberIn(state[name]) ?? 0;
-        IEnumerable<Order> Orders(string name) => (state[name]?.AsArray() ?? []).OfType<JsonArray>().Select(Order.From);
+        IEnumerable<PatientOrder> Orders(string name) => (state[name]?.AsArray() ?? []).OfType<JsonArray>().Select(PatientOrder.From);
         (period, served, asks, lastAsks) = (Number("period"), Number("served"), Number("asks"), Number("lastAsks"));
         (statedDemand, promised, credit) = (JsonText.NumberIn(state["statedDemand"]), Number("promised"), Number("credit"));
         fresh.AddRange(Orders("fresh"));
@@ -159,14 +159,14 @@ internal sealed class TimingMechanism : Mechanism
         }
         else
         {
-            fresh.Add(new Order(party, chance, option.Price, LatePrice(option)));
+            fresh.Add(new PatientOrder(party, chance, option.Price, LatePrice(option)));
             promised += chance;
         }
     }
 
     protected override void Cancel(double time, long party, Decisions decisions)
     {
-        foreach (List<Order> line in (ReadOnlySpan<List<Order>>)[backlog, fresh])
+        foreach (List<PatientOrder> line in (ReadOnlySpan<List<PatientOrder>>)[backlog, fresh])
         {
             if (line.FindIndex(order => order.Party == party) is >= 0 and var place)
             {
@@ -182,7 +182,7 @@ internal sealed class TimingMechanism : Mechanism
     protected override void FallDue(double time, Decisions decisions)
     {
         int overdue = backlog.Count;
-        foreach (Order order in fresh)
+        foreach (PatientOrder order in fresh)
         {
             credit += order.Chance;
             bool isDue = order.Chance > 0 && credit >= 1 - Slack;
@@ -270,9 +270,9 @@ internal sealed class TimingMechanism : Mechanism
         };
     }
 
-    private readonly record struct Order(long Party, double Chance, double TimelyPrice, double LatePrice)
+    private readonly record struct PatientOrder(long Party, double Chance, double TimelyPrice, double LatePrice)
     {
-        public static Order From(JsonArray saved) => new((long?)saved[0] ?? 0, (double?)saved[1] ?? 0, (double?)saved[2] ?? 0, (double?)saved[3] ?? 0);
+        public static PatientOrder From(JsonArray saved) => new((long?)saved[0] ?? 0, (double?)saved[1] ?? 0, (double?)saved[2] ?? 0, (double?)saved[3] ?? 0);
 
         public JsonArray ToJson() => new(Party, Chance, TimelyPrice, LatePrice);
     }

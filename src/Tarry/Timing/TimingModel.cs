@@ -1,6 +1,9 @@
 using Tarry.Input;
 using Tarry.Output;
 using Tarry.Scenarios;
+using Tarry.Timing.Evidence;
+
+[assembly: RegisterModel(typeof(Tarry.Timing.TimingModel), place: 4)]
 
 namespace Tarry.Timing;
 
@@ -14,6 +17,8 @@ internal sealed class TimingModel : IModel
     public string Question => "What should a rush tier and a wait-and-save tier cost?";
 
     public string Source => "Abhishek, Dogan and Jacquillat, Strategic Timing and Pricing in On-demand Platforms";
+
+    public ModelFamily Family { get; } = new("timing", "Rush or wait", "Should I offer wait-and-save?");
 
     public IReadOnlyList<Field> Fields { get; } =
     [
@@ -42,6 +47,8 @@ internal sealed class TimingModel : IModel
             },
             Amount("backlog", "Backlog", "Customers deferred from the last period.", "customers")),
     ];
+
+    public Demonstration Demonstrate() => TimingDemonstration.Create();
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

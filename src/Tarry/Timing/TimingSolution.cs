@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Timing.Solving;
 
 namespace Tarry.Timing;
 

@@ -3,6 +3,9 @@ using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Simulation;
+using Tarry.Workforce.Evidence;
+using Tarry.Workforce.Reporting;
+using Tarry.Workforce.Solving;
 
 namespace Tarry.Workforce;
 
@@ -28,6 +31,12 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) =>
         [.. day is null ? [] : WorkforceFigures.ForDay(day, Units), .. WorkforceFigures.ForMarket(Solution, Units, cancellation)];
 
+    public override IReadOnlyList<Situation> Situations() =>
+    [
+        new("Average job", "A job of the average size."),
+        new("Long job", "A job of twice the average size.") { Request = new() { Units = 2 * Market.UnitsPerJob } },
+    ];
+
     public override Mechanism CreateMechanism() => WorkforceMechanism.For(Solution);
 
     public override ISimulation CreateSimulation(SimulationOptions options) =>
@@ -35,7 +44,7 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
 
     public override IReadOnlyDictionary<string, double> PredictedProfits() => new Dictionary<string, double> { [WorkforceSimulation.PolicyName] = Solution.Profit };
 
-    public override Audit CreateAudit(AuditOptions options) => new WorkforceAudit(Solution, options.SpoilPrice).Create();
+    public override AuditPlan CreateAudit(AuditOptions options) => new WorkforceAudit(Solution, options.SpoilPrice).Create();
 
     protected override JsonObject Results()
     {

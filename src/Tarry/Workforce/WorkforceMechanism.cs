@@ -14,8 +14,8 @@ internal sealed class WorkforceMechanism : Mechanism
     private readonly double price, wage;
     private readonly double? expectedWait;
     private readonly MenuOption[]? usualMenu;
-    private readonly Line<long> free = [];
-    private readonly Line<Order> waiting = [];
+    private readonly RingQueue<long> free = [];
+    private readonly RingQueue<QueuedJob> waiting = [];
 
     /// <param name="price">Per unit; null for a closed market.</param>
     /// <param name="wage">Per unit.</param>
@@ -54,7 +54,7 @@ internal sealed class WorkforceMechanism : Mechanism
 
         foreach (JsonObject order in (state["waiting"] as JsonArray ?? []).OfType<JsonObject>())
         {
-            waiting.Add(new Order((long?)order["customer"] ?? 0, (double?)order["price"] ?? 0, (double?)order["pay"] ?? 0));
+            waiting.Add(new QueuedJob((long?)order["customer"] ?? 0, (double?)order["price"] ?? 0, (double?)order["pay"] ?? 0));
         }
     }
 
@@ -73,7 +73,7 @@ internal sealed class WorkforceMechanism : Mechanism
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected override void Accept(double time, long party, MenuOption option, Decisions decisions)
     {
-        var order = new Order(party, option.Price, option.Terms[PayTerm]);
+        var order = new QueuedJob(party, option.Price, option.Terms[PayTerm]);
         if (free.Count > 0)
         {
             Serve(time, order, free.Take(), decisions);
@@ -108,7 +108,7 @@ internal sealed class WorkforceMechanism : Mechanism
     protected override void ProviderLeaves(double time, long provider, Decisions decisions) => free.Remove(other => other == provider);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Serve(double time, Order order, long provider, Decisions decisions)
+    private static void Serve(double time, QueuedJob order, long provider, Decisions decisions)
     {
         decisions.ServeAndCharge(time, order.Customer, provider, order.Price);
         decisions.Pay(time, provider, order.Pay);
@@ -116,5 +116,5 @@ internal sealed class WorkforceMechanism : Mechanism
 
     private MenuOption[] Menu(double units) => [new MenuOption("standard", price * units, expectedWait) { Terms = [wage * units, units] }];
 
-    private readonly record struct Order(long Customer, double Price, double Pay);
+    private readonly record struct QueuedJob(long Customer, double Price, double Pay);
 }

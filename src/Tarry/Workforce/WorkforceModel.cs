@@ -1,6 +1,11 @@
+using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Output;
 using Tarry.Scenarios;
+using Tarry.Workforce.Evidence;
+using Tarry.Workforce.Solving;
+
+[assembly: RegisterModel(typeof(Tarry.Workforce.WorkforceModel), place: 1)]
 
 namespace Tarry.Workforce;
 
@@ -25,6 +30,10 @@ internal sealed class WorkforceModel : IModel
     public string Question => "What should I charge and pay?";
 
     public string Source => "Bai, So, Tang, Chen and Wang, “Coordinating Supply and Demand on an On-Demand Service Platform with Impatient Customers”";
+
+    public ModelFamily Family { get; } = new("workforce", "Price and wage", "What should I charge and pay?");
+
+    public bool ReadsJobSize => true;
 
     public IReadOnlyList<Field> Fields { get; } =
     [
@@ -71,11 +80,13 @@ internal sealed class WorkforceModel : IModel
         FractionalProviders = input.Flag("fractionalProviders"),
     };
 
+    public Demonstration Demonstrate() => WorkforceDemonstration.Create();
+
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {
         InputObject input = scenario.Input;
         WorkforceMarket market = ReadMarket(input);
-        Period[] periods = input.Groups("periods", period => ReadPeriod(period, market));
+        DayPeriod[] periods = input.Groups("periods", period => ReadPeriod(period, market));
         Require.That(
             periods.Length <= WorkforceDay.MostPeriods, "periods", $"There are {Format.Number(periods.Length)} periods.", $"Give at most {WorkforceDay.MostPeriods}.");
         WorkforceSolution? own = ReadOwnTerms(input, market) is var (price, wage) ? WorkforceSolver.Respond(market, price, wage, cancellation) : null;
@@ -93,7 +104,7 @@ internal sealed class WorkforceModel : IModel
             : null;
     }
 
-    private static Period ReadPeriod(InputObject input, WorkforceMarket usual) => new(
+    private static DayPeriod ReadPeriod(InputObject input, WorkforceMarket usual) => new(
         input.Text("name"),
         Require.Positive(input.Number("length"), "length"),
         usual with

@@ -1,3 +1,5 @@
+using Tarry.Workforce.Solving;
+
 namespace Tarry.Workforce;
 
 /// <summary>A price, a wage and the market's steady state under them. Totals are per time unit.</summary>

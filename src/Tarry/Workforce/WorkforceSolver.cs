@@ -1,5 +1,6 @@
 using Tarry.Input;
 using Tarry.Numerics;
+using Tarry.Workforce.Solving;
 
 namespace Tarry.Workforce;
 

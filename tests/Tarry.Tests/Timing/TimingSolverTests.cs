@@ -63,9 +63,9 @@ public class TimingSolverTests
         for (int trial = 0; trial < 10; trial++)
         {
             TimingSolution solution = TimingSolver.Solve(TimingMarkets.Random(random, 3 + random.Below(8)));
-            void Check(TimingAverages averages, Func<double, double, Period> policy)
+            void Check(TimingAverages averages, Func<double, double, PeriodOutcome> policy)
             {
-                Period period = default;
+                PeriodOutcome period = default;
                 double Next() =>
                     (period = policy(solution.Scaled.Demands[random.Pick(solution.Scaled.Probabilities)], period.Deferred)).Profit + period.ConsumerSurplus;
                 Estimate run = Estimate.Of(Enumerable.Range(0, 50).Select(_ => Enumerable.Range(0, 2000).Average(_ => Next())));

@@ -15,7 +15,7 @@ internal sealed partial class DemoFeeder(LiveMarkets markets, SolverQueue queue,
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200), PauseAfterFailure = TimeSpan.FromSeconds(1);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.WhenAll(DemoMarkets.All().Select((demo, index) => Feed(demo, new RandomSource(seed: 1, index), stoppingToken)));
+        Task.WhenAll(DemoMarket.All().Select((demo, index) => Feed(demo, new RandomSource(seed: 1, index), stoppingToken)));
 
     [LoggerMessage(100, LogLevel.Warning, "No more simulated customers come to {Market}: {Reason}")]
     private static partial void Abandoned(ILogger log, string market, string reason);
@@ -49,13 +49,13 @@ internal sealed partial class DemoFeeder(LiveMarkets markets, SolverQueue queue,
 
     private async Task RunOneLife(DemoMarket demo, RandomSource random, CancellationToken stopping)
     {
-        int fleet = await queue.Run(demo.Fleet, cancellation: stopping);
+        int fleet = await queue.Run(demo.People.Fleet, cancellation: stopping);
         Market opened = (await markets.Price(demo.Name, Definitions.Of(demo.Scenario), stopping)).Read(ViewJson.Default.Market);
-        var traffic = new DemoTraffic(demo, markets, random, fleet, opened.Sequence);
+        var traffic = new DemoTraffic(demo.People, markets, random, fleet, opened.Sequence);
         double unitSeconds = Pricing.SecondsIn(demo.Scenario.Units);
         double Now() => (clock.GetUtcNow().UtcDateTime - opened.OpenedAt).TotalSeconds / unitSeconds;
         using var timer = new PeriodicTimer(Tick, clock);
-        while (Now() < demo.Life && await timer.WaitForNextTickAsync(stopping))
+        while (Now() < demo.People.Life && await timer.WaitForNextTickAsync(stopping))
         {
             await traffic.AdvanceTo(Now());
         }

@@ -1,39 +1,31 @@
-using Tarry.Numerics;
+using System.Text.Json.Nodes;
+using Tarry.Output;
 using Tarry.Scenarios;
-using Tarry.Server.Journal;
-using Tarry.Server.Markets;
+using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Workbench.Demo;
 
-/// <summary>A market of the demo, and the made-up people who come to it. Rates and times are in its scenario's time unit.</summary>
-/// <param name="Name">The live market's name.</param>
-/// <param name="Scenario">An example, with a time unit that is short enough to watch.</param>
-/// <param name="Speed">How many times faster than the example its clock runs.</param>
-/// <param name="VisitorStreams">Those who ask for quotes.</param>
-internal sealed record DemoMarket(string Name, Scenario Scenario, double Speed, IReadOnlyList<VisitorStream> VisitorStreams)
+/// <summary>A model's demonstration as a live market, with a time unit that is short enough to watch.</summary>
+internal sealed class DemoMarket(Demonstration demonstration)
 {
-    /// <summary>Providers who each come for one job.</summary>
-    public double ProviderRate { get; init; }
+    public Demonstration People => demonstration;
 
-    /// <summary>How long those stay for a job, so that their queue does not grow without end.</summary>
-    public double ProviderStay { get; init; }
+    public string Name => demonstration.Name;
 
-    /// <summary>Providers who come back after each job; it takes a solve to count them.</summary>
-    public Func<CancellationToken, int> Fleet { get; init; } = _ => 0;
+    public Scenario Scenario { get; } = SpedUp(demonstration);
 
-    public double JobLength { get; init; }
+    /// <summary>How many times faster than the example its clock runs.</summary>
+    public double Speed => Pricing.SecondsIn(demonstration.Example.Units) / demonstration.UnitSeconds;
 
-    /// <summary>When it is closed and opened afresh, for a sale that ends.</summary>
-    public double Life { get; init; } = double.PositiveInfinity;
-}
+    public static IReadOnlyList<DemoMarket> All() =>
+        [.. Models.All.Select(model => model.Demonstrate()).OfType<Demonstration>().Select(shown => new DemoMarket(shown))];
 
-/// <summary>A stream of people. Its rate holds for a whole time unit, and is then drawn again.</summary>
-/// <param name="DrawRate">Arrivals per time unit.</param>
-/// <param name="DrawVisitor">Makes one of them, given the rate.</param>
-internal sealed record VisitorStream(Func<RandomSource, double> DrawRate, Func<RandomSource, double, Visitor> DrawVisitor);
-
-/// <summary>Somebody who asks for a quote, and takes the option that gains them most, unless all would lose.</summary>
-internal sealed record Visitor(QuoteRequest Request, Func<QuoteOption, double> Gain)
-{
-    public QuoteOption? Choose(IEnumerable<QuoteOption> menu) => menu.Where(option => Gain(option) >= 0).MaxBy(Gain);
+    private static Scenario SpedUp(Demonstration demonstration)
+    {
+        JsonObject fast = demonstration.Example.ToJson();
+        fast.Remove("at");
+        fast["timeUnit"] = $"{Format.Exact(demonstration.UnitSeconds)} seconds";
+        fast["name"] = $"{demonstration.Example.Title} (simulated)";
+        return new Scenario(fast);
+    }
 }

@@ -1,12 +1,15 @@
+using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
+using Tarry.Scenarios;
 using Tarry.Server.Cluster;
+using Tarry.Server.Journal;
 using Tarry.Server.Markets;
 
 namespace Tarry.Server.Workbench.Demo;
 
 /// <summary>The comings and goings around one demo market. Times are in its time unit, since it opened.</summary>
-internal sealed class DemoTraffic(DemoMarket demo, LiveMarkets markets, RandomSource random, int fleet, long sequence)
+internal sealed class DemoTraffic(Demonstration demo, LiveMarkets markets, RandomSource random, int fleet, long sequence)
 {
     private const int EventsAtOnce = 1000;
     private static readonly string[] Served = ["served"];
@@ -37,6 +40,12 @@ internal sealed class DemoTraffic(DemoMarket demo, LiveMarkets markets, RandomSo
         }
     }
 
+    private static MenuOption AsSeen(QuoteOption option) => new(option.Id, (double)option.Price, option.ExpectedWait)
+    {
+        ExpectedCharge = (double?)option.ExpectedCharge,
+        ServiceProbability = option.ServiceProbability,
+    };
+
     private int Arrivals(double expected)
     {
         int count = 0;
@@ -50,8 +59,10 @@ internal sealed class DemoTraffic(DemoMarket demo, LiveMarkets markets, RandomSo
 
     private async Task Visit(Visitor visitor)
     {
-        Quote quote = (await markets.Quote(demo.Name, visitor.Request)).Read(ViewJson.Default.Quote);
-        if (visitor.Choose(quote.Options) is { } option)
+        Mechanisms.Request asked = visitor.Request;
+        var request = new QuoteRequest(asked.Side == Side.Seller ? MarketSide.Seller : null, asked.Units, asked.Valuation, asked.Bid, asked.Demand);
+        Quote quote = (await markets.Quote(demo.Name, request)).Read(ViewJson.Default.Quote);
+        if (quote.Options.Select(AsSeen).Where(option => visitor.Gain(option) >= 0).MaxBy(visitor.Gain) is { } option)
         {
             await markets.Accept(key: $"demo:{quote.Id}", quote.Id, option.Id);
         }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Output;
 using Tarry.Scenarios;
@@ -31,7 +32,7 @@ internal sealed class ExploreRoutes(Updates updates)
         {
             ["headlines"] = Display.Headlines(solved.Headlines()),
             ["warnings"] = JsonText.List(solved.Warnings),
-            ["menus"] = JsonText.List(Situation.For(solved), situation => PhoneMenu.Of(solved, situation)),
+            ["menus"] = JsonText.List(solved.Situations(), situation => PhoneMenu.Of(solved, situation)),
             ["shapes"] = Shapes(solved.Scenario),
         });
         job.Cancellation.ThrowIfCancellationRequested();
@@ -41,14 +42,14 @@ internal sealed class ExploreRoutes(Updates updates)
 
     private static void Simulate(SolvedScenario solved, Job job)
     {
-        SimulationResult result = Simulator.Run(solved, progress: job, cancellation: job.Cancellation);
+        SimulationResult result = solved.Simulate(progress: job, cancellation: job.Cancellation);
         job.Send("simulation", new JsonObject
         {
             ["verdict"] = result.Verdict(),
             ["warnings"] = JsonText.List(result.Warnings),
             ["tables"] = Display.Tables(result.Table()),
             ["footnote"] = result.Footnote(),
-            ["figures"] = Display.Figures([result.ProfitFigure(), .. Simulator.Trace(solved, result.Options, result.Seed).Timeline(solved.Units)]),
+            ["figures"] = Display.Figures([result.ProfitFigure(), .. solved.Trace(result.Options, result.Seed).Timeline(solved.Units)]),
         });
     }
 

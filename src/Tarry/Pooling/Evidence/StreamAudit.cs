@@ -1,5 +1,6 @@
 using Tarry.Numerics;
 using Tarry.Output;
+using Tarry.Pooling.Solving;
 using Tarry.Simulation;
 
 namespace Tarry.Pooling.Evidence;
@@ -12,13 +13,13 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
     private static readonly double[] Ranks = [0.97, 0.7, 0.4, 0.1], DelaysInArrivals = [0.3, 2];
     private readonly PoolingMarket market = solution.Market;
 
-    public Audit Create()
+    public AuditPlan Create()
     {
         VirtualValueTable table = solution.Table;
         double tolerance = Math.Max(5e-4, 5 * solution.Accuracy.EstimatedError) * (table.Admitted.Valuation + table.Scale);
         double eventsPerTrip = Math.Min(solution.Policy.HighestThreshold / table.Admitted.Excess, Faded * market.ArrivalRate / market.DecayRate);
         int samples = (int)Math.Clamp(800 / (1 + eventsPerTrip), 8, 100);
-        return new Audit(solution.Serves ? [.. States().SelectMany(Deviations)] : [], tolerance) { Samples = samples };
+        return new AuditPlan(solution.Serves ? [.. States().SelectMany(Deviations)] : [], tolerance) { Samples = samples };
     }
 
     private IEnumerable<PoolingState> States()
@@ -45,7 +46,7 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
         string riders = state.Waiting == 0
             ? "nobody waiting"
             : $"{Format.Number(state.Waiting)} waiting with a collective value of {Format.Number(state.CollectiveValue)}";
-        var temptations = new Temptations($"who finds {suppliers}{riders}", (valuation, move, random) => Play(state, valuation, move, random));
+        var temptations = new RiderDeviations($"who finds {suppliers}{riders}", (valuation, move, random) => Play(state, valuation, move, random));
         (double admitted, double atOnce) = solution.Policy.Cutoffs(state.Suppliers, state.Waiting, state.CollectiveValue);
         Tail served = solution.Table.At(admitted), immediate = solution.Table.At(atOnce);
         if (served.Share == 0)
@@ -64,22 +65,22 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
         return temptations.OfStating(valuations, delays, market.DecayRate).Concat(temptations.OfChoosing(solution.Menu(state)));
     }
 
-    private Fate Play(PoolingState state, double valuation, Move move, RandomSource random)
+    private RiderOutcome Play(PoolingState state, double valuation, RiderMove move, RandomSource random)
     {
         var driver = new MarketDriver(new PoolingMechanism(solution, spoil));
-        var trial = new Trial(driver, market, move.Stated is not null, random) { MostIdle = state.Suppliers + solution.Policy.Top + 4 };
+        var trial = new AuditedStream(driver, market, move.Stated is not null, random) { MostIdle = state.Suppliers + solution.Policy.Top + 4 };
         return trial.Play(state, valuation, move);
     }
 
-    private sealed class Trial(MarketDriver driver, PoolingMarket market, bool statesValuations, RandomSource random)
-        : Street(driver, market, statesValuations, random)
+    private sealed class AuditedStream(MarketDriver driver, PoolingMarket market, bool statesValuations, RandomSource random)
+        : StreamDriver(driver, market, statesValuations, random)
     {
         private long tested;
         private (double Time, double? Charge)? end;
 
         protected override bool IsOver => end is not null;
 
-        public Fate Play(PoolingState state, double valuation, Move move)
+        public RiderOutcome Play(PoolingState state, double valuation, RiderMove move)
         {
             // Those who wait come before the suppliers do, and the collective value decays to the state's own by the time she arrives.
             double start = state.Waited, credit = state.CollectiveValue * Math.Exp(World.DecayRate * start) / state.Waiting;
@@ -105,10 +106,10 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
             Accept(option, valuation);
             RunUntil(start + (Faded / (World.DecayRate + World.DiscountRate)));
             return end is (double time, { } charge)
-                ? new Fate(valuation * Math.Exp(-World.DecayRate * (time - start)), charge, Math.Exp(-World.DiscountRate * (time - start)))
+                ? new RiderOutcome(valuation * Math.Exp(-World.DecayRate * (time - start)), charge, Math.Exp(-World.DiscountRate * (time - start)))
                 : default;
         }
 
-        protected override void Settled(in Customer customer, double time, double? charge) => end = customer.Party == tested ? (time, charge) : end;
+        protected override void Settled(in WaitingCustomer customer, double time, double? charge) => end = customer.Party == tested ? (time, charge) : end;
     }
 }

@@ -1,6 +1,7 @@
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
+using Tarry.Pooling.Selling;
 using Tarry.Simulation;
 
 namespace Tarry.Pooling.Evidence;
@@ -58,10 +59,10 @@ internal sealed class StreamSimulation : ISimulation
     public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
     {
         (Func<Mechanism> create, bool statesValuations) = mechanisms[policy];
-        var street =
-            new Ledger(new MarketDriver(create(), trace), world, statesValuations, random, outcome, horizon) { Patience = patience, MostIdle = mostIdle };
-        street.RunUntil(horizon);
-        outcome.Customers += street.Asked - street.Waiting;
+        var books =
+            new StreamBooks(new MarketDriver(create(), trace), world, statesValuations, random, outcome, horizon) { Patience = patience, MostIdle = mostIdle };
+        books.RunUntil(horizon);
+        outcome.Customers += books.Asked - books.Waiting;
     }
 
     /// <summary>What a longest wait takes off the menu's profit, from the same customers with and without it.</summary>
@@ -83,10 +84,10 @@ internal sealed class StreamSimulation : ISimulation
         return Estimate.Of(Cores.Map(Batches, batch => Profit(1, batch) - Profit(0, batch), cancellation));
     }
 
-    private sealed class Ledger(MarketDriver driver, PoolingMarket world, bool statesValuations, RandomSource random, Outcome outcome, double horizon)
-        : Street(driver, world, statesValuations, random)
+    private sealed class StreamBooks(MarketDriver driver, PoolingMarket world, bool statesValuations, RandomSource random, Outcome outcome, double horizon)
+        : StreamDriver(driver, world, statesValuations, random)
     {
-        protected override void Settled(in Customer customer, double time, double? charge)
+        protected override void Settled(in WaitingCustomer customer, double time, double? charge)
         {
             if (charge is { } amount)
             {

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Tarry.Mechanisms;
 using Tarry.Output;
+using Tarry.Pooling.Pair.Solving;
+using Tarry.Pooling.Selling;
 
 namespace Tarry.Pooling.Pair;
 
@@ -70,7 +72,7 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
     {
         held = state["held"] is { } first ? Rider.Restore(first) : null;
         stranded = state["stranded"] is { } second ? Rider.Restore(second) : null;
-        partner = state["partner"] is { } asked ? (Saved.Whole(asked["party"]), Saved.Number(asked["answerBy"])) : null;
+        partner = state["partner"] is { } asked ? (SavedState.Whole(asked["party"]), SavedState.Number(asked["answerBy"])) : null;
         nextIsSecond = state["nextIsSecond"]?.GetValue<bool>() ?? false;
         providers.Restore(state["providers"]);
     }

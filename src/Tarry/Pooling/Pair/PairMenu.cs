@@ -1,4 +1,6 @@
 using Tarry.Numerics;
+using Tarry.Pooling.Pair.Solving;
+using Tarry.Pooling.Solving;
 
 namespace Tarry.Pooling.Pair;
 
@@ -26,7 +28,7 @@ public sealed class PairMenu
         double above = 0;
         foreach (PoolingOption option in Options.Reverse())
         {
-            Prospect prospect = option.IsImmediate ? first.AtOnce(option.Credit) : first.Held(option.Credit);
+            PairExpectation prospect = option.IsImmediate ? first.AtOnce(option.Credit) : first.Held(option.Credit);
             double share = market.Valuation.Survival(option.FromValuation * (1 - 1e-9));
             Profit += (share - above) * (option.ExpectedPayment + prospect.Profit - (prospect.Factor * option.Credit));
             above = share;

@@ -1,5 +1,8 @@
+using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Scenarios;
+
+[assembly: RegisterModel(typeof(Tarry.Pooling.Pair.PairModel), place: 3)]
 
 namespace Tarry.Pooling.Pair;
 
@@ -10,6 +13,8 @@ internal sealed class PairModel : IModel
     public string Question => "Should I hold one customer for a second to share with, and at what prices?";
 
     public string Source => PoolingFields.Source;
+
+    public ModelFamily Family => PoolingFields.Family;
 
     public IReadOnlyList<Field> Fields { get; } =
     [

@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Pooling.Pair.Solving;
 
 namespace Tarry.Pooling.Pair;
 

@@ -1,4 +1,6 @@
 using Tarry.Input;
+using Tarry.Pooling.Pair.Solving;
+using Tarry.Pooling.Solving;
 
 namespace Tarry.Pooling.Pair;
 

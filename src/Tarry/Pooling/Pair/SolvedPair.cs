@@ -3,6 +3,8 @@ using Tarry.Input;
 using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Pooling.Evidence;
+using Tarry.Pooling.Pair.Evidence;
+using Tarry.Pooling.Pair.Reporting;
 using Tarry.Scenarios;
 using Tarry.Simulation;
 
@@ -57,6 +59,12 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new PairFigures(solution, menu, Units).All();
 
+    public override IReadOnlyList<Situation> Situations() =>
+    [
+        new("First to ask", "The first of the two customers."),
+        new("Second", "The first customer has just taken the fastest option with a wait.") { Earlier = new Request() },
+    ];
+
     public override Mechanism CreateMechanism() => new PairMechanism(Quotes);
 
     public override ISimulation CreateSimulation(SimulationOptions options)
@@ -77,7 +85,7 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
         [PairSimulation.Menu] = menu.Profit,
     };
 
-    public override Audit CreateAudit(AuditOptions options) => new PairAudit(Quotes, options.SpoilPrice).Create();
+    public override AuditPlan CreateAudit(AuditOptions options) => new PairAudit(Quotes, options.SpoilPrice).Create();
 
     protected override JsonObject Results() => new()
     {

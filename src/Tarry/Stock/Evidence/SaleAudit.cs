@@ -29,9 +29,9 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
     /// <param name="times">When buyers come who might deviate.</param>
     /// <param name="precision">The error of the prices, as a share of the lowest price for buying now.</param>
     /// <param name="turningPoint">A time at which prices change, and that a buyer might wait for.</param>
-    public Audit Create(IEnumerable<double> times, double precision, double turningPoint = 0)
+    public AuditPlan Create(IEnumerable<double> times, double precision, double turningPoint = 0)
     {
-        Scene[] scenes = [.. times.Distinct().Select(Reach).OfType<Scene>()];
+        AuditedSale[] scenes = [.. times.Distinct().Select(Reach).OfType<AuditedSale>()];
         List<Deviation> deviations =
         [
             new(DeviationKind.Overpay, "a buyer anywhere in a sale is charged more than the unit is worth to her", WorstOverpayment),
@@ -43,7 +43,7 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
 
         // A pivot price can be next to nothing, while its error stays on the scale of the valuations.
         double price = Math.Max(scenes.Select(scene => scene.Menu[0].Price).DefaultIfEmpty(0).Min(), market.Valuation.Mean / 10);
-        return new Audit(deviations, precision * price)
+        return new AuditPlan(deviations, precision * price)
         {
             Samples = (int)Math.Clamp(BuyersInAll / futures / (2 + (scale.Buyers / 2)), 4, 400),
         };
@@ -52,18 +52,18 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
     private static MenuOption? First(IReadOnlyList<MenuOption> options) => options[0];
 
     // Of a few histories, the first with the fullest menu among those in which somebody waits.
-    private Scene? Reach(double time) => Enumerable.Range(0, HistoriesTried).Select(history =>
+    private AuditedSale? Reach(double time) => Enumerable.Range(0, HistoriesTried).Select(history =>
     {
         var random = new RandomSource(history);
         Sale sale = open();
-        var crowd = new Crowd(sale, market, market.Arrivals.DrawRate(random), start: 0, random);
+        var crowd = new BuyerStream(sale, market, market.Arrivals.DrawRate(random), start: 0, random);
         crowd.RunUntil(time);
         IReadOnlyList<MenuOption> menu = new MarketDriver(sale.Copy()).Ask(time, sale.Arrivals + 1)[^1].Options ?? [];
-        return new Scene(time, sale, crowd.Buyers.Count(buyer => buyer.IsWaiting), menu, market.Arrivals.After(time, sale.Arrivals + 1));
+        return new AuditedSale(time, sale, crowd.Buyers.Count(buyer => buyer.IsWaiting), menu, market.Arrivals.After(time, sale.Arrivals + 1));
     }).Where(scene => scene.Menu.Count > 0).MaxBy(scene => (scene.Waiting > 0, scene.Menu.Count));
 
     // Around the prices on offer, and well above them.
-    private IEnumerable<double> Valuations(Scene scene)
+    private IEnumerable<double> Valuations(AuditedSale scene)
     {
         Distribution people = market.ValuationIn(market.PhaseAt(scene.Time));
         double now = scene.Menu[0].Price, accepting = people.Survival(now);
@@ -71,29 +71,29 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
         return SharesAbove.Select(share => people.UpperQuantile(share * accepting)).Prepend(bidder).Where(double.IsFinite).Distinct();
     }
 
-    private IEnumerable<Deviation> Deviations(Scene scene, double valuation, double turningPoint)
+    private IEnumerable<Deviation> Deviations(AuditedSale scene, double valuation, double turningPoint)
     {
         string who = $"a buyer of value {units.Money(valuation)} who comes after {units.Time(scene.Time)} to {scene.Sale.UnitsLeft} left and {scene.Waiting} waiting";
         var truth = new Request { Valuation = valuation };
-        var straight = new Plan(truth, First);
-        Deviation Try(DeviationKind kind, string what, Plan? plan) => new(
+        var straight = new BuyerPlan(truth, First);
+        Deviation Try(DeviationKind kind, string what, BuyerPlan? plan) => new(
             kind, $"{who} {what}", random => (plan is null ? 0 : Utility(scene, valuation, plan, random.Copy())) - Utility(scene, valuation, straight, random));
 
         yield return Try(DeviationKind.StayAway, "stays away", plan: null);
         foreach (double stated in Misreports.Select(factor => factor * valuation))
         {
-            yield return Try(DeviationKind.Misreport, $"states a value of {units.Money(stated)}", new Plan(new Request { Valuation = stated }, First));
+            yield return Try(DeviationKind.Misreport, $"states a value of {units.Money(stated)}", new BuyerPlan(new Request { Valuation = stated }, First));
         }
 
         double bid = 0.97 * Math.Min(valuation, scene.Menu[0].Price);
-        yield return Try(DeviationKind.Misreport, $"names a price of {units.Money(bid)}", new Plan(new Request { Bid = bid }, First));
+        yield return Try(DeviationKind.Misreport, $"names a price of {units.Money(bid)}", new BuyerPlan(new Request { Bid = bid }, First));
         foreach (MenuOption option in scene.Menu)
         {
-            yield return Try(DeviationKind.OtherOption, $"takes \"{option.Id}\" at {units.Money(option.Price)}", new Plan(default, _ => option));
+            yield return Try(DeviationKind.OtherOption, $"takes \"{option.Id}\" at {units.Money(option.Price)}", new BuyerPlan(default, _ => option));
         }
 
         // Having waited, she is free to walk away.
-        Plan late = straight with { Choose = options => options[0].Price <= valuation ? options[0] : null };
+        BuyerPlan late = straight with { Choose = options => options[0].Price <= valuation ? options[0] : null };
         double left = (market.Deadline - scene.Time) ?? scale.Duration;
         foreach (double time in Delays.Select(share => scene.Time + (share * left)).Append(turningPoint).Where(time => time > scene.Time))
         {
@@ -103,9 +103,9 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
         yield return Try(DeviationKind.ArriveLate, "stays hidden until the next buyer has come", late with { Time = crowd => crowd.NextArrival });
     }
 
-    private double Utility(Scene scene, double valuation, Plan plan, RandomSource random)
+    private double Utility(AuditedSale scene, double valuation, BuyerPlan plan, RandomSource random)
     {
-        var crowd = new Crowd(scene.Sale.Copy(), market, scene.Belief.DrawRate(random), scene.Time, random);
+        var crowd = new BuyerStream(scene.Sale.Copy(), market, scene.Belief.DrawRate(random), scene.Time, random);
         var buyer = new Buyer(Math.Min(plan.Time?.Invoke(crowd) ?? scene.Time, crowd.End), valuation);
         crowd.RunUntil(buyer.Arrival);
         crowd.Enter(buyer, plan.Request, plan.Choose);
@@ -115,13 +115,13 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
 
     private double WorstOverpayment(RandomSource random)
     {
-        var crowd = new Crowd(open(), market, market.Arrivals.DrawRate(random), start: 0, random) { Trusting = true };
+        var crowd = new BuyerStream(open(), market, market.Arrivals.DrawRate(random), start: 0, random) { Trusting = true };
         crowd.RunUntil(crowd.End);
         return crowd.Buyers.Max(buyer => buyer.Purchase?.Charge - buyer.Valuation) ?? -market.Valuation.Mean;
     }
 
-    private sealed record Scene(double Time, Sale Sale, int Waiting, IReadOnlyList<MenuOption> Menu, Arrivals Belief);
+    private sealed record AuditedSale(double Time, Sale Sale, int Waiting, IReadOnlyList<MenuOption> Menu, Arrivals Belief);
 
     /// <summary>What a buyer says and takes, and when if not at once.</summary>
-    private sealed record Plan(Request Request, Func<IReadOnlyList<MenuOption>, MenuOption?> Choose, Func<Crowd, double>? Time = null);
+    private sealed record BuyerPlan(Request Request, Func<IReadOnlyList<MenuOption>, MenuOption?> Choose, Func<BuyerStream, double>? Time = null);
 }

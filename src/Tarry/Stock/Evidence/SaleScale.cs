@@ -1,5 +1,6 @@
 using Tarry.Input;
 using Tarry.Output;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Stock.Evidence;
 

@@ -5,10 +5,10 @@ using Tarry.Stock.Selling;
 namespace Tarry.Stock.Evidence;
 
 /// <summary>A way to sell a stock. It opens a sale given the true rate, which only a benchmark that is meant to know it may use.</summary>
-internal sealed record Seller(Policy Policy, Func<double, Sale> Open);
+internal sealed record SalePolicy(Policy Policy, Func<double, Sale> Open);
 
 /// <summary>Whole sales, for both stock models.</summary>
-internal sealed class SaleSimulation(StockMarket world, double patience, IReadOnlyList<Seller> sellers) : ISimulation
+internal sealed class SaleSimulation(StockMarket world, double patience, IReadOnlyList<SalePolicy> sellers) : ISimulation
 {
     private const double BuyersPerBatch = 4000;
 
@@ -33,7 +33,7 @@ internal sealed class SaleSimulation(StockMarket world, double patience, IReadOn
     public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
     {
         double rate = world.Arrivals.DrawRate(random);
-        var crowd = new Crowd(sellers[policy].Open(rate), world, rate, start: 0, random, trace) { Patience = patience };
+        var crowd = new BuyerStream(sellers[policy].Open(rate), world, rate, start: 0, random, trace) { Patience = patience };
         crowd.RunUntil(crowd.End);
         outcome.Customers += crowd.Buyers.Count;
         foreach (Buyer buyer in crowd.Buyers)

@@ -1,5 +1,8 @@
+using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Scenarios;
+
+[assembly: RegisterModel(typeof(Tarry.Stock.LearnThenSell.LearnThenSellModel), place: 7)]
 
 namespace Tarry.Stock.LearnThenSell;
 
@@ -10,6 +13,8 @@ internal sealed class LearnThenSellModel : IModel
     public string Question => "How long should I test demand at one price before I set my prices?";
 
     public string Source => StockFields.Source;
+
+    public ModelFamily Family => StockFields.Family;
 
     public IReadOnlyList<Field> Fields { get; } =
     [

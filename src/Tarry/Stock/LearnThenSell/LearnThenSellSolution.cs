@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Stock.LearnThenSell.Solving;
 
 namespace Tarry.Stock.LearnThenSell;
 

@@ -1,4 +1,5 @@
 using Tarry.Numerics;
+using Tarry.Stock.LearnThenSell.Solving;
 
 namespace Tarry.Stock.LearnThenSell;
 

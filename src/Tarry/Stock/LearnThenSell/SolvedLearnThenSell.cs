@@ -6,6 +6,7 @@ using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Simulation;
 using Tarry.Stock.Evidence;
+using Tarry.Stock.LearnThenSell.Solving;
 using Tarry.Stock.Selling;
 
 namespace Tarry.Stock.LearnThenSell;
@@ -87,16 +88,16 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
             world,
             options.Patience,
             [
-                new Seller(new Policy(TwoPhases, "Learn, then sell"), _ => Open(spoilPrice: 1)),
-                new Seller(new Policy(NoLearning, "No learning"), _ => Follow(solution.Schedules.Prices[solution.ScheduleWithoutLearning])),
-                new Seller(new Policy(KnownRate, "Rate known"), rate => Follow(byRate.GetOrAdd(rate, known => Schedules.PricesFor(Market, known)))),
+                new SalePolicy(new Policy(TwoPhases, "Learn, then sell"), _ => Open(spoilPrice: 1)),
+                new SalePolicy(new Policy(NoLearning, "No learning"), _ => Follow(solution.Schedules.Prices[solution.ScheduleWithoutLearning])),
+                new SalePolicy(new Policy(KnownRate, "Rate known"), rate => Follow(byRate.GetOrAdd(rate, known => Schedules.PricesFor(Market, known)))),
             ]);
     }
 
     public override IReadOnlyDictionary<string, double> PredictedProfits() =>
         new Dictionary<string, double> { [TwoPhases] = solution.Revenue, [NoLearning] = solution.NoLearningRevenue, [KnownRate] = solution.KnownRateRevenue };
 
-    public override Audit CreateAudit(AuditOptions options)
+    public override AuditPlan CreateAudit(AuditOptions options)
     {
         var audit = new SaleAudit(Market.AsStock, () => Open(options.SpoilPrice), Units);
         return audit.Create([.. audit.UsualTimes, 0.9 * solution.LearningTime], precision: 1e-9, turningPoint: solution.LearningTime);

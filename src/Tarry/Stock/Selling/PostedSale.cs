@@ -5,10 +5,10 @@ using Tarry.Output;
 namespace Tarry.Stock.Selling;
 
 /// <summary>The price in a state of a <see cref="PostedSale"/>. The arrivals include the newcomer.</summary>
-internal delegate double PostedPrice(double time, int arrivals, int unitsLeft, int soldWhileLearning);
+internal delegate double PriceRule(double time, int arrivals, int unitsLeft, int soldWhileLearning);
 
 /// <summary>Take it or leave it: one price at a time, and nobody waits. Sales before <paramref name="learningTime"/> are counted apart.</summary>
-internal sealed class PostedSale(int units, double? deadline, PostedPrice price, double learningTime = 0) : Sale(units, deadline)
+internal sealed class PostedSale(int units, double? deadline, PriceRule price, double learningTime = 0) : Sale(units, deadline)
 {
     private int soldWhileLearning;
 

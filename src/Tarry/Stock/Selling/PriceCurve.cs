@@ -1,11 +1,11 @@
 using System.Runtime.InteropServices;
 using Tarry.Numerics;
-using Tarry.Stock.Marching;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Stock.Selling;
 
 /// <summary>A place in the order of service, and its price.</summary>
-internal readonly record struct Terms(double Score, double Price, double DiscountFactor, bool IsNow);
+internal readonly record struct BidTerms(double Score, double Price, double DiscountFactor, bool IsNow);
 
 /// <summary>
 /// Theorem 6's payment in one state, for every score. Integrated by parts it reads P(v) = ∫ z dq(z) / q(v): an average of the valuations
@@ -19,10 +19,10 @@ internal sealed class PriceCurve
     /// <summary>The most that q reaches under the cutoff, so that a held bid is never mistaken for the price of buying now.</summary>
     private const double AlmostSure = 1 - 1e-8;
     private const double Rounding = 1e-12;
-    private readonly List<Piece> pieces = [];
+    private readonly List<PricePiece> pieces = [];
 
     /// <summary>Null if no unit is left, or if the trace stopped short of the cutoff.</summary>
-    public Terms? BuyNow { get; private set; }
+    public BidTerms? BuyNow { get; private set; }
 
     /// <summary>The discount factor just under the cutoff.</summary>
     public double BestHold => pieces.Count == 0 ? 0 : pieces[^1].EndFactor;
@@ -31,7 +31,7 @@ internal sealed class PriceCurve
     public static PriceCurve OfAuction(Scoring scoring, double[] waiting, int unitsLeft)
     {
         double score = waiting.Length < unitsLeft ? 0 : Math.BitIncrement(waiting[unitsLeft - 1]);
-        return new PriceCurve { BuyNow = new Terms(score, scoring.Valuation(score), 1, IsNow: true) };
+        return new PriceCurve { BuyNow = new BidTerms(score, scoring.Valuation(score), 1, IsNow: true) };
     }
 
     /// <param name="map">The newcomer's valuations.</param>
@@ -69,7 +69,7 @@ internal sealed class PriceCurve
             double to = meets ? waiting[ahead - 1] : Math.Min(nodes[cell + 1], highestHold);
             (double start, double end) = ahead == unitsLeft ? (0, 0) : Factors(state, unitsLeft - ahead, nodes, cell, from, to);
             (start, end) = (Math.Max(start, factor), Math.Max(end, factor));
-            var piece = new Piece(from, to, start, end, map.Within(cell, from), map.Within(cell, to), paid + ((start - factor) * valuation), passed, meets);
+            var piece = new PricePiece(from, to, start, end, map.Within(cell, from), map.Within(cell, to), paid + ((start - factor) * valuation), passed, meets);
 
             // No score lies between two tied buyers.
             if (end >= Hopeless && !(passed && to == from))
@@ -82,17 +82,17 @@ internal sealed class PriceCurve
         }
 
         valuation = cutoff == nodes[cutoffCell] ? map.AtNode(cutoffCell) : map.Within(cutoffCell, cutoff);
-        BuyNow = new Terms(cutoff, paid + ((1 - factor) * valuation), 1, IsNow: true);
+        BuyNow = new BidTerms(cutoff, paid + ((1 - factor) * valuation), 1, IsNow: true);
     }
 
-    public Terms? ForScore(double score)
+    public BidTerms? ForScore(double score)
     {
         if (score >= BuyNow?.Score)
         {
             return BuyNow;
         }
 
-        foreach (ref readonly Piece piece in CollectionsMarshal.AsSpan(pieces))
+        foreach (ref readonly PricePiece piece in CollectionsMarshal.AsSpan(pieces))
         {
             if (score < piece.To || (score == piece.To && piece.EndsAtBuyer))
             {
@@ -104,13 +104,13 @@ internal sealed class PriceCurve
     }
 
     /// <summary>The highest price that some score pays and the bid covers, with the lowest score that pays it.</summary>
-    public Terms? ForBid(double bid)
+    public BidTerms? ForBid(double bid)
     {
         double covered = bid * (1 + Rounding);
-        Terms? best = BuyNow is { } now && now.Price <= covered ? now : null;
+        BidTerms? best = BuyNow is { } now && now.Price <= covered ? now : null;
         for (int i = 0; i < pieces.Count && best is not { IsNow: true }; i++)
         {
-            Piece piece = pieces[i];
+            PricePiece piece = pieces[i];
             double first = piece.ShareAtFactor(Hopeless);
             if (piece.At(first).Price > covered)
             {
@@ -119,7 +119,7 @@ internal sealed class PriceCurve
 
             // A bid on the piece's first price is read exactly, or it would jump the queue of those tied with it.
             bool atFirst = Math.Min(bid, piece.At(1).Price) <= piece.At(first).Price * (1 + Rounding);
-            Terms terms = piece.At(atFirst ? first : Roots.Find(share => piece.At(share).Price - bid, first, 1, Rounding));
+            BidTerms terms = piece.At(atFirst ? first : Roots.Find(share => piece.At(share).Price - bid, first, 1, Rounding));
             best = best is { } lower && terms.Price <= lower.Price * (1 + Rounding) && terms.DiscountFactor <= lower.DiscountFactor * (1 + Rounding) ? best : terms;
         }
 
@@ -127,9 +127,9 @@ internal sealed class PriceCurve
     }
 
     /// <summary>The lowest held bid with at least this discount factor.</summary>
-    public Terms? ForDiscountFactor(double factor)
+    public BidTerms? ForDiscountFactor(double factor)
     {
-        foreach (ref readonly Piece piece in CollectionsMarshal.AsSpan(pieces))
+        foreach (ref readonly PricePiece piece in CollectionsMarshal.AsSpan(pieces))
         {
             if (piece.EndFactor >= factor)
             {
@@ -140,7 +140,7 @@ internal sealed class PriceCurve
         return null;
     }
 
-    private static Terms? Servable(Terms terms) => terms.DiscountFactor >= Hopeless ? terms : null;
+    private static BidTerms? Servable(BidTerms terms) => terms.DiscountFactor >= Hopeless ? terms : null;
 
     // q is a line through the cell's average, at the harmonic mean of its slopes to the two neighbours (van Leer's limiter), which keeps jumps sharp.
     private static (double Start, double End) Factors(in Blend state, int units, double[] nodes, int cell, double from, double to)
@@ -155,7 +155,7 @@ internal sealed class PriceCurve
     }
 
     /// <summary>A stretch of scores over which q and the valuation are both linear. Paid is ∫ z dq up to its start.</summary>
-    private readonly record struct Piece(
+    private readonly record struct PricePiece(
         double From, double To, double StartFactor, double EndFactor, double StartValuation, double EndValuation, double Paid, bool StartsAtBuyer, bool EndsAtBuyer)
     {
         public double Lowest => StartsAtBuyer ? Math.BitIncrement(From) : From;
@@ -164,10 +164,10 @@ internal sealed class PriceCurve
 
         public double ShareAtFactor(double factor) => factor <= StartFactor ? 0 : (factor - StartFactor) / (EndFactor - StartFactor);
 
-        public Terms At(double share)
+        public BidTerms At(double share)
         {
             double factor = StartFactor + (share * (EndFactor - StartFactor)), score = From + (share * (To - From));
-            return new Terms(Math.Max(Lowest, Math.Min(score, EndsAtBuyer ? To : Math.BitDecrement(To))), PaidAt(share) / factor, factor, IsNow: false);
+            return new BidTerms(Math.Max(Lowest, Math.Min(score, EndsAtBuyer ? To : Math.BitDecrement(To))), PaidAt(share) / factor, factor, IsNow: false);
         }
     }
 }

@@ -1,5 +1,5 @@
 using Tarry.Numerics;
-using Tarry.Stock.Marching;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Stock.Selling;
 

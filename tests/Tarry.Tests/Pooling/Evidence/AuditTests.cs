@@ -33,7 +33,7 @@ public class AuditTests
 
     private static AuditResult Run(SolvedScenario solved, double spoil)
     {
-        Audit audit = solved.CreateAudit(new AuditOptions { SpoilPrice = spoil });
-        return Auditor.Run(solved.Scenario.Model.Name, audit with { Samples = audit.Samples / 4 });
+        AuditPlan audit = solved.CreateAudit(new AuditOptions { SpoilPrice = spoil });
+        return solved.Scenario.Model.Name.Audit(audit with { Samples = audit.Samples / 4 });
     }
 }

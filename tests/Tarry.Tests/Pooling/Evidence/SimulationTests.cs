@@ -78,7 +78,7 @@ public class SimulationTests
     [Fact]
     public void Trace_OfTheStream_ShowsTripsLeavingAtTheThreshold()
     {
-        Trace trace = Simulator.Trace(Solve("stream-uniform-unlimited-supply", null), new SimulationOptions(), seed: 1);
+        Trace trace = Solve("stream-uniform-unlimited-supply", null).Trace(new SimulationOptions(), seed: 1);
         Assert.Contains(trace.Steps, step => step.Decisions.Count > 4);
         Assert.All(trace.Steps, step =>
         {

@@ -38,14 +38,14 @@ public class SaleSimulationTests
     public void Run_ImpatientBuyersInAThinnerMarket_EarnLessAndNeverWaitLonger()
     {
         SolvedScenario solved = Figure1.Solved();
-        SimulationResult result = Simulator.Run(solved, new SimulationOptions { Patience = 0.1, Actual = Figure1.With("arrivals.rates=[1, 5]") }, Quick);
+        SimulationResult result = solved.Simulate(new SimulationOptions { Patience = 0.1, Actual = Figure1.With("arrivals.rates=[1, 5]") }, Quick);
         Assert.True(result.Profit.Mean < 0.6 * solved.PredictedProfits()["optimal"]);
         Assert.InRange(result.Policies[0].LongWait.Value.Mean, 0, 0.1);
     }
 
     private static SimulationResult AssertAgrees(Scenario scenario)
     {
-        SimulationResult result = Simulator.Run(scenario.Solved(), effort: Quick);
+        SimulationResult result = scenario.Solved().Simulate(effort: Quick);
         Assert.All(result.Policies, policy => Assert.Equal(result.Predicted(policy).Value, policy.Profit.Mean, 4 * policy.Profit.StandardError));
         return result;
     }

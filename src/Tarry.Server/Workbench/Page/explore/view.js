@@ -27,7 +27,7 @@ function remember(name, scenario) {
 }
 
 export function exploreView(catalog) {
-  const strip = questionStrip();
+  const strip = questionStrip(catalog);
   const fault = faultLine();
   const workspace = h("div");
   const element = h("div.view.explore", strip.element, fault.element, workspace);
@@ -48,7 +48,7 @@ export function exploreView(catalog) {
   }
 
   function examplePicker(name, model) {
-    const kin = kindredModels(model);
+    const kin = kindredModels(catalog, model);
     const rank = example => 2 * kin.indexOf(example.scenario.model) + (example.name === example.scenario.model ? 0 : 1);
     const examples = catalog.examples.filter(example => kin.includes(example.scenario.model)).sort((first, second) => rank(first) - rank(second));
     const options = examples.map(example => [example.name, example.scenario.name ?? example.name]);
@@ -94,7 +94,7 @@ export function exploreView(catalog) {
     element,
     show(wanted) {
       const isKnown = catalog.examples.some(example => example.name === wanted) || (wanted === ownFile && recall(ownFile));
-      const name = isKnown ? wanted : current?.name ?? "workforce";
+      const name = isKnown ? wanted : current?.name ?? catalog.models[0].name;
       if (name !== current?.name) {
         open(name);
       }

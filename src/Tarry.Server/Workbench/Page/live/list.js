@@ -2,11 +2,10 @@
 import { h, icon, refill } from "../common/dom.js";
 import { money, number } from "../common/format.js";
 
-const pictures = { "pooling-pair": "pooling", "learn-then-sell": "stock", plan: "file" };
-
 const glance = market => `${number(market.waiting)} waiting · ${money(market.totals.takings, market.currency)}`;
 
-export function marketList() {
+export function marketList(catalog) {
+  const pictures = { plan: "file", ...Object.fromEntries(catalog.models.map(model => [model.name, model.family.name])) };
   const cards = new Map();
   const element = h("nav.markets", { "aria-label": "Markets" });
 

@@ -59,7 +59,7 @@ function zonesTable(zones) {
 }
 
 /** speed is how much faster than life a demo market's clock runs. */
-export function marketPanel(first, speed) {
+export function marketPanel(first, catalog, speed) {
   const [title, facts, warnings, figures] = [h("h2"), h("p.muted"), h("div.stack"), h("dl.tiles")];
   const [charts, orders, zones, quote] = [h("div.charts"), h("div.orders"), h("div"), h("div")];
   const pool = poolMeter();
@@ -86,7 +86,7 @@ export function marketPanel(first, speed) {
       pool.show(market);
       drawCharts(charts, history.figures(market));
       refill(zones, market.zones, given => given && zonesTable(given));
-      refill(quote, [market.model, market.zones?.map(zone => zone.name)], () => quoteCard(market));
+      refill(quote, [market.model, market.zones?.map(zone => zone.name)], () => quoteCard(market, catalog.models.find(model => model.name === market.model)));
 
       // A table that is being scrolled or read by keyboard keeps its place.
       const [scrolled, hadFocus] = [orders.firstChild?.scrollLeft ?? 0, orders.contains(document.activeElement)];

@@ -19,12 +19,12 @@ function asMenu({ side, options, reason, currency }) {
   return { side, reason, options: options.map(line) };
 }
 
-export function quoteCard(market) {
+export function quoteCard(market, model) {
   const [screen, fault, shown] = [phone(), faultLine(), h("div")];
   const zone = market.zones && select(market.zones.map(({ name }) => [name, name]), market.zones[0]?.name, {});
   const time = market.zones && h("input", { type: "datetime-local" });
-  const size = ["plan", "workforce"].includes(market.model) && h("input", { placeholder: "the average", inputmode: "decimal" });
-  const side = market.model === "matching" && select([["buyer", "A buyer"], ["seller", "A seller"]], "buyer", {});
+  const size = (market.zones || model?.readsJobSize) && h("input", { placeholder: "the average", inputmode: "decimal" });
+  const side = model?.quotesSellers && select([["buyer", "A buyer"], ["seller", "A seller"]], "buyer", {});
 
   async function ask(event) {
     event.preventDefault();

@@ -20,7 +20,7 @@ function emptyState() {
 }
 
 export function liveView(catalog) {
-  const [list, fault, histories] = [marketList(), faultLine(), new Map()];
+  const [list, fault, histories] = [marketList(catalog), faultLine(), new Map()];
   const [detail, pager] = [h("div", h("dl.tiles", skeletons(6, "tile"))), h("div.actions")];
   const [board, blank] = [h("div.board", h("div.stack", list.element, pager), detail), h("div", { hidden: true }, emptyState())];
   const signal = h("span.signal", { role: "status" });
@@ -60,7 +60,7 @@ export function liveView(catalog) {
       return;
     }
     if (panel?.name !== market.name) {
-      panel = { name: market.name, ...marketPanel(market, catalog.demo?.find(demo => demo.name === market.name)?.speed) };
+      panel = { name: market.name, ...marketPanel(market, catalog, catalog.demo?.find(demo => demo.name === market.name)?.speed) };
       fill(detail, panel.element).signature = null;
     }
     histories.get(market.name).lookBack();

@@ -1,0 +1,76 @@
+using Tarry.Matching.Solving;
+using Tarry.Numerics;
+using Tarry.Output;
+
+namespace Tarry.Matching.Reporting;
+
+/// <summary>What a user should know before posting these prices.</summary>
+internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
+{
+    private const int Times = 64;
+    private const double NotableShare = 0.01;
+    private readonly MatchingMarket market = solution.Market;
+    private readonly PricePair prices = solution.Prices;
+
+    public IEnumerable<string> All(bool ironed, double minimumAsk) => new[]
+    {
+        !solution.Fluid.Trades ? "No buyer values a match above the lowest seller's cost, so nothing is traded."
+            : !prices.Trades ? "Waiting costs outweigh the spread at any prices, so nothing is traded. Try a shorter horizon."
+            : solution.ExpectedProfit < 0 ? Loss()
+            : null,
+        prices.Trades ? AskBelowBid() : null,
+        prices.Trades && ShareQuotedBelow(_ => minimumAsk) is > 1e-4 and var turnedAway
+            ? $"About {Format.Percent(turnedAway, 2)} of buyers would be quoted below minimumAsk and are turned away. "
+                + "Only a simulation shows what that does to profit."
+            : null,
+        ironed && FluidPrices.IronedProfit(market) is var most && most > solution.FluidProfit * (1 + 1e-4)
+            ? $"Lotteries among buyers or sellers could lift the fluid profit to {units.Money(most)}, so the clairvoyant bound may exceed fluidProfit."
+            : null,
+    }.OfType<string>();
+
+    private string Loss()
+    {
+        double ProfitRate(double share) =>
+            PricePair.For(market with { Horizon = share * market.Horizon }, share * prices.Buyers, share * prices.Sellers).ExpectedProfit / share;
+        (double At, double Value) best = Peaks.Scan(ProfitRate, Grid.Geometric(Math.Min(0.01 / prices.Buyers, 0.01), 1, 24), 1e-3);
+        string remedy = best.Value > 0
+            ? $"A horizon of {units.Time(best.At * market.Horizon)} would earn most per {units.TimeUnit} at these prices."
+            : "No shorter horizon pays at these prices.";
+        return $"This horizon loses money: compensation for waiting, {units.Money(prices.Compensation)}, exceeds the spread earned. {remedy}";
+    }
+
+    private string? AskBelowBid()
+    {
+        if (market.AskRule == AskRule.TrueQueue)
+        {
+            // A long enough queue always does it, so only a notable share is worth a warning.
+            double share = ShareQuotedBelow(time => solution.Bid(time) ?? 0);
+            return share < NotableShare
+                ? null
+                : $"Waiting costs push the ask below the bid for about {Format.Percent(share, 0)} of buyers, those far back in the queue.";
+        }
+
+        double[] times = [.. Grid.Even(0, market.Horizon, Times + 1).Where(time => solution.Ask(time, waitingSellers: 0) < solution.Bid(time)).Take(1)];
+        return times.Length == 0 ? null : $"Waiting costs push the ask below the bid when no seller is waiting, first at about {units.Time(times[0])}.";
+    }
+
+    private double ShareQuotedBelow(Func<double, double> floorAt) => Enumerable.Range(0, Times).Average(step =>
+    {
+        double time = (step + 0.5) / Times * market.Horizon, floor = floorAt(time);
+        if (double.IsNegativeInfinity(floor) || floor > prices.Ask)
+        {
+            return floor > prices.Ask ? 1 : 0;
+        }
+
+        // The ask falls as the queue grows, so those below the floor are a tail of the queue's lengths.
+        ReadOnlySpan<double> queue = new Imbalance(solution.BuyerOrders * time, solution.SellerOrders * time).OwnQueue;
+        (int above, int below) = (-1, queue.Length);
+        while (below - above > 1)
+        {
+            int middle = (above + below) / 2;
+            (above, below) = solution.Ask(time, waitingSellers: 0, middle) < floor ? (above, middle) : (middle, below);
+        }
+
+        return queue[below..].ToArray().Sum();
+    });
+}

@@ -1,0 +1,147 @@
+using Tarry.Numerics;
+using Tarry.Output;
+
+namespace Tarry.Pooling.Reporting;
+
+/// <summary>The paper's pictures of the endless stream, for the user's own numbers.</summary>
+internal sealed class StreamFigures(PoolingSolution solution, Units units)
+{
+    private const double ChartTolerance = 1e-3;
+    private const int MostCurves = 5;
+    private readonly PoolingMarket market = solution.Market;
+    private readonly double[] valuations = OptionFigures.Valuations(solution.Market.Valuation, solution.Table.At(solution.Threshold(1)).Valuation);
+
+    private string Supply => market.HasUnlimitedSupply ? "" : " and one supplier";
+
+    public IReadOnlyList<Figure> All(CancellationToken cancellation)
+    {
+        if (!solution.Serves)
+        {
+            return [Seats(cancellation)];
+        }
+
+        Figure?[] figures = [Regions(), Payments(), Waits(), market.HasUnlimitedSupply ? null : Thresholds(), MenuSizes(cancellation), Seats(cancellation)];
+        return [.. figures.OfType<Figure>()];
+    }
+
+    private Figure? Regions()
+    {
+        double threshold = solution.Threshold(1);
+        if (threshold == 0)
+        {
+            return null;
+        }
+
+        double[] values = Grid.Even(0, threshold, 120);
+        double Edge(double level) => Math.Clamp(solution.Table.At(level).Valuation, valuations[0], valuations[^1]);
+        double Admitted(double value) => Edge(solution.Policy.Cutoffs(1, 1, value).Admitted);
+        double AtOnce(double value) => Edge(solution.Policy.Cutoffs(1, 1, value).AtOnce);
+        return new Figure(
+            "Who is served, and when",
+            $"Collective value of those who wait ({units.Currency})",
+            $"Newcomer's valuation ({units.Currency})",
+            [
+                OptionFigures.Between("Leaves at once", values, AtOnce, _ => valuations[^1]),
+                OptionFigures.Between("Joins and waits", values, Admitted, AtOnce),
+                OptionFigures.Between("Is not served", values, _ => valuations[0], Admitted),
+            ])
+        {
+            Caption = $"With {(market.Seats is null ? "others" : "one rider")} waiting{Supply}. "
+                + "The more they are worth, the less a newcomer needs to set the trip off.",
+        };
+    }
+
+    private IEnumerable<(string Name, PoolingState State)> States()
+    {
+        yield return ("Nobody waiting", new PoolingState { Suppliers = 1 });
+        int waiting = Math.Clamp((solution.Policy.Seats ?? 3) - 2, 1, 2);
+        if (0.7 * solution.Threshold(1, waiting) is > 0 and double value)
+        {
+            yield return ($"{Format.Number(waiting)} waiting, worth {units.Money(value)}",
+                new PoolingState { Suppliers = 1, Waiting = waiting, CollectiveValue = value });
+        }
+
+        if (!market.HasUnlimitedSupply)
+        {
+            yield return ("No supplier", default);
+        }
+    }
+
+    private Figure Payments() => new(
+        "Payment against valuation",
+        $"Valuation ({units.Currency})",
+        $"Expected payment ({units.Currency})",
+        [
+            .. States().Select(
+                one => Series.Of(one.Name, valuations, valuation => solution.WithoutLongestWait.Offer(one.State, valuation)?.ExpectedPayment ?? 0)),
+            OptionFigures.MenuSteps("Short menu, nobody waiting", valuations, solution.Menu(new PoolingState { Suppliers = 1 })) with { Color = 0 },
+        ])
+    {
+        Caption = "Those who value the trip more pay more, and leave sooner. The payment is level once they leave at once.",
+        FromZero = true,
+    };
+
+    private Figure Waits() => new(
+        "Wait against valuation",
+        $"Valuation ({units.Currency})",
+        $"Expected wait ({units.TimeUnit})",
+        [.. States()
+            .Select(one => Series.Of(one.Name, valuations, valuation => solution.Offer(one.State, valuation)?.ExpectedWait ?? double.PositiveInfinity))])
+    {
+        Caption = "The curves start at the lowest valuation that is served.",
+        FromZero = true,
+    };
+
+    private Figure Thresholds()
+    {
+        double[] suppliers = Grid.Even(1, PoolingSolver.UsualSuppliers, PoolingSolver.UsualSuppliers);
+        int curves = Math.Clamp((solution.Policy.Seats ?? 1) - 1, 1, MostCurves);
+        string Name(int waiting) => solution.Policy.Seats is null ? "Threshold" : $"{Format.Number(waiting)} waiting";
+        return new Figure(
+            "Thresholds against suppliers",
+            "Suppliers at hand",
+            $"Collective value needed to leave ({units.Currency})",
+            [
+                .. Enumerable.Range(1, curves).Select(waiting =>
+                    Series.Of(Name(waiting), suppliers, count => solution.Threshold((int)count, waiting))),
+            ])
+        {
+            Caption = "A trip uses up a supplier, so the fewer there are, the more it must be worth."
+                + (market.Seats is null ? "" : " A full vehicle leaves at once."),
+        };
+    }
+
+    private Figure MenuSizes(CancellationToken cancellation)
+    {
+        double[] profits = Cores.Map(6, index => solution.With(index + 1, longestWait: null).MenuProfit, cancellation);
+        return OptionFigures.ProfitByMenuSize(
+            [1, 2, 3, 4, 5, 6],
+            size => profits[size - 1],
+            solution.Profit(),
+            [],
+            "Each menu also has service at once, where anybody would take it. "
+            + $"A posted price earns {Format.Percent(solution.PostedPriceProfit / solution.Profit())}.");
+    }
+
+    private Figure Seats(CancellationToken cancellation)
+    {
+        int?[] limits = [1, 2, 3, 4, 6, 8, null];
+        PoolingSolution[] solved = Cores.Map(
+            limits.Length, i => PoolingSolver.Solve(market with { Seats = limits[i] }, ChartTolerance, suppliers: 1, cancellation), cancellation);
+        double[] places = Grid.Even(0, limits.Length - 1, limits.Length);
+        return new Figure(
+            "Profit against seats",
+            "Seats",
+            $"Profit ({units.Currency} per {units.TimeUnit})",
+            [
+                new Series("Pooling", places, [.. solved.Select(one => one.Accuracy.Converged ? one.ProfitRate : double.PositiveInfinity)])
+                    { Style = SeriesStyle.Bars },
+                Series.Of("Posted price, no sharing", places, _ => solution.PostedPriceProfit * market.DiscountRate, SeriesStyle.Dashed),
+            ])
+        {
+            Categories = [.. limits.Select(limit => limit is { } seats ? Format.Number(seats) : "No limit")],
+            Caption = "Each bar is the best mechanism for that many seats, at the same cost of a trip.",
+            FromZero = true,
+        };
+    }
+}

@@ -1,0 +1,63 @@
+using Tarry.Numerics;
+
+namespace Tarry.Stock.Solving;
+
+/// <summary>
+/// Marches the optimal mechanism back in time. A unit count depends only on lower ones, so the units are split twice: into a lane for each core,
+/// which works a turn of a few steps behind the lane below it, and in a large sale into blocks that fit a core's cache. No number depends on either split.
+/// </summary>
+internal static class PatientMarch
+{
+    private const int CellsWorthATurn = 100_000;
+    private const int FewestUnitsInLane = 4;
+    private const int Lead = 4;
+    private const int FewestTurns = 8;
+    private const int StepsWorthCaching = 16;
+    private const int BytesWorthCaching = 20_000_000;
+    private const int CacheBytes = 400_000;
+    private const int FewestUnitsInBlock = 3;
+
+    /// <summary>The expected discounted sum of the scores served, from the opening. It fills the table, if there is one.</summary>
+    public static double Run(Lattice lattice, ScoreGrid grid, StateTable? table, Execution execution, CancellationToken cancellation)
+    {
+        int units = lattice.Market.Units, steps = lattice.Rows.Length;
+        double cellsPerStep = lattice.TotalRows / steps * units * grid.Cells, bytesPerUnit = 3.0 * sizeof(double) * lattice.Widest * grid.Cells;
+        int count = execution == Execution.Scalar
+            ? 1
+            : (int)Math.Clamp(Math.Min(units / FewestUnitsInLane, cellsPerStep * steps / (FewestTurns * CellsWorthATurn)), 1, Environment.ProcessorCount);
+        bool inBlocks = bytesPerUnit * units > BytesWorthCaching;
+        int blockSize = inBlocks ? Math.Max(FewestUnitsInBlock, (int)(CacheBytes / bytesPerUnit)) : units;
+        double wantedStride = Math.Max(CellsWorthATurn * count / cellsPerStep, inBlocks ? Math.Min(StepsWorthCaching, units / count / 8) : 1);
+        int stride = (int)Math.Clamp(wantedStride, 1, Math.Max(1, steps / FewestTurns));
+        UnitBlock[][] lanes =
+        [
+            .. Split(1, units, count).Select(lane => Split(lane.First, lane.Size, Math.Max(1, lane.Size / blockSize))
+                .Select(block => new UnitBlock(lattice, grid, table, block.First, block.Size, execution)).ToArray()),
+        ];
+
+        // A block hands its last unit on for a whole turn, in buffers that take turns at being written and read.
+        Curves[][] Handover(int buffers) =>
+            [.. Enumerable.Range(0, buffers).Select(_ => Enumerable.Range(0, stride).Select(_ => new Curves(lattice.Widest, grid.Cells)).ToArray())];
+        Curves[][][] withinLane = [.. lanes.Select(blocks => Handover(Math.Min(2, blocks.Length - 1)))], toNextLane = [.. lanes.Skip(1).Select(_ => Handover(Lead))];
+        var noUnit = new Curves(1, grid.Cells);
+        noUnit[0].Fill(1);
+        new Pipeline(count, (steps + stride - 1) / stride, Lead, Advance).Run(cancellation);
+        return lanes.SelectMany(blocks => blocks).SelectMany(block => block.Values()).Sum();
+
+        void Advance(int lane, int turn)
+        {
+            for (int block = 0; block < lanes[lane].Length; block++)
+            {
+                Curves[]? below = block > 0 ? withinLane[lane][(block - 1) % 2] : lane > 0 ? toNextLane[lane - 1][turn % Lead] : null;
+                Curves[]? above = block < lanes[lane].Length - 1 ? withinLane[lane][block % 2] : lane < count - 1 ? toNextLane[lane][turn % Lead] : null;
+                for (int slot = 0; slot < stride && (turn * stride) + slot < steps; slot++)
+                {
+                    lanes[lane][block].Advance(steps - 1 - (turn * stride) - slot, below?[slot] ?? noUnit, above?[slot]);
+                }
+            }
+        }
+    }
+
+    private static IEnumerable<(int First, int Size)> Split(int first, int size, int parts) =>
+        Enumerable.Range(0, parts).Select(part => (first + (size * part / parts), (size * (part + 1) / parts) - (size * part / parts)));
+}

@@ -1,0 +1,128 @@
+using Tarry.Numerics;
+
+namespace Tarry.Stock.Solving;
+
+/// <summary>
+/// What a march found, kept for some of its times and counts and blended in between. An entry is a cutoff score as a share of
+/// the grid's top, and then q for each cell. Once filled it never changes.
+/// </summary>
+internal sealed class StateTable
+{
+    private const int MostTimes = 160;
+    private const int FewestTimes = 16;
+    private const double MostNumbers = 48e6;
+    private readonly Lattice lattice;
+    private readonly double top;
+    private readonly int width;
+    private readonly int[] steps;
+    private readonly int[] keptAt;
+
+    // By kept time. Its places are the known rates, and then these counts, rising.
+    private readonly double[][] counts;
+    private readonly float[][] entries;
+
+    private StateTable(Lattice lattice, double top, int width, int[] steps, double[][] counts)
+    {
+        (this.lattice, this.top, this.width, this.steps, this.counts) = (lattice, top, width, steps, counts);
+        Times = [.. steps.Select(step => lattice.Times[step])];
+        keptAt = [.. lattice.Times.Select((_, step) => Array.BinarySearch(steps, step))];
+        entries = [.. counts.Select(kept => new float[(lattice.Known + kept.Length) * PlaceSize])];
+    }
+
+    /// <summary>Rising from 0.</summary>
+    public double[] Times { get; }
+
+    private int PlaceSize => lattice.Market.Units * width;
+
+    /// <summary>A table of the opening state alone.</summary>
+    public static StateTable OfOpening(Lattice lattice, ScoreGrid grid) =>
+        new(lattice, grid.Top, grid.Cells + 1, [0], [lattice.RowOf(0, 0) is var row && row < lattice.Known ? [] : [lattice.CountOf(0, row)]]);
+
+    /// <summary>A table of the whole sale, thinned until it fits in about 200 MB.</summary>
+    public static StateTable OfSale(Lattice lattice, ScoreGrid grid, bool cutoffsOnly = false)
+    {
+        int width = cutoffsOnly ? 1 : grid.Cells + 1, last = lattice.Times.Length - 1;
+        for (double thinning = 1; ; thinning *= 1.3)
+        {
+            int spans = Math.Min(last, Math.Max(FewestTimes, (int)(MostTimes / Math.Sqrt(thinning))));
+            int[] steps = [.. Enumerable.Range(0, spans + 1).Select(i => (int)((long)last * i / Math.Max(spans, 1)))];
+            double[][] counts = [.. steps.Select(step => KeptCounts(lattice, step, thinning).ToArray())];
+            if (counts.Sum(kept => (double)lattice.Known + kept.Length) * lattice.Market.Units * width <= MostNumbers || thinning > 1e4)
+            {
+                return new StateTable(lattice, grid.Top, width, steps, counts);
+            }
+        }
+    }
+
+    /// <summary>Where a row of the lattice is kept; negative if it is not.</summary>
+    public int PlaceOf(int step, int row) => keptAt[step] < 0 ? -1
+        : row < lattice.Known ? row
+        : Array.BinarySearch(counts[keptAt[step]], lattice.CountOf(step, row)) is >= 0 and var index ? lattice.Known + index : -1;
+
+    public Span<float> Entry(int step, int place, int units) => entries[keptAt[step]].AsSpan((place * PlaceSize) + ((units - 1) * width), width);
+
+    public Blend At(double time, int count)
+    {
+        if (count > lattice.LastCount && lattice.Market is { Deadline: null, Arrivals: GammaArrivals gamma } market)
+        {
+            // Beyond the last count only the expected rate matters, and the last count had that rate at some other time.
+            (time, count) = (Math.Max(gamma.TimeOfSameRate(time, count, lattice.LastCount), market.StartOf(market.Phases - 1)), lattice.LastCount);
+        }
+
+        int before = Grid.Floor(Times, time), after = Math.Min(before + 1, Times.Length - 1);
+        double weight = after == before ? 0 : (time - Times[before]) / (Times[after] - Times[before]);
+
+        // Where many buyers come between two kept times, the count to compare with is the one with the same belief.
+        double pace = time == Times[before] ? 0 : lattice.Market.Arrivals.SteadyPace(time, count);
+        Blend.Pair PairAt(int kept, double share) => Locate(kept, (int)Math.Clamp(count + Math.Truncate(pace * (Times[kept] - time)), 0, int.MaxValue), share);
+        Blend.Pair earlier = PairAt(before, 1 - weight);
+        return new Blend(earlier, weight == 0 ? earlier with { Weight = 0, NextWeight = 0 } : PairAt(after, weight), width, top);
+    }
+
+    private static IEnumerable<double> KeptCounts(Lattice lattice, int step, double thinning)
+    {
+        (int low, int high) = lattice.Band(step);
+        for (int count = low; count < high; count += (int)Math.Clamp(thinning * lattice.Market.Arrivals.SlightEvidence(count), 1, high))
+        {
+            yield return count;
+        }
+
+        if (low <= high)
+        {
+            yield return high;
+        }
+    }
+
+    private Blend.Pair Locate(int kept, int count, double weight)
+    {
+        int place = lattice.RowOf(steps[kept], count), next = place;
+        double share = 0;
+        if (place >= lattice.Known)
+        {
+            double[] known = counts[kept];
+            count = lattice.CountOf(steps[kept], place);
+            int below = Grid.Floor(known, count), above = Math.Min(below + 1, known.Length - 1);
+            share = above == below ? 0 : (count - known[below]) / (known[above] - known[below]);
+            (place, next) = (lattice.Known + below, lattice.Known + (share == 0 ? below : above));
+        }
+
+        return new Blend.Pair(entries[kept], place * PlaceSize, next * PlaceSize, weight * (1 - share), weight * share);
+    }
+}
+
+/// <summary>One time and count, as a weighted sum of four places in a <see cref="StateTable"/>.</summary>
+internal readonly struct Blend(Blend.Pair earlier, Blend.Pair later, int width, double top)
+{
+    public double Cutoff(int units) => Math.Clamp(Read((units - 1) * width), 0, 1) * top;
+
+    /// <summary>A cell's average q for a buyer with this many units to compete for. It is 1 above the cutoff.</summary>
+    public double DiscountFactor(int units, int cell) => Read(((units - 1) * width) + 1 + cell);
+
+    private double Read(int offset) => earlier.Read(offset) + later.Read(offset);
+
+    /// <summary>Two neighbouring counts at one time.</summary>
+    internal readonly record struct Pair(float[] Entries, int Start, int NextStart, double Weight, double NextWeight)
+    {
+        public double Read(int offset) => (Weight * Entries[Start + offset]) + (NextWeight * Entries[NextStart + offset]);
+    }
+}
