@@ -38,7 +38,7 @@ internal static class ScenarioReport
     {
         JsonObject given = scenario.ToJson();
         IEnumerable<string[]> rows = scenario.Model.Fields.Where(field => field.Name != "at" && given[field.Name] is not null)
-            .Select(field => new[] { field.Label, ResultTables.Inline(given[field.Name]), scenario.Units.Fill(field.Unit ?? ""), field.Name });
+            .Select(field => new[] { field.Label, JsonText.Inline(given[field.Name]), scenario.Units.Fill(field.Unit ?? ""), field.Name });
         return Parts.Section(title, Parts.Table(new DisplayTable(["Input", "Value", "Unit", "Key"], [.. rows])));
     }
 }

@@ -25,7 +25,7 @@ internal sealed class BetaDistribution(double alpha, double beta, double min, do
         return Min + (Width * low / (low + high));
     }
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "beta", ["alpha"] = lowShape, ["beta"] = highShape, ["min"] = Min, ["max"] = Max };
+    public override JsonObject ToJson() => new() { ["kind"] = "beta", ["alpha"] = lowShape, ["beta"] = highShape, ["min"] = Min, ["max"] = Max };
 
     private protected override double ShareUpTo(double amount) => SpecialFunctions.BetaRegularized(lowShape, highShape, (amount - Min) / Width);
 

@@ -1,11 +1,14 @@
 using System.Text.Json.Nodes;
 using Tarry.Input;
 using Tarry.Numerics;
+using Tarry.Output;
 
 namespace Tarry.Distributions;
 
-/// <summary>How valuations, costs or reservation wages are spread over people. No amount is below 0.</summary>
-public abstract class Distribution
+/// <summary>
+/// How valuations, costs or reservation wages are spread over people. No amount is below 0. Two are equal if their JSON is.
+/// </summary>
+public abstract class Distribution : IEquatable<Distribution>
 {
     private protected Distribution()
     {
@@ -21,13 +24,24 @@ public abstract class Distribution
     public abstract double Mean { get; }
 
     /// <summary>Amounts at which the density jumps or a share of people sits, rising. The finite ends are among them.</summary>
-    internal virtual IReadOnlyList<double> Breaks => double.IsFinite(Max) ? new[] { Min, Max } : new[] { Min };
+    internal virtual IReadOnlyList<double> Breaks => double.IsFinite(Max) && Max > Min ? new[] { Min, Max } : new[] { Min };
 
     /// <summary>These people as buyers.</summary>
     internal DemandCurve Demand => field ??= CreateDemand();
 
     /// <summary>These people as sellers.</summary>
     internal SupplyCurve Supply => field ??= new SupplyCurve(this);
+
+    private string Json => field ??= ToJson().ToJsonString();
+
+    /// <summary>Whether the two have the same JSON.</summary>
+    public static bool operator ==(Distribution? left, Distribution? right) => Equals(left, right);
+
+    /// <summary>Whether their JSON differs.</summary>
+    public static bool operator !=(Distribution? left, Distribution? right) => !Equals(left, right);
+
+    /// <summary>Everybody has this amount, such as one wage for all.</summary>
+    public static Distribution Fixed(double value) => new FixedDistribution(value);
 
     /// <summary>Evenly spread from <paramref name="min"/> to <paramref name="max"/>.</summary>
     public static Distribution Uniform(double min, double max) => new UniformDistribution(min, max);
@@ -56,6 +70,21 @@ public abstract class Distribution
     /// <summary>The distribution function is linear between the sorted samples.</summary>
     public static Distribution Empirical(IEnumerable<double> samples) => new EmpiricalDistribution(samples);
 
+    /// <summary>A continuous distribution from your own functions, which several threads may call at once.</summary>
+    /// <param name="cdf">The share of people whose amount is at most this: 0 at the lowest amount, and rising to 1.</param>
+    /// <param name="density">Its slope.</param>
+    /// <param name="min">The lowest amount.</param>
+    /// <param name="max">The highest amount.</param>
+    /// <exception cref="BadInputException">The functions do not fit together, or the tail is too heavy to price.</exception>
+    public static Distribution Custom(
+        Func<double, double> cdf, Func<double, double> density, double min = 0, double max = double.PositiveInfinity) =>
+        new CustomDistribution(cdf, density, min, max);
+
+    /// <summary>Reads a distribution as a scenario file writes it.</summary>
+    /// <exception cref="BadInputException">It is not JSON, or a key is unknown, missing or out of range.</exception>
+    public static Distribution Parse(string json) =>
+        InputObject.ToVariant(JsonInput.ParseObject(json), "", DistributionFields.Kinds, DistributionInput.Read);
+
     /// <summary>The share of people whose amount is at most this.</summary>
     public double Cdf(double amount) => amount < Min ? 0 : amount >= Max ? 1 : ShareUpTo(amount);
 
@@ -63,7 +92,12 @@ public abstract class Distribution
     public double Survival(double amount) => amount <= Min ? 1 : amount > Max || double.IsInfinity(amount) ? 0 : ShareFrom(amount);
 
     /// <summary>The lowest amount that this share of people do not exceed.</summary>
-    public double Quantile(double share) => share <= 0 ? Min : share >= 1 ? Max : Math.Clamp(LowerInverse(share), Min, Max);
+    public double Quantile(double share) => share switch
+    {
+        _ when share <= 0 || Min == Max => Min,
+        >= 1 => Max,
+        _ => Math.Clamp(LowerInverse(share), Min, Max),
+    };
 
     /// <summary>Myerson's v − (1 − F(v)) / f(v), ironed where it would fall.</summary>
     public double VirtualValue(double valuation) => Demand.VirtualValue(valuation);
@@ -71,8 +105,28 @@ public abstract class Distribution
     /// <summary>c + G(c) / g(c), ironed where it would fall.</summary>
     public double VirtualCost(double cost) => Supply.VirtualCost(cost);
 
+    /// <summary>As a scenario file writes it. One from your own functions is written as 2,001 evenly spaced quantiles.</summary>
+    public abstract JsonObject ToJson();
+
+    /// <inheritdoc/>
+    public bool Equals(Distribution? other) => ReferenceEquals(this, other) || Json == other?.Json;
+
+    /// <inheritdoc/>
+    public sealed override bool Equals(object? obj) => Equals(obj as Distribution);
+
+    /// <inheritdoc/>
+    public sealed override int GetHashCode() => Json.GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>Such as "lognormal (median 4, sigma 0.45)".</summary>
+    public override string ToString() => JsonText.Inline(ToJson());
+
     /// <summary>The highest price that this share of people accept. Unlike Quantile(1 − share), it keeps its digits in the tail.</summary>
-    internal double UpperQuantile(double share) => share <= 0 ? Max : share >= 1 ? Min : Math.Clamp(UpperInverse(share), Min, Max);
+    internal double UpperQuantile(double share) => share switch
+    {
+        _ when share <= 0 || Min == Max => Max,
+        >= 1 => Min,
+        _ => Math.Clamp(UpperInverse(share), Min, Max),
+    };
 
     /// <summary>At a break this is the density on one side or the other.</summary>
     internal double Density(double amount) => amount < Min || amount > Max || double.IsInfinity(amount) ? 0 : DensityAt(amount);
@@ -114,10 +168,7 @@ public abstract class Distribution
         return marks;
     }
 
-    /// <summary>As a scenario file writes it.</summary>
-    internal abstract JsonObject ToJson();
-
-    private protected virtual DemandCurve CreateDemand() => new(this);
+    private protected virtual DemandCurve CreateDemand() => new(this, Min == Max ? LinearVirtualValue.Identity : null);
 
     // The members below are asked only about amounts within the support and shares strictly between 0 and 1.
     private protected abstract double ShareUpTo(double amount);

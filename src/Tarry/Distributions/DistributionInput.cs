@@ -15,6 +15,7 @@ internal static class DistributionInput
         "beta" => Distribution.Beta(input.Number("alpha"), input.Number("beta"), input.Number("min"), input.Number("max")),
         "normal" => Distribution.Normal(input.Number("mean"), input.Number("sd")),
         "mixture" => Distribution.Mixture(input.Numbers("weights"), input.Variants("parts", DistributionFields.Kinds, Read)),
+        "fixed" => Distribution.Fixed(input.Number("value")),
         _ => Distribution.Empirical(input.Numbers("samples")),
     };
 }

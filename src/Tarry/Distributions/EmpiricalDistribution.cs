@@ -35,7 +35,7 @@ internal sealed class EmpiricalDistribution : Distribution
 
     private int Steps => sorted.Length - 1;
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "empirical", ["samples"] = JsonText.List(sorted) };
+    public override JsonObject ToJson() => new() { ["kind"] = "empirical", ["samples"] = JsonText.List(sorted) };
 
     private protected override double ShareUpTo(double amount) => Position(Grid.Floor(sorted, amount), amount) / Steps;
 

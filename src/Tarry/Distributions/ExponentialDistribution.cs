@@ -12,7 +12,7 @@ internal sealed class ExponentialDistribution(double mean) : Distribution
 
     public override double Mean { get; } = Require.Positive(mean);
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "exponential", ["mean"] = Mean };
+    public override JsonObject ToJson() => new() { ["kind"] = "exponential", ["mean"] = Mean };
 
     private protected override DemandCurve CreateDemand() => new(this, new LinearVirtualValue(1, -Mean));
 

@@ -21,7 +21,7 @@ internal sealed class GammaDistribution(double shape, double scale) : Distributi
 
     internal override double Sample(RandomSource random) => Scale * random.Gamma(Shape);
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "gamma", ["shape"] = Shape, ["scale"] = Scale };
+    public override JsonObject ToJson() => new() { ["kind"] = "gamma", ["shape"] = Shape, ["scale"] = Scale };
 
     // Math.NET takes an argument under 1e-15 for 0, where a small shape still has weight: use the series' first term there.
     private protected override double ShareUpTo(double amount) => amount < 1e-12 * Scale

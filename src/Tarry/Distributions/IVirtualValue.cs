@@ -19,6 +19,9 @@ internal readonly record struct IronedRange(double From, double To, double Level
 /// <summary>The closed form of uniform and exponential valuations.</summary>
 internal sealed class LinearVirtualValue(double slope, double intercept) : IVirtualValue
 {
+    /// <summary>Where everybody has one amount, nobody has anything to hide.</summary>
+    public static LinearVirtualValue Identity { get; } = new(1, 0);
+
     public IReadOnlyList<IronedRange> Ironed => [];
 
     public double At(double amount) => (slope * amount) + intercept;

@@ -16,7 +16,7 @@ internal sealed class LognormalDistribution(double median, double sigma) : Distr
 
     public override double Mean => Median * Math.Exp(Sigma * Sigma / 2);
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "lognormal", ["median"] = Median, ["sigma"] = Sigma };
+    public override JsonObject ToJson() => new() { ["kind"] = "lognormal", ["median"] = Median, ["sigma"] = Sigma };
 
     private protected override double ShareUpTo(double amount) => StandardNormal.Below(Score(amount));
 

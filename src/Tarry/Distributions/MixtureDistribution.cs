@@ -35,7 +35,7 @@ internal sealed class MixtureDistribution : Distribution
 
     internal override double Sample(RandomSource random) => groups[random.Pick(shares)].Sample(random);
 
-    internal override JsonObject ToJson() =>
+    public override JsonObject ToJson() =>
         new() { ["kind"] = "mixture", ["weights"] = JsonText.List(shares), ["parts"] = JsonText.List(groups, group => group.ToJson()) };
 
     // Each group brings its own landmarks, so that a narrow one is not stepped over.

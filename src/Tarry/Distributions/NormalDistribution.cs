@@ -24,7 +24,7 @@ internal sealed class NormalDistribution : Distribution
 
     public override double Mean => ExcessAt(0);
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "normal", ["mean"] = center, ["sd"] = spread };
+    public override JsonObject ToJson() => new() { ["kind"] = "normal", ["mean"] = center, ["sd"] = spread };
 
     // Next to the cut, a difference of two shares would be mostly rounding error.
     private protected override double ShareUpTo(double amount) =>

@@ -3,10 +3,10 @@ namespace Tarry.Distributions;
 /// <summary>A distribution of costs as a buyer meets it. A seller of cost c is a buyer of valuation −c, so one ironing serves both.</summary>
 internal sealed class SupplyCurve(Distribution costs)
 {
-    private readonly IronedVirtualValue mirror = new(
-        price => costs.Cdf(-price),
-        price => costs.Density(-price),
-        costs.Landmarks().Concat(costs.Breaks).Select(cost => -cost));
+    private readonly IVirtualValue mirror = costs.Min == costs.Max
+        ? LinearVirtualValue.Identity
+        : new IronedVirtualValue(
+            price => costs.Cdf(-price), price => costs.Density(-price), costs.Landmarks().Concat(costs.Breaks).Select(cost => -cost));
 
     /// <summary>The ranges of costs that were ironed level, rising.</summary>
     public IReadOnlyList<IronedRange> Ironed => [.. mirror.Ironed.Reverse().Select(range => new IronedRange(-range.To, -range.From, -range.Level))];

@@ -35,7 +35,7 @@ internal sealed class UniformDistribution(double min, double max) : Distribution
         }
     }
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "uniform", ["min"] = Min, ["max"] = Max };
+    public override JsonObject ToJson() => new() { ["kind"] = "uniform", ["min"] = Min, ["max"] = Max };
 
     private protected override DemandCurve CreateDemand() => new(this, new LinearVirtualValue(2, -Max));
 

@@ -17,7 +17,7 @@ internal sealed class WeibullDistribution(double shape, double scale) : Distribu
 
     public override double Mean { get; } = scale * SpecialFunctions.Gamma(1 + (1 / shape));
 
-    internal override JsonObject ToJson() => new() { ["kind"] = "weibull", ["shape"] = Shape, ["scale"] = Scale };
+    public override JsonObject ToJson() => new() { ["kind"] = "weibull", ["shape"] = Shape, ["scale"] = Scale };
 
     private protected override double ShareUpTo(double amount) => -Elementary.ExpMinusOne(-Hazard(amount));
 

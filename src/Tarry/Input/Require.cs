@@ -47,6 +47,12 @@ internal static class Require
     {
         double[] given = [.. weights.Select(weight => NotNegative(weight, name))];
         double total = given.Sum();
+        if (Math.Abs(total - 1) < 1e-14)
+        {
+            // Shares that were scaled before stay as they are, so that a value equals itself after a trip through JSON.
+            return given;
+        }
+
         return total > 0 && double.IsFinite(total)
             ? [.. given.Select(weight => weight / total)]
             : throw new BadInputException("The weights do not add up to a positive number.", "Give at least one above 0.", Key(name));

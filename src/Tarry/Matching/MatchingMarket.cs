@@ -1,5 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Input;
+using Tarry.Scenarios;
 
 namespace Tarry.Matching;
 
@@ -39,6 +40,13 @@ public sealed record MatchingMarket
         Require.That(Enum.IsDefined(value), key, $"{value} is not known here.", $"Use one of: {string.Join(", ", Enum.GetNames<T>())}.");
         return value;
     }
+
+    /// <summary>The market of a scenario.</summary>
+    /// <exception cref="BadInputException">The scenario has another model, or an input is missing or out of range.</exception>
+    public static MatchingMarket From(Scenario scenario) => scenario.Market(MatchingModel.Key, MatchingModel.ReadMarket);
+
+    /// <summary>This market as a scenario, to simulate, audit or save.</summary>
+    public Scenario ToScenario() => MatchingModel.Write(this);
 }
 
 /// <summary>How a buyer who finds no seller is compensated for her wait. Both rules earn the same.</summary>

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Matching.Evidence;
@@ -9,10 +10,12 @@ namespace Tarry.Matching;
 
 internal sealed class MatchingModel : IModel
 {
+    public const string Key = "matching";
+
     private const string TrueQueue = "trueQueue";
     private const string Optimized = "optimized";
 
-    public string Name => "matching";
+    public string Name => Key;
 
     public string Question => "What should buyers be asked and sellers be bid, when both mind waiting?";
 
@@ -70,10 +73,23 @@ internal sealed class MatchingModel : IModel
 
     public Demonstration Demonstrate() => MatchingDemonstration.Create();
 
+    public static Scenario Write(MatchingMarket market) => Scenario.Of(Key, new JsonObject
+    {
+        ["buyerRate"] = market.BuyerRate,
+        ["sellerRate"] = market.SellerRate,
+        ["horizon"] = market.Horizon,
+        ["valuation"] = market.Valuation.ToJson(),
+        ["sellerCost"] = market.SellerCost.ToJson(),
+        ["buyerWaitingCost"] = market.BuyerWaitingCost,
+        ["sellerWaitingCost"] = market.SellerWaitingCost,
+        ["askRule"] = market.AskRule == AskRule.TrueQueue ? TrueQueue : "averageQueue",
+        ["basePrices"] = market.BasePrices == BasePrices.Optimized ? Optimized : "fluid",
+    });
+
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {
         InputObject input = scenario.Input;
-        MatchingMarket market = Read(scenario);
+        MatchingMarket market = ReadMarket(scenario.Input);
         MatchingState[] states = input.Groups("at", state => ReadState(state, market));
         int samples = MatchingSolver.Samples(market, input.OptionalWholeNumber("samples")), seed = input.WholeNumber("seed");
         double minimumAsk = input.OptionalNumber("minimumAsk") is { } given ? Require.Finite(given, "minimumAsk") : double.NegativeInfinity;
@@ -81,22 +97,18 @@ internal sealed class MatchingModel : IModel
         return new SolvedMatching(scenario, MatchingSolver.Solve(market, cancellation), bound, minimumAsk, states);
     }
 
-    public static MatchingMarket Read(Scenario scenario)
+    public static MatchingMarket ReadMarket(InputObject input) => new()
     {
-        InputObject input = scenario.Input;
-        return new MatchingMarket
-        {
-            BuyerRate = input.Number("buyerRate"),
-            SellerRate = input.Number("sellerRate"),
-            Horizon = input.Number("horizon"),
-            Valuation = input.Distribution("valuation"),
-            SellerCost = input.Distribution("sellerCost"),
-            BuyerWaitingCost = input.Number("buyerWaitingCost"),
-            SellerWaitingCost = input.Number("sellerWaitingCost"),
-            AskRule = input.OptionalText("askRule") == TrueQueue ? AskRule.TrueQueue : AskRule.AverageQueue,
-            BasePrices = input.OptionalText("basePrices") == Optimized ? BasePrices.Optimized : BasePrices.Fluid,
-        };
-    }
+        BuyerRate = input.Number("buyerRate"),
+        SellerRate = input.Number("sellerRate"),
+        Horizon = input.Number("horizon"),
+        Valuation = input.Distribution("valuation"),
+        SellerCost = input.Distribution("sellerCost"),
+        BuyerWaitingCost = input.Number("buyerWaitingCost"),
+        SellerWaitingCost = input.Number("sellerWaitingCost"),
+        AskRule = input.OptionalText("askRule") == TrueQueue ? AskRule.TrueQueue : AskRule.AverageQueue,
+        BasePrices = input.OptionalText("basePrices") == Optimized ? BasePrices.Optimized : BasePrices.Fluid,
+    };
 
     private static MatchingState ReadState(InputObject input, MatchingMarket market)
     {

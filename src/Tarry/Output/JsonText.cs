@@ -8,6 +8,8 @@ namespace Tarry.Output;
 /// <summary>Results as JSON, in which an infinite value is null and NaN is never shown.</summary>
 internal static class JsonText
 {
+    private const int MostInline = 12;
+
     public static string Write(JsonNode result, bool indented = true)
     {
         using var bytes = new MemoryStream();
@@ -36,6 +38,29 @@ internal static class JsonText
         JsonValue value when value.TryGetValue(out decimal money) => (double)money,
         _ => null,
     };
+
+    /// <summary>A value of any shape on one line, for people.</summary>
+    public static string Inline(JsonNode? node)
+    {
+        switch (node)
+        {
+            case null:
+                return "–";
+            case JsonArray items:
+                string more = items.Count > MostInline ? $"; … ({items.Count} in all)" : "";
+                return string.Join("; ", items.Take(MostInline).Select(Inline)) + more;
+            case JsonObject members:
+                IEnumerable<string> keys = members.Where(member => member.Key != "kind").Select(member => $"{member.Key} {Inline(member.Value)}");
+                return $"{members["kind"]} ({string.Join(", ", keys)})".TrimStart();
+        }
+
+        return node.GetValueKind() switch
+        {
+            JsonValueKind.True => "yes",
+            JsonValueKind.False => "no",
+            _ => NumberIn(node) is { } number ? Format.Number(number, 5) : node.ToString(),
+        };
+    }
 
     /// <summary>Replaces infinite numbers by null, in place.</summary>
     /// <exception cref="NotConvergedException">A number is NaN.</exception>

@@ -1,5 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Input;
+using Tarry.Scenarios;
 
 namespace Tarry.Pooling;
 
@@ -44,4 +45,11 @@ public sealed record PoolingMarket
 
     /// <summary>The rate of supplier arrivals that change the state: none where supply is unlimited.</summary>
     internal double SupplierEvents => HasUnlimitedSupply ? 0 : SupplierRate;
+
+    /// <summary>The market of a scenario.</summary>
+    /// <exception cref="BadInputException">The scenario has another model, or an input is missing or out of range.</exception>
+    public static PoolingMarket From(Scenario scenario) => scenario.Market(PoolingModel.Key, PoolingModel.ReadMarket);
+
+    /// <summary>This market as a scenario, to simulate, audit or save.</summary>
+    public Scenario ToScenario() => PoolingModel.Write(this);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Pooling.Evidence;
@@ -9,9 +10,11 @@ namespace Tarry.Pooling;
 
 internal sealed class PoolingModel : IModel
 {
+    public const string Key = "pooling";
+
     private const int MostSuppliers = 2000;
 
-    public string Name => "pooling";
+    public string Name => Key;
 
     public string Question => "When should a shared trip leave, and what should each rider pay?";
 
@@ -61,6 +64,19 @@ internal sealed class PoolingModel : IModel
     };
 
     public Demonstration Demonstrate() => PoolingDemonstration.Create();
+
+    public static Scenario Write(PoolingMarket market) => Scenario.Of(Key, new JsonObject
+    {
+        ["arrivalRate"] = market.ArrivalRate,
+        ["supplierRate"] = market.SupplierRate,
+        ["discountRate"] = market.DiscountRate,
+        ["decayRate"] = market.DecayRate,
+        ["serviceCost"] = market.ServiceCost,
+        ["valuation"] = market.Valuation.ToJson(),
+        ["seats"] = market.Seats,
+        ["menuSize"] = market.MenuSize,
+        ["longestWait"] = market.LongestWait,
+    });
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Tarry.Output;
 
@@ -8,7 +7,6 @@ namespace Tarry.Scenarios;
 internal static class ResultTables
 {
     private const int MostRows = 24;
-    private const int MostInline = 12;
     private static readonly string[] ShownElsewhere = ["model", "ironed", "warnings", "accuracy"];
 
     public static IReadOnlyList<DisplayTable> From(JsonObject result) => [.. Tables(result.Where(member => !ShownElsewhere.Contains(member.Key)), title: null)];
@@ -18,16 +16,6 @@ internal static class ResultTables
             ? "Solved to rounding error."
             : $"Solved with an estimated relative error of {Format.Number(solved.Accuracy.EstimatedError, 2)}.")
         + (solved.Ironed ? " A virtual value or cost was not increasing, and was ironed." : "");
-
-    /// <summary>A value of any shape on one line.</summary>
-    public static string Inline(JsonNode? node) => node switch
-    {
-        null => "–",
-        JsonArray items => string.Join("; ", items.Take(MostInline).Select(Inline)) + (items.Count > MostInline ? $"; … ({items.Count} in all)" : ""),
-        JsonObject members => $"{members["kind"]} ({string.Join(", ", members.Where(member => member.Key != "kind").Select(member => $"{member.Key} {Inline(member.Value)}"))})".TrimStart(),
-        _ when JsonText.NumberIn(node) is { } number => Format.Number(number, 5),
-        _ => node.GetValueKind() switch { JsonValueKind.True => "yes", JsonValueKind.False => "no", _ => node.ToString() },
-    };
 
     /// <summary>Every single value under its dotted path.</summary>
     public static IEnumerable<(string Path, JsonNode? Value)> Flatten(JsonNode? node, string path = "")
@@ -47,7 +35,7 @@ internal static class ResultTables
         string Under(string label) => title is null ? label : $"{title}: {label.ToLowerInvariant()}";
         if (all.Where(member => !IsNested(member.Value)).ToArray() is [_, ..] plain)
         {
-            yield return new DisplayTable(null, [.. plain.Select(member => new[] { member.Label, Inline(member.Value) })]) { Title = title };
+            yield return new DisplayTable(null, [.. plain.Select(member => new[] { member.Label, JsonText.Inline(member.Value) })]) { Title = title };
         }
 
         // Objects that share a key are alternatives to one another, and stand side by side.
@@ -86,11 +74,11 @@ internal static class ResultTables
 
     private static DisplayTable SideBySide((string Label, JsonObject Members)[] groups) => new(
         ["", .. groups.Select(group => group.Label)],
-        [.. PlainKeys(groups.Select(group => group.Members)).Select(key => groups.Select(group => Inline(group.Members[key])).Prepend(Format.Label(key)).ToArray())]);
+        [.. PlainKeys(groups.Select(group => group.Members)).Select(key => groups.Select(group => JsonText.Inline(group.Members[key])).Prepend(Format.Label(key)).ToArray())]);
 
     private static DisplayTable OnePerRow(JsonObject[] items)
     {
         string[] keys = PlainKeys(items);
-        return new DisplayTable([.. keys.Select(Format.Label)], [.. items.Take(MostRows).Select(item => keys.Select(key => Inline(item[key])).ToArray())]);
+        return new DisplayTable([.. keys.Select(Format.Label)], [.. items.Take(MostRows).Select(item => keys.Select(key => JsonText.Inline(item[key])).ToArray())]);
     }
 }

@@ -92,7 +92,7 @@ internal sealed class Sweep
         string where = $"At {string.Join(", ", point.Select(input => $"{input.Key}={input.Value}"))}";
         try
         {
-            SolvedScenario solved = point.Aggregate(scenario, (changed, input) => changed.With(input.Key, input.Value?.DeepClone())).Solved(cancellation);
+            SolvedScenario solved = point.Aggregate(scenario, (changed, input) => changed.With(input.Key, input.Value)).Solved(cancellation);
             JsonObject result = solved.ToJson();
             result.Remove("model");
             result["warnings"] = string.Join(" ", solved.Warnings);

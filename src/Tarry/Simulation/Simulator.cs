@@ -5,10 +5,12 @@ namespace Tarry.Simulation;
 /// <summary>How long to simulate.</summary>
 internal sealed record SimulationEffort
 {
+    public const double UsualPrecision = 0.005;
+
     public long Seed { get; init; } = 1;
 
     /// <summary>Stop once the standard error is this share of profit, or of a twentieth of takings where that is more.</summary>
-    public double Precision { get; init; } = 0.005;
+    public double Precision { get; init; } = UsualPrecision;
 
     /// <summary>Stop here even if the precision is not reached. A batch takes roughly ten milliseconds for each policy.</summary>
     public int MostBatches { get; init; } = 8192;

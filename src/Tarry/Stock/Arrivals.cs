@@ -1,10 +1,12 @@
+using System.Text.Json.Nodes;
 using Tarry.Input;
 using Tarry.Numerics;
+using Tarry.Output;
 
 namespace Tarry.Stock;
 
 /// <summary>What the seller believes about the rate at which buyers arrive. Given the rate, they form a Poisson process.</summary>
-public abstract class Arrivals
+public abstract class Arrivals : IEquatable<Arrivals>
 {
     private protected Arrivals()
     {
@@ -24,6 +26,21 @@ public abstract class Arrivals
 
     /// <summary>The rate expected once <paramref name="count"/> buyers have come by <paramref name="time"/> (λ(t, n) in Gershkov et al.).</summary>
     public abstract double ExpectedRate(double time, int count);
+
+    /// <inheritdoc/>
+    public bool Equals(Arrivals? other) => other is not null && JsonNode.DeepEquals(ToJson(), other.ToJson());
+
+    /// <inheritdoc/>
+    public sealed override bool Equals(object? obj) => Equals(obj as Arrivals);
+
+    /// <inheritdoc/>
+    public sealed override int GetHashCode() => ToJson().ToJsonString().GetHashCode(StringComparison.Ordinal);
+
+    /// <summary>Such as "gamma (shape 8, rate 10)".</summary>
+    public sealed override string ToString() => JsonText.Inline(ToJson());
+
+    /// <summary>As a scenario file writes it.</summary>
+    internal abstract JsonObject ToJson();
 
     /// <summary>The belief that follows from this evidence.</summary>
     internal abstract Arrivals After(double time, int count);

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Input;
 using Tarry.Numerics;
 
@@ -14,6 +15,8 @@ internal sealed class GammaArrivals(double shape, double rate) : Arrivals
 
     /// <summary>When <paramref name="fewer"/> arrivals give the rate that <paramref name="count"/> give at <paramref name="time"/>.</summary>
     public double TimeOfSameRate(double time, int count, int fewer) => ((Shape + fewer) / ExpectedRate(time, count)) - Rate;
+
+    internal override JsonObject ToJson() => new() { ["kind"] = "gamma", ["shape"] = Shape, ["rate"] = Rate };
 
     internal override Arrivals After(double time, int count) => new GammaArrivals(Shape + count, Rate + time);
 

@@ -1,5 +1,7 @@
+using System.Text.Json.Nodes;
 using Tarry.Input;
 using Tarry.Numerics;
+using Tarry.Output;
 
 namespace Tarry.Stock;
 
@@ -65,6 +67,10 @@ internal sealed class MixtureArrivals : Arrivals
             chances[i] /= total;
         }
     }
+
+    internal override JsonObject ToJson() => rates.Length == 1
+        ? new() { ["kind"] = "poisson", ["rate"] = rates[0] }
+        : new() { ["kind"] = "mixture", ["rates"] = JsonText.List(rates.Select(AsGiven)), ["weights"] = JsonText.List(weights) };
 
     internal override Arrivals After(double time, int count)
     {

@@ -1,6 +1,7 @@
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Output;
+using Tarry.Scenarios;
 using Tarry.Stock.Solving;
 
 namespace Tarry.Stock;
@@ -54,10 +55,18 @@ public sealed record StockMarket
     }
 
     /// <summary>Up to 24 changes of valuation in order of time, each a rise in the hazard-rate order (section 4.3).</summary>
-    public IReadOnlyList<LaterValuation> LaterValuations { get; init => field = [.. Require.Given(value)]; } = [];
+    public IReadOnlyList<LaterValuation> LaterValuations { get; init => field = new ValueList<LaterValuation>(Require.Given(value)); } =
+        new ValueList<LaterValuation>([]);
 
     /// <summary>A phase is a stretch of time with one distribution of valuations.</summary>
     internal int Phases => LaterValuations.Count + 1;
+
+    /// <summary>The market of a scenario.</summary>
+    /// <exception cref="BadInputException">The scenario has another model, or an input is missing or out of range.</exception>
+    public static StockMarket From(Scenario scenario) => scenario.Market(StockModel.Key, StockModel.ReadMarket);
+
+    /// <summary>This market as a scenario, to simulate, audit or save.</summary>
+    public Scenario ToScenario() => StockModel.Write(this);
 
     internal double StartOf(int phase) => phase == 0 ? 0 : LaterValuations[phase - 1].From;
 
@@ -77,7 +86,7 @@ public sealed record StockMarket
     }
 
     /// <summary>What is left of the sale in a state before the deadline, as a sale of its own that opens then.</summary>
-    internal StockMarket From(StockState state) => this with
+    internal StockMarket RestFrom(StockState state) => this with
     {
         Units = state.UnitsLeft,
         Valuation = ValuationIn(PhaseAt(state.Time)),

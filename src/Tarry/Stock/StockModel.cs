@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Output;
@@ -14,10 +15,12 @@ internal sealed record StockQuestion(StockState State, double? Valuation, double
 
 internal sealed class StockModel : IModel
 {
+    public const string Key = "stock";
+
     private const int MostStates = 1000;
     private const double MostUpdatesForStates = 6e10;
 
-    public string Name => "stock";
+    public string Name => Key;
 
     public string Question => "How should I sell a fixed stock to buyers who can wait?";
 
@@ -65,6 +68,19 @@ internal sealed class StockModel : IModel
     };
 
     public Demonstration Demonstrate() => StockDemonstration.Create();
+
+    public static Scenario Write(StockMarket market) => Scenario.Of(Key, new JsonObject
+    {
+        ["units"] = market.Units,
+        ["discountRate"] = market.DiscountRate,
+        ["valuation"] = market.Valuation.ToJson(),
+        ["arrivals"] = market.Arrivals.ToJson(),
+        ["deadline"] = market.Deadline,
+        ["goal"] = market.Goal == StockGoal.Welfare ? "welfare" : "revenue",
+        ["laterValuations"] = market.LaterValuations.Count == 0
+            ? null
+            : JsonText.List(market.LaterValuations, later => new JsonObject { ["from"] = later.From, ["valuation"] = later.Valuation.ToJson() }),
+    });
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

@@ -59,7 +59,7 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
     public override Mechanism CreateMechanism() => new TimingMechanism(solution);
 
     public override ISimulation CreateSimulation(SimulationOptions options) =>
-        new TimingSimulation(solution, options.Actual is null ? Market : TimingModel.Read(options.Actual), options.Patience, Units);
+        new TimingSimulation(solution, options.Actual is null ? Market : TimingModel.ReadMarket(options.Actual.Input), options.Patience, Units);
 
     public override IReadOnlyDictionary<string, double> PredictedProfits() =>
         new Dictionary<string, double> { ["optimal"] = solution.Optimal.Profit, ["surge"] = solution.Surge.Profit };

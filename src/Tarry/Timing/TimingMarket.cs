@@ -1,5 +1,6 @@
 using Tarry.Input;
 using Tarry.Output;
+using Tarry.Scenarios;
 
 namespace Tarry.Timing;
 
@@ -32,6 +33,13 @@ public sealed record TimingMarket
     /// <summary>What a unit of next period's profit is worth now (δ), from 0 up to but not including 1.</summary>
     public required double DiscountFactor { get; init => field = BelowOne(value, nameof(DiscountFactor)); }
 
+    /// <summary>The market of a scenario.</summary>
+    /// <exception cref="BadInputException">The scenario has another model, or an input is missing or out of range.</exception>
+    public static TimingMarket From(Scenario scenario) => scenario.Market(TimingModel.Key, TimingModel.ReadMarket);
+
+    /// <summary>This market as a scenario, to simulate, audit or save.</summary>
+    public Scenario ToScenario() => TimingModel.Write(this);
+
     private static double BelowOne(double value, string name)
     {
         Require.That(
@@ -53,6 +61,6 @@ public sealed record TimingMarket
             Key,
             "No customer ever comes.",
             "Give a demand above 0 a probability above 0.");
-        return [.. levels];
+        return new ValueList<DemandLevel>(levels);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Input;
 using Tarry.Output;
 using Tarry.Scenarios;
@@ -9,10 +10,12 @@ namespace Tarry.Timing;
 
 internal sealed class TimingModel : IModel
 {
+    public const string Key = "timing";
+
     private const string Customers = "customers per {time}";
     private static readonly string[] TwoLevelKeys = ["highDemand", "lowDemand", "highProbability"];
 
-    public string Name => "timing";
+    public string Name => Key;
 
     public string Question => "What should a rush tier and a wait-and-save tier cost?";
 
@@ -50,27 +53,35 @@ internal sealed class TimingModel : IModel
 
     public Demonstration Demonstrate() => TimingDemonstration.Create();
 
+    public static Scenario Write(TimingMarket market) => Scenario.Of(Key, new JsonObject
+    {
+        ["rushShare"] = market.RushShare,
+        ["rushValue"] = market.RushValue,
+        ["timelyValue"] = market.TimelyValue,
+        ["lateValue"] = market.LateValue,
+        ["capacity"] = market.Capacity,
+        ["discountFactor"] = market.DiscountFactor,
+        ["demandLevels"] = JsonText.List(
+            market.DemandLevels, level => new JsonObject { ["demand"] = level.Demand, ["probability"] = level.Probability }),
+    });
+
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {
-        TimingMarket market = Read(scenario);
+        TimingMarket market = ReadMarket(scenario.Input);
         (double, double)[] states = scenario.Input.Groups("at", state => ReadState(state, market));
         return new SolvedTiming(scenario, TimingSolver.Solve(market, cancellation), states);
     }
 
-    public static TimingMarket Read(Scenario scenario)
+    public static TimingMarket ReadMarket(InputObject input) => new()
     {
-        InputObject input = scenario.Input;
-        return new TimingMarket
-        {
-            RushShare = input.Number("rushShare"),
-            RushValue = input.Number("rushValue"),
-            TimelyValue = input.Number("timelyValue"),
-            LateValue = input.Number("lateValue"),
-            Capacity = input.Number("capacity"),
-            DemandLevels = input.Has("demandLevels") ? ReadList(input) : ReadHighAndLow(input),
-            DiscountFactor = input.Number("discountFactor"),
-        };
-    }
+        RushShare = input.Number("rushShare"),
+        RushValue = input.Number("rushValue"),
+        TimelyValue = input.Number("timelyValue"),
+        LateValue = input.Number("lateValue"),
+        Capacity = input.Number("capacity"),
+        DemandLevels = input.Has("demandLevels") ? ReadList(input) : ReadHighAndLow(input),
+        DiscountFactor = input.Number("discountFactor"),
+    };
 
     private static DemandLevel[] ReadList(InputObject input)
     {

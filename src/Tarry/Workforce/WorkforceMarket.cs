@@ -1,5 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Input;
+using Tarry.Scenarios;
 
 namespace Tarry.Workforce;
 
@@ -53,6 +54,13 @@ public sealed record WorkforceMarket
 
     /// <summary>The providers who would be busy if every customer ordered.</summary>
     internal double FullLoad => DemandRate * UnitsPerJob / Speed;
+
+    /// <summary>The market of a scenario.</summary>
+    /// <exception cref="BadInputException">The scenario has another model, or an input is missing or out of range.</exception>
+    public static WorkforceMarket From(Scenario scenario) => scenario.Market(WorkforceModel.Key, WorkforceModel.ReadMarket);
+
+    /// <summary>This market as a scenario, to simulate, audit or save.</summary>
+    public Scenario ToScenario() => WorkforceModel.Write(this);
 
     /// <summary>What the last of so many providers must earn per time unit.</summary>
     internal double MarginalWage(double working) => ReservationWage.Quantile(working / Providers);

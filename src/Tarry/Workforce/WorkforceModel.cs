@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Output;
@@ -11,6 +12,8 @@ namespace Tarry.Workforce;
 
 internal sealed class WorkforceModel : IModel
 {
+    public const string Key = "workforce";
+
     private static readonly Field DemandRate =
         Field.Number("demandRate", "Potential customers", "Customers per time unit who would order at a zero price and no wait.", "per {time}") with { Minimum = 0 };
 
@@ -25,7 +28,7 @@ internal sealed class WorkforceModel : IModel
     private static readonly Field WaitingCost =
         Field.Number("waitingCost", "Cost of waiting", "What a time unit of waiting costs one customer.", "{money} per {time}") with { Minimum = 0 };
 
-    public string Name => "workforce";
+    public string Name => Key;
 
     public string Question => "What should I charge and pay?";
 
@@ -81,6 +84,21 @@ internal sealed class WorkforceModel : IModel
     };
 
     public Demonstration Demonstrate() => WorkforceDemonstration.Create();
+
+    public static Scenario Write(WorkforceMarket market) => Scenario.Of(Key, new JsonObject
+    {
+        ["demandRate"] = market.DemandRate,
+        ["providers"] = market.Providers,
+        ["unitsPerJob"] = market.UnitsPerJob,
+        ["speed"] = market.Speed,
+        ["waitingCost"] = market.WaitingCost,
+        ["valuation"] = market.Valuation.ToJson(),
+        ["reservationWage"] = market.ReservationWage.ToJson(),
+        ["payoutRatio"] = market.PayoutRatio,
+        ["welfareWeight"] = market.WelfareWeight,
+        ["waitFormula"] = market.WaitFormula == WaitFormula.Approximate ? "approximate" : "exact",
+        ["fractionalProviders"] = market.FractionalProviders,
+    });
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

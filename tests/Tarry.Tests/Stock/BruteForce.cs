@@ -1,4 +1,5 @@
 using Tarry.Stock;
+using Tarry.Stock.Solving;
 
 namespace Tarry.Tests.Stock;
 

@@ -8,7 +8,7 @@ internal static class MatchingDemonstration
     public static Demonstration Create()
     {
         Scenario example = Examples.Load("matching");
-        MatchingMarket market = MatchingModel.Read(example);
+        MatchingMarket market = MatchingModel.ReadMarket(example.Input);
         var buyers = VisitorStream.Steady(
             market.BuyerRate, random => Visitor.Buying(market.Valuation.Sample(random), market.BuyerWaitingCost));
         var sellers = VisitorStream.Steady(

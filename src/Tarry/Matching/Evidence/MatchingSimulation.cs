@@ -25,7 +25,7 @@ internal sealed class MatchingSimulation : ISimulation
             ? solution
             : new MatchingSolution(market with { BasePrices = BasePrices.Fluid }, solution.Fluid, solution.Optimized);
         solutions = [solution, posted];
-        actual = options.Actual is null ? market : MatchingModel.Read(options.Actual);
+        actual = options.Actual is null ? market : MatchingModel.ReadMarket(options.Actual.Input);
         MatchingSolver.RequireSize(actual);
         Input.Require.That(
             actual.Horizon == market.Horizon,

@@ -1,5 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Input;
+using Tarry.Scenarios;
 
 namespace Tarry.Pooling.Pair;
 
@@ -35,6 +36,13 @@ public sealed record PairMarket
     internal bool HasDetours => SharingUtility < 1 || SharingExtraCost > 0;
 
     internal bool IsSimultaneous => double.IsInfinity(ArrivalRate);
+
+    /// <summary>The market of a scenario.</summary>
+    /// <exception cref="BadInputException">The scenario has another model, or an input is missing or out of range.</exception>
+    public static PairMarket From(Scenario scenario) => scenario.Market(PairModel.Key, PairModel.ReadMarket);
+
+    /// <summary>This market as a scenario, to simulate, audit or save.</summary>
+    public Scenario ToScenario() => PairModel.Write(this);
 
     /// <summary>The expected discount, at this rate, until the second customer comes.</summary>
     internal double UntilSecond(double rate) => 1 / (1 + (rate / ArrivalRate));

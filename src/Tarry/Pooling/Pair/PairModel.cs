@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Scenarios;
@@ -8,7 +9,9 @@ namespace Tarry.Pooling.Pair;
 
 internal sealed class PairModel : IModel
 {
-    public string Name => "pooling-pair";
+    public const string Key = "pooling-pair";
+
+    public string Name => Key;
 
     public string Question => "Should I hold one customer for a second to share with, and at what prices?";
 
@@ -47,6 +50,18 @@ internal sealed class PairModel : IModel
         SharingUtility = input.Number("sharingUtility"),
         SharingExtraCost = input.Number("sharingExtraCost"),
     };
+
+    public static Scenario Write(PairMarket market) => Scenario.Of(Key, new JsonObject
+    {
+        ["arrivalRate"] = market.ArrivalRate,
+        ["discountRate"] = market.DiscountRate,
+        ["decayRate"] = market.DecayRate,
+        ["serviceCost"] = market.ServiceCost,
+        ["valuation"] = market.Valuation.ToJson(),
+        ["supplierRate"] = market.SupplierRate,
+        ["sharingUtility"] = market.SharingUtility,
+        ["sharingExtraCost"] = market.SharingExtraCost,
+    });
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
     {

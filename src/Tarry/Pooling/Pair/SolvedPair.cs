@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Tarry.Input;
 using Tarry.Mechanisms;
 using Tarry.Output;
-using Tarry.Pooling.Evidence;
 using Tarry.Pooling.Pair.Evidence;
 using Tarry.Pooling.Pair.Reporting;
 using Tarry.Scenarios;

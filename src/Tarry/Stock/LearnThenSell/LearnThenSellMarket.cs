@@ -1,5 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Input;
+using Tarry.Scenarios;
 
 namespace Tarry.Stock.LearnThenSell;
 
@@ -31,4 +32,11 @@ public sealed record LearnThenSellMarket
 
     /// <summary>The same stock and buyers, for simulations.</summary>
     internal StockMarket AsStock => new() { Units = Units, DiscountRate = DiscountRate, Valuation = Valuation, Arrivals = Arrivals };
+
+    /// <summary>The market of a scenario.</summary>
+    /// <exception cref="BadInputException">The scenario has another model, or an input is missing or out of range.</exception>
+    public static LearnThenSellMarket From(Scenario scenario) => scenario.Market(LearnThenSellModel.Key, LearnThenSellModel.ReadMarket);
+
+    /// <summary>This market as a scenario, to simulate, audit or save.</summary>
+    public Scenario ToScenario() => LearnThenSellModel.Write(this);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Distributions;
 using Tarry.Input;
 using Tarry.Scenarios;
@@ -8,7 +9,9 @@ namespace Tarry.Stock.LearnThenSell;
 
 internal sealed class LearnThenSellModel : IModel
 {
-    public string Name => "learn-then-sell";
+    public const string Key = "learn-then-sell";
+
+    public string Name => Key;
 
     public string Question => "How long should I test demand at one price before I set my prices?";
 
@@ -34,6 +37,15 @@ internal sealed class LearnThenSellModel : IModel
         Arrivals = StockFields.ReadArrivals(input),
         LearningPrice = input.OptionalNumber("learningPrice"),
     };
+
+    public static Scenario Write(LearnThenSellMarket market) => Scenario.Of(Key, new JsonObject
+    {
+        ["units"] = market.Units,
+        ["discountRate"] = market.DiscountRate,
+        ["valuation"] = market.Valuation.ToJson(),
+        ["arrivals"] = market.Arrivals.ToJson(),
+        ["learningPrice"] = market.LearningPrice,
+    });
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation) =>
         new SolvedLearnThenSell(scenario, LearnThenSellSolver.Solve(ReadMarket(scenario.Input), cancellation));

@@ -22,7 +22,7 @@ internal static class StateSolver
             return new StockPrices(scoring.Reserve, rate, PriceCurve.OfAuction(scoring, waiting, state.UnitsLeft), scoring);
         }
 
-        StockMarket rest = market.From(state);
+        StockMarket rest = market.RestFrom(state);
         (Lattice standard, Resolution resolution) = StockSolver.Standard(rest);
         var axis = new ScoreAxis(rest, standard.HighestRate);
         (ScoreGrid Grid, Blend Opening) March(Lattice lattice, ScoreGrid grid)

@@ -12,7 +12,7 @@ internal static class TimingDemonstration
         const double Scale = 1.0 / 16;
         string[] sizes = ["capacity", "highDemand", "lowDemand"];
         Scenario example = sizes.Aggregate(Examples.Load("timing"), (sofar, key) => sofar.With(key, Scale * sofar.Input.Number(key)));
-        TimingMarket market = TimingModel.Read(example);
+        TimingMarket market = TimingModel.ReadMarket(example.Input);
         double[] chances = [.. market.DemandLevels.Select(level => level.Probability)];
 
         double RushGain(MenuOption option) => option.ExpectedWait == 0 ? market.RushValue - Visitor.Charge(option) : -1;

@@ -92,7 +92,7 @@ public class StreamMenusTests
     private sealed record Trip(MenuOption Option, double Wait, double Charge, bool IsShared);
 
     /// <summary>Follows one waiting rider at a time, so that samples are independent. She arrives at random like any other.</summary>
-    private sealed class Observer(MarketDriver driver, PoolingMarket market) : Street(driver, market, statesValuations: false, new RandomSource(5))
+    private sealed class Observer(MarketDriver driver, PoolingMarket market) : StreamDriver(driver, market, statesValuations: false, new RandomSource(5))
     {
         private (long Party, MenuOption Option) followed;
         private (double Wait, double Charge)? ended;
@@ -119,7 +119,7 @@ public class StreamMenusTests
             }
         }
 
-        protected override void Settled(in Customer customer, double time, double? charge)
+        protected override void Settled(in WaitingCustomer customer, double time, double? charge)
         {
             aboard++;
             ended = customer.Party == followed.Party ? (time - customer.Since, charge.Value) : ended;
