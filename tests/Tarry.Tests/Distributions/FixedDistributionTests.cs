@@ -17,7 +17,7 @@ public class FixedDistributionTests
     [InlineData("learn-then-sell", "valuation", 250)]
     public void OneAmount_EarnsWhatAVeryNarrowRangeDoes(string example, string key, double amount)
     {
-        Scenario scenario = Examples.Load(example).With("at", null);
+        Scenario scenario = Examples.Load(example);
         SolvedScenario single = scenario.With(key, Distribution.Fixed(amount).ToJson()).Solved();
         SolvedScenario narrow = scenario.With(key, Distribution.Uniform(amount, amount * (1 + 1e-5)).ToJson()).Solved();
         Assert.Equal(1, single.PredictedProfits().First().Value / narrow.PredictedProfits().First().Value, 1e-3);

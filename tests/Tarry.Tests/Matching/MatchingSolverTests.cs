@@ -1,5 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Matching;
+using Tarry.Matching.Solving;
 using Tarry.Numerics;
 using static Tarry.Tests.Matching.MatchingMarkets;
 

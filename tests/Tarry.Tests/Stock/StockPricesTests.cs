@@ -1,6 +1,7 @@
 using Tarry.Distributions;
 using Tarry.Numerics;
 using Tarry.Stock;
+using Tarry.Stock.Solving;
 using Tarry.Tests.Distributions;
 
 namespace Tarry.Tests.Stock;
@@ -38,7 +39,7 @@ public class StockPricesTests
         StockOffer offer = StockSolver.Solve(market).At(state).ForValuation(4);
 
         Assert.Equal(StockAnswer.Accept, offer.Answer);
-        Assert.Equal(StockSolver.Solve(market.From(state)).Welfare.Value, offer.Payment.Value, tolerance: 1e-3);
+        Assert.Equal(StockSolver.Solve(market.RestFrom(state)).Welfare.Value, offer.Payment.Value, tolerance: 1e-3);
     }
 
     [Theory]

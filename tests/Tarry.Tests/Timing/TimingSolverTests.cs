@@ -1,5 +1,6 @@
 using Tarry.Numerics;
 using Tarry.Timing;
+using Tarry.Timing.Solving;
 
 namespace Tarry.Tests.Timing;
 

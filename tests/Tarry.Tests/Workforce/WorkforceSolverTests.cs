@@ -1,6 +1,7 @@
 using Tarry.Distributions;
 using Tarry.Tests.Reference;
 using Tarry.Workforce;
+using Tarry.Workforce.Solving;
 
 namespace Tarry.Tests.Workforce;
 

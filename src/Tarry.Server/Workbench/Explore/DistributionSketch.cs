@@ -21,7 +21,7 @@ internal static class DistributionSketch
                 ["share"] = edges[bar + 1] - edges[bar],
                 ["isUsual"] = (bar + 1) * width >= low && bar * width <= high,
             }),
-            ["text"] = $"Eight in ten: {units.Money(low)} to {units.Money(high)}",
+            ["text"] = $"Eight in ten: {units.Money(low)}" + (high > low ? $" to {units.Money(high)}" : ""),
         };
     }
 }

@@ -1,4 +1,5 @@
-using Tarry.Matching;
+using Tarry.Matching.Selling;
+using Tarry.Matching.Solving;
 using Tarry.Numerics;
 
 namespace Tarry.Tests.Matching.Selling;
@@ -30,7 +31,7 @@ public class MatchOddsTests
         var table = new MatchOddsTable(own, other, 1, seesNobody);
         double[] times = [0, 1, .. Grid.Geometric(1e-7, 0.5, 40).SelectMany(time => new[] { time, 1 - time })];
         MatchOdds[] exact = [.. times.Select(time => MatchOdds.OnAverage(own, other, time, 1 - time, seesNobody))];
-        double largest = exact.Max(prospect => odds.StayPerMatch);
+        double largest = exact.Max(odds => odds.StayPerMatch);
 
         Assert.All(times.Zip(exact), pair => Assert.Equal(pair.Second.StayPerMatch, table.At(pair.First).StayPerMatch, MatchOddsTable.Error * largest));
     });

@@ -1,4 +1,4 @@
-using Tarry.Matching;
+using Tarry.Matching.Solving;
 using Tarry.Numerics;
 
 namespace Tarry.Tests.Matching.Solving;

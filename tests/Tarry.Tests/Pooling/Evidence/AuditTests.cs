@@ -34,6 +34,6 @@ public class AuditTests
     private static AuditResult Run(SolvedScenario solved, double spoil)
     {
         AuditPlan audit = solved.CreateAudit(new AuditOptions { SpoilPrice = spoil });
-        return solved.Scenario.Model.Name.Audit(audit with { Samples = audit.Samples / 4 });
+        return Auditor.Run(solved.Scenario.Model.Name, audit with { Samples = audit.Samples / 4 });
     }
 }

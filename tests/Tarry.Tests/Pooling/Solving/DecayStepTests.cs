@@ -1,5 +1,5 @@
 using Tarry.Numerics;
-using Tarry.Pooling;
+using Tarry.Pooling.Solving;
 
 namespace Tarry.Tests.Pooling.Solving;
 

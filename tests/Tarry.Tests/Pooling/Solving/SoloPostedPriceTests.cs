@@ -1,5 +1,6 @@
 using Tarry.Numerics;
 using Tarry.Pooling;
+using Tarry.Pooling.Solving;
 
 namespace Tarry.Tests.Pooling.Solving;
 

@@ -1,6 +1,6 @@
 using Tarry.Distributions;
 using Tarry.Numerics;
-using Tarry.Pooling;
+using Tarry.Pooling.Solving;
 using Tarry.Tests.Distributions;
 
 namespace Tarry.Tests.Pooling.Solving;

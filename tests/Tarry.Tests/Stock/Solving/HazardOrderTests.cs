@@ -1,5 +1,5 @@
 using Tarry.Distributions;
-using Tarry.Stock;
+using Tarry.Stock.Solving;
 using Tarry.Tests.Distributions;
 
 namespace Tarry.Tests.Stock.Solving;

@@ -16,6 +16,8 @@ const momentsOf = {
   normal: ({ mean, sd }) => [mean, sd],
   mixture: ({ weights, parts = [] }) => pooled(parts.map(moments), weights),
   empirical: ({ samples = [] }) => pooled(samples.map(sample => [sample, 0])),
+  // One amount has no spread to hand on to another kind, so it lends a modest one.
+  fixed: ({ value }) => [value, value / 4],
 };
 
 function pooled(parts, weights) {
@@ -44,6 +46,7 @@ function distributionLike(old, kind) {
     normal: normal(mean, sd),
     mixture: { weights: [0.5, 0.5], parts: [normal(mean - 0.6 * near, 0.8 * sd), normal(mean + 0.6 * near, 0.8 * sd)] },
     empirical: { samples: [-1.8, -0.7, -0.2, 0.2, 0.7, 1.8].map(score => round(mean + score * near)) },
+    fixed: { value: round(mean) },
   }[kind];
 }
 
@@ -57,7 +60,8 @@ function arrivalsLike(old, kind) {
   }[kind];
 }
 
-export const asKind = (old, kind, fieldKind) => ({ kind, ...(fieldKind === "variant" ? arrivalsLike : distributionLike)(old, kind) });
+export const asKind = (old, kind, fieldKind) =>
+  ({ kind, ...(fieldKind === "variant" ? { ...arrivalsLike(old, kind), curve: old?.curve } : distributionLike(old, kind)) });
 
 /** A new item of a list: each field that it needs, copied from the form's own input of that name where there is one. */
 export function starter(fields, form) {

@@ -21,7 +21,8 @@ internal sealed class PostedPrices
             [.. valuation.Landmarks().Concat(valuation.Breaks).Where(price => price > 1e-9 * valuation.Mean && double.IsFinite(price)).Distinct().Order()];
         highest = landmarks[^1];
         int parts = landmarks.Length > 2000 ? 1 : Subdivisions;
-        nodes = [.. landmarks.Zip(landmarks.Skip(1)).SelectMany(cell => Grid.Even(cell.First, cell.Second, parts + 1)).Distinct().Order()];
+        IEnumerable<double> between = landmarks.Zip(landmarks.Skip(1)).SelectMany(cell => Grid.Even(cell.First, cell.Second, parts + 1));
+        nodes = [.. between.Append(highest).Distinct().Order()];
         (shares, stillWilling) = (Array.ConvertAll(nodes, valuation.Survival), new double[nodes.Length]);
         for (int i = nodes.Length - 2; i >= 0 && !market.IsSimultaneous; i--)
         {
