@@ -24,7 +24,7 @@ public class DemoFeederTests
         Assert.Empty(Directory.GetFileSystemEntries(service.Folder));
 
         // The sale of seats is the one market that the demo itself reopens.
-        DemoMarket sale = DemoMarket.All().Single(demo => double.IsFinite(demo.Life));
+        DemoMarket sale = DemoMarket.All().Single(demo => double.IsFinite(demo.People.Life));
         JsonNode Find(string name) => markets.SingleOrDefault(market => (string)market["name"] == name);
         string opened = (string)Find(sale.Name)["openedAt"];
         (await service.Client.Send("DELETE", "/v1/markets/demo-evening-rides")).Is(204);

@@ -44,7 +44,7 @@ public class ExploreRoutesTests(TestService service) : IClassFixture<TestService
     public void PhoneMenu_OfEachExample_OffersSomethingInEverySituation_AndNoTwoAreAlike(string model)
     {
         SolvedScenario solved = Examples.Load(model).Solved();
-        JsonNode[] menus = [.. Situation.For(solved).Select(situation => PhoneMenu.Of(solved, situation)["options"])];
+        JsonNode[] menus = [.. solved.Situations().Select(situation => PhoneMenu.Of(solved, situation)["options"])];
         Assert.All(menus, menu => Assert.NotEmpty(menu.AsArray()));
         Assert.Distinct(menus.Select(menu => menu.ToJsonString()));
     }
@@ -53,7 +53,7 @@ public class ExploreRoutesTests(TestService service) : IClassFixture<TestService
     public void PhoneMenu_OfAClosedMarket_GivesTheReason()
     {
         SolvedScenario solved = Examples.Load("workforce").With("reservationWage.min=5000").With("reservationWage.max=6000").Solved();
-        JsonObject menu = PhoneMenu.Of(solved, Situation.For(solved)[0]);
+        JsonObject menu = PhoneMenu.Of(solved, solved.Situations()[0]);
         Assert.Empty(menu["options"].AsArray());
         Assert.Contains("closed", (string)menu["reason"], StringComparison.Ordinal);
     }

@@ -13,7 +13,7 @@ internal sealed class DemoTraffic(Demonstration demo, LiveMarkets markets, Rando
 {
     private const int EventsAtOnce = 1000;
     private static readonly string[] Served = ["served"];
-    private readonly double[] rates = new double[demo.VisitorStreams.Count];
+    private readonly double[] rates = new double[demo.Visitors.Count];
 
     // The fleet's providers who are not free, by when they will be.
     private readonly PriorityQueue<string, double> away = new(Enumerable.Range(1, fleet).Select(number => ($"driver-{Format.Exact(number)}", 0.0)));
@@ -30,7 +30,7 @@ internal sealed class DemoTraffic(Demonstration demo, LiveMarkets markets, Rando
         await MovePassersBy(span);
         bool isNewPeriod = Math.Floor(now) > period;
         period = Math.Floor(now);
-        foreach ((int index, VisitorStream stream) in demo.VisitorStreams.Index())
+        foreach ((int index, VisitorStream stream) in demo.Visitors.Index())
         {
             rates[index] = isNewPeriod ? stream.DrawRate(random) : rates[index];
             for (int count = Arrivals(rates[index] * span); count > 0; count--)
