@@ -2,6 +2,7 @@ using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Markets;
 using Tarry.Planning.Pricing;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning;
 

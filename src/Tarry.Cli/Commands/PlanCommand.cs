@@ -4,6 +4,7 @@ using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning;
 using Tarry.Planning.Files;
+using Tarry.Planning.Wording;
 using Tarry.Reports.Plans;
 
 namespace Tarry.Cli.Commands;

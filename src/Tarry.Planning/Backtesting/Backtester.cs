@@ -6,6 +6,7 @@ using Tarry.Planning.Measuring;
 using Tarry.Planning.Menus;
 using Tarry.Planning.Pricing;
 using Tarry.Planning.Replaying;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Backtesting;
 

@@ -3,6 +3,7 @@ using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Measuring;
 using Tarry.Planning.Settings;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Calibrating;
 

@@ -1,6 +1,7 @@
 using Tarry.Output;
 using Tarry.Planning.Fitting;
 using Tarry.Planning.Fitting.Valuations;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Elasticities;
 

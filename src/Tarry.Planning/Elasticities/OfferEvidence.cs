@@ -2,6 +2,7 @@ using Tarry.Logs.Offers;
 using Tarry.Output;
 using Tarry.Planning.Fitting;
 using Tarry.Planning.Fitting.Instruments;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Elasticities;
 

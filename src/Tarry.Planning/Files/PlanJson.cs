@@ -8,7 +8,7 @@ using Tarry.Planning.Pricing;
 
 namespace Tarry.Planning.Files;
 
-/// <summary>Writes plan.json. Within a format version, names may be added but never changed or removed; <see cref="PlanFile"/> reads it back.</summary>
+/// <summary>Writes plan.json. Within a format version, names may be added but never changed or removed; PlanFile reads it back.</summary>
 internal static class PlanJson
 {
     public const int FormatVersion = 1;

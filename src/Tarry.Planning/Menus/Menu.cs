@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Tarry.Logs.Trips;
 using Tarry.Mechanisms;
-using Tarry.Planning.Files;
 using Tarry.Planning.Pricing;
 using Tarry.Pooling;
 using Tarry.Scenarios;
@@ -36,7 +35,7 @@ internal sealed record Menu
     /// <summary>What it did in its trial.</summary>
     public TrialResult Trial { get; init; }
 
-    public string KindKey => Destination is null ? StoredMenu.WaitAndSave : StoredMenu.Shared;
+    public string KindKey => Destination is null ? "waitAndSave" : "shared";
 
     /// <exception cref="NotConvergedException">The solver did not reach its accuracy.</exception>
     public static Func<Mechanism> Solve(Scenario scenario, CancellationToken cancellation)

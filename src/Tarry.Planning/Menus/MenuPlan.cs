@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
 using Tarry.Logs.Trips;
 using Tarry.Output;
-using Tarry.Planning.Files;
 using Tarry.Planning.Pricing;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Menus;
 
@@ -13,7 +13,7 @@ namespace Tarry.Planning.Menus;
 /// <param name="Menu">Only where it is offered.</param>
 internal sealed record MenuFinding(int Cell, bool IsShared, Finding Finding, Menu? Menu)
 {
-    public string KindKey => IsShared ? StoredMenu.Shared : StoredMenu.WaitAndSave;
+    public string KindKey => IsShared ? "shared" : "waitAndSave";
 }
 
 /// <summary>The menus that a plan offers, and why there are no others.</summary>

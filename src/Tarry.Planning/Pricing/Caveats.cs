@@ -3,6 +3,7 @@ using Tarry.Output;
 using Tarry.Planning.Calibrating;
 using Tarry.Planning.Markets;
 using Tarry.Planning.Optimizing;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Pricing;
 

@@ -3,6 +3,7 @@ using Tarry.Planning;
 using Tarry.Planning.Measuring;
 using Tarry.Planning.Optimizing;
 using Tarry.Planning.Pricing;
+using Tarry.Planning.Wording;
 using Tarry.Reports.Pages;
 
 namespace Tarry.Reports.Plans;

@@ -2,6 +2,7 @@ using Tarry.Output;
 using Tarry.Planning;
 using Tarry.Planning.Measuring;
 using Tarry.Planning.Menus;
+using Tarry.Planning.Wording;
 using Tarry.Reports.Pages;
 
 namespace Tarry.Reports.Plans;

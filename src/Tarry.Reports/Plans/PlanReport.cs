@@ -2,6 +2,7 @@ using System.Globalization;
 using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning;
+using Tarry.Planning.Wording;
 using Tarry.Reports.Pages;
 
 namespace Tarry.Reports.Plans;

@@ -1,9 +1,9 @@
 using System.Globalization;
 using Tarry.Input;
 using Tarry.Output;
-using Tarry.Planning.Files;
+using Tarry.Planning.Running;
+using Tarry.Planning.Stored;
 using Tarry.Server.Journal;
-using Tarry.Server.Plans;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Export;

@@ -1,4 +1,4 @@
-using Tarry.Server.Plans;
+using Tarry.Planning.Running;
 
 namespace Tarry.Server.Markets;
 

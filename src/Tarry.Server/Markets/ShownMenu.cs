@@ -1,4 +1,5 @@
 using Tarry.Mechanisms;
+using Tarry.Output;
 using Tarry.Server.Journal;
 using Tarry.Server.Pricings;
 

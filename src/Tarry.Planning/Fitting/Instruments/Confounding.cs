@@ -1,5 +1,6 @@
 using Tarry.Logs.Offers;
 using Tarry.Output;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Fitting.Instruments;
 

@@ -1,4 +1,4 @@
-namespace Tarry.Server.Markets;
+namespace Tarry.Output;
 
 /// <summary>The one rounding from a model's amounts to a currency's smallest unit. Halves go away from zero.</summary>
 internal readonly struct Money(string currency)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Tarry.Output;
 
-namespace Tarry.Planning;
+namespace Tarry.Planning.Wording;
 
 /// <summary>Small pieces of English. A null currency gives bare amounts.</summary>
 internal static class Words
@@ -12,6 +12,18 @@ internal static class Words
     /// <summary>"a, b and c".</summary>
     public static string List(IReadOnlyList<string> items) =>
         items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+
+    /// <summary>"07–10"; hours with gaps between them are listed as stretches.</summary>
+    public static string Hours(IReadOnlyList<int> hours)
+    {
+        IEnumerable<int> firsts = hours.Where((hour, i) => i == 0 || hours[i - 1] != (hour + 23) % 24);
+        IEnumerable<int> lasts = hours.Where((hour, i) => i == hours.Count - 1 || hours[i + 1] != (hour + 1) % 24);
+        return string.Join(", ", firsts.Zip(lasts, (first, last) => $"{first:00}–{last + 1:00}"));
+    }
+
+    /// <summary>"40 s", "3.5 min".</summary>
+    public static string Minutes(double minutes) =>
+        minutes < 1 ? $"{Format.Number(Math.Round(60 * minutes))} s" : $"{Format.Number(Math.Round(minutes, 1), 3)} min";
 
     /// <summary>The price of one trip: with cents, unless it is large.</summary>
     public static string Price(double amount, string? currency) => Money(amount, currency, Math.Abs(amount) < 1000 ? 2 : 0);

@@ -1,4 +1,4 @@
-namespace Tarry.Planning.Tests.Files;
+namespace Tarry.Planning.Tests.Stored;
 
 public class PricesCsvTests
 {

@@ -1,8 +1,8 @@
 using System.Globalization;
 using CsCheck;
-using Tarry.Server.Markets;
+using Tarry.Output;
 
-namespace Tarry.Server.Tests.Markets;
+namespace Tarry.Tests.Output;
 
 public sealed class MoneyTests
 {

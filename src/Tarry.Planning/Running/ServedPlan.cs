@@ -1,0 +1,113 @@
+using System.Globalization;
+using Tarry.Input;
+using Tarry.Output;
+using Tarry.Planning.Stored;
+
+namespace Tarry.Planning.Running;
+
+/// <summary>A plan made ready to quote from, by the library, a replay or the service. Safe to share between threads.</summary>
+internal sealed class ServedPlan
+{
+    private const int ZonesNamed = 12;
+    private readonly Dictionary<string, ServedZone?> zonesBySpelling = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, ServedZone> zonesByKey = [];
+
+    /// <param name="document">The plan.</param>
+    /// <param name="timeZone">Of its hours, in place of its own.</param>
+    /// <param name="menus">Solutions to share with other plans.</param>
+    public ServedPlan(PlanDocument document, string? timeZone = null, MenuSolutions? menus = null)
+    {
+        Document = document;
+        Clock = new WallClock(timeZone ?? document.TimeZone);
+        Menus = menus ?? new MenuSolutions();
+        ILookup<string, StoredCell> cells = document.Cells.ToLookup(cell => cell.Zone);
+        Zones = [.. document.Zones.Select(zone => new ServedZone(zone, cells[zone.Key], document.Weekend))];
+        IndexZones();
+    }
+
+    public PlanDocument Document { get; }
+
+    public WallClock Clock { get; }
+
+    public MenuSolutions Menus { get; }
+
+    public IReadOnlyList<ServedZone> Zones { get; }
+
+    /// <summary>The texts of all its menus' scenarios.</summary>
+    public IEnumerable<string> MenuScenarios => Document.Cells
+        .SelectMany(cell => cell.Menus)
+        .Where(menu => Enum.IsDefined(menu.Kind))
+        .Select(menu => menu.Scenario?.Text)
+        .OfType<string>();
+
+    /// <summary>Why there is no price at a local time.</summary>
+    public static string NoPriceAt(DateTime local) =>
+        $"The plan has no price for this zone on {local.ToString("dddd 'at' HH:mm", CultureInfo.InvariantCulture)}, since its log had no trips then.";
+
+    public bool HasZone(string key) => zonesByKey.ContainsKey(key);
+
+    /// <summary>
+    /// The plan's zone for a zone's key or name, in any case; a thin zone gives the pooled one. Null for an unknown zone, and for a name
+    /// that several of the plan's zones share. With no spelling, the plan's only zone, if it has just one.
+    /// </summary>
+    public ServedZone? FindZone(string? spelling)
+    {
+        if (string.IsNullOrWhiteSpace(spelling))
+        {
+            return Zones is [var only] ? only : null;
+        }
+
+        return zonesByKey.GetValueOrDefault(spelling) ?? zonesBySpelling.GetValueOrDefault(spelling.Trim());
+    }
+
+    /// <exception cref="BadInputException">It is none of the plan's zones. The message lists them.</exception>
+    public ServedZone RequireZone(string? spelling) => FindZone(spelling) ?? throw UnknownZone(spelling);
+
+    private static string Listed(string[] keys, string whereMore)
+    {
+        string named = string.Join(", ", keys.Take(ZonesNamed).Select(Format.Quoted));
+        return keys.Length > ZonesNamed ? $"{named}, and {keys.Length - ZonesNamed} more that {whereMore} lists" : named;
+    }
+
+    // Keys come before names, since one zone's name may be another's key.
+    private void IndexZones()
+    {
+        foreach (ServedZone zone in Zones)
+        {
+            zonesByKey[zone.Key] = zone;
+            foreach (string key in zone.Stored.Members.Select(member => member.Key).Append(zone.Key))
+            {
+                zonesBySpelling[key] = zone;
+            }
+        }
+
+        static IEnumerable<string> Names(StoredZone zone) => zone.Members.Select(member => member.Name).Append(zone.Label).OfType<string>();
+        ILookup<string, ServedZone> byName = Zones
+            .SelectMany(zone => Names(zone.Stored), (zone, name) => (Name: name, Zone: zone))
+            .ToLookup(entry => entry.Name, entry => entry.Zone, StringComparer.OrdinalIgnoreCase);
+        foreach (IGrouping<string, ServedZone> alike in byName)
+        {
+            zonesBySpelling.TryAdd(alike.Key, alike.Distinct().ToArray() is [var only] ? only : null);
+        }
+    }
+
+    private BadInputException UnknownZone(string? spelling)
+    {
+        string[] keys = [.. Zones.Select(zone => zone.Key)];
+        string[] pooled = [.. Document.Zones.SelectMany(zone => zone.Members).Select(member => member.Key).Except(keys)];
+        string choices = $"Choose from: {Listed(keys, "the plan")}";
+        if (pooled.Length > 0)
+        {
+            choices += $"; or from the zones pooled into those: {Listed(pooled, "plan.json")}";
+        }
+
+        if (spelling is null)
+        {
+            return new BadInputException("It is missing, and the plan has several.", $"{choices}.", "zone");
+        }
+
+        string? nearest = Spelling.Nearest(spelling, [.. Document.Zones.Select(zone => zone.Label), .. keys, .. pooled]);
+        string guess = nearest is null ? "" : $"Did you mean {Format.Quoted(nearest)}? ";
+        return new BadInputException($"{Format.Quoted(spelling)} is not one of the plan's zones.", $"{guess}{choices}.", "zone");
+    }
+}
