@@ -22,6 +22,7 @@ internal static class Program
         new("example", () => new ExampleCommand()),
         new("serve", () => new ServeCommand()),
         new("export", () => new ExportCommand()),
+        new("backup", () => new BackupCommand()),
     ];
 
     private static int Main(string[] arguments)

@@ -4,10 +4,8 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using OpenTelemetry.Metrics;
 using Tarry.Server.Api;
 using Tarry.Server.Cluster;
-using Tarry.Server.Journal;
 using Tarry.Server.Markets;
 using Tarry.Server.Settings;
 using Tarry.Server.Storage;
@@ -16,7 +14,7 @@ using Tarry.Server.Workbench;
 
 namespace Tarry.Server;
 
-/// <summary>A running node. Its parts start in the order store, silo, web server, and stop in the reverse, so requests under way are finished.</summary>
+/// <summary>A running node. Its parts start in the order store, cluster, web server, and stop in the reverse, so requests under way are finished.</summary>
 internal sealed class Service : IAsyncDisposable
 {
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(10);
@@ -69,29 +67,24 @@ internal sealed class Service : IAsyncDisposable
 
         Store store = options.Postgres is { } connection ? await PostgresStore.Open(connection) : SqliteStore.Open(options.DataFolder);
         stops.Push(store.DisposeAsync);
-        var shared = new NodeServices(options, store, Own(new SolverQueue(options.Limits)), Own(new ServiceMetrics()), new CommitSignals(), log);
-        var node = new ClusterNode(shared, logs);
-        stops.Push(node.DisposeAsync);
-        Task joining = Task.Run(() => node.Start(cancellation), cancellation);
-        WebApplication web;
-        try
+        if (ServiceTraces.Start() is { } traces)
         {
-            web = BuildWeb(shared, node, addresses, logs);
-            stops.Push(web.DisposeAsync);
-        }
-        finally
-        {
-            await joining;
+            Own(traces);
         }
 
-        if (options.Publish is (string market, Definition definition))
+        var shared = new NodeServices(options, store, Own(new SolverQueue(options.Limits)), Own(new ServiceMetrics()), new CommitSignals(), log);
+        IMarketHost host = options.Postgres is { } database ? await JoinCluster(database, shared, logs, cancellation) : new SingleNode(shared);
+        WebApplication web = BuildWeb(shared, store, host, addresses, logs);
+        stops.Push(web.DisposeAsync);
+        if (options.Publish is { } file)
         {
-            Warnings = await web.Services.GetRequiredService<LiveMarkets>().Publish(market, definition, cancellation);
+            Warnings = await web.Services.GetRequiredService<MarketVersions>().PublishAtStart(file, cancellation);
         }
 
         await Listen(web, cancellation);
         Urls = [.. web.Urls];
-        string urls = string.Join(" and ", Urls), place = options.Postgres is null ? Path.GetFullPath(options.DataFolder) : "PostgreSQL";
+        string urls = string.Join(" and ", Urls);
+        string place = options.Postgres is null ? Path.GetFullPath(options.DataFolder) : "PostgreSQL";
         log.Listening(urls, place);
         stops.Push(async () =>
         {
@@ -99,6 +92,14 @@ internal sealed class Service : IAsyncDisposable
             await web.StopAsync(patience.Token);
             log.Stopped();
         });
+    }
+
+    private async Task<ClusterNode> JoinCluster(string database, NodeServices shared, ILoggerFactory logs, CancellationToken cancellation)
+    {
+        var node = new ClusterNode(database, shared, logs);
+        stops.Push(node.DisposeAsync);
+        await node.Start(cancellation);
+        return node;
     }
 
     private static async Task Listen(WebApplication web, CancellationToken cancellation)
@@ -114,7 +115,7 @@ internal sealed class Service : IAsyncDisposable
     }
 
     // The empty builder reads no settings file and no environment variable, so nothing but the options decides where it listens.
-    private static WebApplication BuildWeb(NodeServices shared, ClusterNode node, Addresses addresses, ILoggerFactory logs)
+    private static WebApplication BuildWeb(NodeServices shared, Store store, IMarketHost host, Addresses addresses, ILoggerFactory logs)
     {
         ServiceOptions options = shared.Options;
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
@@ -126,23 +127,20 @@ internal sealed class Service : IAsyncDisposable
         });
         IServiceCollection services = builder.Services;
         services.AddRouting().AddSingleton<IHostLifetime, NoSignals>().AddSingleton(logs).AddSingleton(shared.Log);
-        services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton(addresses).AddSingleton(node);
-        services.AddSingleton(shared.Store).AddSingleton(shared.Solver).AddSingleton(shared.Metrics).AddSingleton(shared.Signals);
-        services.AddSingleton<CommandBatcher>().AddSingleton<LiveMarkets>().AddSingleton<Guard>().AddSingleton<EventFeed>().AddSingleton<MarketRoutes>()
-            .AddSingleton<ServiceRoutes>();
-        services.AddHostedService<DueMarketWaker>().AddApiReference();
-        services.AddOpenTelemetry().WithMetrics(metrics => metrics
-            .AddMeter(shared.Metrics.Meter.Name, "System.Runtime")
-            .AddView(
-                "tarry.events",
-                new MetricStreamConfiguration { CardinalityLimit = Math.Min(options.Limits.Markets, 10_000) * Enum.GetValues<EventType>().Length })
-            .AddPrometheusExporter(exporter => (exporter.ScrapeResponseCacheDurationMilliseconds, exporter.ScopeInfoEnabled) = (0, false)));
+        services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton(addresses).AddSingleton(host);
+        services.AddSingleton(store).AddSingleton(shared.Solver).AddSingleton(shared.Metrics).AddSingleton(shared.Signals);
+        services.AddSingleton<CommandBatcher>().AddSingleton<LiveMarkets>().AddSingleton<MarketVersions>();
+        services.AddSingleton<Keys>().AddSingleton<Guard>().AddSingleton<PublicAddress>().AddSingleton<EventCursors>().AddSingleton<EventFeed>();
+        services.AddSingleton<MarketRoutes>().AddSingleton<VersionRoutes>().AddSingleton<ServiceRoutes>();
+        services.AddHostedService<DueMarketWaker>().AddHostedService<RetentionTimer>().AddApiReference();
+        services.AddOpenTelemetry().WithMetrics(provider => shared.Metrics.Export(provider, options.Limits.Markets));
         WorkbenchSetup.AddServices(services, options);
 
         WebApplication web = builder.Build();
         web.UseRouting();
         web.Use(web.Services.GetRequiredService<Guard>().Invoke);
         web.Services.GetRequiredService<MarketRoutes>().Map(web);
+        web.Services.GetRequiredService<VersionRoutes>().Map(web);
         web.Services.GetRequiredService<ServiceRoutes>().Map(web);
         WorkbenchSetup.MapRoutes(web, options);
         return web;

@@ -17,6 +17,7 @@ internal sealed class ExportCommand : ICommand
     };
 
     private readonly Option<string> postgres = new("--postgres") { HelpName = "connection", Description = "A cluster's database, in place of a data folder." };
+    private readonly Option<string> archive = new("--archive") { HelpName = "folder", Description = "The service's --archive, if it was given one." };
     private readonly Option<string> output = new("--out")
     {
         HelpName = "folder",
@@ -39,6 +40,7 @@ internal sealed class ExportCommand : ICommand
         {
             data,
             postgres,
+            archive,
             output,
             markets,
             timeZone,
@@ -51,7 +53,11 @@ internal sealed class ExportCommand : ICommand
     private void Run(ParseResult parsed)
     {
         using Exporter exporter = Exporter.Open(
-            parsed.GetValue(data) ?? ServiceOptions.DefaultDataFolder, parsed.GetValue(postgres), parsed.GetValue(markets) ?? [], parsed.GetValue(timeZone));
+            parsed.GetValue(data) ?? ServiceOptions.DefaultDataFolder,
+            parsed.GetValue(postgres),
+            parsed.GetValue(markets) ?? [],
+            parsed.GetValue(timeZone),
+            parsed.GetValue(archive));
         string PathOf(string name) => Path.Combine(parsed.GetRequiredValue(output), name);
         (string orders, string offers, string sellers) = (PathOf("orders.csv"), PathOf("offers.csv"), PathOf("sellers.csv"));
         OutputFiles.Write(

@@ -53,6 +53,31 @@ internal sealed class ServeCommand : ICommand
         Description = "A host name under which callers reach the service. May be repeated.",
     };
 
+    private readonly Option<bool> confirm = new("--confirm")
+    {
+        Description = "Publish the file even if it moves prices far, or is unchanged since the last start.",
+    };
+
+    private readonly Option<bool?> livePrices = new("--live-prices") { Description = "Let the plan's prices and pay follow a shortage of providers." };
+    private readonly Option<int?> release = new("--release-seconds")
+    {
+        HelpName = "n",
+        Description = "How long the market's orders may wait; a day for a plan unless given, and 0 for no limit.",
+    };
+
+    private readonly Option<string> publicUrl = new("--public-url") { HelpName = "url", Description = "Where callers reach the service through a proxy." };
+    private readonly Option<int?> retention = new("--retain-days")
+    {
+        HelpName = "n",
+        Description = "Archive older events and orders to files, and forget older idempotency keys. All is kept unless given.",
+    };
+
+    private readonly Option<string> archive = new("--archive")
+    {
+        HelpName = "folder",
+        Description = $"Where old events go; \"{ServiceOptions.ArchiveFolderName}\" in the data folder unless given. A cluster's nodes must share it.",
+    };
+
     private readonly Option<bool> demo = new("--demo") { Description = "Feed the workbench with simulated customers, in a temporary data folder." };
     private readonly Option<string> postgres = new("--postgres")
     {
@@ -83,7 +108,8 @@ internal sealed class ServeCommand : ICommand
         logLevel.AcceptOnlyFromAmong("debug", "information", "warning", "error");
         var command = new Command("serve", "Runs live markets over HTTP, and the workbench.")
         {
-            file, market, timeZone, data, urls, hosts, demo, postgres, nodeAddress, failover, quoteLife, rate, markets, solveTime, logLevel,
+            file, market, timeZone, confirm, livePrices, release, data, retention, archive, urls, hosts, publicUrl, demo,
+            postgres, nodeAddress, failover, quoteLife, rate, markets, solveTime, logLevel,
         };
         command.SetAction(Run);
         return command;
@@ -94,16 +120,11 @@ internal sealed class ServeCommand : ICommand
 
     private static int Within(ParseResult parsed, Option<int> option, int most) => Require.Count(parsed.GetValue(option), 1, most, option.Name);
 
-    private static string? Key(string variable)
-    {
-        string? key = Environment.GetEnvironmentVariable(variable)?.Trim();
-        Require.That(
-            key is null || !key.AsSpan().ContainsAnyExceptInRange(' ', '~'),
-            variable,
-            "It has characters that a header cannot carry.",
-            "Use printable ASCII.");
-        return key is "" ? null : key;
-    }
+    private static Uri PublicUrl(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" }
+            ? url
+            : throw new BadInputException(
+                $"{Format.Quoted(text)} is not a web address.", "Write one such as https://api.example.com/pricing.", "--public-url");
 
     private static IPEndPoint NodeAddress(string text) =>
         IPEndPoint.TryParse(text, out IPEndPoint? address) && !address.Address.Equals(IPAddress.Any) && !address.Address.Equals(IPAddress.IPv6Any)
@@ -157,12 +178,22 @@ internal sealed class ServeCommand : ICommand
             nodeAddress.Name,
             "Only the nodes of a cluster call each other.",
             "Add --postgres, or leave it out.");
+        foreach (Option option in new Option[] { market, confirm, livePrices, release })
+        {
+            Require.That(
+                parsed.GetValue(file) is not null || !Given(option),
+                option.Name,
+                "It is about the file to serve, and there is none.",
+                "Give a plan or a scenario.");
+        }
+
         Require.That(
-            parsed.GetValue(file) is not null || !Given(market),
-            market.Name,
-            "There is no file to serve under this name.",
-            "Give a plan or a scenario.");
-        var options = new ServiceOptions
+            !(Given(postgres) && Given(retention)) || Given(archive),
+            retention.Name,
+            "A cluster has no data folder to archive to.",
+            "Add --archive with a folder that all nodes share.");
+        ServeKeys keys = ServeKeys.Read();
+        return new ServiceOptions
         {
             Urls = parsed.GetRequiredValue(urls).Split([';', ','], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
             DataFolder = parsed.GetValue(data) ?? ServiceOptions.DefaultDataFolder,
@@ -172,8 +203,11 @@ internal sealed class ServeCommand : ICommand
             NodeAddress = NodeAddress(parsed.GetValue(nodeAddress) ?? "127.0.0.1:0"),
             Failover = TimeSpan.FromSeconds(Within(parsed, failover, 600)),
             QuoteLife = TimeSpan.FromSeconds(Within(parsed, quoteLife, SecondsInAYear)),
-            ApiKey = Key("TARRY_API_KEY"),
-            QuoteKey = Key("TARRY_QUOTE_KEY"),
+            ApiKeys = keys.Full,
+            QuoteKeys = keys.Quoting,
+            PublicUrl = parsed.GetValue(publicUrl) is { } url ? PublicUrl(url) : null,
+            Retention = parsed.GetValue(retention) is { } days ? TimeSpan.FromDays(Require.Count(days, 1, 36_500, retention.Name)) : null,
+            ArchiveFolder = parsed.GetValue(archive),
             LogLevel = Enum.Parse<LogLevel>(parsed.GetRequiredValue(logLevel), ignoreCase: true),
             Limits = new ServiceLimits
             {
@@ -181,14 +215,18 @@ internal sealed class ServeCommand : ICommand
                 Markets = Within(parsed, markets, 100_000),
                 SolveTime = TimeSpan.FromSeconds(Within(parsed, solveTime, 86_400)),
             },
-            Publish = parsed.GetValue(file) is { } path ? Scenario.InFile(path, () => Read(path, parsed.GetValue(market), parsed.GetValue(timeZone))) : null,
+            Publish = parsed.GetValue(file) is { } path ? ToPublish(path, parsed) : null,
         };
-        Require.That(
-            options.QuoteKey is null || options.QuoteKey != options.ApiKey,
-            "TARRY_QUOTE_KEY",
-            "It is the same as TARRY_API_KEY, so it would have full rights.",
-            "Use two keys.");
-        return options;
+    }
+
+    private Publication ToPublish(string path, ParseResult parsed)
+    {
+        int? seconds = parsed.GetValue(release) is { } given ? Require.Count(given, 0, int.MaxValue, release.Name) : null;
+        return Scenario.InFile(path, () => Read(path, parsed.GetValue(market), parsed.GetValue(timeZone))) with
+        {
+            Confirmed = parsed.GetValue(confirm),
+            Rules = new MarketRules(ReleaseAfterSeconds: seconds, LivePrices: parsed.GetValue(livePrices)),
+        };
     }
 
     private static Publication Read(string path, string? name, string? zone)

@@ -21,7 +21,7 @@ internal sealed class Addresses
             throw new BadInputException("It names no address.", $"Write one such as {ServiceOptions.DefaultUrl}.", "--urls");
         }
 
-        if (options.ApiKey is null && listeners.Find(listener => !listener.IsLoopback) is { } open)
+        if (options.ApiKeys.Count == 0 && listeners.Find(listener => !listener.IsLoopback) is { } open)
         {
             throw new BadInputException(
                 $"{Format.Quoted(open.Url)} can be reached from other machines, and no API key is set.",
@@ -31,6 +31,11 @@ internal sealed class Addresses
 
         isOpen = listeners.Exists(listener => !listener.IsLoopback);
         hosts = new(["localhost", "127.0.0.1", .. options.AllowedHosts], StringComparer.OrdinalIgnoreCase);
+        if (options.PublicUrl is { } outside)
+        {
+            hosts.Add(outside.IdnHost);
+        }
+
         if (isOpen)
         {
             hosts.Add(Dns.GetHostName());
@@ -70,8 +75,13 @@ internal sealed class Addresses
         }
 
         bool everywhere = text != written && uri.Host == "any";
-        return IPAddress.TryParse(uri.IdnHost, out IPAddress? address) ? new Listener(url, address, uri.Port, IPAddress.IsLoopback(address))
-            : uri.Host == "localhost" || everywhere ? new Listener(url, null, uri.Port, !everywhere)
+        if (IPAddress.TryParse(uri.IdnHost, out IPAddress? address))
+        {
+            return new Listener(url, address, uri.Port, IPAddress.IsLoopback(address));
+        }
+
+        return uri.Host == "localhost" || everywhere
+            ? new Listener(url, null, uri.Port, !everywhere)
             : throw new BadInputException(
                 $"{Format.Quoted(url)} names a host, not an address.",
                 "Write localhost or an IP address; any but loopback needs TARRY_API_KEY. Give the name to --allow-host.",

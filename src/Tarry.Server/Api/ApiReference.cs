@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OpenApi;
+using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.OpenApi;
 using Tarry.Input;
@@ -14,6 +15,9 @@ internal static class ApiReference
 {
     private const string KeyScheme = "key";
 
+    /// <summary>The request for the document. IHttpContextAccessor would make every other request pay for this.</summary>
+    private static readonly AsyncLocal<HttpRequest> Caller = new();
+
     public static void AddApiReference(this IServiceCollection services)
     {
         // Otherwise every number is described as "number or string".
@@ -23,6 +27,21 @@ internal static class ApiReference
             openApi.ShouldInclude = route => route.ActionDescriptor.EndpointMetadata.OfType<Described>().Any();
             openApi.AddDocumentTransformer(Introduce);
         });
+    }
+
+    public static IEndpointConventionBuilder MapApiDocument(this IEndpointRouteBuilder routes)
+    {
+        IEndpointConventionBuilder route = routes.MapOpenApi();
+        route.Finally(endpoint =>
+        {
+            RequestDelegate? write = endpoint.RequestDelegate;
+            endpoint.RequestDelegate = async context =>
+            {
+                Caller.Value = context.Request;
+                await (write?.Invoke(context) ?? Task.CompletedTask);
+            };
+        });
+        return route;
     }
 
     /// <summary>Only routes that are described are in the document.</summary>
@@ -68,7 +87,7 @@ internal static class ApiReference
         operation.RequestBody = new OpenApiRequestBody
         {
             Required = true,
-            Content = Content("application/json", new OpenApiSchema { Type = JsonSchemaType.Object }, example()),
+            Content = Content("application/json", new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() }, example()),
         });
 
     public static RouteHandlerBuilder WithQuery(this RouteHandlerBuilder route, params (string Name, string Type, string Description)[] parameters) =>
@@ -113,6 +132,11 @@ internal static class ApiReference
             Description = "Live markets: ask for a quote, accept one of its options, post free providers, and read from the events whom to serve. "
                 + "Every reply is sent only after what it reports is on disk.",
         };
+        if (Caller.Value is { } call)
+        {
+            document.Servers = [new OpenApiServer { Url = context.ApplicationServices.GetRequiredService<PublicAddress>().Root(call) }];
+        }
+
         document.AddComponent(KeyScheme, new OpenApiSecurityScheme
         {
             Type = SecuritySchemeType.Http,

@@ -145,9 +145,19 @@ internal static class Bodies
             : throw BadQuery(name, $"{Format.Quoted(text)} is not a whole number {range}.");
     }
 
-    public static RefusalException BadQuery(string name, string detail) => new(Problem.Of(400, "bad-query", $"{name}: {detail}") with { Place = name });
+    /// <summary>A switch in the query; false if absent.</summary>
+    public static bool Switch(HttpRequest request, string name) => (string?)request.Query[name] switch
+    {
+        null or "false" => false,
+        "" or "true" => true,
+        var other => throw BadQuery(name, $"{Format.Quoted(other)} is neither true nor false."),
+    };
 
-    private static Field Optional(string name, FieldKind kind, string description) => new(name, kind, Format.Label(name), description) { Optional = true };
+    public static RefusalException BadQuery(string name, string detail) =>
+        new(Problem.Of(400, "bad-query", $"{name}: {detail}") with { Place = name });
+
+    public static Field Optional(string name, FieldKind kind, string description) =>
+        new(name, kind, Format.Label(name), description) { Optional = true };
 
     private static string Decode(ReadOnlySequence<byte> bytes)
     {

@@ -13,12 +13,10 @@ using Tarry.Server.Telemetry;
 namespace Tarry.Server.Api;
 
 /// <summary>Stands before every route: checks host, site, rate, key and size, and turns whatever goes wrong into problem details.</summary>
-internal sealed class Guard(ServiceOptions options, Addresses addresses, ServiceMetrics metrics, ILogger log) : IDisposable
+internal sealed class Guard(ServiceOptions options, Keys keys, Addresses addresses, ServiceMetrics metrics, ILogger log) : IDisposable
 {
-    private readonly Keys keys = new(options);
-
-    /// <summary>One for each right, so that callers without a key cannot use up the rate of those with one.</summary>
-    private readonly TokenBucketRateLimiter[] rates = [.. Enum.GetValues<Right>().Select(_ => Bucket(options.Limits.Rate))];
+    /// <summary>One for each key and one for callers without, so that none can use up another's rate.</summary>
+    private readonly TokenBucketRateLimiter[] rates = [.. Enumerable.Range(0, keys.Count + 1).Select(_ => Bucket(options.Limits.Rate))];
 
     public async Task Invoke(HttpContext context, RequestDelegate next)
     {
@@ -107,14 +105,15 @@ internal sealed class Guard(ServiceOptions options, Addresses addresses, Service
             return Problem.Of(403, "cross-site", "Pages of other sites may not call this service. Call it from your own server.");
         }
 
-        Right held = keys.RightOf(request.Headers.Authorization);
-        using RateLimitLease lease = rates[(int)held].AttemptAcquire();
+        (Right held, int key) = keys.Identify(request.Headers.Authorization);
+        using RateLimitLease lease = rates[key].AttemptAcquire();
         if (!lease.IsAcquired && request.Path != ServiceRoutes.HealthPath)
         {
             return Problem.Of(429, "too-fast", $"The limit is {Format.Number(options.Limits.Rate)} requests a second. Slow down, or raise --max-rate.");
         }
 
-        if (held < (endpoint?.Metadata.GetMetadata<RouteRules.NeededRight>()?.Right ?? (endpoint is RouteEndpoint ? Right.Full : Right.None)))
+        Right usual = endpoint is RouteEndpoint ? Right.Full : Right.None;
+        if (held < (endpoint?.Metadata.GetMetadata<RouteRules.NeededRight>()?.Right ?? usual))
         {
             context.Response.Headers.WWWAuthenticate = "Bearer";
             return held == Right.None

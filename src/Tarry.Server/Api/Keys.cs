@@ -34,24 +34,31 @@ internal static class RouteRules
 internal sealed class Keys(ServiceOptions options)
 {
     private const string Scheme = "Bearer ";
-    private readonly byte[]? full = options.ApiKey is { } key ? Hash(key) : null;
-    private readonly byte[]? quoting = options.QuoteKey is { } key ? Hash(key) : null;
+    private readonly byte[][] hashes = [.. options.ApiKeys.Concat(options.QuoteKeys).Select(Hash)];
 
-    public Right RightOf(string? authorization)
+    public int Count => hashes.Length;
+
+    /// <summary>A caller's right, and the number of their key: from 1, and 0 for those without one.</summary>
+    public (Right Right, int Key) Identify(string? authorization)
     {
-        if (full is null && quoting is null)
+        if (hashes.Length == 0)
         {
-            return Right.Full;
+            return (Right.Full, 0);
         }
 
         if (authorization is null || !authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
         {
-            return Right.None;
+            return (Right.None, 0);
         }
 
         byte[] given = Hash(authorization[Scheme.Length..].Trim());
-        bool isFull = CryptographicOperations.FixedTimeEquals(given, full), isQuoting = CryptographicOperations.FixedTimeEquals(given, quoting);
-        return isFull ? Right.Full : isQuoting ? Right.Quote : Right.None;
+        int index = Array.FindIndex(hashes, hash => CryptographicOperations.FixedTimeEquals(given, hash));
+        if (index < 0)
+        {
+            return (Right.None, 0);
+        }
+
+        return (index < options.ApiKeys.Count ? Right.Full : Right.Quote, index + 1);
     }
 
     private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));

@@ -10,7 +10,7 @@ using Tarry.Server.Settings;
 namespace Tarry.Server.Api;
 
 /// <summary>The routes under /v1.</summary>
-internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
+internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAddress address)
 {
     private const string OneMarket = "/v1/markets/{market}";
     private const string OneOrder = "/v1/orders/{id}";
@@ -30,7 +30,8 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
         routes.MapPut(OneMarket + "/plan", PutPlan).TakesUpTo(ServiceLimits.PlanBytes).Produces<Market>().Produces<Market>(201)
             .Describe("Markets", "putPlan", "Publish a plan", "Takes a plan.json. The market then quotes by zone, local time and trip length.")
             .WithDocument(() => null).WithQuery(
-                ("timeZone", "string", "Where the plan's hours are local to, such as America/New_York, if the plan does not say."));
+                ("timeZone", "string", "Where the plan's hours are local to, such as America/New_York, if the plan does not say."),
+                ("confirm", "boolean", "Publish it even if it moves a price by more than the market's confirmFactor."));
         routes.MapGet(OneMarket, Describe).Produces<Market>()
             .Describe("Markets", "getMarket", "Read a market", "Its state, totals, waits, recent orders, and its scenario or zones.");
         routes.MapDelete(OneMarket, markets.Close).Produces(204)
@@ -38,8 +39,9 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
         routes.MapGet(OneMarket + "/events", feed.Answer).Produces<EventPage>(200, "application/json", EventFeed.StreamType)
             .Describe("Markets", "listEvents", "Read events", "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID.")
             .WithQuery(
-                ("from", "integer", "The first sequence to read; 1 unless given."),
-                ("after", "integer", "The last sequence already read, in place of from."),
+                ("from", "integer", "The first sequence to read; the first that is not archived unless given."),
+                ("after", "string", "The cursor of the last page, or the last sequence already read, in place of from."),
+                ("cursors", "boolean", "Give a stream's events cursors as their ids, and not bare sequences."),
                 ("limit", "integer", "At most this many on a page: 1,000 unless given, and never more than 10,000."),
                 ("type", "string", "Only these types, separated by commas, such as served,released."));
 
@@ -70,11 +72,15 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
     private async Task<Reply> PutScenario(string market, HttpRequest request, CancellationToken cancellation)
     {
         string text = await Bodies.Text(request);
-        return await markets.Price(market, Definitions.Of(Bodies.Json(text), text, request.Query["timeZone"]), cancellation);
+        Definition definition = Definitions.Of(Bodies.Json(text), text, request.Query["timeZone"]);
+        return await markets.Price(market, definition, Bodies.Switch(request, "confirm"), cancellation);
     }
 
-    private async Task<Reply> PutPlan(string market, HttpRequest request, CancellationToken cancellation) =>
-        await markets.Price(market, new Definition(IsPlan: true, await Bodies.Text(request), request.Query["timeZone"]), cancellation);
+    private async Task<Reply> PutPlan(string market, HttpRequest request, CancellationToken cancellation)
+    {
+        var definition = new Definition(IsPlan: true, await Bodies.Text(request), request.Query["timeZone"]);
+        return await markets.Price(market, definition, Bodies.Switch(request, "confirm"), cancellation);
+    }
 
     private async Task<Reply> Quote(string market, HttpRequest request) => await markets.Quote(market, Bodies.Quote(await Bodies.Text(request)));
 
@@ -90,7 +96,7 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed)
         Reply reply = await markets.Accept(key, quote, option);
         if (reply.Succeeded)
         {
-            request.HttpContext.Response.Headers.Location = "/v1/orders/" + JournalId.OrderId(quote);
+            request.HttpContext.Response.Headers.Location = $"{address.Prefix(request)}/v1/orders/{JournalId.OrderId(quote)}";
         }
 
         return reply;

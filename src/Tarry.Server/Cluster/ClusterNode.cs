@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Orleans.Concurrency;
 using Orleans.Configuration;
 using Orleans.Serialization;
 using Tarry.Server.Markets;
@@ -15,16 +17,13 @@ namespace Tarry.Server.Cluster;
 /// This process's Orleans silo. A silo that the others have declared dead, say after a long pause, cannot come back,
 /// so a new one takes its place while the web server stays up.
 /// </summary>
-internal sealed class ClusterNode(NodeServices shared, ILoggerFactory logs) : IAsyncDisposable
+internal sealed class ClusterNode(string database, NodeServices shared, ILoggerFactory logs) : IMarketHost, IAsyncDisposable
 {
     private const string ClusterName = "tarry";
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(5);
     private readonly CancellationTokenSource stopping = new();
     private volatile Silo? current;
     private Task watching = Task.CompletedTask;
-
-    /// <summary>Null while the node is out of the cluster.</summary>
-    public IGrainFactory? Grains => current?.Grains;
 
     public int ActiveNodes => current?.Membership.CurrentSnapshot.Members.Values.Count(member => member.Status == SiloStatus.Active) ?? 0;
 
@@ -34,6 +33,19 @@ internal sealed class ClusterNode(NodeServices shared, ILoggerFactory logs) : IA
     {
         current = await Join(cancellation);
         watching = Watch();
+    }
+
+    public async Task<Reply[]?> Deliver(string market, Command[] commands)
+    {
+        try
+        {
+            return current is { } silo ? (await silo.GrainOf(market).Handle(new Immutable<Command[]>(commands))).Value : null;
+        }
+        catch (Exception fault) when (fault is OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException)
+        {
+            // The market catches its own faults, so this is a silo that has gone or is going.
+            return null;
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -56,6 +68,7 @@ internal sealed class ClusterNode(NodeServices shared, ILoggerFactory logs) : IA
             shared.Log.Rejoining(await silo.Lost.WaitAsync(stopping.Token));
             current = null;
             await Leave(silo.Host, TimeSpan.FromMilliseconds(100));
+            shared.Metrics.ForgetAllMarkets();
             while (current is null)
             {
                 try
@@ -88,43 +101,31 @@ internal sealed class ClusterNode(NodeServices shared, ILoggerFactory logs) : IA
         {
             await Leave(host, TimeSpan.FromSeconds(1));
             cancellation.ThrowIfCancellationRequested();
-            string remedy = Options.Postgres is null
-                ? "Start it again."
-                : "Check that PostgreSQL runs, and that all nodes can reach each other's --node-address.";
-            throw new IOException($"The node at {address} could not start: {fault.GetBaseException().Message} {remedy}", fault);
+            throw new IOException(
+                $"The node at {address} could not start: {fault.GetBaseException().Message} "
+                + "Check that PostgreSQL runs, and that all nodes can reach each other's --node-address.",
+                fault);
         }
 
-        if (Options.Postgres is not null)
-        {
-            shared.Log.Joined(address);
-        }
-
-        return new Silo(host, host.Services.GetRequiredService<IGrainFactory>(), host.Services.GetRequiredService<IClusterMembershipService>(), fatalErrors.Task);
+        shared.Log.Joined(address);
+        return new Silo(host, fatalErrors.Task);
     }
 
     private void Configure(ISiloBuilder silo, IPEndPoint address)
     {
-        if (Options.Postgres is not { } connection)
+        silo.Services.AddSingleton<IMembershipTable>(_ => new PostgresMembership(database));
+        silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = Options.Failover / 2);
+        silo.Configure<ClusterMembershipOptions>(membership =>
         {
-            silo.UseDevelopmentClustering(address);
-        }
-        else
-        {
-            silo.Services.AddSingleton<IMembershipTable>(_ => new PostgresMembership(connection));
-            silo.Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = Options.Failover / 2);
-            silo.Configure<ClusterMembershipOptions>(membership =>
-            {
-                // Orleans holds back its vote while a connection has been heard from within MaxProbeTimeout times the missed probes.
-                membership.NumMissedProbesLimit = 3;
-                membership.ProbeTimeout = membership.MinProbeTimeout = Options.Failover / 4;
-                membership.MaxProbeTimeout = Options.Failover / 3;
-                membership.NumVotesForDeathDeclaration = 1;
-                membership.TableRefreshTimeout = membership.IAmAliveTablePublishTimeout = Options.Failover / 4;
-                membership.NumMissedTableIAmAliveLimit = 4;
-                membership.MaxJoinAttemptTime = Options.Failover * 15;
-            });
-        }
-
+            // Orleans holds back its vote while a connection has been heard from within MaxProbeTimeout times the missed probes.
+            membership.NumMissedProbesLimit = 3;
+            membership.ProbeTimeout = membership.MinProbeTimeout = Options.Failover / 4;
+            membership.MaxProbeTimeout = Options.Failover / 3;
+            membership.NumVotesForDeathDeclaration = 1;
+            membership.TableRefreshTimeout = membership.IAmAliveTablePublishTimeout = Options.Failover / 4;
+            membership.NumMissedTableIAmAliveLimit = 4;
+            membership.MaxJoinAttemptTime = Options.Failover * 15;
+        });
         silo.Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName);
 
         // No gateway: only silos talk to a silo.
@@ -157,7 +158,16 @@ internal sealed class ClusterNode(NodeServices shared, ILoggerFactory logs) : IA
         await Task.Run(host.Dispose).WaitAsync(LongestStop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    private sealed record Silo(IHost Host, IGrainFactory Grains, IClusterMembershipService Membership, Task<string> Lost);
+    private sealed record Silo(IHost Host, Task<string> Lost)
+    {
+        private readonly IGrainFactory factory = Host.Services.GetRequiredService<IGrainFactory>();
+        private readonly ConcurrentDictionary<string, IMarketGrain> grains = new();
+
+        public IClusterMembershipService Membership { get; } = Host.Services.GetRequiredService<IClusterMembershipService>();
+
+        // Finding a grain takes reflection, so it is done once.
+        public IMarketGrain GrainOf(string market) => grains.GetOrAdd(market, static (name, maker) => maker.GetGrain<IMarketGrain>(name), factory);
+    }
 
     /// <summary>Stands in for Orleans's own handler, which ends the process.</summary>
     private sealed class FatalErrorWatch() : TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously), IFatalErrorHandler

@@ -1,5 +1,5 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
-using Orleans.Concurrency;
 using Tarry.Output;
 using Tarry.Server.Markets;
 using Tarry.Server.Settings;
@@ -11,7 +11,7 @@ namespace Tarry.Server.Cluster;
 /// Carries this node's commands to their markets, wherever those live. One batch for each market is under way at a time,
 /// and what arrives meanwhile forms the next. That groups commits under load and adds no delay without it.
 /// </summary>
-internal sealed class CommandBatcher(ClusterNode node, ServiceOptions options, ILogger log)
+internal sealed class CommandBatcher(IMarketHost host, ServiceOptions options, ILogger log)
 {
     private const int LargestBatch = 512;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
@@ -19,7 +19,20 @@ internal sealed class CommandBatcher(ClusterNode node, ServiceOptions options, I
     /// <summary>A market is here for as long as commands are being carried to it.</summary>
     private readonly Dictionary<string, Queue<PendingCommand>> queues = [];
 
-    public Task<Reply> Send(string market, Command command)
+    public Task<Reply> Send(string market, Command command) =>
+        Activity.Current is null ? Enqueue(market, command) : SendTraced(market, command);
+
+    // The span runs from joining the queue until the commit is on disk.
+    private async Task<Reply> SendTraced(string market, Command command)
+    {
+        using Activity? span = ServiceTraces.Source.StartActivity($"market {command.GetType().Name.ToLowerInvariant()}");
+        span?.SetTag("tarry.market", market);
+        Reply reply = await Enqueue(market, command);
+        span?.SetTag("tarry.status", reply.Status).SetStatus(reply.Status >= 500 ? ActivityStatusCode.Error : ActivityStatusCode.Unset);
+        return reply;
+    }
+
+    private Task<Reply> Enqueue(string market, Command command)
     {
         // Long enough to see a failover through.
         var pending = new PendingCommand(command, Environment.TickCount64 + (long)(3 * options.Failover.TotalMilliseconds));
@@ -28,7 +41,7 @@ internal sealed class CommandBatcher(ClusterNode node, ServiceOptions options, I
             if (!queues.TryGetValue(market, out Queue<PendingCommand>? queue))
             {
                 queues[market] = queue = new Queue<PendingCommand>();
-                ThreadPool.UnsafeQueueUserWorkItem(work => _ = work.CommandBatcher.Carry(work.Market), (CommandBatcher: this, Market: market), preferLocal: false);
+                ThreadPool.UnsafeQueueUserWorkItem(name => _ = Carry(name), market, preferLocal: false);
             }
 
             if (queue.Count >= ServiceLimits.QueuedPerMarket)
@@ -46,10 +59,9 @@ internal sealed class CommandBatcher(ClusterNode node, ServiceOptions options, I
     private async Task Carry(string market)
     {
         List<PendingCommand> batch = [];
-        var address = new Address(market);
         while (Fill(market, batch))
         {
-            if (await Deliver(address, [.. batch.Select(pending => pending.Command)]) is { } replies)
+            if (await Deliver(market, [.. batch.Select(pending => pending.Command)]) is { } replies)
             {
                 for (int i = 0; i < batch.Count; i++)
                 {
@@ -60,7 +72,9 @@ internal sealed class CommandBatcher(ClusterNode node, ServiceOptions options, I
             }
             else
             {
-                batch.RemoveAll(pending => Environment.TickCount64 > pending.Deadline && pending.TrySetResult(Problem.NotReady));
+                long now = Environment.TickCount64;
+                batch.FindAll(pending => now > pending.Deadline).ForEach(late => late.SetResult(Problem.NotReady));
+                batch.RemoveAll(pending => pending.Task.IsCompleted);
                 await Task.Delay(Pause);
             }
         }
@@ -85,37 +99,21 @@ internal sealed class CommandBatcher(ClusterNode node, ServiceOptions options, I
         }
     }
 
-    /// <summary>Null if the market could not answer, and may or may not have acted.</summary>
-    private async Task<Reply[]?> Deliver(Address address, Command[] commands)
+    private async Task<Reply[]?> Deliver(string market, Command[] commands)
     {
         try
         {
-            return node.Grains is { } grains ? (await address.In(grains).Handle(new Immutable<Command[]>(commands))).Value : null;
+            return await host.Deliver(market, commands);
         }
         catch (Exception fault)
         {
-            // The market catches its own faults, so this is a silo that has gone or is going.
-            if (fault is not (OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException))
-            {
-                log.Failed(address.Market, fault);
-            }
-
+            log.Failed(market, fault);
             return null;
         }
     }
 
-    /// <summary>Finding a grain takes reflection, so a busy market does it once, and again if this node restarts its silo.</summary>
-    private sealed class Address(string market)
-    {
-        private (IGrainFactory Grains, IMarketGrain Grain)? found;
-
-        public string Market => market;
-
-        public IMarketGrain In(IGrainFactory grains) =>
-            (found = found?.Grains == grains ? found.Value : (grains, grains.GetGrain<IMarketGrain>(market))).Value.Grain;
-    }
-
-    private sealed class PendingCommand(Command command, long deadline) : TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously)
+    private sealed class PendingCommand(Command command, long deadline)
+        : TaskCompletionSource<Reply>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public Command Command => command;
 

@@ -13,12 +13,17 @@ internal sealed class DueMarketWaker(Store store, CommandBatcher batcher, Servic
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         Dictionary<string, Task> waking = [];
+        DateTime before = default;
         using var timer = new PeriodicTimer(Interval);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
-                foreach (string market in await store.MarketsDue(options.Clock.GetUtcNow().UtcDateTime))
+                // After the clock is set back, the stored due times are of the wrong clock until each market has seen the new one.
+                DateTime now = options.Clock.GetUtcNow().UtcDateTime;
+                List<string> due = before - now > MarketState.ClockTolerance ? await store.Markets() : await store.MarketsDue(now);
+                before = now;
+                foreach (string market in due)
                 {
                     if (waking.GetValueOrDefault(market) is null or { IsCompleted: true })
                     {

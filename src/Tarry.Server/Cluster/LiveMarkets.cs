@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Tarry.Output;
+using Tarry.Server.Archives;
 using Tarry.Server.Journal;
 using Tarry.Server.Markets;
 using Tarry.Server.Settings;
@@ -7,20 +8,20 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Cluster;
 
-/// <summary>Everything that can be done with live markets, on any node. Changes go through the market's grain; history is read from the store.</summary>
+/// <summary>Everything that can be done with live markets, on any node. Changes go through the market's writer; history is read from the store.</summary>
 internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOptions options)
 {
     private const int RecentOrders = 20;
     private static readonly TimeSpan LongestWaitInList = TimeSpan.FromSeconds(3);
 
-    /// <summary>Names that have a journal. Others are turned away before they cost a grain.</summary>
+    /// <summary>Names that have a journal. Others are turned away before they cost a writer.</summary>
     private readonly ConcurrentDictionary<string, bool> known = new();
 
     /// <summary>Names that are being priced just now, and by how many callers.</summary>
     private readonly Dictionary<string, int> pricing = [];
 
     /// <summary>Creates or re-prices a market, once its definition is solved.</summary>
-    public async Task<Reply> Price(string market, Definition definition, CancellationToken cancellation = default)
+    public async Task<Reply> Price(string market, Definition definition, bool confirmed = false, CancellationToken cancellation = default)
     {
         if (!JournalId.IsMarketName(market))
         {
@@ -43,15 +44,7 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
                     $"The limit of {Format.Number(options.Limits.Markets)} open markets is reached. Close one, or raise --max-markets.");
             }
 
-            for (int pause = 2; ; pause = Math.Min(2 * pause, 100))
-            {
-                if (await batcher.Send(market, new Command.Price(definition)) is var reply && reply.Status != Reply.Pending.Status)
-                {
-                    return reply;
-                }
-
-                await Task.Delay(pause, cancellation);
-            }
+            return await UntilSolved(market, new Command.Price(definition, confirmed), cancellation);
         }
         finally
         {
@@ -59,20 +52,22 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
         }
     }
 
-    /// <summary>Prices a market, however long its stored version takes to solve first, and gives its warnings.</summary>
-    /// <exception cref="RefusalException">It was refused.</exception>
-    public async Task<IReadOnlyList<string>> Publish(string market, Definition definition, CancellationToken cancellation)
+    /// <summary>Sends a command again for as long as the market answers that it is solving.</summary>
+    public async Task<Reply> UntilSolved(string market, Command command, CancellationToken cancellation)
     {
-        while (true)
+        for (int pause = 2; ; pause = Math.Min(2 * pause, 100))
         {
-            cancellation.ThrowIfCancellationRequested();
-            Reply reply = await Price(market, definition, cancellation);
-            if (!reply.Is(Problem.NotReady))
+            Reply reply = await batcher.Send(market, command);
+            if (!reply.IsPending)
             {
-                return reply.Read(ViewJson.Default.Market).Warnings;
+                return reply;
             }
+
+            await Task.Delay(pause, cancellation);
         }
     }
+
+    public Task<Reply> SetRules(string market, MarketRules change) => Send(market, new Command.SetRules(change));
 
     public Task<Reply> Close(string market) => Send(market, new Command.Close());
 
@@ -85,26 +80,45 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
             return await batcher.Send(ticket.Market, new Command.Accept(key, quote, ticket.Number, option));
         }
 
-        return await store.Replies([key]) is [] ? Problem.UnknownQuote(quote) : Problem.KeyReused;
+        return await store.Replies(IdempotencyKey.StoredForms(key)) is [] ? Problem.UnknownQuote(quote) : Problem.KeyReused;
     }
 
-    public async Task<Reply> Order(string id) =>
-        JournalId.Parse(id, 'o') is { } ticket && await store.Orders(ticket.Market, [ticket.Number]) is [var order] && order.Id == id
-            ? Reply.Ok(order, JournalJson.Default.Order)
+    public async Task<Reply> Order(string id)
+    {
+        if (JournalId.Parse(id, 'o') is not (string market, long number))
+        {
+            return Problem.UnknownOrder(id);
+        }
+
+        List<Order> found = await store.ReadReplicated(market, () => store.Orders(market, [number]));
+        if (found is [var order] && order.Id == id)
+        {
+            return Reply.Ok(order, JournalJson.Default.Order);
+        }
+
+        return found is [] && number <= await store.LastArchived(market) ? Problem.Archived("Orders of that age") : Problem.UnknownOrder(id);
+    }
+
+    public Task<Reply> Cancel(string id) => SendAboutOrder(id, number => new Command.Cancel(id, number));
+
+    /// <summary>Sends an order's market the command that is made from the order's number.</summary>
+    public async Task<Reply> SendAboutOrder(string id, Func<long, Command> command) =>
+        JournalId.Parse(id, 'o') is (string market, long number) && await Exists(market)
+            ? await batcher.Send(market, command(number))
             : Problem.UnknownOrder(id);
 
-    public async Task<Reply> Cancel(string id) => JournalId.Parse(id, 'o') is { } ticket && await Exists(ticket.Market)
-        ? await batcher.Send(ticket.Market, new Command.Cancel(id, ticket.Number))
-        : Problem.UnknownOrder(id);
-
     public Task<Reply> Arrive(string market, string? provider = null, string? zone = null, string? key = null) =>
-        Send(market, new Command.Arrive(key ?? NewKey(), provider, zone));
+        Send(market, new Command.Arrive(key ?? IdempotencyKey.New(), provider, zone));
 
-    public Task<Reply> Leave(string market, string provider, string? key = null) => Send(market, new Command.Leave(key ?? NewKey(), provider));
+    public Task<Reply> Leave(string market, string provider, string? key = null) =>
+        Send(market, new Command.Leave(key ?? IdempotencyKey.New(), provider));
 
     /// <exception cref="RefusalException">There is no such market, or it cannot answer.</exception>
-    public async Task<Market> Describe(string market, bool inFull = true) =>
-        (await Send(market, new Command.Describe(inFull))).Read(ViewJson.Default.Market) with { RecentOrders = await store.RecentOrders(market, RecentOrders) };
+    public async Task<Market> Describe(string market, bool inFull = true)
+    {
+        Market state = (await Send(market, new Command.Describe(inFull))).Read(ViewJson.Default.Market);
+        return state with { RecentOrders = await store.ReadReplicated(market, () => store.RecentOrders(market, RecentOrders)) };
+    }
 
     /// <summary>Open markets in order of name.</summary>
     public async Task<MarketList> List(string? after = null, int limit = 100)
@@ -113,15 +127,16 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
         Task<Market>[] answers = [.. names.Take(limit).Select(name => Describe(name, inFull: false))];
         await ((Task)Task.WhenAll(answers).WaitAsync(LongestWaitInList)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Market[] markets = [.. answers.Where(answer => answer.IsCompletedSuccessfully).Select(answer => answer.Result)];
-        return new MarketList(markets, [.. names.Take(limit).Except(markets.Select(market => market.Name))], names.Length > limit ? names[limit - 1] : null);
+        string[] unavailable = [.. names.Take(limit).Except(markets.Select(market => market.Name))];
+        return new MarketList(markets, unavailable, names.Length > limit ? names[limit - 1] : null);
     }
 
     /// <summary>With types, a page looks at a bounded stretch of the journal, so it may be short or empty though more follows.</summary>
-    /// <exception cref="RefusalException">The market has never existed.</exception>
+    /// <exception cref="RefusalException">The market has never existed, or these events have been archived.</exception>
     public async Task<EventPage> Events(string market, long from, int limit, IReadOnlyCollection<string>? types = null)
     {
         const int LongestStretch = 50_000;
-        long head = JournalId.IsMarketName(market) ? await store.Head(market) : 0;
+        long head = JournalId.IsMarketName(market) ? await store.ReadReplicated(market, () => store.Head(market)) : 0;
         if (head == 0)
         {
             throw new RefusalException(Problem.UnknownMarket(market));
@@ -135,20 +150,32 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
 
         long last = Math.Min(head, from + LongestStretch);
         List<Entry> entries = await store.Entries(market, from, last, types, limit);
+
+        // Asked afterwards, so that it covers whatever was deleted during the read.
+        if (await store.LastArchived(market) is var archived && from <= archived)
+        {
+            throw new RefusalException(Problem.Archived($"Events up to {archived}"));
+        }
+
         long next = 1 + (entries.Count == limit ? entries[^1].Event.Sequence : last);
         return new EventPage([.. entries.Select(entry => entry.Event)], next, next <= head);
     }
 
-    // A key of the service's own makes it safe to send a command again when a node fails. These sort by time, which keeps their index compact.
-    private static string NewKey() => $"tarry:{Guid.CreateVersion7():N}";
-
-    private Task<Reply> Send(string market, Command command) => known.ContainsKey(market) ? batcher.Send(market, command) : SendIfExists(market, command);
+    public Task<Reply> Send(string market, Command command) =>
+        known.ContainsKey(market) ? batcher.Send(market, command) : SendIfExists(market, command);
 
     private async Task<Reply> SendIfExists(string market, Command command) =>
         await Exists(market) ? await batcher.Send(market, command) : Problem.UnknownMarket(market);
 
-    private async ValueTask<bool> Exists(string market) =>
-        known.ContainsKey(market) || (JournalId.IsMarketName(market) && await store.Head(market) > 0 && (known[market] = true));
+    private async ValueTask<bool> Exists(string market)
+    {
+        if (!known.ContainsKey(market) && JournalId.IsMarketName(market) && await store.Head(market) > 0)
+        {
+            known[market] = true;
+        }
+
+        return known.ContainsKey(market);
+    }
 
     private string[] CountPricing(string market, int change)
     {

@@ -32,4 +32,10 @@ internal sealed class MarketGrain(NodeServices shared) : Grain, IMarketGrain
 
         return new(replies);
     }
+
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        shared.Metrics.Forget(this.GetPrimaryKeyString());
+        return Task.CompletedTask;
+    }
 }

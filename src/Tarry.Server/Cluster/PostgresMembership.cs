@@ -20,7 +20,8 @@ internal sealed class PostgresMembership(string connection) : IMembershipTable, 
     public Task DeleteMembershipTableEntries(string clusterId) => Execute("DELETE FROM tarry_nodes");
 
     public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) => Execute(
-        "DELETE FROM tarry_nodes WHERE entry::json ->> 'status' = 'Dead' AND greatest(alive, (entry::json ->> 'updated')::timestamptz) < $1", beforeDate.UtcDateTime);
+        "DELETE FROM tarry_nodes WHERE entry::json ->> 'status' <> 'Active' AND greatest(alive, (entry::json ->> 'updated')::timestamptz) < $1",
+        beforeDate.UtcDateTime);
 
     public Task<MembershipTableData> ReadRow(SiloAddress key) => Read(key.ToParsableString());
 

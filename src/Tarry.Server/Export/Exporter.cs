@@ -3,7 +3,9 @@ using Tarry.Input;
 using Tarry.Output;
 using Tarry.Planning.Running;
 using Tarry.Planning.Stored;
+using Tarry.Server.Archives;
 using Tarry.Server.Journal;
+using Tarry.Server.Settings;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Export;
@@ -13,9 +15,14 @@ internal sealed class Exporter : IDisposable
 {
     private const int PageLength = 2000;
     private readonly Store store;
+    private readonly WholeJournal journal;
     private readonly List<ExportedMarket> markets = [];
 
-    private Exporter(Store store) => this.store = store;
+    private Exporter(Store store, string archiveFolder)
+    {
+        this.store = store;
+        journal = new WholeJournal(store, archiveFolder);
+    }
 
     public long Orders { get; private set; }
 
@@ -34,10 +41,11 @@ internal sealed class Exporter : IDisposable
     public IReadOnlyList<string> Currencies => [.. markets.SelectMany(market => market.Versions.Values).Select(version => version.Units.Currency).Distinct()];
 
     /// <summary>With no names, all markets are exported, closed ones too.</summary>
-    public static Exporter Open(string folder, string? postgres, IReadOnlyList<string> names, string? timeZone)
+    public static Exporter Open(string folder, string? postgres, IReadOnlyList<string> names, string? timeZone, string? archiveFolder = null)
     {
         WallClock? clock = timeZone is null ? null : new WallClock(timeZone);
-        var exporter = new Exporter(postgres is null ? SqliteStore.OpenForReading(folder) : Wait(PostgresStore.Open(postgres, forReading: true)));
+        Store store = postgres is null ? SqliteStore.OpenForReading(folder) : Wait(PostgresStore.Open(postgres, forReading: true));
+        var exporter = new Exporter(store, archiveFolder ?? Path.Combine(folder, ServiceOptions.ArchiveFolderName));
         try
         {
             List<string> known = Wait(exporter.store.Markets(closedToo: true));
@@ -68,7 +76,7 @@ internal sealed class Exporter : IDisposable
             foreach (List<Entry> page in Pages(market.Name, market.Head, EventType.Ordered))
             {
                 long[] numbers = [.. page.Where(entry => entry.Event.Side == side).Select(entry => entry.Party ?? 0)];
-                var quotes = Wait(store.Quotes(market.Name, numbers)).ToDictionary(entry => entry.Event.Sequence);
+                var quotes = Wait(journal.Quotes(market.Name, numbers)).ToDictionary(entry => entry.Event.Sequence);
                 var orders = OrdersBy(market, numbers);
                 foreach ((Order order, QuoteRequest? request) in numbers.Select(number => (orders[number], quotes[number].Request)))
                 {
@@ -156,7 +164,7 @@ internal sealed class Exporter : IDisposable
     }
 
     private Dictionary<long, Order> OrdersBy(ExportedMarket market, long[] numbers) =>
-        Wait(store.Orders(market.Name, numbers)).ToDictionary(order => JournalId.NumberOf(order.Id));
+        Wait(journal.Orders(market.Name, numbers)).ToDictionary(order => JournalId.NumberOf(order.Id));
 
     private IEnumerable<List<Entry>> Pages(string market, long head, EventType type, int length = PageLength)
     {
@@ -165,7 +173,7 @@ internal sealed class Exporter : IDisposable
         for (long first = 1; first <= head;)
         {
             long last = Math.Min(head, first + Stretch);
-            List<Entry> page = Wait(store.Entries(market, first, last, [CamelCaseEnum<EventType>.Names[(int)type]], length));
+            List<Entry> page = Wait(journal.Entries(market, first, last, [CamelCaseEnum<EventType>.Names[(int)type]], length));
             first = 1 + (page.Count == length ? page[^1].Event.Sequence : last);
             yield return page;
         }

@@ -5,6 +5,9 @@ namespace Tarry.Server.Journal;
 /// <summary>One row of a journal: the event that clients read, and what a mechanism needs to be told it again.</summary>
 internal sealed record Entry(LiveEvent Event)
 {
+    /// <summary>How many entries back a quote's menu may lie, so that retention need look no farther for what it must keep.</summary>
+    public const int FarthestMenu = 10_000;
+
     /// <summary>The mechanism's number for the customer or provider, where that is not this entry's sequence.</summary>
     public long? Party { get; set; }
 

@@ -14,6 +14,8 @@ internal sealed partial class JournalJson : JsonSerializerContext
 {
     public static T Read<T>(ReadOnlySpan<byte> json, JsonTypeInfo<T> type) =>
         JsonSerializer.Deserialize(json, type) ?? throw new JsonException($"A stored {typeof(T).Name} is null.");
+
+    public static string Write(MarketRules rules) => JsonSerializer.Serialize(rules, Default.MarketRules);
 }
 
 internal sealed class CamelCaseEnum<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.CamelCase)

@@ -19,6 +19,13 @@ internal enum EventType
     Released,
     ProviderArrived,
     ProviderLeft,
+    ClockSetBack,
+    RulesSet,
+    StateSaved,
+    Ready,
+    Completed,
+    Refunded,
+    SupplyReported,
 }
 
 [JsonConverter(typeof(CamelCaseEnum<MarketSide>))]
@@ -32,15 +39,24 @@ internal enum MarketSide
 internal sealed record LiveEvent
 {
     [Description("Counts this market's events from 1, without gaps.")]
+    [JsonRequired]
     public long Sequence { get; set; }
 
+    [JsonRequired]
     public EventType Type { get; set; }
 
     [Description("When it happened or fell due, in UTC.")]
+    [JsonRequired]
     public DateTime Time { get; set; }
 
     [Description("With priced and quoted: the market's version.")]
     public int? Version { get; set; }
+
+    [Description("With priced, after a rollback: the version that is restored.")]
+    public int? Restores { get; set; }
+
+    [Description("With rulesSet: those that were changed.")]
+    public MarketRules? Rules { get; set; }
 
     public string? Model { get; set; }
 
@@ -70,7 +86,7 @@ internal sealed record LiveEvent
     [Description("The provider, or in a matching market the seller's order.")]
     public string? Provider { get; set; }
 
-    [Description("With charged and paid.")]
+    [Description("With charged, paid and refunded. After a completed event, the first two are corrections, and may be negative.")]
     public decimal? Amount { get; set; }
 
     public string? Reason { get; set; }

@@ -1,4 +1,6 @@
+using System.ComponentModel;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace Tarry.Server.Journal;
 
@@ -8,7 +10,7 @@ internal sealed record MarketHeader
     /// <summary>The sequence of the last entry.</summary>
     public long Head { get; set; }
 
-    /// <summary>The market's clock, which never goes back whatever the machine's does.</summary>
+    /// <summary>The market's clock. It goes back only with a clockSetBack entry.</summary>
     public DateTime Time { get; set; }
 
     public int Version { get; set; }
@@ -30,7 +32,24 @@ internal sealed record MarketHeader
     public string Currency { get; set; } = "";
 
     public Totals Totals { get; set; } = new();
+
+    /// <summary>The last entry before the totals, which start afresh with a new currency.</summary>
+    public long? TotalsAfter { get; set; }
+
+    /// <summary>Those that a caller has set.</summary>
+    public MarketRules? Rules { get; set; }
+
+    /// <summary>Kept for plans that were published since markets have had rules, and so also tells those from the others.</summary>
+    public RecentDemand? Demand { get; set; }
+
+    public ClockCorrection? ClockSetBack { get; set; }
+
+    [JsonIgnore]
+    public MarketRules RulesInForce => (Demand is null ? MarketRules.Original : MarketRules.ForPlans).With(Rules);
 }
+
+/// <summary>The last time that the market's clock was set back: by which entry, from when and to when.</summary>
+internal sealed record ClockCorrection(long Sequence, DateTime From, DateTime To);
 
 /// <summary>Everything so far in the market's currency. Each order is served, cancelled, released or still waiting.</summary>
 internal sealed record Totals
@@ -45,7 +64,13 @@ internal sealed record Totals
 
     public long Released { get; set; }
 
+    /// <summary>Among the served.</summary>
+    public long Completed { get; set; }
+
+    [Description("Charges, less refunds.")]
     public decimal Takings { get; set; }
+
+    public decimal Refunded { get; set; }
 
     public decimal Pay { get; set; }
 

@@ -12,37 +12,56 @@ internal enum OrderStatus
 
     /// <summary>Let go by the market, uncharged.</summary>
     Released,
+
+    /// <summary>Served, and reported as finished.</summary>
+    Completed,
 }
 
 /// <summary>An accepted quote, as it is stored and as clients read it. Only its market's ledger changes it.</summary>
 internal sealed record Order
 {
+    [JsonRequired]
     public string Id { get; set; } = "";
 
+    [JsonRequired]
     public OrderStatus Status { get; set; }
 
+    [JsonRequired]
     public string Market { get; set; } = "";
 
     [Description("The version of the market that made the quote.")]
+    [JsonRequired]
     public int Version { get; set; }
 
+    [JsonRequired]
     public string Quote { get; set; } = "";
 
+    [JsonRequired]
     public string Option { get; set; } = "";
 
+    [JsonRequired]
     public MarketSide Side { get; set; }
 
     public string? Zone { get; set; }
 
     [Description("As quoted: the most that a buyer is charged, or the least that a seller is paid.")]
+    [JsonRequired]
     public decimal Price { get; set; }
 
+    [JsonRequired]
     public string Currency { get; set; } = "";
 
     [Description("As quoted, in the market's time unit.")]
     public double? ExpectedWait { get; set; }
 
+    [JsonRequired]
     public DateTime PlacedAt { get; set; }
+
+    [Description("When it is released if it still waits.")]
+    public DateTime? ExpiresAt { get; set; }
+
+    [Description("True while its menu holds it back, so that it cannot be assigned. A ready event ends that.")]
+    public bool? Held { get; set; }
 
     [Description("When it was served, cancelled or released.")]
     public DateTime? ClosedAt { get; set; }
@@ -58,4 +77,15 @@ internal sealed record Order
 
     [Description("Why it was released.")]
     public string? Reason { get; set; }
+
+    public DateTime? CompletedAt { get; set; }
+
+    [Description("As reported on completion.")]
+    public double? Distance { get; set; }
+
+    [Description("As reported on completion.")]
+    public double? Minutes { get; set; }
+
+    [Description("How much of the charge has been given back.")]
+    public decimal? Refunded { get; set; }
 }

@@ -13,12 +13,15 @@ internal sealed class BatchLookups(Dictionary<long, Entry> quotes, Dictionary<lo
 
     public IReadOnlyList<KeptReply> NewReplies => newReplies;
 
-    public static async Task<BatchLookups> Fetch(Store store, string market, Command[] commands)
+    public bool FoundReplies => replies.Count > newReplies.Count;
+
+    public static async Task<BatchLookups> Fetch(IMarketStore store, string market, Command[] commands)
     {
-        HashSet<long> accepted = [.. commands.OfType<Command.Accept>().Select(accept => accept.Number)];
-        Task<List<Entry>> quotes = store.Quotes(market, accepted);
-        Task<List<Order>> orders = store.Orders(market, [.. accepted.Union(commands.OfType<Command.Cancel>().Select(cancel => cancel.Number))]);
-        Task<List<KeptReply>> replies = store.Replies([.. commands.OfType<IKeyed>().Select(keyed => keyed.Key)]);
+        IAboutOrder[] aboutOrders = [.. commands.OfType<IAboutOrder>()];
+        HashSet<long> quoted = [.. aboutOrders.Where(command => command is Command.Accept or Command.Complete).Select(command => command.Number)];
+        Task<List<Entry>> quotes = store.Quotes(market, quoted);
+        Task<List<Order>> orders = store.Orders(market, aboutOrders.Select(command => command.Number).ToHashSet());
+        Task<List<KeptReply>> replies = store.Replies([.. commands.OfType<IKeyed>().SelectMany(keyed => IdempotencyKey.StoredForms(keyed.Key))]);
         await Task.WhenAll(quotes, orders, replies);
         return new BatchLookups(
             (await quotes).ToDictionary(entry => entry.Event.Sequence),
@@ -30,11 +33,12 @@ internal sealed class BatchLookups(Dictionary<long, Entry> quotes, Dictionary<lo
 
     public Order? Order(long number) => orders.GetValueOrDefault(number);
 
-    public KeptReply? Reply(string key) => replies.GetValueOrDefault(key);
+    public KeptReply? Reply(string key) => replies.GetValueOrDefault(key) ?? replies.GetValueOrDefault(IdempotencyKey.Bare(key));
 
-    public void Keep(KeptReply reply)
+    public void Keep(string key, string request, Reply reply, DateTime now)
     {
-        replies.Add(reply.Key, reply);
-        newReplies.Add(reply);
+        var kept = new KeptReply(IdempotencyKey.Bare(key), request, reply.Status, reply.Body, now);
+        replies.Add(kept.Key, kept);
+        newReplies.Add(kept);
     }
 }

@@ -8,7 +8,26 @@ internal abstract record Command
 {
     /// <summary>Creates or re-prices. While the definition is being solved the reply is 202, and the sender asks again.</summary>
     [GenerateSerializer, Immutable, Alias("tarry.price")]
-    internal sealed record Price(Definition Definition) : Command;
+    internal sealed record Price(Definition Definition, bool Confirmed = false) : Command;
+
+    /// <summary>Likewise with an earlier version's definition, which is null if there is none before.</summary>
+    /// <param name="Key">The idempotency key.</param>
+    /// <param name="Asked">The version that the caller named, if any.</param>
+    /// <param name="From">The market's version when the definition was looked up.</param>
+    /// <param name="Definition">What to publish.</param>
+    /// <param name="Restores">The version that first had it.</param>
+    [GenerateSerializer, Immutable, Alias("tarry.roll-back")]
+    internal sealed record RollBack(string Key, int? Asked, int From, Definition? Definition, int Restores) : Command, IKeyed
+    {
+        public string Fingerprint(string market) => $"rollback {market} {Asked}";
+    }
+
+    [GenerateSerializer, Immutable, Alias("tarry.set-rules")]
+    internal sealed record SetRules(MarketRules Change) : Command;
+
+    /// <summary>Takes snapshots, so that the entries before them can be archived.</summary>
+    [GenerateSerializer, Immutable, Alias("tarry.save-state")]
+    internal sealed record SaveState : Command;
 
     [GenerateSerializer, Immutable, Alias("tarry.close")]
     internal sealed record Close : Command;
@@ -24,13 +43,33 @@ internal abstract record Command
     internal sealed record Quote(QuoteRequest Request) : Command;
 
     [GenerateSerializer, Immutable, Alias("tarry.accept")]
-    internal sealed record Accept(string Key, string QuoteId, long Number, string Option) : Command, IKeyed
+    internal sealed record Accept(string Key, string QuoteId, long Number, string Option) : Command, IKeyed, IAboutOrder
     {
         public string Fingerprint(string market) => $"order {QuoteId} {Option}";
     }
 
     [GenerateSerializer, Immutable, Alias("tarry.cancel")]
-    internal sealed record Cancel(string OrderId, long Number) : Command;
+    internal sealed record Cancel(string OrderId, long Number) : Command, IAboutOrder;
+
+    [GenerateSerializer, Immutable, Alias("tarry.assign")]
+    internal sealed record Assign(string Key, string OrderId, long Number, string Provider) : Command, IKeyed, IAboutOrder
+    {
+        public string Fingerprint(string market) => $"assign {OrderId} {Provider}";
+    }
+
+    /// <summary>What is left out was as quoted.</summary>
+    [GenerateSerializer, Immutable, Alias("tarry.complete")]
+    internal sealed record Complete(string Key, string OrderId, long Number, double? Distance, double? Minutes) : Command, IKeyed, IAboutOrder
+    {
+        public string Fingerprint(string market) => FormattableString.Invariant($"complete {OrderId} {Distance} {Minutes}");
+    }
+
+    /// <summary>Without an amount, all that is left of the charge.</summary>
+    [GenerateSerializer, Immutable, Alias("tarry.refund")]
+    internal sealed record Refund(string Key, string OrderId, long Number, double? Amount, string? Reason) : Command, IKeyed, IAboutOrder
+    {
+        public string Fingerprint(string market) => FormattableString.Invariant($"refund {OrderId} {Amount} {Reason}");
+    }
 
     /// <summary>A provider without an id is given one.</summary>
     [GenerateSerializer, Immutable, Alias("tarry.arrive")]
@@ -44,6 +83,12 @@ internal abstract record Command
     {
         public string Fingerprint(string market) => $"leave {market}\n{Provider}";
     }
+}
+
+internal interface IAboutOrder
+{
+    /// <summary>The sequence of the order's quote.</summary>
+    long Number { get; }
 }
 
 /// <summary>A command whose reply is kept under its key, unless the request was at fault or could not be taken up.</summary>

@@ -101,17 +101,16 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             return Problem.UnknownOrder(command.OrderId);
         }
 
-        // What falls due at this very moment comes first, and may serve the order.
-        Lane? lane = order.Status == OrderStatus.Waiting ? market.LaneOf(order.Zone) : null;
-        if (lane is not null && Ledger.Waiting.ContainsKey(command.Number))
+        if (order.Status == OrderStatus.Waiting)
         {
-            market.Settle(market.Tell(lane, market.Event(EventKind.Cancel, command.Number)), lane, cancelling: command.Number);
+            market.LetGo(new Withdrawal(command.Number));
         }
 
         return order.Status switch
         {
             OrderStatus.Cancelled or OrderStatus.Released => Reply.Ok(order, JournalJson.Default.Order),
-            OrderStatus.Served => Problem.Of(409, "already-served", "The order has been served, and can no longer be cancelled."),
+            OrderStatus.Served or OrderStatus.Completed =>
+                Problem.Of(409, "already-served", "The order has been served, and can no longer be cancelled."),
             _ => Problem.Of(409, "binding-order", "This market does not let the order go."),
         };
     }
@@ -129,13 +128,28 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
         return null;
     }
 
-    private Problem? Obstacle(LiveEvent quote, Order? earlier) =>
-        earlier is not null ? Problem.Of(409, "quote-taken", $"The quote has already been accepted, as order {earlier.Id}.")
-        : market.Now > quote.ExpiresAt ? Problem.Of(410, "quote-expired", "The quote has expired. Ask for a new one.")
-        : quote.Sequence < market.Header.OpenedBy ? Problem.Of(409, Problem.OfferGoneName, "The market has closed or changed its model since the quote.")
-        : Ledger.Waiting.Count >= options.Limits.Waiting ? Problem.Of(
-            429, "market-full", $"{Format.Number(options.Limits.Waiting)} orders are waiting, which is the limit.")
-        : null;
+    private Problem? Obstacle(LiveEvent quote, Order? earlier)
+    {
+        if (earlier is not null)
+        {
+            return Problem.Of(409, "quote-taken", $"The quote has already been accepted, as order {earlier.Id}.");
+        }
+
+        bool byWrongClock = market.Header.ClockSetBack is { } correction && quote.Sequence < correction.Sequence && quote.Time > correction.To;
+        if (market.Now > quote.ExpiresAt || byWrongClock)
+        {
+            return Problem.Of(410, "quote-expired", "The quote has expired. Ask for a new one.");
+        }
+
+        if (quote.Sequence < market.Header.OpenedBy)
+        {
+            return Problem.Of(409, Problem.OfferGoneName, "The market has closed or changed its model since the quote.");
+        }
+
+        return Ledger.Waiting.Count >= options.Limits.Waiting
+            ? Problem.Of(429, "market-full", $"{Format.Number(options.Limits.Waiting)} orders are waiting, which is the limit.")
+            : null;
+    }
 
     private Entry Record(Quote quote, QuoteRequest request)
     {

@@ -24,7 +24,7 @@ internal sealed class MarketLanes
 
     public Pricing Pricing { get; private set; }
 
-    public DateTime OpenedAt { get; }
+    public DateTime OpenedAt { get; private set; }
 
     public Dictionary<string, Lane>.ValueCollection All => lanes.Values;
 
@@ -42,6 +42,13 @@ internal sealed class MarketLanes
         {
             lane.HandOver(pricing.CreateSuccessor(lane.Name, lane.Mechanism, OpenedAt));
         }
+    }
+
+    /// <summary>Moves time 0, so that the mechanisms' own time runs on unbroken when the clock is set back.</summary>
+    public void MoveOpening(DateTime openedAt)
+    {
+        OpenedAt = openedAt;
+        Reprice(Pricing);
     }
 
     public double Time(DateTime instant) => (instant - OpenedAt).Ticks / (Pricing.UnitSeconds * TimeSpan.TicksPerSecond);

@@ -5,13 +5,18 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Markets;
 
+/// <summary>An order that its mechanism is asked to let go. Without a reason, it is its customer who cancels.</summary>
+internal readonly record struct Withdrawal(long Party, string? Reason = null);
+
 /// <summary>
 /// A market's books: it turns decisions into entries, orders and money, and holds them until they are committed.
 /// What it has committed is stored as it stands and never worked out again, so no later solver can change it.
 /// </summary>
-internal sealed class MarketLedger(string market, MarketHeader header, IEnumerable<Order> open)
+internal sealed class MarketLedger(string market, MarketHeader header, IReadOnlyList<Order> open)
 {
     private readonly Dictionary<long, Order> waiting = open.ToDictionary(order => JournalId.NumberOf(order.Id));
+
+    private readonly SortedSet<(DateTime Time, long Number)> expiries = Expiries(open);
 
     /// <summary>The orders of the service that is being settled.</summary>
     private readonly List<Order> service = [];
@@ -25,6 +30,9 @@ internal sealed class MarketLedger(string market, MarketHeader header, IEnumerab
 
     public IReadOnlyDictionary<long, Order> Waiting => waiting;
 
+    /// <summary>The waiting order that is next to be released for having waited too long.</summary>
+    public (DateTime Time, long Number)? NextExpiry => expiries.Count > 0 ? expiries.Min : null;
+
     /// <summary>Those not yet committed.</summary>
     public IReadOnlyList<Entry> Entries => entries;
 
@@ -35,15 +43,42 @@ internal sealed class MarketLedger(string market, MarketHeader header, IEnumerab
     {
         if (currency != header.Currency)
         {
-            (header.Currency, header.Totals, Money) = (currency, new Totals(), new Money(currency));
+            header.Currency = currency;
+            header.Totals = new Totals();
+            header.TotalsAfter = header.Head;
+            Money = new Money(currency);
         }
     }
 
-    /// <summary>Gives the entry the next sequence, and the market's time unless it fell due earlier. Times never go back within a journal.</summary>
+    /// <summary>Waiting orders keep the time that they had left.</summary>
+    public void SetClockBack(DateTime now)
+    {
+        TimeSpan step = header.Time - now;
+        lastEntry = header.Time = now;
+        foreach ((long number, Order order) in waiting.Where(pair => pair.Value.ExpiresAt is not null))
+        {
+            order.ExpiresAt -= step;
+            changed[number] = order;
+        }
+
+        expiries.Clear();
+        expiries.UnionWith(Expiries(waiting.Values));
+    }
+
+    public void ForgetExpiry(long number)
+    {
+        if (waiting[number].ExpiresAt is { } time)
+        {
+            expiries.Remove((time, number));
+        }
+    }
+
+    /// <summary>Gives the entry the next sequence, and the market's time unless it fell due earlier. Times go back only with the clock.</summary>
     public Entry Append(LiveEvent happening, DateTime? due = null)
     {
-        lastEntry = due is { } earlier ? new DateTime(Math.Clamp(earlier.Ticks, lastEntry.Ticks, header.Time.Ticks), DateTimeKind.Utc) : header.Time;
-        (happening.Sequence, happening.Time) = (++header.Head, lastEntry);
+        long ticks = Math.Clamp((due ?? header.Time).Ticks, lastEntry.Ticks, header.Time.Ticks);
+        happening.Time = lastEntry = new DateTime(ticks, DateTimeKind.Utc);
+        happening.Sequence = ++header.Head;
         entries.Add(new Entry(happening));
         return entries[^1];
     }
@@ -67,7 +102,15 @@ internal sealed class MarketLedger(string market, MarketHeader header, IEnumerab
         };
         Entry entry = Append(
             new() { Type = EventType.Ordered, Order = order.Id, Option = option.Id, Price = option.Price, Side = quote.Side, Zone = quote.Zone });
-        (entry.Party, entry.Terms) = (quote.Sequence, [terms]);
+        entry.Party = quote.Sequence;
+        entry.Terms = [terms];
+        if (header.RulesInForce.ReleaseAfterSeconds is > 0 and int seconds)
+        {
+            order.ExpiresAt = header.Time.AddSeconds(seconds);
+            expiries.Add((order.ExpiresAt.Value, quote.Sequence));
+        }
+
+        header.Demand?.CountOrder(header.Time);
         header.Totals.Orders++;
         return waiting[quote.Sequence] = changed[quote.Sequence] = order;
     }
@@ -76,8 +119,8 @@ internal sealed class MarketLedger(string market, MarketHeader header, IEnumerab
     /// <param name="decisions">As one event brought them out.</param>
     /// <param name="lane">Whose decisions they are.</param>
     /// <param name="lanes">For their times.</param>
-    /// <param name="cancelling">The order whose customer asked to be let go.</param>
-    public void Settle(ReadOnlySpan<Decision> decisions, Lane lane, MarketLanes lanes, long cancelling = 0)
+    /// <param name="withdrawal">The order that the mechanism was asked to let go, if any.</param>
+    public void Settle(ReadOnlySpan<Decision> decisions, Lane lane, MarketLanes lanes, Withdrawal withdrawal = default)
     {
         Decision serving = default;
         service.Clear();
@@ -101,7 +144,8 @@ internal sealed class MarketLedger(string market, MarketHeader header, IEnumerab
                     Pay(decision, NameOf(decision.Party, lane), lanes.Instant(decision.Time));
                     break;
                 case DecisionKind.Release:
-                    Release(decision.Party, decision.Party == cancelling ? null : decision.Reason ?? "", lanes.Instant(decision.Time));
+                    string? reason = decision.Party == withdrawal.Party ? withdrawal.Reason : decision.Reason ?? "";
+                    Release(decision.Party, reason, lanes.Instant(decision.Time));
                     break;
             }
         }
@@ -127,9 +171,13 @@ internal sealed class MarketLedger(string market, MarketHeader header, IEnumerab
     public Commit Take()
     {
         var commit = new Commit(market, header, entries) { Orders = changed };
-        (entries, changed) = ([], []);
+        entries = [];
+        changed = [];
         return commit;
     }
+
+    private static SortedSet<(DateTime, long)> Expiries(IEnumerable<Order> orders) =>
+        [.. orders.Where(order => order.ExpiresAt is not null).Select(order => (order.ExpiresAt.GetValueOrDefault(), JournalId.NumberOf(order.Id)))];
 
     private string? NameOf(long supplier, Lane lane) => lane.Providers.GetValueOrDefault(supplier) ?? Find(supplier)?.Id;
 
@@ -173,14 +221,19 @@ internal sealed class MarketLedger(string market, MarketHeader header, IEnumerab
     private void Close(long number, OrderStatus status, DateTime time)
     {
         Order order = changed[number] = waiting[number];
+        ForgetExpiry(number);
         waiting.Remove(number);
-        (order.Status, order.ClosedAt) = (status, time);
+        order.Status = status;
+        order.ClosedAt = time;
+        order.ExpiresAt = null;
+        order.Held = null;
         Totals totals = header.Totals;
         totals.Cancelled += status == OrderStatus.Cancelled ? 1 : 0;
         totals.Released += status == OrderStatus.Released ? 1 : 0;
         if (status == OrderStatus.Served)
         {
-            double wait = (time - order.PlacedAt).TotalSeconds;
+            // An order may have been placed by a clock that was ahead.
+            double wait = Math.Max(0, (time - order.PlacedAt).TotalSeconds);
             totals.Served++;
             totals.TotalWaitSeconds += wait;
             totals.LongestWaitSeconds = Math.Max(totals.LongestWaitSeconds, wait);

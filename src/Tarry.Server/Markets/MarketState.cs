@@ -1,3 +1,4 @@
+using System.Globalization;
 using Tarry.Mechanisms;
 using Tarry.Server.Journal;
 using Tarry.Server.Pricings;
@@ -11,8 +12,12 @@ internal sealed class MarketState
     /// <summary>A restart replays fewer entries than this, or than there are people in the market.</summary>
     public const int SnapshotEvery = 2000;
 
+    /// <summary>A clock that steps back by less is waited for. By more, it is believed.</summary>
+    public static readonly TimeSpan ClockTolerance = TimeSpan.FromSeconds(10);
+
     private const string Closing = "The market has closed.";
     private readonly Decisions decisions = new();
+    private IReadOnlyList<string> pricingWarnings = [];
     private bool mustSnapshot;
 
     /// <summary>A new market, whose first entry is its pricing.</summary>
@@ -20,14 +25,14 @@ internal sealed class MarketState
     {
         Name = name;
         Ledger = new MarketLedger(name, new MarketHeader { Time = now }, []);
-        Lanes = Reopen(pricing);
+        Lanes = Reopen(pricing, restores: null);
     }
 
     public MarketState(string name, Pricing pricing, StoredMarket stored)
     {
         Name = name;
         Ledger = new MarketLedger(name, stored.Header, stored.Waiting);
-        Warnings = stored.Priced.Event.Warnings ?? [];
+        pricingWarnings = stored.Priced.Event.Warnings ?? [];
         Lanes = Recovery.Replay(stored, pricing, Ledger);
         mustSnapshot = Ledger.Entries.Count > 0;
     }
@@ -38,7 +43,10 @@ internal sealed class MarketState
 
     public MarketLanes Lanes { get; private set; }
 
-    public IReadOnlyList<string> Warnings { get; private set; } = [];
+    /// <summary>Those of its pricing, and for a day that of a clock that was set back.</summary>
+    public IReadOnlyList<string> Warnings => Header.ClockSetBack is { } correction && Now - correction.To < TimeSpan.FromDays(1)
+        ? [.. pricingWarnings, Explain(correction)]
+        : pricingWarnings;
 
     public Pricing Pricing => Lanes.Pricing;
 
@@ -46,11 +54,22 @@ internal sealed class MarketState
 
     public DateTime Now => Header.Time;
 
-    public DateTime? Due => Header.Closed ? null : Lanes.Due;
+    public DateTime? Due => Header.Closed ? null : new[] { Lanes.Due, Ledger.NextExpiry?.Time }.Min();
 
     /// <summary>Moves the clock, and makes every decision that has fallen due.</summary>
     public void AdvanceTo(DateTime now)
     {
+        if (Now - now > ClockTolerance)
+        {
+            SetClockBack(now);
+        }
+
+        while (Ledger.NextExpiry is (DateTime expiry, long number) && expiry <= now)
+        {
+            Header.Time = expiry > Now ? expiry : Now;
+            Expire(number);
+        }
+
         Header.Time = now > Now ? now : Now;
         if (!Header.Closed)
         {
@@ -84,10 +103,20 @@ internal sealed class MarketState
         return decisions.All;
     }
 
-    public void Settle(ReadOnlySpan<Decision> made, Lane lane, long cancelling = 0)
+    public void Settle(ReadOnlySpan<Decision> made, Lane lane, Withdrawal withdrawal = default)
     {
         lane.Changed = true;
-        Ledger.Settle(made, lane, Lanes, cancelling);
+        Ledger.Settle(made, lane, Lanes, withdrawal);
+    }
+
+    /// <summary>Asks a waiting order's mechanism to let it go. What falls due at this very moment comes first, and may serve it.</summary>
+    public void LetGo(Withdrawal withdrawal)
+    {
+        Lane lane = LaneOf(Ledger.Waiting[withdrawal.Party].Zone);
+        if (Ledger.Waiting.ContainsKey(withdrawal.Party))
+        {
+            Settle(Tell(lane, Event(EventKind.Cancel, withdrawal.Party)), lane, withdrawal);
+        }
     }
 
     /// <summary>A provider becomes free, and may be dispatched at once.</summary>
@@ -109,18 +138,18 @@ internal sealed class MarketState
     }
 
     /// <summary>Puts a new version in place. Only one of the same model and units can take over a running market's state.</summary>
-    public Reply Price(Pricing pricing)
+    public Reply Price(Pricing pricing, bool confirmed, int? restores)
     {
         bool closed = Header.Closed;
-        if (!closed && (pricing.Model, pricing.Units.Currency, pricing.UnitSeconds) == (Pricing.Model, Pricing.Units.Currency, Pricing.UnitSeconds))
+        if (!closed && pricing.Model == Pricing.Model && pricing.Units.Currency == Pricing.Units.Currency && pricing.UnitSeconds == Pricing.UnitSeconds)
         {
-            NoteVersion(pricing);
+            NoteVersion(pricing, restores);
             Lanes.Reprice(pricing);
         }
         else if (Ledger.Waiting.Count == 0)
         {
             DismissProviders();
-            Lanes = Reopen(pricing);
+            Lanes = Reopen(pricing, restores);
         }
         else
         {
@@ -154,6 +183,27 @@ internal sealed class MarketState
         return Reply.Done;
     }
 
+    /// <summary>Orders that already wait keep the time at which they are to be released.</summary>
+    public Reply SetRules(MarketRules change)
+    {
+        MarketRules set = Header.Rules ?? MarketRules.None;
+        if (set.With(change) != set)
+        {
+            Header.Rules = set.With(change);
+            Ledger.Append(new() { Type = EventType.RulesSet, Rules = change });
+            mustSnapshot = true;
+        }
+
+        return Describe(inFull: true);
+    }
+
+    public Reply SaveState()
+    {
+        Ledger.Append(new() { Type = EventType.StateSaved });
+        mustSnapshot = true;
+        return Reply.Done;
+    }
+
     public Reply Describe(bool inFull) => Reply.Ok(MarketSummary.Of(this, inFull), ViewJson.Default.Market);
 
     /// <summary>All that has happened since the last commit; null if nothing has.</summary>
@@ -175,7 +225,8 @@ internal sealed class MarketState
             return commit;
         }
 
-        (Header.SnapshotBy, mustSnapshot) = (Header.Head, false);
+        Header.SnapshotBy = Header.Head;
+        mustSnapshot = false;
         return commit with { Snapshots = Lanes.SaveChanged() };
     }
 
@@ -189,21 +240,56 @@ internal sealed class MarketState
         return lane;
     }
 
-    private MarketLanes Reopen(Pricing pricing)
+    private static string Explain(ClockCorrection correction) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"The clock was set back from {correction.From:u} to {correction.To:u}. Prices follow it, and quotes made ahead of it have expired. Check the machines' time.");
+
+    /// <summary>What fell due by the wrong clock has been decided, and stays so.</summary>
+    private void SetClockBack(DateTime now)
     {
-        NoteVersion(pricing);
-        (Header.OpenedBy, Header.OpenedAt, Header.Closed) = (Header.Head, Now, false);
+        var correction = new ClockCorrection(Header.Head + 1, Now, now);
+        Header.OpenedAt -= Now - now;
+        Header.ClockSetBack = correction;
+        Header.Demand = Header.Demand is null ? null : new RecentDemand { Since = now };
+        Lanes.MoveOpening(Header.OpenedAt);
+        Ledger.SetClockBack(now);
+        Ledger.Append(new() { Type = EventType.ClockSetBack, Reason = Explain(correction) });
+        mustSnapshot = true;
+    }
+
+    private void Expire(long number)
+    {
+        Ledger.ForgetExpiry(number);
+        LetGo(new Withdrawal(number, "Nobody could serve the order in time."));
+    }
+
+    private MarketLanes Reopen(Pricing pricing, int? restores)
+    {
+        NoteVersion(pricing, restores);
+        Header.OpenedBy = Header.Head;
+        Header.OpenedAt = Now;
+        Header.Closed = false;
         Ledger.UseCurrency(pricing.Units.Currency);
         return new MarketLanes(pricing, Now, []);
     }
 
-    private void NoteVersion(Pricing pricing)
+    private void NoteVersion(Pricing pricing, int? restores)
     {
-        (string currency, string timeUnit) = pricing.Units;
-        Entry entry = Ledger.Append(
-            new() { Type = EventType.Priced, Version = ++Header.Version, Model = pricing.Model, Currency = currency, TimeUnit = timeUnit });
-        Warnings = entry.Event.Warnings = pricing.Warnings;
-        (entry.Definition, Header.PricedBy, mustSnapshot) = (pricing.Definition, Header.Head, true);
+        pricingWarnings = pricing.Warnings;
+        Entry entry = Ledger.Append(new()
+        {
+            Type = EventType.Priced,
+            Version = ++Header.Version,
+            Restores = restores,
+            Model = pricing.Model,
+            Currency = pricing.Units.Currency,
+            TimeUnit = pricing.Units.TimeUnit,
+            Warnings = pricingWarnings,
+        });
+        entry.Definition = pricing.Definition;
+        Header.PricedBy = Header.Head;
+        Header.Demand = pricing.Definition.IsPlan ? new RecentDemand { Since = Now } : null;
+        mustSnapshot = true;
     }
 
     private void DismissProviders()

@@ -30,6 +30,7 @@ internal static class MarketSummary
             FreeProviders = lanes.FreeProviders,
             Gauges = [.. gauges.Select(gauge => new MarketGauge(gauge.Name, double.IsFinite(gauge.Value) ? gauge.Value : null, gauge.IsMoney))],
             Totals = market.Header.Totals,
+            Rules = market.Header.RulesInForce,
             Warnings = market.Warnings,
             Zones = inFull && zoned ? Zones(market) : null,
             Scenario = inFull ? pricing.ScenarioJson : null,

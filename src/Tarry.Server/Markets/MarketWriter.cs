@@ -9,7 +9,8 @@ using Tarry.Server.Telemetry;
 namespace Tarry.Server.Markets;
 
 /// <summary>What every market of a node shares.</summary>
-internal sealed record NodeServices(ServiceOptions Options, Store Store, SolverQueue Solver, ServiceMetrics Metrics, CommitSignals Signals, ILogger Log);
+internal sealed record NodeServices(
+    ServiceOptions Options, IMarketStore Store, SolverQueue Solver, ServiceMetrics Metrics, CommitSignals Signals, ILogger Log);
 
 /// <summary>
 /// Runs one market: takes a batch of commands, applies them in memory, commits what they did, and only then gives the replies.
@@ -26,10 +27,13 @@ internal sealed class MarketWriter(string name, NodeServices services)
     private Pricing? pricing;
     private DateTime? storedDue;
 
-    private Store Store => services.Store;
+    private IMarketStore Store => services.Store;
 
     /// <summary>Whether the market has been found or made.</summary>
     public bool Exists => pricing is not null;
+
+    /// <summary>Whether it holds nothing that a new writer would lack.</summary>
+    public bool IsEmpty => pricing is null && solutions.IsEmpty;
 
     /// <summary>Null while the market's definition is still being solved, and then nothing has been done.</summary>
     public async Task<Reply[]?> Handle(Command[] commands)
@@ -45,9 +49,9 @@ internal sealed class MarketWriter(string name, NodeServices services)
                 market = null;
 
                 // One more try gets past a connection that had died; after a conflict, the store has what was missing.
-                if (attempt >= (fault.IsConflict ? MostConflicts : 2) || fault.InnerException?.InnerException is TimeoutException)
+                if (attempt >= (fault.IsConflict ? MostConflicts : 2) || fault.IsTimeout)
                 {
-                    services.Metrics.StoreFailed();
+                    services.Metrics.CommitFailed();
                     services.Log.StoreFailed(fault.Message);
                     return [.. Enumerable.Repeat<Reply>(Problem.StoreDown, commands.Length)];
                 }
@@ -94,13 +98,14 @@ internal sealed class MarketWriter(string name, NodeServices services)
         long ticks = services.Options.Clock.GetUtcNow().UtcTicks;
         var now = new DateTime(ticks - (ticks % TimeSpan.TicksPerMicrosecond), DateTimeKind.Utc);
         market?.AdvanceTo(now);
-        Reply[] replies =
-            Array.ConvertAll(commands, command => command is IKeyed keyed ? ApplyOnce(command, keyed, lookups, now) : Apply(command, lookups, now));
+        Reply[] replies = Array.ConvertAll(
+            commands, command => command is IKeyed keyed ? ApplyOnce(command, keyed, lookups, now) : Apply(command, lookups, now));
         if (market is not null)
         {
             market.AdvanceTo(now);
-            await (market.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(market, lookups.NewReplies));
+            await (market.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(market, lookups));
             pricing = market.Pricing;
+            services.Metrics.MarketStands(name, market.Ledger.Waiting.Count, market.Lanes.FreeProviders);
         }
 
         solutions.ForgetAbandoned();
@@ -127,6 +132,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             solutions.Forget(definition);
         }
 
+        await Store.AwaitReplication();
         market = new MarketState(name, pricing, stored);
         storedDue = DateTime.MinValue;
         services.Log.Loaded(name, stored.Header.Head, stored.Tail.Count);
@@ -147,16 +153,26 @@ internal sealed class MarketWriter(string name, NodeServices services)
                 solutions.Forget(definition);
                 services.Log.Priced(name, entry.Event.Version, entry.Event.Model);
             }
+            else if (entry.Event.Type == EventType.ClockSetBack)
+            {
+                services.Log.ClockSetBack(name, entry.Event.Reason);
+            }
         }
     }
 
     /// <summary>Replies that journalled nothing still must not come from a writer that has been replaced.</summary>
-    private async Task Confirm(MarketState current, IReadOnlyList<KeptReply> replies)
+    private async Task Confirm(MarketState current, BatchLookups lookups)
     {
         // A head never goes back, so if the store passes these over, the check below fails.
-        if (replies.Count > 0)
+        if (lookups.NewReplies.Count > 0)
         {
-            await Store.Keep(name, current.Header.Head, replies);
+            await Store.Keep(name, current.Header.Head, lookups.NewReplies);
+        }
+
+        // A reply that was kept without an entry is not covered by the head.
+        if (lookups.FoundReplies)
+        {
+            await Store.AwaitReplication();
         }
 
         if (await Store.Head(name) != current.Header.Head)
@@ -190,37 +206,66 @@ internal sealed class MarketWriter(string name, NodeServices services)
         Reply reply = Apply(command, lookups, now);
 
         // An answer about the market's state is final even if it changed nothing: asked again later, the command might act.
-        if (market?.Header.Head != head || reply.Succeeded || reply.Is(Problem.OfferGoneName) || reply.Is(Problem.UnknownProviderName))
+        bool isFinal = reply.Succeeded ? !reply.IsPending : reply.Is(Problem.OfferGoneName) || reply.Is(Problem.UnknownProviderName);
+        if (isFinal || market?.Header.Head != head)
         {
-            lookups.Keep(new KeptReply(keyed.Key, request, reply.Status, reply.Body));
+            lookups.Keep(keyed.Key, request, reply, now);
         }
 
         return reply;
     }
 
-    private Reply Apply(Command command, BatchLookups lookups, DateTime now) => (command, market) switch
+    private Reply Apply(Command command, BatchLookups lookups, DateTime now)
     {
-        (Command.Price price, _) => Price(price.Definition, now),
-        (_, null) => Problem.UnknownMarket(name),
-        (Command.Accept accept, { } open) => new CustomerCommands(open, services.Options).Accept(accept, lookups.Quote(accept.Number), lookups.Order(accept.Number)),
-        (Command.Cancel cancel, { } open) => new CustomerCommands(open, services.Options).Cancel(cancel, lookups.Order(cancel.Number)),
-        (Command.Close, { } open) => open.Close(),
-        (_, { Header.Closed: true }) => Problem.UnknownMarket(name),
-        (Command.Quote quote, { } open) => new CustomerCommands(open, services.Options).Quote(quote.Request),
-        (Command.Arrive arrive, { } open) => new ProviderCommands(open, services.Options.Limits).Arrive(arrive),
-        (Command.Leave leave, { } open) => new ProviderCommands(open, services.Options.Limits).Leave(leave),
-        (Command.Describe describe, { } open) => open.Describe(describe.InFull),
-        _ => Reply.Done,
-    };
+        if (command is Command.Price price)
+        {
+            return Price(price, restores: null, now);
+        }
 
-    private Reply Price(Definition definition, DateTime now)
+        if (market is not { } state)
+        {
+            return Problem.UnknownMarket(name);
+        }
+
+        var customers = new CustomerCommands(state, services.Options);
+        var providers = new ProviderCommands(state, services.Options.Limits);
+        return command switch
+        {
+            Command.Accept accept => customers.Accept(accept, lookups.Quote(accept.Number), lookups.Order(accept.Number)),
+            Command.Cancel cancel => customers.Cancel(cancel, lookups.Order(cancel.Number)),
+            Command.RollBack rollBack => RollBack(state, rollBack, now),
+            Command.Close => state.Close(),
+            _ when state.Header.Closed => Problem.UnknownMarket(name),
+            Command.Quote quote => customers.Quote(quote.Request),
+            Command.Arrive arrive => providers.Arrive(arrive),
+            Command.Leave leave => providers.Leave(leave),
+            Command.Describe describe => state.Describe(describe.InFull),
+            Command.SetRules rules => state.SetRules(rules.Change),
+            Command.SaveState => state.SaveState(),
+            _ => Reply.Done,
+        };
+    }
+
+    private Reply RollBack(MarketState state, Command.RollBack command, DateTime now)
     {
-        if (market is { Header.Closed: false } && market.Pricing.Definition == definition)
+        if (command.From != state.Header.Version)
+        {
+            return Problem.Of(409, "market-changed", $"Version {state.Header.Version} was published meanwhile. Look at it, and ask again.");
+        }
+
+        return command.Definition is { } earlier
+            ? Price(new Command.Price(earlier, Confirmed: true), command.Restores, now)
+            : Problem.Of(409, "no-earlier-version", "The market is priced as it first was, so there is no version before. Name one, or publish.");
+    }
+
+    private Reply Price(Command.Price command, int? restores, DateTime now)
+    {
+        if (market is { Header.Closed: false } && market.Pricing.Definition == command.Definition)
         {
             return market.Describe(inFull: true);
         }
 
-        Task<Pricing> solving = solutions.Get(definition);
+        Task<Pricing> solving = solutions.Get(command.Definition);
         if (!solving.IsCompleted)
         {
             return Reply.Pending;
@@ -228,13 +273,13 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         if (!solving.IsCompletedSuccessfully)
         {
-            solutions.Forget(definition);
+            solutions.Forget(command.Definition);
             return Explain(solving.Exception?.InnerException);
         }
 
         if (market is not null)
         {
-            return market.Price(solving.Result);
+            return market.Price(solving.Result, command.Confirmed, restores);
         }
 
         market = new MarketState(name, solving.Result, now);

@@ -9,19 +9,14 @@ internal sealed class PendingSolves(SolverQueue solver)
     private const long KeptMilliseconds = 60_000;
     private readonly Dictionary<Definition, (Task<Pricing> Solving, long Asked)> asked = [];
 
+    public bool IsEmpty => asked.Count == 0;
+
     /// <summary>Starts solving, unless that has begun. Each solution is kept for a minute after it was last asked for.</summary>
     /// <param name="definition">What to solve.</param>
     /// <param name="acceptedBefore">Whether it already prices the market, so that no limit applies.</param>
     public Task<Pricing> Get(Definition definition, bool acceptedBefore = false)
     {
-        Task<Pricing> solving = asked.TryGetValue(definition, out var earlier) ? earlier.Solving
-            : acceptedBefore ? solver.RunUnlimited(cancellation => Definitions.Solve(definition, cancellation))
-            : solver.Run(cancellation =>
-            {
-                Pricing pricing = Definitions.Solve(definition, cancellation);
-                pricing.Prepare(cancellation);
-                return pricing;
-            });
+        Task<Pricing> solving = asked.TryGetValue(definition, out var earlier) ? earlier.Solving : Start(definition, acceptedBefore);
         asked[definition] = (solving, Environment.TickCount64);
         return solving;
     }
@@ -37,5 +32,20 @@ internal sealed class PendingSolves(SolverQueue solver)
                 asked.Remove(definition);
             }
         }
+    }
+
+    private Task<Pricing> Start(Definition definition, bool acceptedBefore)
+    {
+        if (acceptedBefore)
+        {
+            return solver.RunUnlimited(cancellation => Definitions.Solve(definition, cancellation));
+        }
+
+        return solver.Run(cancellation =>
+        {
+            Pricing pricing = Definitions.Solve(definition, cancellation);
+            pricing.Prepare(cancellation);
+            return pricing;
+        });
     }
 }

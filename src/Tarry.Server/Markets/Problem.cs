@@ -45,6 +45,8 @@ internal sealed record Problem(
 
     public static Problem UnknownOrder(string id) => Of(404, "unknown-order", $"There is no order {Format.Quoted(id)}.");
 
+    public static Problem Archived(string what) => Of(410, "archived", $"{what} have been archived. \"tarry export\" still reads them.");
+
     public static Problem Unavailable(string cause) => Of(503, "unavailable", $"{cause} Try again; with the same Idempotency-Key, nothing happens twice.");
 }
 

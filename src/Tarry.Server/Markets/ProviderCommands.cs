@@ -6,7 +6,7 @@ using Tarry.Server.Settings;
 namespace Tarry.Server.Markets;
 
 /// <summary>Providers who become free and who leave. One who is dispatched is forgotten, and is posted again after the job.</summary>
-internal sealed class ProviderCommands(MarketState market, ServiceLimits limits)
+internal readonly struct ProviderCommands(MarketState market, ServiceLimits limits)
 {
     public Reply Arrive(Command.Arrive command)
     {

@@ -16,6 +16,8 @@ internal sealed record Reply(int Status, byte[] Body) : IResult
 
     public bool Succeeded => Status < StatusCodes.Status400BadRequest;
 
+    public bool IsPending => Status == StatusCodes.Status202Accepted;
+
     public static Reply Ok<T>(T value, JsonTypeInfo<T> type) => new(StatusCodes.Status200OK, JsonSerializer.SerializeToUtf8Bytes(value, type));
 
     public static Reply Created<T>(T value, JsonTypeInfo<T> type) => new(StatusCodes.Status201Created, JsonSerializer.SerializeToUtf8Bytes(value, type));

@@ -14,7 +14,7 @@ internal sealed class ShownMenu
     private readonly MenuOption[] offered;
     private readonly double? bid;
     private readonly QuoteOption[] shown;
-    private long? journalledBy;
+    private LiveEvent? journalledBy;
 
     public ShownMenu(IReadOnlyList<MenuOption> menu, double? bid, Mechanism mechanism, Pricing pricing, Money money)
     {
@@ -37,15 +37,16 @@ internal sealed class ShownMenu
 
     public void AddTo(Entry quoted)
     {
-        if (journalledBy is not null)
+        // The holder must not be old enough to be archived. No retention is shorter than a quote's life.
+        if (journalledBy is { } holder && quoted.Event.Sequence - holder.Sequence <= Entry.FarthestMenu && quoted.Event.Time < holder.ExpiresAt)
         {
-            quoted.MenuOf = journalledBy;
+            quoted.MenuOf = holder.Sequence;
             return;
         }
 
         quoted.Event.Options = Array.ConvertAll(shown, option => new QuotedOption(option.Id, option.Price, option.ExpectedWait));
         quoted.Terms = Array.ConvertAll(offered, OptionTerms.Of);
-        journalledBy = quoted.Event.Sequence;
+        journalledBy = quoted.Event;
     }
 
     private QuoteOption Show(MenuOption option, Explanation words, double unitSeconds, Money money) => new()

@@ -77,8 +77,10 @@ internal enum ProviderStatus
 }
 
 internal sealed record Provider(
-    string Id, ProviderStatus Status, string? Zone =
-        null, [property: Description("The orders to serve, when dispatched.")] IReadOnlyList<string>? Orders = null);
+    string Id,
+    ProviderStatus Status,
+    string? Zone = null,
+    [property: Description("The orders to serve, when dispatched.")] IReadOnlyList<string>? Orders = null);
 
 /// <summary>A market at a glance.</summary>
 internal sealed record Market
@@ -118,6 +120,8 @@ internal sealed record Market
 
     public required Totals Totals { get; init; }
 
+    public required MarketRules Rules { get; init; }
+
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public IReadOnlyList<Order>? RecentOrders { get; init; }
@@ -141,7 +145,19 @@ internal sealed record MarketList(
 internal sealed record EventPage(
     IReadOnlyList<LiveEvent> Events,
     [property: Description("The \"from\" of the next page.")] long Next,
-    [property: Description("Whether the journal already goes on after this page.")] bool More);
+    [property: Description("Whether the journal already goes on after this page.")] bool More,
+    [property: Description("The \"after\" of the next page. Unlike next, it is refused by a journal that was restored since.")] string? Cursor = null);
+
+internal sealed record MarketVersion(
+    int Version,
+    DateTime PublishedAt,
+    string Model,
+    [property: Description("Where it was given apart from the plan.")] string? TimeZone = null,
+    [property: Description("After a rollback: the version that this one repeats.")] int? Restores = null);
+
+internal sealed record VersionList(
+    IReadOnlyList<MarketVersion> Versions,
+    [property: Description("The \"before\" of the next page, if there is one.")] int? Next = null);
 
 internal sealed record Health(string Status, [property: Description("The active nodes that this one knows of, itself among them.")] int Nodes);
 
@@ -150,6 +166,7 @@ internal sealed record Health(string Status, [property: Description("The active 
 [JsonSerializable(typeof(Provider))]
 [JsonSerializable(typeof(MarketList))]
 [JsonSerializable(typeof(EventPage))]
+[JsonSerializable(typeof(VersionList))]
 [JsonSerializable(typeof(Health))]
 [JsonSerializable(typeof(Problem))]
 internal sealed partial class ViewJson : JsonSerializerContext;

@@ -9,6 +9,7 @@ internal sealed record ServiceOptions
 {
     public const string DefaultUrl = "http://127.0.0.1:5080";
     public const string DefaultDataFolder = "tarry-data";
+    public const string ArchiveFolderName = "archive";
     public const int DefaultQuoteSeconds = 120;
     public const int DefaultFailoverSeconds = 4;
 
@@ -26,11 +27,21 @@ internal sealed record ServiceOptions
     /// <summary>How long a node may be silent before the others take over its markets.</summary>
     public TimeSpan Failover { get; init; } = TimeSpan.FromSeconds(DefaultFailoverSeconds);
 
-    /// <summary>The key with full rights. Without keys, every caller has them.</summary>
-    public string? ApiKey { get; init; }
+    /// <summary>The keys with full rights. Without any keys, every caller has them.</summary>
+    public IReadOnlyList<string> ApiKeys { get; init; } = [];
 
-    /// <summary>The key that may only quote, order and cancel.</summary>
-    public string? QuoteKey { get; init; }
+    /// <summary>The keys that may only quote, order and cancel.</summary>
+    public IReadOnlyList<string> QuoteKeys { get; init; } = [];
+
+    /// <summary>Where callers reach the service through a proxy.</summary>
+    public Uri? PublicUrl { get; init; }
+
+    /// <summary>How long events stay in the store before they are archived; for ever if null.</summary>
+    public TimeSpan? Retention { get; init; }
+
+    public string? ArchiveFolder { get; init; }
+
+    public string ArchivePath => ArchiveFolder ?? Path.Combine(DataFolder, ArchiveFolderName);
 
     /// <summary>Host names that callers may use, beyond the service's own.</summary>
     public IReadOnlyList<string> AllowedHosts { get; init; } = [];
@@ -50,7 +61,13 @@ internal sealed record ServiceOptions
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 }
 
-internal sealed record Publication(string Market, Definition Definition);
+internal sealed record Publication(string Market, Definition Definition)
+{
+    /// <summary>Publish it even if it is unchanged, or moves prices far.</summary>
+    public bool Confirmed { get; init; }
+
+    public MarketRules Rules { get; init; } = MarketRules.None;
+}
 
 /// <summary>What a node refuses at once.</summary>
 internal sealed record ServiceLimits

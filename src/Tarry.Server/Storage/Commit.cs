@@ -22,7 +22,8 @@ internal sealed record Commit(string Market, MarketHeader Header, IReadOnlyList<
 /// <param name="Request">What was asked, to tell a repeat from another use of the key.</param>
 /// <param name="Status">The HTTP status.</param>
 /// <param name="Body">The JSON, as it was sent.</param>
-internal sealed record KeptReply(string Key, string Request, int Status, byte[] Body);
+/// <param name="KeptAt">When, for retention.</param>
+internal sealed record KeptReply(string Key, string Request, int Status, byte[] Body, DateTime KeptAt);
 
 /// <summary>A market as its store has it.</summary>
 /// <param name="Header">Its standing.</param>
@@ -31,11 +32,18 @@ internal sealed record KeptReply(string Key, string Request, int Status, byte[] 
 /// <param name="Tail">The entries after the snapshots.</param>
 /// <param name="Waiting">Its open orders.</param>
 internal sealed record StoredMarket(
-    MarketHeader Header, Entry Priced, IReadOnlyDictionary<string, Snapshot> Snapshots, IReadOnlyList<Entry> Tail, IReadOnlyList<Order> Waiting);
+    MarketHeader Header,
+    Entry Priced,
+    IReadOnlyDictionary<string, Snapshot> Snapshots,
+    IReadOnlyList<Entry> Tail,
+    IReadOnlyList<Order> Waiting);
 
 /// <summary>The store could not be read or written. A write may or may not have happened, unless it was a conflict.</summary>
 internal sealed class StoreException(string message, Exception? inner = null) : IOException(message, inner)
 {
     /// <summary>Somebody else wrote first, and nothing of this write was kept.</summary>
     public bool IsConflict { get; init; }
+
+    /// <summary>The store was waited for in vain, so trying again at once would only double the wait.</summary>
+    public bool IsTimeout { get; init; }
 }

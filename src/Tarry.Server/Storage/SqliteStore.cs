@@ -11,35 +11,34 @@ internal sealed class SqliteStore : Store
     /// <summary>"Trry", in the place where a SQLite file names its application.</summary>
     private const int ApplicationId = 0x54727279;
 
+    // The writer's statements are stepped directly, without ADO.NET's retries, so SQLite itself must wait out an outside checkpoint.
+    private const string WriterSettings = """
+        PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
+        PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 67108864
+        """;
+
     private readonly string readers;
-    private readonly FileStream? folderLock;
     private readonly SqliteWriter? writer;
 
-    private SqliteStore(string path, FileStream? folderLock, SqliteWriter? writer)
+    private SqliteStore(string path, SqliteWriter? writer)
     {
         readers = new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly }.ToString();
-        this.folderLock = folderLock;
         this.writer = writer;
     }
 
     private SqliteWriter Writer => writer ?? throw new InvalidOperationException("The store was opened for reading.");
 
-    /// <summary>Makes the folder and its tables if need be, and keeps other services out of it.</summary>
+    /// <summary>Makes the folder and makes or upgrades its tables if need be, and keeps other services out of it.</summary>
     public static SqliteStore Open(string folder)
     {
-        FileStream folderLock = Lock(folder);
+        FolderLock folderLock = FolderLock.Take(folder);
         string path = Path.Combine(folder, FileName);
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Pooling = false }.ToString());
+        string fullPath = Path.GetFullPath(path);
+        SqliteConnection connection = Connect(fullPath, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            bool isNew = Inspect(connection, path);
-            Execute(connection, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA cache_size = -32768");
-            if (isNew)
-            {
-                Execute(connection, $"BEGIN; {Tables} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {SchemaVersion}; COMMIT");
-            }
-
-            return new SqliteStore(Path.GetFullPath(path), folderLock, new SqliteWriter(connection));
+            SetUp(connection, Inspect(connection, path), fullPath, folderLock);
+            return new SqliteStore(fullPath, new SqliteWriter(connection, folderLock));
         }
         catch (Exception fault)
         {
@@ -53,18 +52,28 @@ internal sealed class SqliteStore : Store
     public static SqliteStore OpenForReading(string folder)
     {
         string path = Path.Combine(folder, FileName);
-        var store = new SqliteStore(Path.GetFullPath(path), folderLock: null, writer: null);
-        using var connection = new SqliteConnection(store.readers);
-        return File.Exists(path) && !Inspect(connection, path)
-            ? store
+        using SqliteConnection connection = Connect(Path.GetFullPath(path), SqliteOpenMode.ReadOnly);
+        long version = File.Exists(path) ? Inspect(connection, path) : 0;
+        return version > 0
+            ? new SqliteStore(Path.GetFullPath(path), writer: null) { SchemaVersion = version }
             : throw new BadInputException("It holds no markets.", "Give the folder that \"tarry serve --data\" was given.", file: folder);
     }
+
+    /// <summary>Writes the database as it is at one moment to a new file. Unlike SQLite's backup, it is not restarted by each commit.</summary>
+    public Task CopyTo(string path) => Query(new Sql("VACUUM INTO @path", ("path", Path.GetFullPath(path))), _ => true);
 
     public override Task Write(Commit commit) => Writer.Write(commit);
 
     public override Task Reschedule(string market, long head, DateTime? due) => Writer.Reschedule(market, head, due);
 
     public override Task Keep(string market, long head, IReadOnlyList<KeptReply> replies) => Writer.Keep(market, head, replies);
+
+    public override Task Execute(params IReadOnlyList<Sql> statements) => Writer.Execute(statements);
+
+    // A read takes microseconds and never waits for the writer, so it runs on the caller's thread.
+    public override Task<List<T>> Query<T>(Sql query, Func<DbDataReader, T> read) => Reading(() => OnReader(query, read));
+
+    public override string Among(string type) => "IN (SELECT value FROM json_each(@list))";
 
     public override ValueTask DisposeAsync()
     {
@@ -75,18 +84,42 @@ internal sealed class SqliteStore : Store
         }
 
         writer?.Dispose();
-        folderLock?.Dispose();
         return ValueTask.CompletedTask;
     }
 
-    protected override string Among(string type) => "IN (SELECT value FROM json_each(@list))";
+    protected override Task<List<T>> LookUp<T>(Sql query, Func<DbDataReader, T> read) =>
+        Reading(() => writer?.TryRead(query.Text, command => Rows(command, query, read)) ?? OnReader(query, read));
 
-    // A read takes microseconds and never waits for the writer, so it runs on the caller's thread.
-    protected override Task<List<T>> Query<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters) =>
-        Reading(() => OnReader(sql, command => Rows(command, read, parameters)));
+    private static SqliteConnection Connect(string path, SqliteOpenMode mode) =>
+        new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
 
-    protected override Task<List<T>> LookUp<T>(string sql, Func<DbDataReader, T> read, params (string Name, object Value)[] parameters) =>
-        Reading(() => writer?.TryRead(sql, command => Rows(command, read, parameters)) ?? OnReader(sql, command => Rows(command, read, parameters)));
+    private static void SetUp(SqliteConnection connection, long version, string path, FolderLock folderLock)
+    {
+        // VACUUM INTO writes a file without a write-ahead log, which no service leaves behind.
+        bool isCopy = Run(connection, "PRAGMA journal_mode") is not "wal";
+        Run(connection, WriterSettings);
+        Run(connection, "BEGIN IMMEDIATE");
+        if (version < Schema.Version)
+        {
+            Run(connection, Schema.StepsFrom(version, DateTime.UtcNow));
+            Run(connection, $"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {Schema.Version}");
+        }
+
+        long entries = Run(connection, "SELECT sum(head) FROM tarry_markets") as long? ?? 0;
+        string? home = Run(connection, $"SELECT value FROM tarry_notes WHERE name = '{Notes.Home}'") as string;
+        if (home is not null && (isCopy || home != path || entries < folderLock.Entries))
+        {
+            Run(connection, Notes.MarkRestored);
+        }
+
+        if (home != path)
+        {
+            SqliteWriter.Run(connection, Notes.Put(Notes.Home, path));
+        }
+
+        Run(connection, "COMMIT");
+        folderLock.Count(entries);
+    }
 
     private static Task<List<T>> Reading<T>(Func<List<T>> read)
     {
@@ -100,10 +133,9 @@ internal sealed class SqliteStore : Store
         }
     }
 
-    private static List<T> Rows<T>(SqliteCommand command, Func<DbDataReader, T> read, (string Name, object Value)[] parameters)
+    private static List<T> Rows<T>(SqliteCommand command, Sql query, Func<DbDataReader, T> read)
     {
-        command.Parameters.Clear();
-        command.Parameters.AddRange(parameters.Select(parameter => new SqliteParameter("@" + parameter.Name, parameter.Value)));
+        SqliteWriter.Bind(command, query);
         using SqliteDataReader rows = command.ExecuteReader();
         List<T> results = [];
         while (rows.Read())
@@ -114,52 +146,34 @@ internal sealed class SqliteStore : Store
         return results;
     }
 
-    private List<T> OnReader<T>(string sql, Func<SqliteCommand, List<T>> read)
+    private List<T> OnReader<T>(Sql query, Func<DbDataReader, T> read)
     {
         using var connection = new SqliteConnection(readers);
         connection.Open();
-        using var command = new SqliteCommand(sql, connection);
-        return read(command);
+        using var command = new SqliteCommand(query.Text, connection);
+        return Rows(command, query, read);
     }
 
-    private static FileStream Lock(string folder)
-    {
-        string path = Path.Combine(folder, "tarry.lock");
-        try
-        {
-            Directory.CreateDirectory(folder);
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw fault is IOException && File.Exists(path)
-                ? new BadInputException(
-                    "Another service is using this data folder.",
-                    "Stop it, or give another --data. Nodes share markets through --postgres.",
-                    file: folder)
-                : new BadInputException($"It cannot be used as a data folder: {fault.Message}", "Give --data a folder that you can write to.", file: folder);
-        }
-    }
-
-    /// <summary>Opens the file and says whether it is still empty. One that is not this version's to change is refused untouched.</summary>
-    private static bool Inspect(SqliteConnection connection, string path)
+    /// <summary>Opens the file and gives its schema's version, 0 if it is empty. One that is not this version's to change is refused untouched.</summary>
+    private static long Inspect(SqliteConnection connection, string path)
     {
         const string Remedy = "Restore it from a backup, or give another --data. Nothing was changed.";
         try
         {
             connection.Open();
-            if (Execute(connection, "SELECT count(*) FROM sqlite_schema") == 0)
+            if (Run(connection, "SELECT count(*) FROM sqlite_schema") is 0L)
             {
-                return true;
+                return 0;
             }
 
-            if (Execute(connection, "PRAGMA application_id") != ApplicationId)
+            if (Run(connection, "PRAGMA application_id") is not (long)ApplicationId)
             {
                 throw new BadInputException("It is another program's database.", Remedy, file: path);
             }
 
-            RequireKnownSchema(Execute(connection, "PRAGMA user_version"), path);
-            return false;
+            long version = Run(connection, "PRAGMA user_version") as long? ?? 0;
+            Schema.RequireKnown(version, path);
+            return version;
         }
         catch (SqliteException fault)
         {
@@ -167,9 +181,9 @@ internal sealed class SqliteStore : Store
         }
     }
 
-    private static long Execute(SqliteConnection connection, string sql)
+    private static object? Run(SqliteConnection connection, string sql)
     {
         using var command = new SqliteCommand(sql, connection);
-        return command.ExecuteScalar() as long? ?? 0;
+        return command.ExecuteScalar();
     }
 }

@@ -8,6 +8,7 @@ namespace Tarry.Server.Storage;
 internal sealed class SqliteWriter : IDisposable
 {
     private readonly SqliteConnection connection;
+    private readonly FolderLock folderLock;
     private readonly BlockingCollection<QueuedWrite> jobs = [];
     private readonly Thread thread;
 
@@ -17,29 +18,59 @@ internal sealed class SqliteWriter : IDisposable
     private readonly List<SqliteStatement> statements = [];
     private readonly SqliteStatement begin, end, rollBack, addEntry, putOrder, addReply, addReplyAtHead, putSnapshot, putMarket, reschedule;
 
-    public SqliteWriter(SqliteConnection connection)
+    public SqliteWriter(SqliteConnection connection, FolderLock folderLock)
     {
         this.connection = connection;
+        this.folderLock = folderLock;
         begin = Prepare("BEGIN IMMEDIATE");
         end = Prepare("COMMIT");
         rollBack = Prepare("ROLLBACK");
         addEntry = Prepare("INSERT INTO tarry_journal VALUES (?, ?, ?, ?)");
-        putOrder = Prepare("INSERT INTO tarry_orders VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET waiting = excluded.waiting, body = excluded.body");
-        addReply = Prepare("INSERT INTO tarry_replies VALUES (?, ?, ?, ?)");
-        addReplyAtHead = Prepare("INSERT INTO tarry_replies SELECT ?, ?, ?, ? FROM tarry_markets WHERE name = ? AND head = ?");
-        putSnapshot = Prepare("INSERT INTO tarry_snapshots VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET sequence = excluded.sequence, state = excluded.state");
+        putOrder = Prepare(
+            "INSERT INTO tarry_orders VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET waiting = excluded.waiting, body = excluded.body");
+        addReply = Prepare("INSERT INTO tarry_replies VALUES (?, ?, ?, ?, ?)");
+        addReplyAtHead = Prepare("INSERT INTO tarry_replies SELECT ?, ?, ?, ?, ? FROM tarry_markets WHERE name = ? AND head = ?");
+        putSnapshot = Prepare(
+            "INSERT INTO tarry_snapshots VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET sequence = excluded.sequence, state = excluded.state");
+
+        // A commit that does not follow the stored head sets it to null, which the table refuses.
         putMarket = Prepare("""
-            INSERT INTO tarry_markets VALUES (?, ?, ?, ?, ?)
-            ON CONFLICT DO UPDATE SET head = excluded.head, closed = excluded.closed, due = excluded.due, header = excluded.header
+            INSERT INTO tarry_markets VALUES (?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET
+            head = CASE WHEN head = ? THEN excluded.head END, closed = excluded.closed, due = excluded.due, header = excluded.header
             """);
         reschedule = Prepare("UPDATE tarry_markets SET due = ? WHERE name = ? AND head = ?");
         thread = new Thread(Work) { Name = "Journal writer", IsBackground = true };
         thread.Start();
     }
 
-    public Task Write(Commit commit) => Enqueue(() => Insert(commit));
+    public static void Bind(SqliteCommand command, Sql statement)
+    {
+        command.Parameters.Clear();
+        foreach ((string name, object value) in statement.Parameters)
+        {
+            command.Parameters.AddWithValue("@" + name, value);
+        }
+    }
 
-    public Task Reschedule(string market, long head, DateTime? due) => Enqueue(() => reschedule.With(due?.Ticks).With(market).With(head).Run());
+    public static void Run(SqliteConnection connection, Sql statement)
+    {
+        using var command = new SqliteCommand(statement.Text, connection);
+        Bind(command, statement);
+        command.ExecuteNonQuery();
+    }
+
+    public Task Write(Commit commit) => Enqueue(() => Insert(commit), commit.Entries.Count);
+
+    public Task Execute(IReadOnlyList<Sql> changes) => Enqueue(() =>
+    {
+        foreach (Sql change in changes)
+        {
+            Run(connection, change);
+        }
+    });
+
+    public Task Reschedule(string market, long head, DateTime? due) =>
+        Enqueue(() => reschedule.With(due?.Ticks).With(market).With(head).Run());
 
     public Task Keep(string market, long head, IReadOnlyList<KeptReply> replies) => Enqueue(() =>
     {
@@ -79,6 +110,7 @@ internal sealed class SqliteWriter : IDisposable
             statements.ForEach(statement => statement.Dispose());
             reads.Values.ToList().ForEach(command => command.Dispose());
             connection.Dispose();
+            folderLock.Dispose();
         }
     }
 
@@ -88,9 +120,9 @@ internal sealed class SqliteWriter : IDisposable
         return statements[^1];
     }
 
-    private Task Enqueue(Action write)
+    private Task Enqueue(Action write, int entries = 0)
     {
-        var job = new QueuedWrite(write);
+        var job = new QueuedWrite(write, entries);
         try
         {
             jobs.Add(job);
@@ -128,15 +160,16 @@ internal sealed class SqliteWriter : IDisposable
             begin.Run();
             group.ForEach(job => job.Write());
             end.Run();
+            folderLock.Count(folderLock.Entries + group.Sum(job => job.Entries));
             group.ForEach(job => job.SetResult());
         }
         catch (Exception fault)
         {
             // SQLite has often rolled back by itself, and then refuses to do so again.
             rollBack.TryRun();
-            if (group is [var only])
+            if (group.Count == 1 || fault is SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_BUSY })
             {
-                only.SetException(fault is SqliteException failure ? Translate(failure) : fault);
+                group.ForEach(job => job.SetException(fault is SqliteException failure ? Translate(failure) : fault));
             }
             else
             {
@@ -146,11 +179,14 @@ internal sealed class SqliteWriter : IDisposable
         }
     }
 
-    private static StoreException Translate(SqliteException fault) =>
-        new($"The data folder could not be written: {fault.Message}", fault) { IsConflict = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_CONSTRAINT };
+    private static StoreException Translate(SqliteException fault) => new($"The data folder could not be written: {fault.Message}", fault)
+    {
+        IsConflict = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_CONSTRAINT,
+        IsTimeout = fault.SqliteErrorCode == SQLitePCL.raw.SQLITE_BUSY,
+    };
 
     private static SqliteStatement Bind(SqliteStatement statement, KeptReply reply) =>
-        statement.With(reply.Key).With(reply.Request).With(reply.Status).With(reply.Body.AsSpan());
+        statement.With(reply.Key).With(reply.Request).With(reply.Status).With(reply.Body.AsSpan()).With(reply.KeptAt.Ticks);
 
     private void Insert(Commit commit)
     {
@@ -176,11 +212,14 @@ internal sealed class SqliteWriter : IDisposable
             putSnapshot.With(market).With(lane).With(header.Head).With(snapshot, JournalJson.Default.Snapshot).Run();
         }
 
-        putMarket.With(market).With(header.Head).With(header.Closed ? 1 : 0).With(commit.Due?.Ticks).With(header, JournalJson.Default.MarketHeader).Run();
+        putMarket.With(market).With(header.Head).With(header.Closed ? 1 : 0).With(commit.Due?.Ticks)
+            .With(header, JournalJson.Default.MarketHeader).With(header.Head - entries.Count).Run();
     }
 
-    private sealed class QueuedWrite(Action write) : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+    private sealed class QueuedWrite(Action write, int entries) : TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public Action Write => write;
+
+        public int Entries => entries;
     }
 }

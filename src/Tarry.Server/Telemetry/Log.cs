@@ -31,4 +31,13 @@ internal static partial class Log
 
     [LoggerMessage(9, LogLevel.Information, "Joined the cluster as {Address}.")]
     public static partial void Joined(this ILogger log, System.Net.IPEndPoint address);
+
+    [LoggerMessage(10, LogLevel.Error, "Market {Market}: {Reason}")]
+    public static partial void ClockSetBack(this ILogger log, string market, string? reason);
+
+    [LoggerMessage(11, LogLevel.Information, "Archived {Events} events in {Folder}.")]
+    public static partial void Archived(this ILogger log, long events, string folder);
+
+    [LoggerMessage(12, LogLevel.Error, "Old events could not be archived, and stay in the store until the next try: {Reason}")]
+    public static partial void ArchivingFailed(this ILogger log, string reason);
 }

@@ -15,9 +15,6 @@ internal static class ServiceLogs
         // With this category on, ASP.NET traces every request. The host's own failures are reported by whoever started it.
         logging.AddFilter("Microsoft.AspNetCore.Hosting", LogLevel.None).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
 
-        // Alone, a silo has nothing to warn of but a busy machine.
-        logging.AddFilter("Orleans", Quietest(options.Postgres is null ? LogLevel.Error : LogLevel.Warning));
-
         // These two warn at every start, of the garbage collector's mode and of a check that has not yet run.
         logging.AddFilter("Orleans.Runtime.Silo", Quietest(LogLevel.Error)).AddFilter("Orleans.Runtime.Watchdog", Quietest(LogLevel.Error));
         if (Console.IsErrorRedirected)

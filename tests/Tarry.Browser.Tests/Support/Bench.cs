@@ -47,8 +47,8 @@ public sealed class Bench : IAsyncDisposable
         {
             Urls = ["http://127.0.0.1:0"],
             DataFolder = folder.PathOf(Guid.NewGuid().ToString("N")),
-            ApiKey = key,
-            QuoteKey = key is null ? null : $"quoting-{key}",
+            ApiKeys = key is null ? [] : [key],
+            QuoteKeys = key is null ? [] : [$"quoting-{key}"],
             LogLevel = LogLevel.Error,
         });
     }

@@ -15,10 +15,10 @@ public sealed class AddressesTests
     [InlineData("http://0:5080")]
     public void Address_BeyondLoopback_NeedsTheFullKey(string url)
     {
-        var options = new ServiceOptions { Urls = ["http://localhost:5080", url], QuoteKey = "quoting" };
+        var options = new ServiceOptions { Urls = ["http://localhost:5080", url], QuoteKeys = ["quoting"] };
 
         Assert.Contains("TARRY_API_KEY", Assert.Throws<BadInputException>(() => new Addresses(options)).Remedy, StringComparison.Ordinal);
-        var open = new Addresses(options with { ApiKey = "full" });
+        var open = new Addresses(options with { ApiKeys = ["full"] });
         Assert.Equal((true, false), (open.IsOwn("192.0.2.7"), open.IsOwn("elsewhere.example")));
     }
 
@@ -29,7 +29,7 @@ public sealed class AddressesTests
     [InlineData("http://127.0.0.1:5080/api")]
     [InlineData("http://127.0.0.1:99999")]
     public void Address_ThatCannotBeListenedOn_IsRefused(string url) =>
-        Assert.Equal("--urls", Assert.Throws<BadInputException>(() => new Addresses(new ServiceOptions { Urls = [url], ApiKey = "full" })).Place);
+        Assert.Equal("--urls", Assert.Throws<BadInputException>(() => new Addresses(new ServiceOptions { Urls = [url], ApiKeys = ["full"] })).Place);
 
     [Theory]
     [InlineData("http://LOCALHOST:5080/")]

@@ -102,7 +102,7 @@ public sealed class GuardTests(GuardTests.Keyed keyed) : IClassFixture<GuardTest
     [Fact]
     public async Task Rate_UsedUpWithoutAKey_LeavesTheKeysOwnRateAndTheHealthCheck()
     {
-        await using TestService service = await TestService.Start(new() { ApiKey = FullKey, Limits = new() { Rate = 2 } });
+        await using TestService service = await TestService.Start(new() { ApiKeys = [FullKey], Limits = new() { Rate = 2 } });
         using var stranger = new Client(service.Url);
 
         Answer[] answers = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => stranger.Get("/v1/markets")));
@@ -121,7 +121,7 @@ public sealed class GuardTests(GuardTests.Keyed keyed) : IClassFixture<GuardTest
         public async ValueTask InitializeAsync()
         {
             Service = await TestService.Start(
-                new() { ApiKey = FullKey, QuoteKey = QuoteKey, AllowedHosts = ["pricing.internal"], Limits = new() { Markets = 3, Waiting = 2 } });
+                new() { ApiKeys = [FullKey], QuoteKeys = [QuoteKey], AllowedHosts = ["pricing.internal"], Limits = new() { Markets = 3, Waiting = 2 } });
             (await Service.Client.Put("city", Samples.Workforce)).Is(201);
         }
 

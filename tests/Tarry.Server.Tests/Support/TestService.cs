@@ -31,7 +31,7 @@ public sealed class TestService : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         service = await Service.Start(Options with { Urls = ["http://127.0.0.1:0"], DataFolder = Folder, Clock = Clock, LogLevel = LogLevel.Error });
-        Client = new Client(Url, Options.ApiKey);
+        Client = new Client(Url, Options.ApiKeys is [var key, ..] ? key : null);
     }
 
     public async ValueTask DisposeAsync()

@@ -68,7 +68,7 @@ public class WorkbenchSetupTests(WorkbenchSetupTests.Locked locked) : IClassFixt
     {
         internal TestService Service { get; private set; }
 
-        public async ValueTask InitializeAsync() => Service = await TestService.Start(new ServiceOptions { ApiKey = Key, QuoteKey = QuoteKey });
+        public async ValueTask InitializeAsync() => Service = await TestService.Start(new ServiceOptions { ApiKeys = [Key], QuoteKeys = [QuoteKey] });
 
         public ValueTask DisposeAsync() => Service.DisposeAsync();
     }

@@ -50,7 +50,8 @@ internal sealed partial class DemoFeeder(LiveMarkets markets, SolverQueue queue,
     private async Task RunOneLife(DemoMarket demo, RandomSource random, CancellationToken stopping)
     {
         int fleet = await queue.Run(demo.People.Fleet, cancellation: stopping);
-        Market opened = (await markets.Price(demo.Name, Definitions.Of(demo.Scenario), stopping)).Read(ViewJson.Default.Market);
+        Reply priced = await markets.Price(demo.Name, Definitions.Of(demo.Scenario), cancellation: stopping);
+        Market opened = priced.Read(ViewJson.Default.Market);
         var traffic = new DemoTraffic(demo.People, markets, random, fleet, opened.Sequence);
         double unitSeconds = Pricing.SecondsIn(demo.Scenario.Units);
         double Now() => (clock.GetUtcNow().UtcDateTime - opened.OpenedAt).TotalSeconds / unitSeconds;
