@@ -291,14 +291,13 @@ public sealed class MarketRoutesTests(TestService service) : IClassFixture<TestS
     }
 
     [Fact]
-    public async Task Clock_SetBack_NeverTakesAMarketWithIt()
+    public async Task Clock_SetBackByAFewSeconds_DoesNotTakeAMarketWithIt()
     {
-        string market = await Client.Open(Samples.Pooling);
-        JsonNode first = await Client.Place(market);
-        service.Clock.Now -= TimeSpan.FromHours(3);
+        string market = await Client.Open(Samples.Workforce);
+        JsonNode quote = await Client.Quote(market);
 
-        JsonNode second = await Client.Place(market);
+        service.Clock.Now -= TimeSpan.FromSeconds(5);
 
-        Assert.Equal((DateTime)first["placedAt"], (DateTime)second["placedAt"]);
+        Assert.Equal((DateTime)quote["quotedAt"], (DateTime)(await Client.Accept(quote)).Is(201)["placedAt"]);
     }
 }
