@@ -13,7 +13,8 @@ internal sealed class FitCommand : ICommand
 {
     private readonly Argument<string[]> files = new("OFFERS")
     {
-        Description = "Logs with the columns price and accepted, and perhaps wait, quote, option, customer, zone and time. \"tarry example offers\" prints one.",
+        Description = "Logs with the columns price and accepted, and perhaps wait, quote, option, customer, zone and time; "
+            + "or with price and quantity. \"tarry example offers\" prints one.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -32,9 +33,12 @@ internal sealed class FitCommand : ICommand
     private readonly LogOptions tableFlags = new();
     private readonly (string Key, Option<string[]> Option)[] readingFlags =
     [
-        Flag("extra", "NAME", "A further column that bears on the choice among options. May be repeated."),
+        Flag("extra", "NAME", "A further column that bears on the choice among options, or a control beside instruments. May be repeated."),
+        Flag("instrument", "COLUMN", "A column that moves prices and not demand, such as a multiplier drawn at random. May be repeated."),
+        Flag("where", "COLUMN=VALUE", "Uses only the rows with this value, such as one city or currency. May be repeated."),
+        Flag("side", "customer|provider", "Whether the offers are prices or pay. By default, the column's name tells."),
         Flag("column", "FIELD=NAME", "Reads a field from this column, or from none if NAME is empty. May be repeated. Fields: "
-            + string.Join(", ", Enum.GetValues<OfferField>().Select(field => field.Key())) + "."),
+            + string.Join(", ", Enum.GetValues<OfferField>().Select(field => field.Key())) + ", quantity."),
         Flag("answer", "WORD=yes|no|skip", "What a word in the column of answers means; an empty WORD is an empty cell. May be repeated."),
         Flag("waitUnit", "seconds|minutes|hours", "The unit of waits whose column names none."),
         Flag("repeats", "bound|separate", "Whether a customer's several offers bound one value or are separate purchases. By default, the answers tell."),
@@ -51,6 +55,9 @@ internal sealed class FitCommand : ICommand
 
     private static (string, Option<string[]>) Flag(string key, string value, string description) =>
         (key, new("--" + Format.Label(key).Replace(' ', '-').ToLowerInvariant()) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore });
+
+    private static DisplayTable TableOf(IEnumerable<Headline> headlines) =>
+        new(null, [.. headlines.Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
 
     private static T Under<T>(Option flag, Func<T> read)
     {
@@ -74,7 +81,42 @@ internal sealed class FitCommand : ICommand
 
         OutputFiles.RequireApart(parsed.GetValue(report), paths);
         FitOptions options = ReadFitOptions(parsed);
-        OfferFit fit = OfferFitter.Fit(ReadLog(parsed, paths), options);
+        OfferLogOptions reading = ReadLogOptions(parsed);
+        if (QuantityLog.Describes(paths[0], reading))
+        {
+            Show(parsed, QuantityFit.Of(QuantityLog.Read(paths, reading)));
+            return;
+        }
+
+        OfferLog log;
+        using (var progress = new ProgressBar("Reading"))
+        {
+            log = OfferLog.Read(paths, reading, progress);
+        }
+
+        Show(parsed, OfferFitter.Fit(log, options));
+    }
+
+    private void Show(ParseResult parsed, QuantityFit fit)
+    {
+        if (parsed.GetValue(report) is { } page)
+        {
+            OutputFiles.Write(page, FitReport.Render(fit));
+        }
+
+        Print.Warnings(fit.Warnings);
+        if (parsed.GetValue(json))
+        {
+            Print.Json(fit.ToJson());
+            return;
+        }
+
+        var tables = new QuantityTables(fit);
+        Print.Tables($"{tables.Title}\n{tables.Lead}", [TableOf(tables.Headlines()), .. tables.Reading()], QuantityTables.Footnote);
+    }
+
+    private void Show(ParseResult parsed, OfferFit fit)
+    {
         if (parsed.GetValue(report) is { } page)
         {
             OutputFiles.Write(page, FitReport.Render(fit));
@@ -88,7 +130,7 @@ internal sealed class FitCommand : ICommand
         }
 
         var tables = new FitTables(fit);
-        var headlines = new DisplayTable(null, [.. tables.Headlines().Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
+        DisplayTable headlines = TableOf(tables.Headlines());
         Print.Tables($"{tables.Title}\n{tables.Lead}", [headlines, .. tables.Estimates(), .. tables.Acceptance(), .. tables.Reading()], tables.Footnote());
         if (tables.ScenarioLine is { } line)
         {
@@ -108,7 +150,7 @@ internal sealed class FitCommand : ICommand
         });
     }
 
-    private OfferLog ReadLog(ParseResult parsed, string[] paths)
+    private OfferLogOptions ReadLogOptions(ParseResult parsed)
     {
         var options = new OfferLogOptions { Table = tableFlags.ReadTable(parsed) };
         foreach ((string key, Option<string[]> flag) in readingFlags)
@@ -116,7 +158,6 @@ internal sealed class FitCommand : ICommand
             options = Under(flag, () => (parsed.GetValue(flag) ?? []).Aggregate(options, (sofar, value) => sofar.With(key, value)));
         }
 
-        using var progress = new ProgressBar("Reading");
-        return OfferLog.Read(paths, options, progress);
+        return options;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class IdColumn(bool keepsNames = false)
     private readonly Dictionary<(ulong Hash, long Scope), int> ids = [];
     private readonly List<string> names = [];
 
-    public int Count => ids.Count;
+    public int Count { get; private set; }
 
     /// <summary>By id; empty unless they were asked for.</summary>
     public IReadOnlyList<string> Names => names;
@@ -35,6 +35,9 @@ internal sealed class IdColumn(bool keepsNames = false)
 
         return new Column(place, CellKind.Raw);
     }
+
+    /// <summary>An id that no cell has.</summary>
+    public int Another() => Count++;
 
     /// <summary>−1 for an empty cell. Equal cells are one id only within one <paramref name="scope"/>.</summary>
     public int IdOf(TableBatch batch, int column, int row, long scope)
@@ -66,7 +69,7 @@ internal sealed class IdColumn(bool keepsNames = false)
             names.Add(System.Text.Encoding.UTF8.GetString(cell));
         }
 
-        return isKnown ? id : id = ids.Count - 1;
+        return isKnown ? id : id = Count++;
     }
 
     // Every row counts, since two large ids can round to the same double.

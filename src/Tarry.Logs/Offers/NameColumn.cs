@@ -1,5 +1,3 @@
-using Tarry.Logs.Tables;
-
 namespace Tarry.Logs.Offers;
 
 /// <summary>Numbers the names of zones or options in order of appearance, across files and whatever their case.</summary>
@@ -11,9 +9,9 @@ internal sealed class NameColumn
     public IReadOnlyList<string> Names => names;
 
     /// <summary>−1 for an empty cell.</summary>
-    public int IdOf(TableBatch batch, int column, int row)
+    public int IdOf(string? name)
     {
-        if (batch.Text(column, row) is not { } name)
+        if (name is null)
         {
             return -1;
         }

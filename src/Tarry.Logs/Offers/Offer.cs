@@ -24,6 +24,9 @@ internal struct Offer
 
     /// <summary>The length of the trip, in any unit; known only if above 0.</summary>
     public float Distance { get; set; }
+
+    /// <summary>How many like offers, with this answer, it stands for; 1 unless set.</summary>
+    public int Count { readonly get => field + 1; set => field = value - 1; }
 }
 
 /// <summary>A row as it was read, before it is known whether it is used.</summary>
@@ -35,6 +38,9 @@ internal struct OfferRow
 
     /// <summary>The row stands for "none of these", and is no offer.</summary>
     public bool IsDeclineOption;
+
+    /// <summary>It comes from the same line as the row before, which had several options or both answers.</summary>
+    public bool SharesLine;
     public int File;
     public long Line;
 }
@@ -51,6 +57,18 @@ internal enum OfferField
     Zone,
     Time,
     Distance,
+    Count,
+    Declined,
+    Currency,
+}
+
+/// <summary>To whom offers were made.</summary>
+internal enum OfferSide
+{
+    Customer,
+
+    /// <summary>The price is then the pay for a job.</summary>
+    Provider,
 }
 
 /// <summary>What several offers to one customer mean.</summary>

@@ -109,6 +109,15 @@ internal static class OfferCleaner
         }
     }
 
+    /// <summary>Likewise, no reservation wage is below 0.</summary>
+    public static void DropUnpaidAcceptances(Span<OfferRow> rows)
+    {
+        foreach (ref OfferRow row in rows)
+        {
+            row.Drop = IsOffer(row) && row.Offer is { Price: 0, Accepted: true } ? OfferDrop.AcceptedUnpaid : row.Drop;
+        }
+    }
+
     public static bool IsOffer(in OfferRow row) => row.Drop == OfferDrop.None && !row.IsDeclineOption;
 
     // Two nameless options may well be alike.

@@ -1,3 +1,7 @@
+using System.Text.Json.Nodes;
+using Tarry.Logs.Trips;
+using Tarry.Output;
+
 namespace Tarry.Logs.Offers;
 
 /// <summary>Why a row of offers is left out. A row is counted under the first reason that applies.</summary>
@@ -7,6 +11,7 @@ internal enum OfferDrop : byte
     CutOff,
     ExtraCells,
     MissingCells,
+    NotSelected,
     NotAvailable,
     NoAnswer,
     UnreadableAnswer,
@@ -14,6 +19,8 @@ internal enum OfferDrop : byte
     UnreadableNumber,
     NegativePrice,
     NoExtra,
+    NoCount,
+    NotPositive,
     NoWait,
     ImpossiblePrice,
     ImpossibleWait,
@@ -21,6 +28,7 @@ internal enum OfferDrop : byte
     IncompleteQuote,
     SeveralChosen,
     DeclinedFree,
+    AcceptedUnpaid,
     Contradictory,
 }
 
@@ -32,13 +40,16 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
         OfferDrop.CutOff => "The file ends in the middle of the row",
         OfferDrop.ExtraCells => "More cells than the header has",
         OfferDrop.MissingCells => "Fewer cells than the header has",
+        OfferDrop.NotSelected => "Not picked by --where",
         OfferDrop.NotAvailable => "An option that was not available",
         OfferDrop.NoAnswer => "No answer",
-        OfferDrop.UnreadableAnswer => "An answer that is neither yes nor no",
+        OfferDrop.UnreadableAnswer => "An answer that is neither yes, no, nor an option on offer",
         OfferDrop.NoPrice => "No price",
         OfferDrop.UnreadableNumber => "A number that cannot be read",
         OfferDrop.NegativePrice => "A negative price",
         OfferDrop.NoExtra => "An extra column or an instrument is empty",
+        OfferDrop.NoCount => "A count that is missing, 0 or not whole, or more acceptances than offers",
+        OfferDrop.NotPositive => "A price or quantity that is missing or not above 0, and so has no logarithm",
         OfferDrop.NoWait => "No wait that can be read",
         OfferDrop.ImpossiblePrice => "A price far above all usual ones",
         OfferDrop.ImpossibleWait => "A wait that is negative, or far above all usual ones",
@@ -46,7 +57,28 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
         OfferDrop.IncompleteQuote => "Another row of its quote cannot be used",
         OfferDrop.SeveralChosen => "More than one option of its quote is chosen",
         OfferDrop.DeclinedFree => "Declined at no price and no wait",
+        OfferDrop.AcceptedUnpaid => "Accepted for no pay",
         OfferDrop.Contradictory => "The customer's answers fit no single value",
         _ => throw new InvalidOperationException("A row that is used has no reason."),
     };
+
+    /// <summary>The user did not mean these rows to be left out.</summary>
+    public bool IsFault => Reason is not (OfferDrop.NotAvailable or OfferDrop.NotSelected);
+
+    public static JsonObject ToJson(IEnumerable<DroppedOffers> dropped) =>
+        new(dropped.Select(entry => KeyValuePair.Create(entry.Reason.Key(), (JsonNode?)entry.Rows)));
+
+    public static BadInputException NothingLeft(IEnumerable<DroppedOffers> dropped, string name) => dropped.MaxBy(entry => entry.Rows) switch
+    {
+        null => new BadInputException("It has no rows.", "Give a log with a row for each offer.", file: name),
+        { Reason: OfferDrop.NotSelected } => new BadInputException("No usable row is picked by --where.", "Check its value's spelling.", file: name),
+        var commonest => new BadInputException(
+            $"No row can be used. The commonest reason: {commonest.Explanation}.",
+            "Mend the rows, or name other columns with --column FIELD=NAME.",
+            commonest.FirstPlace,
+            commonest.FirstFile),
+    };
+
+    public string Warning(long allRows) =>
+        $"{FirstFile}: {FirstPlace}: {Explanation}. Rows left out for this: {Format.Number(Rows)} of {Format.Number(allRows)}.";
 }

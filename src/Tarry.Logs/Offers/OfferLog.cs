@@ -15,21 +15,30 @@ internal sealed class OfferLog
     private readonly List<int> quoteStarts = [0];
     private List<Offer> offers = [];
 
-    private OfferLog(OfferFile[] files, OfferReader reader, OfferLogOptions options, double? secondsPerWaitUnit)
+    private OfferLog(OfferFile[] files, OfferRows read, OfferLogOptions options, double? secondsPerWaitUnit)
     {
-        (Files, OptionNames, ZoneNames, Rows, Skipped) = (files, reader.Options.Names, reader.Zones.Names, reader.Rows.Count, reader.Skipped);
-        ExtraNames = [.. files[0].Extras.Select(extra => files[0].Table.Header[extra.Index])];
-        CustomerNames = reader.CustomerNames;
-        InstrumentNames = [.. files[0].Instruments.Select(instrument => files[0].Table.Header[instrument.Index])];
+        Files = files;
+        Side = files.Length > 0 ? files[0].Side : options.Side ?? OfferSide.Customer;
+        Rows = read.Rows.Count(row => !row.SharesLine);
+        Skipped = read.Skipped;
+        Currency = read.Currency;
+        OptionNames = read.Options.Names;
+        ZoneNames = read.Zones.Names;
+        CustomerNames = read.Customers.Names;
+        ExtraNames = [.. options.Extras.Select((name, extra) => files[0].Extras[extra] is { } column ? files[0].Table.Header[column.Index] : name)];
+        InstrumentNames = [.. options.Instruments.Select((_, instrument) => files[0].Table.Header[files[0].Instruments[instrument].Index])];
         warnings.AddRange(files.SelectMany(file => file.Table.Warnings));
-        Span<OfferRow> rows = CollectionsMarshal.AsSpan(reader.Rows);
-        bool hasWaits = OfferCleaner.SettleWaits(rows, files.Any(file => file.Places.ContainsKey(OfferField.Wait)), warnings);
+        Span<OfferRow> rows = CollectionsMarshal.AsSpan(read.Rows);
+        bool hasWaits = OfferCleaner.SettleWaits(rows, secondsPerWaitUnit is not null || files.Any(file => file.HasWaits), warnings);
         OfferCleaner.DropWildValues(rows);
-        WaitUnit = !hasWaits ? null
-            : secondsPerWaitUnit is { } seconds ? new WaitUnit(seconds, IsGuessed: false)
-            : WaitUnit.Guess(OfferCleaner.Quantile(rows, offer => offer.Wait, 0.5));
+        if (hasWaits)
+        {
+            WaitUnit = secondsPerWaitUnit is { } seconds
+                ? new WaitUnit(seconds, IsGuessed: false)
+                : WaitUnit.Guess(OfferCleaner.Quantile(rows, offer => offer.Wait, 0.5));
+        }
 
-        var quotes = new RowGroups(rows.Length, row => reader.Rows[row].Quote);
+        var quotes = new RowGroups(rows.Length, row => read.Rows[row].Quote);
         for (int quote = 0; quote < quotes.Count; quote++)
         {
             HasMenus |= quotes[quote].Length <= OfferCleaner.MostOptions
@@ -38,21 +47,31 @@ internal sealed class OfferLog
         }
 
         OfferCleaner.WarnOfMissingPrices(rows, warnings);
-        if (!HasMenus && ExtraNames.Count == 0)
+        if (Side == OfferSide.Provider)
+        {
+            OfferCleaner.DropUnpaidAcceptances(rows);
+        }
+        else if (!HasMenus && ExtraNames.Count == 0)
         {
             OfferCleaner.DropFreeDeclines(rows);
-            if (reader.Customers > 0)
+            if (read.Customers.Count > 0)
             {
-                (Repeats, FittingValuesOfTime) = RepeatedOffers.Settle(rows, new RowGroups(rows.Length, row => reader.Rows[row].Offer.Customer), options.Repeats, warnings);
+                var customers = new RowGroups(rows.Length, row => read.Rows[row].Offer.Customer);
+                (Repeats, FittingValuesOfTime) = RepeatedOffers.Settle(rows, customers, options.Repeats, warnings);
             }
         }
 
-        Keep(reader, quotes);
-        Dropped = Account(reader.Rows);
+        Keep(read, quotes);
+        HasCounts = offers.Exists(offer => offer.Count > 1);
+        Dropped = Account(read.Rows);
     }
 
+    /// <summary>Empty for offers from memory.</summary>
     public IReadOnlyList<OfferFile> Files { get; }
 
+    public OfferSide Side { get; }
+
+    /// <summary>Lines of the files, of which one may hold several offers.</summary>
     public long Rows { get; }
 
     public long Used => Rows - Dropped.Sum(entry => entry.Rows);
@@ -68,6 +87,12 @@ internal sealed class OfferLog
 
     public int Quotes => quoteStarts.Count - 1;
 
+    /// <summary>The quotes that were answered, with each that stands for several counted in full.</summary>
+    public long Answers => HasCounts ? offers.Sum(offer => (long)offer.Count) : Quotes;
+
+    /// <summary>Some offer stands for several. Never with menus, extras, instruments or distances: there each is held by itself.</summary>
+    public bool HasCounts { get; }
+
     /// <summary>Some quote has more than one option.</summary>
     public bool HasMenus { get; }
 
@@ -80,7 +105,7 @@ internal sealed class OfferLog
     /// <summary>Null in a log without usable waits.</summary>
     public WaitUnit? WaitUnit { get; }
 
-    public string? Currency => Files.Select(file => file.Currency).FirstOrDefault(currency => currency is not null);
+    public string? Currency { get; }
 
     public IReadOnlyList<string> OptionNames { get; }
 
@@ -94,7 +119,12 @@ internal sealed class OfferLog
     public IReadOnlyList<string> InstrumentNames { get; }
 
     /// <summary>The files' names, for a message about the log as a whole.</summary>
-    public string Name => Files.Count == 1 ? Files[0].Table.Path : $"{Files[0].Table.Path} and {Files.Count - 1} more";
+    public string Name => Files switch
+    {
+        [] => "the offers",
+        [var only] => only.Table.Path,
+        _ => $"{Files[0].Table.Path} and {Files.Count - 1} more",
+    };
 
     private int FurtherColumns => ExtraNames.Count + InstrumentNames.Count;
 
@@ -106,13 +136,27 @@ internal sealed class OfferLog
             : throw new BadInputException("No log of offers is given.", "Give the name of at least one file.");
         RequireAlike(files);
         double? unit = files.Select(file => file.SecondsPerWaitUnit).FirstOrDefault(seconds => seconds is not null);
-        var reader = new OfferReader(options, unit ?? 60);
+        var read = new OfferRows(options.KeepsCustomerNames) { Currency = files.Select(file => file.Currency).OfType<string>().FirstOrDefault() };
         foreach ((int number, OfferFile file) in files.Index())
         {
-            reader.Read(file, number, share => progress?.Report((number + share) / files.Length), cancellation);
+            new OfferReader(file, number, options, unit ?? 60, read).Read(share => progress?.Report((number + share) / files.Length), cancellation);
         }
 
-        return new OfferLog(files, reader, options, unit);
+        return new OfferLog(files, read, options, unit);
+    }
+
+    /// <summary>Single offers from memory, with waits in minutes or NaN. Prices must be at least 0.</summary>
+    public static OfferLog Of(IEnumerable<(double Price, double Wait, bool Accepted)> offers, OfferSide side)
+    {
+        var read = new OfferRows();
+        foreach ((double price, double wait, bool accepted) in offers)
+        {
+            var offer = new Offer { Price = price, Wait = wait, Accepted = accepted, Hour = -1, Option = -1, Customer = -1, Zone = -1 };
+            read.Rows.Add(new OfferRow { Offer = offer, Quote = -1, Line = read.Rows.Count + 1 });
+        }
+
+        bool hasWaits = side == OfferSide.Customer && read.Rows.Exists(row => !double.IsNaN(row.Offer.Wait));
+        return new OfferLog([], read, new OfferLogOptions { Side = side }, hasWaits ? 60 : null);
     }
 
     /// <summary>The place in <see cref="Offers"/> of a quote's first option.</summary>
@@ -124,11 +168,11 @@ internal sealed class OfferLog
 
     public double InstrumentOf(int offer, int instrument) => extras[(offer * FurtherColumns) + ExtraNames.Count + instrument];
 
-    /// <summary>The same log with other prices.</summary>
-    public OfferLog Repriced(Func<Offer, double> price)
+    /// <summary>The same log with each offer changed, given its place in <see cref="Offers"/>.</summary>
+    public OfferLog Restated(Func<Offer, int, Offer> change)
     {
         var copy = (OfferLog)MemberwiseClone();
-        copy.offers = offers.ConvertAll(offer => offer with { Price = price(offer) });
+        copy.offers = [.. offers.Select(change)];
         return copy;
     }
 
@@ -136,10 +180,11 @@ internal sealed class OfferLog
     {
         ["rows"] = Rows,
         ["used"] = Used,
-        ["dropped"] = new JsonObject(Dropped.Select(entry => KeyValuePair.Create(entry.Reason.Key(), (JsonNode?)entry.Rows))),
-        ["columns"] = new JsonObject(Files[0].Places.Select(entry => KeyValuePair.Create(entry.Key.Key(), (JsonNode?)Files[0].Table.Header[entry.Value]))),
+        ["dropped"] = DroppedOffers.ToJson(Dropped),
+        ["columns"] = new JsonObject(Files.Take(1).SelectMany(file => file.Columns).GroupBy(use => use.Field, use => use.Column)
+            .Select(field => KeyValuePair.Create(field.Key, (JsonNode?)string.Join(", ", field)))),
         ["skippedLines"] = Skipped.ToJson(),
-        ["quotes"] = Quotes,
+        ["quotes"] = Answers,
         ["repeats"] = Repeats?.Key(),
     };
 
@@ -150,6 +195,14 @@ internal sealed class OfferLog
             throw new BadInputException("It is given twice, so its offers would count twice.", "Give each file once.", file: twice.First().Table.Path);
         }
 
+        if (files.FirstOrDefault(file => file.Side != files[0].Side) is { } other)
+        {
+            throw new BadInputException(
+                $"Its offers are to {other.Side.Key()}s, but those of {Format.Printable(files[0].Table.Path)} are to {files[0].Side.Key()}s.",
+                "Fit each side apart.",
+                file: other.Table.Path);
+        }
+
         if (files.Where(file => file.Currency is not null).DistinctBy(file => file.Currency).ToArray() is [OfferFile first, OfferFile second, ..])
         {
             throw new BadInputException(
@@ -157,7 +210,7 @@ internal sealed class OfferLog
         }
 
         if (files.Any(file => file.SecondsPerWaitUnit is not null)
-            && files.FirstOrDefault(file => file.SecondsPerWaitUnit is null && file.Places.ContainsKey(OfferField.Wait)) is { } bare)
+            && files.FirstOrDefault(file => file.SecondsPerWaitUnit is null && file.HasWaits) is { } bare)
         {
             throw new BadInputException("Its waits name no unit, while another file's do.", "Give --wait-unit seconds, minutes or hours.", file: bare.Table.Path);
         }
@@ -169,37 +222,71 @@ internal sealed class OfferLog
         Files[row.File].Table.Place(row.Line),
         Files[row.File].Table.Path);
 
-    private void Keep(OfferReader reader, RowGroups quotes)
+    private void Keep(OfferRows read, RowGroups quotes)
     {
-        offers.Capacity = reader.Rows.Count;
+        // Only the fit of a valuation weighs its offers.
+        bool weighs = FurtherColumns == 0 && !HasMenus && !read.Rows.Exists(row => row.Offer.Distance > 0);
+        if (!weighs && read.Rows.Sum(row => OfferCleaner.IsOffer(row) ? (long)row.Offer.Count : 0) > OfferRows.Most)
+        {
+            throw new BadInputException(
+                $"Its counts add up to more than {Format.Number(OfferRows.Most)} offers, which is the limit with extras, instruments or distances.",
+                "Fit a shorter period, or rows of price and quantity.",
+                file: Name);
+        }
+
+        offers.Capacity = read.Rows.Count;
         for (int quote = 0; quote < quotes.Count; quote++)
         {
-            foreach (int row in quotes[quote])
+            for (int copies = weighs ? 1 : read.Rows[quotes[quote][0]].Offer.Count; copies > 0; copies--)
             {
-                if (OfferCleaner.IsOffer(reader.Rows[row]))
+                foreach (int row in quotes[quote])
                 {
-                    offers.Add(reader.Rows[row].Offer);
-                    extras.AddRange(CollectionsMarshal.AsSpan(reader.Extras).Slice(row * FurtherColumns, FurtherColumns));
+                    if (OfferCleaner.IsOffer(read.Rows[row]))
+                    {
+                        offers.Add(weighs ? read.Rows[row].Offer : read.Rows[row].Offer with { Count = 1 });
+                        extras.AddRange(CollectionsMarshal.AsSpan(read.Extras).Slice(row * FurtherColumns, FurtherColumns));
+                    }
                 }
-            }
 
-            if (offers.Count > quoteStarts[^1])
-            {
+                if (offers.Count == quoteStarts[^1])
+                {
+                    break;
+                }
+
                 quoteStarts.Add(offers.Count);
             }
         }
     }
 
+    /// <summary>A line is used if any of its rows is. Else it counts under the reason that is most its own.</summary>
+    private DroppedOffers[] DroppedLines(List<OfferRow> rows)
+    {
+        static int Rank(OfferDrop drop) => drop switch { OfferDrop.None => 0, OfferDrop.IncompleteQuote => 2, OfferDrop.NotAvailable => 3, _ => 1 };
+        SortedDictionary<OfferDrop, (long Lines, OfferRow First)> found = [];
+        for (int next = 0; next < rows.Count;)
+        {
+            OfferRow telling = rows[next++];
+            for (; next < rows.Count && rows[next].SharesLine; next++)
+            {
+                telling = Rank(rows[next].Drop) < Rank(telling.Drop) ? rows[next] : telling;
+            }
+
+            if (telling.Drop != OfferDrop.None)
+            {
+                (long lines, OfferRow first) = found.GetValueOrDefault(telling.Drop, (0, telling));
+                found[telling.Drop] = (lines + 1, first);
+            }
+        }
+
+        DroppedOffers Entry(long lines, OfferRow first) => Files.Count == 0
+            ? new(first.Drop, lines, Name, $"offer {Format.Number(first.Line)}")
+            : new(first.Drop, lines, Files[first.File].Table.Path, Files[first.File].Table.Place(first.Line));
+        return [.. found.Values.Select(entry => Entry(entry.Lines, entry.First))];
+    }
+
     private DroppedOffers[] Account(List<OfferRow> rows)
     {
-        DroppedOffers[] dropped =
-        [
-            .. rows.Where(row => row.Drop != OfferDrop.None).CountBy(row => row.Drop).OrderBy(entry => entry.Key).Select(entry =>
-            {
-                OfferRow first = rows.Find(row => row.Drop == entry.Key);
-                return new DroppedOffers(entry.Key, entry.Value, Files[first.File].Table.Path, Files[first.File].Table.Place(first.Line));
-            }),
-        ];
+        DroppedOffers[] dropped = DroppedLines(rows);
         if (dropped.Any(entry => entry.Reason == OfferDrop.SeveralChosen && entry.Rows > MostSeveralChosenShare * Rows))
         {
             throw NotQuotes(rows.Find(row => row.Drop == OfferDrop.SeveralChosen), "More than one option of its quote is chosen, as in many other quotes.");
@@ -211,20 +298,12 @@ internal sealed class OfferLog
             throw new BadInputException("Every answer is either yes or empty.", "If an empty cell means declined, give --answer =no.", file: Name);
         }
 
-        DroppedOffers? commonest = dropped.MaxBy(entry => entry.Rows);
         if (offers.Count == 0)
         {
-            throw commonest is null
-                ? new BadInputException("It has no rows.", "Give a log with a row for each offer.", file: Name)
-                : new BadInputException(
-                    $"No row can be used. The commonest reason: {commonest.Explanation}.",
-                    "Mend the rows, or name other columns with --column FIELD=NAME.",
-                    commonest.FirstPlace,
-                    commonest.FirstFile);
+            throw DroppedOffers.NothingLeft(dropped, Name);
         }
 
-        warnings.AddRange(dropped.Where(entry => entry.Reason != OfferDrop.NotAvailable).Select(entry =>
-            $"{entry.FirstFile}: {entry.FirstPlace}: {entry.Explanation}. Rows left out for this: {Format.Number(entry.Rows)} of {Format.Number(Rows)}."));
+        warnings.AddRange(dropped.Where(entry => entry.IsFault).Select(entry => entry.Warning(Rows)));
         return dropped;
     }
 }

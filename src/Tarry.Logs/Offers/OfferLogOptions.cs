@@ -23,6 +23,13 @@ internal sealed record OfferLogOptions
     /// <summary>What words in the column of answers mean, by their lower-case spelling. Null leaves the row out.</summary>
     public ImmutableDictionary<string, bool?> Answers { get; init; } = ImmutableDictionary<string, bool?>.Empty;
 
+    /// <summary>The column of a <see cref="QuantityLog"/>'s quantities. An empty name reads the file as offers.</summary>
+    public string? QuantityColumn { get; init; }
+
+    public ImmutableList<(string Column, string Value)> Where { get; init; } = [];
+
+    public OfferSide? Side { get; init; }
+
     public double? SecondsPerWaitUnit { get; init; }
 
     public Repeats? Repeats { get; init; }
@@ -31,11 +38,16 @@ internal sealed record OfferLogOptions
     public bool KeepsCustomerNames { get; init; }
 
     /// <summary>The names that <see cref="With"/> takes, besides those of <see cref="TableOptions"/>.</summary>
-    public static IReadOnlyList<string> Keys { get; } = ["column", "extra", "instrument", "answer", "waitUnit", "repeats"];
+    public static IReadOnlyList<string> Keys { get; } = ["column", "extra", "instrument", "answer", "waitUnit", "repeats", "where", "side"];
 
     /// <summary>A copy with one option set from text, as a flag, a settings file or a form gives it.</summary>
     public OfferLogOptions With(string key, string value) => key switch
     {
+        "column" when Pair(key, value, "price=fare") is ("quantity", var column) => this with { QuantityColumn = column },
+        "column" when Pair(key, value, "price=fare") is ("pay", var column) =>
+            this with { Columns = Columns.SetItem(OfferField.Price, column), Side = OfferSide.Provider },
+        "where" => this with { Where = Where.Add(Pair(key, value, "currency=USD")) },
+        "side" => this with { Side = Choice.Of(key, value, ("customer", OfferSide.Customer), ("provider", OfferSide.Provider)) },
         "column" when Pair(key, value, "price=fare") is var (name, column) => this with { Columns = Columns.SetItem(OfferColumns.Parse(name), column) },
         "extra" => Extras.Count < MostExtras
             ? this with { Extras = Extras.Add(value) }

@@ -1,3 +1,4 @@
+using Tarry.Logs.Offers;
 using Tarry.Output;
 using Tarry.Planning.Fitting;
 using Tarry.Planning.Fitting.Valuations;
@@ -15,7 +16,8 @@ internal sealed class CurveElasticity(OfferFit fit, ValuationFit valuation)
     private const double FewestBuyers = 1e-3;
     private const double Flattest = 0.05;
 
-    private string Source => $"the {valuation.Family} curve fitted to {Words.Count(fit.Log.Quotes, "offer")}";
+    private string Source =>
+        $"the {valuation.Family} curve fitted to {Words.Count(fit.Log.Answers, fit.Log.Side == OfferSide.Provider ? "pay offer" : "offer")}";
 
     /// <exception cref="BadInputException">Hardly anybody would pay that price.</exception>
     public MeasuredDemand Demand(double price, IReadOnlyDictionary<string, double> zonePrices)
@@ -39,11 +41,23 @@ internal sealed class CurveElasticity(OfferFit fit, ValuationFit valuation)
         return new MeasuredDemand(overall)
         {
             Source = Source,
-            Observations = fit.Log.Quotes,
+            Observations = fit.Log.Answers,
             Zones = zones,
             WaitingCost = cost,
             PerMinuteOfWait = cost is null ? null : PerMinute(overall, cost, price),
         };
+    }
+
+    /// <summary>The elasticity of the share of providers who take a job at this pay; null where nearly all or none do.</summary>
+    public MeasuredSupply? Supply(double pay)
+    {
+        if (valuation.Distribution.Cdf(pay) is not (> FewestBuyers and < 1 - FewestBuyers))
+        {
+            return null;
+        }
+
+        Interval elasticity = valuation.Derive((wages, _) => pay * wages.Density(pay) / Math.Max(FewestBuyers, wages.Cdf(pay)));
+        return new MeasuredSupply(elasticity, Source, TimeSpan.Zero);
     }
 
     public IEnumerable<string> AboutRange(double today)

@@ -93,13 +93,21 @@ internal sealed record OfferEvidence
     private static OfferEvidence FromSlope(PriceResponse response, WeekBands bands)
     {
         OfferLog log = response.Sample.Log;
+        string count = Words.Count(response.Sample.Count, log.Side == OfferSide.Provider ? "pay offer" : "offer");
+        string source = log.InstrumentNames.Count == 0 ? count : $"{count}, by {Format.Printable(Words.List(log.InstrumentNames))}";
+        if (log.Side == OfferSide.Provider)
+        {
+            return response.Elasticity is { Low: > 0 } supply
+                ? new OfferEvidence { Supply = new MeasuredSupply(supply, source, TimeSpan.Zero), Warnings = log.Warnings }
+                : Refuse("Acceptance rises with pay by no more than chance would explain. Gather more offers.", log.Warnings);
+        }
+
         MeasuredDemand? demand = DemandEstimator.ByCell(response, bands);
         if (demand is not { Overall.High: < 0 })
         {
             return Refuse("Orders fall with price by no more than chance would explain. Gather more offers, or vary prices more widely.", log.Warnings);
         }
 
-        string count = Words.Count(demand.Observations, "offer");
         List<string> warnings = [.. log.Warnings, .. AboutWaits(log, demand.WaitingCost)];
         if (log.InstrumentNames.Count == 0)
         {
@@ -112,7 +120,6 @@ internal sealed record OfferEvidence
             warnings.Add("The offers are too far apart in time to tell a long wait from a busy spell, so waiting may cost more than it seems.");
         }
 
-        string source = log.InstrumentNames.Count == 0 ? count : $"{count}, by {Format.Printable(Words.List(log.InstrumentNames))}";
         return new OfferEvidence { Demand = demand with { Source = source }, Warnings = warnings };
     }
 
@@ -120,10 +127,18 @@ internal sealed record OfferEvidence
     {
         if (fit.IsInconclusive || fit.Valuation is not { } valuation)
         {
-            return Refuse("They show too little of what customers would pay.", fit.DemandWarnings);
+            return Refuse($"They show too little of {(fit.Log.Side == OfferSide.Provider ? "supply" : "demand")}.", fit.DemandWarnings);
         }
 
         var curve = new CurveElasticity(fit, valuation);
+        if (fit.Log.Side == OfferSide.Provider)
+        {
+            double pay = isRestated ? fit.Prices.Mean : options.TodayPay ?? fit.Prices.Mean;
+            return curve.Supply(pay) is { } supply
+                ? new OfferEvidence { Supply = supply, Warnings = [.. fit.DemandWarnings, .. curve.AboutRange(pay)] }
+                : Refuse($"By them, nearly all or none would take a job at today's {Format.Money(pay, fit.Log.Currency)}.", fit.DemandWarnings);
+        }
+
         double price = isRestated ? fit.Prices.Mean : options.TodayPrice ?? fit.Prices.Mean;
         MeasuredDemand demand = curve.Demand(price, isRestated ? new Dictionary<string, double>() : options.TodayPrices);
         List<string> warnings = [.. fit.DemandWarnings, .. AboutWaits(fit.Log, demand.WaitingCost), .. curve.AboutRange(price)];

@@ -7,15 +7,14 @@ namespace Tarry.Planning.Fitting;
 /// <summary>Finds out, before anything is fitted, what the offers cannot show.</summary>
 internal static class Identification
 {
-    public const string HardlyIdentify = "the offers hardly identify demand";
     private const string TryPrices = "Offer several prices at random to like customers, or supply a valuation distribution yourself.";
     private const double Negligible = 1e-9;
 
     public static BadInputException Refusal(OfferLog log, string finding, string remedy = TryPrices) =>
-        new($"{finding}, so the offers cannot identify demand.", remedy, file: log.Name);
+        new($"{finding}, so the offers cannot identify {Subject(log)}.", remedy, file: log.Name);
 
     /// <summary>The divisions within which prices vary. Were there one price to a zone, a scale for each zone would explain every answer.</summary>
-    public static Division Candidates(OfferLog log, FitOptions options, List<string> warnings)
+    public static Division Candidates(OfferLog log, FitOptions options, FitWarnings warnings)
     {
         Division all = options.Pooled ? Division.None : new(Segments.ByZone(log), Segments.ByHours(log));
         if (all.Extra == 0)
@@ -35,15 +34,19 @@ internal static class Identification
     }
 
     /// <summary>Refuses single offers that say nothing of demand. Returns whether they can show a value of time.</summary>
-    public static bool CheckOffers(OfferLog log, IReadOnlyList<Offer> firstOffers, Division division, bool hasBrackets, List<string> warnings)
+    /// <remarks>Offers of pay come with their answers turned round.</remarks>
+    public static bool CheckOffers(
+        OfferLog log, IReadOnlyList<Offer> firstOffers, Division division, bool hasBrackets, bool holdsWait, FitWarnings warnings)
     {
         string Money(double amount) => Format.Money(amount, log.Currency);
         IReadOnlyList<Offer> offers = log.Offers;
+        bool isPay = log.Side == OfferSide.Provider;
         if (offers.All(offer => offer.Accepted == offers[0].Accepted))
         {
-            throw offers[0].Accepted
-                ? Refusal(log, "Everyone accepted", "Include the offers that were declined, or try higher prices.")
-                : Refusal(log, "Nobody accepted", "Include the offers that were accepted, or try lower prices.");
+            string remedy = $"or try {(offers[0].Accepted ? "higher" : "lower")} {(isPay ? "pay" : "prices")}.";
+            throw offers[0].Accepted != isPay
+                ? Refusal(log, "Everyone accepted", $"Include the offers that were declined, {remedy}")
+                : Refusal(log, "Nobody accepted", $"Include the offers that were accepted, {remedy}");
         }
 
         if (offers.All(offer => offer.Price == offers[0].Price))
@@ -53,7 +56,7 @@ internal static class Identification
 
         Moments all = Moments.Of(offers, Division.None);
         bool showsTime = log.WaitUnit is not null && all.WaitVariesAlone;
-        if (log.WaitUnit is not null && !showsTime)
+        if (log.WaitUnit is not null && !showsTime && !holdsWait)
         {
             warnings.Add(NoValueOfTime(all.Wait > 0));
         }
@@ -66,14 +69,15 @@ internal static class Identification
         }
 
         double dearestTaken = offers.Where(offer => offer.Accepted).Max(offer => offer.Price), cheapestDeclined = offers.Where(offer => !offer.Accepted).Min(offer => offer.Price);
+        string gap = isPay
+            ? $"No pay above {Money(dearestTaken)} was declined and none below {Money(cheapestDeclined)} accepted"
+            : $"No price above {Money(dearestTaken)} was accepted and none below {Money(cheapestDeclined)} declined";
         return dearestTaken > cheapestDeclined ? showsTime : throw Refusal(
-            log,
-            $"No price above {Money(dearestTaken)} was accepted and none below {Money(cheapestDeclined)} declined. That shows where valuations lie but not how they are spread",
-            "Gather more offers at prices near these.");
+            log, $"{gap}. That shows where valuations lie but not how they are spread", "Gather more offers at prices near these.");
     }
 
     /// <summary>The same for menus, once each is reduced to one full price.</summary>
-    public static void CheckFullPrices(OfferLog log, Bracket[] brackets, Division division, List<string> warnings)
+    public static void CheckFullPrices(OfferLog log, Bracket[] brackets, Division division, FitWarnings warnings)
     {
         Offer[] offers = Array.ConvertAll(brackets, bracket => new Offer
         {
@@ -86,6 +90,8 @@ internal static class Identification
         RequireFalling(log, moments.Price > 0 ? moments.PriceScore(holdsWait: false) : throw Refusal(log, "Every quote has the same full price"), warnings);
     }
 
+    private static string Subject(OfferLog log) => log.Side == OfferSide.Provider ? "supply" : "demand";
+
     private static string NoValueOfTime(bool waitVaries) =>
         (waitVaries ? "The wait moves in step with the price" : "The wait is the same in every offer")
         + ", so the offers cannot identify the value of time. The valuation is net of that wait.";
@@ -93,19 +99,30 @@ internal static class Identification
     /// <param name="log">The offers.</param>
     /// <param name="score">The effect of price on acceptance, in standard errors.</param>
     /// <param name="warnings">Is told when the effect is within chance.</param>
-    public static void RequireFalling(OfferLog log, double score, List<string> warnings)
+    public static void RequireFalling(OfferLog log, double score, FitWarnings warnings)
     {
+        if (!(score < -Negligible) && log.Side == OfferSide.Provider)
+        {
+            throw Refusal(
+                log,
+                "Acceptance does not rise with pay",
+                "Pay was probably higher for worse jobs. Add a distance column, or vary pay at random. If the offers are to customers, give --side customer.");
+        }
+
         if (!(score < -Negligible))
         {
             throw Refusal(
                 log,
                 score > Interval.Reach ? "Acceptance rises with price" : "Acceptance does not fall as the price rises",
-                "Prices were probably higher where customers were keener, as on long trips or at peaks. Fit like trips apart, add zone and time columns, or vary prices at random.");
+                "Prices were probably higher where customers were keener, as on long trips or at peaks. Fit like trips apart, add zone and "
+                    + "time columns, or vary prices at random. If these are offers of pay, give --side provider.");
         }
 
         if (score > -Interval.Reach)
         {
-            warnings.Add($"Acceptance falls with price by no more than chance would explain, so {HardlyIdentify}. Gather more offers, or try a wider range of prices.");
+            string trend = log.Side == OfferSide.Provider ? "rises with pay" : "falls with price";
+            warnings.AddGrave($"Acceptance {trend} by no more than chance would explain, so the offers hardly identify {Subject(log)}. "
+                + "Gather more offers, or try a wider range of prices.");
         }
     }
 
@@ -124,13 +141,15 @@ internal static class Identification
                 // Welford's update, which leaves exactly 0 for a constant column.
                 ref var mean = ref means[(division.Zones.GroupOf(offer.Zone) * bands) + division.Hours.GroupOf(Segments.BandOf(offer.Hour))];
                 double price = offer.Price - mean.Price, wait = offer.Wait - mean.Wait, answer = (offer.Accepted ? 1 : 0) - mean.Answer;
-                double count = mean.Count + 1, weight = mean.Count / count;
-                mean = (count, mean.Price + (price / count), mean.Wait + (wait / count), mean.Answer + (answer / count));
+                double count = mean.Count + offer.Count;
+                double share = offer.Count / count;
+                double weight = mean.Count * share;
+                mean = (count, mean.Price + (share * price), mean.Wait + (share * wait), mean.Answer + (share * answer));
                 (prices, waits, answers) = (prices + (weight * price * price), waits + (weight * wait * wait), answers + (weight * answer * answer));
                 (priceWait, priceAnswer, waitAnswer) = (priceWait + (weight * price * wait), priceAnswer + (weight * price * answer), waitAnswer + (weight * wait * answer));
             }
 
-            return new Moments(prices, waits, answers, priceWait, priceAnswer, waitAnswer, offers.Count - means.Count(mean => mean.Count > 0));
+            return new Moments(prices, waits, answers, priceWait, priceAnswer, waitAnswer, means.Sum(mean => Math.Max(0, mean.Count - 1)));
         }
 
         /// <summary>The score test of price in a regression of the answer on it, with the wait held if asked.</summary>

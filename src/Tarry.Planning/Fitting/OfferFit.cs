@@ -1,14 +1,16 @@
 using System.Text.Json.Nodes;
 using Tarry.Logs.Offers;
+using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Fitting.Choices;
+using Tarry.Planning.Fitting.Instruments;
 using Tarry.Planning.Fitting.Valuations;
 
 namespace Tarry.Planning.Fitting;
 
 internal sealed record PriceRange(double Lowest, double Highest, double Mean);
 
-/// <summary>What a log of offers shows of willingness to pay and of the value of time. It has a valuation, a choice model, or both, unless it may be empty.</summary>
+/// <summary>What offers show of willingness to pay and the value of time, or of reservation wages. With weak instruments it has no model.</summary>
 internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Prices, double MeanWait)
 {
     /// <summary>Null for menus that nobody, or too few, declined.</summary>
@@ -23,13 +25,20 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
     public IReadOnlyList<string> DemandWarnings { get; init; } = [];
 
     /// <summary>Too little is shown for a plan to rest on.</summary>
-    public bool IsInconclusive => (Valuation is null && Choice is null)
-        || DemandWarnings.Any(warning => warning.Contains(Identification.HardlyIdentify, StringComparison.Ordinal));
+    public bool IsInconclusive { get; init; }
+
+    /// <summary>Null without instruments.</summary>
+    public ElasticityFit? Elasticity { get; init; }
+
+    /// <summary>The valuation was fitted with every wait at the mean, and the value of time apart from it.</summary>
+    public bool HoldsWait { get; init; }
+
+    public Interval? HeldValueOfTime { get; init; }
 
     public IReadOnlyList<string> Warnings => BestPrice?.Warning is { } warning ? [.. DemandWarnings, warning] : DemandWarnings;
 
     /// <summary>Money per unit of the log's waits; null where they cannot show it.</summary>
-    public Interval? ValueOfTime => Choice is null ? Valuation?.ValueOfTime : Choice.ValueOfTime;
+    public Interval? ValueOfTime => Choice is null ? HeldValueOfTime ?? Valuation?.ValueOfTime : Choice.ValueOfTime;
 
     /// <summary>It rests on a guess where the log's <see cref="WaitUnit"/> does.</summary>
     public Interval? ValueOfTimePerHour => Log.WaitUnit is { } unit ? ValueOfTime?.Times(3600 / unit.Seconds) : null;
@@ -39,9 +48,11 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
 
     public double Aic => (Choice?.Aic ?? 0) + (Choice is null or { IsAmongBuyers: true } ? Valuation?.Aic ?? 0 : 0);
 
+    public bool HasModel => Valuation is not null || Choice is not null;
+
     /// <summary>In money, given the part of the value of time that was fitted together with the valuation.</summary>
     public double CostOfMeanWait(double fittedValueOfTime) =>
-        ValueOfTime is null ? 0 : ((Choice?.ValueOfTime?.Value ?? 0) + fittedValueOfTime) * MeanWait;
+        ValueOfTime is null ? 0 : (((Choice?.ValueOfTime ?? HeldValueOfTime)?.Value ?? 0) + fittedValueOfTime) * MeanWait;
 
     public JsonObject ToJson()
     {
@@ -49,10 +60,12 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
         Accuracy accuracy = Choice?.Accuracy ?? Valuation?.Accuracy ?? default;
         return new JsonObject
         {
+            ["side"] = Log.Side.Key(),
             ["valuation"] = Valuation?.Distribution.ToJson(),
             ["valueOfTime"] = ValueOfTime?.Value,
-            ["logLikelihood"] = LogLikelihood,
-            ["aic"] = Aic,
+            ["elasticity"] = Elasticity?.ToJson(),
+            ["logLikelihood"] = HasModel ? LogLikelihood : null,
+            ["aic"] = HasModel ? Aic : null,
             ["method"] = Choice is null ? "threshold" : Choice.IsAmongBuyers ? "logitAmongBuyers" : "conditionalLogit",
             ["currency"] = Log.Currency,
             ["waitUnit"] = unit?.Name,

@@ -1,6 +1,7 @@
 using Tarry.Logs.Offers;
 using Tarry.Output;
 using Tarry.Planning.Fitting.Choices;
+using Tarry.Planning.Fitting.Instruments;
 using Tarry.Planning.Fitting.Valuations;
 
 namespace Tarry.Planning.Fitting;
@@ -13,59 +14,135 @@ internal static class OfferFitter
     /// <exception cref="BadInputException">The offers cannot identify demand.</exception>
     public static OfferFit Fit(OfferLog log, FitOptions options, CancellationToken cancellation = default)
     {
-        List<string> warnings = [.. log.Warnings];
-        if (TripLengths.Of(log) is not { } lengths)
-        {
-            return Complete(Empty(log, options), warnings, cancellation);
-        }
-
-        const string NoVariation = TripLengths.NoVariation;
-        OfferFit empty = Empty(log.Repriced(lengths.ForAverageTrip), options);
-        warnings.Add(lengths.Warning);
+        var warnings = new FitWarnings(log.Warnings);
+        bool isInstrumented = log.InstrumentNames.Count > 0;
+        TripLengths? lengths = isInstrumented && !log.HasMenus ? null : TripLengths.Of(log);
+        bool hasSignsOfDemand = log.Offers.Any(offer => offer.Wait > 0 || offer.Time > 0);
+        PriceResponse? response = isInstrumented || hasSignsOfDemand ? PriceResponse.Of(log, lengths, QuoteSample.UsualWeekend) : null;
+        OfferFit fit = Empty(lengths is null ? log : log.Restated((offer, _) => offer with { Price = lengths.ForAverageTrip(offer) }), options);
         try
         {
-            if (!lengths.PricesVaryOtherwise)
+            if (lengths is not null)
             {
-                // A menu's options still show how price is traded against the rest.
-                warnings.Add(log.HasMenus ? $"{NoVariation}, so {Identification.HardlyIdentify}." : throw Identification.Refusal(log, NoVariation));
+                CheckLengths(log, lengths, warnings);
             }
 
-            return Complete(empty, warnings, cancellation);
+            if (isInstrumented)
+            {
+                return FitByInstruments(fit, response, warnings, cancellation);
+            }
+
+            if (Confounding.OfPrices(log, response) is { } confounding)
+            {
+                warnings.AddGrave(confounding);
+            }
+
+            return Complete(response is { WaitsFollowDemand: true } ? WithValueOfTime(fit, response) : fit, warnings, cancellation);
         }
-        catch (BadInputException fault) when (options.MayBeEmpty)
+        catch (BadInputException fault) when (options.MayBeEmpty && lengths is not null)
         {
-            return empty with { DemandWarnings = [.. log.Warnings, fault.Message] };
+            return fit with { DemandWarnings = [.. log.Warnings, fault.Message], IsInconclusive = true };
         }
     }
 
     private static OfferFit Empty(OfferLog log, FitOptions options)
     {
         IReadOnlyList<Offer> offers = log.Offers;
-        var prices = new PriceRange(offers.Min(offer => offer.Price), offers.Max(offer => offer.Price), offers.Average(offer => offer.Price));
-        return new OfferFit(log, options, prices, offers.Average(offer => offer.Wait));
+        double count = offers.Sum(offer => (double)offer.Count);
+        double meanPrice = offers.Sum(offer => offer.Count * offer.Price) / count;
+        var prices = new PriceRange(offers.Min(offer => offer.Price), offers.Max(offer => offer.Price), meanPrice);
+        return new OfferFit(log, options, prices, offers.Sum(offer => offer.Count * offer.Wait) / count);
     }
 
-    private static OfferFit Complete(OfferFit fit, List<string> warnings, CancellationToken cancellation)
+    private static void CheckLengths(OfferLog log, TripLengths lengths, FitWarnings warnings)
+    {
+        warnings.Add(lengths.Warning);
+        if (!lengths.PricesVaryOtherwise)
+        {
+            // A menu's options still show how price is traded against the rest.
+            warnings.AddGrave(log.HasMenus
+                ? $"{TripLengths.NoVariation}, so the offers hardly identify demand."
+                : throw Identification.Refusal(log, TripLengths.NoVariation));
+        }
+    }
+
+    /// <summary>Each single offer is restated as the average trip's, at the price that the instruments alone would have given it.</summary>
+    private static OfferFit FitByInstruments(OfferFit fit, PriceResponse? response, FitWarnings warnings, CancellationToken cancellation)
+    {
+        OfferLog log = fit.Log;
+        if (response is null or { FirstStage.Strength: 0 })
+        {
+            throw Identification.Refusal(log, "Within a zone and hour, the instruments or the prices never vary");
+        }
+
+        var elasticity = ElasticityFit.Of(response.Elasticity, log.InstrumentNames, response.FirstStage, response.AndersonRubin());
+        if ((Confounding.OfInstruments(log, response) ?? elasticity.Warning) is { } warning)
+        {
+            warnings.Add(warning);
+        }
+
+        if (elasticity.Strength < FirstStage.LeastStrength || response.RisesWithWaits())
+        {
+            return fit with { Elasticity = elasticity with { Estimate = null }, DemandWarnings = warnings.All, IsInconclusive = true };
+        }
+
+        if (log.HasMenus || log.Repeats == Repeats.Bound)
+        {
+            warnings.Add("Only the elasticity rests on the instruments. The other figures take all variation in price to be at random.");
+            return Complete(fit with { Elasticity = elasticity }, warnings, cancellation);
+        }
+
+        double[] prices = new double[log.Offers.Count];
+        foreach ((int row, int place) in response.Sample.Places.Index())
+        {
+            prices[place] = fit.Prices.Mean * Math.Exp(response.Shift[row]);
+        }
+
+        fit = Empty(log.Restated((offer, place) => offer with { Price = prices[place] }), fit.Options) with { Elasticity = elasticity };
+        return Complete(WithValueOfTime(fit, response), warnings, cancellation);
+    }
+
+    private static OfferFit WithValueOfTime(OfferFit fit, PriceResponse response)
+    {
+        if (fit.Log is not { HasMenus: false, HasCounts: false, Repeats: not Repeats.Bound, WaitUnit: { } unit })
+        {
+            return fit;
+        }
+
+        // Left to vary, the waits would pass their link with keen customers on to the valuation.
+        Interval? cost = response.CostOfAMinute?.Times(unit.Seconds / 60);
+        return fit with { Log = fit.Log.Restated((offer, _) => offer with { Wait = fit.MeanWait }), HeldValueOfTime = cost, HoldsWait = true };
+    }
+
+    private static OfferFit Complete(OfferFit fit, FitWarnings warnings, CancellationToken cancellation)
     {
         (OfferLog log, FitOptions options, PriceRange prices, _) = fit;
         Division possible = Identification.Candidates(log, options, warnings);
-        fit = log.HasMenus || log.ExtraNames.Count > 0 ? FitMenus(fit, possible, warnings, cancellation) : FitSingleOffers(fit, possible, warnings, cancellation);
-        warnings.AddRange(Doubts(fit));
+        bool isLogit = log.HasMenus || (log.ExtraNames.Count > 0 && fit.Elasticity is null);
+        if (isLogit && log.Side == OfferSide.Provider)
+        {
+            throw new BadInputException("Offers of pay take extra columns only beside an instrument.", "Leave out --extra.", file: log.Name);
+        }
 
+        fit = isLogit ? FitMenus(fit, possible, warnings, cancellation) : FitSingleOffers(fit, possible, warnings, cancellation);
+        warnings.AddRange(Doubts(fit));
         return fit with
         {
-            DemandWarnings = warnings,
-            BestPrice = fit.Valuation is { } valuation
+            DemandWarnings = warnings.All,
+            IsInconclusive = warnings.AreGrave,
+            BestPrice = fit.Valuation is { } valuation && log.Side == OfferSide.Customer
                 ? BestPrice.Find(valuation, prices, fit.CostOfMeanWait, options.Cost, log.Currency)
                 : null,
         };
     }
 
-    private static OfferFit FitSingleOffers(OfferFit fit, Division possible, List<string> warnings, CancellationToken cancellation)
+    private static OfferFit FitSingleOffers(OfferFit fit, Division possible, FitWarnings warnings, CancellationToken cancellation)
     {
-        OfferLog log = fit.Log;
+        // A provider who declines has a reservation wage above the pay, just as a customer who accepts has a value above the price.
+        OfferLog log = fit.Log.Side == OfferSide.Provider ? fit.Log.Restated((offer, _) => offer with { Accepted = !offer.Accepted }) : fit.Log;
         RowGroups customers = Quotes.ByCustomer(log);
         bool bounds = log.Repeats == Repeats.Bound;
+        double heldCost = fit.HeldValueOfTime?.Value * fit.MeanWait ?? 0;
         List<Bracket> brackets = new(bounds ? customers.Count : log.Quotes);
         for (int customer = 0; customer < customers.Count; customer++)
         {
@@ -78,19 +155,24 @@ internal static class OfferFitter
 
             foreach (int row in rows)
             {
-                brackets.Add(Bracket.Of(log.Offers[row]) with { Customer = rows.Length > 1 ? customer : -1 });
+                Offer offer = log.Offers[row] with { Price = log.Offers[row].Price + heldCost };
+                brackets.Add(Bracket.Of(offer) with { Customer = rows.Length > 1 ? customer : -1 });
             }
         }
 
         Bracket[] all = [.. brackets];
         IReadOnlyList<Offer> first = bounds ? [.. Enumerable.Range(0, customers.Count).Select(customer => log.Offers[customers[customer][0]])] : log.Offers;
         bool hasBrackets = Array.Exists(all, bracket => bracket.Accepted.Exists && bracket.Declined.Exists);
-        bool showsTime = Identification.CheckOffers(log, first, possible, hasBrackets, warnings);
-        var evidence = new Evidence(all, bounds ? [.. first.Select(offer => Bracket.Of(offer))] : all) { ValuesOfTime = showsTime ? log.FittingValuesOfTime : null };
+        bool showsTime = Identification.CheckOffers(log, first, possible, hasBrackets, fit.HoldsWait, warnings);
+        var evidence = new BracketSample(all, bounds ? [.. first.Select(offer => Bracket.Of(offer))] : all)
+        {
+            ValuesOfTime = showsTime ? log.FittingValuesOfTime : null,
+            InheritedError = fit.HeldValueOfTime?.StandardError ?? 0,
+        };
         return fit with { Valuation = ValuationFitter.Fit(log, evidence, possible, fit.Options, warnings, cancellation) };
     }
 
-    private static OfferFit FitMenus(OfferFit fit, Division possible, List<string> warnings, CancellationToken cancellation)
+    private static OfferFit FitMenus(OfferFit fit, Division possible, FitWarnings warnings, CancellationToken cancellation)
     {
         var choices = new ChoiceFitter(fit.Log, possible, fit.Options, warnings, cancellation);
         fit = fit with { Choice = choices.Fit };
@@ -102,11 +184,11 @@ internal static class OfferFitter
 
         try
         {
-            Evidence evidence = choices.AsSingleOffers();
-            List<string> doubts = [];
+            BracketSample evidence = choices.AsSingleOffers();
+            var doubts = new FitWarnings([]);
             Identification.CheckFullPrices(fit.Log, evidence.Brackets, possible, doubts);
             fit = fit with { Valuation = ValuationFitter.Fit(fit.Log, evidence, possible, fit.Options, doubts, cancellation) };
-            warnings.AddRange(doubts.Except(warnings).ToArray());
+            warnings.Add(doubts);
         }
         catch (BadInputException fault)
         {
@@ -119,7 +201,8 @@ internal static class OfferFitter
     private static IEnumerable<string> Doubts(OfferFit fit)
     {
         OfferLog log = fit.Log;
-        int taken = log.Offers.Count(offer => offer.Accepted), declined = log.Quotes - taken;
+        long taken = log.Offers.Sum(offer => offer.Accepted ? (long)offer.Count : 0);
+        long declined = log.Answers - taken;
         if (fit.Valuation is not null && Math.Min(taken, declined) < FewAnswers)
         {
             yield return $"With only {Format.Number(taken)} accepted and {Format.Number(declined)} declined, the fit and its intervals are rough.";
@@ -130,7 +213,7 @@ internal static class OfferFitter
             yield return "There are only two prices, which most families fit equally well. The shape of demand between and beyond them is an assumption.";
         }
 
-        if (fit.ValueOfTime is { Value: <= 0 })
+        if (fit.ValueOfTime is { Value: <= 0 } || fit is { HoldsWait: true, ValueOfTime: null })
         {
             yield return "Acceptance does not fall as the wait grows, so the offers show no cost of waiting. Waits may have been longer where customers were keener.";
         }

@@ -57,7 +57,8 @@ internal sealed class Segments
         {
             ReadOnlySpan<Offer> options = log.OptionsOf(quote);
             ref (long Taken, long Declined) count = ref counts[idOf(options[0]) + 1];
-            count = Quotes.ChosenOf(options) >= 0 ? (count.Taken + 1, count.Declined) : (count.Taken, count.Declined + 1);
+            int answers = options[0].Count;
+            count = Quotes.ChosenOf(options) >= 0 ? (count.Taken + answers, count.Declined) : (count.Taken, count.Declined + answers);
         }
 
         int[] large = [.. Enumerable.Range(1, names.Count)

@@ -19,14 +19,20 @@ internal static class FitFigures
             IReadOnlyList<AcceptanceBin> bins = valuation.Acceptance;
             double margin = (bins[^1].FullPrice - bins[0].FullPrice) / 8;
             double[] prices = Grid.Even(Math.Max(0, Math.Min(fit.Prices.Lowest, bins[0].FullPrice - margin)), Math.Max(fit.Prices.Highest, bins[^1].FullPrice + margin), Points);
-            Series fitted = Series.Of($"Fitted ({valuation.Family})", prices, price => 100 * valuation.Distribution.Survival(price));
+            bool isPay = fit.Log.Side == Logs.Offers.OfferSide.Provider;
+            double Accepting(double price) => isPay ? valuation.Distribution.Cdf(price) : valuation.Distribution.Survival(price);
+            Series fitted = Series.Of($"Fitted ({valuation.Family})", prices, price => 100 * Accepting(price));
             yield return new("Observed against fitted acceptance", new FitTables(fit).FullPriceName + money, "Accepted (%)", [fitted, Observed(bins)])
             {
                 Caption = Bars + (valuation.Zones.Count + valuation.Hours.Count > 0 ? " Prices are scaled to the typical zone and hour." : "")
                     + (fit.Log.Repeats == Logs.Offers.Repeats.Bound ? " The points are first answers only; the curve is fitted to all." : ""),
                 FromZero = true,
             };
-            yield return Earnings(fit, valuation.Distribution, money);
+            if (!isPay)
+            {
+                yield return Earnings(fit, valuation.Distribution, money);
+            }
+
             foreach ((string title, string label, IReadOnlyList<SegmentScale> scales) in new[] { ("Values by zone", "Zone", valuation.Zones), ("Values by hour", "Hours", valuation.Hours) })
             {
                 if (scales.Count > 0)

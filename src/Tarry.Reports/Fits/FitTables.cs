@@ -1,6 +1,9 @@
+using Tarry.Logs.Offers;
+using Tarry.Logs.Tables;
 using Tarry.Output;
 using Tarry.Planning.Fitting;
 using Tarry.Planning.Fitting.Choices;
+using Tarry.Planning.Fitting.Instruments;
 using Tarry.Planning.Fitting.Valuations;
 
 namespace Tarry.Reports.Fits;
@@ -10,12 +13,17 @@ internal sealed class FitTables(OfferFit fit)
 {
     private const int MostColumnsListed = 12;
 
-    public string Title => $"Demand fitted to {Path.GetFileName(fit.Log.Name)}";
+    public string Title => $"{(IsPay ? "Supply" : "Demand")} fitted to {Path.GetFileName(fit.Log.Name)}";
 
-    public string Lead => $"{Format.Number(fit.Log.Used)} of {Format.Number(fit.Log.Rows)} rows are used, with prices from {Money(fit.Prices.Lowest)} to {Money(fit.Prices.Highest)}. " + fit switch
+    public string Lead => $"{Format.Number(fit.Log.Used)} of {Format.Number(fit.Log.Rows)} rows are used, "
+        + (fit.Log.HasCounts ? $"which count {Format.Number(fit.Log.Answers)} offers " : "")
+        + $"with {(IsPay ? "pay" : "prices")} from {Money(fit.Prices.Lowest)} to {Money(fit.Prices.Highest)}. " + fit switch
     {
+        { HasModel: false } => "The instruments allow no fit.",
+        { Elasticity: not null, Choice: null, Log.Repeats: not Repeats.Bound } => "That is for the average trip, as the instruments alone moved it.",
+        _ when IsPay => "A provider accepts if the pay covers her reservation wage.",
         { Choice: not null } => $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional logit{(fit.Choice.IsAmongBuyers ? " among buyers" : "")}.",
-        { Log.Repeats: Logs.Offers.Repeats.Bound } => "Each customer's answers bound one value.",
+        { Log.Repeats: Repeats.Bound } => "Each customer's answers bound one value.",
         _ => $"A customer accepts if her value covers the price{(fit.ValueOfTime is null ? "" : " and her cost of the wait")}.",
     };
 
@@ -24,22 +32,50 @@ internal sealed class FitTables(OfferFit fit)
     {
         { Choice: not null } => "Full price of the quote",
         { ValueOfTime: not null } => "Price + cost of waiting",
-        _ => "Price",
+        _ => IsPay ? "Pay" : "Price",
     };
 
     /// <summary>The valuation as a line of a scenario file.</summary>
-    public string? ScenarioLine => fit.Valuation is { } valuation
+    public string? ScenarioLine => fit.Valuation is { } valuation && !IsPay
         ? "\"valuation\": {" + string.Join(", ", valuation.Distribution.ToJson().Select(entry =>
             $"\"{entry.Key}\": " + (JsonText.NumberIn(entry.Value) is { } number ? Format.Number(number, 6).Replace(",", "", StringComparison.Ordinal) : $"\"{entry.Value}\""))) + "}"
         : null;
 
     private string PerWait => fit.Log.WaitUnit is { IsGuessed: false } unit ? $"per {unit.Name}" : "per unit of wait";
 
+    private bool IsPay => fit.Log.Side == OfferSide.Provider;
+
+    public static Headline ElasticityHeadline(string label, ElasticityFit elasticity)
+    {
+        string strength = elasticity.Strength is { } value ? $"first-stage F {Format.Number(value, 3)}" : "no instrument";
+        return elasticity.Estimate is { } estimate
+            ? new(label, Format.Number(estimate.Value, 3), $"{Range(estimate, number => Format.Number(number, 3))}; {strength}")
+            : new(label, "none", $"{strength}; Anderson–Rubin set {elasticity.AndersonRubin}");
+    }
+
+    public static IEnumerable<DisplayTable> Reading(IEnumerable<ColumnUse> columns, IReadOnlyList<DroppedOffers> dropped)
+    {
+        yield return new(["Field", "Column", "Unit"], [.. columns.Distinct().Select(use => new[] { use.Field, use.Column, use.Unit ?? "" })])
+        {
+            Title = "Columns read",
+        };
+        if (dropped.Count > 0)
+        {
+            string[][] rows = [.. dropped.Select(entry => new[] { entry.Explanation, Format.Number(entry.Rows), entry.FirstPlace })];
+            yield return new(["Reason", "Rows", "The first"], rows) { Title = "Rows left out" };
+        }
+    }
+
     public IEnumerable<Headline> Headlines()
     {
+        if (fit.Elasticity is { } elasticity)
+        {
+            yield return ElasticityHeadline(IsPay ? "Elasticity of acceptance to pay" : "Elasticity of orders to price", elasticity);
+        }
+
         if (fit.Valuation is { } valuation)
         {
-            yield return new("Median willingness to pay", Money(valuation.Median.Value), $"{Range(valuation.Median, Money)}; {valuation.Family}");
+            yield return new(IsPay ? "Median reservation wage" : "Median willingness to pay", Money(valuation.Median.Value), $"{Range(valuation.Median, Money)}; {valuation.Family}");
         }
 
         if (fit is { ValueOfTime: { } value, ValueOfTimePerHour: { } hourly, Log.WaitUnit: { } unit })
@@ -74,7 +110,7 @@ internal sealed class FitTables(OfferFit fit)
 
         yield return new(["Parameter", "Estimate", "95% from", "to"], [.. valuation.Parameters.Select(entry => (string[])[entry.Name, .. Cells(entry.Estimate)])])
         {
-            Title = $"Valuation: {valuation.Family}" + (fit.Choice?.BaseOption is { } option ? $", for option {option}" : ""),
+            Title = $"{(IsPay ? "Reservation wage" : "Valuation")}: {valuation.Family}" + (fit.Choice?.BaseOption is { } option ? $", for option {option}" : ""),
         };
         foreach ((string name, IReadOnlyList<SegmentScale> scales) in new[] { ("Zone", valuation.Zones), ("Hours", valuation.Hours) }.Where(entry => entry.Item2.Count > 0))
         {
@@ -104,7 +140,7 @@ internal sealed class FitTables(OfferFit fit)
         { Title = title };
         if (fit.Valuation is { } valuation)
         {
-            yield return Bins(fit.Log.Repeats == Logs.Offers.Repeats.Bound ? "Acceptance of the first offer" : "Acceptance", FullPriceName, "Quotes", valuation.Acceptance);
+            yield return Bins(fit.Log.Repeats == Repeats.Bound ? "Acceptance of the first offer" : "Acceptance", FullPriceName, "Quotes", valuation.Acceptance);
         }
 
         if (fit.Choice is { Shares.Count: > 0 } choice)
@@ -113,20 +149,7 @@ internal sealed class FitTables(OfferFit fit)
         }
     }
 
-    public IEnumerable<DisplayTable> Reading()
-    {
-        yield return new(["Field", "Column", "Unit"], [.. fit.Log.Files.SelectMany(file => file.Columns).Distinct().Select(use => new[] { use.Field, use.Column, use.Unit ?? "" })])
-        {
-            Title = "Columns read",
-        };
-        if (fit.Log.Dropped.Count > 0)
-        {
-            yield return new(["Reason", "Rows", "The first"], [.. fit.Log.Dropped.Select(entry => new[] { entry.Explanation, Format.Number(entry.Rows), entry.FirstPlace })])
-            {
-                Title = "Rows left out",
-            };
-        }
-    }
+    public IEnumerable<DisplayTable> Reading() => Reading(fit.Log.Files.SelectMany(file => file.Columns), fit.Log.Dropped);
 
     public string Footnote()
     {
@@ -136,7 +159,8 @@ internal sealed class FitTables(OfferFit fit)
                 + (fit.Choice is null ? "" : " --extra NAME adds one to the logit.");
         long lines = fit.Log.Skipped.Totals + fit.Log.Skipped.Notes;
         string skipped = lines == 0 ? "" : $" Lines of totals or notes skipped: {Format.Number(lines)}.";
-        return $"Log likelihood {Fixed(fit.LogLikelihood)}. Ranges are 95% confidence intervals, which take the model to be right.{skipped}{columns}";
+        string likelihood = fit.HasModel ? $"Log likelihood {Fixed(fit.LogLikelihood)}. " : "";
+        return $"{likelihood}Ranges are 95% confidence intervals, which take the model to be right.{skipped}{columns}";
     }
 
     private static string Number(double value) => Format.Number(value);

@@ -21,7 +21,7 @@ internal sealed class ChoiceFitter
     private readonly Covariance covariance;
 
     /// <exception cref="BadInputException">The choices do not identify the effect of price.</exception>
-    public ChoiceFitter(OfferLog log, Division possible, FitOptions options, List<string> warnings, CancellationToken cancellation)
+    public ChoiceFitter(OfferLog log, Division possible, FitOptions options, FitWarnings warnings, CancellationToken cancellation)
     {
         (this.log, this.cancellation) = (log, cancellation);
         RowGroups customers = Quotes.ByCustomer(log);
@@ -75,7 +75,7 @@ internal sealed class ChoiceFitter
     /// Each quote as a single offer of the base option, at the full price that is as attractive as the whole menu: the logit's
     /// inclusive value, in money. That is the lowest full price if buyers always take the cheapest, and less if they like variety.
     /// </summary>
-    public Evidence AsSingleOffers()
+    public BracketSample AsSingleOffers()
     {
         double valueOfTime = Fit.ValueOfTime?.Value ?? 0, origin = model.Columns[0].Mean + (valueOfTime * model.Columns[1].Mean);
         double[] shares = new double[OfferCleaner.MostOptions];
@@ -100,14 +100,14 @@ internal sealed class ChoiceFitter
         }
 
         Bracket[] all = [.. brackets];
-        return new Evidence(all, all) { InheritedError = Fit.ValueOfTime?.StandardError ?? 0 };
+        return new BracketSample(all, all) { InheritedError = Fit.ValueOfTime?.StandardError ?? 0 };
     }
 
     private Summit Climb(ChoiceModel terms, double[] start) =>
         Newton.Climb(new ChoiceLikelihood(terms, quotes, cancellation), [.. start, .. new double[terms.Size - start.Length]]);
 
     /// <summary>Leaves out the terms that others make redundant, which shows at any parameters.</summary>
-    private ChoiceModel Identified(ChoiceModel terms, List<string> warnings)
+    private ChoiceModel Identified(ChoiceModel terms, FitWarnings warnings)
     {
         double[,] information = new ChoiceLikelihood(terms, quotes, cancellation).At(new double[terms.Size]).Information;
         while (true)

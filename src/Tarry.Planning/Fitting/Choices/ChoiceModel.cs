@@ -49,7 +49,7 @@ internal sealed record ChoiceModel
     public int[] Fitted => [.. Enumerable.Range(0, Size).Where(place => place switch { BuyingPlace => HasDecline, WaitPlace => UsesWait, _ => true })];
 
     /// <summary>A constant for each option that was both taken and passed over, except the one taken most. Any other's would be infinite.</summary>
-    public ChoiceModel WithConstants(List<string> warnings)
+    public ChoiceModel WithConstants(FitWarnings warnings)
     {
         IReadOnlyList<string> names = Log.OptionNames;
         var counts = new (int Taken, int Passed)[names.Count];

@@ -20,6 +20,12 @@ internal static class Confounding
             return null;
         }
 
+        if (log.Side == OfferSide.Provider)
+        {
+            return "Pay follows demand, as under surge: within a zone and hour it is higher when many jobs are offered. "
+                + $"Providers are choosier then, so supply would look less sensitive than it is. {Remedy(log)}";
+        }
+
         return $"Prices follow demand, as under surge: within a zone and hour they are higher when {(followsWaits ? "waits are long" : "many ask")}. "
             + $"Customers are keener then, so demand would look less sensitive than it is. {Remedy(log)}";
     }
@@ -50,7 +56,7 @@ internal static class Confounding
     public static string Remedy(OfferLog log)
     {
         const int MostShown = 5;
-        string[] unread = [.. log.Files[0].UnusedColumns.Take(MostShown).Select(Format.Quoted)];
+        string[] unread = [.. log.Files.SelectMany(file => file.UnusedColumns).Distinct().Take(MostShown).Select(Format.Quoted)];
         return "Vary prices at random, and name the column of the multiplier with --instrument"
             + (unread.Length == 0 ? "." : $"; not read: {Words.List(unread)}.");
     }

@@ -26,8 +26,8 @@ internal readonly record struct Bracket(Terms Accepted, Terms Declined, int Zone
     public Offer[]? Others { get; init; }
 
     public static Bracket Of(in Offer offer) => offer.Accepted
-        ? new(new Terms(offer.Price, offer.Wait), Terms.None, offer.Zone, Segments.BandOf(offer.Hour))
-        : new(Terms.None, new Terms(offer.Price, offer.Wait), offer.Zone, Segments.BandOf(offer.Hour));
+        ? new(new Terms(offer.Price, offer.Wait), Terms.None, offer.Zone, Segments.BandOf(offer.Hour)) { Weight = offer.Count }
+        : new(Terms.None, new Terms(offer.Price, offer.Wait), offer.Zone, Segments.BandOf(offer.Hour)) { Weight = offer.Count };
 
     /// <summary>For several answers from one value.</summary>
     public static Bracket Of(Offer[] answers)

@@ -7,7 +7,7 @@ namespace Tarry.Planning.Fitting.Valuations;
 /// <summary>What a valuation is fitted to.</summary>
 /// <param name="Brackets">A customer's stand together.</param>
 /// <param name="FirstAnswers">The answers to prices that no earlier answer led to, which alone can be set against the fitted curve.</param>
-internal sealed record Evidence(Bracket[] Brackets, Bracket[] FirstAnswers)
+internal sealed record BracketSample(Bracket[] Brackets, Bracket[] FirstAnswers)
 {
     /// <summary>The range in which to fit the value of time; null where the prices are full prices already.</summary>
     public (double Low, double High)? ValuesOfTime { get; init; }
@@ -23,7 +23,7 @@ internal static class ValuationFitter
     private const double Certainty = -1e-3;
 
     /// <exception cref="BadInputException">No family's likelihood has a maximum.</exception>
-    public static ValuationFit Fit(OfferLog log, Evidence evidence, Division possible, FitOptions options, List<string> warnings, CancellationToken cancellation)
+    public static ValuationFit Fit(OfferLog log, BracketSample evidence, Division possible, FitOptions options, FitWarnings warnings, CancellationToken cancellation)
     {
         var search = new FamilySearch(evidence.Brackets, evidence.ValuesOfTime, cancellation);
         Family[] families = options.Family is { } name ? [Family.Named(name)] : [.. Family.All];
@@ -75,7 +75,7 @@ internal static class ValuationFitter
         ? new(candidate.Model.Family.Name, candidate.Model.FreeParameters, candidate.LogLikelihood, candidate.Aic)
         : new(candidate.Model.Family.Name, candidate.Model.FreeParameters, null, null);
 
-    private static (Candidate, Covariance)? Summarise(FamilySearch search, Candidate fit, Evidence evidence)
+    private static (Candidate, Covariance)? Summarise(FamilySearch search, Candidate fit, BracketSample evidence)
     {
         ValuationModel model = fit.Model;
         bool isUniform = model.Family == Family.Uniform, isClustered = Array.Exists(evidence.Brackets, bracket => bracket.Customer >= 0);
@@ -98,14 +98,19 @@ internal static class ValuationFitter
         return (fit with { Summit = fit.Summit with { Sum = sum } }, covariance.Inheriting(movement));
     }
 
-    private static void Compare(ValuationFit fit, Evidence evidence, OfferLog log, List<string> warnings)
+    private static void Compare(ValuationFit fit, BracketSample evidence, OfferLog log, FitWarnings warnings)
     {
         double valueOfTime = fit.ValueOfTime?.Value ?? 0;
-        fit.Acceptance = AcceptanceBins.Bin(Array.ConvertAll(evidence.FirstAnswers, bracket =>
+        (double, bool, double) Answer(Bracket bracket)
         {
             double fullPrice = (bracket.Accepted.Exists ? bracket.Accepted : bracket.Declined).FullPrice(valueOfTime) / fit.ScaleOf(bracket);
-            return (fullPrice, bracket.Accepted.Exists, fit.Distribution.Survival(fullPrice));
-        }));
+            return log.Side == OfferSide.Provider
+                ? (fullPrice, !bracket.Accepted.Exists, fit.Distribution.Cdf(fullPrice))
+                : (fullPrice, bracket.Accepted.Exists, fit.Distribution.Survival(fullPrice));
+        }
+
+        Bracket[] answers = evidence.FirstAnswers;
+        fit.Acceptance = AcceptanceBins.Bin(Array.ConvertAll(answers, Answer), log.HasCounts ? place => (long)answers[place].Weight : null);
         if (AcceptanceBins.Misfit(fit.Acceptance) is { } bin)
         {
             warnings.Add($"The {fit.Family} fit misses the offers by more than chance: near {Format.Money(bin.FullPrice, log.Currency)} it expects {Format.Percent(bin.Fitted)} to accept, "
