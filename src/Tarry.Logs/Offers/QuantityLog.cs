@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Tarry.Logs.Tables;
-using Tarry.Logs.Trips;
 using Tarry.Output;
 
 namespace Tarry.Logs.Offers;

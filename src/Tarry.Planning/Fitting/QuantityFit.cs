@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Tarry.Logs.Offers;
 using Tarry.Output;
 using Tarry.Planning.Fitting.Instruments;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Fitting;
 

@@ -135,7 +135,7 @@ public sealed class OfferLogTests : IDisposable
     [InlineData("price,accepted\n", "no rows")]
     [InlineData("price,accepted\nlow,yes\nhigh,no\n", "line 2, column \"price\": \"low\" is not a number")]
     [InlineData("price,accepted\n5,yes\n6,lapsed\n7,lapsed\n8,yes\n", "--answer WORD=yes")]
-    [InlineData("price,accepted\n5,40\n6,31\n7,12\n", "one row for each offer")]
+    [InlineData("price,accepted\n5,40\n6,31\n7,12\n", "--column count=NAME")]
     [InlineData("price,accepted,zone\n5,yes,a\n6,,a\n7,,b\n", "--answer =no")]
     [InlineData("price,accepted\n$5,yes\n€6,no\n", "another currency")]
     [InlineData("price,accepted,wait\n5,yes,300\n6,no,0:04:00\n", "--wait-unit")]

@@ -9,7 +9,9 @@ internal static class Confounding
 {
     public static string? OfPrices(OfferLog log, PriceResponse? response)
     {
-        if (response is null || log.Repeats == Repeats.Bound)
+        // In a survey, prices follow earlier answers, or both price and time follow the trip that is asked about.
+        bool isSurvey = log.Repeats == Repeats.Bound || (log.HasMenus && log.Offers[0].Time == 0);
+        if (response is null || isSurvey)
         {
             return null;
         }
