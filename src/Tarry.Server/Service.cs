@@ -131,7 +131,7 @@ internal sealed class Service : IAsyncDisposable
         services.AddSingleton(store).AddSingleton(shared.Solver).AddSingleton(shared.Metrics).AddSingleton(shared.Signals);
         services.AddSingleton<CommandBatcher>().AddSingleton<LiveMarkets>().AddSingleton<MarketVersions>();
         services.AddSingleton<Keys>().AddSingleton<Guard>().AddSingleton<PublicAddress>().AddSingleton<EventCursors>().AddSingleton<EventFeed>();
-        services.AddSingleton<MarketRoutes>().AddSingleton<VersionRoutes>().AddSingleton<ServiceRoutes>();
+        services.AddSingleton<MarketRoutes>().AddSingleton<TripRoutes>().AddSingleton<VersionRoutes>().AddSingleton<ServiceRoutes>();
         services.AddHostedService<DueMarketWaker>().AddHostedService<RetentionTimer>().AddApiReference();
         services.AddOpenTelemetry().WithMetrics(provider => shared.Metrics.Export(provider, options.Limits.Markets));
         WorkbenchSetup.AddServices(services, options);
@@ -140,6 +140,7 @@ internal sealed class Service : IAsyncDisposable
         web.UseRouting();
         web.Use(web.Services.GetRequiredService<Guard>().Invoke);
         web.Services.GetRequiredService<MarketRoutes>().Map(web);
+        web.Services.GetRequiredService<TripRoutes>().Map(web);
         web.Services.GetRequiredService<VersionRoutes>().Map(web);
         web.Services.GetRequiredService<ServiceRoutes>().Map(web);
         WorkbenchSetup.MapRoutes(web, options);

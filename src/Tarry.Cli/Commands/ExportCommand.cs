@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Tarry.Cli.Terminal;
 using Tarry.Output;
+using Tarry.Planning.Stored;
 using Tarry.Server.Export;
 using Tarry.Server.Journal;
 using Tarry.Server.Settings;
@@ -50,6 +51,22 @@ internal sealed class ExportCommand : ICommand
         return command;
     }
 
+    // One left by an earlier export would be taken for this one's.
+    private static void WriteServedPlan(Exporter exporter, string path)
+    {
+        if (exporter.ServedPlan is { } plan)
+        {
+            OutputFiles.Write((path, writer => PlanFile.Write(plan, writer)));
+            return;
+        }
+
+        File.Delete(path);
+        if (exporter.MixesPlanWithOthers)
+        {
+            Print.Warnings(["A plan's time zone and zones carry over to the next plan only if its market is exported alone. Add --market."]);
+        }
+    }
+
     private void Run(ParseResult parsed)
     {
         using Exporter exporter = Exporter.Open(
@@ -64,6 +81,7 @@ internal sealed class ExportCommand : ICommand
             (orders, writer => exporter.WriteOrders(writer, MarketSide.Buyer)),
             (offers, exporter.WriteOffers),
             (sellers, writer => exporter.WriteOrders(writer, MarketSide.Seller)));
+        WriteServedPlan(exporter, PathOf(CarryOver.FileName));
         if (exporter.Currencies.Count > 1)
         {
             Print.Warnings([$"The files mix {string.Join(" and ", exporter.Currencies)}. Use --market to export one currency at a time."]);

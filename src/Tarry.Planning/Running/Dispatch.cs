@@ -25,6 +25,9 @@ internal sealed class Dispatch
 
     public int WaitingTrips => trips.Count;
 
+    /// <summary>One passenger of each trip, in turn.</summary>
+    public IEnumerable<long> InLine => line.InLine.Select(trip => trips[trip][0].Party);
+
     public bool Has(long party) => tripOf.ContainsKey(party);
 
     public void Add(double time, List<Passenger> passengers, double pay, Decisions decisions)
@@ -58,17 +61,14 @@ internal sealed class Dispatch
     {
         made.Clear();
         line.Apply(happening, made);
-        foreach (Decision decision in made.All)
-        {
-            if (decision.Kind == DecisionKind.Serve)
-            {
-                Serve(decision, decisions);
-            }
-            else if (decision.Kind == DecisionKind.Pay)
-            {
-                decisions.Pay(decision.Time, decision.Party, decision.Amount);
-            }
-        }
+        PassOn(decisions);
+    }
+
+    public void Assign(double time, long party, long provider, Decisions decisions)
+    {
+        made.Clear();
+        line.Assign(time, tripOf[party], provider, made);
+        PassOn(decisions);
     }
 
     public IReadOnlyList<Gauge> Gauges(double time) => line.Gauges(time);
@@ -89,6 +89,21 @@ internal sealed class Dispatch
         foreach (IGrouping<long, JsonArray> trip in rows.GroupBy(row => (long?)row[0] ?? 0))
         {
             Note(trip.Key, [.. trip.Select(Read)]);
+        }
+    }
+
+    private void PassOn(Decisions decisions)
+    {
+        foreach (Decision decision in made.All)
+        {
+            if (decision.Kind == DecisionKind.Serve)
+            {
+                Serve(decision, decisions);
+            }
+            else if (decision.Kind == DecisionKind.Pay)
+            {
+                decisions.Pay(decision.Time, decision.Party, decision.Amount);
+            }
         }
     }
 

@@ -9,6 +9,8 @@ namespace Tarry.Planning.Running;
 internal sealed class ServedPlan
 {
     private const int ZonesNamed = 12;
+    private const double MinutesInADay = 1440;
+    private readonly Dictionary<string, ZoneMember?> membersBySpelling = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, ServedZone?> zonesBySpelling = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, ServedZone> zonesByKey = [];
 
@@ -23,6 +25,8 @@ internal sealed class ServedPlan
         ILookup<string, StoredCell> cells = document.Cells.ToLookup(cell => cell.Zone);
         Zones = [.. document.Zones.Select(zone => new ServedZone(zone, cells[zone.Key], document.Weekend))];
         IndexZones();
+        IndexMembers();
+        LongestTrip = 2 * document.LongestDistance ?? 50 * document.Cells.Max(cell => cell.Measured.Distance);
     }
 
     public PlanDocument Document { get; }
@@ -32,6 +36,12 @@ internal sealed class ServedPlan
     public MenuSolutions Menus { get; }
 
     public IReadOnlyList<ServedZone> Zones { get; }
+
+    /// <summary>
+    /// The longest distance that is priced: twice the log's longest, or for a plan that does not store that, 50 times the longest
+    /// of its cells' average trips. Null where the log had no distances.
+    /// </summary>
+    public double? LongestTrip { get; }
 
     /// <summary>The texts of all its menus' scenarios.</summary>
     public IEnumerable<string> MenuScenarios => Document.Cells
@@ -63,6 +73,26 @@ internal sealed class ServedPlan
     /// <exception cref="BadInputException">It is none of the plan's zones. The message lists them.</exception>
     public ServedZone RequireZone(string? spelling) => FindZone(spelling) ?? throw UnknownZone(spelling);
 
+    /// <summary>The log's own zone for its key or name. Null for a pool's name, and for a name that several share.</summary>
+    public ZoneMember? FindMember(string? spelling) => spelling is null ? null : membersBySpelling.GetValueOrDefault(spelling.Trim());
+
+    /// <exception cref="BadInputException">No real trip is this long, so it is a slip that would be charged for.</exception>
+    public void RequirePlausible(double? distance, double? minutes)
+    {
+        if (distance > LongestTrip)
+        {
+            throw new BadInputException(
+                $"{Format.Number(distance.Value)} is beyond {Format.Number(LongestTrip ?? 0)}, the longest trip that this plan prices.",
+                $"Check the number, and that it is in the log's unit{(Document.DistanceUnit is { } unit ? $" ({unit})" : "")}.",
+                "distance");
+        }
+
+        if (minutes > MinutesInADay && Document.Cells.Any(cell => cell.Rates.PriceTariff is not null))
+        {
+            throw new BadInputException("It is more than a day, the longest trip that is priced.", "Check that it is in minutes.", "minutes");
+        }
+    }
+
     private static string Listed(string[] keys, string whereMore)
     {
         string named = string.Join(", ", keys.Take(ZonesNamed).Select(Format.Quoted));
@@ -88,6 +118,23 @@ internal sealed class ServedPlan
         foreach (IGrouping<string, ServedZone> alike in byName)
         {
             zonesBySpelling.TryAdd(alike.Key, alike.Distinct().ToArray() is [var only] ? only : null);
+        }
+    }
+
+    private void IndexMembers()
+    {
+        ZoneMember[] members = [.. Document.Zones.SelectMany(zone => zone.Members)];
+        foreach (ZoneMember member in members)
+        {
+            membersBySpelling[member.Key] = member;
+        }
+
+        foreach (IGrouping<string?, ZoneMember> alike in members.GroupBy(member => member.Name, StringComparer.OrdinalIgnoreCase))
+        {
+            if (alike.Key is { } name && !HasZone(name))
+            {
+                membersBySpelling.TryAdd(name, alike.ToArray() is [var only] ? only : null);
+            }
         }
     }
 

@@ -15,6 +15,9 @@ internal sealed class Shortage(PlanDocument plan)
     private readonly bool movesPay = plan.Fleet?.PaidByTrip ?? true;
     private readonly double waitingCost = plan.Assumptions.GetValueOrDefault("waitingCost")?.Value is double cost and >= 0 and < 1e15 ? cost : 0;
 
+    public static double PlannedIdle(StoredCell cell) =>
+        cell.Fleet?.IdleProviders ?? Math.Max(cell.Planned.Providers, 1) * (1 - Utilization(cell));
+
     /// <summary>The wait, in hours, for a customer who orders now. It is the planned one where as many are idle as planned.</summary>
     /// <param name="cell">Where and when.</param>
     /// <param name="idle">Providers who are idle in the zone.</param>
@@ -22,7 +25,7 @@ internal sealed class Shortage(PlanDocument plan)
     public double WaitHours(StoredCell cell, double idle, double waiting)
     {
         double providers = Math.Max(cell.Planned.Providers, 1);
-        double plannedIdle = cell.Fleet?.IdleProviders ?? providers * (1 - Utilization(cell));
+        double plannedIdle = PlannedIdle(cell);
 
         // With nobody idle in the zone, somebody still comes from the next: one is added to both counts.
         double pickup = (cell.Planned.WaitMinutes ?? 0) / 60 * Math.Pow((plannedIdle + 1) / (idle + 1), exponent);

@@ -15,7 +15,7 @@ namespace Tarry.Planning.Running;
 /// </summary>
 internal sealed class Tier(string scenario, MenuSolutions solutions, JsonObject? saved = null)
 {
-    private const string SharedPrefix = "shared-";
+    public const string SharedPrefix = "shared-";
     private readonly Decisions made = new();
     private Mechanism? mechanism;
 

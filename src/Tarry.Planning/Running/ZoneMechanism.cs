@@ -14,7 +14,7 @@ namespace Tarry.Planning.Running;
 /// <param name="plan">The plan.</param>
 /// <param name="key">The zone's key. If the plan no longer has it, only its open orders are left to finish.</param>
 /// <param name="openedAt">Time 0: in UTC, or else local.</param>
-internal sealed class ZoneMechanism(ServedPlan plan, string key, DateTime openedAt) : Mechanism
+internal sealed class ZoneMechanism(ServedPlan plan, string key, DateTime openedAt) : Mechanism, IAssignable
 {
     public const string Standard = "standard";
 
@@ -51,6 +51,11 @@ internal sealed class ZoneMechanism(ServedPlan plan, string key, DateTime opened
     public IReadOnlyList<string> Heirs =>
         field ??= [.. (formerMembers ?? []).Select(member => plan.FindZone(member)?.Key).OfType<string>().Distinct()];
 
+    /// <summary>The log's zones that it stands for, or stood for.</summary>
+    public IReadOnlyList<string> Ground => field ??= formerMembers ?? [.. (zone?.Stored.Members ?? []).Select(member => member.Key)];
+
+    public IEnumerable<long> InLine => dispatch.InLine;
+
     /// <summary>Trips in the line for providers.</summary>
     public int WaitingTrips => dispatch.WaitingTrips;
 
@@ -62,6 +67,8 @@ internal sealed class ZoneMechanism(ServedPlan plan, string key, DateTime opened
 
     /// <summary>Whether the customer waits for a provider, and no longer for a menu.</summary>
     public bool IsInLine(long party) => dispatch.Has(party);
+
+    public void Assign(double time, long party, long provider, Decisions decisions) => dispatch.Assign(time, party, provider, decisions);
 
     /// <summary>The cell that prices a request at this time; null where there is none.</summary>
     public StoredCell? CellAt(double time) => zone?.CellAt(LocalTime(time));
@@ -133,10 +140,11 @@ internal sealed class ZoneMechanism(ServedPlan plan, string key, DateTime opened
 
         OrdinaryTerms terms = OrdinaryTerms.In(option) ?? default;
         string unit = plan.Document.DistanceUnit == "mile" ? "miles" : plan.Document.DistanceUnit ?? "";
-        string trip = terms.Distance > 0 ? $"a trip of {Format.Number(terms.Distance)} {unit}".TrimEnd() : "the average trip";
+        string trip = terms.Distance is { } distance ? $"a trip of {Format.Number(distance)} {unit}".TrimEnd() : "the average trip";
         string hours = string.Create(CultureInfo.InvariantCulture, $"between {terms.Hour:00}:00 and {terms.Hour + 1:00}:00");
         string days = terms.IsWeekend ? "at the weekend" : "on a weekday";
-        string wait = option.ExpectedWait is { } mean ? $"; the price allows for an average wait of {units.Time(mean)}" : "";
+        string basis = terms.IsLiveWait ? "as things stand, expect to wait" : "the price allows for an average wait of";
+        string wait = option.ExpectedWait is { } mean ? $"; {basis} {units.Time(mean)}" : "";
         return new Explanation(
             "Next available",
             $"The planned price for {trip} from {zone?.Stored.Label} {hours} {days}, charged when a provider takes the job. "
@@ -214,7 +222,7 @@ internal sealed class ZoneMechanism(ServedPlan plan, string key, DateTime opened
         double planned = cell.WageFor(request.Distance, request.Minutes);
         double floor = cell.Rates.WageFloorFor(request.Distance ?? cell.Measured.Distance ?? 0, request.Minutes);
         double pay = Math.Max(planned * (1 + change.Pay), Math.Min(planned, floor)) + change.Bonus;
-        var terms = new OrdinaryTerms(pay, local.Hour, cell.IsWeekend, request.Distance ?? 0);
+        var terms = new OrdinaryTerms(pay, local.Hour, cell.IsWeekend, request.Distance, IsLiveWait: change.WaitHours is not null);
         return new MenuOption(Standard, price, change.WaitHours ?? cell.Planned.WaitMinutes / 60) { Terms = terms.ToNumbers() };
     }
 

@@ -6,14 +6,23 @@ namespace Tarry.Planning.Running;
 /// <param name="Pay">For the provider.</param>
 /// <param name="Hour">The local hour that priced it.</param>
 /// <param name="IsWeekend">Whether that was at the weekend.</param>
-/// <param name="Distance">0 for the average trip.</param>
-internal readonly record struct OrdinaryTerms(double Pay, int Hour, bool IsWeekend, double Distance)
+/// <param name="Distance">Null for the average trip.</param>
+/// <param name="IsLiveWait">Whether the wait follows the zone's state. Its number is left out where it does not.</param>
+internal readonly record struct OrdinaryTerms(double Pay, int Hour, bool IsWeekend, double? Distance, bool IsLiveWait = false)
 {
+    // The stored distance 0 has always meant the average trip.
+    private const double AverageTrip = 0, NoDistance = -1;
+
     public static OrdinaryTerms? In(MenuOption option) => option.Terms is [0, var pay, var hour, var weekend, var distance, ..]
-        ? new OrdinaryTerms(pay, (int)hour, weekend > 0, distance)
+        ? new OrdinaryTerms(pay, (int)hour, weekend > 0, distance == AverageTrip ? null : Math.Max(distance, 0), option.Terms is [_, _, _, _, _, 1, ..])
         : null;
 
-    public double[] ToNumbers() => [0, Pay, Hour, IsWeekend ? 1 : 0, Distance];
+    public double[] ToNumbers()
+    {
+        double distance = Distance == 0 ? NoDistance : Distance ?? AverageTrip;
+        double weekend = IsWeekend ? 1 : 0;
+        return IsLiveWait ? [0, Pay, Hour, weekend, distance, 1] : [0, Pay, Hour, weekend, distance];
+    }
 }
 
 /// <summary>What a menu's option carries back on acceptance. Journals hold it as numbers in this order.</summary>

@@ -67,12 +67,7 @@ internal static class ApiReference
             Type = JsonSchemaType.Object,
             AdditionalPropertiesAllowed = false,
             Required = fields.Where(field => !field.Optional).Select(field => field.Name).ToHashSet(),
-            Properties = fields.ToDictionary(field => field.Name, IOpenApiSchema (field) => new OpenApiSchema
-            {
-                Type = field.Kind switch { FieldKind.Number => JsonSchemaType.Number, FieldKind.Flag => JsonSchemaType.Boolean, _ => JsonSchemaType.String },
-                Description = field.Description,
-                Enum = field.Choices.Count > 0 ? [.. field.Choices.Select(choice => (JsonNode)choice)] : null,
-            }),
+            Properties = fields.ToDictionary(field => field.Name, SchemaOf),
         };
         bool required = schema.Required.Count > 0;
         operation.RequestBody = new OpenApiRequestBody
@@ -104,6 +99,20 @@ internal static class ApiReference
         key.Required = required;
         (operation.Parameters ??= []).Add(key);
     });
+
+    private static IOpenApiSchema SchemaOf(Field field) => new OpenApiSchema
+    {
+        Type = field.Kind switch
+        {
+            FieldKind.Number => JsonSchemaType.Number,
+            FieldKind.Flag => JsonSchemaType.Boolean,
+            FieldKind.Names => JsonSchemaType.Object,
+            _ => JsonSchemaType.String,
+        },
+        AdditionalProperties = field.Kind == FieldKind.Names ? new OpenApiSchema { Type = JsonSchemaType.Number } : null,
+        Description = field.Description,
+        Enum = field.Choices.Count > 0 ? [.. field.Choices.Select(choice => (JsonNode)choice)] : null,
+    };
 
     private static OpenApiParameter Parameter(ParameterLocation place, string name, string type, string description) => new()
     {

@@ -32,7 +32,7 @@ internal static class Bodies
             "For a plan: price for this local time, such as 2026-03-14T08:30, or for an instant with Z or an offset. Now if absent."),
         Optional("destination", FieldKind.Text, "The zone where the trip ends. A plan then adds its shared rides, where it has any."),
         Optional("waitAndSave", FieldKind.Flag, "For a plan: offer the cell's rush and wait-and-save tiers in place of its one price, where it has them."),
-        Optional("minutes", FieldKind.Number, "How long the trip is expected to take, for the export."),
+        Optional("minutes", FieldKind.Number, "How long the trip is expected to take. With a distance, a plan's fare counts it."),
         Optional("side", FieldKind.Text, "Sellers are quoted a bid in a matching market. A buyer if absent.") with { Choices = ["buyer", "seller"] },
         Optional("valuation", FieldKind.Number, "A stated value, answered with the one option meant for it."),
         Optional("bid", FieldKind.Number, "A price that the buyer names, in a stock market."),
@@ -94,16 +94,15 @@ internal static class Bodies
         }
 
         var input = new InputObject(Json(text), QuoteFields);
-        Require.That(!(input.Has("units") && input.Has("distance")), "units", "It means the same as distance.", "Give one of the two.");
         return new QuoteRequest(
             input.OptionalText("side") == "seller" ? MarketSide.Seller : null,
-            Size(input, "distance") ?? Size(input, "units"),
+            Distance(input),
             Amount(input, "valuation"),
             Amount(input, "bid"),
             Amount(input, "demand"),
             Name(input, "zone"),
             input.OptionalText("time") is { } time ? Time(time) : null,
-            Size(input, "minutes"),
+            Amount(input, "minutes"),
             Name(input, "destination"),
             input.OptionalFlag("waitAndSave"));
     }
@@ -130,6 +129,9 @@ internal static class Bodies
         [{ Length: > 0 and <= 255 } key] when !key.AsSpan().ContainsAnyExceptInRange(' ', '~') => key,
         _ => throw new RefusalException(Problem.Of(400, "bad-key", $"Send one {KeyHeader} of 1 to 255 printable ASCII characters, such as a UUID.")),
     };
+
+    public static string RequiredKey(HttpRequest request, string action) => Key(request) ?? throw new RefusalException(
+        Problem.Of(400, "bad-key", $"Each {action} needs an {KeyHeader} header. Send a new UUID with each, and the same one when you retry."));
 
     /// <summary>A whole number from the query or a header; null if absent.</summary>
     public static long? Whole(string? text, string name, long least, long most = long.MaxValue - 1)
@@ -171,14 +173,17 @@ internal static class Bodies
         }
     }
 
-    private static double? Amount(InputObject input, string name) =>
+    public static double? Amount(InputObject input, string name) =>
         input.OptionalNumber(name) is { } number ? Require.Between(number, 0, LargestNumber, name) : null;
 
-    private static double? Size(InputObject input, string name) =>
-        input.OptionalNumber(name) is { } number ? Require.Inside(number, 0, LargestNumber, name) : null;
+    public static double? Distance(InputObject input)
+    {
+        Require.That(!(input.Has("units") && input.Has("distance")), "units", "It means the same as distance.", "Give one of the two.");
+        return Amount(input, "distance") ?? Amount(input, "units");
+    }
 
     // Zones and drivers are often numbered.
-    private static string? Name(InputObject input, string name) =>
+    public static string? Name(InputObject input, string name) =>
         !input.Has(name) ? null : Short(input.HasText(name) ? input.Text(name) : Format.Exact(input.WholeNumber(name)), name);
 
     private static string Short(string text, string name) => text.Length is > 0 and <= LongestText && !text.Any(char.IsControl)

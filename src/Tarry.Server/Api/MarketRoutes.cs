@@ -86,12 +86,7 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
 
     private async Task<Reply> Accept(HttpRequest request)
     {
-        if (Bodies.Key(request) is not { } key)
-        {
-            return Problem.Of(
-                400, "bad-key", $"An order needs an {Bodies.KeyHeader} header. Send a new UUID with each order, and the same one when you retry.");
-        }
-
+        string key = Bodies.RequiredKey(request, "order");
         (string quote, string option) = Bodies.Order(await Bodies.Text(request));
         Reply reply = await markets.Accept(key, quote, option);
         if (reply.Succeeded)

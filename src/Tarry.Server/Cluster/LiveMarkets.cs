@@ -102,9 +102,9 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
     public Task<Reply> Cancel(string id) => SendAboutOrder(id, number => new Command.Cancel(id, number));
 
     /// <summary>Sends an order's market the command that is made from the order's number.</summary>
-    public async Task<Reply> SendAboutOrder(string id, Func<long, Command> command) =>
+    public async Task<Reply> SendAboutOrder(string id, Func<long, Command> command, CancellationToken cancellation = default) =>
         JournalId.Parse(id, 'o') is (string market, long number) && await Exists(market)
-            ? await batcher.Send(market, command(number))
+            ? await UntilSolved(market, command(number), cancellation)
             : Problem.UnknownOrder(id);
 
     public Task<Reply> Arrive(string market, string? provider = null, string? zone = null, string? key = null) =>

@@ -38,12 +38,19 @@ internal sealed class Exporter : IDisposable
 
     public IReadOnlyList<string> Markets => [.. markets.Select(market => market.Name)];
 
-    public IReadOnlyList<string> Currencies => [.. markets.SelectMany(market => market.Versions.Values).Select(version => version.Units.Currency).Distinct()];
+    /// <summary>With its time zone. Null unless one market is exported, and a plan prices it.</summary>
+    public PlanDocument? ServedPlan => markets is [var only] ? only.Plan?.Document : null;
+
+    public bool MixesPlanWithOthers => markets.Count > 1 && markets.Exists(market => market.Plan is not null);
+
+    public IReadOnlyList<string> Currencies =>
+        [.. markets.SelectMany(market => market.Versions.Values).Select(version => version.Units.Currency).Distinct()];
 
     /// <summary>With no names, all markets are exported, closed ones too.</summary>
     public static Exporter Open(string folder, string? postgres, IReadOnlyList<string> names, string? timeZone, string? archiveFolder = null)
     {
-        WallClock? clock = timeZone is null ? null : new WallClock(timeZone);
+        // An unknown time zone is refused before anything is opened.
+        _ = new WallClock(timeZone);
         Store store = postgres is null ? SqliteStore.OpenForReading(folder) : Wait(PostgresStore.Open(postgres, forReading: true));
         var exporter = new Exporter(store, archiveFolder ?? Path.Combine(folder, ServiceOptions.ArchiveFolderName));
         try
@@ -54,7 +61,7 @@ internal sealed class Exporter : IDisposable
                 throw new BadInputException($"There is no market {Format.Quoted(unknown)}.", Spelling.Suggest(unknown, known), "--market");
             }
 
-            exporter.markets.AddRange(known.Where(name => names.Count == 0 || names.Contains(name)).Select(name => exporter.Survey(name, clock)));
+            exporter.markets.AddRange(known.Where(name => names.Count == 0 || names.Contains(name)).Select(name => exporter.Survey(name, timeZone)));
             return exporter;
         }
         catch
@@ -67,29 +74,28 @@ internal sealed class Exporter : IDisposable
     /// <summary>A trip log of buyers' orders, or the same columns for sellers'.</summary>
     public void WriteOrders(TextWriter writer, MarketSide side)
     {
-        Csv.WriteRow(
-            writer,
+        bool withRefunds = markets.Exists(market => market.HasRefunds);
+        string[] columns =
+        [
             "order", "market", "version", "request_time", "pickup_time", "zone", "destination", "distance", "duration_minutes",
-            "option", "quoted", "fare", "pay", "currency", "status", "driver");
+            "option", "quoted", "fare", "pay", "currency", "status", "driver",
+        ];
+        Csv.WriteRow(writer, withRefunds ? [.. columns, "given_back"] : [.. columns]);
         foreach (ExportedMarket market in markets)
         {
             foreach (List<Entry> page in Pages(market.Name, market.Head, EventType.Ordered))
             {
                 long[] numbers = [.. page.Where(entry => entry.Event.Side == side).Select(entry => entry.Party ?? 0)];
                 var quotes = Wait(journal.Quotes(market.Name, numbers)).ToDictionary(entry => entry.Event.Sequence);
-                var orders = OrdersBy(market, numbers);
-                foreach ((Order order, QuoteRequest? request) in numbers.Select(number => (orders[number], quotes[number].Request)))
+                Dictionary<long, Order> orders = OrdersBy(market, numbers);
+                foreach (long number in numbers)
                 {
-                    WallClock? clock = market.Versions[order.Version].Clock;
-                    string? served = order is { Status: OrderStatus.Served, ClosedAt: { } time } ? Show(time, clock) : null;
-                    string status = order.Status == OrderStatus.Released ? "unserved" : CamelCaseEnum<OrderStatus>.Names[(int)order.Status];
-                    Csv.WriteRow(
-                        writer,
-                        order.Id, order.Market, order.Version, Show(order.PlacedAt, clock), served, request?.Zone ?? order.Zone ?? market.Name, request?.Destination,
-                        request?.Units, request?.Minutes, order.Option, order.Price, order.Charge, order.Pay, order.Currency, status, order.Provider);
+                    object?[] row = OrderRow(market, orders[number], quotes[number]);
+                    Csv.WriteRow(writer, withRefunds ? [.. row, orders[number].Refunded] : row);
                 }
 
-                (Orders, SellerOrders) = side == MarketSide.Buyer ? (Orders + numbers.Length, SellerOrders) : (Orders, SellerOrders + numbers.Length);
+                Orders += side == MarketSide.Buyer ? numbers.Length : 0;
+                SellerOrders += side == MarketSide.Seller ? numbers.Length : 0;
             }
         }
     }
@@ -133,6 +139,21 @@ internal sealed class Exporter : IDisposable
         ? time.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture)
         : clock.Show(time).ToString("yyyy-MM-dd'T'HH:mm:ss.fffzzz", CultureInfo.InvariantCulture);
 
+    private static object?[] OrderRow(ExportedMarket market, Order order, Entry quoted)
+    {
+        QuoteRequest request = quoted.Request ?? QuoteRequest.Plain;
+        WallClock? clock = market.Versions[order.Version].Clock;
+        OrderStatus status = order.Status == OrderStatus.Completed ? OrderStatus.Served : order.Status;
+        string? served = status == OrderStatus.Served && order.ClosedAt is { } time ? Show(time, clock) : null;
+        string statusName = status == OrderStatus.Released ? "unserved" : CamelCaseEnum<OrderStatus>.Names[(int)status];
+        return
+        [
+            order.Id, order.Market, order.Version, Show(order.PlacedAt, clock), served,
+            market.ZoneOf(quoted), market.KeyOf(request.Destination), order.Distance ?? request.Units, order.Minutes ?? request.Minutes,
+            order.Option, order.Price, order.Charge, order.Pay, order.Currency, statusName, order.Provider,
+        ];
+    }
+
     private void WriteQuote(TextWriter writer, ExportedMarket market, Entry entry, string? chosen)
     {
         LiveEvent quote = entry.Event;
@@ -142,22 +163,25 @@ internal sealed class Exporter : IDisposable
             double? minutes = wait * units.Seconds / 60 is { } exact ? Math.Round(exact, 4) : null;
             Csv.WriteRow(
                 writer,
-                quote.Quote, market.Name, quote.Version, Show(quote.Time, clock), entry.Request?.Zone ?? quote.Zone ?? market.Name, entry.Request?.Units, id, price, minutes,
-                id == chosen ? 1 : 0);
+                quote.Quote, market.Name, quote.Version, Show(quote.Time, clock), market.ZoneOf(entry), entry.Request?.Units,
+                id, price, minutes, id == chosen ? 1 : 0);
             Offers++;
         }
     }
 
-    private ExportedMarket Survey(string name, WallClock? clock)
+    private ExportedMarket Survey(string name, string? timeZone)
     {
-        var market = new ExportedMarket(name, Wait(store.Head(name)), []);
+        MarketHeader header = Wait(store.Header(name)) ?? new MarketHeader();
+        var market = new ExportedMarket(name, header.Head, header.Totals.Refunded > 0);
 
         // One at a time, since each may hold a whole plan.
         foreach (Entry entry in Pages(name, market.Head, EventType.Priced, length: 1).SelectMany(page => page))
         {
-            string? timeZone = clock is null && entry.Definition is { IsPlan: true } plan ? plan.TimeZone ?? PlanFile.Parse(plan.Text).TimeZone : null;
-            market.Versions[entry.Event.Version ?? 0] =
-                (new Units(entry.Event.Currency ?? "", entry.Event.TimeUnit ?? ""), timeZone is null ? clock : new WallClock(timeZone));
+            PlanDocument? plan = entry.Definition is { IsPlan: true } definition ? PlanFile.Parse(definition.Text) : null;
+            string? ownZone = entry.Definition?.TimeZone ?? plan?.TimeZone;
+            market.Plan = plan is null ? null : new ServedPlan(plan with { TimeZone = ownZone ?? timeZone });
+            WallClock? clock = (timeZone ?? ownZone) is { } zone ? new WallClock(zone) : null;
+            market.Versions[entry.Event.Version ?? 0] = (new Units(entry.Event.Currency ?? "", entry.Event.TimeUnit ?? ""), clock);
         }
 
         return market;
@@ -180,5 +204,16 @@ internal sealed class Exporter : IDisposable
     }
 
     /// <summary>The head is where the journal ended when the export began.</summary>
-    private sealed record ExportedMarket(string Name, long Head, Dictionary<int, (Units Units, WallClock? Clock)> Versions);
+    private sealed record ExportedMarket(string Name, long Head, bool HasRefunds)
+    {
+        public Dictionary<int, (Units Units, WallClock? Clock)> Versions { get; } = [];
+
+        /// <summary>Its last version, if that is a plan.</summary>
+        public ServedPlan? Plan { get; set; }
+
+        /// <summary>Callers write a zone by id or by name and in any case, and the next plan must see one zone in those.</summary>
+        public string? KeyOf(string? written) => Plan?.FindMember(written)?.Key ?? written;
+
+        public string ZoneOf(Entry quoted) => quoted.Event.Place ?? KeyOf(quoted.Request?.Zone) ?? quoted.Event.Zone ?? Name;
+    }
 }

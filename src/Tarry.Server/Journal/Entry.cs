@@ -20,6 +20,10 @@ internal sealed record Entry(LiveEvent Event)
     public long? MenuOf { get; set; }
 
     public Definition? Definition { get; set; }
+
+    /// <summary>One of a quote's options, as its mechanism offered it.</summary>
+    public MenuOption? OptionOf(string id) =>
+        (Event.Options ?? []).Zip(Terms ?? []).FirstOrDefault(pair => pair.First.Id == id).Second?.ToOption(id, Event.Side);
 }
 
 /// <summary>An option as its mechanism offered it, unrounded.</summary>

@@ -68,6 +68,18 @@ internal sealed record LiveEvent
 
     public string? Zone { get; set; }
 
+    [Description("The log's own zone, where zone is a pool of several.")]
+    public string? Place { get; set; }
+
+    [Description("With supplyReported: the idle providers, by zone.")]
+    public IReadOnlyDictionary<string, double>? Idle { get; set; }
+
+    [Description("With quoted, in a shortage: what the planned price was multiplied by.")]
+    public double? PriceFactor { get; set; }
+
+    [Description("With quoted, in a shortage: what is added to the provider's pay.")]
+    public decimal? Bonus { get; set; }
+
     public string? Quote { get; set; }
 
     public DateTime? ExpiresAt { get; set; }

@@ -4,6 +4,16 @@ using System.Text.Json.Serialization;
 
 namespace Tarry.Server.Journal;
 
+[JsonConverter(typeof(CamelCaseEnum<Dispatcher>))]
+internal enum Dispatcher
+{
+    /// <summary>Providers have been posted, so those who are free are known.</summary>
+    Tarry,
+
+    /// <summary>They have only been assigned.</summary>
+    Caller,
+}
+
 /// <summary>A market's standing after its last entry. It is written with every commit.</summary>
 internal sealed record MarketHeader
 {
@@ -39,13 +49,19 @@ internal sealed record MarketHeader
     /// <summary>Those that a caller has set.</summary>
     public MarketRules? Rules { get; set; }
 
-    /// <summary>Kept for plans that were published since markets have had rules, and so also tells those from the others.</summary>
-    public RecentDemand? Demand { get; set; }
+    /// <summary>When its plan was published. Null for a scenario, and for a plan from before markets had rules.</summary>
+    public DateTime? PlanSince { get; set; }
+
+    /// <summary>Null until a provider has been posted or assigned.</summary>
+    public Dispatcher? Dispatcher { get; set; }
 
     public ClockCorrection? ClockSetBack { get; set; }
 
     [JsonIgnore]
-    public MarketRules RulesInForce => (Demand is null ? MarketRules.Original : MarketRules.ForPlans).With(Rules);
+    public MarketRules RulesInForce => (PlanSince is null ? MarketRules.Original : MarketRules.ForPlans).With(Rules);
+
+    [JsonIgnore]
+    public bool DispatchesByPlace => !(Rules?.DispatchByPool ?? PlanSince is null);
 }
 
 /// <summary>The last time that the market's clock was set back: by which entry, from when and to when.</summary>
@@ -84,5 +100,23 @@ internal sealed record Totals
     public double? MeanWaitSeconds => Served == 0 ? null : TotalWaitSeconds / Served;
 }
 
-/// <summary>One mechanism's saved state, and the names of its free providers by their numbers.</summary>
-internal sealed record Snapshot(JsonObject Mechanism, Dictionary<long, string> Providers);
+/// <summary>One lane's saved state.</summary>
+/// <param name="Mechanism">As it saved itself.</param>
+/// <param name="Providers">The names of its free providers, by their numbers.</param>
+/// <param name="Places">Where in a pool they are.</param>
+/// <param name="Demand">Its orders of the last day.</param>
+/// <param name="Reports">The caller's counts of idle providers, by place.</param>
+internal sealed record Snapshot(
+    JsonObject Mechanism,
+    Dictionary<long, string> Providers,
+    Dictionary<long, string>? Places = null,
+    RecentDemand? Demand = null,
+    Dictionary<string, IdleReport>? Reports = null);
+
+internal sealed record IdleReport(double Idle, DateTime Time)
+{
+    /// <summary>A reporter that has stopped must not hold prices up.</summary>
+    public static readonly TimeSpan Life = TimeSpan.FromMinutes(5);
+
+    public bool HoldsAt(DateTime now) => now >= Time && now - Time <= Life;
+}

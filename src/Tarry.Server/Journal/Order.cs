@@ -44,6 +44,9 @@ internal sealed record Order
 
     public string? Zone { get; set; }
 
+    [Description("The log's own zone, where zone is a pool of several.")]
+    public string? Place { get; set; }
+
     [Description("As quoted: the most that a buyer is charged, or the least that a seller is paid.")]
     [JsonRequired]
     public decimal Price { get; set; }

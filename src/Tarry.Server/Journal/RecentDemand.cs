@@ -1,11 +1,9 @@
 namespace Tarry.Server.Journal;
 
-/// <summary>The orders of each of the last 24 clock hours, as far back as the plan was published.</summary>
+/// <summary>A zone's orders in each of the last 24 clock hours.</summary>
 internal sealed record RecentDemand
 {
     private const int Hours = 24;
-
-    public DateTime Since { get; set; }
 
     /// <summary>The hour of the last count, in hours from the calendar's start.</summary>
     public long LastHour { get; set; }
@@ -13,22 +11,21 @@ internal sealed record RecentDemand
     /// <summary>Oldest first.</summary>
     public List<int> Orders { get; set; } = [];
 
+    /// <summary>Where the counts start, for a plan that was published at a time.</summary>
+    public static DateTime WindowStart(DateTime published, DateTime now) =>
+        new(Math.Max(published.Ticks, FirstHour(now) * TimeSpan.TicksPerHour), DateTimeKind.Utc);
+
     public void CountOrder(DateTime now)
     {
-        long hoursPassed = Math.Min(HourOf(now) - LastHour, Hours);
-        Orders.AddRange(new int[Orders.Count == 0 ? 1 : hoursPassed]);
+        Orders.AddRange(new int[Math.Clamp(HourOf(now) - LastHour, Orders.Count == 0 ? 1 : 0, Orders.Count == 0 ? 1 : Hours)]);
         Orders.RemoveRange(0, Math.Max(0, Orders.Count - Hours));
         Orders[^1]++;
         LastHour = HourOf(now);
     }
 
-    /// <summary>Where the counts start, and their sum up to now.</summary>
-    public (DateTime From, int Orders) Window(DateTime now)
-    {
-        long firstHour = HourOf(now) - Hours + 1;
-        var from = new DateTime(Math.Max(Since.Ticks, firstHour * TimeSpan.TicksPerHour), DateTimeKind.Utc);
-        return (from, Orders.TakeLast((int)Math.Clamp(LastHour - firstHour + 1, 0, Hours)).Sum());
-    }
+    public int InWindow(DateTime now) => Orders.TakeLast((int)Math.Clamp(LastHour - FirstHour(now) + 1, 0, Hours)).Sum();
+
+    private static long FirstHour(DateTime now) => HourOf(now) - Hours + 1;
 
     private static long HourOf(DateTime time) => time.Ticks / TimeSpan.TicksPerHour;
 }

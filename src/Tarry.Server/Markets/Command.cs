@@ -78,6 +78,10 @@ internal abstract record Command
         public string Fingerprint(string market) => $"arrive {market}\n{Provider}\n{Zone}";
     }
 
+    /// <summary>By zone, as the caller wrote them.</summary>
+    [GenerateSerializer, Immutable, Alias("tarry.report-idle")]
+    internal sealed record ReportIdle(Dictionary<string, double> Idle) : Command;
+
     [GenerateSerializer, Immutable, Alias("tarry.leave")]
     internal sealed record Leave(string Key, string Provider) : Command, IKeyed
     {

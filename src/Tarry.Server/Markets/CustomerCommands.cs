@@ -1,6 +1,7 @@
 using Tarry.Input;
 using Tarry.Mechanisms;
 using Tarry.Output;
+using Tarry.Planning.Running;
 using Tarry.Server.Journal;
 using Tarry.Server.Pricings;
 using Tarry.Server.Settings;
@@ -17,12 +18,15 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
         Pricing pricing = market.Pricing;
         string? zone;
         Lane lane;
+        TermsChange shortage;
         ReadOnlySpan<Decision> made;
         try
         {
             zone = pricing.Zone(request.Zone);
+            pricing.RequirePriceable(zone, request, market.Now);
             lane = market.LaneOf(zone);
-            made = market.Ask(lane, request);
+            shortage = LiveTerms.For(market, lane, request);
+            made = market.Ask(lane, request, shortage);
         }
         catch (BadInputException fault)
         {
@@ -33,24 +37,29 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
         IReadOnlyList<MenuOption> menu = offer.Options ?? [];
         if (menu.Any(option => !(Math.Abs(option.Price) < Money.Largest)))
         {
-            (menu, offer) = ([], offer with { Reason = "The price is too large to be paid." });
+            menu = [];
+            offer = offer with { Reason = "The price is too large to be paid." };
         }
 
-        ShownMenu shown = lane.LastMenu = lane.LastMenu is { } last && last.Is(menu, request.Bid)
+        ShownMenu shown = lane.LastMenu = lane.LastMenu is { } last && last.Is(menu, request.Bid, shortage.Price)
             ? last
-            : new(menu, request.Bid, lane.Mechanism, pricing, Ledger.Money);
+            : new(menu, request.Bid, shortage.Price, lane.Mechanism, pricing, Ledger.Money);
+        bool isSeller = menu is [{ Side: Side.Seller }, ..] || (menu is [] && request.Side == MarketSide.Seller);
         var quote = new Quote
         {
             Id = new JournalId(market.Name, market.Header.Head + 1).NewQuoteId(),
             Market = market.Name,
             Version = market.Header.Version,
             Zone = zone,
-            Side = menu is [{ Side: Side.Seller }, ..] || (menu is [] && request.Side == MarketSide.Seller) ? MarketSide.Seller : MarketSide.Buyer,
+            Place = pricing.Place(request.Zone),
+            Side = isSeller ? MarketSide.Seller : MarketSide.Buyer,
             Currency = pricing.Units.Currency,
             TimeUnit = pricing.Units.TimeUnit,
             QuotedAt = market.Now,
             ExpiresAt = market.Now + options.QuoteLife,
             Reason = menu.Count == 0 ? offer.Reason : null,
+            PriceFactor = shortage.Price > 0 ? Math.Round(1 + shortage.Price, 4) : null,
+            Bonus = shortage.Bonus > 0 ? Ledger.Money.Round(shortage.Bonus) : null,
             Options = shown.Options,
         };
         shown.AddTo(Record(quote, request));
@@ -89,9 +98,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             return Problem.Of(409, Problem.OfferGoneName, refusal.Reason ?? "What was offered is gone.");
         }
 
-        Order order = Ledger.Open(quote, menu[chosen], terms[chosen]);
-        market.Settle(made, lane);
-        return Reply.Created(order, JournalJson.Default.Order);
+        return Reply.Created(market.Open(lane, quote, menu[chosen], terms[chosen], made), JournalJson.Default.Order);
     }
 
     public Reply Cancel(Command.Cancel command, Order? stored)
@@ -158,6 +165,9 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             Type = EventType.Quoted,
             Version = quote.Version,
             Zone = quote.Zone,
+            Place = quote.Place,
+            PriceFactor = quote.PriceFactor,
+            Bonus = quote.Bonus,
             Quote = quote.Id,
             ExpiresAt = quote.ExpiresAt,
             Side = quote.Side,

@@ -10,7 +10,9 @@ namespace Tarry.Server.Markets;
 internal static class Definitions
 {
     public static Definition Of(JsonObject parsed, string text, string? timeZone) =>
-        !parsed.ContainsKey("model") && parsed.ContainsKey("formatVersion") ? new Definition(IsPlan: true, text, timeZone) : Of(new Scenario(parsed));
+        !parsed.ContainsKey("model") && parsed.ContainsKey("formatVersion")
+            ? new Definition(IsPlan: true, text, timeZone)
+            : Of(new Scenario(parsed));
 
     /// <summary>Comments and layout are dropped, so that only a change of inputs makes a new version.</summary>
     public static Definition Of(Scenario scenario)
@@ -19,6 +21,8 @@ internal static class Definitions
         return new Definition(IsPlan: false, scenario.ToJson().ToJsonString());
     }
 
-    public static Pricing Solve(Definition definition, CancellationToken cancellation) =>
-        definition.IsPlan ? PlanPricing.Read(definition, cancellation) : Pricing.OfScenario(definition, cancellation);
+    /// <summary>Without its menus, a plan solves each only if it is asked for.</summary>
+    public static Pricing Solve(Definition definition, CancellationToken cancellation, bool withMenus = true) => definition.IsPlan
+        ? PlanPricing.Read(definition, withMenus, cancellation)
+        : ScenarioPricing.Solve(definition, cancellation);
 }

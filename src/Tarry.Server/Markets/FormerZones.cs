@@ -2,21 +2,26 @@ using Tarry.Planning.Running;
 
 namespace Tarry.Server.Markets;
 
-/// <summary>Keeps people from being stranded in the lanes of zones that a later plan has regrouped or dropped. Every move is journalled.</summary>
+/// <summary>
+/// Where providers are dispatched by pool: keeps people from being stranded in the lanes of zones that a later plan has regrouped
+/// or dropped. Every move is journalled.
+/// </summary>
 internal static class FormerZones
 {
-    private const string Regrouped = "The plan's zones have changed.";
-    private const string Gone = "The plan no longer has this zone. Post the provider again.";
+    public const string Regrouped = "The plan's zones have changed.";
+    public const string Gone = "The plan no longer has this zone. Post the provider again.";
 
     /// <summary>A former zone whose trips wait for this zone's providers. They go first, as their quotes are the older.</summary>
-    public static string? WaitingOn(MarketState market, string? zone) =>
-        market.Lanes.All.Where(lane => lane.Mechanism is ZoneMechanism { IsFormer: true, WantsProvider: true } former && former.Heirs.Contains(zone))
-            .Select(lane => lane.Name).Min(StringComparer.Ordinal);
+    public static string? WaitingOn(MarketState market, string? zone) => market.Lanes.All
+        .Where(lane => lane.Mechanism is ZoneMechanism { IsFormer: true, WantsProvider: true } former && former.Heirs.Contains(zone))
+        .Select(lane => lane.Name)
+        .Min(StringComparer.Ordinal);
 
     /// <summary>Sends former zones' free providers on, and fetches providers for their trips. Nothing may be due in any lane.</summary>
     public static void Tend(MarketState market)
     {
-        Lane[] lanes = [.. market.Lanes.All.Where(lane => lane.Mechanism is ZoneMechanism { IsFormer: true }).OrderBy(lane => lane.Name, StringComparer.Ordinal)];
+        Lane[] lanes = [.. market.Lanes.All.Where(lane => lane.Mechanism is ZoneMechanism { IsFormer: true })];
+        Array.Sort(lanes, (one, other) => string.CompareOrdinal(one.Name, other.Name));
         Array.ForEach(lanes, lane => SendOn(market, lane, (ZoneMechanism)lane.Mechanism));
         Array.ForEach(lanes, lane => Fetch(market, lane, (ZoneMechanism)lane.Mechanism));
     }

@@ -33,7 +33,48 @@ internal sealed class MarketLanes
     /// <summary>When the next decision falls due; null if none will within the calendar.</summary>
     public DateTime? Due => Instant(All.Min(lane => lane.Mechanism.NextDue));
 
-    public Lane Get(string name) => lanes.GetValueOrDefault(name) ?? (lanes[name] = new Lane(name, Pricing.CreateMechanism(name, OpenedAt)));
+    public Lane? Find(string name) => lanes.GetValueOrDefault(name);
+
+    public Lane Get(string name) => Find(name) ?? (lanes[name] = new Lane(name, Pricing.CreateMechanism(name, OpenedAt)));
+
+    public (Lane Lane, long Number)? FindProvider(string provider)
+    {
+        foreach (Lane lane in All)
+        {
+            if (lane.FindProvider(provider) is { } number)
+            {
+                return (lane, number);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>All free providers, the longest free first.</summary>
+    public List<(Lane Lane, long Number)> FreeInTurn() =>
+        [.. All.SelectMany(lane => lane.Providers.Keys, (lane, number) => (lane, number)).OrderBy(free => free.number)];
+
+    public void NoteIdle(LiveEvent report)
+    {
+        foreach ((string place, double idle) in report.Idle ?? new Dictionary<string, double>())
+        {
+            Lane lane = Get(Pricing.LaneOf(Pricing.Zone(place)));
+            lane.Reports[place] = new IdleReport(idle, report.Time);
+            lane.Changed = true;
+        }
+    }
+
+    /// <summary>Counts an order towards its zone's drift from the plan.</summary>
+    public void NoteOrder(string? zone, DateTime time)
+    {
+        if (Pricing.Definition.IsPlan)
+        {
+            Lane lane = Get(Pricing.LaneOf(zone));
+            lane.Demand ??= new RecentDemand();
+            lane.Demand.CountOrder(time);
+            lane.Changed = true;
+        }
+    }
 
     public void Reprice(Pricing pricing)
     {
@@ -41,6 +82,7 @@ internal sealed class MarketLanes
         foreach (Lane lane in All)
         {
             lane.HandOver(pricing.CreateSuccessor(lane.Name, lane.Mechanism, OpenedAt));
+            lane.Demand = null;
         }
     }
 
@@ -68,5 +110,6 @@ internal sealed class MarketLanes
 
     public MarketEvent Event(EventKind kind, DateTime instant, long party = 0) => new(kind, Time(instant), party);
 
-    public Dictionary<string, Snapshot> SaveChanged() => All.Where(lane => lane.Changed).ToDictionary(lane => lane.Name, lane => lane.Save());
+    public Dictionary<string, Snapshot> SaveChanged() =>
+        All.Where(lane => lane.Changed).ToDictionary(lane => lane.Name, lane => lane.Save());
 }

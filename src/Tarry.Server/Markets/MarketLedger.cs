@@ -1,6 +1,7 @@
 using Tarry.Mechanisms;
 using Tarry.Output;
 using Tarry.Server.Journal;
+using Tarry.Server.Pricings;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Markets;
@@ -14,6 +15,8 @@ internal readonly record struct Withdrawal(long Party, string? Reason = null);
 /// </summary>
 internal sealed class MarketLedger(string market, MarketHeader header, IReadOnlyList<Order> open)
 {
+    private const string Corrected = "The trip differed from its quote.";
+
     private readonly Dictionary<long, Order> waiting = open.ToDictionary(order => JournalId.NumberOf(order.Id));
 
     private readonly SortedSet<(DateTime Time, long Number)> expiries = Expiries(open);
@@ -32,6 +35,9 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
 
     /// <summary>The waiting order that is next to be released for having waited too long.</summary>
     public (DateTime Time, long Number)? NextExpiry => expiries.Count > 0 ? expiries.Min : null;
+
+    /// <summary>No new entry is dated before this.</summary>
+    public DateTime LastEntry => lastEntry;
 
     /// <summary>Those not yet committed.</summary>
     public IReadOnlyList<Entry> Entries => entries;
@@ -95,13 +101,22 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
             Option = option.Id,
             Side = quote.Side ?? MarketSide.Buyer,
             Zone = quote.Zone,
+            Place = quote.Place,
             Price = option.Price,
             Currency = header.Currency,
             ExpectedWait = option.ExpectedWait,
             PlacedAt = header.Time,
         };
-        Entry entry = Append(
-            new() { Type = EventType.Ordered, Order = order.Id, Option = option.Id, Price = option.Price, Side = quote.Side, Zone = quote.Zone });
+        Entry entry = Append(new()
+        {
+            Type = EventType.Ordered,
+            Order = order.Id,
+            Option = option.Id,
+            Price = option.Price,
+            Side = quote.Side,
+            Zone = quote.Zone,
+            Place = quote.Place,
+        });
         entry.Party = quote.Sequence;
         entry.Terms = [terms];
         if (header.RulesInForce.ReleaseAfterSeconds is > 0 and int seconds)
@@ -110,7 +125,6 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
             expiries.Add((order.ExpiresAt.Value, quote.Sequence));
         }
 
-        header.Demand?.CountOrder(header.Time);
         header.Totals.Orders++;
         return waiting[quote.Sequence] = changed[quote.Sequence] = order;
     }
@@ -160,11 +174,68 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
     public void Release(long number, string? reason, DateTime? due = null)
     {
         Order order = waiting[number];
-        Entry entry = Append(
-            new() { Type = reason is null ? EventType.Cancelled : EventType.Released, Order = order.Id, Zone = order.Zone, Reason = reason }, due);
+        EventType type = reason is null ? EventType.Cancelled : EventType.Released;
+        Entry entry = Append(new() { Type = type, Order = order.Id, Zone = order.Zone, Reason = reason }, due);
         entry.Party = number;
         order.Reason = reason;
         Close(number, reason is null ? OrderStatus.Cancelled : OrderStatus.Released, entry.Event.Time);
+    }
+
+    /// <summary>A menu has let a waiting order join the line for providers.</summary>
+    public void Ready(long number)
+    {
+        Order order = changed[number] = waiting[number];
+        order.Held = null;
+        Append(new() { Type = EventType.Ready, Order = order.Id, Zone = order.Zone, Place = order.Place });
+    }
+
+    /// <summary>Corrects the charge and pay to the actual trip's. The charge never rises, nor falls below what has been refunded.</summary>
+    public void Complete(long number, Order order, TripAmounts? actual)
+    {
+        changed[number] = order;
+        order.Status = OrderStatus.Completed;
+        order.CompletedAt = header.Time;
+        Totals totals = TotalsOf(number);
+        totals.Completed++;
+        Append(new() { Type = EventType.Completed, Order = order.Id, Zone = order.Zone, Provider = order.Provider });
+        if (actual is not { } amounts || order.Charge is not { } charged)
+        {
+            return;
+        }
+
+        var money = new Money(order.Currency);
+        decimal chargeChange = Math.Clamp(money.Round(amounts.Charge), order.Refunded ?? 0, charged) - charged;
+        if (chargeChange != 0)
+        {
+            order.Charge += chargeChange;
+            totals.Takings += chargeChange;
+            Append(new() { Type = EventType.Charged, Order = order.Id, Amount = chargeChange, Currency = order.Currency, Reason = Corrected });
+        }
+
+        if (money.Round(amounts.Pay) - order.Pay is { } payChange and not 0)
+        {
+            order.Pay += payChange;
+            totals.Pay += payChange;
+            Append(new()
+            {
+                Type = EventType.Paid,
+                Order = order.Id,
+                Provider = order.Provider,
+                Amount = payChange,
+                Currency = order.Currency,
+                Reason = Corrected,
+            });
+        }
+    }
+
+    public void Refund(long number, Order order, decimal amount, string? reason)
+    {
+        changed[number] = order;
+        order.Refunded = (order.Refunded ?? 0) + amount;
+        Totals totals = TotalsOf(number);
+        totals.Refunded += amount;
+        totals.Takings -= amount;
+        Append(new() { Type = EventType.Refunded, Order = order.Id, Amount = amount, Currency = order.Currency, Reason = reason });
     }
 
     /// <summary>Hands over all that is not yet committed. Nothing may change until the commit has been written.</summary>
@@ -179,12 +250,16 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
     private static SortedSet<(DateTime, long)> Expiries(IEnumerable<Order> orders) =>
         [.. orders.Where(order => order.ExpiresAt is not null).Select(order => (order.ExpiresAt.GetValueOrDefault(), JournalId.NumberOf(order.Id)))];
 
+    // An order from before a change of currency is in no totals.
+    private Totals TotalsOf(long number) =>
+        changed[number].Currency == header.Currency && number > (header.TotalsAfter ?? 0) ? header.Totals : new Totals();
+
     private string? NameOf(long supplier, Lane lane) => lane.Providers.GetValueOrDefault(supplier) ?? Find(supplier)?.Id;
 
     private void Serve(long number, string? provider, DateTime? due)
     {
         Order order = waiting[number];
-        Entry entry = Append(new() { Type = EventType.Served, Order = order.Id, Zone = order.Zone, Provider = provider }, due);
+        Entry entry = Append(new() { Type = EventType.Served, Order = order.Id, Zone = order.Zone, Place = order.Place, Provider = provider }, due);
         order.Provider = provider;
         Close(number, OrderStatus.Served, entry.Event.Time);
         service.Add(order);

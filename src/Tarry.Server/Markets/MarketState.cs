@@ -1,6 +1,9 @@
 using System.Globalization;
 using Tarry.Mechanisms;
+using Tarry.Output;
+using Tarry.Planning.Running;
 using Tarry.Server.Journal;
+using Tarry.Server.Plans;
 using Tarry.Server.Pricings;
 using Tarry.Server.Storage;
 
@@ -35,6 +38,13 @@ internal sealed class MarketState
         pricingWarnings = stored.Priced.Event.Warnings ?? [];
         Lanes = Recovery.Replay(stored, pricing, Ledger);
         mustSnapshot = Ledger.Entries.Count > 0;
+        foreach ((long number, Order order) in Ledger.Waiting)
+        {
+            if (Lanes.Get(pricing.LaneOf(order.Zone)) is { Mechanism: ZoneMechanism zone } lane && !zone.IsInLine(number))
+            {
+                lane.Held.Add(number);
+            }
+        }
     }
 
     public string Name { get; }
@@ -53,6 +63,9 @@ internal sealed class MarketState
     public MarketHeader Header => Ledger.Header;
 
     public DateTime Now => Header.Time;
+
+    /// <summary>Null where each lane's mechanism pairs its own orders and providers.</summary>
+    public PlaceDispatch? Dispatch => Pricing is PlanPricing plan && Header.DispatchesByPlace ? new PlaceDispatch(this, plan) : null;
 
     public DateTime? Due => Header.Closed ? null : new[] { Lanes.Due, Ledger.NextExpiry?.Time }.Min();
 
@@ -78,7 +91,10 @@ internal sealed class MarketState
                 CatchUp(lane);
             }
 
-            FormerZones.Tend(this);
+            if (Pricing is PlanPricing && Dispatch is null)
+            {
+                FormerZones.Tend(this);
+            }
         }
     }
 
@@ -96,10 +112,10 @@ internal sealed class MarketState
     }
 
     /// <summary>Likewise for the customer whose quote will be the next entry.</summary>
-    public ReadOnlySpan<Decision> Ask(Lane lane, QuoteRequest request)
+    public ReadOnlySpan<Decision> Ask(Lane lane, QuoteRequest request, TermsChange change)
     {
         decisions.Clear();
-        Pricing.Ask(lane.Mechanism, Event(EventKind.Ask, Header.Head + 1), request, decisions);
+        Pricing.Ask(lane.Mechanism, Event(EventKind.Ask, Header.Head + 1), request, change, decisions);
         return decisions.All;
     }
 
@@ -107,7 +123,45 @@ internal sealed class MarketState
     {
         lane.Changed = true;
         Ledger.Settle(made, lane, Lanes, withdrawal);
+        if (lane.Held.Count > 0)
+        {
+            NoteReady(lane);
+        }
     }
+
+    /// <summary>Books an order that its mechanism has taken, and finds it a provider if one is within reach.</summary>
+    public Order Open(Lane lane, LiveEvent quote, QuotedOption option, OptionTerms terms, ReadOnlySpan<Decision> made)
+    {
+        Order order = Ledger.Open(quote, option, terms);
+        Lanes.NoteOrder(order.Zone, Now);
+        Settle(made, lane);
+        if (order.Status == OrderStatus.Waiting && lane.Mechanism is ZoneMechanism zone)
+        {
+            if (zone.IsInLine(quote.Sequence))
+            {
+                Dispatch?.FindProvider(lane, quote.Sequence);
+            }
+            else
+            {
+                order.Held = true;
+                lane.Held.Add(quote.Sequence);
+            }
+        }
+
+        return order;
+    }
+
+    /// <summary>Serves the trip of an order that is in line, by a provider whom its mechanism does not know.</summary>
+    public void Assign(Lane lane, long order, long number, string provider)
+    {
+        decisions.Clear();
+        lane.AddProvider(number, provider);
+        ((IAssignable)lane.Mechanism).Assign(Lanes.Time(Now), order, number, decisions);
+        lane.Changed = true;
+        Ledger.Settle(decisions.All, lane, Lanes);
+    }
+
+    public bool IsAwaitedAt(string place) => Ledger.Waiting.Values.Any(order => (order.Place ?? order.Zone) == place);
 
     /// <summary>Asks a waiting order's mechanism to let it go. What falls due at this very moment comes first, and may serve it.</summary>
     public void LetGo(Withdrawal withdrawal)
@@ -120,12 +174,21 @@ internal sealed class MarketState
     }
 
     /// <summary>A provider becomes free, and may be dispatched at once.</summary>
-    public void Admit(string provider, string? zone)
+    public void Admit(string provider, string? zone, string? place = null)
     {
         Lane lane = LaneOf(zone);
-        long number = Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = provider, Zone = zone }).Event.Sequence;
-        lane.AddProvider(number, provider);
-        Settle(Tell(lane, Event(EventKind.ProviderArrives, number)), lane);
+        long number = Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = provider, Zone = zone, Place = place }).Event.Sequence;
+        lane.AddProvider(number, provider, place);
+        lane.Changed = true;
+        Header.Dispatcher = Dispatcher.Tarry;
+        if (Dispatch is { } dispatch)
+        {
+            dispatch.FindTrip(lane, number);
+        }
+        else
+        {
+            Settle(Tell(lane, Event(EventKind.ProviderArrives, number)), lane);
+        }
     }
 
     /// <summary>A free provider leaves a lane in which nothing is due. There is a reason if that was the market's doing.</summary>
@@ -140,11 +203,18 @@ internal sealed class MarketState
     /// <summary>Puts a new version in place. Only one of the same model and units can take over a running market's state.</summary>
     public Reply Price(Pricing pricing, bool confirmed, int? restores)
     {
+        if (!confirmed && NeedForConfirming(pricing) is { } problem)
+        {
+            return problem;
+        }
+
         bool closed = Header.Closed;
         if (!closed && pricing.Model == Pricing.Model && pricing.Units.Currency == Pricing.Units.Currency && pricing.UnitSeconds == Pricing.UnitSeconds)
         {
+            bool wasByPlace = Dispatch is not null;
             NoteVersion(pricing, restores);
             Lanes.Reprice(pricing);
+            AdoptDispatch(wasByPlace);
         }
         else if (Ledger.Waiting.Count == 0)
         {
@@ -186,11 +256,18 @@ internal sealed class MarketState
     /// <summary>Orders that already wait keep the time at which they are to be released.</summary>
     public Reply SetRules(MarketRules change)
     {
+        if (Pricing is not PlanPricing && (change.LivePrices == true || change.DispatchByPool == false))
+        {
+            return Problem.Of(409, "not-a-plan", "Only a plan has live prices and zones to dispatch by.");
+        }
+
         MarketRules set = Header.Rules ?? MarketRules.None;
         if (set.With(change) != set)
         {
+            bool wasByPlace = Dispatch is not null;
             Header.Rules = set.With(change);
             Ledger.Append(new() { Type = EventType.RulesSet, Rules = change });
+            AdoptDispatch(wasByPlace);
             mustSnapshot = true;
         }
 
@@ -232,12 +309,72 @@ internal sealed class MarketState
 
     private Lane CatchUp(Lane lane)
     {
+        // Menus let their orders go one moment at a time, so that a free provider takes each trip when it is ready.
+        while (lane.Held.Count > 0 && Lanes.Instant(lane.Mechanism.NextDue) is { } due && due <= Now)
+        {
+            DateTime now = Now;
+            Header.Time = due > Ledger.LastEntry ? due : Ledger.LastEntry;
+            Settle(Tell(lane, Event(EventKind.TimePasses)), lane);
+            Header.Time = now;
+        }
+
         if (lane.Mechanism.NextDue <= Lanes.Time(Now))
         {
             Settle(Tell(lane, Event(EventKind.TimePasses)), lane);
         }
 
         return lane;
+    }
+
+    /// <summary>Those whom a menu has just let into the line are dispatched, or else announced as ready for the caller's dispatcher.</summary>
+    private void NoteReady(Lane lane)
+    {
+        var zone = (ZoneMechanism)lane.Mechanism;
+        lane.Held.RemoveWhere(number => !Ledger.Waiting.ContainsKey(number));
+        foreach (long number in lane.Held.Where(zone.IsInLine).ToList())
+        {
+            lane.Held.Remove(number);
+            if (Ledger.Waiting.ContainsKey(number))
+            {
+                Dispatch?.FindProvider(lane, number);
+            }
+
+            if (Ledger.Waiting.ContainsKey(number))
+            {
+                Ledger.Ready(number);
+            }
+        }
+    }
+
+    /// <summary>A mechanism knows the free providers only while it does the dispatching.</summary>
+    private void AdoptDispatch(bool wasByPlace)
+    {
+        if (wasByPlace != Dispatch is not null)
+        {
+            foreach ((Lane lane, long number) in Lanes.FreeInTurn())
+            {
+                Settle(Tell(lane, Event(wasByPlace ? EventKind.ProviderArrives : EventKind.ProviderLeaves, number)), lane);
+            }
+        }
+
+        Dispatch?.Rearrange();
+    }
+
+    private Problem? NeedForConfirming(Pricing next)
+    {
+        double limit = Header.RulesInForce.ConfirmFactor ?? MarketRules.DefaultConfirmFactor;
+        if (Header.Closed || Pricing is not PlanPricing served || next is not PlanPricing plan)
+        {
+            return null;
+        }
+
+        return PriceMove.Largest(served.Plan, plan.Plan) is { } move && move.Factor > limit
+            ? Problem.Of(
+                409,
+                "needs-confirming",
+                $"This plan moves {move.InWords(next.Units)}, which is more than the market's factor of {Format.Number(limit)}. "
+                + "If that is meant, publish it with ?confirm=true, or with --confirm.")
+            : null;
     }
 
     private static string Explain(ClockCorrection correction) => string.Create(
@@ -250,7 +387,7 @@ internal sealed class MarketState
         var correction = new ClockCorrection(Header.Head + 1, Now, now);
         Header.OpenedAt -= Now - now;
         Header.ClockSetBack = correction;
-        Header.Demand = Header.Demand is null ? null : new RecentDemand { Since = now };
+        Header.PlanSince = Header.PlanSince is null ? null : now;
         Lanes.MoveOpening(Header.OpenedAt);
         Ledger.SetClockBack(now);
         Ledger.Append(new() { Type = EventType.ClockSetBack, Reason = Explain(correction) });
@@ -288,7 +425,7 @@ internal sealed class MarketState
         });
         entry.Definition = pricing.Definition;
         Header.PricedBy = Header.Head;
-        Header.Demand = pricing.Definition.IsPlan ? new RecentDemand { Since = Now } : null;
+        Header.PlanSince = pricing.Definition.IsPlan ? Now : null;
         mustSnapshot = true;
     }
 

@@ -21,6 +21,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
     private const int MostConflicts = 8;
     private static readonly TimeSpan LongestWaitForSolver = TimeSpan.FromSeconds(0.5);
     private readonly PendingSolves solutions = new(services.Solver);
+    private readonly EarlierPricings versions = new(name, services);
     private MarketState? market;
 
     /// <summary>Outlives the market, so that a failed commit costs no second solve.</summary>
@@ -95,6 +96,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
         }
 
         BatchLookups lookups = await BatchLookups.Fetch(Store, name, commands);
+        await WantVersions(commands, lookups);
         long ticks = services.Options.Clock.GetUtcNow().UtcTicks;
         var now = new DateTime(ticks - (ticks % TimeSpan.TicksPerMicrosecond), DateTimeKind.Utc);
         market?.AdvanceTo(now);
@@ -110,6 +112,22 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         solutions.ForgetAbandoned();
         return replies;
+    }
+
+    private async Task WantVersions(Command[] commands, BatchLookups lookups)
+    {
+        if (market is not null)
+        {
+            versions.Note(market.Header.Version, market.Pricing);
+        }
+
+        foreach (Command.Complete complete in commands.OfType<Command.Complete>())
+        {
+            if ((complete.Distance ?? complete.Minutes) is not null && lookups.Quote(complete.Number)?.Event.Version is { } version)
+            {
+                await versions.Want(version);
+            }
+        }
     }
 
     private async Task<bool> Load()
@@ -229,16 +247,21 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         var customers = new CustomerCommands(state, services.Options);
         var providers = new ProviderCommands(state, services.Options.Limits);
+        var trips = new TripCommands(state);
         return command switch
         {
             Command.Accept accept => customers.Accept(accept, lookups.Quote(accept.Number), lookups.Order(accept.Number)),
             Command.Cancel cancel => customers.Cancel(cancel, lookups.Order(cancel.Number)),
+            Command.Assign assign => trips.Assign(assign, lookups.Order(assign.Number)),
+            Command.Complete done => trips.Complete(done, lookups.Order(done.Number), lookups.Quote(done.Number), versions),
+            Command.Refund refund => trips.Refund(refund, lookups.Order(refund.Number)),
             Command.RollBack rollBack => RollBack(state, rollBack, now),
             Command.Close => state.Close(),
             _ when state.Header.Closed => Problem.UnknownMarket(name),
             Command.Quote quote => customers.Quote(quote.Request),
             Command.Arrive arrive => providers.Arrive(arrive),
             Command.Leave leave => providers.Leave(leave),
+            Command.ReportIdle report => providers.Report(report),
             Command.Describe describe => state.Describe(describe.InFull),
             Command.SetRules rules => state.SetRules(rules.Change),
             Command.SaveState => state.SaveState(),

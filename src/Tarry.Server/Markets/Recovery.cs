@@ -15,13 +15,31 @@ internal static class Recovery
     public static MarketLanes Replay(StoredMarket stored, Pricing pricing, MarketLedger ledger)
     {
         (MarketLanes lanes, List<(Lane Lane, Decision[] Decisions)> news) = Run(stored, pricing, stored.Tail, ledger);
-        if (news.Count == 0)
+        if (news.Count > 0)
         {
-            return lanes;
+            lanes = RunWithoutTheDeparted(stored, pricing, ledger);
         }
 
-        // Those decisions may involve people who have since gone, so the replay is made again without them.
-        Entry[] departures = [.. stored.Tail.Where(entry => entry.Event.Type is EventType.Cancelled or EventType.Released or EventType.ProviderLeft)];
+        foreach (LiveEvent happening in stored.Tail.Select(entry => entry.Event))
+        {
+            if (happening.Type == EventType.Ordered)
+            {
+                lanes.NoteOrder(happening.Zone, happening.Time);
+            }
+            else if (happening.Type == EventType.SupplyReported)
+            {
+                lanes.NoteIdle(happening);
+            }
+        }
+
+        return lanes;
+    }
+
+    /// <summary>New decisions may involve people who have since gone, so the replay is made again without them.</summary>
+    private static MarketLanes RunWithoutTheDeparted(StoredMarket stored, Pricing pricing, MarketLedger ledger)
+    {
+        Entry[] departures =
+            [.. stored.Tail.Where(entry => entry.Event.Type is EventType.Cancelled or EventType.Released or EventType.ProviderLeft)];
         HashSet<long> gone = [.. departures.Select(PartyOf)];
         DateTime start = stored.Tail[0].Event.Time;
         Entry[] reordered =
@@ -29,7 +47,7 @@ internal static class Recovery
             .. departures.Select(entry => entry with { Event = entry.Event with { Time = start } }),
             .. stored.Tail.Where(entry => entry.Event.Type == EventType.Quoted || !gone.Contains(PartyOf(entry))),
         ];
-        (lanes, news) = Run(stored, pricing, reordered, ledger);
+        (MarketLanes lanes, List<(Lane Lane, Decision[] Decisions)> news) = Run(stored, pricing, reordered, ledger);
         foreach ((Lane lane, Decision[] decisions) in news)
         {
             ledger.Settle(decisions, lane, lanes);
@@ -38,9 +56,11 @@ internal static class Recovery
         return lanes;
     }
 
-    private static (MarketLanes Lanes, List<(Lane, Decision[])> News) Run(StoredMarket stored, Pricing pricing, IReadOnlyList<Entry> entries, MarketLedger ledger)
+    private static (MarketLanes Lanes, List<(Lane, Decision[])> News) Run(
+        StoredMarket stored, Pricing pricing, IReadOnlyList<Entry> entries, MarketLedger ledger)
     {
         var lanes = new MarketLanes(pricing, stored.Header.OpenedAt, stored.Snapshots);
+        bool byPlace = pricing.Definition.IsPlan && stored.Header.DispatchesByPlace;
         var decisions = new Decisions();
         List<(Lane, Decision[])> news = [];
         foreach (Entry entry in entries)
@@ -53,7 +73,7 @@ internal static class Recovery
             Lane lane = lanes.Get(pricing.LaneOf(entry.Event.Zone));
             if (entry.Event is { Type: EventType.ProviderArrived, Provider: { } provider })
             {
-                lane.AddProvider(happening.Party, provider);
+                lane.AddProvider(happening.Party, provider, entry.Event.Place);
             }
             else if (entry.Event.Type == EventType.ProviderLeft)
             {
@@ -63,9 +83,9 @@ internal static class Recovery
             decisions.Clear();
             if (happening.Kind == EventKind.Ask)
             {
-                pricing.Ask(lane.Mechanism, happening, entry.Request ?? QuoteRequest.Plain, decisions);
+                pricing.Ask(lane.Mechanism, happening, entry.Request ?? QuoteRequest.Plain, change: default, decisions);
             }
-            else
+            else if (happening.Kind != EventKind.ProviderArrives || !byPlace)
             {
                 lane.Mechanism.Apply(happening, decisions);
             }
@@ -84,7 +104,8 @@ internal static class Recovery
     private static long PartyOf(Entry entry) => entry.Party ?? entry.Event.Sequence;
 
     // The acceptance was acknowledged, so it can no longer be refused, only let go.
-    private static Decision AsRelease(Decision decision) => decision.Kind == DecisionKind.Refuse ? decision with { Kind = DecisionKind.Release } : decision;
+    private static Decision AsRelease(Decision decision) =>
+        decision.Kind == DecisionKind.Refuse ? decision with { Kind = DecisionKind.Release } : decision;
 
     private static bool IsNew(Decision decision, MarketLedger ledger) =>
         decision.Kind == DecisionKind.Release ? ledger.Waiting.ContainsKey(decision.Party) : decision.Kind != DecisionKind.Offer;

@@ -1,5 +1,6 @@
 using Tarry.Mechanisms;
 using Tarry.Output;
+using Tarry.Planning.Running;
 using Tarry.Server.Journal;
 using Tarry.Server.Pricings;
 
@@ -13,20 +14,23 @@ internal sealed class ShownMenu
 {
     private readonly MenuOption[] offered;
     private readonly double? bid;
+    private readonly double rise;
     private readonly QuoteOption[] shown;
     private LiveEvent? journalledBy;
 
-    public ShownMenu(IReadOnlyList<MenuOption> menu, double? bid, Mechanism mechanism, Pricing pricing, Money money)
+    public ShownMenu(IReadOnlyList<MenuOption> menu, double? bid, double rise, Mechanism mechanism, Pricing pricing, Money money)
     {
-        (offered, this.bid) = ([.. menu], bid);
+        offered = [.. menu];
+        this.bid = bid;
+        this.rise = rise;
         shown = Array.ConvertAll(offered, option => Show(option, mechanism.Explain(option, pricing.Units), pricing.UnitSeconds, money));
     }
 
     public IReadOnlyList<QuoteOption> Options => shown;
 
-    public bool Is(IReadOnlyList<MenuOption> menu, double? otherBid)
+    public bool Is(IReadOnlyList<MenuOption> menu, double? otherBid, double otherRise)
     {
-        bool same = menu.Count == offered.Length && otherBid == bid;
+        bool same = menu.Count == offered.Length && otherBid == bid && otherRise == rise;
         for (int i = 0; same && i < offered.Length; i++)
         {
             same = menu[i] with { Terms = offered[i].Terms } == offered[i] && menu[i].Terms.SequenceEqual(offered[i].Terms);
@@ -62,6 +66,8 @@ internal sealed class ShownMenu
         ExpectedCharge = option.ExpectedCharge is { } charge ? money.Round(charge) : null,
         ServiceProbability = option.ServiceProbability,
         SharingProbability = option.SharingProbability,
-        Why = words.Why,
+        Why = rise > 0 && !option.Id.StartsWith(Tier.SharedPrefix, StringComparison.Ordinal)
+            ? $"{words.Why} Providers are short just now, which adds {Format.Percent(rise)}."
+            : words.Why,
     };
 }

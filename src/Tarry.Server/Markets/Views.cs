@@ -17,6 +17,9 @@ internal sealed record Quote
 
     public string? Zone { get; init; }
 
+    [Description("The log's own zone, where zone is a pool of several.")]
+    public string? Place { get; init; }
+
     public required MarketSide Side { get; init; }
 
     public required string Currency { get; init; }
@@ -27,6 +30,12 @@ internal sealed record Quote
     public required DateTime QuotedAt { get; init; }
 
     public required DateTime ExpiresAt { get; init; }
+
+    [Description("In a shortage, under live prices: what the planned price was multiplied by.")]
+    public double? PriceFactor { get; init; }
+
+    [Description("Likewise: what is added to the provider's pay, whatever the trip's length.")]
+    public decimal? Bonus { get; init; }
 
     [Description("Why there are no options.")]
     public string? Reason { get; init; }
@@ -80,7 +89,12 @@ internal sealed record Provider(
     string Id,
     ProviderStatus Status,
     string? Zone = null,
-    [property: Description("The orders to serve, when dispatched.")] IReadOnlyList<string>? Orders = null);
+    [property: Description("The orders to serve, when dispatched.")] IReadOnlyList<string>? Orders = null,
+    [property: Description("The log's own zone, where zone is a pool of several.")] string? Place = null);
+
+internal sealed record SupplyReceipt(
+    [property: Description("When the counts lapse, unless they are reported again.")] DateTime HoldsUntil,
+    [property: Description("Those that the plan does not have. Their counts were not taken.")] IReadOnlyList<string> UnknownZones);
 
 /// <summary>A market at a glance.</summary>
 internal sealed record Market
@@ -122,6 +136,11 @@ internal sealed record Market
 
     public required MarketRules Rules { get; init; }
 
+    [Description("A plan refuses longer trips.")]
+    public double? LongestDistance { get; init; }
+
+    public MarketDrift? Drift { get; init; }
+
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public IReadOnlyList<Order>? RecentOrders { get; init; }
@@ -135,7 +154,24 @@ internal sealed record Market
 
 internal sealed record MarketGauge(string Name, [property: JsonIgnore(Condition = JsonIgnoreCondition.Never)] double? Value, bool IsMoney);
 
-internal sealed record MarketZone(string Name, int Waiting, int FreeProviders);
+internal sealed record MarketZone(string Name, int Waiting, int FreeProviders)
+{
+    [Description("As last reported, while that holds.")]
+    public double? ReportedIdle { get; init; }
+
+    [Description("Its part of the market's drift, as is forecast.")]
+    public int? Orders { get; init; }
+
+    public double? Forecast { get; init; }
+}
+
+/// <summary>A plan's orders beside its own forecast, over the last 24 clock hours or since it was published.</summary>
+internal sealed record MarketDrift(
+    DateTime From,
+    int Orders,
+    double Forecast,
+    [property: Description("Orders over forecast.")] double? Ratio = null,
+    [property: Description("The ratio's standard error if orders came independently. Real days vary more.")] double? StandardError = null);
 
 internal sealed record MarketList(
     IReadOnlyList<Market> Markets,
@@ -167,6 +203,7 @@ internal sealed record Health(string Status, [property: Description("The active 
 [JsonSerializable(typeof(MarketList))]
 [JsonSerializable(typeof(EventPage))]
 [JsonSerializable(typeof(VersionList))]
+[JsonSerializable(typeof(SupplyReceipt))]
 [JsonSerializable(typeof(Health))]
 [JsonSerializable(typeof(Problem))]
 internal sealed partial class ViewJson : JsonSerializerContext;

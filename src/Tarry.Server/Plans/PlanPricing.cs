@@ -22,10 +22,16 @@ internal sealed class PlanPricing : Pricing
         Require.That(Zones.Count > 0, "zones", "The plan has none.", "Use a plan.json as \"tarry plan\" wrote it.");
         Require.That(Zones.All(zone => !zone.Contains('\0')), "zones", "A zone's name has a null character.", "Mend the log, and plan again.");
         Plan = new ServedPlan(plan, definition.TimeZone);
+        Shortage = new Shortage(plan);
+        Neighbourhoods = new Neighbourhoods(Plan);
         Warnings = [.. WarningsOf(plan)];
     }
 
     public ServedPlan Plan { get; }
+
+    public Shortage Shortage { get; }
+
+    public Neighbourhoods Neighbourhoods { get; }
 
     public override string Model => "plan";
 
@@ -36,10 +42,10 @@ internal sealed class PlanPricing : Pricing
     public override IReadOnlyList<string> Zones { get; }
 
     /// <summary>Ordinary rides need no solving, so after a restart they are quoted at once while the menus are solved behind them.</summary>
-    public static PlanPricing Read(Definition definition, CancellationToken cancellation)
+    public static PlanPricing Read(Definition definition, bool withMenus, CancellationToken cancellation)
     {
         var pricing = new PlanPricing(definition, PlanFile.Parse(definition.Text));
-        string[] scenarios = [.. pricing.Plan.MenuScenarios];
+        string[] scenarios = withMenus ? [.. pricing.Plan.MenuScenarios] : [];
         void SolveMenus() => Cores.Map(scenarios.Length, index => pricing.Plan.Menus.Of(scenarios[index]), cancellation);
         pricing.solvingMenus = Task.Factory.StartNew(SolveMenus, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Current);
         return pricing;
@@ -56,6 +62,69 @@ internal sealed class PlanPricing : Pricing
 
     public override string Zone(string? written) => Plan.RequireZone(written).Key;
 
+    public override string? Place(string? written) => Plan.FindMember(written)?.Key is { } key && !Plan.HasZone(key) ? key : null;
+
+    /// <summary>The time is in UTC, or else local.</summary>
+    public StoredCell? CellAt(string? zone, DateTime time) => Plan.FindZone(zone)?.CellAt(Plan.Clock.Local(time));
+
+    public override void RequirePriceable(string? zone, QuoteRequest request, DateTime now)
+    {
+        Plan.RequirePlausible(request.Units, request.Minutes);
+        if (request.Units == 0 && CellAt(zone, request.Time ?? now)?.PriceFor(0, request.Minutes) < 0.005)
+        {
+            throw new BadInputException(
+                "It is 0, and this plan has neither a base nor a minimum fare.", "Leave it out, for the average trip's price.", "distance");
+        }
+    }
+
+    // Both amounts move in proportion to the cell's own, so whatever a menu, a shortage or an experiment did to the quote carries over.
+    public override TripAmounts? Remeasure(Entry quoted, MenuOption option, TripAmounts asQuoted, double? distance, double? minutes)
+    {
+        Plan.RequirePlausible(distance, minutes);
+        QuoteRequest request = quoted.Request ?? QuoteRequest.Plain;
+        if (CellAt(quoted.Event.Zone, request.Time ?? quoted.Event.Time) is not { } cell)
+        {
+            return null;
+        }
+
+        distance ??= request.Units ?? (cell.Rates.PriceTariff is null ? null : cell.Measured.Distance);
+        minutes ??= request.Minutes;
+        static double Ratio(double actual, double expected) => expected > 0 ? actual / expected : 1;
+        double charge = asQuoted.Charge * Ratio(cell.PriceFor(distance, minutes), cell.PriceFor(request.Units, request.Minutes));
+        double wage = cell.WageFor(distance, minutes);
+        double payRatio = Ratio(wage, cell.WageFor(request.Units, request.Minutes));
+        if (option.Id.StartsWith(Tier.SharedPrefix, StringComparison.Ordinal))
+        {
+            return new TripAmounts(charge, asQuoted.Pay * payRatio);
+        }
+
+        double bonus = (double)(quoted.Event.Bonus ?? 0);
+        double floor = Math.Min(wage, cell.Rates.WageFloorFor(distance ?? cell.Measured.Distance ?? 0, minutes));
+        return new TripAmounts(charge, Math.Max((TierTerms.In(option).Pay - bonus) * payRatio, floor) + bonus);
+    }
+
+    /// <summary>The orders that the plan expects between two instants, by zone. Those that end unserved or cancelled count too.</summary>
+    public Dictionary<string, double> ForecastOrders(DateTime from, DateTime to)
+    {
+        // Every time zone's hours begin on a quarter of an hour.
+        const long Quarter = 15 * TimeSpan.TicksPerMinute;
+        var forecast = Zones.ToDictionary(zone => zone, _ => 0.0);
+        for (DateTime start = from, end; start < to; start = end)
+        {
+            end = new DateTime(Math.Min(to.Ticks, ((start.Ticks / Quarter) + 1) * Quarter), DateTimeKind.Utc);
+            DateTime local = Plan.Clock.Local(start);
+            foreach (ServedZone zone in Plan.Zones)
+            {
+                if (zone.CellAt(local) is { } cell)
+                {
+                    forecast[zone.Key] += (cell.Planned.Trips + cell.Measured.Cancelled + cell.Measured.Unserved) * (end - start).TotalHours;
+                }
+            }
+        }
+
+        return forecast;
+    }
+
     public override Mechanism CreateMechanism(string lane, DateTime openedAt) => new ZoneMechanism(Plan, lane, openedAt);
 
     public override Mechanism CreateSuccessor(string lane, Mechanism earlier, DateTime openedAt)
@@ -65,7 +134,7 @@ internal sealed class PlanPricing : Pricing
         return next;
     }
 
-    public override void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions)
+    public override void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, TermsChange change, Decisions decisions)
     {
         var trip = new TripRequest
         {
@@ -76,6 +145,7 @@ internal sealed class PlanPricing : Pricing
             WaitAndSave = request.WaitAndSave == true,
             Valuation = request.Valuation,
             Demand = request.Demand,
+            Change = change,
         };
         ((ZoneMechanism)mechanism).Offer(arrival.Time, arrival.Party, trip, decisions);
     }

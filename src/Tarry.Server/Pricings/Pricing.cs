@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Tarry.Mechanisms;
 using Tarry.Output;
-using Tarry.Scenarios;
+using Tarry.Planning.Running;
 using Tarry.Server.Journal;
 
 namespace Tarry.Server.Pricings;
@@ -27,9 +27,6 @@ internal abstract class Pricing(Definition definition, Units units)
 
     public virtual JsonObject? ScenarioJson => null;
 
-    public static Pricing OfScenario(Definition definition, CancellationToken cancellation) =>
-        ScenarioPricing.Of(definition, ForLiveUse(Scenario.Parse(definition.Text)).Solved(cancellation));
-
     public static double SecondsIn(Units units) => units.Seconds is double seconds and >= 1e-3 and <= 1e10
         ? seconds
         : throw new BadInputException(
@@ -52,34 +49,25 @@ internal abstract class Pricing(Definition definition, Units units)
     /// <summary>Likewise for a lane that is being re-priced, and is about to hand over its state.</summary>
     public virtual Mechanism CreateSuccessor(string lane, Mechanism earlier, DateTime openedAt) => CreateMechanism(lane, openedAt);
 
-    /// <summary>Tells a lane's mechanism of an arrival.</summary>
-    public virtual void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, Decisions decisions) =>
+    /// <summary>Tells a lane's mechanism of an arrival. The change moves what a plan offers, and never the mechanism's state.</summary>
+    public virtual void Ask(Mechanism mechanism, in MarketEvent arrival, QuoteRequest request, TermsChange change, Decisions decisions) =>
         mechanism.Apply(arrival with { Request = request.ForMechanism() }, decisions);
 
-    private static Scenario ForLiveUse(Scenario scenario) => scenario.Model.ForLiveUse(scenario);
+    /// <summary>The log's own zone, where the request's zone is a pool and it named one of its members.</summary>
+    public virtual string? Place(string? written) => null;
 
-    private sealed class ScenarioPricing(Definition definition, SolvedScenario solved) : Pricing(definition, solved.Units)
-    {
-        public override string Model => solved.Scenario.Model.Name;
+    /// <exception cref="BadInputException">The job's size is not one that can be priced.</exception>
+    public abstract void RequirePriceable(string? zone, QuoteRequest request, DateTime now);
 
-        public override string Title => solved.Scenario.Title;
-
-        public override IReadOnlyList<string> Warnings => field ??= solved.Warnings;
-
-        public override JsonObject? ScenarioJson => JsonNode.Parse(Definition.Text) as JsonObject;
-
-        public static ScenarioPricing Of(Definition definition, SolvedScenario solved)
-        {
-            // Tables that are made on first use are made here, on the solver's thread, and not under the first customer.
-            Mechanism trial = solved.CreateMechanism();
-            trial.Apply(new MarketEvent(EventKind.ProviderArrives, 0, 1), new Decisions());
-            trial.Apply(new MarketEvent(EventKind.Ask, 0, 2), new Decisions());
-            trial.Gauges(0);
-            return new ScenarioPricing(definition, solved);
-        }
-
-        public override string? Zone(string? written) => written;
-
-        public override Mechanism CreateMechanism(string lane, DateTime openedAt) => solved.CreateMechanism();
-    }
+    /// <summary>What a trip comes to at its actual size, on its quote's terms; null where the size does not matter.</summary>
+    /// <param name="quoted">The quote's entry, which this pricing made.</param>
+    /// <param name="option">The option that was ordered.</param>
+    /// <param name="asQuoted">What was charged and paid.</param>
+    /// <param name="distance">Null if it was as quoted.</param>
+    /// <param name="minutes">Likewise.</param>
+    /// <exception cref="BadInputException">The size is beyond belief.</exception>
+    public abstract TripAmounts? Remeasure(Entry quoted, MenuOption option, TripAmounts asQuoted, double? distance, double? minutes);
 }
+
+/// <summary>Not yet rounded.</summary>
+internal readonly record struct TripAmounts(double Charge, double Pay);

@@ -7,7 +7,7 @@ using Tarry.Output;
 namespace Tarry.Workforce;
 
 /// <summary>One posted price and wage per unit. Customers are served in order of acceptance, each by the provider who has been free longest.</summary>
-internal sealed class WorkforceMechanism : Mechanism
+internal sealed class WorkforceMechanism : Mechanism, IAssignable, IPricedBySize
 {
     // An option's terms.
     private const int PayTerm = 0, UnitsTerm = 1;
@@ -30,12 +30,29 @@ internal sealed class WorkforceMechanism : Mechanism
 
     public override bool NeedsProviders => true;
 
+    public IEnumerable<long> InLine => waiting.Select(job => job.Customer);
+
     public static WorkforceMechanism For(WorkforceSolution solution) => new(solution.Price, solution.Wage ?? 0, solution.Market.UnitsPerJob, solution.ExpectedWait);
 
     public override Explanation Explain(MenuOption option, Units units) => new(
         "Next available",
         $"{Format.Number(option.Terms[UnitsTerm])} units at {units.Money(option.Price / option.Terms[UnitsTerm])} each, charged when a provider takes the job. Orders are served in turn"
         + (option.ExpectedWait is { } wait ? $"; the price allows for an average wait of {units.Time(wait)}." : "."));
+
+    public bool IsInLine(long party) => InLine.Contains(party);
+
+    public void Assign(double time, long party, long provider, Decisions decisions)
+    {
+        QueuedJob job = waiting.First(other => other.Customer == party);
+        waiting.Remove(other => other.Customer == party);
+        Serve(time, job, provider, decisions);
+    }
+
+    public (double Price, double Pay) Resize(MenuOption option, double units)
+    {
+        double scale = units / option.Terms[UnitsTerm];
+        return (scale * option.Price, scale * option.Terms[PayTerm]);
+    }
 
     public override IReadOnlyList<Gauge> Gauges(double time) => [new("waiting", waiting.Count), new("freeProviders", free.Count)];
 

@@ -14,24 +14,38 @@ internal static class Books
         List<JsonNode> events = [.. (await client.Events(market)).Take((int)state["sequence"])];
         ILookup<string, JsonNode> ofType = events.ToLookup(happening => (string)happening["type"]);
         Assert.Equal(Enumerable.Range(1, (int)state["sequence"]), events.Select(happening => (int)happening["sequence"]));
-        Assert.Equal(events.Select(happening => (DateTime)happening["time"]).Order(), events.Select(happening => (DateTime)happening["time"]));
+        Assert.All(
+            events.Zip(events.Skip(1)),
+            pair => Assert.True((DateTime)pair.First["time"] <= (DateTime)pair.Second["time"] || (string)pair.Second["type"] == "clockSetBack"));
 
+        // Corrections after a completed trip have a reason.
+        JsonNode[] First(string type) => [.. ofType[type].Where(happening => happening["reason"] is null)];
         var quoted = ofType["ordered"].ToDictionary(order => (string)order["order"], order => (decimal)order["price"]);
-        string[] ended = [.. ofType["served"].Concat(ofType["cancelled"]).Concat(ofType["released"]).Concat(ofType["paid"]).Select(end => (string)end["order"]).OfType<string>()];
+        IEnumerable<JsonNode> ends = [.. ofType["served"], .. ofType["cancelled"], .. ofType["released"], .. First("paid")];
+        string[] ended = [.. ends.Select(end => (string)end["order"]).OfType<string>()];
         Assert.Equal(ended.Length, ended.Intersect(quoted.Keys).Count());
-        Assert.Equal(ofType["served"].Select(served => (string)served["order"]), ofType["charged"].Select(charged => (string)charged["order"]));
-        Assert.All(ofType["charged"], charged => Assert.InRange((decimal)charged["amount"], 0, quoted[(string)charged["order"]]));
+        Assert.Equal(ofType["served"].Select(served => (string)served["order"]), First("charged").Select(charged => (string)charged["order"]));
+        Assert.All(First("charged"), charged => Assert.InRange((decimal)charged["amount"], 0, quoted[(string)charged["order"]]));
 
-        HashSet<string> free = [];
-        foreach (JsonNode happening in events.Where(happening => happening["provider"] is not null && !quoted.ContainsKey((string)happening["provider"])))
+        // Providers who were never posted are the caller's own.
+        HashSet<string> free = [], posted = [.. Field(events, "providerArrived", "provider")];
+        foreach (JsonNode happening in events.Where(happening => posted.Contains((string)happening["provider"])))
         {
             string provider = (string)happening["provider"];
-            Assert.True(
-                (string)happening["type"] switch { "providerArrived" => free.Add(provider), "served" => free.Contains(provider), _ => free.Remove(provider) },
-                $"{happening}");
+            bool holds = (string)happening["type"] switch
+            {
+                "providerArrived" => free.Add(provider),
+                "served" => free.Contains(provider),
+                "providerLeft" => free.Remove(provider),
+                "paid" when happening["reason"] is null => free.Remove(provider),
+                _ => true,
+            };
+            Assert.True(holds, $"{happening}");
         }
 
-        (decimal takings, decimal pay) = (ofType["charged"].Sum(charged => (decimal)charged["amount"]), ofType["paid"].Sum(paid => (decimal)paid["amount"]));
+        decimal Sum(string type) => ofType[type].Sum(happening => (decimal)happening["amount"]);
+        decimal takings = Sum("charged") - Sum("refunded");
+        decimal pay = Sum("paid");
         Assert.Equal((takings, pay, takings - pay), ((decimal)totals["takings"], (decimal)totals["pay"], (decimal)totals["margin"]));
         Assert.Equal((quoted.Count, quoted.Count - ended.Length, free.Count), ((int)totals["orders"], (int)state["waiting"], (int)state["freeProviders"]));
         return events;

@@ -63,6 +63,16 @@ internal sealed class Client(string url, string key = null) : IDisposable
 
     public Task<Answer> Provider(string market, string body = null) => Send("POST", $"/v1/markets/{market}/providers", body);
 
+    /// <summary>"assign", "complete" or "refund", with a new key unless one is given.</summary>
+    public Task<Answer> Tell(JsonNode order, string action, string body = null, string key = null) =>
+        Send("POST", $"/v1/orders/{order["id"]}/{action}", body, ("Idempotency-Key", key ?? Guid.NewGuid().ToString()));
+
+    public Task<Answer> SetRules(string market, string rules) => Send("PATCH", $"/v1/markets/{market}/rules", rules);
+
+    public Task<Answer> ReportIdle(string market, string idle) => Send("PUT", $"/v1/markets/{market}/supply", $$"""{"idle": {{idle}} }""");
+
+    public async Task<JsonNode> FirstOption(string market, string body = null) => (await Quote(market, body))["options"][0];
+
     public async Task<List<JsonNode>> Events(string market, long from = 1)
     {
         List<JsonNode> events = [];
