@@ -60,7 +60,8 @@ internal sealed class ZoneNames
         return names;
     }
 
-    private static string Loose(string key) => key.All(char.IsAsciiDigit) ? key.TrimStart('0') : Letters.Loose(key);
+    /// <summary>A key without what may differ between two files: case, accents and leading zeros.</summary>
+    public static string Loose(string key) => key.All(char.IsAsciiDigit) ? key.TrimStart('0') : Letters.Loose(key);
 
     private void Add(string key, (string? Name, string? Group) entry, Table table, long line)
     {

@@ -23,7 +23,7 @@ internal sealed class ServedPlan
         Clock = new WallClock(timeZone ?? document.TimeZone);
         Menus = menus ?? new MenuSolutions();
         ILookup<string, StoredCell> cells = document.Cells.ToLookup(cell => cell.Zone);
-        Zones = [.. document.Zones.Select(zone => new ServedZone(zone, cells[zone.Key], document.Weekend))];
+        Zones = [.. document.Zones.Select(zone => new ServedZone(zone, cells[zone.Key], document.Weekend, document.Fallback is not null))];
         IndexZones();
         IndexMembers();
         LongestTrip = 2 * document.LongestDistance ?? 50 * document.Cells.Max(cell => cell.Measured.Distance);

@@ -13,6 +13,7 @@ internal static class PlanChecks
         Each(plan.Weekend, "weekend", day => Require(Enum.IsDefined(day), "", "a day of the week, such as saturday"));
         Each(plan.Zones, "zones", zone => Each(zone.Members, "members", member => Each(member.Neighbours ?? [], "neighbours", _ => { })));
         Require(plan.Fleet?.WaitExponent is null or (>= 0 and <= 10), "fleet.waitExponent", "a number from 0 to 10");
+        RequireAmount(plan.Fallback?.WithinKm, "fallback.withinKm");
         RequireAmount(plan.LongestDistance, "longestDistance");
         HashSet<string> zones = [.. plan.Zones.Select(zone => zone.Key)];
         HashSet<(string Zone, DayKind Days, int Hour)> priced = [];

@@ -63,6 +63,12 @@ internal sealed record PlanDocument
 
     public required IReadOnlyList<StoredZone> Zones { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<StoredShape>? Shapes { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public QuoteFallback? Fallback { get; init; }
+
     /// <summary>As <c>tarry inspect --json</c> prints it.</summary>
     public EmbeddedJson? Log { get; init; }
 

@@ -1,0 +1,27 @@
+using NetTopologySuite.Geometries;
+using Tarry.Logs.Trips;
+
+namespace Tarry.Planning.Geography;
+
+/// <summary>The ground that a zone of a log covers.</summary>
+/// <param name="Key">As the log spells it.</param>
+/// <param name="Name">For people. Names may repeat.</param>
+/// <param name="Outline">Not empty, with longitude as X and latitude as Y.</param>
+internal sealed record ZoneShape(string Key, string? Name, MultiPolygon Outline)
+{
+    /// <summary>The borough or region.</summary>
+    public string? Group { get; init; }
+
+    public GeoPoint Centre { get; } = Outline.Centroid is var centre ? new GeoPoint(centre.Y, centre.X) : default;
+
+    public double AreaKm2 { get; } =
+        Outline.Area * Earth.KilometresPerDegree * Earth.KilometresPerDegree * Earth.Narrowing(Outline.EnvelopeInternal.Centre.Y);
+
+    public IEnumerable<Polygon> Polygons => Outline.Geometries.Cast<Polygon>();
+
+    public IEnumerable<LineString> Rings => Polygons.SelectMany(polygon => polygon.InteriorRings.Prepend(polygon.ExteriorRing));
+
+    /// <summary>The polygons of a geometry, without any lines and points that an overlay left in it.</summary>
+    public static MultiPolygon PolygonsOf(Geometry geometry) =>
+        new([.. NetTopologySuite.Geometries.Utilities.PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty)]);
+}
