@@ -11,6 +11,16 @@ internal readonly record struct Hexagon(int Row, int Column) : IComparable<Hexag
         new(Row, Column + 1), new(Row + 1, Column), new(Row + 1, Column - 1), new(Row, Column - 1), new(Row - 1, Column), new(Row - 1, Column + 1),
     ];
 
+    /// <summary>How often the grid can be doubled in width and still have a centre here.</summary>
+    public int Seniority => int.TrailingZeroCount(Row | Column);
+
+    /// <summary>Between the centres, in widths.</summary>
+    public long SquaredDistanceTo(Hexagon other)
+    {
+        long rows = Row - other.Row, columns = Column - other.Column;
+        return (rows * rows) + (rows * columns) + (columns * columns);
+    }
+
     public int CompareTo(Hexagon other) => (Row, Column).CompareTo((other.Row, other.Column));
 }
 

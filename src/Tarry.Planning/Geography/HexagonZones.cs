@@ -6,8 +6,8 @@ using Tarry.Logs.Trips;
 namespace Tarry.Planning.Geography;
 
 /// <summary>
-/// Makes zones from pickups: hexagons, of which the thinnest joins a neighbour until each has trips enough. A zone is named for the
-/// centre of its busiest hexagon, so one place keeps its id from log to log.
+/// Makes zones from pickups: hexagons, of which those with too few trips join a neighbour. Who joins whom follows the grid's own
+/// seniority and not the counts, so another month of the same city gives mostly the same zones. A zone's id is its seed's centre.
 /// </summary>
 internal sealed class HexagonZones
 {
@@ -20,14 +20,14 @@ internal sealed class HexagonZones
     // Beyond this, a thin patch is another town and not an outskirt.
     private const double FarthestKilometres = 30;
     private readonly HexagonGrid grid;
-    private readonly Dictionary<Hexagon, long> trips;
     private readonly Dictionary<Hexagon, Patch> patches;
 
+    // A margin of empty hexagons covers tomorrow's trips too.
     private HexagonZones(HexagonGrid grid, Dictionary<Hexagon, long> trips)
     {
         this.grid = grid;
-        this.trips = trips;
-        patches = trips.ToDictionary(entry => entry.Key, entry => new Patch(entry.Key, entry.Value, grid.CentreOf(entry.Key)));
+        patches = trips.Keys.SelectMany(hexagon => hexagon.Neighbours.Append(hexagon)).Distinct()
+            .ToDictionary(hexagon => hexagon, hexagon => new Patch(hexagon) { Trips = trips.GetValueOrDefault(hexagon) });
     }
 
     public static long Enough(long trips, double hours) => (long)Math.Max(Math.Max(FewestTrips, TripsPerHour * hours), (double)trips / MostZones);
@@ -38,8 +38,11 @@ internal sealed class HexagonZones
     {
         HexagonZones zones = OnFittingGrid(pickups, enough);
         zones.Merge(enough);
-        zones.AddMargin();
-        return new ZoneMap([.. zones.patches.Values.Distinct().OrderBy(patch => patch.Busiest).Select(zones.ShapeOf)]);
+        Patch[] all = [.. zones.patches.Values.Distinct().OrderBy(patch => patch.Seed)];
+
+        // A few trips far from all others are stray readings, and no town.
+        double fewest = Math.Min(enough, all.Max(patch => patch.Trips)) / 20.0;
+        return new ZoneMap([.. all.Where(patch => patch.Trips >= fewest).Select(zones.ShapeOf)]);
     }
 
     /// <summary>Hexagons double in width until the median trip's has a quarter of what a zone needs.</summary>
@@ -69,81 +72,50 @@ internal sealed class HexagonZones
 
     private void Merge(long enough)
     {
-        SortedSet<(long Trips, Hexagon Busiest)> thin = [.. trips.Where(entry => entry.Value < enough).Select(entry => (entry.Value, entry.Key))];
-        while (thin.Count > 0)
+        foreach (Patch patch in patches.Values.OrderBy(patch => patch.Rank).ToArray())
         {
-            Patch patch = patches[thin.Min.Busiest];
-            thin.Remove(thin.Min);
-            if (PartnerOf(patch) is not { } partner)
+            if (patch.Trips < enough && PartnerOf(patch) is { } partner)
             {
-                continue;
-            }
-
-            thin.Remove((partner.Trips, partner.Busiest));
-            partner.Absorb(patch, trips);
-            patch.Hexagons.ForEach(hexagon => patches[hexagon] = partner);
-            if (partner.Trips < enough)
-            {
-                thin.Add((partner.Trips, partner.Busiest));
+                partner.Trips += patch.Trips;
+                partner.Hexagons.AddRange(patch.Hexagons);
+                patch.Hexagons.ForEach(hexagon => patches[hexagon] = partner);
             }
         }
     }
 
-    /// <summary>Of those that touch it, the one that keeps zones most compact (Ward's rule). Else the nearest within reach.</summary>
+    /// <summary>Of those that touch it, the one with the nearest seed, and a senior one if it can be. Else the nearest within reach.</summary>
     private Patch? PartnerOf(Patch patch)
     {
-        double Scatter(Patch other) => Math.Pow(Earth.Kilometres(patch.Centre, other.Centre), 2) * other.Trips / (patch.Trips + other.Trips);
         Patch? touching = patch.Hexagons.SelectMany(hexagon => hexagon.Neighbours).Select(patches.GetValueOrDefault).OfType<Patch>()
             .Where(other => other != patch)
-            .MinBy(other => (Scatter(other), other.Busiest));
+            .MinBy(other => (other.Seed.Seniority <= patch.Seed.Seniority, other.Seed.SquaredDistanceTo(patch.Seed), other.Rank));
         if (touching is not null)
         {
             return touching;
         }
 
-        return patches.Where(entry => entry.Value != patch)
-            .Select(entry => (Kilometres: Earth.Kilometres(patch.Centre, grid.CentreOf(entry.Key)), Hexagon: entry.Key))
-            .Where(entry => entry.Kilometres <= FarthestKilometres)
-            .Order()
-            .Select(entry => patches[entry.Hexagon])
+        double reach = Math.Pow(FarthestKilometres / grid.Kilometres, 2);
+        return patches.Where(entry => entry.Value != patch && entry.Key.SquaredDistanceTo(patch.Seed) <= reach)
+            .OrderBy(entry => (entry.Key.SquaredDistanceTo(patch.Seed), entry.Key))
+            .Select(entry => entry.Value)
             .FirstOrDefault();
-    }
-
-    /// <summary>Each empty hexagon beside a used one goes to the zone of its busiest neighbour, so that tomorrow's trips are covered too.</summary>
-    private void AddMargin()
-    {
-        foreach (Hexagon empty in trips.Keys.SelectMany(hexagon => hexagon.Neighbours).Distinct().Where(hexagon => !trips.ContainsKey(hexagon)))
-        {
-            patches[empty.Neighbours.MaxBy(hexagon => trips.GetValueOrDefault(hexagon))].Hexagons.Add(empty);
-        }
     }
 
     private ZoneShape ShapeOf(Patch patch)
     {
-        GeoPoint centre = grid.CentreOf(patch.Busiest);
+        GeoPoint centre = grid.CentreOf(patch.Seed);
         Geometry outline = CoverageUnion.Union(new GeometryCollection([.. patch.Hexagons.Order().Select(grid.OutlineOf)]));
         return new ZoneShape($"{Degrees(centre.Latitude, 'N', 'S')}-{Degrees(centre.Longitude, 'E', 'W')}", null, ZoneShape.PolygonsOf(outline));
     }
 
-    private sealed class Patch(Hexagon first, long trips, GeoPoint centre)
+    private sealed class Patch(Hexagon seed)
     {
-        public List<Hexagon> Hexagons { get; } = [first];
+        public Hexagon Seed { get; } = seed;
 
-        public Hexagon Busiest { get; private set; } = first;
+        public List<Hexagon> Hexagons { get; } = [seed];
 
-        public long Trips { get; private set; } = trips;
+        public long Trips { get; set; }
 
-        /// <summary>Of its trips.</summary>
-        public GeoPoint Centre { get; private set; } = centre;
-
-        public void Absorb(Patch other, Dictionary<Hexagon, long> tripsIn)
-        {
-            Hexagons.AddRange(other.Hexagons);
-            Trips += other.Trips;
-            double share = (double)other.Trips / Trips;
-            Centre = new GeoPoint(
-                double.Lerp(Centre.Latitude, other.Centre.Latitude, share), double.Lerp(Centre.Longitude, other.Centre.Longitude, share));
-            Busiest = (tripsIn[other.Busiest], other.Busiest).CompareTo((tripsIn[Busiest], Busiest)) > 0 ? other.Busiest : Busiest;
-        }
+        public (int Seniority, Hexagon Seed) Rank => (Seed.Seniority, Seed);
     }
 }

@@ -40,16 +40,17 @@ public class HexagonZonesTests
         string[] first = [.. Zones(City(40.7, -74, seed: 1)).Shapes.Select(shape => shape.Key)];
         string[] second = [.. Zones(City(40.7, -74, seed: 2)).Shapes.Select(shape => shape.Key)];
 
-        Assert.True(2 * first.Intersect(second).Count() > first.Length);
+        Assert.InRange(first.Intersect(second).Count(), (first.Length / 2) + 1, first.Length);
     }
 
     [Fact]
-    public void Make_ASmallTownFarAway_IsAZoneOfItsOwn()
+    public void Make_ASmallTownFarAway_IsAZoneOfItsOwnAndAStrayPointIsNot()
     {
         GeoPoint[] town = City(42.6, -73.8, seed: 3)[..100];
 
-        ZoneMap map = Zones([.. City(40.7, -74, seed: 1), .. town]);
+        ZoneMap map = Zones([.. City(40.7, -74, seed: 1), .. town, new(45, -70)]);
 
+        Assert.Equal(-1, map.ZoneOf(new(45, -70)));
         Assert.InRange(map.Shapes[Assert.Single(town.Select(map.ZoneOf).Distinct())].Centre.Latitude, 42.4, 42.8);
     }
 

@@ -94,7 +94,7 @@ public class PlanLocatorTests
         Today = new() { Price = 10, Wage = 7, Trips = trips },
         Planned = new() { Price = price, Wage = 7, Trips = trips },
         Measured = new(),
-        Rates = new() { Price = new Rate(price, 0), Wage = new Rate(7, 0), WageFloor = new Rate(0, 0) },
+        Rates = new() { Price = new Rate(price, 0), Wage = new Rate(7, 0), WageFloor = new Rate(0, 0), LeastWage = 0 },
         Menus = [],
     };
 }
