@@ -8,6 +8,10 @@ internal static class Limits
     public const int LineBytes = Megabyte;
     public const int Columns = 2_000;
     public const int LinesAboveHeader = 100;
+    public const int FilesInFolder = 10_000;
+    public const int FilesInArchive = 1_000;
+    public const int TripsInRow = 100_000;
+    public const long CountedTrips = 1_000_000_000;
     public const int Zones = 20_000;
     public const int DistinctTexts = 1_000_000;
     public const int DistinctTextBytes = 64 * Megabyte;

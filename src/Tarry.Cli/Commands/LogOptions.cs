@@ -13,19 +13,24 @@ internal sealed class LogOptions
     [
         new("column", "FIELD=NAME", "Read a field from this column, or from none if NAME is empty. May be repeated. Fields: "
             + string.Join(", ", Enum.GetValues<TripField>().Select(field => field.Key())) + "."),
+        new("where", "COLUMN=VALUE", "Use only the rows with this value, such as one city or product. May be repeated."),
         new("zones", "FILE", "A table of zone ids and names."),
         new("sampleRate", "SHARE", "The share of all trips that the log holds, as in 0.01, 1% or 1/100."),
         new("distanceUnit", "mile|km|m", "The unit of distances whose column names none, and of the results."),
         new("durationUnit", "seconds|minutes|hours", "The unit of durations and waits whose column names none."),
         new("currency", "CODE", "The currency of fares and pay, such as EUR."),
+        new("moneyUnit", "whole|cents", "Whether amounts whose column names no unit are in cents or another minor unit."),
         new("status", "WORD=STATUS", "What a word in the status column means: completed, cancelled or unserved. May be repeated."),
         new("from", "DATE", "The first day to use, as in 2024-03-01. By default, the bulk of the rows sets it."),
         new("to", "DATE", "The last day to use."),
+        new("month", "MONTH", "The month of a log that has only days of the month, as in 2024-05."),
+        new("days", "NUMBER", "How many days a log covers that has only times of day, with or without weekdays."),
+        new("logTimeZone", "NAME", "The zone in which times without an offset were written, such as UTC, where it is not the local one."),
     ];
 
     private readonly Flag[] tableFlags =
     [
-        new("timeZone", "NAME", "The local time zone, such as Europe/Berlin. Instants are converted to it, and its clock changes are allowed for."),
+        new("timeZone", "NAME", "The local time zone, such as Europe/Berlin or GMT+5. Instants are converted to it, and its clock changes are allowed for."),
         new("dateOrder", "day-first|month-first", "How to read 01/02/2024, where the file does not tell."),
         new("decimal", "point|comma", "The decimal mark of 1.234 or 1,234, where the file does not tell."),
         new("delimiter", "CHARACTER", "What separates cells, where it is not a comma, semicolon, tab or bar."),
@@ -36,11 +41,10 @@ internal sealed class LogOptions
     /// <summary>Shows which column each field was read from.</summary>
     public static void PrintColumns(TextWriter writer, IReadOnlyList<ColumnUse> columns)
     {
-        bool hasUnits = columns.Any(use => use.Unit is not null);
-        TextTable.Write(
-            writer,
-            hasUnits ? ["Field", "Column", "Unit"] : ["Field", "Column"],
-            columns.Select(use => hasUnits ? [use.Field, use.Column, use.Unit ?? ""] : new[] { use.Field, use.Column }));
+        string[][] rows = [.. columns.Select(use => new[] { use.Field, use.Column, use.Unit ?? "", use.Certainty?.Key() ?? "" })];
+        string[] header = ["Field", "Column", "Unit", "Choice"];
+        int[] filled = [.. Enumerable.Range(0, header.Length).Where(place => rows.Any(row => row[place].Length > 0))];
+        TextTable.Write(writer, [.. filled.Select(place => header[place])], rows.Select(row => Array.ConvertAll(filled, place => row[place])));
     }
 
     /// <summary>Shows a log's files and their columns, once for all files that have the same.</summary>

@@ -2,8 +2,6 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using NodaTime;
 using NodaTime.TimeZones;
-using Tarry.Input;
-using Tarry.Output;
 
 namespace Tarry.Logs.Tables;
 
@@ -48,7 +46,7 @@ internal sealed class LocalClock
 
     public string Name { get; }
 
-    public static LocalClock Of(string name) => Known.GetOrAdd(name, static name => new LocalClock(Find(name)));
+    public static LocalClock Of(string name) => Known.GetOrAdd(name, static name => new LocalClock(TimeZoneNames.Find(name)));
 
     /// <summary>The instant as this zone's clocks show it. Anything but an instant stays as it is.</summary>
     public Moment Show(Moment moment)
@@ -62,6 +60,13 @@ internal sealed class LocalClock
         Change change = Near(utc);
         int minutes = utc < change.At ? change.Before : change.After;
         return Moment.AtOffset(utc + (minutes * Moment.Minute), minutes);
+    }
+
+    /// <summary>The instant at which this zone's clocks showed a reading; in the repeated hour, the first.</summary>
+    public Moment InstantOf(long reading)
+    {
+        int minutes = (int)((reading - Instants(reading).Early) / Moment.Minute);
+        return Moment.AtOffset(reading, minutes);
     }
 
     /// <summary>The milliseconds that passed between two readings. In the repeated hour, the shortest time that is not negative.</summary>
@@ -86,23 +91,6 @@ internal sealed class LocalClock
         }
 
         return (next == 0 ? 0 : changes[next - 1].Closes, next == changes.Count ? long.MaxValue : changes[next].Opens - 1);
-    }
-
-    private static DateTimeZone Find(string name)
-    {
-        IDateTimeZoneProvider zones = DateTimeZoneProviders.Tzdb;
-        string wanted = name.Trim().Replace(' ', '_');
-        string? id = zones.Ids.FirstOrDefault(id => id.Equals(wanted, StringComparison.OrdinalIgnoreCase));
-        if (id is null && !TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.TryGetValue(name, out id))
-        {
-            id = wanted is ['+' or '-', ..] ? "UTC" + wanted : wanted;
-        }
-
-        string Nearest() => zones.Ids.FirstOrDefault(known => known.EndsWith("/" + wanted, StringComparison.OrdinalIgnoreCase))
-            ?? Spelling.Nearest(wanted, zones.Ids)
-            ?? "America/New_York";
-        return zones.GetZoneOrNull(id)
-            ?? throw new BadInputException($"{Format.Quoted(name)} is not a known time zone.", $"Use an IANA name such as {Nearest()}.", "timeZone");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,6 +1,4 @@
 using Tarry.Logs.Tables.Cells;
-using Tarry.Logs.Tables.Delimited;
-using Tarry.Logs.Tables.Parquet;
 using Tarry.Output;
 
 namespace Tarry.Logs.Tables;
@@ -48,34 +46,23 @@ internal abstract class Table(string path, TableOptions options)
     /// <summary>The table's weight in the progress of a pass over several.</summary>
     public virtual long StoredBytes => InputFile.Length(path);
 
-    protected virtual string LineWord => "row";
+    /// <summary>A quote inside a cell is written twice.</summary>
+    public virtual bool DoublesQuotes => false;
+
+    /// <summary>A bare number of days counts from 1904, as in workbooks of old Macs.</summary>
+    public virtual bool CountsDaysFrom1904 => false;
+
+    /// <summary>Marks the rows that are not wanted as <see cref="RowFault.NotChosen"/>.</summary>
+    public RowFilter? Filter { get; set; }
+
+    internal virtual string LineWord => "row";
 
     /// <summary>
     /// Opens a file by its content, whatever its name. <paramref name="isKnownColumn"/> tells the
-    /// header from titles, and the right sheet from others.
+    /// header from titles, and the right sheet, file of an archive or list in JSON from others.
     /// </summary>
-    public static Table Open(string path, TableOptions options, Func<string, bool> isKnownColumn)
-    {
-        Span<byte> start = stackalloc byte[8];
-        using (FileStream file = InputFile.Open(path))
-        {
-            if (!file.CanSeek)
-            {
-                throw new BadInputException("It is a pipe, and a table is read more than once.", "Save it to a file first.", file: path);
-            }
-
-            start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        }
-
-        return start switch
-        {
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E', < 0x20, ..] => new ParquetTable(path, options),
-            [(byte)'P', (byte)'K', 3, 4, ..] => new DelimitedTable(path, options, ZipSource.Open(path, options, isKnownColumn), isKnownColumn),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => new DelimitedTable(path, options, new WorkbookSource(path, options, isKnownColumn), isKnownColumn),
-            [0x1F, 0x8B, ..] => new DelimitedTable(path, options, new GzipSource(path), isKnownColumn),
-            _ => new DelimitedTable(path, options, new TextSource(path), isKnownColumn),
-        };
-    }
+    public static Table Open(string path, TableOptions options, Func<string, bool> isKnownColumn) =>
+        TableFiles.OpenOne(path, options, isKnownColumn);
 
     /// <summary>
     /// The rows in file order. A batch is good until the next is asked for, and holds the columns in the order given here.
@@ -89,9 +76,12 @@ internal abstract class Table(string path, TableOptions options)
     public IEnumerable<TableBatch> Read(IReadOnlyList<Column> columns, int threads, CancellationToken cancellation)
     {
         var conventions = new Conventions(this, columns, cancellation);
-        foreach (TableBatch batch in ReadBatches([.. columns.Select(column => new CellReader(this, column, conventions))], threads))
+        Action<TableBatch>? markUnwanted = Filter?.StartPass();
+        CellReader[] readers = [.. columns.Concat(Filter?.Columns ?? []).Select(column => new CellReader(this, column, conventions))];
+        foreach (TableBatch batch in ReadBatches(readers, threads))
         {
             cancellation.ThrowIfCancellationRequested();
+            markUnwanted?.Invoke(batch);
             yield return batch;
         }
     }
@@ -102,6 +92,12 @@ internal abstract class Table(string path, TableOptions options)
 
     /// <summary>What a line of units under the header says of a column, in lower case; null where there is none.</summary>
     public virtual string? UnitOf(int column) => null;
+
+    /// <summary>The column's type has no time zone, but its usual writers store UTC in it.</summary>
+    public virtual bool IsUsuallyUtc(int column) => false;
+
+    /// <summary>A spreadsheet took the column's days 1 to 12 for dates and left the later ones as text.</summary>
+    public virtual bool IsHalfConverted(int column) => false;
 
     /// <summary>Returns the order. Columns may be read side by side.</summary>
     public DateOrder NoteDateOrder(int column, DateOrder order)
@@ -121,5 +117,5 @@ internal abstract class Table(string path, TableOptions options)
         }
     }
 
-    protected abstract IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads);
+    internal abstract IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads);
 }

@@ -16,6 +16,9 @@ internal enum RowFault : byte
 
     /// <summary>The row has fewer, in a file whose writer does not leave out empty cells.</summary>
     MissingCells,
+
+    /// <summary>The row is whole, but the table's <see cref="Table.Filter"/> leaves it out.</summary>
+    NotChosen,
 }
 
 /// <summary>Lines that are not rows.</summary>
@@ -37,7 +40,7 @@ internal sealed class TableBatch(CellReader[] readers)
     private int[] lines = [];
     private RowFault[] faults = [];
 
-    public CellColumn[] Columns { get; } = [.. readers.Select(reader => new CellColumn(reader))];
+    public CellColumn[] Columns { get; private init; } = [.. readers.Select(reader => new CellColumn(reader))];
 
     public int Count { get; set; }
 
@@ -83,6 +86,20 @@ internal sealed class TableBatch(CellReader[] readers)
             }
         }
     }
+
+    /// <summary>The same rows with other columns, good for as long as this batch is.</summary>
+    public TableBatch With(CellColumn[] columns) => new([])
+    {
+        Columns = columns,
+        lines = lines,
+        faults = faults,
+        Count = Count,
+        Progress = Progress,
+        Skipped = Skipped,
+        FirstLine = FirstLine,
+    };
+
+    public void SetFault(int row, RowFault fault) => faults[row] = fault;
 
     public void SetRow(int row, int linesAfterFirst, RowFault fault) => (lines[row], faults[row]) = (linesAfterFirst, fault);
 }

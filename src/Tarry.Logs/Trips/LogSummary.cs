@@ -12,7 +12,10 @@ internal sealed record FileSummary(string Path, string Format, long Rows, IReadO
     public IReadOnlyList<string> UnreadColumns { get; init; } = [];
 }
 
-/// <summary>An account of every row of a log. Counts are of rows, not scaled by the sample rate; lists of counts hold only those above 0.</summary>
+/// <summary>
+/// An account of every row of a log. Counts are of rows, not scaled by the sample rate, but a row that counts several trips is as many rows.
+/// Lists of counts hold only those above 0.
+/// </summary>
 internal sealed record LogSummary
 {
     public required IReadOnlyList<FileSummary> Files { get; init; }
@@ -55,12 +58,21 @@ internal sealed record LogSummary
 
     public required string? Currency { get; init; }
 
-    /// <summary>The zone whose clock changes were allowed for, if any.</summary>
+    /// <summary>The zone that all its hours are in, if that is known.</summary>
     public required string? TimeZone { get; init; }
 
     public required double SampleRate { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>What a plan from this log cannot be trusted in, each as a clause such as "it holds totals, not single trips".</summary>
+    public IReadOnlyList<string> Limitations { get; init; } = [];
+
+    /// <summary>False where days or moments are made up, so that neither a replay of the trips nor the gaps between them mean anything.</summary>
+    public bool HasTrueOrder { get; init; } = true;
+
+    /// <summary>Whether every file has the coordinates of its pickups, in degrees.</summary>
+    public bool HasCoordinates { get; init; }
 
     /// <summary>Whether any file has a column for the field. A duration or wait may also come from the times: see <see cref="Measures"/>.</summary>
     public bool Has(TripField field) => Files.Any(file => file.Columns.Any(use => use.Field == field.Key()));
@@ -73,6 +85,7 @@ internal sealed record LogSummary
         ["repaired"] = Map(Repaired, entry => entry.Repair.Key(), entry => entry.Rows),
         ["skippedLines"] = Skipped.ToJson(),
         ["columns"] = ColumnsJson(Files.SelectMany(file => file.Columns).DistinctBy(use => use.Field)),
+        ["certainty"] = Map(Files.SelectMany(file => file.Columns).GroupBy(use => use.Field), uses => uses.Key, uses => uses.Min(use => use.Certainty)?.Key()),
         ["unreadColumns"] = JsonText.List(Files.SelectMany(file => file.UnreadColumns).Distinct()),
         ["from"] = From.ToString("s", CultureInfo.InvariantCulture),
         ["to"] = To.ToString("s", CultureInfo.InvariantCulture),
@@ -90,6 +103,7 @@ internal sealed record LogSummary
         ["currency"] = Currency,
         ["timeZone"] = TimeZone,
         ["sampleRate"] = SampleRate,
+        ["limitations"] = JsonText.List(Limitations),
         ["files"] = JsonText.List(Files, file => new JsonObject
         {
             ["name"] = Path.GetFileName(file.Path),

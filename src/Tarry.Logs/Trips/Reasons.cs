@@ -7,21 +7,25 @@ internal enum DropReason : byte
     CutOff,
     ExtraCells,
     MissingCells,
+    NotChosen,
     NoTime,
     UnreadableTime,
     OutsideWindow,
     UnknownStatus,
     Unfinished,
     UnreadableNumber,
+    ZeroCount,
     Refund,
     Refunded,
     ZeroFare,
     NoMovement,
+    LineItem,
+    Repeated,
 }
 
 /// <summary>What was done to a row that is used.</summary>
 [Flags]
-internal enum Repairs : ushort
+internal enum Repairs : uint
 {
     None = 0,
     NoZone = 1 << 0,
@@ -37,6 +41,11 @@ internal enum Repairs : ushort
     ImpossiblePay = 1 << 10,
     UnreadableOtherTime = 1 << 11,
     NoStatus = 1 << 12,
+    PlaceholderTime = 1 << 13,
+    SwappedDate = 1 << 14,
+    ZeroCoordinates = 1 << 15,
+    SwappedCoordinates = 1 << 16,
+    FarCoordinates = 1 << 17,
 }
 
 /// <summary>The reasons' names in JSON, and their meanings for people.</summary>
@@ -50,16 +59,20 @@ internal static class Reasons
         DropReason.CutOff => "The file ends in the middle of the row",
         DropReason.ExtraCells => "More cells than the header has",
         DropReason.MissingCells => "Fewer cells than the header has",
+        DropReason.NotChosen => "Not among the rows chosen",
         DropReason.NoTime => "No request or pickup time",
         DropReason.UnreadableTime => "A time that cannot be read",
         DropReason.OutsideWindow => "Dated outside the log's time window",
         DropReason.UnknownStatus => "A status that is not known",
         DropReason.Unfinished => "Still open when the log was exported",
         DropReason.UnreadableNumber => "An amount that cannot be read",
+        DropReason.ZeroCount => "It counts no trips",
         DropReason.Refund => "A refund: the fare is negative",
         DropReason.Refunded => "The charge that a refund cancels",
         DropReason.ZeroFare => "Completed with a fare of zero",
         DropReason.NoMovement => "No distance, and over within a minute",
+        DropReason.LineItem => "A further item of a trip, added to its first",
+        DropReason.Repeated => "The same id, start and zones as an earlier row",
         _ => throw new ArgumentOutOfRangeException(nameof(reason)),
     };
 
@@ -72,12 +85,17 @@ internal static class Reasons
         Repairs.DurationFromTimes => "Duration blank: taken from the times",
         Repairs.ClockChange => "Across a clock change: true length used",
         Repairs.RequestAfterPickup => "Request after pickup: wait taken as missing",
-        Repairs.ImpossibleWait => "Booked far ahead: wait taken as missing",
+        Repairs.ImpossibleWait => "Booked far ahead, or impossible: wait taken as missing",
         Repairs.ImpossibleFare => "Impossible fare: taken as missing",
         Repairs.ZeroPay => "Pay of zero or less: taken as missing",
         Repairs.ImpossiblePay => "Impossible pay: taken as missing",
         Repairs.UnreadableOtherTime => "A second time that cannot be read: taken as missing",
         Repairs.NoStatus => "No status: taken as completed",
+        Repairs.PlaceholderTime => "A placeholder for a second time: taken as missing",
+        Repairs.SwappedDate => "Day and month exchanged: swapped back",
+        Repairs.ZeroCoordinates => "Coordinates of zero: taken as missing",
+        Repairs.SwappedCoordinates => "Latitude and longitude exchanged: swapped back",
+        Repairs.FarCoordinates => "A point far from all others: taken as missing",
         _ => throw new ArgumentOutOfRangeException(nameof(repair)),
     };
 }

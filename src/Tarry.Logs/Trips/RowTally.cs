@@ -19,7 +19,7 @@ internal sealed class RowTally
 {
     private const int PerZone = 48;
     private readonly long[] fates = new long[Enum.GetValues<DropReason>().Length];
-    private readonly long[] repairs = new long[16];
+    private readonly long[] repairs = new long[32];
     private readonly long[] statuses = new long[3];
 
     // For each zone, 24 counts of used rows and then 24 of dropped ones.

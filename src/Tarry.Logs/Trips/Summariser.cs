@@ -15,7 +15,7 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
     public LogSummary Summarise(RowTally tally, LogPass pass, NameRegistry zoneIds, IReadOnlyList<DayCount> days)
     {
         Zone[] zones = Zones(tally, zoneIds);
-        string? timeZone = files.Select(file => file.TimeZone).FirstOrDefault(zone => zone is not null);
+        string? timeZone = !pass.SawUtc && files.Select(file => file.Clocks.TimeZone).Distinct().ToArray() is [var only] ? only : null;
         return new LogSummary
         {
             Files = pass.Files,
@@ -36,6 +36,9 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
             Currency = currency,
             TimeZone = timeZone,
             SampleRate = options.SampleRate,
+            Limitations = [.. files.SelectMany(file => file.Source.Limitations).Distinct()],
+            HasTrueOrder = files.All(file => file.Dates is not { AreMadeUp: true } && file.Grain.Period == 0),
+            HasCoordinates = files.All(file => file.Points.Exist),
             Warnings = [.. Warnings(tally, pass, zones)],
         };
     }
@@ -57,9 +60,15 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
             .ThenBy(zone => zone.Key, StringComparer.OrdinalIgnoreCase)];
     }
 
+    // What many files have in common is said once.
+    private IEnumerable<string> WarningsOfFiles() => files
+        .SelectMany(file => file.Table.Warnings.Select(warning => (file.Table.Path, Text: warning[file.Table.Path.Length..])))
+        .GroupBy(warning => warning.Text, warning => warning.Path)
+        .Select(same => LogFiles.Listed([.. same]) + same.Key);
+
     private IEnumerable<string> Warnings(RowTally tally, LogPass pass, Zone[] zones)
     {
-        foreach (string warning in files.SelectMany(file => file.Table.Warnings).Concat(names?.Warnings ?? []))
+        foreach (string warning in WarningsOfFiles().Concat(names?.Warnings ?? []))
         {
             yield return warning;
         }
@@ -92,10 +101,21 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
                 + $"A plan's pay and profit exclude it, so profit is overstated. The trips used hold {Sum(TripField.Fare)} of fares and {Sum(TripField.Pay)} of pay.";
         }
 
-        long left = tally.Rows - tally[DropReason.None];
-        if (left >= 10 && 5 * left > tally.Rows && (options.From ?? options.To) is null)
+        foreach (Repairs repair in (Repairs[])[Repairs.ImpossibleDistance, Repairs.ImpossibleDuration, Repairs.FarCoordinates])
         {
-            yield return $"{Format.Percent((double)left / tally.Rows, 0)} of the rows are left out. Check the reasons before relying on the rest.";
+            if (tally[repair] >= 10 && 5 * tally[repair] > tally[DropReason.None])
+            {
+                yield return $"{repair.Explain()}, in {Format.Percent((double)tally[repair] / tally[DropReason.None], 0)} of the trips. "
+                    + "That is too many for chance: a unit or a clock is wrong, or the column holds something else.";
+            }
+        }
+
+        // These rows are left out by design.
+        long chosen = tally.Rows - tally[DropReason.NotChosen] - tally[DropReason.LineItem] - tally[DropReason.ZeroCount];
+        long left = chosen - tally[DropReason.None];
+        if (left >= 10 && 5 * left > chosen && (options.From ?? options.To) is null)
+        {
+            yield return $"{Format.Percent((double)left / chosen, 0)} of the rows are left out. Check the reasons before relying on the rest.";
         }
 
         if (tally[DropReason.None] >= 10 && tally.First.Date != tally.Last.Date && zones.All(zone => zone.Used == zone.UsedByHour[0]))

@@ -15,7 +15,7 @@ internal enum TripStatus : byte
 /// </summary>
 internal readonly record struct Trip
 {
-    /// <summary>Stands for a missing destination or driver.</summary>
+    /// <summary>Stands for a missing destination, driver or customer.</summary>
     public const int None = -1;
 
     /// <summary>Local wall-clock time of the pickup where the row has it, else of the request.</summary>
@@ -33,7 +33,7 @@ internal readonly record struct Trip
     /// <summary>Seconds from request to pickup; 0 or more.</summary>
     public double Wait { get; init; }
 
-    /// <summary>Above 0. For a request that was not completed, it may be a quote or a fee.</summary>
+    /// <summary>Above 0, or 0 in a log whose trips may be free. For a request that was not completed, it may be a quote or a fee.</summary>
     public double Fare { get; init; }
 
     /// <summary>What the provider got; above 0.</summary>
@@ -47,6 +47,9 @@ internal readonly record struct Trip
 
     /// <summary>From 0 up, the same in all files of a log, or <see cref="None"/>.</summary>
     public int Driver { get; init; }
+
+    /// <summary>For <see cref="TripLog.CustomerId"/>, or <see cref="None"/>.</summary>
+    public int Customer { get; init; }
 
     public TripStatus Status { get; init; }
 }

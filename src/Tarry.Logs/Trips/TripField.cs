@@ -21,4 +21,29 @@ internal enum TripField
     /// <summary>Yes or no, where there is no status.</summary>
     Cancelled,
     Driver,
+
+    /// <summary>Read only where <see cref="TripLogOptions.ReadCustomers"/> asks for it.</summary>
+    Customer,
+
+    /// <summary>The trip's own id, which shows repeats and line items.</summary>
+    Id,
+
+    /// <summary>How many trips the row stands for.</summary>
+    Count,
+    Currency,
+
+    /// <summary>When the request was cancelled, where there is no status; empty for the others.</summary>
+    CancelTime,
+
+    /// <summary>With <see cref="TripLogOptions.Month"/>, in place of a date.</summary>
+    DayOfMonth,
+
+    /// <summary>With <see cref="TripLogOptions.Days"/>, in place of a date.</summary>
+    Weekday,
+
+    /// <summary>A latitude and its longitude may share a column of points.</summary>
+    PickupLatitude,
+    PickupLongitude,
+    DropoffLatitude,
+    DropoffLongitude,
 }

@@ -16,16 +16,26 @@ internal sealed class TripLog
     private readonly TripLogOptions options;
     private readonly ZoneNames? names;
     private readonly DistanceUnit? distanceUnit;
+    private readonly LogPoints? points;
     private (LogSummary Summary, TimeWindow Window)? inspected;
+    private LogNames? namesInRead;
 
-    private TripLog(LogFile[] files, TripLogOptions options)
+    private TripLog(LogFile[] files, TripLogOptions options, LogPoints? earlierPoints = null)
     {
         Input.Require.That(!(options.From > options.To), "from", "The first day is after the last.", "Swap them.");
         this.options = options;
         this.files = files;
         distanceUnit = LogFiles.CommonDistanceUnit(files, options);
         names = options.ZonesFile is { } path ? ZoneNames.Read(path, options.Table) : null;
+        bool hasPoints = options.Locator is not null || files.Any(file => file.Points.Exist);
+        points = hasPoints ? new LogPoints(files, options.Locator, earlierPoints) : null;
     }
+
+    /// <summary>Whether every file has the coordinates of its pickups, in degrees.</summary>
+    public bool HasCoordinates => files.All(file => file.Points.Exist);
+
+    /// <summary>Whether some file has a column of zones.</summary>
+    public bool HasZoneColumn => files.Any(file => file.Places.ContainsKey(TripField.Zone));
 
     /// <summary>Reads only headers and first rows, so that most faults show at once.</summary>
     public static TripLog Open(IReadOnlyList<string> paths, TripLogOptions? options = null)
@@ -41,39 +51,71 @@ internal sealed class TripLog
     public static TripLog Of(IEnumerable<TripRow> trips, TripLogOptions? options = null)
     {
         options ??= new();
-        var table = new TripRowTable([.. trips], options.Table);
-        return new TripLog([new LogFile(table, table.Fields, options)], options);
+        var table = new TripRowTable([.. trips], options.TableInLocalTime);
+        options = options with { Columns = table.Fields, AmountsInMinorUnits = options.AmountsInMinorUnits ?? false };
+        return new TripLog(LogFiles.Examine([table], [table.Path], options), options);
     }
+
+    /// <summary>The same files, with their zones given by their coordinates.</summary>
+    /// <exception cref="BadInputException">Some file has no coordinates, or none in degrees.</exception>
+    public TripLog Zoned(IZoneLocator locator) => new(files, options with { Locator = locator }, points);
 
     /// <summary>Passes over the files the first time, and remembers the answer. At least one row is used.</summary>
     /// <exception cref="BadInputException">No row can be used, or most cannot be read.</exception>
     public LogSummary Inspect(IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         (inspected ??= Survey(progress, cancellation)).Summary;
 
-    /// <summary>Hands over the used trips in file order, on the calling thread. A batch is good only during the call. Inspects first if need be.</summary>
+    /// <summary>
+    /// Hands over the used trips in file order, on the calling thread, one for each that a row counts.
+    /// A batch is good only during the call. Inspects first if need be.
+    /// </summary>
     public void Read(Action<ReadOnlySpan<Trip>> consume, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        (LogSummary summary, TimeWindow window) = inspected ??= Survey(null, cancellation);
         var trips = new Trip[256];
-        long used = 0;
-        var zones = new NameRegistry(summary.Zones.Select(zone => zone.Key));
-        void Pass(TripBlock rows)
+        long Pass(TripBlock rows)
         {
-            window.Apply(rows);
+            long used = 0;
             for (int row = 0; row < rows.Count;)
             {
-                int count = zones.Keys.Count == summary.Zones.Count ? Gather(rows, ref row, trips) : throw Changed();
+                int count = Gather(rows, ref row, trips);
                 used += count;
                 consume(trips.AsSpan(0, count));
             }
+
+            return used;
         }
 
-        new LogPass(files, options, distanceUnit, zones).Run(Pass, null, progress, cancellation);
-        if (used != summary.Used)
-        {
-            throw Changed();
-        }
+        ReadBlocks(Pass, options.Locator is null ? null : points, progress, cancellation);
     }
+
+    /// <summary>The same for the used trips' pickups, repaired, and without those that are missing.</summary>
+    /// <exception cref="BadInputException">Some file has no coordinates, or none in degrees.</exception>
+    public void ReadPickups(Action<ReadOnlySpan<GeoPoint>> consume, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        LogPoints.RequireIn(files);
+        long Pass(TripBlock rows)
+        {
+            int used = 0, kept = 0;
+            GeoPoint[] pickups = rows.Pickup;
+            for (int row = 0; row < rows.Count; row++)
+            {
+                bool isUsed = rows.Dropped[row] == DropReason.None;
+                used += isUsed ? 1 : 0;
+                if (isUsed && pickups[row].IsOnEarth)
+                {
+                    pickups[kept++] = pickups[row];
+                }
+            }
+
+            consume(pickups.AsSpan(0, kept));
+            return used;
+        }
+
+        ReadBlocks(Pass, points, progress, cancellation);
+    }
+
+    /// <summary>The id, as it is written, of a <see cref="Trip.Customer"/> of the latest <see cref="Read"/>.</summary>
+    public string CustomerId(int customer) => (namesInRead ?? throw new InvalidOperationException("The log has not been read.")).Customers[customer];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Gather(TripBlock rows, ref int row, Trip[] trips)
@@ -93,14 +135,41 @@ internal sealed class TripLog
 
     private BadInputException Changed() => Refuse("The log changed while it was being read.", "Work on a copy.");
 
-    private BadInputException Refuse(string cause, string remedy) => new(cause, remedy, file: string.Join(", ", files.Select(file => file.Table.Path)));
+    private BadInputException Refuse(string cause, string remedy) => new(cause, remedy, file: LogFiles.Listed([.. files.Select(file => file.Table.Path)]));
 
-    private (LogSummary, TimeWindow) Survey(IProgress<double>? progress, CancellationToken cancellation)
+    // The callback gives the number of used rows that it saw.
+    private void ReadBlocks(Func<TripBlock, long> consume, LogPoints? withPoints, IProgress<double>? progress, CancellationToken cancellation)
     {
-        var (zones, tally) = (new NameRegistry(), new RowTally());
+        (LogSummary summary, TimeWindow window) = inspected ??= Survey(null, cancellation);
+        var zones = new NameRegistry(summary.Zones.Select(zone => zone.Key));
+        var pass = new LogPass(files, options, distanceUnit, zones) { Points = withPoints };
+        namesInRead = pass.Names;
+        long used = 0;
+        void Pass(TripBlock rows)
+        {
+            window.Apply(rows);
+            used += zones.Keys.Count == summary.Zones.Count ? consume(rows) : throw Changed();
+        }
+
+        pass.Run(Pass, null, progress, cancellation);
+        if (used != summary.Used)
+        {
+            throw Changed();
+        }
+    }
+
+    private (LogSummary, TimeWindow) Survey(IProgress<double>? progress, CancellationToken cancellation, bool learns = true)
+    {
+        var zones = new NameRegistry();
+        var tally = new RowTally();
         var finder = new WindowFinder(tally, options.From, options.To);
-        var pass = new LogPass(files, options, distanceUnit, zones);
+        var pass = new LogPass(files, options, distanceUnit, zones) { Points = points, Learns = learns };
         pass.Run(finder.Add, finder.EndFile, progress, cancellation);
+        if (pass.IsOutdated)
+        {
+            return Survey(progress, cancellation, learns: false);
+        }
+
         (TimeWindow window, IReadOnlyList<DayCount> days, bool isTallied) = finder.Finish();
         if (!isTallied)
         {
@@ -111,7 +180,7 @@ internal sealed class TripLog
                 tally.Add(rows);
             }
 
-            new LogPass(files, options, distanceUnit, zones).Run(Recount, null, progress, cancellation);
+            new LogPass(files, options, distanceUnit, zones) { Points = points }.Run(Recount, null, progress, cancellation);
         }
 
         RequireUsable(tally, pass);
@@ -121,7 +190,7 @@ internal sealed class TripLog
     private void RequireUsable(RowTally tally, LogPass pass)
     {
         // What is left of a file that was mostly misread is no fair sample of it.
-        if (2 * pass.Examples.Select(example => example.Reason).Distinct().Sum(reason => tally[reason]) > tally.Rows)
+        if (2 * pass.Examples.Select(example => example.Reason).Distinct().Sum(reason => tally[reason]) > tally.Rows - tally[DropReason.NotChosen])
         {
             throw pass.Examples.MaxBy(example => tally[example.Reason]).Fault;
         }
@@ -131,9 +200,14 @@ internal sealed class TripLog
             throw Refuse("There is a header, but no rows.", "Export the log again, with its trips.");
         }
 
+        if (tally[DropReason.NotChosen] > 0 && tally.Rows == tally[DropReason.NotChosen])
+        {
+            throw LogFiles.NoneChosen(files, options);
+        }
+
         if (tally[DropReason.None] == 0)
         {
-            DropReason most = Enum.GetValues<DropReason>().MaxBy(reason => tally[reason]);
+            DropReason most = Enum.GetValues<DropReason>().Where(reason => reason != DropReason.NotChosen).MaxBy(reason => tally[reason]);
             throw Refuse(
                 $"No row can be used. {most.Explain()}: {Format.Number(tally[most])} of {Format.Number(tally.Rows)}.",
                 most == DropReason.OutsideWindow ? "Check the dates, and --from and --to." : "Check the columns, and set them with --column FIELD=NAME.");

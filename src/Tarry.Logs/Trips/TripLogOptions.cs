@@ -18,7 +18,10 @@ internal sealed record TripLogOptions
 {
     /// <summary>The names that <see cref="With"/> takes.</summary>
     public static IReadOnlyList<string> Keys { get; } =
-        ["column", "status", "zones", "sampleRate", "distanceUnit", "durationUnit", "currency", "from", "to", .. TableOptions.Keys];
+    [
+        "column", "status", "where", "zones", "sampleRate", "distanceUnit", "durationUnit", "currency", "moneyUnit", "from", "to", "month", "days",
+        "logTimeZone", .. TableOptions.Keys,
+    ];
 
     public TableOptions Table { get; init; } = new();
 
@@ -27,6 +30,34 @@ internal sealed record TripLogOptions
 
     /// <summary>What the log's own status words mean.</summary>
     public IReadOnlyDictionary<string, TripStatus> Statuses { get; init; } = new Dictionary<string, TripStatus>();
+
+    /// <summary>Only the rows that meet these are used. Several values for one column are alternatives.</summary>
+    public IReadOnlyList<RowCondition> Where { get; init; } = [];
+
+    /// <summary>The zone in which times without an offset were written, where it is not the local one.</summary>
+    public string? LogTimeZone { get; init => field = value is null ? null : ZoneNamed(value); }
+
+    /// <summary>As <see cref="Table"/>; but with no local zone given, the hours stay in the zone that they were written in.</summary>
+    public TableOptions TableInLocalTime =>
+        Table.TimeZone is null && LogTimeZone is { } zone && !FileClocks.IsUtc(zone) ? Table with { TimeZone = zone } : Table;
+
+    /// <summary>The first day of the month, for a log that has only days of the month.</summary>
+    public DateOnly? Month { get; init; }
+
+    /// <summary>How many days a log without dates covers.</summary>
+    public int? Days { get; init => field = value is { } days ? Require.Count(days, 1, 3660, "days") : null; }
+
+    /// <summary>Whether amounts whose column names no unit are in cents or the like.</summary>
+    public bool? AmountsInMinorUnits { get; init; }
+
+    /// <summary>Whether to fill <see cref="Trip.Customer"/>, for which each customer's id is held in memory.</summary>
+    public bool ReadCustomers { get; init; }
+
+    /// <summary>What gives trips their zones from their coordinates, in place of any columns of zones.</summary>
+    public IZoneLocator? Locator { get; init; }
+
+    /// <summary>What <see cref="With"/> was given, in order, for messages that spell out a command.</summary>
+    public IReadOnlyList<(string Key, string Value)> Given { get; private init; } = [];
 
     /// <summary>A table of zone ids and names.</summary>
     public string? ZonesFile { get; init; }
@@ -70,9 +101,11 @@ internal sealed record TripLogOptions
 
     /// <summary>
     /// A copy with one option set from text, as a flag, a settings file or a form gives it.
-    /// "column" takes FIELD=NAME and "status" takes WORD=STATUS; each adds to those before it.
+    /// "column" takes FIELD=NAME, "status" WORD=STATUS and "where" COLUMN=VALUE; each adds to those before it.
     /// </summary>
-    public TripLogOptions With(string key, string value) => key switch
+    public TripLogOptions With(string key, string value) => Set(key, value) with { Given = [.. Given, (key, value)] };
+
+    private TripLogOptions Set(string key, string value) => key switch
     {
         "column" when Pair(key, value, "fare=price") is var (name, column) => this with
         {
@@ -85,6 +118,15 @@ internal sealed record TripLogOptions
                 [word] = Choice.Of(key, meaning, ("completed", TripStatus.Completed), ("cancelled canceled", TripStatus.Cancelled), ("unserved", TripStatus.Unserved)),
             },
         },
+        "where" when Pair(key, value, "city=Berlin") is var (column, wanted) => this with { Where = [.. Where, new RowCondition(column, wanted)] },
+        "logTimeZone" => this with { LogTimeZone = value },
+        "month" => this with { Month = FirstOfMonth(key, value) },
+        "days" => this with
+        {
+            Days = int.TryParse(value, NumberStyles.Integer, CultureInfo.InvariantCulture, out int days) ? days : throw new BadInputException(
+                $"{Format.Quoted(value)} is not a whole number.", "Give the number of days that the log covers, such as 7.", key),
+        },
+        "moneyUnit" => this with { AmountsInMinorUnits = Choice.Of(key, value, ("whole major units", false), ("cents minor pence", true)) },
         "zones" => this with { ZonesFile = value },
         "sampleRate" => this with { SampleRate = Share(key, value) },
         "distanceUnit" => this with
@@ -117,6 +159,23 @@ internal sealed record TripLogOptions
             : throw new BadInputException($"{Format.Quoted(text)} is not a share.", "Write it as 0.01, 1% or 1/100.", key);
         return text.Split('/') is [string part, string whole] ? Number(part) / Number(whole) : text.EndsWith('%') ? Number(text[..^1]) / 100 : Number(text);
     }
+
+    private static string ZoneNamed(string name)
+    {
+        try
+        {
+            return LocalClock.Of(name).Name;
+        }
+        catch (BadInputException fault)
+        {
+            throw new BadInputException(fault.Cause, fault.Remedy, "logTimeZone", inner: fault);
+        }
+    }
+
+    private static DateOnly FirstOfMonth(string key, string text) =>
+        DateOnly.TryParseExact(text.Trim() + "-1", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day) && day.Year is > 1970 and < 2100
+            ? day
+            : throw new BadInputException($"{Format.Quoted(text)} is not a month from 1971 to 2099.", "Write it as in 2024-05.", key);
 
     private static DateOnly Day(string key, string text) =>
         DateOnly.TryParseExact(text, "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.AllowWhiteSpaces, out DateOnly day)

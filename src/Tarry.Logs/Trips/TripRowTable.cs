@@ -62,7 +62,7 @@ internal sealed class TripRowTable : Table
 
     public override string? UnitOf(int column) => columns[column].Field is TripField.Duration or TripField.Wait ? "seconds" : null;
 
-    protected override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
+    internal override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         var batch = new TableBatch(readers);
         batch.Reserve(Math.Min(trips.Length, BatchRows));
@@ -102,7 +102,7 @@ internal sealed class TripRowTable : Table
             case CellKind.Text:
                 cells.Ids[row] = reader.Texts.IdOf(Encoding.UTF8.GetBytes(column.Text?.Invoke(trip) ?? ""));
                 break;
-            case not CellKind.Raw:
+            case not (CellKind.Raw or CellKind.Spelled):
                 double number = column.Number?.Invoke(trip) ?? double.NaN;
                 cells.Numbers[row] = double.IsInfinity(number) ? CellColumn.Unreadable : number * reader.Column.SecondsPerUnit;
                 break;

@@ -27,7 +27,7 @@ internal sealed class CellColumn(CellReader reader)
     public bool IsUnreadable(int row) => reader.Column.Kind switch
     {
         CellKind.Time => Times[row].IsUnreadable,
-        CellKind.Text or CellKind.Raw => false,
+        CellKind.Text or CellKind.Raw or CellKind.Spelled => false,
         _ => Numbers[row] == Unreadable,
     };
 
@@ -42,7 +42,7 @@ internal sealed class CellColumn(CellReader reader)
             case CellKind.Text:
                 Ids = new int[rows];
                 break;
-            case not CellKind.Raw:
+            case not (CellKind.Raw or CellKind.Spelled):
                 Numbers = new double[rows];
                 break;
         }
@@ -71,6 +71,14 @@ internal sealed class CellColumn(CellReader reader)
                 for (int row = 0; row < count; row++)
                 {
                     Numbers[row] = CellWords.YesNo(Raw(row));
+                }
+
+                break;
+            case CellKind.Latitude or CellKind.Longitude:
+                bool isLatitude = reader.Column.Kind == CellKind.Latitude;
+                for (int row = 0; row < count; row++)
+                {
+                    Numbers[row] = DegreeText.Read(Raw(row), isLatitude);
                 }
 
                 break;

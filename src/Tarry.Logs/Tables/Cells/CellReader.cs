@@ -12,14 +12,32 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
 
     public TextPool Texts => field ??= new TextPool(table, column.Index);
 
-    public double Number(ReadOnlySpan<byte> cell) => Settle(NumberText.Read(cell, out double value), value);
+    public double Number(ReadOnlySpan<byte> cell)
+    {
+        NumberShape shape = NumberText.Read(cell, out double value);
+        if (shape != NumberShape.Unreadable || !column.IsMeasure)
+        {
+            return Settle(shape, value);
+        }
+
+        if (ShareOfBound(ref cell) is { } share)
+        {
+            return share * Number(cell);
+        }
+
+        return CellWords.IsFree(cell) ? 0 : value;
+    }
 
     public double Duration(ReadOnlySpan<byte> cell)
     {
         NumberShape shape = NumberText.ReadBare(cell, out double value);
-        return shape != NumberShape.Unreadable ? Settle(shape, value) * column.SecondsPerUnit
-            : DurationText.TryRead(cell, column.SecondsPerUnit, out double seconds) ? seconds
-            : Number(cell) * column.SecondsPerUnit;
+        if (shape != NumberShape.Unreadable)
+        {
+            return Settle(shape, value) * column.SecondsPerUnit;
+        }
+
+        double share = (column.IsMeasure ? ShareOfBound(ref cell) : null) ?? 1;
+        return share * (DurationText.TryRead(cell, column.SecondsPerUnit, out double seconds) ? seconds : Number(cell) * column.SecondsPerUnit);
     }
 
     public Moment Time(ReadOnlySpan<byte> cell)
@@ -27,6 +45,11 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
         if (TimeText.TryReadIso(cell, out Moment moment))
         {
             return moment;
+        }
+
+        if (table.CountsDaysFrom1904 && NumberText.Read(cell, out double days) >= NumberShape.Whole && days is >= 28_000 and < 71_000)
+        {
+            return TimeText.FromNumber(days + TimeText.DaysFrom1900To1904);
         }
 
         TimeReading reading = TimeText.Read(cell);
@@ -39,13 +62,34 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
         return moment.IsUnreadable && table.Options.DateOrder is null ? throw conventions.MixedOrders(column.Index) : Localise(moment);
     }
 
-    public Moment Localise(Moment moment) => clock is null ? moment : clock.Show(moment);
+    public Moment Localise(Moment moment)
+    {
+        if (column.IsLocal && moment.IsUtc)
+        {
+            return Moment.Wall(moment.Milliseconds);
+        }
+
+        return clock is null ? moment : clock.Show(moment);
+    }
 
     public BadInputException TooLong() => new(
         $"Its cells are far too long for a table; the limit is {Limits.LineBytes / Limits.Megabyte} MB.",
         "Choose another column with --column FIELD=NAME.",
         $"column {Output.Format.Quoted(table.Header[column.Index])}",
         table.Path);
+
+    // Takes the sign off a bound. "<1" stands for the middle of its range; ">10" and "~10" have no better guess than 10.
+    private static double? ShareOfBound(ref ReadOnlySpan<byte> cell)
+    {
+        if (cell is not [(byte)'<' or (byte)'>' or (byte)'~', _, ..] || cell[1..].TrimStart("= "u8) is not [>= (byte)'0' and <= (byte)'9', ..] number)
+        {
+            return null;
+        }
+
+        double share = cell[0] == '<' ? 0.5 : 1;
+        cell = number;
+        return share;
+    }
 
     private double Settle(NumberShape shape, double value)
     {

@@ -20,6 +20,10 @@ internal static class CellWords
         "total", "totals", "grand", "subtotal", "sum", "average", "mean", "count", "summe", "gesamt", "gesamtergebnis", "totale", "totaal",
         "totaux", "suma", "somme");
 
+    private static readonly byte[][] Free = Encode("free", "free delivery", "gratis", "gratuit", "kostenlos");
+
+    public static bool IsFree(ReadOnlySpan<byte> cell) => IsAmong(cell, Free);
+
     public static bool IsNothing(ReadOnlySpan<byte> cell) =>
         cell.IsEmpty || (!char.IsAsciiDigit((char)cell[0]) && (IsAmong(cell, Nothing) || cell is [0x96 or 0x97] or [0xA0] or [0xC2, 0xA0]));
 

@@ -69,8 +69,8 @@ internal sealed class TextPool(Table table, int column)
         }
     }
 
-    // A program that holds whole numbers as floating point writes zone 74 as 74.0.
-    private static string WithoutZeroFraction(string text) =>
+    /// <summary>A program that holds whole numbers as floating point writes zone 74 as 74.0.</summary>
+    public static string WithoutZeroFraction(string text) =>
         text.AsSpan().IndexOfAnyExceptInRange('0', '9') is > 0 and int end && text[end] is '.' or ',' && text.AsSpan(end + 1) is "0" or "00"
             ? text[..end]
             : text;
@@ -107,7 +107,7 @@ internal sealed class TextPool(Table table, int column)
         }
 
         string text = WithoutZeroFraction(Encodings.Decode(cell).Trim());
-        text = table is Delimited.DelimitedTable ? text.Replace("\"\"", "\"", StringComparison.Ordinal) : text;
+        text = table.DoublesQuotes ? text.Replace("\"\"", "\"", StringComparison.Ordinal) : text;
         return spellings[cell] = CellWords.IsNothing(cell) || text.Length == 0 ? None : ids.TryGetValue(text, out int id) ? id : Add(text);
     }
 

@@ -16,6 +16,7 @@ internal readonly record struct TimeReading(Moment DayFirst, Moment MonthFirst)
 /// <summary>Reads dates and times from text and from numbers, in no locale.</summary>
 internal static class TimeText
 {
+    public const int DaysFrom1900To1904 = 1462;
     private const long SpreadsheetEpoch = Moment.UnixEpoch - (25_569 * Moment.Day);
 
     private static ReadOnlySpan<short> DaysBeforeMonth => [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];

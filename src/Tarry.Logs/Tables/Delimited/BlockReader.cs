@@ -43,13 +43,16 @@ internal sealed class BlockReader : IDisposable
     private readonly Stream text;
     private readonly long storedLength;
     private readonly bool transcoded;
+    private readonly bool ownsStored;
     private readonly Block rest = new();
     private long bytesRead;
 
-    public BlockReader(TextSource source, string? encodingName)
+    /// <summary>Where the stored bytes are given, they stay open afterwards.</summary>
+    public BlockReader(TextSource source, string? encodingName, Stream? borrowed = null)
     {
         this.source = source;
-        stored = source.OpenStored();
+        stored = borrowed ?? source.OpenStored();
+        ownsStored = borrowed is null;
         try
         {
             storedLength = stored.Length;
@@ -62,18 +65,23 @@ internal sealed class BlockReader : IDisposable
             }
 
             Encoding? marked = Encodings.Marked(start.AsSpan(0, length), out int markLength);
-            Encoding = source.IsWorkbook ? Encoding.UTF8 : marked ?? (encodingName is null ? Encoding.UTF8 : Encodings.Named(encodingName));
+            Encoding = source.IsConverted ? Encoding.UTF8 : marked ?? (encodingName is null ? Encoding.UTF8 : Encodings.Named(encodingName));
             stored.Position = 0;
             text = source.Unpack(stored);
             text.ReadExactly(start, 0, markLength);
             bytesRead = markLength;
             transcoded = Encoding.CodePage != Encoding.UTF8.CodePage;
-            text = transcoded ? Encoding.CreateTranscodingStream(text, Encoding, Encoding.UTF8) : text;
+            text = transcoded ? Encoding.CreateTranscodingStream(text, Encoding, Encoding.UTF8, leaveOpen: text == stored) : text;
         }
         catch (InvalidDataException fault)
         {
             stored.Dispose();
             throw source.Damaged(fault);
+        }
+        catch (BadInputException)
+        {
+            stored.Dispose();
+            throw;
         }
     }
 
@@ -108,8 +116,15 @@ internal sealed class BlockReader : IDisposable
 
     public void Dispose()
     {
-        text.Dispose();
-        stored.Dispose();
+        if (text != stored)
+        {
+            text.Dispose();
+        }
+
+        if (ownsStored)
+        {
+            stored.Dispose();
+        }
     }
 
     private int Read(Span<byte> into)
@@ -118,7 +133,7 @@ internal sealed class BlockReader : IDisposable
         {
             int read = text.ReadAtLeast(into, into.Length, throwOnEndOfStream: false);
             bytesRead += read;
-            return bytesRead <= Limits.UnpackedBytes(storedLength) || source.IsWorkbook ? read : throw Limits.UnpacksTooFar(source.Path);
+            return bytesRead <= Limits.UnpackedBytes(storedLength) || source is WorkbookSource ? read : throw Limits.UnpacksTooFar(source.Path);
         }
         catch (InvalidDataException fault)
         {

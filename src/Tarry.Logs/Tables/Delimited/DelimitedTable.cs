@@ -1,5 +1,6 @@
 using System.Text;
 using Tarry.Logs.Tables.Cells;
+using Tarry.Logs.Tables.Json;
 
 namespace Tarry.Logs.Tables.Delimited;
 
@@ -14,8 +15,8 @@ internal sealed class DelimitedTable : Table
     private readonly RowHabits habits;
     private readonly int firstBlockBytes = 64 * 1024;
 
-    public DelimitedTable(string path, TableOptions options, TextSource source, Func<string, bool> isKnownColumn)
-        : base(path, options)
+    public DelimitedTable(TableOptions options, TextSource source, Func<string, bool> isKnownColumn)
+        : base(source.Path, options)
     {
         this.source = source;
         var start = new Block();
@@ -27,10 +28,12 @@ internal sealed class DelimitedTable : Table
             Fill(start);
         }
 
-        header = HeaderLine.Find(path, start, source.IsWorkbook ? ',' : options.Delimiter, isKnownColumn);
+        header = source is JsonSource
+            ? HeaderLine.OfRecords(Path, start)
+            : HeaderLine.Find(Path, start, source.IsConverted ? ',' : options.Delimiter, isKnownColumn);
         habits = RowHabits.Of(start, header);
         string between = Delimiter switch { ',' => "commas", ';' => "semicolons", '\t' => "tabs", _ => $"\"{Delimiter}\" between cells" };
-        Description = source.IsWorkbook
+        Description = source.IsConverted
             ? source.Description
             : $"{source.Description}, {between}" + (encoding.CodePage == Encoding.UTF8.CodePage ? "" : $", {encoding.WebName}");
     }
@@ -41,9 +44,15 @@ internal sealed class DelimitedTable : Table
 
     public override int LinesAboveHeader => header.LinesAbove;
 
-    public override char? Delimiter => source.IsWorkbook ? null : (char)header.Delimiter;
+    public override char? Delimiter => source.IsConverted ? null : (char)header.Delimiter;
 
-    protected override string LineWord => source.IsWorkbook ? "row" : "line";
+    public override long StoredBytes => source.StoredBytes;
+
+    public override bool DoublesQuotes => true;
+
+    public override bool CountsDaysFrom1904 => source is WorkbookSource { CountsFrom1904: true };
+
+    internal override string LineWord => source switch { WorkbookSource => "row", JsonSource => "record", _ => "line" };
 
     public static BadInputException LineTooLong(string path, string place) => new(
         $"It is longer than {Limits.LineBytes / Limits.Megabyte} MB, which is the limit.",
@@ -53,7 +62,9 @@ internal sealed class DelimitedTable : Table
 
     public override string? UnitOf(int column) => header.Units.ElementAtOrDefault(column) is not ("" or "-") and var unit ? unit : null;
 
-    protected override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
+    public override bool IsHalfConverted(int column) => source is WorkbookSource workbook && workbook.IsHalfConverted(column);
+
+    internal override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         using var blocks = new BlockReader(source, Options.Encoding);
         var running = new Queue<(BlockParser Parser, Task Work)>();

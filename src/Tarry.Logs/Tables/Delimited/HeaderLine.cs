@@ -37,7 +37,8 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
                 bool allWords = !Enumerable.Range(0, names.Length).Any(cell => IsValue(splitter.Cell(cell)));
 
                 // One known word among values is a value too, such as a zone called City.
-                (int, bool, int) rank = (allWords || known > 1 ? known : 0, allWords && filled > 1, filled);
+                bool hasTime = !allWords && Enumerable.Range(0, names.Length).Any(cell => IsTime(splitter.Cell(cell)));
+                (int, bool, int) rank = (allWords || (known > 1 && !hasTime) ? known : 0, allWords && filled > 1, filled);
                 if (filled > 0 && (best is null || rank.CompareTo(bestRank) > 0))
                 {
                     (best, bestRank) = (new HeaderLine(names, (byte)mark, line, splitter.Position, splitter.Lines + 1), rank);
@@ -57,6 +58,16 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
         };
     }
 
+    /// <summary>The first line, above rows that are numbered from 1.</summary>
+    public static HeaderLine OfRecords(string path, Block start)
+    {
+        var splitter = new RowSplitter((byte)',');
+        splitter.Start(start);
+        return splitter.NextRow()
+            ? new HeaderLine(splitter.Texts(), (byte)',', 0, splitter.Position, 1)
+            : throw DelimitedTable.LineTooLong(path, "the list of keys");
+    }
+
     private HeaderLine WithUnits(Block start)
     {
         var splitter = new RowSplitter(Delimiter);
@@ -66,6 +77,8 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
             ? this with { Units = cells, LinesAbove = LinesAbove + 1, RowsStart = splitter.Position, FirstRowLine = FirstRowLine + splitter.Lines }
             : this;
     }
+
+    private static bool IsTime(ReadOnlySpan<byte> cell) => cell.Contains((byte)':') && IsValue(cell);
 
     private static bool IsValue(ReadOnlySpan<byte> cell) =>
         cell.ContainsAnyInRange((byte)'0', (byte)'9')
@@ -80,14 +93,13 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
             [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] => "packed with xz or 7-Zip",
             [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] or [(byte)'P', (byte)'A', (byte)'R', (byte)'1', < 0x20, ..] => "a packed file packed again",
             _ when start.StartsWith("version https://git-lfs"u8) => "a Git LFS pointer, not the file itself",
-            _ when start.StartsWith("{\""u8) || start.StartsWith("[{"u8) || start.StartsWith("[\n"u8) || start.StartsWith("{\n"u8) => "JSON",
             _ when start.StartsWith("<!"u8) || start.StartsWith("<?xml"u8) || start.StartsWith("<html"u8) => "a web page or XML",
             _ when start.StartsWith("%PDF"u8) || start[..Math.Min(start.Length, 1024)].Count((byte)0) > 2 => "not text",
             _ => null,
         };
         if (kind is not null)
         {
-            throw new BadInputException($"It is {kind}.", "Give a table as CSV, TSV, gzip, Parquet or xlsx.", file: path);
+            throw new BadInputException($"It is {kind}.", "Give a table as CSV, TSV, JSON, Parquet or xlsx. Only text may be packed, with gzip or zip.", file: path);
         }
     }
 }

@@ -9,8 +9,10 @@ internal class TextSource(string path)
 
     public virtual string Description => "text";
 
-    /// <summary>A workbook's rows are written out as UTF-8 between commas, whatever the options say.</summary>
-    public virtual bool IsWorkbook => false;
+    /// <summary>The text is made from another format, as UTF-8 between commas, whatever the options say.</summary>
+    public virtual bool IsConverted => false;
+
+    public virtual long StoredBytes => InputFile.Length(path);
 
     /// <summary>The stored bytes, whose position tells the progress.</summary>
     public virtual Stream OpenStored() => InputFile.Open(path);
@@ -45,38 +47,4 @@ internal sealed class GzipSource(string path) : TextSource(path)
             throw Damaged();
         }
     }
-}
-
-/// <summary>A zip archive that holds one table.</summary>
-internal sealed class ZipSource(string path, string entry) : TextSource(path)
-{
-    public override string Description => "zipped text";
-
-    /// <summary>An xlsx workbook is a zip archive too.</summary>
-    public static TextSource Open(string path, TableOptions options, Func<string, bool> isKnownColumn)
-    {
-        using FileStream file = InputFile.Open(path);
-        try
-        {
-            using var archive = new ZipArchive(file);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes(file.Length))
-            {
-                throw Limits.UnpacksTooFar(path);
-            }
-
-            string[] names = [.. archive.Entries.Where(entry => entry.Name is not ("" or ['.', ..])).Select(entry => entry.FullName)];
-            return names.Any(name => name.StartsWith("xl", StringComparison.OrdinalIgnoreCase)
-                && name.Contains("workbook", StringComparison.OrdinalIgnoreCase))
-                ? new WorkbookSource(path, options, isKnownColumn)
-                : names is [string only] ? new ZipSource(path, only)
-                : throw new BadInputException(
-                    "It is an archive, but neither an xlsx workbook nor a single table.", "Unpack it, or save it as xlsx or CSV.", file: path);
-        }
-        catch (Exception fault) when (fault is InvalidDataException or IOException)
-        {
-            throw new TextSource(path).Damaged(fault);
-        }
-    }
-
-    public override Stream Unpack(Stream stored) => new ZipArchive(stored, ZipArchiveMode.Read, leaveOpen: true).GetEntry(entry)?.Open() ?? throw Damaged();
 }

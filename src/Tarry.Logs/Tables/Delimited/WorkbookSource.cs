@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
 using Tarry.Input;
+using Tarry.Logs.Tables.Cells;
 using Tarry.Output;
 
 namespace Tarry.Logs.Tables.Delimited;
@@ -14,6 +16,10 @@ namespace Tarry.Logs.Tables.Delimited;
 internal sealed class WorkbookSource : TextSource
 {
     private readonly byte[] packed;
+    private readonly Dictionary<int, DateCells> datesByColumn = [];
+
+    // The library heeds date1904="1", but not the equally valid "true".
+    private readonly int daysMissedByLibrary;
 
     static WorkbookSource() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -23,6 +29,9 @@ internal sealed class WorkbookSource : TextSource
         using FileStream file = InputFile.Open(path);
         try
         {
+            string? dateSystem = DateSystem(file);
+            CountsFrom1904 = dateSystem is "1" or "true";
+            daysMissedByLibrary = dateSystem == "true" ? TimeText.DaysFrom1900To1904 : 0;
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(file);
             Sheet[] chosen = Choose(Survey(reader, isKnownColumn), options.Sheet);
             Description = $"workbook, sheet {Names(chosen)}";
@@ -36,15 +45,74 @@ internal sealed class WorkbookSource : TextSource
         }
     }
 
+    [Flags]
+    private enum DateCells
+    {
+        None = 0,
+        EarlyDate = 1,
+        LateDate = 2,
+        EarlyText = 4,
+        LateText = 8,
+    }
+
     public override string Description { get; }
 
-    public override bool IsWorkbook => true;
+    public override bool IsConverted => true;
+
+    public bool CountsFrom1904 { get; }
+
+    /// <summary>Days 1 to 12 are stored as dates and all later ones as text, which a spreadsheet does when it expects the other order.</summary>
+    public bool IsHalfConverted(int column) => datesByColumn.GetValueOrDefault(column) == (DateCells.EarlyDate | DateCells.LateText);
 
     public override Stream OpenStored() => new MemoryStream(packed, writable: false);
 
     public override Stream Unpack(Stream stored) => new DeflateStream(stored, CompressionMode.Decompress, leaveOpen: true);
 
     private static string Names(IEnumerable<Sheet> sheets) => string.Join(", ", sheets.Select(sheet => Format.Quoted(sheet.Name)));
+
+    private static string? DateSystem(FileStream file)
+    {
+        bool isXlsx = file.ReadByte() == 'P';
+        file.Position = 0;
+        if (!isXlsx)
+        {
+            return null;
+        }
+
+        string? system = null;
+        using (var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
+        {
+            using XmlReader? xml = archive.GetEntry("xl/workbook.xml") is { } part ? XmlReader.Create(part.Open()) : null;
+            while (system is null && xml?.Read() == true)
+            {
+                system = xml.LocalName == "workbookPr" ? xml.GetAttribute("date1904") ?? "0" : null;
+            }
+        }
+
+        file.Position = 0;
+        return system;
+    }
+
+    private static DateCells KindOfDate(object? cell)
+    {
+        if (cell is DateTime { Year: > 1904 } time)
+        {
+            return time.Day > 12 ? DateCells.LateDate : DateCells.EarlyDate;
+        }
+
+        if (cell is not string { Length: >= 6 and <= 40 } text || !char.IsAsciiDigit(text[0]))
+        {
+            return DateCells.None;
+        }
+
+        TimeReading reading = TimeText.Read(Encoding.UTF8.GetBytes(text));
+        if (!reading.DependsOnOrder)
+        {
+            return DateCells.None;
+        }
+
+        return reading.DayFirst.HasDate && reading.MonthFirst.HasDate ? DateCells.EarlyText : DateCells.LateText;
+    }
 
     private static List<Sheet> Survey(IExcelDataReader reader, Func<string, bool> isKnownColumn)
     {
@@ -67,14 +135,16 @@ internal sealed class WorkbookSource : TextSource
         return sheets;
     }
 
-    private static string Spell(object? cell) => cell switch
+    private string Spell(object? cell) => cell switch
     {
         null => "",
 
         // A fourth decimal keeps 1.234 from being taken for a thousand and more.
         double number => Format.Exact(number) is var text && text is [.., '.', _, _, _] ? text + "0" : text,
-        DateTime { Year: <= 1900 } time => Spell(time.TimeOfDay),
-        DateTime time => time.AddTicks(TimeSpan.TicksPerMillisecond / 2)
+
+        // A time of day is stored as a time on the workbook's first day.
+        DateTime { Year: <= 1900 or 1904 } time => Spell(time.TimeOfDay),
+        DateTime time => time.AddDays(daysMissedByLibrary).AddTicks(TimeSpan.TicksPerMillisecond / 2)
             .ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
         TimeSpan length => Math.Round(length.TotalSeconds) is var seconds && seconds >= 0
             ? string.Create(CultureInfo.InvariantCulture, $"{Math.Floor(seconds / 3600):00}:{Math.Floor(seconds / 60) % 60:00}:{seconds % 60:00}")
@@ -115,7 +185,9 @@ internal sealed class WorkbookSource : TextSource
                     // The titles of later sheets would stand among the rows.
                     for (int column = 0; column < sheet.Width && (sheet == chosen[0] || row >= sheet.HeaderRow); column++)
                     {
-                        string text = Spell(reader.GetValue(column));
+                        object? cell = reader.GetValue(column);
+                        NoteDate(column, KindOfDate(cell));
+                        string text = Spell(cell);
                         writer.Write(column > 0 ? "," : "");
                         writer.Write(text);
                         written += text.Length + 1;
@@ -131,6 +203,14 @@ internal sealed class WorkbookSource : TextSource
         }
 
         return bytes.ToArray();
+    }
+
+    private void NoteDate(int column, DateCells kind)
+    {
+        if (kind != DateCells.None)
+        {
+            datesByColumn[column] = datesByColumn.GetValueOrDefault(column) | kind;
+        }
     }
 
     private sealed record Sheet(int Index, string Name, int KnownColumns, int HeaderRow, int Width, bool Visible);

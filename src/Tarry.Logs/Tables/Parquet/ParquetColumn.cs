@@ -11,7 +11,8 @@ namespace Tarry.Logs.Tables.Parquet;
 internal sealed class ParquetColumn(ParquetType type)
 {
     private const int MostBytesInBatch = 64 * Limits.Megabyte;
-    private const int LongestSpelling = 40;
+    private const int LongestSpelling = 128;
+    private const int LongestDecimal = 32;
     private const long JulianDayOfUnixEpoch = 2_440_588;
     private short[] levels = [];
     private Array? buffer;
@@ -21,6 +22,12 @@ internal sealed class ParquetColumn(ParquetType type)
         levels = levels.Length < count ? new short[count] : levels;
         switch (type.Meaning == ParquetMeaning.List ? null : chunk)
         {
+            case ColumnReader<long> reader when type.Meaning == ParquetMeaning.Unsigned:
+                Store(MemoryMarshal.Cast<long, ulong>(ReadValues(reader, count)), cells, count);
+                break;
+            case ColumnReader<int> reader when type.Meaning == ParquetMeaning.Unsigned:
+                Store(MemoryMarshal.Cast<int, uint>(ReadValues(reader, count)), cells, count);
+                break;
             case ColumnReader<long> reader:
                 Store(ReadValues(reader, count), cells, count);
                 break;
@@ -88,6 +95,9 @@ internal sealed class ParquetColumn(ParquetType type)
             case CellKind.Text:
                 StoreIds(values, cells);
                 break;
+            case CellKind.Spelled:
+                StoreSpellings(values, cells, count, (value, room) => ParquetSpelling.Write(value, type, room));
+                return;
             case not CellKind.Raw:
                 StoreNumbers(values, cells);
                 break;
@@ -180,7 +190,11 @@ internal sealed class ParquetColumn(ParquetType type)
         Span<byte> digits = stackalloc byte[32];
         for (int at = 0; at < values.Length; at++)
         {
-            if (unscaled && T.IsInteger(values[at]))
+            if (typeof(T) == typeof(ulong))
+            {
+                ids[at] = texts.IdOf(digits[..ParquetSpelling.Write(values[at], type, digits)]);
+            }
+            else if (unscaled && T.IsInteger(values[at]))
             {
                 ids[at] = texts.IdOf(long.CreateSaturating(values[at]));
             }
@@ -192,17 +206,39 @@ internal sealed class ParquetColumn(ParquetType type)
         }
     }
 
-    // INT96, which Spark and Impala write: nanoseconds of the day and a Julian day, with no word on the zone.
+    // Nanoseconds of the day, and a Julian day.
+    private static Moment LegacyTime(Int96 value)
+    {
+        long nanoseconds = ((long)value.B << 32) | (uint)value.A;
+        return Moment.Wall(Moment.UnixEpoch + ((value.C - JulianDayOfUnixEpoch) * Moment.Day) + (nanoseconds / 1_000_000));
+    }
+
     private void StoreLegacyTimes(ReadOnlySpan<Int96> values, CellColumn cells, int count)
     {
+        if (cells.Reader.Column.Kind == CellKind.Spelled)
+        {
+            StoreSpellings(values, cells, count, (value, room) => ParquetSpelling.Write(LegacyTime(value), room));
+            return;
+        }
+
         bool asTime = cells.Reader.Column.Kind == CellKind.Time;
         for (int at = 0; asTime && at < values.Length; at++)
         {
-            long nanoseconds = ((long)values[at].B << 32) | (uint)values[at].A;
-            cells.Times[at] = Moment.Wall(Moment.UnixEpoch + ((values[at].C - JulianDayOfUnixEpoch) * Moment.Day) + (nanoseconds / 1_000_000));
+            cells.Times[at] = LegacyTime(values[at]);
         }
 
         Spread(cells, asTime ? values.Length : 0, count);
+    }
+
+    private void StoreSpellings<T>(ReadOnlySpan<T> values, CellColumn cells, int count, Func<T, Span<byte>, int> write)
+    {
+        cells.Bytes = cells.Bytes.Length < count * ParquetSpelling.Longest ? new byte[count * ParquetSpelling.Longest] : cells.Bytes;
+        for (int row = 0, next = 0, used = 0; row < count; row++)
+        {
+            int length = next < values.Length && IsPresent(row) ? write(values[next++], cells.Bytes.AsSpan(used, ParquetSpelling.Longest)) : 0;
+            cells.SetRaw(row, used, length);
+            used += length;
+        }
     }
 
     private void ReadBytes<T>(ColumnReader<T> reader, Func<T, (IntPtr Pointer, int Length)> locate, CellColumn cells, int count)
@@ -231,14 +267,14 @@ internal sealed class ParquetColumn(ParquetType type)
                     Marshal.Copy(pointer, bytes, used, length);
                 }
 
-                (int start, int kept) = Spell(bytes.AsSpan(used), length);
+                (int start, int kept) = Spell(bytes.AsSpan(used), length, cells.Reader.Column.Kind);
                 cells.SetRaw(row, used + start, kept);
                 used += start + kept;
             }
         }
 
         cells.Bytes = bytes;
-        if (type.Meaning == ParquetMeaning.Decimal)
+        if (type.Meaning == ParquetMeaning.Decimal && !IsText(cells.Reader.Column.Kind))
         {
             StoreDecimals(cells, count);
             return;
@@ -249,10 +285,17 @@ internal sealed class ParquetColumn(ParquetType type)
     }
 
     // Text is trimmed, and binary values that stand for text or a length of time are written out as such, in place.
-    private (int Start, int Length) Spell(Span<byte> room, int length)
+    private (int Start, int Length) Spell(Span<byte> room, int length, CellKind kind)
     {
         switch (type.Meaning, length)
         {
+            // An id of 18 digits has more than a double holds.
+            case (ParquetMeaning.Decimal, > 0 and <= LongestDecimal) when IsText(kind):
+                return (0, ParquetSpelling.WriteDecimal(new BigInteger(room[..length], isBigEndian: true), type, room));
+            case (ParquetMeaning.Half, 2) when kind != CellKind.Raw:
+                return (0, ParquetSpelling.WriteNumber((double)BitConverter.ToHalf(room), room));
+            case (ParquetMeaning.Half, _):
+                return (0, 0);
             case (ParquetMeaning.Decimal, _):
                 return (0, length);
             case (ParquetMeaning.Uuid, 16):
@@ -277,7 +320,7 @@ internal sealed class ParquetColumn(ParquetType type)
         {
             if (IsPresent(row))
             {
-                unscaled[present++] = FromBigEndian<Int128>(cells.Raw(row));
+                unscaled[present++] = FromBigEndian(cells.Raw(row));
             }
 
             cells.SetRaw(row, 0, 0);
@@ -287,9 +330,19 @@ internal sealed class ParquetColumn(ParquetType type)
         System.Buffers.ArrayPool<double>.Shared.Return(unscaled);
     }
 
-    private static double FromBigEndian<T>(ReadOnlySpan<byte> bytes)
-        where T : struct, IBinaryInteger<T> =>
-        T.TryReadBigEndian(bytes, isUnsigned: false, out T value) ? double.CreateTruncating(value) : CellColumn.Unreadable;
+    private static double FromBigEndian(ReadOnlySpan<byte> bytes)
+    {
+        static bool TryRead<T>(ReadOnlySpan<byte> bytes, out T value)
+            where T : struct, IBinaryInteger<T> => T.TryReadBigEndian(bytes, isUnsigned: false, out value);
+        if (TryRead(bytes, out Int128 small))
+        {
+            return (double)small;
+        }
+
+        return bytes.Length <= LongestDecimal ? (double)new BigInteger(bytes, isBigEndian: true) : CellColumn.Unreadable;
+    }
+
+    private static bool IsText(CellKind kind) => kind is CellKind.Text or CellKind.Spelled;
 
     private bool IsPresent(int row) => type.PresentLevel == 0 || levels[row] == type.PresentLevel;
 

@@ -30,7 +30,9 @@ internal sealed class ParquetTable : Table
 
     public override string Description => "Parquet";
 
-    protected override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
+    public override bool IsUsuallyUtc(int column) => types[column].Meaning == ParquetMeaning.LegacyTime;
+
+    internal override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         using ParquetFileReader file = OpenFile();
         List<BatchRange> pieces = Guard(() => Pieces(file));

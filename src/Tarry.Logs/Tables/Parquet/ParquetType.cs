@@ -12,6 +12,11 @@ internal enum ParquetMeaning
     Instant,
     Interval,
     Uuid,
+    Unsigned,
+    Half,
+
+    /// <summary>INT96, which Spark and Impala write, with no word on the zone.</summary>
+    LegacyTime,
 
     /// <summary>Lists have any number of values in a row, and are read as empty.</summary>
     List,
@@ -32,6 +37,9 @@ internal sealed record ParquetType(string Name, ParquetMeaning Meaning, double D
             _ when column.MaxRepetitionLevel > 0 => (ParquetMeaning.List, 1),
             DecimalLogicalType type => (ParquetMeaning.Decimal, Math.Pow(10, type.Scale)),
             IntervalLogicalType => (ParquetMeaning.Interval, 1),
+            _ when column.PhysicalType == PhysicalType.Int96 => (ParquetMeaning.LegacyTime, 1),
+            IntLogicalType { IsSigned: false } => (ParquetMeaning.Unsigned, 1),
+            Float16LogicalType => (ParquetMeaning.Half, 1),
             UuidLogicalType => (ParquetMeaning.Uuid, 1),
             DateLogicalType => (ParquetMeaning.Date, 1),
             TimeLogicalType type => (ParquetMeaning.TimeOfDay, PerMillisecond(type.TimeUnit)),

@@ -13,8 +13,11 @@ internal sealed class PlausibleLimits
     private const double TopKilometresPerHour = 200;
     private const double ClockSlackSeconds = 120;
     private const double LeastLongestSeconds = 3 * 3600;
+    private const double LongestRentalSeconds = 24 * 3600, LongestConfirmedSeconds = 7 * 24 * 3600;
     private const double LeastLongestKilometres = 500;
     private readonly double distancePerSecond, ordinaryDistance, longestDistance, slack, longestDuration, longestWait, largestAmount;
+    private readonly double longestConfirmed;
+    private readonly bool hasFreeTrips;
 
     public PlausibleLimits(LogFile file)
     {
@@ -25,8 +28,13 @@ internal sealed class PlausibleLimits
         ordinaryDistance = Beyond(TripField.Distance, 10, 0);
         longestDistance = Beyond(TripField.Distance, 50, LeastLongestKilometres / kilometres);
         slack = file.HasRoundedTimes && !file.Places.ContainsKey(TripField.Duration) ? 900 : ClockSlackSeconds;
-        longestDuration = Beyond(TripField.Duration, 15, LeastLongestSeconds);
-        longestWait = Beyond(TripField.Wait, 15, LeastLongestSeconds);
+        longestDuration = Beyond(TripField.Duration, 15, file.Header.IsOfRentals ? LongestRentalSeconds : LeastLongestSeconds);
+        longestWait = file.HasUsableWaits ? Beyond(TripField.Wait, 15, LeastLongestSeconds) : -1;
+        hasFreeTrips = file.HasFreeTrips;
+
+        // A meter that a driver left running confirms itself.
+        bool isDriven = file.City is not null || file.Places.ContainsKey(TripField.Driver) || file.Places.ContainsKey(TripField.Pay);
+        longestConfirmed = isDriven && !file.Header.IsOfRentals ? 0 : LongestConfirmedSeconds;
         largestAmount = double.MinNumber(200 * double.MaxNumber(file.Typical(TripField.Fare), file.Typical(TripField.Pay)), 1e12);
     }
 
@@ -37,9 +45,9 @@ internal sealed class PlausibleLimits
         | Vector.LessThan(wait, Vector<double>.Zero) | Vector.GreaterThan(wait, new Vector<double>(longestWait))
         | Vector.GreaterThan(distance, distancePerSecond * (duration + new Vector<double>(slack)));
 
-    public Repairs CheckMoney(ref double fare, ref double pay)
+    public Repairs CheckMoney(ref double fare, ref double pay, bool completed)
     {
-        Repairs ofFare = fare == 0 || fare > largestAmount ? Repairs.ImpossibleFare : Repairs.None;
+        Repairs ofFare = (fare == 0 && !(hasFreeTrips && completed)) || fare > largestAmount ? Repairs.ImpossibleFare : Repairs.None;
         Repairs ofPay = pay <= 0 ? Repairs.ZeroPay : pay > largestAmount ? Repairs.ImpossiblePay : Repairs.None;
         fare = ofFare == Repairs.None ? fare : double.NaN;
         pay = ofPay == Repairs.None ? pay : double.NaN;
@@ -54,14 +62,18 @@ internal sealed class PlausibleLimits
     }
 
     /// <summary>Takes out whichever of the two cannot be true. Where they only contradict each other, an ordinary distance is believed.</summary>
-    public Repairs CheckLength(ref double distance, ref double duration)
+    /// <param name="distance">In the file's unit.</param>
+    /// <param name="duration">In seconds.</param>
+    /// <param name="betweenTimes">The seconds from start to drop-off, where the duration has a column of its own.</param>
+    public Repairs CheckLength(ref double distance, ref double duration, double betweenTimes)
     {
         Repairs repairs = Repairs.None;
         if (duration <= 0 || duration > longestDuration)
         {
             // A long trip that really went far is no meter left running.
             bool wentFar = duration > 0 && distance > ordinaryDistance && distance <= longestDistance && duration < 4 * longestDuration;
-            (duration, repairs) = wentFar ? (duration, repairs) : (double.NaN, Repairs.ImpossibleDuration);
+            bool isConfirmed = duration > 0 && duration <= longestConfirmed && Math.Abs(duration - betweenTimes) <= slack + (0.01 * duration);
+            (duration, repairs) = wentFar || isConfirmed ? (duration, repairs) : (double.NaN, Repairs.ImpossibleDuration);
         }
 
         bool tooFast = distance > distancePerSecond * (duration + slack);

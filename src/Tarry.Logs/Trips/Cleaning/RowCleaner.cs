@@ -14,28 +14,37 @@ internal sealed class RowCleaner
     private const int RowsPerPattern = 512;
     private readonly LogFile file;
     private readonly TripCells cells;
+    private readonly TripField[] fields;
     private readonly TripNames names;
+    private readonly PointCleaner? points;
     private readonly PlausibleLimits plausible;
     private readonly LocalClock? clock;
     private readonly Scales scales;
     private readonly OrdinaryRows ordinary;
     private readonly bool fillsDuration;
+    private readonly bool changesEveryTime;
     private readonly bool[] exampleGiven = new bool[Enum.GetValues<DropReason>().Length];
     private bool[] marks = [];
 
-    public RowCleaner(LogFile file, TripNames names, DistanceUnit? distanceUnit)
+    /// <summary>Without <paramref name="points"/>, coordinates are not read.</summary>
+    public RowCleaner(LogFile file, TripNames names, DistanceUnit? distanceUnit, PointCleaner? points = null)
     {
-        (this.file, this.names) = (file, names);
-        TripField[] fields = [.. file.Places.Keys];
-        Columns = [.. fields.Select(field =>
-            new Column(file.Places[field], field.Kind()) { SecondsPerUnit = field.Kind() == CellKind.Duration ? file.Scale(field) : 1 })];
-        cells = new TripCells(fields);
+        this.file = file;
+        this.names = names;
+        this.points = points;
+        fields = [.. file.Places.Keys.Where(IsNeeded)];
+        Columns = [.. fields.Select(ColumnOf), .. file.FareExtras.Select(place => new Column(place, CellKind.Number))];
+        cells = new TripCells(file, fields);
         plausible = new PlausibleLimits(file);
-        clock = file.TimeZone is { } name ? LocalClock.Of(name) : null;
+        clock = file.Clocks.TimeZone is { } name ? LocalClock.Of(name) : null;
         scales = new Scales(file.DistanceUnit?.Kilometres() / distanceUnit?.Kilometres() ?? 1, file.Scale(TripField.Fare), file.Scale(TripField.Pay));
         ordinary = new OrdinaryRows(cells, plausible, clock, scales);
         fillsDuration = !(file.HasRoundedTimes && cells.HasDuration);
+        changesEveryTime = file.Clocks.Converts || file.HasSwappedDates;
     }
+
+    /// <summary>What is to see the times as they are written, if anything.</summary>
+    public TimePatterns? Patterns { get; init; }
 
     /// <summary>What to ask the table for.</summary>
     public Column[] Columns { get; }
@@ -57,11 +66,12 @@ internal sealed class RowCleaner
     {
         int count = rows.Count = batch.Count;
         cells.Load(batch);
-        names.Fill(cells, rows);
+        Patterns?.Add(cells, count);
+        names.Fill(cells, rows, withZones: points is not { GivesZones: true });
         marks = marks.Length < count ? new bool[rows.Capacity] : marks;
         Span<bool> marked = marks.AsSpan(0, count);
         marked.Fill(true);
-        for (int first = 0; takeShortcut && first < count; first += RowsPerPattern)
+        for (int first = 0; takeShortcut && !changesEveryTime && first < count; first += RowsPerPattern)
         {
             ordinary.Copy(first, Math.Min(count, first + RowsPerPattern), rows, marked);
         }
@@ -73,24 +83,38 @@ internal sealed class RowCleaner
         MarkOutside(0, int.MaxValue, zoneIds, marked);
         MarkOutside(0, int.MaxValue, statusIds, marked);
         MarkOutside((int)TripStatus.Completed, (int)TripStatus.Completed, rows.Status.AsSpan(0, count), marked);
+        for (int row = 0; file.Table.Filter is not null && row < count; row++)
+        {
+            marked[row] |= batch.Faults[row] != RowFault.None;
+        }
+
+        CountTrips(batch, rows, marked);
         for (int row = 0; marked[row..].IndexOf(true) is >= 0 and int step; row++)
         {
             row += step;
             DropReason fate = rows.Dropped[row] = batch.Faults[row] switch
             {
                 RowFault.None => Clean(row, rows),
+                RowFault.NotChosen => DropReason.NotChosen,
                 RowFault.CutOff => DropReason.CutOff,
                 RowFault.ExtraCells => DropReason.ExtraCells,
                 _ => DropReason.MissingCells,
             };
             rows.Repairs[row] |= !zoneIds.IsEmpty && zoneIds[row] < 0 ? Repairs.NoZone : Repairs.None;
             rows.Repairs[row] |= !statusIds.IsEmpty && statusIds[row] < 0 ? Repairs.NoStatus : Repairs.None;
-            if (!exampleGiven[(int)fate] && DropExample.Of(file, batch, row, fate) is { } example)
+            if (!exampleGiven[(int)fate] && DropExample.Of(file, fields, batch, row, fate) is { } example)
             {
                 Examples.Add((fate, example));
             }
 
             exampleGiven[(int)fate] = true;
+        }
+
+        points?.Clean(cells, rows);
+        CellColumn? ids = cells[TripField.Id];
+        for (int row = 0; ids is not null && row < count; row++)
+        {
+            rows.Key[row] = RepeatFinder.KeyOf(ids.Raw(row), rows, row);
         }
     }
 
@@ -115,12 +139,75 @@ internal sealed class RowCleaner
             : Moment.Wall(mayPassMidnight && reading < before.Milliseconds - (2 * Moment.Hour) ? reading + Moment.Day : reading);
     }
 
+    private bool IsNeeded(TripField field) => field switch
+    {
+        TripField.Currency => false,
+        TripField.Zone or TripField.Destination => points is not { GivesZones: true },
+        >= TripField.PickupLatitude => points is not null,
+        _ => true,
+    };
+
+    private Column ColumnOf(TripField field) =>
+        field.ColumnAt(file.Table, file.Places[field]) with { SecondsPerUnit = field.Kind() == CellKind.Duration ? file.Scale(field) : 1 };
+
+    private void CountTrips(TableBatch batch, TripBlock rows, Span<bool> marked)
+    {
+        double[]? counts = cells[TripField.Count]?.Numbers;
+        for (int row = 0; counts is not null && row < rows.Count; row++)
+        {
+            bool isCount = batch.Faults[row] == RowFault.None && counts[row] is >= 1 and <= Limits.TripsInRow && double.IsInteger(counts[row]);
+            rows.Trips[row] = isCount ? (int)counts[row] : 1;
+            marked[row] |= !isCount;
+        }
+    }
+
+    // A blank total is none, but a blank quantity is one.
+    private DropReason FaultOfCount(int row) => (cells[TripField.Count]?.Numbers[row] ?? 1) switch
+    {
+        double.NaN => file.Grain.Period > 0 ? DropReason.ZeroCount : DropReason.None,
+        0 => DropReason.ZeroCount,
+        < 0 => DropReason.Refund,
+        double count => count <= Limits.TripsInRow && double.IsInteger(count) ? DropReason.None : DropReason.UnreadableNumber,
+    };
+
+    private Repairs ReadTimes(int row, out Moment request, out Moment pickup, out Moment dropoff)
+    {
+        Repairs repairs = Repairs.None;
+        Moment Mended(Moment written)
+        {
+            Moment mended = file.HasSwappedDates ? TimePatterns.Swap(written) : written;
+            repairs |= mended == written ? Repairs.None : Repairs.SwappedDate;
+            return mended;
+        }
+
+        Moment Real(TripField field, Moment written)
+        {
+            bool isPlaceholder = file.Clocks.IsPlaceholder(field, written);
+            repairs |= isPlaceholder ? Repairs.PlaceholderTime : Repairs.None;
+            return isPlaceholder ? Moment.Missing : Mended(written);
+        }
+
+        Moment date = Mended(cells.Date[row]);
+        request = OnDay(Real(TripField.RequestTime, cells.Request[row]), date, mayPassMidnight: false);
+        pickup = OnDay(Real(TripField.PickupTime, cells.Pickup[row]), request.HasDate ? request : date, request.HasDate);
+        dropoff = OnDay(Real(TripField.DropoffTime, cells.Dropoff[row]), pickup.HasDate ? pickup : request, mayPassMidnight: true);
+        if (!request.HasDate && !pickup.HasDate && repairs.HasFlag(Repairs.PlaceholderTime))
+        {
+            // With no better time, the row keeps its placeholder, which lies outside any window.
+            request = cells.Request[row].HasDate ? cells.Request[row] : request;
+            pickup = cells.Pickup[row].HasDate ? cells.Pickup[row] : pickup;
+        }
+
+        request = file.Clocks.Show(TripField.RequestTime, request);
+        pickup = file.Clocks.Show(TripField.PickupTime, pickup);
+        dropoff = file.Clocks.Show(TripField.DropoffTime, dropoff);
+        return repairs | (request.IsUnreadable || pickup.IsUnreadable || dropoff.IsUnreadable ? Repairs.UnreadableOtherTime : Repairs.None);
+    }
+
     private DropReason Clean(int row, TripBlock rows)
     {
-        Moment request = OnDay(cells.Request[row], cells.Date[row], mayPassMidnight: false);
-        Moment pickup = OnDay(cells.Pickup[row], request.HasDate ? request : cells.Date[row], request.HasDate);
+        Repairs repairs = ReadTimes(row, out Moment request, out Moment pickup, out Moment dropoff);
         Moment start = pickup.HasDate ? pickup : request;
-        Moment dropoff = OnDay(cells.Dropoff[row], start, mayPassMidnight: true);
         if (!start.HasDate)
         {
             return request.IsUnreadable || pickup.IsUnreadable ? DropReason.UnreadableTime : DropReason.NoTime;
@@ -128,33 +215,42 @@ internal sealed class RowCleaner
 
         SawUtc |= start.IsUtc;
         SawLocal |= !start.IsUtc;
-        Repairs repairs = request.IsUnreadable || pickup.IsUnreadable || dropoff.IsUnreadable ? Repairs.UnreadableOtherTime : Repairs.None;
         double distance = cells.Distance[row], duration = cells.Duration[row], wait = cells.Wait[row];
         double fare = cells.Fare[row] * scales.Fare, pay = cells.Pay[row] * scales.Pay;
         bool completed = rows.Status[row] == (int)TripStatus.Completed;
         bool unreadable = distance is CellColumn.Unreadable || duration is CellColumn.Unreadable || wait is CellColumn.Unreadable
             || fare is CellColumn.Unreadable || pay is CellColumn.Unreadable;
+        double betweenTimes = duration > 0 && dropoff.HasDate ? (dropoff.UtcMilliseconds - start.UtcMilliseconds) / 1000.0 : double.NaN;
         if (!(duration > 0) && completed && dropoff.HasDate && fillsDuration)
         {
             duration = Seconds(start, dropoff, ref repairs);
             repairs |= cells.HasDuration ? Repairs.DurationFromTimes : Repairs.None;
         }
 
-        DropReason fate = rows.Status[row] == TripNames.UnknownStatus ? DropReason.UnknownStatus
-            : rows.Status[row] == TripNames.Unfinished ? DropReason.Unfinished
-            : unreadable ? DropReason.UnreadableNumber
-            : fare < 0 ? DropReason.Refund
-            : completed && fare == 0 ? DropReason.ZeroFare
-            : completed && distance <= 0 && Math.Abs(duration) < LeastMovingSeconds ? DropReason.NoMovement
-            : DropReason.None;
+        DropReason fate = rows.Status[row] switch
+        {
+            TripNames.UnknownStatus => DropReason.UnknownStatus,
+            TripNames.Unfinished => DropReason.Unfinished,
+            _ when unreadable => DropReason.UnreadableNumber,
+            _ when FaultOfCount(row) is not DropReason.None and var ofCount => ofCount,
+            _ when fare < 0 => DropReason.Refund,
+            _ when completed && fare == 0 && !file.HasFreeTrips => DropReason.ZeroFare,
+            _ when completed && distance <= 0 && Math.Abs(duration) < LeastMovingSeconds => DropReason.NoMovement,
+            _ => DropReason.None,
+        };
 
         // Zeros are what a request that was not completed should have, and no fault.
-        Repairs ofAmounts = plausible.CheckLength(ref distance, ref duration) | plausible.CheckMoney(ref fare, ref pay);
+        Repairs ofAmounts = plausible.CheckLength(ref distance, ref duration, betweenTimes) | plausible.CheckMoney(ref fare, ref pay, completed);
         wait = double.IsNaN(wait) && request.HasDate && pickup.HasDate ? Seconds(request, pickup, ref repairs) : wait;
         Repairs ofWait = plausible.CheckWait(ref wait);
         rows.Repairs[row] = repairs | ofWait | (completed ? ofAmounts : Repairs.None);
-        (rows.Start[row], rows.Request[row]) = (start.Milliseconds, (request.HasDate && ofWait == Repairs.None ? request : start).Milliseconds);
-        (rows.Distance[row], rows.Duration[row], rows.Wait[row], rows.Fare[row], rows.Pay[row]) = (distance * scales.Distance, duration, wait, fare, pay);
+        rows.Start[row] = start.Milliseconds;
+        rows.Request[row] = (request.HasDate && ofWait == Repairs.None ? request : start).Milliseconds;
+        rows.Distance[row] = distance * scales.Distance;
+        rows.Duration[row] = duration;
+        rows.Wait[row] = wait;
+        rows.Fare[row] = fare;
+        rows.Pay[row] = pay;
         return fate;
     }
 

@@ -11,6 +11,9 @@ internal sealed class TripBlock(int capacity)
     // Room for a vector of amounts that starts at the last row.
     private const int Padding = 3;
 
+    private int[]? customers;
+    private GeoPoint[]? pickups;
+
     public int Count { get; set; }
 
     public long[] Start { get; } = new long[capacity];
@@ -40,6 +43,17 @@ internal sealed class TripBlock(int capacity)
 
     public Repairs[] Repairs { get; } = new Repairs[capacity];
 
+    // The arrays from here on are made when first asked for, since most logs have no use for them.
+    public int[] Customer => customers ??= new int[Capacity];
+
+    public GeoPoint[] Pickup => pickups ??= new GeoPoint[Capacity];
+
+    /// <summary>What tells a trip from others, as <see cref="RepeatFinder.KeyOf"/> gives it.</summary>
+    public ulong[] Key => field ??= new ulong[Capacity];
+
+    /// <summary>How many trips the row stands for; 1 for a row that stands for none.</summary>
+    public int[] Trips => field ??= new int[Capacity];
+
     public int Capacity => Start.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,6 +72,7 @@ internal sealed class TripBlock(int capacity)
         Zone = Zone[row],
         Destination = Destination[row],
         Driver = Driver[row],
+        Customer = customers is null ? Trip.None : customers[row],
         Status = (TripStatus)Status[row],
     };
 
@@ -68,10 +83,19 @@ internal sealed class TripBlock(int capacity)
         CopyRow(--Count, this, row);
     }
 
-    private void CopyRow(int row, TripBlock to, int at)
+    public void CopyRow(int row, TripBlock to, int at)
     {
         (to.Start[at], to.Request[at], to.Distance[at], to.Duration[at], to.Wait[at]) = (Start[row], Request[row], Distance[row], Duration[row], Wait[row]);
         (to.Fare[at], to.Pay[at], to.Zone[at], to.Destination[at], to.Driver[at]) = (Fare[row], Pay[row], Zone[row], Destination[row], Driver[row]);
         (to.Status[at], to.Dropped[at], to.Repairs[at]) = (Status[row], Dropped[row], Repairs[row]);
+        if (customers is not null)
+        {
+            to.Customer[at] = customers[row];
+        }
+
+        if (pickups is not null)
+        {
+            to.Pickup[at] = pickups[row];
+        }
     }
 }

@@ -1,11 +1,21 @@
 using Tarry.Logs.Tables;
 using Tarry.Logs.Tables.Cells;
+using Tarry.Logs.Trips.Columns;
 
 namespace Tarry.Logs.Trips.Cleaning;
 
-/// <summary>A batch's columns by field. A field that the file lacks reads as a column of empty cells.</summary>
-internal sealed class TripCells(TripField[] fields)
+/// <summary>
+/// A batch's columns by field, with the amounts of one trip and a date for each row. A field that the file lacks reads as a column
+/// of empty cells. The fare's extras follow the fields in the batch.
+/// </summary>
+internal sealed class TripCells(LogFile file, TripField[] fields)
 {
+    private readonly TextMap weekdays = new(text => file.Dates?.Weekday(text) ?? -1);
+
+    // The rows dealt out so far to each weekday, and last those without one.
+    private readonly long[] turns = new long[8];
+    private Moment[] standInDates = [];
+    private int[] weekdayOfRow = [];
     private Moment[] noTimes = [];
     private double[] noNumbers = [];
     private TableBatch? batch;
@@ -46,5 +56,61 @@ internal sealed class TripCells(TripField[] fields)
         (Request, Pickup, Dropoff, Date) = (Times(TripField.RequestTime), Times(TripField.PickupTime), Times(TripField.DropoffTime), Times(TripField.Date));
         (Distance, Duration, Wait) = (Numbers(TripField.Distance), Numbers(TripField.Duration), Numbers(TripField.Wait));
         (Fare, Pay) = (Numbers(TripField.Fare), Numbers(TripField.Pay));
+        TakeOffExtras(next);
+        DivideTotals(next.Count);
+        if (file.Dates is { } dates)
+        {
+            Date = StandIn(dates, next);
+        }
+    }
+
+    private void TakeOffExtras(TableBatch rows)
+    {
+        for (int extra = 0; extra < file.FareExtras.Count; extra++)
+        {
+            double[] amounts = rows.Columns[fields.Length + extra].Numbers;
+            for (int row = 0; row < rows.Count; row++)
+            {
+                Fare[row] = double.IsFinite(amounts[row] + Fare[row]) ? Math.Round(Fare[row] - amounts[row], 6) : Fare[row];
+            }
+        }
+    }
+
+    private void DivideTotals(int count)
+    {
+        foreach (TripField field in file.Grain.Totals)
+        {
+            double[] amounts = this[field]!.Numbers, trips = this[TripField.Count]!.Numbers;
+            for (int row = 0; row < count; row++)
+            {
+                amounts[row] /= trips[row] is > 1 and <= Limits.TripsInRow ? trips[row] : 1;
+            }
+        }
+    }
+
+    private Moment[] StandIn(StandInDates dates, TableBatch rows)
+    {
+        if (standInDates.Length < rows.Count)
+        {
+            standInDates = new Moment[2 * rows.Count];
+            weekdayOfRow = new int[2 * rows.Count];
+        }
+
+        const int NoWeekday = 7;
+        weekdays.Fill(this[TripField.Weekday], weekdayOfRow.AsSpan(0, rows.Count), NoWeekday);
+        double[]? daysOfMonth = dates.AreMadeUp ? null : this[TripField.DayOfMonth]?.Numbers;
+        for (int row = 0; row < rows.Count; row++)
+        {
+            standInDates[row] = weekdayOfRow[row] switch
+            {
+                _ when daysOfMonth is not null => dates.OfDayInMonth(daysOfMonth[row]),
+                _ when rows.Faults[row] != RowFault.None => Moment.Missing,
+                < 0 => Moment.Unreadable,
+                NoWeekday => dates.InTurn(turns[NoWeekday]++, null),
+                int weekday => dates.InTurn(turns[weekday]++, weekday),
+            };
+        }
+
+        return standInDates;
     }
 }

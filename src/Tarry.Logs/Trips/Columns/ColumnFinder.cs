@@ -1,131 +1,163 @@
 using Tarry.Logs.Tables;
+using Tarry.Logs.Trips.Names;
 using Tarry.Output;
 
 namespace Tarry.Logs.Trips.Columns;
 
-/// <summary>Gives each field its column: the one that the user named, else the best-named one whose first rows hold that kind of value.</summary>
-internal sealed class ColumnFinder(Table table, IReadOnlyDictionary<TripField, string> named)
+/// <summary>
+/// Gives each field its column: the one that the user named, else the best by the words of its name, by its contents
+/// and by how it fits the other columns. A choice that the first rows contradict is refused, and all are made again.
+/// </summary>
+internal sealed class ColumnFinder(LogSource source)
 {
-    private const string SetTime = "Name the column of request or pickup times, as in --column requestTime=NAME.";
-
-    private readonly List<ColumnCandidate> candidates =
-    [
-        .. table.Header.SelectMany((name, place) => FieldNames.Match(name).Select(match => new ColumnCandidate(place, match)))
-            .Where(entry => !FieldNames.IsAmbiguous(table.Header[entry.Place], table.Header)).OrderBy(entry => (int)entry.Match.Field).ThenBy(entry => entry.Match.Rank),
-    ];
-
+    private const int FewestRowsInOrder = 10;
+    private readonly Table table = source.Table;
     private readonly List<Refusal> refused = [];
 
-    public (Dictionary<TripField, int> Places, Sample Sample) Find()
+    public (ColumnChoice Choice, Sample Sample) Find()
     {
-        bool wantsDate = false;
+        bool needsDay = false;
         while (true)
         {
-            Dictionary<TripField, int> places = Assign(wantsDate);
-            var sample = new Sample(table, places);
-            if (RefuseMisfits(places, sample))
+            ColumnChoice choice = Assign(needsDay);
+            var sample = new Sample(table, choice.Places);
+            if (RefuseMisfits(choice, sample) || RefuseTimesOutOfOrder(choice, sample))
             {
                 continue;
             }
 
-            TripField start = places.ContainsKey(TripField.RequestTime) ? TripField.RequestTime : TripField.PickupTime;
-            if (sample.HasTimesOfDay(start) && !places.ContainsKey(TripField.Date))
+            TripField start = choice.Has(TripField.RequestTime) ? TripField.RequestTime : TripField.PickupTime;
+            if (!needsDay && sample.HasTimesOfDay(start) && !choice.Has(TripField.Date))
             {
-                Sample.Cell first = sample[start].First(cell => cell.Time.IsTimeOfDay);
-                wantsDate = !wantsDate ? true : throw new BadInputException(
-                    $"{first.Quoted} has no date.", "Name the column of dates with --column date=NAME.", table.Place(first.Line, places[start]), table.Path);
+                needsDay = true;
                 continue;
             }
 
-            foreach ((TripField field, int place, BadInputException why) in refused.Where(entry => !places.ContainsKey(entry.Field)
-                && !places.ContainsValue(entry.Place)))
+            choice.Warnings.ForEach(table.Warn);
+            foreach (Refusal refusal in refused.Where(entry => !choice.Has(entry.Field) && choice.Unread.Contains(entry.Place)))
             {
-                table.Warn($"Column {Format.Quoted(table.Header[place])} is not read as {field.Key()}: "
-                    + $"{why.Cause} Name another with --column {field.Key()}=NAME.");
+                table.Warn($"Column {choice.Quoted(refusal.Place)} is not read as {refusal.Field.Key()}: "
+                    + $"{refusal.Why.Cause} Name another with --column {refusal.Field.Key()}=NAME.");
             }
 
-            return (places, sample);
+            return (choice, sample);
         }
     }
 
-    // A dictionary that is only added to keeps its order, and costs a short run far less compiling than a sorted one.
-    private static Dictionary<TripField, int> InFieldOrder(Dictionary<TripField, int> places)
+    // These depend on what the other columns turn out to be.
+    private static bool IsChosenLater(TripField field) => field is TripField.Date or TripField.Cancelled or >= TripField.Customer;
+
+    private ColumnChoice Assign(bool needsDay)
     {
-        Dictionary<TripField, int> ordered = [];
+        var choice = new ColumnChoice(source, (field, place) => refused.Exists(entry => entry.Field == field && entry.Place == place));
         foreach (TripField field in Enum.GetValues<TripField>())
         {
-            if (places.TryGetValue(field, out int place))
+            if (source.Named.GetValueOrDefault(field) is { Length: > 0 } name && (field != TripField.Customer || source.Options.ReadCustomers))
             {
-                ordered.Add(field, place);
+                choice.Set(field, table.Require(name), Certainty.Named);
             }
         }
 
-        return ordered;
+        foreach (ColumnCandidate candidate in source.Header.Candidates)
+        {
+            if (candidate.Score >= NameRules.LastResort && !IsChosenLater(candidate.Field) && choice.IsOpen(candidate.Field) && choice.CanTake(candidate))
+            {
+                choice.Take(candidate);
+            }
+        }
+
+        if (!TimeColumns.FindStart(choice))
+        {
+            throw NoTime(choice);
+        }
+
+        if (needsDay || choice.IsNamed(TripField.Date))
+        {
+            DayColumns.Settle(choice);
+        }
+
+        if (source.Options.ReadCustomers)
+        {
+            choice.TakeBest(TripField.Customer);
+        }
+
+        PlaceColumns.Settle(choice);
+        FareColumns.Settle(choice);
+        StatusColumns.Settle(choice);
+        CountColumns.Settle(choice);
+        return choice;
     }
 
-    private bool RefuseMisfits(Dictionary<TripField, int> places, Sample sample)
+    private bool RefuseMisfits(ColumnChoice choice, Sample sample)
     {
         int before = refused.Count;
-        foreach ((TripField field, int place) in places)
+        foreach (TripField field in choice.Places.Keys)
         {
             if (sample.Misfit(field) is var (line, cause))
             {
-                var why = new BadInputException(
-                    cause, $"Mend the column, or name another with --column {field.Key()}=NAME.", table.Place(line, place), table.Path);
-
-                refused.Add(named.ContainsKey(field) ? throw why : new Refusal(field, place, why));
+                Refuse(choice, field, line, cause);
             }
         }
 
         return refused.Count > before;
     }
 
-    private Dictionary<TripField, int> Assign(bool wantsDate)
+    // An end follows a start. A single row may be wrong, but where most are, the column holds something else.
+    private bool RefuseTimesOutOfOrder(ColumnChoice choice, Sample sample)
     {
-        var places = new Dictionary<TripField, int>();
-        foreach ((TripField field, string name) in named.Where(entry => entry.Value.Length > 0).OrderBy(entry => entry.Key))
+        TripField start = choice.Has(TripField.PickupTime) ? TripField.PickupTime : TripField.RequestTime;
+        foreach ((TripField earlier, TripField later, TripField doubted) in (ReadOnlySpan<(TripField, TripField, TripField)>)
+            [(TripField.RequestTime, TripField.PickupTime, TripField.RequestTime), (start, TripField.DropoffTime, TripField.DropoffTime)])
         {
-            places[field] = table.Require(name);
-        }
-
-        foreach ((int place, NameMatch match) in candidates)
-        {
-            bool wanted = match.Field switch { TripField.Date => wantsDate, TripField.Cancelled => !places.ContainsKey(TripField.Status), _ => true };
-            if (wanted && !named.ContainsKey(match.Field))
+            if (choice[earlier] is not { } first || choice[later] is not { } second || choice.IsNamed(doubted)
+                || FileClocks.AreOnDifferentClocks(source, first, second))
             {
-                Take(places, match.Field, place);
+                continue;
+            }
+
+            List<double> gaps = sample.Gaps(earlier, later);
+            if (gaps.Count >= FewestRowsInOrder && gaps.Count(gap => gap < 0) > 0.8 * gaps.Count)
+            {
+                string cause = $"In most rows, {choice.Quoted(second)} is before {choice.Quoted(first)}, as if they were exchanged or on different clocks.";
+                Refuse(choice, doubted, sample[doubted][0].Line, cause);
+                return true;
             }
         }
 
-        // A column called "date" often holds the time as well.
-        if (!places.ContainsKey(TripField.RequestTime) && !places.ContainsKey(TripField.PickupTime))
-        {
-            IEnumerable<int> dates = places.Remove(TripField.Date, out int given)
-                ? [given]
-                : candidates.Where(entry => entry.Match.Field == TripField.Date).Select(entry => entry.Place);
-            foreach (int place in dates)
-            {
-                Take(places, TripField.RequestTime, place);
-            }
-        }
-
-        return places.ContainsKey(TripField.RequestTime) || places.ContainsKey(TripField.PickupTime) ? InFieldOrder(places) : throw NoTime();
+        return false;
     }
 
-    private void Take(Dictionary<TripField, int> places, TripField field, int place)
+    private void Refuse(ColumnChoice choice, TripField field, long line, string cause)
     {
-        if (!places.ContainsKey(field) && !places.ContainsValue(place) && !refused.Exists(entry => entry.Field == field && entry.Place == place))
-        {
-            places[field] = table.Single(table.PlacesOf(name => name.Equals(table.Header[place], StringComparison.OrdinalIgnoreCase)));
-        }
+        int place = choice[field].GetValueOrDefault();
+        var why = new BadInputException(cause, $"Mend the column, or name another with --column {field.Key()}=NAME.", table.Place(line, place), table.Path);
+
+        // A choice that came back after it was refused has no alternative.
+        bool isFinal = choice.CertaintyOf(field) == Certainty.Named || choice.IsRefused(field, place);
+        refused.Add(isFinal ? throw why : new Refusal(field, place, why));
     }
 
-    private BadInputException NoTime() => refused.Find(entry => entry.Field <= TripField.PickupTime)?.Why ?? new BadInputException(
-        $"No column holds the time of a trip; the columns are {table.ListColumns()}.",
-        candidates.Count == 0 ? $"Check that the file has a header. {SetTime}" : SetTime,
-        file: table.Path);
+    private BadInputException NoTime(ColumnChoice choice)
+    {
+        if (refused.Find(entry => entry.Field <= TripField.PickupTime) is { } refusal)
+        {
+            return refusal.Why;
+        }
 
-    private sealed record ColumnCandidate(int Place, NameMatch Match);
+        int[] withTimes = [.. Enumerable.Range(0, table.Header.Count).Where(place => choice.Contents(place) is { HoldsWrittenTimes: true })];
+        string cause = $"No column holds the time of a trip; the columns are {table.ListColumns()}.";
+        string remedy = "Name the column of request or pickup times, as in --column requestTime=NAME.";
+        if (withTimes.Length > 0 && withTimes.All(place => choice.Contents(place) is { HoldsDates: true, HoldsDatesWithTimes: false }))
+        {
+            cause = $"Column {choice.Quoted(withTimes[0])} has no time of day, as in {Format.Quoted(choice.Contents(withTimes[0]).First)}.";
+        }
+        else if (withTimes.Length > 0)
+        {
+            remedy += " " + choice.Try(TripField.RequestTime, withTimes[0]);
+        }
+
+        return new BadInputException(cause, source.Header.Candidates.Count == 0 ? $"Check that the file has a header. {remedy}" : remedy, file: table.Path);
+    }
 
     private sealed record Refusal(TripField Field, int Place, BadInputException Why);
 }

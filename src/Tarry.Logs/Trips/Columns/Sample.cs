@@ -1,4 +1,5 @@
 using Tarry.Logs.Tables;
+using Tarry.Logs.Trips.Window;
 using Tarry.Output;
 
 namespace Tarry.Logs.Trips.Columns;
@@ -12,7 +13,7 @@ internal sealed class Sample
     public Sample(Table table, IReadOnlyDictionary<TripField, int> places)
     {
         TripField[] fields = [.. places.Keys.Where(field => field.Kind() != CellKind.Text)];
-        List<Column> columns = [.. fields.Select(field => new Column(places[field], field.Kind()))];
+        List<Column> columns = [.. fields.Select(field => field.ColumnAt(table, places[field]))];
 
         // A duration that changes with the unit is a bare number.
         columns.AddRange([.. columns.Where(column => column.Kind == CellKind.Duration).Select(column => column with { SecondsPerUnit = 2 })]);
@@ -20,27 +21,22 @@ internal sealed class Sample
         int rows = 0;
         foreach (TableBatch batch in table.Read(columns, threads: 1, CancellationToken.None))
         {
-            int count = Math.Min(batch.Count, MostRows - rows);
-            for (int place = 0; place < fields.Length; place++)
+            List<int> chosen = [];
+            for (int row = 0; row < batch.Count && rows + chosen.Count < MostRows; row++)
             {
-                int twin = columns.LastIndexOf(columns[place] with { SecondsPerUnit = 2 });
-                for (int row = 0; row < count; row++)
+                if (batch.Faults[row] != RowFault.NotChosen)
                 {
-                    bool isTime = columns[place].Kind == CellKind.Time;
-                    double? number = isTime ? null : batch.Number(place, row);
-                    cells[fields[place]].Add(new Cell(
-                        batch.Line(row),
-                        batch.Written(place, row),
-                        batch.IsUnreadable(place, row),
-                        number,
-                        isTime ? batch.Columns[place].Times[row] : default)
-                    {
-                        IsBare = twin >= 0 && number != batch.Number(twin, row),
-                    });
+                    chosen.Add(row);
                 }
             }
 
-            if ((rows += count) == MostRows)
+            for (int place = 0; place < fields.Length; place++)
+            {
+                int twin = columns.LastIndexOf(columns[place] with { SecondsPerUnit = 2 });
+                cells[fields[place]].AddRange(chosen.ConvertAll(row => CellAt(batch, place, twin, row)));
+            }
+
+            if ((rows += chosen.Count) == MostRows)
             {
                 break;
             }
@@ -68,10 +64,28 @@ internal sealed class Sample
     public double? Typical(TripField field) => Typical(this[field].Select(cell => cell.Number));
 
     /// <summary>The typical seconds between two time columns.</summary>
-    public double? TypicalGap(TripField from, TripField to) => Typical(this[from].Zip(this[to], (first, second) =>
-        first.Time.HasDate == second.Time.HasDate && !first.Time.IsMissing
-            ? (second.Time.UtcMilliseconds - first.Time.UtcMilliseconds) / 1000.0
-            : (double?)null));
+    public double? TypicalGap(TripField from, TripField to) => Typical(Gaps(from, to).Select(gap => (double?)gap));
+
+    /// <summary>The seconds between two time columns, in the rows that have both, with dates or without.</summary>
+    public List<double> Gaps(TripField from, TripField to)
+    {
+        List<double> gaps = [];
+        for (int row = 0; row < Math.Min(this[from].Count, this[to].Count); row++)
+        {
+            (Moment first, Moment second) = (this[from][row].Time, this[to][row].Time);
+            if ((TimeWindow.CanHold(first) && TimeWindow.CanHold(second)) || (first.IsTimeOfDay && second.IsTimeOfDay))
+            {
+                bool areInstants = first.IsInstant && second.IsInstant;
+                gaps.Add((areInstants ? second.UtcMilliseconds - first.UtcMilliseconds : second.Milliseconds - first.Milliseconds) / 1000.0);
+            }
+        }
+
+        return gaps;
+    }
+
+    /// <summary>Turns a field's totals into amounts for each trip.</summary>
+    public void DivideByCount(TripField field) =>
+        cells[field] = [.. this[field].Zip(this[TripField.Count], (cell, count) => cell with { Number = count.Number > 0 ? cell.Number / count.Number : null })];
 
     public bool HasTimesOfDay(TripField field) => this[field].Count(cell => cell.Time.IsTimeOfDay) > this[field].Count(cell => cell.Time.HasDate);
 
@@ -80,8 +94,14 @@ internal sealed class Sample
     {
         Cell[] filled = [.. this[field].Where(cell => cell.IsUnreadable || cell.Number is not null || !cell.Time.IsMissing)];
 
-        // A small whole number passes for an hour, but under "pickup" it is a zone, and under "delivery_time" minutes.
-        bool Misfits(Cell cell) => cell.IsUnreadable || (field != TripField.RequestTime && cell.Time.IsTimeOfDay && cell.Written is [_] or [_, _]);
+        // A small whole number passes for an hour, but under "pickup" it is a zone, and under "delivery_time" minutes. A zero is a placeholder.
+        bool IsSmallNumber(Cell cell) => cell.Time.IsTimeOfDay && cell.Written is [not '0'] or [_, _];
+        bool Misfits(Cell cell) => cell.IsUnreadable || (field != TripField.RequestTime && IsSmallNumber(cell));
+        if (field.Kind() == CellKind.Time && SpreadsheetDamage(filled) is { } damage)
+        {
+            return (filled[0].Line, damage);
+        }
+
         if (2 * filled.Count(Misfits) > filled.Length)
         {
             Cell first = filled.First(Misfits);
@@ -106,6 +126,31 @@ internal sealed class Sample
         return field < TripField.Date && filled.Length > 0 && filled.All(cell => cell.Time.IsDateOnly || cell.IsUnreadable)
             ? (filled[0].Line, $"{filled[0].Quoted} has no time of day.")
             : null;
+    }
+
+    // A spreadsheet shows a time with fractions of a second as 45:12.3, and saves as text what it shows.
+    private static string? SpreadsheetDamage(Cell[] filled)
+    {
+        if (2 * filled.Count(cell => cell.Written is [_, _, ':', _, _, '.' or ',', _]) > filled.Length)
+        {
+            return $"{filled[0].Quoted} is only minutes and seconds: a spreadsheet saved the times without their dates and hours. "
+                + "Only the original export has them.";
+        }
+
+        return 2 * filled.Count(cell => cell.Written.StartsWith("###", StringComparison.Ordinal)) > filled.Length
+            ? "A spreadsheet saved ### in place of the times. Only the original export has them."
+            : null;
+    }
+
+    private static Cell CellAt(TableBatch batch, int place, int twin, int row)
+    {
+        CellKind kind = batch.Columns[place].Reader.Column.Kind;
+        double? number = kind is CellKind.Time or CellKind.Spelled ? null : batch.Number(place, row);
+        Moment time = kind == CellKind.Time ? batch.Columns[place].Times[row] : default;
+        return new Cell(batch.Line(row), batch.Written(place, row), batch.IsUnreadable(place, row), number, time)
+        {
+            IsBare = twin >= 0 && number != batch.Number(twin, row),
+        };
     }
 
     internal sealed record Cell(long Line, string Written, bool IsUnreadable, double? Number, Moment Time)

@@ -9,6 +9,8 @@ internal sealed class TimeWindow
 {
     public const int FirstDay = 719_527;
     public const int DayCount = 47_117;
+    public const long FirstMillisecond = FirstDay * Moment.Day;
+    public const long LastMillisecond = ((FirstDay + DayCount) * Moment.Day) - 1;
     private readonly bool[] days = new bool[DayCount];
 
     /// <summary>The days of each file's bulk. With either end given, every day from the first to the last.</summary>
@@ -28,6 +30,9 @@ internal sealed class TimeWindow
             }
         }
     }
+
+    /// <summary>Whether the time has a date, and one that is no placeholder.</summary>
+    public static bool CanHold(Moment time) => time.HasDate && time.Milliseconds is >= FirstMillisecond and <= LastMillisecond;
 
     /// <summary>Drops the rows that are dated outside the window.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

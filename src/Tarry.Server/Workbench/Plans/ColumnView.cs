@@ -13,14 +13,10 @@ internal static class ColumnView
     private const int Examples = 3, LongestExample = 40;
 
     /// <summary>Every name in any file's header.</summary>
-    public static JsonArray Header(IReadOnlyList<string> paths, TripLogOptions options)
-    {
-        HashSet<string> named = [.. options.Columns.Values.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
-        bool IsKnown(string name) => FieldNames.IsKnown(name) || named.Contains(ColumnNames.Fold(name));
-        return JsonText.List(paths.SelectMany(path => Table.Open(path, options.Table, IsKnown).Header).Where(name => name.Length > 0).Distinct());
-    }
+    public static JsonArray Header(IReadOnlyList<string> paths, TripLogOptions options) =>
+        JsonText.List(LogFiles.Tables(paths, options).SelectMany(table => table.Header).Where(name => name.Length > 0).Distinct());
 
-    /// <summary>By field: its column, unit and first values in the first file that has it.</summary>
+    /// <summary>By field: its column, unit, certainty and first values in the first file that has it.</summary>
     public static JsonObject Uses(IReadOnlyList<string> paths, TripLogOptions options)
     {
         JsonObject uses = [];
@@ -33,7 +29,8 @@ internal static class ColumnView
                 {
                     ["column"] = use.Column,
                     ["unit"] = use.Unit,
-                    ["examples"] = JsonText.List(FirstValues(file.Table, new Column(place, field.Kind()))),
+                    ["certainty"] = use.Certainty?.Key(),
+                    ["examples"] = JsonText.List(FirstValues(file.Table, field.ColumnAt(file.Table, place))),
                 };
             }
         }
@@ -42,7 +39,7 @@ internal static class ColumnView
     }
 
     private static string[] FirstValues(Table table, Column column) => table.Read([column], threads: 1, CancellationToken.None)
-        .SelectMany(batch => Enumerable.Range(0, batch.Count).Select(row => Shown(batch, column.Kind, row)))
+        .SelectMany(batch => Enumerable.Range(0, batch.Count).Where(row => batch.Faults[row] == RowFault.None).Select(row => Shown(batch, column.Kind, row)))
         .Take(1000).OfType<string>().Distinct().Take(Examples)
         .Select(text => text.Length > LongestExample ? string.Concat(text.EnumerateRunes().Take(LongestExample)) + "…" : text)
         .ToArray();
@@ -53,7 +50,7 @@ internal static class ColumnView
         CellKind.Text => batch.Text(0, row),
         CellKind.Time when batch.Time(0, row) is { } time => time.ToString("d MMM yyyy HH:mm", CultureInfo.InvariantCulture),
         _ when batch.Written(0, row) is { Length: > 0 } written => written,
-        CellKind.Time => null,
+        CellKind.Time or CellKind.Spelled => null,
         _ => batch.Number(0, row) is { } number ? Format.Number(number) : null,
     };
 }

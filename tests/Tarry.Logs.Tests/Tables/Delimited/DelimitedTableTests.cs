@@ -102,7 +102,6 @@ public sealed class DelimitedTableTests : LogTest
     [InlineData("\uFEFF\n\n", "empty")]
     [InlineData(Header, "no rows")]
     [InlineData(First + Second, "header")]
-    [InlineData("{\"time\": 1}", "JSON")]
     [InlineData("<!DOCTYPE html>", "web page")]
     [InlineData("version https://git-lfs.github.com/spec/v1\n", "Git LFS")]
     public void Open_WhatIsNoLog_SaysWhatItIs(string text, string cause) => AssertRefused(() => Read(text), ".csv", cause);

@@ -43,6 +43,6 @@ public sealed class WorkbookSourceTests : LogTest
     [Fact]
     public void Read_BadCell_IsPlacedByTheSheetsRow() => Assert.Contains(
         "row 4, column \"fare\"",
-        Read(Files.Workbook(("Trips", [["time", "fare"], [At("2024-03-04 09:00"), 1], [], [At("2024-03-04 09:00"), "free"]]))).Warnings,
+        Read(Files.Workbook(("Trips", [["time", "fare"], [At("2024-03-04 09:00"), 1], [], [At("2024-03-04 09:00"), "ask"]]))).Warnings,
         StringComparison.Ordinal);
 }

@@ -110,7 +110,7 @@ public sealed class RowCleanerTests : LogTest
         LogFile file = LogFiles.Open([Write(header + "\n" + string.Concat(Enumerable.Range(0, 8000).Select(Row)))], options)[0];
         List<(DropReason, Repairs, Trip)> Clean(bool takeShortcut)
         {
-            var cleaner = new RowCleaner(file, new TripNames(file, options, new NameRegistry(), new NameRegistry()), options.DistanceUnit);
+            var cleaner = new RowCleaner(file, new TripNames(file, options, new LogNames(new NameRegistry())), options.DistanceUnit);
             List<(DropReason, Repairs, Trip)> all = [];
             foreach (TableBatch batch in file.Table.Read(cleaner.Columns))
             {

@@ -33,7 +33,7 @@ public sealed class ColumnFinderTests : LogTest
     [InlineData(
         "Order ID,Order Date,Order Time,Area,Distance (km),Delivery Time,Delivery Fee (€),Order Total,Courier,Payment",
         "1,2024-03-04,8:00 AM,North,2,15,4,30,Ann,cash",
-        "requestTime=Order Time date=Order Date zone=Area distance=Distance (km) duration=Delivery Time fare=Delivery Fee (€) driver=Courier")]
+        "requestTime=Order Time date=Order Date zone=Area distance=Distance (km) duration=Delivery Time fare=Delivery Fee (€) driver=Courier id=Order ID")]
     [InlineData("date,pickup,dropoff,minutes,price", $"{Start},3,12,15,9", "requestTime=date zone=pickup destination=dropoff duration=minutes fare=price")]
     [InlineData("date,start,end,from,to", "2024-03-04,08:00,08:15,A,B", "pickupTime=start dropoffTime=end date=date zone=from destination=to")]
     public void Find_KnownLayout_GivesItsColumnsAndTheTrip(string header, string row, string columns)

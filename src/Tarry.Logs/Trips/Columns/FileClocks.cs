@@ -1,0 +1,132 @@
+using Tarry.Logs.Tables;
+using Tarry.Logs.Trips.Names;
+using Tarry.Logs.Trips.Window;
+
+namespace Tarry.Logs.Trips.Columns;
+
+/// <summary>Which clock each of a file's time columns was written on, and which its hours are shown on.</summary>
+internal sealed class FileClocks
+{
+    private const string Utc = "UTC";
+
+    // Six digits of a count of seconds or milliseconds since 1970 reach no finer than this.
+    private const long RoundedEpochStep = 10_000_000;
+    private static readonly TripField[] TimeFields = [TripField.RequestTime, TripField.PickupTime, TripField.DropoffTime];
+    private readonly LocalClock?[] writtenIn = new LocalClock?[TimeFields.Length];
+    private readonly bool[] hasDates = new bool[TimeFields.Length];
+    private readonly LocalClock? shownIn;
+
+    public FileClocks(ColumnChoice choice, Sample sample)
+    {
+        Table table = choice.Source.Table;
+        shownIn = table.Options.TimeZone is { } zone ? LocalClock.Of(zone) : null;
+        foreach (TripField field in TimeFields)
+        {
+            if (choice[field] is { } place)
+            {
+                string? written = ZoneOf(choice.Source, place);
+                writtenIn[(int)field] = written is null || written == shownIn?.Name ? null : LocalClock.Of(written);
+                hasDates[(int)field] = sample[field].Any(cell => cell.Time.HasDate);
+                RefuseRoundedEpochs(table, place, sample[field]);
+                WarnOfAssumptions(choice, place, sample[field]);
+            }
+        }
+
+        TimeZone = shownIn?.Name ?? CityZone(choice.Header.City, sample);
+    }
+
+    /// <summary>The zone that the file's hours are in, if that is known.</summary>
+    public string? TimeZone { get; }
+
+    /// <summary>Whether <see cref="Show"/> changes any time.</summary>
+    public bool Converts => Array.Exists(writtenIn, clock => clock is not null);
+
+    public static bool IsUtc(string zone) => zone is Utc or "Etc/UTC" or "GMT" or "Etc/GMT" or "Zulu" or "Universal";
+
+    public static bool AreOnDifferentClocks(LogSource source, int first, int second) => ZoneOf(source, first) != ZoneOf(source, second);
+
+    /// <summary>The zone that a field's bare times are converted from; null if they are not.</summary>
+    public string? NameOfClock(TripField field) => field <= TripField.DropoffTime ? writtenIn[(int)field]?.Name : null;
+
+    /// <summary>Whether a time that the field's cell gives stands for none: 1970-01-01, 9999-12-31, or a 0 among dates.</summary>
+    public bool IsPlaceholder(TripField field, Moment time) =>
+        time.HasDate ? !TimeWindow.CanHold(time) : time is { IsTimeOfDay: true, Milliseconds: 0 } && hasDates[(int)field];
+
+    /// <summary>A bare time as the local clock shows it. Without a local zone, a time in UTC stays so.</summary>
+    public Moment Show(TripField field, Moment time)
+    {
+        if (writtenIn[(int)field] is not { } clock || !time.HasDate || time.IsInstant)
+        {
+            return time;
+        }
+
+        Moment instant = IsUtc(clock.Name) ? Moment.Utc(time.Milliseconds) : clock.InstantOf(time.Milliseconds);
+        return shownIn?.Show(instant) ?? instant;
+    }
+
+    // A name outranks the option, which is for the times that say nothing. Spark keeps a city's published times as they were written.
+    private static string? ZoneOf(LogSource source, int place)
+    {
+        NameWords name = source.Header.Names[place];
+        if (name.Has(Sense.Local))
+        {
+            return null;
+        }
+
+        if (name.Has(Sense.Utc) || source.Table.UnitOf(place) == "utc")
+        {
+            // "Start (GMT+7)" names an offset.
+            return TimeZoneNames.OffsetNamedIn(source.Table.Header[place]) ?? Utc;
+        }
+
+        return source.Options.LogTimeZone ?? (source.Table.IsUsuallyUtc(place) && source.Header.City is null ? Utc : null);
+    }
+
+    private static void RefuseRoundedEpochs(Table table, int place, IReadOnlyList<Sample.Cell> cells)
+    {
+        Sample.Cell[] dated = [.. cells.Where(cell => TimeWindow.CanHold(cell.Time))];
+        long SinceEpoch(Sample.Cell cell) => cell.Time.UtcMilliseconds - Moment.UnixEpoch;
+        if (dated.Length >= 5 && dated.All(cell => SinceEpoch(cell) % RoundedEpochStep == 0) && dated.Any(cell => SinceEpoch(cell) % Moment.Hour != 0))
+        {
+            throw new BadInputException(
+                $"{dated[0].Quoted} and the other times are rounded to steps of 2 hours 47 minutes or more, so their hours are lost. "
+                    + "A spreadsheet does that when it saves long numbers with six digits.",
+                "Use the original export, without opening it in a spreadsheet.",
+                table.Place(dated[0].Line, place),
+                table.Path);
+        }
+    }
+
+    private void WarnOfAssumptions(ColumnChoice choice, int place, IReadOnlyList<Sample.Cell> cells)
+    {
+        LogSource source = choice.Source;
+        bool isLocal = choice.Name(place).Has(Sense.Local);
+        if (isLocal && shownIn is not null && cells.Any(cell => cell.Written is [.., 'Z'] or [.., 'U', 'T', 'C']))
+        {
+            source.Table.Warn("Some times are marked as UTC, but their columns are named local, so they are not converted.");
+        }
+        else if (!isLocal && shownIn is not null && source.Table.IsUsuallyUtc(place) && source.Options.LogTimeZone is null && source.Header.City is null)
+        {
+            source.Table.Warn("Its times are of Parquet's INT96 type, and are taken to be in UTC, as Spark writes them. If they are not, give --log-time-zone.");
+        }
+    }
+
+    // A city's zone is no label for times that are in UTC, or at an offset that the city does not have.
+    private string? CityZone(CityLayout? city, Sample sample)
+    {
+        if (city is null || Converts)
+        {
+            return null;
+        }
+
+        foreach (Sample.Cell cell in sample[TripField.PickupTime].Concat(sample[TripField.RequestTime]))
+        {
+            if (cell.Time.IsInstant && LocalClock.Of(city.TimeZone).Show(cell.Time).Milliseconds != cell.Time.Milliseconds)
+            {
+                return null;
+            }
+        }
+
+        return city.TimeZone;
+    }
+}
