@@ -4,6 +4,7 @@ using Tarry.Cli.Terminal;
 using Tarry.Logs.Tables;
 using Tarry.Logs.Trips;
 using Tarry.Output;
+using Tarry.Planning.Geography;
 
 namespace Tarry.Cli.Commands;
 
@@ -45,7 +46,7 @@ internal sealed class InspectCommand : ICommand
         }
 
         using var progress = new ProgressBar("Reading");
-        return TripLog.Open(paths, options).Inspect(progress);
+        return ZonedLog.Of(TripLog.Open(paths, options), progress).Log.Inspect(progress);
     }
 
     private static void Write(TextWriter writer, LogSummary summary)

@@ -14,7 +14,9 @@ internal sealed class LogOptions
         new("column", "FIELD=NAME", "Read a field from this column, or from none if NAME is empty. May be repeated. Fields: "
             + string.Join(", ", Enum.GetValues<TripField>().Select(field => field.Key())) + "."),
         new("where", "COLUMN=VALUE", "Use only the rows with this value, such as one city or product. May be repeated."),
-        new("zones", "FILE", "A table of zone ids and names."),
+        new("zones", "FILE|auto", "A table of zone ids and names; a GeoJSON file of zones; or auto, to make zones from the pickups' coordinates."),
+        new("zoneId", "PROPERTY", "The property of a GeoJSON file that holds each zone's id, where that is open."),
+        new("zoneName", "PROPERTY", "The property that holds its name."),
         new("sampleRate", "SHARE", "The share of all trips that the log holds, as in 0.01, 1% or 1/100."),
         new("distanceUnit", "mile|km|m", "The unit of distances whose column names none, and of the results."),
         new("durationUnit", "seconds|minutes|hours", "The unit of durations and waits whose column names none."),

@@ -79,6 +79,11 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
             yield return $"{fault.Message} Rows left out for this: {Format.Number(tally[reason])}.";
         }
 
+        if (options.Locator is null && files.All(file => file.Points.Exist && !file.Places.ContainsKey(TripField.Zone)))
+        {
+            yield return "The log has coordinates and no zones, so it counts as one zone. Give --zones auto, or --zones FILE.geojson.";
+        }
+
         if (names is not null && zones.All(zone => zone.Name is null))
         {
             yield return $"{options.ZonesFile}: It names none of the log's zones, such as {Format.Quoted(zones[0].Key)}. Check that it belongs to this log.";

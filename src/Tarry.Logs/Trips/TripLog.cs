@@ -26,10 +26,16 @@ internal sealed class TripLog
         this.options = options;
         this.files = files;
         distanceUnit = LogFiles.CommonDistanceUnit(files, options);
-        names = options.ZonesFile is { } path ? ZoneNames.Read(path, options.Table) : null;
+        ZoneSource = ZoneNames.SourceOf(options.ZonesFile);
+        names = options.ZonesFile is { } path && ZoneSource == ZoneSource.Names ? ZoneNames.Read(path, options.Table) : null;
         bool hasPoints = options.Locator is not null || files.Any(file => file.Points.Exist);
         points = hasPoints ? new LogPoints(files, options.Locator, earlierPoints) : null;
     }
+
+    public TripLogOptions Options => options;
+
+    /// <summary>Names are applied here. Polygons and hexagons are for the caller to apply, through <see cref="Zoned"/>.</summary>
+    public ZoneSource ZoneSource { get; }
 
     /// <summary>Whether every file has the coordinates of its pickups, in degrees.</summary>
     public bool HasCoordinates => files.All(file => file.Points.Exist);
@@ -64,6 +70,13 @@ internal sealed class TripLog
     /// <exception cref="BadInputException">No row can be used, or most cannot be read.</exception>
     public LogSummary Inspect(IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         (inspected ??= Survey(progress, cancellation)).Summary;
+
+    /// <summary>Adds to what <see cref="Inspect"/> tells from now on. The zones must keep their keys and their order.</summary>
+    public void Amend(Func<LogSummary, LogSummary> change)
+    {
+        (LogSummary summary, TimeWindow window) = inspected ?? Survey(null, CancellationToken.None);
+        inspected = (change(summary), window);
+    }
 
     /// <summary>
     /// Hands over the used trips in file order, on the calling thread, one for each that a row counts.

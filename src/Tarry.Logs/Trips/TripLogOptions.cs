@@ -16,11 +16,13 @@ internal enum DistanceUnit
 /// <summary>How to read a trip log. Whatever is null or empty is found from the files.</summary>
 internal sealed record TripLogOptions
 {
+    public const string AutomaticZones = "auto";
+
     /// <summary>The names that <see cref="With"/> takes.</summary>
     public static IReadOnlyList<string> Keys { get; } =
     [
         "column", "status", "where", "zones", "sampleRate", "distanceUnit", "durationUnit", "currency", "moneyUnit", "from", "to", "month", "days",
-        "logTimeZone", .. TableOptions.Keys,
+        "logTimeZone", "zoneId", "zoneName", .. TableOptions.Keys,
     ];
 
     public TableOptions Table { get; init; } = new();
@@ -59,8 +61,16 @@ internal sealed record TripLogOptions
     /// <summary>What <see cref="With"/> was given, in order, for messages that spell out a command.</summary>
     public IReadOnlyList<(string Key, string Value)> Given { get; private init; } = [];
 
-    /// <summary>A table of zone ids and names.</summary>
+    /// <summary>A table of zone ids and names, a GeoJSON file, or <see cref="AutomaticZones"/>.</summary>
     public string? ZonesFile { get; init; }
+
+    /// <summary>The property of a GeoJSON file that holds each zone's id.</summary>
+    public string? ZoneId { get; init; }
+
+    public string? ZoneName { get; init; }
+
+    /// <summary>Makes zones from the pickups of a log that has coordinates and no zones, and leaves other logs alone.</summary>
+    public bool ZonesWhereNone { get; init; }
 
     /// <summary>The share of all trips that the log holds. Counts are never scaled by it here.</summary>
     public double SampleRate
@@ -128,6 +138,8 @@ internal sealed record TripLogOptions
         },
         "moneyUnit" => this with { AmountsInMinorUnits = Choice.Of(key, value, ("whole major units", false), ("cents minor pence", true)) },
         "zones" => this with { ZonesFile = value },
+        "zoneId" => this with { ZoneId = value },
+        "zoneName" => this with { ZoneName = value },
         "sampleRate" => this with { SampleRate = Share(key, value) },
         "distanceUnit" => this with
         {

@@ -22,6 +22,29 @@ internal sealed class ZoneNames
     /// <summary>Nulls for a zone that the table does not have. 007 finds 7.</summary>
     public (string? Name, string? Group) this[string key] => entries.GetValueOrDefault(Loose(key));
 
+    /// <summary>Goes by the file's content, whatever its name.</summary>
+    public static ZoneSource SourceOf(string? given)
+    {
+        if (given is null || given.Equals(TripLogOptions.AutomaticZones, StringComparison.OrdinalIgnoreCase))
+        {
+            return given is null ? ZoneSource.None : ZoneSource.Hexagons;
+        }
+
+        using var reader = new StreamReader(InputFile.Open(given));
+        char[] start = new char[4096];
+        ReadOnlySpan<char> text = start.AsSpan(0, reader.ReadBlock(start)).TrimStart();
+        bool namesGeometry = text.Contains("\"Feature", StringComparison.Ordinal) || text.Contains("\"coordinates\"", StringComparison.Ordinal)
+            || text.Contains("\"Topology\"", StringComparison.Ordinal) || text.Contains("\"features\"", StringComparison.Ordinal);
+        if (Path.GetExtension(given).ToLowerInvariant() is ".shp" or ".kml" or ".kmz" or ".gpkg")
+        {
+            throw new BadInputException(
+                "Shapes are read from GeoJSON only.", "Convert it, as with \"ogr2ogr -t_srs EPSG:4326 zones.geojson FILE\".", file: given);
+        }
+
+        bool isGeoJson = (text is ['{', ..] && namesGeometry) || given.EndsWith(".geojson", StringComparison.OrdinalIgnoreCase);
+        return isGeoJson ? ZoneSource.Polygons : ZoneSource.Names;
+    }
+
     public static ZoneNames Read(string path, TableOptions options)
     {
         // The log's sheet and delimiter say nothing about this file; its code page is likely the same.

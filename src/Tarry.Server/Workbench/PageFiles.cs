@@ -27,7 +27,7 @@ internal static class PageFiles
         "sandbox allow-scripts; default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
 
-    private static readonly string[] SharedWithReports = ["theme.css", "charts.js", "plotly.js"];
+    private static readonly string[] SharedWithReports = ["theme.css", "charts.js", "plotly.js", "map.css", "map.js"];
     private static readonly Lazy<FrozenDictionary<string, PageFile>> Files = new(Load);
 
     public static void Map(IEndpointRouteBuilder routes)

@@ -26,6 +26,7 @@ internal static class WorkbenchSetup
         PageFiles.Map(app);
         RouteGroupBuilder routes = app.MapGroup("/workbench");
         routes.MapGet("/catalog", context => Updates.Reply(context, Catalog.Describe(options)));
+        routes.MapGet("/markets/{market}/map", MarketMap.Send);
         app.Services.GetRequiredService<ExploreRoutes>().Map(routes.MapGroup("/scenario"));
         app.Services.GetRequiredService<PlanRoutes>().Map(routes);
     }

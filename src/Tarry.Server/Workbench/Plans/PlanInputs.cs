@@ -9,7 +9,7 @@ using Tarry.Planning.Settings;
 namespace Tarry.Server.Workbench.Plans;
 
 /// <summary>
-/// What a page asks to have planned: <c>{"logs": [names], "zones": name, "offers": [names], "settings": {…}}</c>.
+/// What a page asks to have planned: <c>{"logs": [names], "zones": name, "autoZones": true, "offers": [names], "settings": {…}}</c>.
 /// It reads only that page's uploads.
 /// </summary>
 internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Offers)
@@ -26,7 +26,11 @@ internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Off
         string[] Paths(string key) => [.. (body[key] as JsonArray ?? []).Select(name => draft.PathOf(name?.ToString() ?? ""))];
         string[] logs = Paths("logs");
         Require.That(logs.Length > 0, "logs", "No log has been added.", "Add at least one file of trips.");
-        TripLogOptions options = settings.Log with { ZonesFile = body[ZonesKey] is { } zones ? draft.PathOf(zones.ToString()) : null };
+        TripLogOptions options = settings.Log with
+        {
+            ZonesFile = body[ZonesKey] is { } zones ? draft.PathOf(zones.ToString()) : null,
+            ZonesWhereNone = body["autoZones"]?.GetValueKind() == System.Text.Json.JsonValueKind.True,
+        };
         return new PlanInputs(new PlanRequest(logs, options, settings), Paths("offers"));
     }
 

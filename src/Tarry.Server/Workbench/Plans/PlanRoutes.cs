@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning;
+using Tarry.Planning.Geography;
 using Tarry.Server.Api;
 using Tarry.Server.Markets;
 using Tarry.Server.Settings;
@@ -63,7 +64,9 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
         PlanRequest request = inputs.Request;
         job.Send("header", ColumnView.Header(request.Logs, request.LogOptions));
         job.Send("columns", ColumnView.Uses(request.Logs, request.LogOptions));
-        job.Send("summary", LogView.Of(TripLog.Open(request.Logs, request.LogOptions).Inspect(job, job.Cancellation), draft.WithoutFolder));
+        var log = TripLog.Open(request.Logs, request.LogOptions);
+        job.Send("zoning", new JsonObject { ["lacksZones"] = ZonedLog.LacksZones(log) });
+        job.Send("summary", LogView.Of(ZonedLog.Of(log, job, job.Cancellation).Log.Inspect(job, job.Cancellation), draft.WithoutFolder));
     }
 
     private static void MakePlan(PlanInputs inputs, Draft draft, Job job)

@@ -5,6 +5,7 @@ import { button, h, refill } from "../common/dom.js";
 import { duration, label, money, number, percent } from "../common/format.js";
 import { drawCharts, notices, table, tiles } from "../common/parts.js";
 import { marketPath } from "../common/publish.js";
+import { queueMap } from "./map.js";
 import { poolMeter } from "./pool.js";
 import { quoteCard } from "./quote.js";
 
@@ -63,6 +64,7 @@ export function marketPanel(first, catalog, speed) {
   const [title, facts, warnings, figures] = [h("h2"), h("p.muted"), h("div.stack"), h("dl.tiles")];
   const [charts, orders, zones, quote] = [h("div.charts"), h("div.orders"), h("div"), h("div")];
   const pool = poolMeter();
+  const map = queueMap();
   const words = {
     title: `Close “${first.name}”?`,
     text: "It stops quoting, and waiting orders are released without charge. Its orders and events can still be read.",
@@ -72,7 +74,7 @@ export function marketPanel(first, catalog, speed) {
   const close = button("Close market", () => ask(words, () => send("DELETE", marketPath(first.name))));
   const element = h("section.market.stack", { "aria-label": "The chosen market" },
     h("header.heading", h("div", title, facts), close),
-    warnings, figures, pool.element, charts,
+    warnings, figures, pool.element, map.element, charts,
     h("div.split", h("div.stack", zones, orders), quote));
 
   return {
@@ -84,6 +86,7 @@ export function marketPanel(first, catalog, speed) {
       refill(warnings, market.warnings, notices);
       refill(figures, headlines(market), tiles);
       pool.show(market);
+      map.show(market);
       drawCharts(charts, history.figures(market));
       refill(zones, market.zones, given => given && zonesTable(given));
       refill(quote, [market.model, market.zones?.map(zone => zone.name)], () => quoteCard(market, catalog.models.find(model => model.name === market.model)));

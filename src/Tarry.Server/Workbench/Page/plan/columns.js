@@ -23,6 +23,12 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
   const [busy, headlines, warnings] = [h("div.reading"), h("dl.tiles"), h("div.stack")];
   const [mapping, options, charts, tables] = [h("div.mapping"), h("section.card.options"), h("div.charts"), h("div.stack")];
   const onward = button("Set assumptions", next, "primary");
+  const tick = h("input", { type: "checkbox", name: "autoZones", checked: draft.autoZones });
+  const zoning = h("label.card.tick", { hidden: true }, tick, "Make zones from the coordinates. Without them, the whole log is one zone.");
+  tick.addEventListener("change", () => {
+    draft.autoZones = tick.checked;
+    corrected();
+  });
   let [header, uses, form, control, timer] = [[], {}, null, null, 0];
 
   function chooser(field) {
@@ -94,6 +100,7 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
           uses = found = given;
           drawMapping();
         },
+        zoning: ({ lacksZones }) => (zoning.hidden = !lacksZones),
         progress: bar.show,
         summary: show,
       });
@@ -114,13 +121,14 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
   return {
     element: h("div.stack",
       subheading("Check how the log is read", "Look at the totals and first values, and choose another column where one is wrong.", busy, onward),
-      fault.element, headlines, warnings,
+      fault.element, headlines, zoning, warnings,
       h("div.split", h("div.stack", mapping, tables), h("div.stack", options, charts))),
 
     /** After the files or the whole settings have changed. */
     restart() {
       outdate();
       [header, uses] = [[], {}];
+      zoning.hidden = true;
       [busy, headlines, warnings, mapping, charts, tables].forEach(part => fill(part));
       drawOptions();
       if (draft.named("logs").length > 0) {

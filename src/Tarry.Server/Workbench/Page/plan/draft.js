@@ -11,6 +11,9 @@ export function createDraft(limits) {
     /** Each { name, size, role }, where the role is "logs", "zones" or "offers". */
     files: [],
     settings: {},
+
+    /** Whether a log with coordinates and no zones gets zones made from them. */
+    autoZones: true,
     named: role => draft.files.filter(file => file.role === role).map(file => file.name),
 
     async add(file, role, signal, onProgress) {
@@ -29,7 +32,7 @@ export function createDraft(limits) {
 
     /** job is "inspect" or "plan". */
     run(job, settings, signal, handlers) {
-      const body = { logs: draft.named("logs"), zones: draft.named("zones")[0], offers: draft.named("offers"), settings };
+      const body = { logs: draft.named("logs"), zones: draft.named("zones")[0], autoZones: draft.autoZones, offers: draft.named("offers"), settings };
       return watched(follow(path(`/${job}`), body, signal, handlers));
     },
 

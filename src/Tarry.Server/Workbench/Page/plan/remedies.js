@@ -1,6 +1,6 @@
 // The engine's remedies name flags of "tarry plan". On the page, each flag is an input with a label.
 
-const otherLabels = [["column", "Columns"], ["status", "Statuses"], ["zones", "Add zone names"], ["offers", "Add offers"]];
+const otherLabels = [["column", "Columns"], ["status", "Statuses"], ["zones", "Add zones"], ["offers", "Add offers"]];
 
 export function inPageWords(text, catalog) {
   const fields = [...catalog.logSettings, ...catalog.planSettings.flatMap(field => [field, ...field.fields])];
