@@ -1,0 +1,90 @@
+using Tarry.Planning.Experiments.Counting;
+using Tarry.Planning.Experiments.Inference;
+using Tarry.Planning.Experiments.Schedules;
+
+namespace Tarry.Planning.Experiments.Analysis;
+
+/// <summary>Compares one factor's arms over the part of the test that a log holds.</summary>
+internal sealed class ArmComparer
+{
+    private readonly Experiment experiment;
+    private readonly TripTally tally;
+    private readonly Confidence confidence;
+    private readonly double weeksMeasured;
+
+    public ArmComparer(Experiment experiment, TripTally tally, FactorSchedule factor, RecordedTime recorded, Confidence confidence)
+    {
+        this.experiment = experiment;
+        this.tally = tally;
+        this.confidence = confidence;
+        Baseline baseline = experiment.Baseline;
+        Plot[] plots = [.. factor.Plots.Where(plot => factor.ByCustomer || (plot.Start < plot.End && recorded.Covers(plot.Start, plot.End)))];
+        Outcomes = new ArmOutcomes(tally, factor, baseline, plots);
+
+        double Forecast(DateTime start, DateTime end) => Baseline.Over(baseline.Requests, start, end);
+        IEnumerable<DateTime> hours = Enumerable.Range(0, 24 * experiment.Days).Select(hour => tally.Schedule.Start.AddHours(hour));
+        double measured = factor.ByCustomer
+            ? hours.Where(hour => recorded.Touches(hour, hour.AddHours(1))).Sum(hour => Forecast(hour, hour.AddHours(1)))
+            : plots.Sum(plot => plot.Share * Forecast(plot.Start, plot.End));
+        weeksMeasured = measured / baseline.Requests.Sum();
+    }
+
+    public ArmOutcomes Outcomes { get; }
+
+    private Factor Factor => Outcomes.Factor.Factor;
+
+    public Comparison Compare()
+    {
+        IReadOnlyList<PlanChange> planned = Factor.Kind == FactorKind.Plan ? experiment.Plan?.Cells ?? [] : [];
+        bool movesPrices = Factor.Kind == FactorKind.Price || planned.Any(cell => cell.Price != 1);
+        bool movesPay = Factor.Kind == FactorKind.Wage || planned.Any(cell => cell.Wage != 1);
+        ScheduleCheck? prices = movesPrices ? ScheduleAudit.Check(Outcomes, outcomes => outcomes.Prices, confidence) : null;
+        ScheduleCheck? wages = movesPay ? ScheduleAudit.Check(Outcomes, outcomes => outcomes.Wages, confidence) : null;
+        Outcomes.ScheduleWasFollowed = prices?.Compliance != Compliance.Ignored && wages?.Compliance != Compliance.Ignored;
+
+        Outcome watched = Factor.Kind == FactorKind.Plan && Outcomes.Of(Outcome.Profit) is not null ? Outcome.Profit : Outcome.Trips;
+        return new Comparison
+        {
+            Factor = Factor.Kind,
+            Unit = Factor.Unit,
+            Control = Factor.ArmName(treated: false),
+            Treated = Factor.ArmName(treated: true),
+            Coins = Outcomes.Plots.Where(plot => Outcomes.SumsOf(plot).Requests > 0).DistinctBy(plot => plot.Coin).Count(),
+            Requests = (long)Outcomes.Plots.Sum(plot => Outcomes.SumsOf(plot).Requests),
+            Effects = Enum.GetValues<Outcome>()
+                .Select(outcome => (Outcome: outcome, Effect: EffectOn(outcome)))
+                .Where(found => found.Effect is not null)
+                .ToDictionary(found => found.Outcome, found => found.Effect!),
+            Prices = prices,
+            Wages = wages,
+            Breach = new StopRule(experiment.Guardrails, Factor, confidence).Breach(Outcomes.Of(Outcome.Requests), Outcomes.Of(Outcome.Wait)),
+            Watched = watched,
+            Daily = Outcomes.Factor.ByCustomer ? [] : [.. Readings(watched)],
+        };
+    }
+
+    private Effect? EffectOn(Outcome outcome)
+    {
+        if (Outcomes.Of(outcome) is not { } levels || ArmOutcomes.Change(outcome, levels, confidence) is not { } change)
+        {
+            return null;
+        }
+
+        double scale = outcome is Outcome.Wait or Outcome.Unserved ? 1 : 1 / weeksMeasured / tally.Log.SampleRate;
+        double Level(Linearised level) => Math.Round(scale * level.Value, 5);
+        return new Effect(change.Estimate, change.Low, change.High, change.StandardError, Level(levels.Control), Level(levels.Treated));
+    }
+
+    private IEnumerable<DailyReading> Readings(Outcome outcome)
+    {
+        int DayOf(Plot plot) => (int)Math.Ceiling((plot.End - tally.Schedule.Start).TotalDays);
+        foreach (int day in Outcomes.Plots.Select(DayOf).Distinct().Order())
+        {
+            Confidence then = day < experiment.Days ? Confidence.Interim(experiment.Days) : confidence;
+            if (Outcomes.Where(plot => DayOf(plot) <= day).Of(outcome) is { } levels && ArmOutcomes.Change(outcome, levels, then) is { } change)
+            {
+                yield return new DailyReading(day, change.Estimate, change.Low, change.High);
+            }
+        }
+    }
+}

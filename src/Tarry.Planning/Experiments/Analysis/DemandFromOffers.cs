@@ -1,0 +1,75 @@
+using Tarry.Logs.Offers;
+using Tarry.Planning.Elasticities;
+using Tarry.Planning.Experiments.Counting;
+using Tarry.Planning.Experiments.Inference;
+using Tarry.Planning.Experiments.Schedules;
+using Tarry.Planning.Fitting;
+using Tarry.Planning.Wording;
+
+namespace Tarry.Planning.Experiments.Analysis;
+
+/// <summary>Demand from the offers made during a test, with each offer's arm as the instrument for its price, and errors by coin.</summary>
+internal static class DemandFromOffers
+{
+    /// <summary>Null where the offers' prices did not move with the arms.</summary>
+    /// <exception cref="BadInputException">No offer has an arm.</exception>
+    public static MeasuredDemand? Measure(
+        OfferLog log, Schedule schedule, FactorSchedule prices, Baseline baseline, RunningTime running, Confidence confidence)
+    {
+        int[] rowOfZone = [.. log.ZoneNames.Select(prices.RowOf)];
+        CustomerPlots? customers = prices.ByCustomer ? new CustomerPlots(prices, customer => log.CustomerNames[customer]) : null;
+        HashSet<int> coins = [];
+        Assignment? AssignmentOf(Offer offer)
+        {
+            DateTime time = TimeOf(offer);
+            Plot? plot = prices.ByCustomer ? customers?.Of(offer.Customer) : prices.At(offer.Zone < 0 ? 0 : rowOfZone[offer.Zone], time);
+            if (plot is null || time < plot.Start || time >= plot.End || !running.Holds(time))
+            {
+                return null;
+            }
+
+            coins.Add(plot.Coin);
+            return new Assignment(Math.Log(prices.Factor.Multiplier(plot.Treated)), plot.Coin);
+        }
+
+        RequireFit(log, schedule, prices);
+        if (DemandEstimator.Estimate(log, AssignmentOf, baseline.ToWeek()) is not { } demand || coins.Count < 2)
+        {
+            return null;
+        }
+
+        double margin = confidence.Reach(coins.Count) * demand.Overall.StandardError;
+        return demand with
+        {
+            Overall = demand.Overall with { Low = demand.Overall.Value - margin, High = demand.Overall.Value + margin },
+            Source = $"{Words.Count(demand.Observations, "offer")} of an experiment",
+        };
+    }
+
+    private static DateTime TimeOf(Offer offer) => new(offer.Time * TimeSpan.TicksPerMillisecond);
+
+    private static void RequireFit(OfferLog log, Schedule schedule, FactorSchedule prices)
+    {
+        void Require(Func<Offer, bool> some, string cause, string remedy)
+        {
+            if (!log.Offers.Any(some))
+            {
+                throw new BadInputException(cause, remedy, file: log.Name);
+            }
+        }
+
+        Require(offer => offer.Time > 0, "The offers have no date and time, so their arms are not known.", "Name the column with --offers-column time=NAME.");
+        Require(
+            offer => TimeOf(offer) >= schedule.Start && TimeOf(offer) < schedule.End,
+            $"No offer was made during the test, {Dates.Span(schedule.Start, schedule.End.AddDays(-1))}.",
+            "Give the offers of those days, or leave out --offers.");
+        Require(
+            offer => !prices.ByCustomer || offer.Customer >= 0,
+            "The offers name no customers, and customers are this test's unit.",
+            "Name the column with --offers-column customer=NAME.");
+        Require(
+            offer => prices.Factor.Unit != AssignmentUnit.Zone || (offer.Zone >= 0 && prices.RowOf(log.ZoneNames[offer.Zone]) > 0),
+            "The offers have none of the schedule's zones, which switch apart.",
+            "Name the column with --offers-column zone=NAME.");
+    }
+}

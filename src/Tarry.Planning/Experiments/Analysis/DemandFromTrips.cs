@@ -1,0 +1,157 @@
+using Tarry.Logs.Trips;
+using Tarry.Planning.Elasticities;
+using Tarry.Planning.Experiments.Counting;
+using Tarry.Planning.Experiments.Inference;
+using Tarry.Planning.Experiments.Schedules;
+using Tarry.Planning.Fitting;
+using Tarry.Planning.Wording;
+
+namespace Tarry.Planning.Experiments.Analysis;
+
+/// <summary>Demand where there are no offers: the change in log requests over the change in log price, overall and in each cell.</summary>
+internal sealed class DemandFromTrips
+{
+    private const int MostZones = 300, LeastInCell = 20;
+    private readonly Schedule schedule;
+    private readonly FactorSchedule prices;
+    private readonly Baseline baseline;
+    private readonly LogSummary log;
+    private readonly CustomerPlots? customers;
+    private readonly int[] rowOfZone;
+
+    /// <summary>By zone, then hour of the test, then arm. Only the busiest zones are counted.</summary>
+    private readonly int[]?[] requests;
+
+    public DemandFromTrips(Schedule schedule, FactorSchedule prices, Baseline baseline, LogSummary log, CustomerPlots? customers)
+    {
+        this.schedule = schedule;
+        this.prices = prices;
+        this.baseline = baseline;
+        this.log = log;
+        this.customers = customers;
+        rowOfZone = [.. log.Zones.Select(zone => prices.RowOf(zone.Key))];
+        HashSet<string> busiest = [.. log.Zones.Where(zone => zone.Used > 0).OrderByDescending(zone => zone.Used).Take(MostZones).Select(zone => zone.Key)];
+        requests = [.. log.Zones.Select(zone => busiest.Contains(zone.Key) ? new int[2 * 24 * schedule.Days] : null)];
+    }
+
+    public void Add(ReadOnlySpan<Trip> trips)
+    {
+        foreach (ref readonly Trip trip in trips)
+        {
+            Plot? plot = prices.ByCustomer ? customers?.Of(trip.Customer) : prices.At(rowOfZone[trip.Zone], trip.Request);
+            if (plot is not null && trip.Request >= plot.Start && trip.Request < plot.End && requests[trip.Zone] is { } counts)
+            {
+                counts[(2 * HourOf(trip.Request)) + (plot.Treated ? 1 : 0)]++;
+            }
+        }
+    }
+
+    public MeasuredDemand? Measure(ArmOutcomes outcomes, ScheduleCheck? check, Confidence confidence)
+    {
+        if (outcomes.Of(Outcome.Requests) is not { } requested)
+        {
+            return null;
+        }
+
+        Linearised perPrice = ScheduleAudit.PerLogRatio(requested.LogRatio, prices.Factor, check, outcomes.Prices);
+
+        // Dearer blocks have shorter waits, which gives part of the price back. That part is valued at the assumed cost of waiting.
+        double fare = log.Measures.GetValueOrDefault(TripField.Fare).Mean ?? 0;
+        double waitInFares = fare > 0 && !prices.ByCustomer && outcomes.Of(Outcome.Wait)?.Difference is { IsUsable: true } minutes
+            ? minutes.Value / 60 * baseline.WaitingCost / fare
+            : 0;
+        double fullPriceRatio = Math.Clamp(1 + (waitInFares / prices.Factor.LogRatio), 0.5, 1.5);
+        if (confidence.Around(1 / fullPriceRatio * perPrice) is not { } overall)
+        {
+            return null;
+        }
+
+        double scale = requested.LogRatio.Value == 0 ? 1 / prices.Factor.LogRatio : overall.Estimate / requested.LogRatio.Value;
+        var interval = new Interval(overall.Estimate, overall.Low, overall.High, overall.StandardError);
+        long count = (long)outcomes.Plots.Sum(plot => outcomes.SumsOf(plot).Requests);
+        return Shrinkage.Pool(interval, Widened([.. Cells(outcomes.Plots, scale)], overall.StandardError), baseline.ToWeek()) with
+        {
+            Observations = count,
+            Source = $"{Words.Count(count, "request")} of an experiment",
+        };
+    }
+
+    // A shower moves all zones at once. The cells' errors are widened until together they give the whole's, which allows for that.
+    private static RawElasticity[] Widened(RawElasticity[] cells, double overallError)
+    {
+        double total = cells.Sum(cell => cell.Observations);
+        double ifIndependent = cells.Sum(cell => Math.Pow(cell.Observations / total, 2) * cell.Variance);
+        double factor = Math.Max(1, overallError * overallError / ifIndependent);
+        return Array.ConvertAll(cells, cell => cell with { Variance = factor * cell.Variance });
+    }
+
+    private int HourOf(DateTime time) => (int)((time.Ticks - schedule.Start.Ticks) / TimeSpan.TicksPerHour);
+
+    private int BandOf(int hour, WeekBands week) => week.BandOf(week.Weekend.Contains(schedule.Start.AddHours(hour).DayOfWeek), hour % 24);
+
+    private IEnumerable<RawElasticity> Cells(IReadOnlyList<Plot> plots, double scale)
+    {
+        WeekBands week = baseline.ToWeek();
+        ILookup<int, Slice>[] slices = prices.ByCustomer ? [] : SlicesByBand(plots, week);
+        foreach ((int zone, int[]? counts) in requests.Index())
+        {
+            for (int band = 0; counts is not null && band < 2 * week.Starts.Count; band++)
+            {
+                (double control, double treated, Linearised? logRatio) = prices.ByCustomer
+                    ? ByCustomer(counts, band, week)
+                    : ByBlock(counts, [.. slices[rowOfZone[zone]][band]]);
+                if (control + treated >= LeastInCell && control > 0 && treated > 0 && logRatio?.IsUsable != false)
+                {
+                    // A cell has few blocks to tell its error, so that is never taken to be less than chance alone gives.
+                    double variance = Math.Max((1 / control) + (1 / treated), Math.Pow(logRatio?.StandardError ?? 0, 2));
+                    double estimate = logRatio?.Value ?? Math.Log(treated / control);
+                    yield return new RawElasticity(log.Zones[zone].Key, band, scale * estimate, scale * scale * variance, (long)(control + treated));
+                }
+            }
+        }
+    }
+
+    private (double Control, double Treated, Linearised? LogRatio) ByCustomer(int[] counts, int band, WeekBands week)
+    {
+        int[] hours = [.. Enumerable.Range(0, 24 * schedule.Days).Where(hour => BandOf(hour, week) == band)];
+        return (hours.Sum(hour => counts[2 * hour]), hours.Sum(hour => counts[(2 * hour) + 1]), null);
+    }
+
+    private static (double Control, double Treated, Linearised? LogRatio) ByBlock(int[] counts, Slice[] slices)
+    {
+        double Count(Slice slice) => slice.Hours.Sum(hour => counts[2 * hour] + counts[(2 * hour) + 1]);
+        Plot[] plots = [.. slices.Select((slice, place) => slice.Plot with { Index = place })];
+        var contrast = new Contrast(plots, plot => slices[plot.Index].Size, levelDays: int.MaxValue);
+        return contrast.HasBothArms
+            ? (slices.Where(slice => !slice.Plot.Treated).Sum(Count), slices.Where(slice => slice.Plot.Treated).Sum(Count),
+                contrast.Of(plot => Count(slices[plot.Index])).LogRatio)
+            : default;
+    }
+
+    /// <summary>For each row of the schedule, its plots cut at the bands' edges.</summary>
+    private ILookup<int, Slice>[] SlicesByBand(IReadOnlyList<Plot> plots, WeekBands week)
+    {
+        double Forecast(Plot plot, int hour)
+        {
+            DateTime start = schedule.Start.AddHours(hour);
+            return Baseline.Over(baseline.Requests, start > plot.Start ? start : plot.Start, start.AddHours(1));
+        }
+
+        static IEnumerable<int> Range(int first, int end) => Enumerable.Range(first, end - first);
+        IEnumerable<int> HoursOf(Plot plot) => Range(HourOf(plot.Start), HourOf(plot.End));
+
+        // A day's weather moves all its cells alike, and would pass for a difference between bands.
+        Dictionary<int, double> levels = plots.GroupBy(plot => HourOf(plot.Start) / 24).ToDictionary(day => day.Key, day =>
+        {
+            double seen = requests.Sum(counts => counts?.AsSpan(48 * day.Key, 48).ToArray().Sum() ?? 0);
+            return prices.Factor.BlockHours[0] > 4 ? 1 : (1 + seen) / day.Sum(plot => plot.Share * HoursOf(plot).Sum(hour => Forecast(plot, hour)));
+        });
+        IEnumerable<(int Band, Slice Slice)> Cut(Plot plot) => HoursOf(plot).GroupBy(hour => BandOf(hour, week)).Select(
+            band => (band.Key, new Slice(plot, [.. band], levels[HourOf(plot.Start) / 24] * band.Sum(hour => Forecast(plot, hour)))));
+        ILookup<int, Plot> byRow = plots.ToLookup(plot => plot.Index / prices.Factor.Coins.Count);
+        return [.. Range(0, prices.Factor.Zones.Count).Select(row => byRow[row].SelectMany(Cut).ToLookup(cut => cut.Band, cut => cut.Slice))];
+    }
+
+    /// <summary>The part of a plot that lies in one band, with its forecast.</summary>
+    private sealed record Slice(Plot Plot, int[] Hours, double Size);
+}

@@ -1,0 +1,21 @@
+using Tarry.Logs.Trips;
+using Tarry.Planning.Experiments.Counting;
+
+namespace Tarry.Planning.Tests.Experiments.Counting;
+
+public sealed class OnlineHoursTests
+{
+    [Fact]
+    public void Between_CountsJobsAndShortGaps_AlsoAcrossMidnight_InAnyOrder()
+    {
+        DateTime start = new(2025, 9, 1);
+        var online = new OnlineHours(start, days: 2, rows: 4);
+        foreach ((int driver, double hour) in new[] { (0, 24.5), (0, 23.5), (0, 10), (1, 10) })
+        {
+            online.Add(new Trip { Driver = driver, Start = start.AddHours(hour), Duration = 29 * 60 });
+        }
+
+        Assert.Equal(0.5 + 0.5 + 1.5, online.Between(start, start.AddDays(2)));
+        Assert.Equal(1, online.Between(start, start.AddDays(2), hours: [10]));
+    }
+}
