@@ -15,6 +15,7 @@ internal static class Program
         new("plan", () => new PlanCommand(), ReadsTrips: true),
         new("inspect", () => new InspectCommand(), ReadsTrips: true),
         new("fit", () => new FitCommand()),
+        new("experiment", () => new ExperimentCommand()),
         new("solve", () => new SolveCommand()),
         new("sweep", () => new SweepCommand()),
         new("simulate", () => new SimulateCommand()),
@@ -60,9 +61,10 @@ internal static class Program
         if (parsed.Errors.Count > 0)
         {
             Command command = parsed.CommandResult.Command;
+            string[] names = [.. command.Parents.Append(command).Where(part => part != root).Select(part => part.Name)];
             throw new BadInputException(
                 string.Join(" ", parsed.Errors.Select(error => error.Message)),
-                $"See \"tarry {(command == root ? "" : command.Name + " ")}--help\".");
+                $"See \"{string.Join(' ', ["tarry", .. names, "--help"])}\".");
         }
 
         return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });

@@ -35,13 +35,24 @@ internal sealed class PlanOffersFlags
         }
     }
 
+    /// <summary>Only the flags that say how to read offers, for a command that fits no valuation and has its own instrument.</summary>
+    public void AddReadingTo(Command command, string description)
+    {
+        files.Description = description;
+        command.Add(files);
+        foreach ((_, Option<string[]> option) in readingFlags.Where(flag => flag.Key is "column" or "waitUnit" or "answer"))
+        {
+            command.Add(option);
+        }
+    }
+
     public string[] Files(ParseResult parsed) => parsed.GetValue(files) ?? [];
 
     public OfferFit? Fit(ParseResult parsed, TableOptions table) =>
         Read(parsed, table) is { } offers ? OfferFitter.Fit(offers.Log, offers.Fitting with { MayBeEmpty = true }) : null;
 
     /// <summary>Null without <c>--offers</c>. The offers are taken to be saved as the log is, but for its sheet and delimiter.</summary>
-    public OfferSource? Read(ParseResult parsed, TableOptions table)
+    public OfferSource? Read(ParseResult parsed, TableOptions table, OfferLogOptions? basis = null)
     {
         if (Files(parsed).Length == 0)
         {
@@ -50,7 +61,7 @@ internal sealed class PlanOffersFlags
                 : null;
         }
 
-        var options = new OfferLogOptions { Table = table with { Sheet = null, Delimiter = null } };
+        OfferLogOptions options = (basis ?? new()) with { Table = table with { Sheet = null, Delimiter = null } };
         foreach ((string key, Option<string[]> flag) in readingFlags)
         {
             options = Under(flag, () => (parsed.GetValue(flag) ?? []).Aggregate(options, (sofar, value) => sofar.With(key, value)));
