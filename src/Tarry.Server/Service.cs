@@ -132,6 +132,7 @@ internal sealed class Service : IAsyncDisposable
         services.AddSingleton<CommandBatcher>().AddSingleton<LiveMarkets>().AddSingleton<MarketVersions>();
         services.AddSingleton<Keys>().AddSingleton<Guard>().AddSingleton<PublicAddress>().AddSingleton<EventCursors>().AddSingleton<EventFeed>();
         services.AddSingleton<MarketRoutes>().AddSingleton<TripRoutes>().AddSingleton<VersionRoutes>().AddSingleton<ServiceRoutes>();
+        services.AddSingleton<ExperimentRoutes>();
         services.AddHostedService<DueMarketWaker>().AddHostedService<RetentionTimer>().AddApiReference();
         services.AddOpenTelemetry().WithMetrics(provider => shared.Metrics.Export(provider, options.Limits.Markets));
         WorkbenchSetup.AddServices(services, options);
@@ -142,6 +143,7 @@ internal sealed class Service : IAsyncDisposable
         web.Services.GetRequiredService<MarketRoutes>().Map(web);
         web.Services.GetRequiredService<TripRoutes>().Map(web);
         web.Services.GetRequiredService<VersionRoutes>().Map(web);
+        web.Services.GetRequiredService<ExperimentRoutes>().Map(web);
         web.Services.GetRequiredService<ServiceRoutes>().Map(web);
         WorkbenchSetup.MapRoutes(web, options);
         return web;

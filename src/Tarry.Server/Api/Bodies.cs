@@ -33,6 +33,7 @@ internal static class Bodies
         Optional("destination", FieldKind.Text, "The zone where the trip ends. A plan then adds its shared rides, where it has any."),
         Optional("waitAndSave", FieldKind.Flag, "For a plan: offer the cell's rush and wait-and-save tiers in place of its one price, where it has them."),
         Optional("minutes", FieldKind.Number, "How long the trip is expected to take. With a distance, a plan's fare counts it."),
+        Optional("customer", FieldKind.Text, "Your own id for the customer. It sets the arm of an experiment by customer."),
         Optional("side", FieldKind.Text, "Sellers are quoted a bid in a matching market. A buyer if absent.") with { Choices = ["buyer", "seller"] },
         Optional("valuation", FieldKind.Number, "A stated value, answered with the one option meant for it."),
         Optional("bid", FieldKind.Number, "A price that the buyer names, in a stock market."),
@@ -104,7 +105,8 @@ internal static class Bodies
             input.OptionalText("time") is { } time ? Time(time) : null,
             Amount(input, "minutes"),
             Name(input, "destination"),
-            input.OptionalFlag("waitAndSave"));
+            input.OptionalFlag("waitAndSave"),
+            Name(input, "customer"));
     }
 
     public static (string Quote, string Option) Order(string text)

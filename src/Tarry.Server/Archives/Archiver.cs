@@ -123,7 +123,7 @@ internal sealed class Archiver(Store store, string folder)
             List<long> old = await store.Query(
                 new Sql(
                     "SELECT sequence FROM tarry_journal WHERE market = @market AND sequence > @after AND sequence <= @last "
-                    + $"AND type <> 'priced' ORDER BY sequence LIMIT {RowsPerStep}",
+                    + $"AND type NOT IN ('priced', 'experimentStarted') ORDER BY sequence LIMIT {RowsPerStep}",
                     ("market", market),
                     ("after", after),
                     ("last", lastArchived)),

@@ -71,6 +71,14 @@ internal sealed class Exporter : IDisposable
         }
     }
 
+    /// <summary>For one market of a running service. The store stays the service's, so this one is not to be disposed of.</summary>
+    public static Exporter Beside(Store store, string archiveFolder, string market)
+    {
+        var exporter = new Exporter(store, archiveFolder);
+        exporter.markets.Add(exporter.Survey(market, timeZone: null));
+        return exporter;
+    }
+
     /// <summary>A trip log of buyers' orders, or the same columns for sellers'.</summary>
     public void WriteOrders(TextWriter writer, MarketSide side)
     {
@@ -80,7 +88,7 @@ internal sealed class Exporter : IDisposable
             "order", "market", "version", "request_time", "pickup_time", "zone", "destination", "distance", "duration_minutes",
             "option", "quoted", "fare", "pay", "currency", "status", "driver",
         ];
-        Csv.WriteRow(writer, withRefunds ? [.. columns, "given_back"] : [.. columns]);
+        Csv.WriteRow(writer, WithArm(withRefunds ? [.. columns, "given_back"] : [.. columns], quoted: null));
         foreach (ExportedMarket market in markets)
         {
             foreach (List<Entry> page in Pages(market.Name, market.Head, EventType.Ordered))
@@ -91,7 +99,7 @@ internal sealed class Exporter : IDisposable
                 foreach (long number in numbers)
                 {
                     object?[] row = OrderRow(market, orders[number], quotes[number]);
-                    Csv.WriteRow(writer, withRefunds ? [.. row, orders[number].Refunded] : row);
+                    Csv.WriteRow(writer, WithArm(withRefunds ? [.. row, orders[number].Refunded] : row, quotes[number]));
                 }
 
                 Orders += side == MarketSide.Buyer ? numbers.Length : 0;
@@ -103,7 +111,8 @@ internal sealed class Exporter : IDisposable
     /// <summary>A row for each option of each quote. An option counts as accepted if the customer tried to order it, even in vain.</summary>
     public void WriteOffers(TextWriter writer)
     {
-        Csv.WriteRow(writer, "quote", "market", "version", "time", "zone", "distance", "option", "price", "wait_minutes", "accepted");
+        object?[] columns = ["quote", "market", "version", "time", "zone", "distance", "option", "price", "wait_minutes", "accepted"];
+        Csv.WriteRow(writer, WithArm(columns, quoted: null));
         foreach (ExportedMarket market in markets)
         {
             Dictionary<string, string?> refused = [];
@@ -161,18 +170,33 @@ internal sealed class Exporter : IDisposable
         foreach ((string id, decimal price, double? wait) in quote.Options ?? [])
         {
             double? minutes = wait * units.Seconds / 60 is { } exact ? Math.Round(exact, 4) : null;
-            Csv.WriteRow(
-                writer,
+            object?[] row =
+            [
                 quote.Quote, market.Name, quote.Version, Show(quote.Time, clock), market.ZoneOf(entry), entry.Request?.Units,
-                id, price, minutes, id == chosen ? 1 : 0);
+                id, price, minutes, id == chosen ? 1 : 0,
+            ];
+            Csv.WriteRow(writer, WithArm(row, entry));
             Offers++;
         }
+    }
+
+    /// <summary>Adds a quote's arm to a row, or without a quote the header's names, where any market has had an experiment.</summary>
+    private object?[] WithArm(object?[] row, Entry? quoted)
+    {
+        if (!markets.Exists(market => market.HadExperiment))
+        {
+            return row;
+        }
+
+        return quoted is { Request: var request }
+            ? [.. row, request?.Customer, quoted.Event.Arm, request?.Terms?.Price, request?.Terms?.Wage]
+            : [.. row, "customer", "arm", "price_multiplier", "wage_multiplier"];
     }
 
     private ExportedMarket Survey(string name, string? timeZone)
     {
         MarketHeader header = Wait(store.Header(name)) ?? new MarketHeader();
-        var market = new ExportedMarket(name, header.Head, header.Totals.Refunded > 0);
+        var market = new ExportedMarket(name, header.Head, header.Totals.Refunded > 0, header.Experiment is not null);
 
         // One at a time, since each may hold a whole plan.
         foreach (Entry entry in Pages(name, market.Head, EventType.Priced, length: 1).SelectMany(page => page))
@@ -204,7 +228,7 @@ internal sealed class Exporter : IDisposable
     }
 
     /// <summary>The head is where the journal ended when the export began.</summary>
-    private sealed record ExportedMarket(string Name, long Head, bool HasRefunds)
+    private sealed record ExportedMarket(string Name, long Head, bool HasRefunds, bool HadExperiment)
     {
         public Dictionary<int, (Units Units, WallClock? Clock)> Versions { get; } = [];
 

@@ -21,6 +21,9 @@ internal sealed record Entry(LiveEvent Event)
 
     public Definition? Definition { get; set; }
 
+    /// <summary>With experimentStarted: the text of its experiment.json.</summary>
+    public string? Experiment { get; set; }
+
     /// <summary>One of a quote's options, as its mechanism offered it.</summary>
     public MenuOption? OptionOf(string id) =>
         (Event.Options ?? []).Zip(Terms ?? []).FirstOrDefault(pair => pair.First.Id == id).Second?.ToOption(id, Event.Side);
@@ -43,7 +46,7 @@ internal sealed record OptionTerms(double Price, double? Wait, double? Charge, d
     };
 }
 
-/// <summary>What a caller said when asking for a quote.</summary>
+/// <summary>What a caller said when asking for a quote, and the terms of the arm that the market then gave it.</summary>
 [GenerateSerializer, Immutable, Alias("tarry.quote-request")]
 internal sealed record QuoteRequest(
     MarketSide? Side = null,
@@ -55,7 +58,9 @@ internal sealed record QuoteRequest(
     DateTime? Time = null,
     double? Minutes = null,
     string? Destination = null,
-    bool? WaitAndSave = null)
+    bool? WaitAndSave = null,
+    string? Customer = null,
+    ArmTerms? Terms = null)
 {
     public static QuoteRequest Plain { get; } = new();
 

@@ -26,6 +26,8 @@ internal enum EventType
     Completed,
     Refunded,
     SupplyReported,
+    ExperimentStarted,
+    ExperimentStopped,
 }
 
 [JsonConverter(typeof(CamelCaseEnum<MarketSide>))]
@@ -57,6 +59,12 @@ internal sealed record LiveEvent
 
     [Description("With rulesSet: those that were changed.")]
     public MarketRules? Rules { get; set; }
+
+    [Description("With experimentStarted and experimentStopped: its id.")]
+    public string? Experiment { get; set; }
+
+    [Description("With quoted, under an experiment: such as price-high, or several with spaces between.")]
+    public string? Arm { get; set; }
 
     public string? Model { get; set; }
 

@@ -57,6 +57,8 @@ internal sealed record MarketHeader
 
     public ClockCorrection? ClockSetBack { get; set; }
 
+    public ExperimentStanding? Experiment { get; set; }
+
     [JsonIgnore]
     public MarketRules RulesInForce => (PlanSince is null ? MarketRules.Original : MarketRules.ForPlans).With(Rules);
 

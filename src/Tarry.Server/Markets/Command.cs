@@ -25,6 +25,15 @@ internal abstract record Command
     [GenerateSerializer, Immutable, Alias("tarry.set-rules")]
     internal sealed record SetRules(MarketRules Change) : Command;
 
+    [GenerateSerializer, Immutable, Alias("tarry.start-experiment")]
+    internal sealed record StartExperiment(string Text) : Command;
+
+    [GenerateSerializer, Immutable, Alias("tarry.describe-experiment")]
+    internal sealed record DescribeExperiment : Command;
+
+    [GenerateSerializer, Immutable, Alias("tarry.stop-experiment")]
+    internal sealed record StopExperiment : Command;
+
     /// <summary>Takes snapshots, so that the entries before them can be archived.</summary>
     [GenerateSerializer, Immutable, Alias("tarry.save-state")]
     internal sealed record SaveState : Command;

@@ -17,6 +17,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
     {
         Pricing pricing = market.Pricing;
         string? zone;
+        string? arm;
         Lane lane;
         TermsChange shortage;
         ReadOnlySpan<Decision> made;
@@ -25,6 +26,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             zone = pricing.Zone(request.Zone);
             pricing.RequirePriceable(zone, request, market.Now);
             lane = market.LaneOf(zone);
+            (request, arm) = market.Experiments.Arm(request, zone);
             shortage = LiveTerms.For(market, lane, request);
             made = market.Ask(lane, request, shortage);
         }
@@ -62,7 +64,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             Bonus = shortage.Bonus > 0 ? Ledger.Money.Round(shortage.Bonus) : null,
             Options = shown.Options,
         };
-        shown.AddTo(Record(quote, request));
+        shown.AddTo(Record(quote, request, arm));
         market.Settle(made, lane);
         return Reply.Ok(quote, ViewJson.Default.Quote);
     }
@@ -158,7 +160,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             : null;
     }
 
-    private Entry Record(Quote quote, QuoteRequest request)
+    private Entry Record(Quote quote, QuoteRequest request, string? arm)
     {
         Entry entry = Ledger.Append(new()
         {
@@ -172,6 +174,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             ExpiresAt = quote.ExpiresAt,
             Side = quote.Side,
             Reason = quote.Reason,
+            Arm = arm,
         });
         entry.Request = request == QuoteRequest.Plain ? null : request;
         market.Header.Totals.Quotes++;

@@ -27,6 +27,7 @@ internal sealed class MarketState
     public MarketState(string name, Pricing pricing, DateTime now)
     {
         Name = name;
+        Experiments = new ExperimentRunner(this);
         Ledger = new MarketLedger(name, new MarketHeader { Time = now }, []);
         Lanes = Reopen(pricing, restores: null);
     }
@@ -34,10 +35,12 @@ internal sealed class MarketState
     public MarketState(string name, Pricing pricing, StoredMarket stored)
     {
         Name = name;
+        Experiments = new ExperimentRunner(this);
         Ledger = new MarketLedger(name, stored.Header, stored.Waiting);
         pricingWarnings = stored.Priced.Event.Warnings ?? [];
         Lanes = Recovery.Replay(stored, pricing, Ledger);
         mustSnapshot = Ledger.Entries.Count > 0;
+        Experiments.Resume(stored.Experiment);
         foreach ((long number, Order order) in Ledger.Waiting)
         {
             if (Lanes.Get(pricing.LaneOf(order.Zone)) is { Mechanism: ZoneMechanism zone } lane && !zone.IsInLine(number))
@@ -52,6 +55,8 @@ internal sealed class MarketState
     public MarketLedger Ledger { get; }
 
     public MarketLanes Lanes { get; private set; }
+
+    public ExperimentRunner Experiments { get; }
 
     /// <summary>Those of its pricing, and for a day that of a clock that was set back.</summary>
     public IReadOnlyList<string> Warnings => Header.ClockSetBack is { } correction && Now - correction.To < TimeSpan.FromDays(1)
@@ -84,6 +89,7 @@ internal sealed class MarketState
         }
 
         Header.Time = now > Now ? now : Now;
+        Experiments.Tend();
         if (!Header.Closed)
         {
             foreach (Lane lane in Lanes.All)

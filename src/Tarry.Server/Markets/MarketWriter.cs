@@ -105,6 +105,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
         if (market is not null)
         {
             market.AdvanceTo(now);
+            market.Experiments.Watch(lookups);
             await (market.TakeCommit() is { } commit ? Write(commit with { Replies = lookups.NewReplies }) : Confirm(market, lookups));
             pricing = market.Pricing;
             services.Metrics.MarketStands(name, market.Ledger.Waiting.Count, market.Lanes.FreeProviders);
@@ -170,6 +171,10 @@ internal sealed class MarketWriter(string name, NodeServices services)
             {
                 solutions.Forget(definition);
                 services.Log.Priced(name, entry.Event.Version, entry.Event.Model);
+            }
+            else if (entry.Event.Type == EventType.ExperimentStopped)
+            {
+                services.Log.ExperimentStopped(name, entry.Event.Experiment, entry.Event.Reason);
             }
             else if (entry.Event.Type == EventType.ClockSetBack)
             {
@@ -257,6 +262,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             Command.Refund refund => trips.Refund(refund, lookups.Order(refund.Number)),
             Command.RollBack rollBack => RollBack(state, rollBack, now),
             Command.Close => state.Close(),
+            Command.DescribeExperiment => state.Experiments.Describe(),
             _ when state.Header.Closed => Problem.UnknownMarket(name),
             Command.Quote quote => customers.Quote(quote.Request),
             Command.Arrive arrive => providers.Arrive(arrive),
@@ -264,6 +270,8 @@ internal sealed class MarketWriter(string name, NodeServices services)
             Command.ReportIdle report => providers.Report(report),
             Command.Describe describe => state.Describe(describe.InFull),
             Command.SetRules rules => state.SetRules(rules.Change),
+            Command.StartExperiment start => state.Experiments.Start(start.Text),
+            Command.StopExperiment => state.Experiments.Stop(),
             Command.SaveState => state.SaveState(),
             _ => Reply.Done,
         };

@@ -145,10 +145,13 @@ internal sealed class PlanPricing : Pricing
             WaitAndSave = request.WaitAndSave == true,
             Valuation = request.Valuation,
             Demand = request.Demand,
-            Change = change,
+            Change = request.Terms is { } arm ? OnTopOf(change, arm) : change,
         };
         ((ZoneMechanism)mechanism).Offer(arrival.Time, arrival.Party, trip, decisions);
     }
+
+    private static TermsChange OnTopOf(TermsChange change, ArmTerms arm) =>
+        change with { Price = ((1 + change.Price) * arm.Price) - 1, Pay = ((1 + change.Pay) * arm.Wage) - 1 };
 
     private IEnumerable<string> WarningsOf(PlanDocument plan)
     {

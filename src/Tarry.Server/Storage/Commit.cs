@@ -36,7 +36,14 @@ internal sealed record StoredMarket(
     Entry Priced,
     IReadOnlyDictionary<string, Snapshot> Snapshots,
     IReadOnlyList<Entry> Tail,
-    IReadOnlyList<Order> Waiting);
+    IReadOnlyList<Order> Waiting)
+{
+    /// <summary>Null unless one is running.</summary>
+    public StoredExperiment? Experiment { get; init; }
+}
+
+/// <summary>The entry that holds a running experiment, and the quotes of the orders that wait, which tell their arms.</summary>
+internal sealed record StoredExperiment(Entry Started, IReadOnlyList<Entry> WaitingQuotes);
 
 /// <summary>The store could not be read or written. A write may or may not have happened, unless it was a conflict.</summary>
 internal sealed class StoreException(string message, Exception? inner = null) : IOException(message, inner)

@@ -89,7 +89,11 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
         Entry priced = (await Entries(market, header.PricedBy, header.PricedBy)).Single();
         List<Entry> tail = await Entries(market, header.SnapshotBy + 1, header.Head);
         var waiting = new Sql("SELECT body FROM tarry_orders WHERE market = @market AND waiting = 1", ("market", market));
-        return new StoredMarket(header, priced, snapshots.ToDictionary(), tail, await Query(waiting, ReadOrder));
+        List<Order> open = await Query(waiting, ReadOrder);
+        StoredExperiment? experiment = header.Experiment is { StoppedAt: null, StartedBy: var started }
+            ? new((await Entries(market, started, started)).Single(), await Quotes(market, [.. open.Select(order => JournalId.NumberOf(order.Id))]))
+            : null;
+        return new StoredMarket(header, priced, snapshots.ToDictionary(), tail, open) { Experiment = experiment };
     }
 
     /// <summary>Both ends are included. Without types, all are read.</summary>

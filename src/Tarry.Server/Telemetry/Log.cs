@@ -32,6 +32,9 @@ internal static partial class Log
     [LoggerMessage(9, LogLevel.Information, "Joined the cluster as {Address}.")]
     public static partial void Joined(this ILogger log, System.Net.IPEndPoint address);
 
+    [LoggerMessage(30, LogLevel.Warning, "Market {Market}: experiment {Experiment} has ended. {Reason}")]
+    public static partial void ExperimentStopped(this ILogger log, string market, string? experiment, string? reason);
+
     [LoggerMessage(10, LogLevel.Error, "Market {Market}: {Reason}")]
     public static partial void ClockSetBack(this ILogger log, string market, string? reason);
 
