@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Tarry.Server.Settings;
 using Tarry.Server.Workbench.Demo;
+using Tarry.Server.Workbench.Experiments;
 using Tarry.Server.Workbench.Explore;
 using Tarry.Server.Workbench.Plans;
 
@@ -13,7 +14,7 @@ internal static class WorkbenchSetup
 {
     public static void AddServices(IServiceCollection services, ServiceOptions options)
     {
-        services.AddSingleton<Updates>().AddSingleton<ExploreRoutes>().AddSingleton<PlanRoutes>();
+        services.AddSingleton<Updates>().AddSingleton<ExploreRoutes>().AddSingleton<PlanRoutes>().AddSingleton<ExperimentPageRoutes>();
         services.AddSingleton(_ => new Drafts(Path.GetTempPath(), UploadLimits.Default, options.Clock));
         if (options.Demo)
         {
@@ -29,5 +30,6 @@ internal static class WorkbenchSetup
         routes.MapGet("/markets/{market}/map", MarketMap.Send);
         app.Services.GetRequiredService<ExploreRoutes>().Map(routes.MapGroup("/scenario"));
         app.Services.GetRequiredService<PlanRoutes>().Map(routes);
+        app.Services.GetRequiredService<ExperimentPageRoutes>().Map(routes);
     }
 }

@@ -1,4 +1,5 @@
-// Starts the workbench, and shows the view that the address names: #/explore/EXAMPLE, #/plan or #/live/MARKET.
+// Starts the workbench, and shows the view that the address names: #/explore/EXAMPLE, #/plan, #/experiment or #/live/MARKET.
+import { experimentView } from "./experiment/view.js";
 import { exploreView } from "./explore/view.js";
 import { liveView } from "./live/view.js";
 import { planView } from "./plan/view.js";
@@ -7,7 +8,7 @@ import { button } from "./common/dom.js";
 import { forgetKey, hasKey } from "./common/key.js";
 import { state } from "./common/parts.js";
 
-const makers = new Map([["explore", exploreView], ["plan", planView], ["live", liveView]]);
+const makers = new Map([["explore", exploreView], ["plan", planView], ["experiment", experimentView], ["live", liveView]]);
 const main = document.getElementById("main");
 
 // Views stay in the page while hidden, so that a plan goes on being made and sliders keep their places.
