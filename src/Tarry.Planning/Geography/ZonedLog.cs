@@ -85,10 +85,9 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
         log.ReadPickups(points => first ??= points.IsEmpty ? null : points[0], null, cancellation);
         static string Show(double latitude, double longitude) => $"latitude {Format.Number(latitude)}, longitude {Format.Number(longitude)}";
         string pickups = first is { } one ? $"the log's first is at {Show(one.Latitude, one.Longitude)}" : "the log has no usable coordinates";
-        bool isSwapped = first is { } point && map.Bounds.Contains(point.Latitude, point.Longitude);
         return new BadInputException(
             $"No pickup lies in its zones. They are around {Show(map.Bounds.Centre.Y, map.Bounds.Centre.X)}, and {pickups}.",
-            isSwapped ? "One of the two files has its axes swapped. GeoJSON has the longitude first." : "Check that it belongs to this log.",
+            "Check that it belongs to this log.",
             file: path);
     }
 

@@ -24,6 +24,8 @@ internal static class Bodies
     public static IReadOnlyList<Field> QuoteFields { get; } =
     [
         Optional("zone", FieldKind.Text, "A plan's zone. Other markets only note it, for the export."),
+        PositionField("pickup", "In place of zone: where the trip starts, for a plan whose zones have shapes."),
+        PositionField("dropoff", "In place of destination: where it ends."),
         Optional("distance", FieldKind.Number, "The trip's length, in the plan's unit; the average trip if absent."),
         Optional("units", FieldKind.Number, "The size of a workforce job. It is another name for distance."),
         Optional(
@@ -50,6 +52,7 @@ internal static class Bodies
     [
         Optional("id", FieldKind.Text, "Your own name for the provider. One is made up if absent."),
         Optional("zone", FieldKind.Text, "For a plan: where the provider is."),
+        PositionField("location", "In place of zone, for a plan whose zones have shapes."),
     ];
 
     /// <summary>The whole body, within the route's limit.</summary>
@@ -95,7 +98,7 @@ internal static class Bodies
         }
 
         var input = new InputObject(Json(text), QuoteFields);
-        return new QuoteRequest(
+        var request = new QuoteRequest(
             input.OptionalText("side") == "seller" ? MarketSide.Seller : null,
             Distance(input),
             Amount(input, "valuation"),
@@ -107,6 +110,9 @@ internal static class Bodies
             Name(input, "destination"),
             input.OptionalFlag("waitAndSave"),
             Name(input, "customer"));
+        return input.Has("pickup") || input.Has("dropoff")
+            ? request with { Pickup = PositionOf(input, "pickup", "zone"), Dropoff = PositionOf(input, "dropoff", "destination") }
+            : request;
     }
 
     public static (string Quote, string Option) Order(string text)
@@ -115,13 +121,13 @@ internal static class Bodies
         return (Short(input.Text("quote"), "quote"), Short(input.Text("option"), "option"));
     }
 
-    public static (string? Id, string? Zone) Provider(string text)
+    public static (string? Id, string? Zone, Position? Location) Provider(string text)
     {
         var input = new InputObject(Json(text), ProviderFields);
         string? id = Name(input, "id");
         Require.That(
             id is null || !(id.Contains('/') || id is "." or ".."), "id", "It could not stand in the route for leaving.", "Use an id without a slash.");
-        return (id, Name(input, "zone"));
+        return (id, Name(input, "zone"), PositionOf(input, "location", "zone"));
     }
 
     /// <summary>Null if the header is absent.</summary>
@@ -162,6 +168,27 @@ internal static class Bodies
 
     public static Field Optional(string name, FieldKind kind, string description) =>
         new(name, kind, Format.Label(name), description) { Optional = true };
+
+    private static Field PositionField(string name, string description) => Optional(name, FieldKind.Group, description) with
+    {
+        Fields = [Field.Number("latitude", "Latitude", "Degrees north."), Field.Number("longitude", "Longitude", "Degrees east.")],
+    };
+
+    private static Position? PositionOf(InputObject input, string name, string alternative)
+    {
+        if (!input.Has(name))
+        {
+            return null;
+        }
+
+        if (input.Has(alternative))
+        {
+            throw new BadInputException($"It says the same as {alternative}.", "Give one of the two.", name);
+        }
+
+        return input.Group(name, point => new Position(
+            Require.Between(point.Number("latitude"), -90, 90, "latitude"), Require.Between(point.Number("longitude"), -180, 180, "longitude")));
+    }
 
     private static string Decode(ReadOnlySequence<byte> bytes)
     {

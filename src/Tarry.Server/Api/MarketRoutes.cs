@@ -99,8 +99,8 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
 
     private async Task<Reply> Arrive(string market, HttpRequest request)
     {
-        (string? id, string? zone) = Bodies.Provider(await Bodies.Text(request));
-        return await markets.Arrive(market, id, zone, Bodies.Key(request));
+        (string? id, string? zone, Position? location) = Bodies.Provider(await Bodies.Text(request));
+        return await markets.Arrive(market, id, zone, Bodies.Key(request), location);
     }
 
     private Task<Reply> Leave(string market, string id, HttpRequest request) => markets.Leave(market, id, Bodies.Key(request));

@@ -107,8 +107,8 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
             ? await UntilSolved(market, command(number), cancellation)
             : Problem.UnknownOrder(id);
 
-    public Task<Reply> Arrive(string market, string? provider = null, string? zone = null, string? key = null) =>
-        Send(market, new Command.Arrive(key ?? IdempotencyKey.New(), provider, zone));
+    public Task<Reply> Arrive(string market, string? provider = null, string? zone = null, string? key = null, Position? location = null) =>
+        Send(market, new Command.Arrive(key ?? IdempotencyKey.New(), provider, zone, location));
 
     public Task<Reply> Leave(string market, string provider, string? key = null) =>
         Send(market, new Command.Leave(key ?? IdempotencyKey.New(), provider));

@@ -64,6 +64,12 @@ internal sealed record QuoteRequest(
 {
     public static QuoteRequest Plain { get; } = new();
 
+    [Id(0), System.Text.Json.Serialization.JsonIgnore]
+    public Position? Pickup { get; init; }
+
+    [Id(1), System.Text.Json.Serialization.JsonIgnore]
+    public Position? Dropoff { get; init; }
+
     public Mechanisms.Request ForMechanism() => new()
     {
         Side = Side == MarketSide.Seller ? Mechanisms.Side.Seller : Mechanisms.Side.Buyer,

@@ -110,6 +110,9 @@ internal sealed record LiveEvent
     public decimal? Amount { get; set; }
 
     public string? Reason { get; set; }
+
+    [Description("With quoted, as in the quote.")]
+    public string? Fallback { get; set; }
 }
 
 /// <summary>One option of a journalled quote. The wait is in the market's time unit.</summary>

@@ -82,9 +82,10 @@ internal abstract record Command
 
     /// <summary>A provider without an id is given one.</summary>
     [GenerateSerializer, Immutable, Alias("tarry.arrive")]
-    internal sealed record Arrive(string Key, string? Provider, string? Zone) : Command, IKeyed
+    internal sealed record Arrive(string Key, string? Provider, string? Zone, Position? Location = null) : Command, IKeyed
     {
-        public string Fingerprint(string market) => $"arrive {market}\n{Provider}\n{Zone}";
+        public string Fingerprint(string market) => $"arrive {market}\n{Provider}\n{Zone}"
+            + (Location is { } at ? FormattableString.Invariant($"\n{at.Latitude} {at.Longitude}") : "");
     }
 
     /// <summary>By zone, as the caller wrote them.</summary>

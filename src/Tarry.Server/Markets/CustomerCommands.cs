@@ -18,11 +18,13 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
         Pricing pricing = market.Pricing;
         string? zone;
         string? arm;
+        string? fallback;
         Lane lane;
         TermsChange shortage;
         ReadOnlySpan<Decision> made;
         try
         {
+            (request, fallback) = pricing.Locate(request, market.Now);
             zone = pricing.Zone(request.Zone);
             pricing.RequirePriceable(zone, request, market.Now);
             lane = market.LaneOf(zone);
@@ -62,6 +64,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             Reason = menu.Count == 0 ? offer.Reason : null,
             PriceFactor = shortage.Price > 0 ? Math.Round(1 + shortage.Price, 4) : null,
             Bonus = shortage.Bonus > 0 ? Ledger.Money.Round(shortage.Bonus) : null,
+            Fallback = fallback,
             Options = shown.Options,
         };
         shown.AddTo(Record(quote, request, arm));
@@ -175,6 +178,7 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             Side = quote.Side,
             Reason = quote.Reason,
             Arm = arm,
+            Fallback = quote.Fallback,
         });
         entry.Request = request == QuoteRequest.Plain ? null : request;
         market.Header.Totals.Quotes++;

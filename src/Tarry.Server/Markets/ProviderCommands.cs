@@ -15,7 +15,7 @@ internal readonly struct ProviderCommands(MarketState market, ServiceLimits limi
         string? zone, place;
         try
         {
-            (zone, place) = Locate(command.Zone);
+            (zone, place) = Locate(command.Location is { } at ? market.Pricing.ZoneAt(at) : command.Zone);
         }
         catch (BadInputException fault)
         {

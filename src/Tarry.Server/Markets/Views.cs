@@ -40,6 +40,9 @@ internal sealed record Quote
     [Description("Why there are no options.")]
     public string? Reason { get; init; }
 
+    [Description("Set where the plan has no price for this point or hour, and its fallback is used. It says which.")]
+    public string? Fallback { get; init; }
+
     public required IReadOnlyList<QuoteOption> Options { get; init; }
 }
 

@@ -1,7 +1,9 @@
 using Tarry.Input;
+using Tarry.Logs.Trips;
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
+using Tarry.Planning.Geography;
 using Tarry.Planning.Running;
 using Tarry.Planning.Stored;
 using Tarry.Server.Journal;
@@ -13,6 +15,7 @@ namespace Tarry.Server.Plans;
 internal sealed class PlanPricing : Pricing
 {
     private const int LongestWaitMilliseconds = 20_000;
+    private readonly PlanLocator locator;
     private Task solvingMenus = Task.CompletedTask;
 
     private PlanPricing(Definition definition, PlanDocument plan)
@@ -22,6 +25,7 @@ internal sealed class PlanPricing : Pricing
         Require.That(Zones.Count > 0, "zones", "The plan has none.", "Use a plan.json as \"tarry plan\" wrote it.");
         Require.That(Zones.All(zone => !zone.Contains('\0')), "zones", "A zone's name has a null character.", "Mend the log, and plan again.");
         Plan = new ServedPlan(plan, definition.TimeZone);
+        locator = new PlanLocator(Plan);
         Shortage = new Shortage(plan);
         Neighbourhoods = new Neighbourhoods(Plan);
         Warnings = [.. WarningsOf(plan)];
@@ -63,6 +67,23 @@ internal sealed class PlanPricing : Pricing
     public override string Zone(string? written) => Plan.RequireZone(written).Key;
 
     public override string? Place(string? written) => Plan.FindMember(written)?.Key is { } key && !Plan.HasZone(key) ? key : null;
+
+    public override (QuoteRequest Request, string? Fallback) Locate(QuoteRequest request, DateTime now)
+    {
+        LocatedZone? start = request.Pickup is { } pickup ? locator.Require(PointOf(pickup), "pickup") : null;
+        if (start is not null || request.Dropoff is not null)
+        {
+            // A trip may end anywhere. Beyond the zones, it only gets no shared ride.
+            string? destination = request.Dropoff is { } dropoff ? locator.Find(PointOf(dropoff), "dropoff")?.Member : request.Destination;
+            request = request with { Zone = start?.Member ?? request.Zone, Destination = destination, Pickup = null, Dropoff = null };
+        }
+
+        return Plan.Document.Fallback is null
+            ? (request, null)
+            : (request, PlanLocator.FallbackOf(Plan.RequireZone(request.Zone), Plan.Clock.Local(request.Time ?? now), start?.Fallback));
+    }
+
+    public override string ZoneAt(Position location) => locator.Require(PointOf(location), "location").Member;
 
     /// <summary>The time is in UTC, or else local.</summary>
     public StoredCell? CellAt(string? zone, DateTime time) => Plan.FindZone(zone)?.CellAt(Plan.Clock.Local(time));
@@ -152,6 +173,8 @@ internal sealed class PlanPricing : Pricing
 
     private static TermsChange OnTopOf(TermsChange change, ArmTerms arm) =>
         change with { Price = ((1 + change.Price) * arm.Price) - 1, Pay = ((1 + change.Pay) * arm.Wage) - 1 };
+
+    private static GeoPoint PointOf(Position position) => new(position.Latitude, position.Longitude);
 
     private IEnumerable<string> WarningsOf(PlanDocument plan)
     {

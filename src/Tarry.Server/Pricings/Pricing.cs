@@ -41,6 +41,14 @@ internal abstract class Pricing(Definition definition, Units units)
     /// <exception cref="BadInputException">The market has zones, and this is none of them.</exception>
     public abstract string? Zone(string? written);
 
+    /// <summary>The request with zones in place of its points, and a sentence if a fallback is needed to price it.</summary>
+    /// <exception cref="BadInputException">There is no price for its pickup.</exception>
+    public virtual (QuoteRequest Request, string? Fallback) Locate(QuoteRequest request, DateTime now) => (request, null);
+
+    /// <summary>Null in a market that prices all places alike.</summary>
+    /// <exception cref="BadInputException">The point is in none of its zones.</exception>
+    public virtual string? ZoneAt(Position location) => null;
+
     public string LaneOf(string? zone) => definition.IsPlan ? zone ?? "" : "";
 
     /// <summary>The rules of one lane, with nobody in it.</summary>
