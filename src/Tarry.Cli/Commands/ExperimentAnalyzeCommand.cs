@@ -7,6 +7,7 @@ using Tarry.Planning;
 using Tarry.Planning.Experiments;
 using Tarry.Planning.Experiments.Analysis;
 using Tarry.Planning.Experiments.Counting;
+using Tarry.Planning.Geography;
 using Tarry.Planning.Wording;
 using Tarry.Reports.Experiments;
 
@@ -53,17 +54,18 @@ internal sealed class ExperimentAnalyzeCommand : ICommand
         string?[] inputs = [.. paths, .. offersFlags.Files(parsed), parsed.GetValue(design), parsed.GetValue(settingsFile), options.ZonesFile];
         string[] outputs = ExperimentCommand.Outputs(parsed.GetRequiredValue(folder), inputs, "results.json", "results.html");
 
-        TripLog log = TripLog.Open(paths, options);
+        var zoned = ZonedLog.Of(TripLog.Open(paths, options));
+        TripLog log = zoned.Log;
         OfferLog? offers = offersFlags.Read(parsed, options.Table, Analyzer.OfferOptionsFor(experiment))?.Log;
         ExperimentResults results;
         using (var bar = new ProgressBar("Reading the log"))
         {
-            results = Analyzer.Analyze(experiment, log, offers, running, bar);
+            results = Analyzer.Analyze(experiment, log, offers is null ? null : zoned.WithZones(offers), running, bar);
         }
 
         OutputFiles.Write(
             (outputs[0], writer => writer.Write(results.ToJson())),
-            (outputs[1], writer => writer.Write(ResultReport.Render(results))));
+            (outputs[1], writer => writer.Write(ResultReport.Render(results, zoned.Map))));
         Print.Warnings([.. log.Inspect().Warnings, .. offers?.Warnings ?? [], .. results.Warnings]);
         if (parsed.GetValue(json))
         {

@@ -6,6 +6,7 @@ using Tarry.Planning;
 using Tarry.Planning.Experiments;
 using Tarry.Planning.Experiments.Designing;
 using Tarry.Planning.Experiments.Schedules;
+using Tarry.Planning.Geography;
 using Tarry.Planning.Stored;
 using Tarry.Planning.Wording;
 using Tarry.Reports.Experiments;
@@ -91,7 +92,7 @@ internal sealed class ExperimentDesignCommand : ICommand
         string?[] inputs = [.. paths, parsed.GetValue(plan), parsed.GetValue(settingsFile), options.ZonesFile];
         string[] outputs = ExperimentCommand.Outputs(parsed.GetRequiredValue(folder), inputs, "experiment.json", "schedule.csv", "design.html");
 
-        TripLog log = TripLog.Open(paths, options);
+        TripLog log = ZonedLog.Of(TripLog.Open(paths, options)).Log;
         Experiment experiment;
         using (var bar = new ProgressBar("Reading the history"))
         {

@@ -10,14 +10,15 @@ namespace Tarry.Cli.Commands;
 /// <summary><c>--offers</c>, and the flags of <c>tarry fit</c> that say how to read and fit them.</summary>
 internal sealed class PlanOffersFlags
 {
-    private const string ColumnFlag = "--offers-column";
     private readonly Option<string[]> files =
         Repeatable("--offers", "FILE", "A log of offers, as for \"tarry fit\". Demand and the cost of waiting are then fitted to it.");
     private readonly Option<string> family = new("--family") { HelpName = "NAME", Description = "With --offers: the family of the valuation." };
 
     private readonly (string Key, Option<string[]> Option)[] readingFlags =
     [
-        ("column", Repeatable(ColumnFlag, "FIELD=NAME", "With --offers: read a field from this column.")),
+        ("column", Repeatable("--offers-column", "FIELD=NAME", "With --offers: read a field from this column.")),
+        ("where", Repeatable("--offers-where", "COLUMN=VALUE", "With --offers: use only the offers with this value.")),
+        ("side", Repeatable("--offers-side", "customer|provider", "With --offers: whether they are prices or pay, where no name tells.")),
         ("waitUnit", Repeatable("--wait-unit", "seconds|minutes|hours", "With --offers: the unit of their waits.")),
         ("answer", Repeatable("--answer", "WORD=yes|no|skip", "With --offers: what a word in the column of answers means.")),
         ("extra", Repeatable("--extra", "NAME", "With --offers: a further column that bears on the choice among options.")),
@@ -40,7 +41,7 @@ internal sealed class PlanOffersFlags
     {
         files.Description = description;
         command.Add(files);
-        foreach ((_, Option<string[]> option) in readingFlags.Where(flag => flag.Key is "column" or "waitUnit" or "answer"))
+        foreach ((_, Option<string[]> option) in readingFlags.Where(flag => flag.Key is "column" or "where" or "waitUnit" or "answer"))
         {
             command.Add(option);
         }
@@ -75,9 +76,7 @@ internal sealed class PlanOffersFlags
         }
         catch (BadInputException fault)
         {
-            // Here --column is the trip log's.
-            throw new BadInputException(
-                fault.Cause, fault.Remedy.Replace("--column", ColumnFlag, StringComparison.Ordinal), fault.Place, fault.File, fault);
+            throw new BadInputException(fault.Cause, OfferEvidence.InPlanFlags(fault.Remedy), fault.Place, fault.File, fault);
         }
     }
 

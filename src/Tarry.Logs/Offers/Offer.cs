@@ -25,6 +25,11 @@ internal struct Offer
     /// <summary>The length of the trip, in any unit; known only if above 0.</summary>
     public float Distance { get; set; }
 
+    /// <summary>Of the pickup, to about a metre, as is the longitude; NaN where it is not known.</summary>
+    public float Latitude { get; set; }
+
+    public float Longitude { get; set; }
+
     /// <summary>How many like offers, with this answer, it stands for; 1 unless set.</summary>
     public int Count { readonly get => field + 1; set => field = value - 1; }
 }
@@ -60,6 +65,8 @@ internal enum OfferField
     Count,
     Declined,
     Currency,
+    Latitude,
+    Longitude,
 }
 
 /// <summary>To whom offers were made.</summary>

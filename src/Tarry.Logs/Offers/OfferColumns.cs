@@ -33,6 +33,8 @@ internal static class OfferColumns
         [OfferField.Declined] = [],
         [OfferField.Currency] = List(
             "currency currencycode ccy curr pricecurrency farecurrency paycurrency isocurrency currencyiso wahrung waehrung devise moneda moeda valuta"),
+        [OfferField.Latitude] = AtPickup("latitude lat"),
+        [OfferField.Longitude] = AtPickup("longitude lng lon long"),
     };
 
     private static readonly string[] Pay = List(
@@ -141,7 +143,7 @@ internal static class OfferColumns
     /// <summary>Nothing at all passes too.</summary>
     public static bool IsUnitOf(OfferField field, string word) => word.Length == 0 || field switch
     {
-        OfferField.Price => UnitWords.IsCents(word) || UnitWords.CurrencyNamed(word) is not null,
+        OfferField.Price => UnitWords.IsMinorUnit(word) || UnitWords.CurrencyNamed(word) is not null,
         OfferField.Wait => UnitWords.SecondsIn(word) is not null,
         OfferField.Accepted => word is "yn" or "yesno" or "01" or "10" or "flag",
         OfferField.Distance => UnitWords.DistanceNamed(word) is not null,
@@ -150,6 +152,9 @@ internal static class OfferColumns
     };
 
     private static string[] List(params string[] lines) => string.Join(' ', lines).Split(' ');
+
+    private static string[] AtPickup(string axes) =>
+        [.. from place in (string[])["pickup", "origin", "start", "from", "request", ""] from axis in List(axes) select place + axis];
 
     private static int? Best(Table table, Func<string, int?> rankOf, int[] taken)
     {

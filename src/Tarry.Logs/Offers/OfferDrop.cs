@@ -11,7 +11,7 @@ internal enum OfferDrop : byte
     CutOff,
     ExtraCells,
     MissingCells,
-    NotSelected,
+    NotChosen,
     NotAvailable,
     NoAnswer,
     UnreadableAnswer,
@@ -40,7 +40,7 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
         OfferDrop.CutOff => "The file ends in the middle of the row",
         OfferDrop.ExtraCells => "More cells than the header has",
         OfferDrop.MissingCells => "Fewer cells than the header has",
-        OfferDrop.NotSelected => "Not picked by --where",
+        OfferDrop.NotChosen => "Not picked by --where",
         OfferDrop.NotAvailable => "An option that was not available",
         OfferDrop.NoAnswer => "No answer",
         OfferDrop.UnreadableAnswer => "An answer that is neither yes, no, nor an option on offer",
@@ -63,7 +63,7 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
     };
 
     /// <summary>The user did not mean these rows to be left out.</summary>
-    public bool IsFault => Reason is not (OfferDrop.NotAvailable or OfferDrop.NotSelected);
+    public bool IsFault => Reason is not (OfferDrop.NotAvailable or OfferDrop.NotChosen);
 
     public static JsonObject ToJson(IEnumerable<DroppedOffers> dropped) =>
         new(dropped.Select(entry => KeyValuePair.Create(entry.Reason.Key(), (JsonNode?)entry.Rows)));
@@ -71,7 +71,7 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
     public static BadInputException NothingLeft(IEnumerable<DroppedOffers> dropped, string name) => dropped.MaxBy(entry => entry.Rows) switch
     {
         null => new BadInputException("It has no rows.", "Give a log with a row for each offer.", file: name),
-        { Reason: OfferDrop.NotSelected } => new BadInputException("No usable row is picked by --where.", "Check its value's spelling.", file: name),
+        { Reason: OfferDrop.NotChosen } => new BadInputException("No usable row is picked by --where.", "Check its value's spelling.", file: name),
         var commonest => new BadInputException(
             $"No row can be used. The commonest reason: {commonest.Explanation}.",
             "Mend the rows, or name other columns with --column FIELD=NAME.",

@@ -17,9 +17,9 @@ internal sealed class OfferFile
         [OfferField.Distance] = TripField.Distance,
     };
 
-    public OfferFile(string path, OfferLogOptions options)
+    public OfferFile(Table table, OfferLogOptions options)
     {
-        Table = Open(path, options, name => OfferColumns.IsKnown(name) || OptionColumns.IsKnown(name));
+        Table = table;
 
         // The hour of day, which matters most, does not depend on the order of day and month unless instants are converted.
         Table.UsualDateOrder = options.Table.TimeZone is null ? DateOrder.DayFirst : null;
@@ -27,7 +27,6 @@ internal sealed class OfferFile
         Layout = OfferLayout.Find(Table, options, Side);
         Extras = [.. options.Extras.Select((name, extra) => HasOwn(extra) ? null : NumberColumn(Table, Table.Require(name)))];
         Instruments = [.. options.Instruments.Select(name => NumberColumn(Table, Table.Require(name)))];
-        Filter = new OfferFilter(Table, options.Where);
         Dictionary<OfferField, int> sampled = SampledAs.Keys.ToDictionary(field => field, field => FirstColumnOf(field)?.Place ?? -1)
             .Where(entry => entry.Value >= 0).ToDictionary();
         var sample = new Sample(Table, sampled.ToDictionary(entry => SampledAs[entry.Key], entry => entry.Value));
@@ -38,7 +37,7 @@ internal sealed class OfferFile
 
         (int pricePlace, string priceName) = FirstColumnOf(OfferField.Price) ?? throw OfferColumns.Missing(Table, OfferField.Price);
         string priceUnit = OfferColumns.UnitOf(OfferField.Price, priceName);
-        IsInCents = UnitWords.IsCents(priceUnit);
+        MinorUnit = UnitWords.IsMinorUnit(priceUnit) ? priceUnit : null;
         string? inCells = options.Where.IsEmpty ? CurrencyOf(sample[TripField.Fare], pricePlace) : null;
         Currency = inCells ?? UnitWords.CurrencyNamed(priceUnit) ?? UnitWords.CurrencySignIn(Table.Header[pricePlace]);
         if (FirstColumnOf(OfferField.Wait) is var (waitPlace, waitName))
@@ -62,9 +61,8 @@ internal sealed class OfferFile
 
     public IReadOnlyList<Column> Instruments { get; }
 
-    public OfferFilter Filter { get; }
-
-    public bool IsInCents { get; }
+    /// <summary>Such as "cents"; null for whole money.</summary>
+    public string? MinorUnit { get; }
 
     /// <summary>As the prices or their header name it. A column of currencies is read with the rows.</summary>
     public string? Currency { get; }
@@ -84,17 +82,22 @@ internal sealed class OfferFile
         .. Extras.Select(extra => extra?.Index).Concat(Layout.Options.SelectMany(option => option.Extras)).OfType<int>()
             .Select(place => new ColumnUse("extra", Table.Header[place])),
         .. Instruments.Select(instrument => new ColumnUse("instrument", Table.Header[instrument.Index])),
-        .. Filter.Columns.Select(column => new ColumnUse("where", Table.Header[column.Index])),
+        .. (Table.Filter?.Columns ?? []).Select(column => new ColumnUse("where", Table.Header[column.Index])),
     ];
 
     public IEnumerable<string> UnusedColumns => Table.Header.Where(name => name.Length > 0).Except(Columns.Select(use => use.Column));
 
-    /// <summary>Its header is told from titles by the known names and by those that the options give.</summary>
-    public static Table Open(string path, OfferLogOptions options, Func<string, bool> isKnown)
+    /// <summary>A file's table, or all of a folder's. A header is told from titles by the known names and by those that the options give.</summary>
+    public static Table[] Open(string path, OfferLogOptions options, Func<string, bool> isKnown)
     {
         string[] given = [.. options.Columns.Values, .. options.Extras, .. options.Instruments];
         HashSet<string> named = [.. given.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
-        return Table.Open(path, options.Table, name => isKnown(name) || named.Contains(ColumnNames.Fold(name)));
+        bool IsKnown(string name) => OfferColumns.IsKnown(name) || OptionColumns.IsKnown(name) || isKnown(name) || named.Contains(ColumnNames.Fold(name));
+        Table[] tables = Directory.Exists(path)
+            ? [.. TableFiles.Open(path, options.Table, IsKnown).Select(file => file.Table ?? throw NoTable(file))]
+            : [Table.Open(path, options.Table, IsKnown)];
+        Array.ForEach(tables, table => table.Filter = options.Where.IsEmpty ? null : new RowFilter(table, options.Where));
+        return tables;
     }
 
     public static Column NumberColumn(Table table, int place)
@@ -112,6 +115,9 @@ internal sealed class OfferFile
             table.Path);
     }
 
+    private static BadInputException NoTable(TableFile file) =>
+        file.Fault ?? new BadInputException("It holds no table.", "Take it out of the folder.", file: file.Path);
+
     private bool HasOwn(int extra) => Layout.Options.Any(option => option.Extras[extra] is not null);
 
     private (int Place, string Name)? FirstColumnOf(OfferField field)
@@ -126,7 +132,7 @@ internal sealed class OfferFile
 
     private string? UnitOf(OfferField field) => field switch
     {
-        OfferField.Price => IsInCents ? "cents" : Currency,
+        OfferField.Price => MinorUnit ?? Currency,
         OfferField.Wait when SecondsPerWaitUnit is { } seconds => new WaitUnit(seconds, IsGuessed: false).Name + "s",
         OfferField.Accepted when Layout.Answers != AnswerKind.YesOrNo => Format.Label(Layout.Answers.ToString()).ToLowerInvariant(),
         _ => null,

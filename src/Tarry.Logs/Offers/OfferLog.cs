@@ -109,7 +109,10 @@ internal sealed class OfferLog
 
     public IReadOnlyList<string> OptionNames { get; }
 
-    public IReadOnlyList<string> ZoneNames { get; }
+    public IReadOnlyList<string> ZoneNames { get; private set; }
+
+    /// <summary>Every file has the coordinates of its pickups.</summary>
+    public bool HasPoints => Files.Count > 0 && Files.All(file => file.Places.ContainsKey(OfferField.Latitude) && file.Places.ContainsKey(OfferField.Longitude));
 
     /// <summary>Empty unless <see cref="OfferLogOptions.KeepsCustomerNames"/> is set.</summary>
     public IReadOnlyList<string> CustomerNames { get; }
@@ -132,7 +135,7 @@ internal sealed class OfferLog
     public static OfferLog Read(IReadOnlyList<string> paths, OfferLogOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         OfferFile[] files = paths.Count > 0
-            ? [.. paths.Select(path => new OfferFile(path, options))]
+            ? [.. paths.SelectMany(path => OfferFile.Open(path, options, _ => false)).Select(table => new OfferFile(table, options))]
             : throw new BadInputException("No log of offers is given.", "Give the name of at least one file.");
         RequireAlike(files);
         double? unit = files.Select(file => file.SecondsPerWaitUnit).FirstOrDefault(seconds => seconds is not null);
@@ -173,6 +176,14 @@ internal sealed class OfferLog
     {
         var copy = (OfferLog)MemberwiseClone();
         copy.offers = [.. offers.Select(change)];
+        return copy;
+    }
+
+    /// <summary>The same log, with each offer in the zone of its pickup.</summary>
+    public OfferLog Zoned(IZoneLocator locator)
+    {
+        OfferLog copy = Restated((offer, _) => offer with { Zone = locator.ZoneOf(new GeoPoint(offer.Latitude, offer.Longitude)) });
+        copy.ZoneNames = locator.Keys;
         return copy;
     }
 

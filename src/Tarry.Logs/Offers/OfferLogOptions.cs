@@ -26,7 +26,7 @@ internal sealed record OfferLogOptions
     /// <summary>The column of a <see cref="QuantityLog"/>'s quantities. An empty name reads the file as offers.</summary>
     public string? QuantityColumn { get; init; }
 
-    public ImmutableList<(string Column, string Value)> Where { get; init; } = [];
+    public ImmutableList<RowCondition> Where { get; init; } = [];
 
     public OfferSide? Side { get; init; }
 
@@ -46,7 +46,7 @@ internal sealed record OfferLogOptions
         "column" when Pair(key, value, "price=fare") is ("quantity", var column) => this with { QuantityColumn = column },
         "column" when Pair(key, value, "price=fare") is ("pay", var column) =>
             this with { Columns = Columns.SetItem(OfferField.Price, column), Side = OfferSide.Provider },
-        "where" => this with { Where = Where.Add(Pair(key, value, "currency=USD")) },
+        "where" when Pair(key, value, "currency=USD") is var (column, wanted) => this with { Where = Where.Add(new(column, wanted)) },
         "side" => this with { Side = Choice.Of(key, value, ("customer", OfferSide.Customer), ("provider", OfferSide.Provider)) },
         "column" when Pair(key, value, "price=fare") is var (name, column) => this with { Columns = Columns.SetItem(OfferColumns.Parse(name), column) },
         "extra" => Extras.Count < MostExtras

@@ -12,7 +12,7 @@ internal sealed class OfferReader
     private readonly OfferRows read;
     private readonly double secondsPerWaitUnit;
     private readonly AnswerReader answers;
-    private readonly List<Column> columns;
+    private readonly List<Column> columns = [];
 
     // One, or one for each option that has columns of its own.
     private readonly Slots[] offersInARow;
@@ -26,13 +26,13 @@ internal sealed class OfferReader
         this.read = read;
         this.secondsPerWaitUnit = secondsPerWaitUnit;
         answers = new AnswerReader(file, options);
-        columns = [.. file.Filter.Columns];
         offersInARow = file.Layout.Options.Count == 0 ? [SlotsFor(null)] : [.. file.Layout.Options.Select(SlotsFor)];
     }
 
     public static OfferDrop DropFor(RowFault fault) => fault switch
     {
         RowFault.None => OfferDrop.None,
+        RowFault.NotChosen => OfferDrop.NotChosen,
         RowFault.CutOff => OfferDrop.CutOff,
         RowFault.ExtraCells => OfferDrop.ExtraCells,
         _ => OfferDrop.MissingCells,
@@ -104,6 +104,8 @@ internal sealed class OfferReader
         OfferField.Accepted or OfferField.Available => new Column(place, CellKind.YesNo),
         OfferField.Wait => new Column(place, CellKind.Duration) { SecondsPerUnit = file.SecondsPerWaitUnit ?? secondsPerWaitUnit },
         OfferField.Quote or OfferField.Customer => IdColumn.In(file.Table, place),
+        OfferField.Latitude => new Column(place, CellKind.Latitude),
+        OfferField.Longitude => new Column(place, CellKind.Longitude),
         OfferField.Time => new Column(place, CellKind.Time),
         _ => new Column(place, CellKind.Text),
     };
@@ -112,7 +114,6 @@ internal sealed class OfferReader
     private bool ReadLine(TableBatch batch, int row)
     {
         OfferDrop drop = DropFor(batch.Faults[row]);
-        drop = drop == OfferDrop.None && !file.Filter.Keeps(batch, row) ? OfferDrop.NotSelected : drop;
         Slots first = offersInARow[0];
         if (drop == OfferDrop.None && first[OfferField.Currency] is >= 0 and int currency)
         {
@@ -231,18 +232,21 @@ internal sealed class OfferReader
     private OfferRow ReadTerms(TableBatch batch, int row, Slots slots, OfferDrop drop)
     {
         int wait = slots[OfferField.Wait], customer = slots[OfferField.Customer], quote = slots[OfferField.Quote], option = slots[OfferField.Option];
-        bool isWhole = batch.Faults[row] == RowFault.None && drop != OfferDrop.NotSelected;
+        bool isWhole = batch.Faults[row] == RowFault.None;
         Moment moment = slots[OfferField.Time] is >= 0 and int time ? batch.Columns[time].Times[row] : Moment.Missing;
+        float? Measure(OfferField field) => slots[field] is >= 0 and int slot ? (float?)batch.Number(slot, row) : null;
         var offer = new Offer
         {
-            Price = (batch.Number(slots[OfferField.Price], row) ?? double.NaN) / (file.IsInCents ? 100 : 1),
+            Price = (batch.Number(slots[OfferField.Price], row) ?? double.NaN) / (file.MinorUnit is { } minor ? Math.Round(1 / UnitWords.WorthOf(minor, read.Currency)) : 1),
             Wait = wait < 0 ? double.NaN : (batch.Number(wait, row) ?? double.NaN) / secondsPerWaitUnit,
             Customer = customer < 0 ? -1 : read.Customers.IdOf(batch, customer, row, scope: 0),
             Option = option >= 0 && isWhole ? read.Options.IdOf(batch.Text(option, row)) : slots.Option,
             Zone = slots[OfferField.Zone] is >= 0 and int zone && isWhole ? read.Zones.IdOf(batch.Text(zone, row)) : -1,
             Hour = HourOf(moment),
             Time = moment.HasDate ? moment.Milliseconds : 0,
-            Distance = slots[OfferField.Distance] is >= 0 and int distance ? (float)(batch.Number(distance, row) ?? 0) : 0,
+            Distance = Measure(OfferField.Distance) ?? 0,
+            Latitude = Measure(OfferField.Latitude) ?? float.NaN,
+            Longitude = Measure(OfferField.Longitude) ?? float.NaN,
         };
         bool isDeclineOption = quote >= 0 && !(offer.Price > 0) && option >= 0
             && AnswerReader.IsDeclineOption(batch.Text(option, row) ?? batch.Written(option, row));
@@ -256,7 +260,7 @@ internal sealed class OfferReader
             Offer = offer,
 
             // Files and surveys often number each day's or each person's quotes from 1.
-            Quote = quote < 0 || drop == OfferDrop.NotSelected ? -1 : read.Quotes.IdOf(batch, quote, row, ((long)fileNumber << 32) + offer.Customer + 1),
+            Quote = quote < 0 || drop == OfferDrop.NotChosen ? -1 : read.Quotes.IdOf(batch, quote, row, ((long)fileNumber << 32) + offer.Customer + 1),
             IsDeclineOption = isDeclineOption,
             File = fileNumber,
             Line = batch.Line(row),

@@ -56,7 +56,7 @@ internal sealed class QuantityLog
             return named.Length > 0;
         }
 
-        Table table = Open(path, options);
+        Table table = Open(path, options)[0];
         return !options.Columns.ContainsKey(OfferField.Accepted)
             && !table.Header.Any(column => OfferColumns.Names(OfferField.Accepted, column))
             && !(OfferColumns.FindCounts(table, options, []) is { Count: > 1 } counts && counts.ContainsKey(OfferField.Accepted))
@@ -67,9 +67,9 @@ internal sealed class QuantityLog
     public static QuantityLog Read(IReadOnlyList<string> paths, OfferLogOptions options, CancellationToken cancellation = default)
     {
         var log = new QuantityLog(options);
-        foreach (string path in paths)
+        foreach (Table table in paths.SelectMany(path => Open(path, options)))
         {
-            log.Add(Open(path, options), cancellation);
+            log.Add(table, cancellation);
         }
 
         return log.Used > 0 ? log : throw DroppedOffers.NothingLeft(log.Dropped, log.Name);
@@ -83,8 +83,8 @@ internal sealed class QuantityLog
         ["columns"] = new JsonObject(columns.Take(2).Select(use => KeyValuePair.Create(use.Field, (JsonNode?)use.Column))),
     };
 
-    private static Table Open(string path, OfferLogOptions options) => OfferFile.Open(
-        path, options, name => OfferColumns.IsKnown(name) || OptionColumns.IsKnown(name) || IsQuantity(name) || IsLogarithm(name, IsPrice));
+    private static Table[] Open(string path, OfferLogOptions options) =>
+        OfferFile.Open(path, options, name => IsQuantity(name) || IsLogarithm(name, IsPrice));
 
     private static bool IsPrice(string column) => OfferColumns.Names(OfferField.Price, column) || ColumnNames.Fold(column) is "p" or "avgprice";
 
@@ -114,10 +114,9 @@ internal sealed class QuantityLog
         columns.AddRange(places.Select((place, role) =>
             new ColumnUse(roles[role], table.Header[place], role < 2 && areLogarithms[role] ? "logarithm" : null)));
 
-        var filter = new OfferFilter(table, options.Where);
         Column[] numbers = [.. places.Select((place, role) => role < 2 ? new Column(place, CellKind.Number) : OfferFile.NumberColumn(table, place))];
         double[] cells = new double[places.Length];
-        foreach (TableBatch batch in table.Read([.. filter.Columns, .. numbers], cancellation))
+        foreach (TableBatch batch in table.Read(numbers, cancellation))
         {
             if ((Rows += batch.Count) > OfferRows.Most)
             {
@@ -127,16 +126,14 @@ internal sealed class QuantityLog
             for (int row = 0; row < batch.Count; row++)
             {
                 OfferDrop drop = OfferReader.DropFor(batch.Faults[row]);
-                drop = drop == OfferDrop.None && !filter.Keeps(batch, row) ? OfferDrop.NotSelected : drop;
                 for (int role = 0; role < cells.Length && drop == OfferDrop.None; role++)
                 {
-                    int column = filter.Columns.Count + role;
-                    double number = batch.Number(column, row) ?? double.NaN;
+                    double number = batch.Number(role, row) ?? double.NaN;
                     cells[role] = role < 2 && !areLogarithms[role] ? Math.Log(number) : number;
                     drop = role switch
                     {
                         _ when double.IsFinite(cells[role]) => OfferDrop.None,
-                        _ when batch.IsUnreadable(column, row) => OfferDrop.UnreadableNumber,
+                        _ when batch.IsUnreadable(role, row) => OfferDrop.UnreadableNumber,
                         < 2 => OfferDrop.NotPositive,
                         _ => OfferDrop.NoExtra,
                     };

@@ -27,6 +27,8 @@ internal sealed record MeasureOptions
 /// <summary>What a plan may take from a log of offers: demand, supply, or the reason for neither.</summary>
 internal sealed record OfferEvidence
 {
+    private static readonly string[] SharedFlags = ["column", "where", "side"];
+
     public MeasuredDemand? Demand { get; init; }
 
     /// <summary>From offers of pay.</summary>
@@ -64,11 +66,15 @@ internal sealed record OfferEvidence
         }
         catch (BadInputException fault)
         {
-            return Refuse($"{fault.Cause} {fault.Remedy}", log.Warnings);
+            return Refuse($"{fault.Cause} {InPlanFlags(fault.Remedy)}", log.Warnings);
         }
 
         return FromCurve(fit, options, isRestated: lengths is not null);
     }
+
+    /// <summary>Beside a trip log, the flags that both kinds of file have are the trips' unless they start with "offers".</summary>
+    public static string InPlanFlags(string remedy) => SharedFlags.Aggregate(
+        remedy, (text, flag) => text.Replace($"--{flag}", $"--offers-{flag}", StringComparison.Ordinal));
 
     private static OfferEvidence Refuse(string reason, IReadOnlyList<string> warnings) =>
         new() { Refusal = $"The offers are not used, and the plan keeps its assumptions. {reason}", Warnings = warnings };

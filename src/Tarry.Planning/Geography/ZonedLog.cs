@@ -1,3 +1,4 @@
+using Tarry.Logs.Offers;
 using Tarry.Logs.Trips;
 using Tarry.Output;
 
@@ -28,6 +29,10 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
             _ => new ZonedLog(log, null),
         };
     }
+
+    /// <summary>Offers with coordinates get the trips' zones, unless they name those already.</summary>
+    public OfferLog WithZones(OfferLog offers) =>
+        Map is not null && offers.HasPoints && !offers.ZoneNames.Any(name => Map.Find(name) is not null) ? offers.Zoned(new CachedLocator(Map)) : offers;
 
     public static bool LacksZones(TripLog log) => log is { HasCoordinates: true, HasZoneColumn: false, ZoneSource: ZoneSource.None };
 

@@ -1,6 +1,8 @@
 using Tarry.Output;
 using Tarry.Planning.Elasticities;
 using Tarry.Planning.Experiments.Analysis;
+using Tarry.Planning.Geography;
+using Tarry.Reports.Maps;
 using Tarry.Reports.Pages;
 
 namespace Tarry.Reports.Experiments;
@@ -13,12 +15,14 @@ internal static class ResultReport
     /// <summary>The first days' ranges can be so wide that they would flatten the rest of the chart.</summary>
     private const double WidestDrawn = 4;
 
-    public static string Render(ExperimentResults results)
+    public static string Render(ExperimentResults results, ZoneMap? zones = null)
     {
         var tables = new ResultTables(results);
+        MapFigure? map = ElasticityMap.Of(results.DemandElasticity, zones);
         Html[] elasticities =
         [
             .. tables.Horizons().Select(Parts.Paragraph),
+            map?.ToHtml() ?? Html.Empty,
             Parts.Charts(ElasticityFigures(results)),
             .. tables.Elasticities().Select(table => Html.Of($"<details><summary>{table.Header?[0]}: the figures</summary>{Parts.Table(table)}</details>")),
         ];
@@ -32,7 +36,8 @@ internal static class ResultReport
                 Parts.Tiles(tables.Headlines()),
                 results.Effects.Count == 0 ? Html.Empty : Parts.Section("Effects", [.. tables.Effects().Select(Parts.Table), Parts.Charts(DailyFigures(results))]),
                 tables.Horizons().Any() ? Parts.Section("Elasticities", elasticities) : Html.Empty,
-                Parts.Section("Checks", tables.Checks().Select(Parts.Paragraph))));
+                Parts.Section("Checks", tables.Checks().Select(Parts.Paragraph))),
+            map is null ? [] : MapFigure.Assets);
     }
 
     public static IEnumerable<Figure> DailyFigures(ExperimentResults results)

@@ -85,7 +85,22 @@ public sealed class OfferLayoutTests : IDisposable
         Assert.Contains("--where \"Currency Code=INR\"", Assert.Throws<BadInputException>(() => Read(Text)).Remedy);
         OfferLog log = Read(Text, ("where", "currency code=USD"));
         Assert.Equal(("USD", 2, 0), (log.Currency, log.Used, log.Warnings.Count));
-        Assert.Equal(OfferDrop.NotSelected, Assert.Single(log.Dropped).Reason);
+        Assert.Equal(OfferDrop.NotChosen, Assert.Single(log.Dropped).Reason);
+    }
+
+    [Theory]
+    [InlineData("EUR", 12.5)]
+    [InlineData("JPY", 1250)]
+    public void Read_MinorUnits_GoByTheCurrency(string currency, double price) =>
+        Assert.Equal(price, Read($"price_minor,currency,accepted\n1250,{currency},1\n").Offers[0].Price);
+
+    [Fact]
+    public void Read_AFolder_TakesAllItsFiles()
+    {
+        folder.Write("monday.csv", "price,accepted\n5,1\n");
+        folder.Write("tuesday.jsonl", """{"price": 7, "accepted": false}""");
+
+        Assert.Equal([5, 7], OfferLog.Read([folder.Root], new()).Offers.Select(offer => offer.Price));
     }
 
     private OfferLog Read(string text, params (string Key, string Value)[] flags) =>

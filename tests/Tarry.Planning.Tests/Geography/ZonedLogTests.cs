@@ -58,6 +58,16 @@ public sealed class ZonedLogTests : IDisposable
         Assert.Matches("latitude 48.5.*latitude 50.05", Assert.Throws<BadInputException>(() => Open(zoneNames: null, elsewhere)).Cause);
     }
 
+    [Fact]
+    public void WithZones_OffersWithCoordinates_GetTheTripsZones()
+    {
+        var offers = Elasticities.Town.Read("price,accepted,pickup_lat,pickup_lng\n5,1,50.05,10.15\n6,0,50.05,10.05\n7,0,,\n");
+
+        var zoned = Open(zoneNames: null, folder.Write("zones.geojson", Shapes)).WithZones(offers);
+
+        Assert.Equal(["2", "1", null], zoned.Offers.Select(offer => zoned.ZoneNames.ElementAtOrDefault(offer.Zone)));
+    }
+
     // Trips start in turn at three spots, of which the last is east of both shapes.
     private ZonedLog Open(string[] zoneNames, string zones)
     {

@@ -28,7 +28,11 @@ internal sealed class ExperimentForm(JsonObject body, Draft draft)
     public PlanSettings Settings() =>
         Paths("settings") is [var path, ..] ? new PlanSettings(PlanInputs.ReadSettingsFile(Logs.TextFile.Read(path))) : PlanSettings.Default;
 
-    public TripLogOptions LogOptions() => Text("timeZone") is { } zone ? Settings().Log.With("timeZone", zone) : Settings().Log;
+    public TripLogOptions LogOptions()
+    {
+        TripLogOptions options = Settings().Log with { ZonesFile = Paths("zones").FirstOrDefault() };
+        return Text("timeZone") is { } zone ? options.With("timeZone", zone) : options;
+    }
 
     public DesignRequest Design() => new(DesignRequest.ParseDay(Text("from") ?? "", "First day"), Whole("days", "Days") ?? 0)
     {

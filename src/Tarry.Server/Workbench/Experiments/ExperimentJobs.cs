@@ -8,8 +8,10 @@ using Tarry.Planning.Experiments.Analysis;
 using Tarry.Planning.Experiments.Counting;
 using Tarry.Planning.Experiments.Designing;
 using Tarry.Planning.Experiments.Schedules;
+using Tarry.Planning.Geography;
 using Tarry.Planning.Running;
 using Tarry.Reports.Experiments;
+using Tarry.Reports.Maps;
 using Tarry.Server.Journal;
 
 namespace Tarry.Server.Workbench.Experiments;
@@ -21,7 +23,7 @@ internal static class ExperimentJobs
     {
         DesignRequest request = form.Design();
         TripLogOptions options = form.LogOptions() with { ReadCustomers = request.Unit == AssignmentUnit.Customer };
-        TripLog log = TripLog.Open(form.RequiredPaths("logs", "history"), options);
+        TripLog log = ZonedLog.Of(TripLog.Open(form.RequiredPaths("logs", "history"), options), job, job.Cancellation).Log;
         Experiment experiment = Designer.Design(log, request, job, job.Cancellation);
         using var schedule = new StringWriter();
         ScheduleCsv.Write(experiment.ToSchedule(), schedule);
@@ -49,10 +51,12 @@ internal static class ExperimentJobs
     {
         Experiment experiment = Experiment.Load(form.RequiredPaths("experiment", "experiment.json")[0]);
         TripLogOptions options = form.LogOptions() with { From = null, To = null };
-        Show(Run(experiment, form.RequiredPaths("logs", "log of the test's days"), form.Paths("offers"), options, default, job), job);
+        string[] logs = form.RequiredPaths("logs", "log of the test's days");
+        (ExperimentResults results, ZoneMap? map) = Run(experiment, logs, form.Paths("offers"), options, default, job);
+        Show(results, map, job);
     }
 
-    public static void AnalyzeExport(Experiment experiment, ExperimentStanding standing, TemporaryExport export, Job job)
+    public static void AnalyzeExport(Experiment experiment, ExperimentStanding standing, TemporaryExport export, ZoneMap? map, Job job)
     {
         job.Report(0, "Exporting the market");
         Require.That(export.Write() > 0, "orders", "The market has had none yet.", "Come back when customers have ordered.");
@@ -60,19 +64,21 @@ internal static class ExperimentJobs
         var running = new RunningTime(clock.Local(standing.StartedAt), standing.StoppedAt is { } stopped ? clock.Local(stopped) : null);
         TripLogOptions options = new TripLogOptions().With("timeZone", standing.TimeZone ?? "UTC");
         bool usesOffers = experiment.Factors.Any(factor => factor.Kind == FactorKind.Price);
-        Show(Run(experiment, [export.Orders], usesOffers ? [export.Offers] : [], options, running, job), job);
+        Show(Run(experiment, [export.Orders], usesOffers ? [export.Offers] : [], options, running, job).Results, map, job);
     }
 
-    private static ExperimentResults Run(Experiment experiment, string[] logs, string[] offers, TripLogOptions given, RunningTime running, Job job)
+    private static (ExperimentResults Results, ZoneMap? Map) Run(
+        Experiment experiment, string[] logs, string[] offers, TripLogOptions given, RunningTime running, Job job)
     {
         TripLogOptions options = Analyzer.OptionsFor(experiment, given);
         OfferLogOptions offerOptions = Analyzer.OfferOptionsFor(experiment) with { Table = options.Table with { Sheet = null, Delimiter = null } };
         job.Report(0, "Reading the log");
-        OfferLog? offered = offers.Length > 0 ? OfferLog.Read(offers, offerOptions, cancellation: job.Cancellation) : null;
-        return Analyzer.Analyze(experiment, TripLog.Open(logs, options), offered, running, job, job.Cancellation);
+        var zoned = ZonedLog.Of(TripLog.Open(logs, options), job, job.Cancellation);
+        OfferLog? offered = offers.Length > 0 ? zoned.WithZones(OfferLog.Read(offers, offerOptions, cancellation: job.Cancellation)) : null;
+        return (Analyzer.Analyze(experiment, zoned.Log, offered, running, job, job.Cancellation), zoned.Map);
     }
 
-    private static void Show(ExperimentResults results, Job job)
+    private static void Show(ExperimentResults results, ZoneMap? map, Job job)
     {
         var tables = new ResultTables(results);
         job.Send("summary", new JsonObject
@@ -83,9 +89,10 @@ internal static class ExperimentJobs
             ["warnings"] = JsonText.List(results.Warnings),
             ["headlines"] = Display.Headlines(tables.Headlines()),
             ["figures"] = Display.Figures([.. ResultReport.DailyFigures(results), .. ResultReport.ElasticityFigures(results)]),
+            ["map"] = ElasticityMap.Of(results.DemandElasticity, map)?.ToJson(),
             ["tables"] = Display.Tables(tables.Effects()),
             ["notes"] = JsonText.List([.. tables.Horizons(), .. tables.Checks()]),
-            ["files"] = new JsonObject { ["results.json"] = results.ToJson(), ["results.html"] = ResultReport.Render(results) },
+            ["files"] = new JsonObject { ["results.json"] = results.ToJson(), ["results.html"] = ResultReport.Render(results, map) },
         });
     }
 }

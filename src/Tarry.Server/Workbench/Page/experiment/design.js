@@ -8,6 +8,7 @@ import { uploads } from "./uploads.js";
 const roles = {
   logs: { name: "History", button: "Add a history", multiple: true },
   plan: { name: "Plan to test", button: "Add a plan to test" },
+  zones: { name: "Zones", button: "Add zones" },
   settings: { name: "Settings", button: "Add settings" },
 };
 

@@ -8,6 +8,7 @@ const roles = {
   experiment: { name: "Design", button: "Add experiment.json" },
   logs: { name: "Trips", button: "Add the trips", multiple: true },
   offers: { name: "Offers", button: "Add the offers", multiple: true },
+  zones: { name: "Zones", button: "Add zones" },
   settings: { name: "Settings", button: "Add settings" },
 };
 

@@ -18,6 +18,7 @@ export function summaryPanel(doing, failure, actions = () => []) {
 
   function show(summary) {
     const charts = h("div.charts");
+    const map = summary.map && h("figure.map");
     const downloads = Object.entries(summary.files).map(([name, text]) => button([icon("download"), name], () => save(name, text)));
     fill(element,
       subheading(summary.title, summary.lead, downloads, actions(summary)),
@@ -25,9 +26,13 @@ export function summaryPanel(doing, failure, actions = () => []) {
       h("div.card.stack", summary.sentences.map(sentence => h("p", sentence))),
       notices(summary.warnings.map(inPageWords)),
       charts,
+      map,
       summary.tables.map(table),
       summary.notes.map(note => h("p.muted", note)));
     drawCharts(charts, summary.figures);
+    if (map) {
+      TarryMaps.draw(map, summary.map);
+    }
     element.querySelector("h2").role = "status";
     element.scrollIntoView({ block: "start" });
   }
