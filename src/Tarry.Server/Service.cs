@@ -72,9 +72,10 @@ internal sealed class Service : IAsyncDisposable
             Own(traces);
         }
 
-        var shared = new NodeServices(options, store, Own(new SolverQueue(options.Limits)), Own(new ServiceMetrics()), new CommitSignals(), log);
+        SolverQueue solver = Own(new SolverQueue(options.Limits));
+        var shared = new NodeServices(options, store, new DefinitionSolver(solver), Own(new ServiceMetrics()), new CommitSignals(), log);
         IMarketHost host = options.Postgres is { } database ? await JoinCluster(database, shared, logs, cancellation) : new SingleNode(shared);
-        WebApplication web = BuildWeb(shared, store, host, addresses, logs);
+        WebApplication web = BuildWeb(shared, store, solver, host, addresses, logs);
         stops.Push(web.DisposeAsync);
         if (options.Publish is { } file)
         {
@@ -115,7 +116,8 @@ internal sealed class Service : IAsyncDisposable
     }
 
     // The empty builder reads no settings file and no environment variable, so nothing but the options decides where it listens.
-    private static WebApplication BuildWeb(NodeServices shared, Store store, IMarketHost host, Addresses addresses, ILoggerFactory logs)
+    private static WebApplication BuildWeb(
+        NodeServices shared, Store store, SolverQueue solver, IMarketHost host, Addresses addresses, ILoggerFactory logs)
     {
         ServiceOptions options = shared.Options;
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
@@ -128,7 +130,7 @@ internal sealed class Service : IAsyncDisposable
         IServiceCollection services = builder.Services;
         services.AddRouting().AddSingleton<IHostLifetime, NoSignals>().AddSingleton(logs).AddSingleton(shared.Log);
         services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton(addresses).AddSingleton(host);
-        services.AddSingleton(store).AddSingleton(shared.Solver).AddSingleton(shared.Metrics).AddSingleton(shared.Signals);
+        services.AddSingleton(store).AddSingleton(solver).AddSingleton(shared.Metrics).AddSingleton(shared.Signals);
         services.AddSingleton<CommandBatcher>().AddSingleton<LiveMarkets>().AddSingleton<MarketVersions>();
         services.AddSingleton<Keys>().AddSingleton<Guard>().AddSingleton<PublicAddress>().AddSingleton<EventCursors>().AddSingleton<EventFeed>();
         services.AddSingleton<MarketRoutes>().AddSingleton<TripRoutes>().AddSingleton<VersionRoutes>().AddSingleton<ServiceRoutes>();

@@ -55,9 +55,11 @@ public sealed class DurabilityTests(ITestOutputHelper output)
         refused.IsProblem(503, "unavailable");
         Assert.NotNull(refused.Headers.RetryAfter);
         await server.Client.Reread(JsonNode.Parse(crowd.Orders.First().Reply));
+        (await server.Client.Get("/healthz")).IsProblem(503, "unavailable");
 
         Shell.Run("prlimit", "--pid", server.Id, "--fsize=unlimited:");
         await crowd.UntilAllMarketsTakeOrders();
+        (await server.Client.Get("/healthz")).Is(200);
         await crowd.Finish();
         await Books.Match(server.Client, crowd);
     }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.OpenApi;
@@ -25,7 +26,7 @@ internal static class ApiReference
         services.AddOpenApi(openApi =>
         {
             openApi.ShouldInclude = route => route.ActionDescriptor.EndpointMetadata.OfType<Described>().Any();
-            openApi.AddDocumentTransformer(Introduce);
+            openApi.AddDocumentTransformer(Introduce).AddSchemaTransformer(RequireWhatIsAlwaysSent);
         });
     }
 
@@ -62,14 +63,8 @@ internal static class ApiReference
 
     public static RouteHandlerBuilder WithBody(this RouteHandlerBuilder route, IReadOnlyList<Field> fields) => route.Change(operation =>
     {
-        var schema = new OpenApiSchema
-        {
-            Type = JsonSchemaType.Object,
-            AdditionalPropertiesAllowed = false,
-            Required = fields.Where(field => !field.Optional).Select(field => field.Name).ToHashSet(),
-            Properties = fields.ToDictionary(field => field.Name, SchemaOf),
-        };
-        bool required = schema.Required.Count > 0;
+        OpenApiSchema schema = ObjectOf(fields);
+        bool required = fields.Any(field => !field.Optional);
         operation.RequestBody = new OpenApiRequestBody
         {
             Required = required,
@@ -100,19 +95,29 @@ internal static class ApiReference
         (operation.Parameters ??= []).Add(key);
     });
 
-    private static IOpenApiSchema SchemaOf(Field field) => new OpenApiSchema
+    private static OpenApiSchema ObjectOf(IReadOnlyList<Field> fields) => new()
     {
-        Type = field.Kind switch
-        {
-            FieldKind.Number => JsonSchemaType.Number,
-            FieldKind.Flag => JsonSchemaType.Boolean,
-            FieldKind.Names => JsonSchemaType.Object,
-            _ => JsonSchemaType.String,
-        },
-        AdditionalProperties = field.Kind == FieldKind.Names ? new OpenApiSchema { Type = JsonSchemaType.Number } : null,
-        Description = field.Description,
-        Enum = field.Choices.Count > 0 ? [.. field.Choices.Select(choice => (JsonNode)choice)] : null,
+        Type = JsonSchemaType.Object,
+        AdditionalPropertiesAllowed = false,
+        Required = fields.Where(field => !field.Optional).Select(field => field.Name).ToHashSet(),
+        Properties = fields.ToDictionary(field => field.Name, IOpenApiSchema (field) => SchemaOf(field)),
     };
+
+    private static OpenApiSchema SchemaOf(Field field)
+    {
+        var number = new OpenApiSchema { Type = JsonSchemaType.Number };
+        OpenApiSchema schema = field.Kind switch
+        {
+            FieldKind.Number => number,
+            FieldKind.Flag => new() { Type = JsonSchemaType.Boolean },
+            FieldKind.Names => new() { Type = JsonSchemaType.Object, AdditionalProperties = number },
+            FieldKind.Group => ObjectOf(field.Fields),
+            _ => new() { Type = JsonSchemaType.String },
+        };
+        schema.Description = field.Description;
+        schema.Enum = field.Choices.Count > 0 ? [.. field.Choices.Select(choice => (JsonNode)choice)] : null;
+        return schema;
+    }
 
     private static OpenApiParameter Parameter(ParameterLocation place, string name, string type, string description) => new()
     {
@@ -131,6 +136,17 @@ internal static class ApiReference
             change(operation);
             return Task.CompletedTask;
         });
+
+    // A reply leaves out what is null, and nothing else.
+    private static Task RequireWhatIsAlwaysSent(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
+    {
+        if (context.JsonTypeInfo.Kind == JsonTypeInfoKind.Object)
+        {
+            schema.Required = context.JsonTypeInfo.Properties.Where(property => !property.IsGetNullable).Select(property => property.Name).ToHashSet();
+        }
+
+        return Task.CompletedTask;
+    }
 
     private static Task Introduce(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
     {

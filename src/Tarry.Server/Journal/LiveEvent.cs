@@ -41,14 +41,11 @@ internal enum MarketSide
 internal sealed record LiveEvent
 {
     [Description("Counts this market's events from 1, without gaps.")]
-    [JsonRequired]
     public long Sequence { get; set; }
 
-    [JsonRequired]
     public EventType Type { get; set; }
 
     [Description("When it happened or fell due, in UTC.")]
-    [JsonRequired]
     public DateTime Time { get; set; }
 
     [Description("With priced and quoted: the market's version.")]

@@ -20,26 +20,19 @@ internal enum OrderStatus
 /// <summary>An accepted quote, as it is stored and as clients read it. Only its market's ledger changes it.</summary>
 internal sealed record Order
 {
-    [JsonRequired]
     public string Id { get; set; } = "";
 
-    [JsonRequired]
     public OrderStatus Status { get; set; }
 
-    [JsonRequired]
     public string Market { get; set; } = "";
 
     [Description("The version of the market that made the quote.")]
-    [JsonRequired]
     public int Version { get; set; }
 
-    [JsonRequired]
     public string Quote { get; set; } = "";
 
-    [JsonRequired]
     public string Option { get; set; } = "";
 
-    [JsonRequired]
     public MarketSide Side { get; set; }
 
     public string? Zone { get; set; }
@@ -48,16 +41,13 @@ internal sealed record Order
     public string? Place { get; set; }
 
     [Description("As quoted: the most that a buyer is charged, or the least that a seller is paid.")]
-    [JsonRequired]
     public decimal Price { get; set; }
 
-    [JsonRequired]
     public string Currency { get; set; } = "";
 
     [Description("As quoted, in the market's time unit.")]
     public double? ExpectedWait { get; set; }
 
-    [JsonRequired]
     public DateTime PlacedAt { get; set; }
 
     [Description("When it is released if it still waits.")]

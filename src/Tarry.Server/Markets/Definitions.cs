@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Tarry.Scenarios;
 using Tarry.Server.Journal;
-using Tarry.Server.Plans;
 using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Markets;
@@ -20,9 +19,4 @@ internal static class Definitions
         Pricing.SecondsIn(scenario.Units);
         return new Definition(IsPlan: false, scenario.ToJson().ToJsonString());
     }
-
-    /// <summary>Without its menus, a plan solves each only if it is asked for.</summary>
-    public static Pricing Solve(Definition definition, CancellationToken cancellation, bool withMenus = true) => definition.IsPlan
-        ? PlanPricing.Read(definition, withMenus, cancellation)
-        : ScenarioPricing.Solve(definition, cancellation);
 }

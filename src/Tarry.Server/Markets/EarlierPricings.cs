@@ -24,7 +24,7 @@ internal sealed class EarlierPricings(string market, NodeServices services)
     {
         if (!byVersion.ContainsKey(version) && await services.Store.Version(market, version) is { Definition: { } definition })
         {
-            Add(version, services.Solver.RunUnlimited(cancellation => Definitions.Solve(definition, cancellation, withMenus: false)));
+            Add(version, services.Solver.Solve(definition, SolveFor.Completing));
         }
     }
 

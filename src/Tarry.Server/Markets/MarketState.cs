@@ -172,7 +172,13 @@ internal sealed class MarketState
     /// <summary>Asks a waiting order's mechanism to let it go. What falls due at this very moment comes first, and may serve it.</summary>
     public void LetGo(Withdrawal withdrawal)
     {
-        Lane lane = LaneOf(Ledger.Waiting[withdrawal.Party].Zone);
+        // A writer that has been replaced may not know the order, and finds that out when it comes to commit.
+        if (!Ledger.Waiting.TryGetValue(withdrawal.Party, out Order? order))
+        {
+            return;
+        }
+
+        Lane lane = LaneOf(order.Zone);
         if (Ledger.Waiting.ContainsKey(withdrawal.Party))
         {
             Settle(Tell(lane, Event(EventKind.Cancel, withdrawal.Party)), lane, withdrawal);

@@ -10,7 +10,7 @@ namespace Tarry.Server.Markets;
 
 /// <summary>What every market of a node shares.</summary>
 internal sealed record NodeServices(
-    ServiceOptions Options, IMarketStore Store, SolverQueue Solver, ServiceMetrics Metrics, CommitSignals Signals, ILogger Log);
+    ServiceOptions Options, IMarketStore Store, IDefinitionSolver Solver, ServiceMetrics Metrics, CommitSignals Signals, ILogger Log);
 
 /// <summary>
 /// Runs one market: takes a batch of commands, applies them in memory, commits what they did, and only then gives the replies.
@@ -117,14 +117,16 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
     private async Task WantVersions(Command[] commands, BatchLookups lookups)
     {
-        if (market is not null)
+        if (market is null)
         {
-            versions.Note(market.Header.Version, market.Pricing);
+            return;
         }
 
-        foreach (Command.Complete complete in commands.OfType<Command.Complete>())
+        versions.Note(market.Header.Version, market.Pricing);
+        foreach (Command.Complete complete in commands.OfType<Command.Complete>().Where(done => (done.Distance ?? done.Minutes) is not null))
         {
-            if ((complete.Distance ?? complete.Minutes) is not null && lookups.Quote(complete.Number)?.Event.Version is { } version)
+            // A later version is another writer's, and a failover may yet undo it.
+            if (lookups.Quote(complete.Number)?.Event.Version is { } version && version <= market.Header.Version)
             {
                 await versions.Want(version);
             }
@@ -140,7 +142,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         if (pricing?.Definition != definition)
         {
-            Task<Pricing> solving = solutions.Get(definition, acceptedBefore: true);
+            Task<Pricing> solving = solutions.Get(definition, SolveFor.Loading);
             await Task.WhenAny(solving, Task.Delay(LongestWaitForSolver));
             if (!solving.IsCompleted)
             {
@@ -296,7 +298,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             return market.Describe(inFull: true);
         }
 
-        Task<Pricing> solving = solutions.Get(command.Definition);
+        Task<Pricing> solving = solutions.Get(command.Definition, SolveFor.Publishing);
         if (!solving.IsCompleted)
         {
             return Reply.Pending;

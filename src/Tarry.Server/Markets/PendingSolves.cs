@@ -4,7 +4,7 @@ using Tarry.Server.Pricings;
 namespace Tarry.Server.Markets;
 
 /// <summary>The definitions that one market is having solved. It never waits for them: it goes on quoting, and is asked again.</summary>
-internal sealed class PendingSolves(SolverQueue solver)
+internal sealed class PendingSolves(IDefinitionSolver solver)
 {
     private const long KeptMilliseconds = 60_000;
     private readonly Dictionary<Definition, (Task<Pricing> Solving, long Asked)> asked = [];
@@ -12,11 +12,9 @@ internal sealed class PendingSolves(SolverQueue solver)
     public bool IsEmpty => asked.Count == 0;
 
     /// <summary>Starts solving, unless that has begun. Each solution is kept for a minute after it was last asked for.</summary>
-    /// <param name="definition">What to solve.</param>
-    /// <param name="acceptedBefore">Whether it already prices the market, so that no limit applies.</param>
-    public Task<Pricing> Get(Definition definition, bool acceptedBefore = false)
+    public Task<Pricing> Get(Definition definition, SolveFor purpose)
     {
-        Task<Pricing> solving = asked.TryGetValue(definition, out var earlier) ? earlier.Solving : Start(definition, acceptedBefore);
+        Task<Pricing> solving = asked.TryGetValue(definition, out var earlier) ? earlier.Solving : solver.Solve(definition, purpose);
         asked[definition] = (solving, Environment.TickCount64);
         return solving;
     }
@@ -32,20 +30,5 @@ internal sealed class PendingSolves(SolverQueue solver)
                 asked.Remove(definition);
             }
         }
-    }
-
-    private Task<Pricing> Start(Definition definition, bool acceptedBefore)
-    {
-        if (acceptedBefore)
-        {
-            return solver.RunUnlimited(cancellation => Definitions.Solve(definition, cancellation));
-        }
-
-        return solver.Run(cancellation =>
-        {
-            Pricing pricing = Definitions.Solve(definition, cancellation);
-            pricing.Prepare(cancellation);
-            return pricing;
-        });
     }
 }

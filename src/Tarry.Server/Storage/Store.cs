@@ -72,7 +72,6 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
         return (await Query(query, row => JournalJson.Read(Bytes(row, 0), JournalJson.Default.MarketHeader))).FirstOrDefault();
     }
 
-    // The header is read first, so if another writer gets in between these reads, the head is stale and the next commit conflicts.
     public async Task<StoredMarket?> Load(string market)
     {
         if (await Header(market) is not { } header)
@@ -93,7 +92,12 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
         StoredExperiment? experiment = header.Experiment is { StoppedAt: null, StartedBy: var started }
             ? new((await Entries(market, started, started)).Single(), await Quotes(market, [.. open.Select(order => JournalId.NumberOf(order.Id))]))
             : null;
-        return new StoredMarket(header, priced, snapshots.ToDictionary(), tail, open) { Experiment = experiment };
+        var stored = new StoredMarket(header, priced, snapshots.ToDictionary(), tail, open) { Experiment = experiment };
+
+        // The parts would not fit together.
+        return await Head(market) == header.Head
+            ? stored
+            : throw new StoreException("Another node wrote to the market while it was being read.") { IsConflict = true };
     }
 
     /// <summary>Both ends are included. Without types, all are read.</summary>

@@ -53,11 +53,14 @@ public sealed class EventFeedTests(TestService service) : IClassFixture<TestServ
     public async Task Metrics_CountAMarketsEventsAndMoney()
     {
         string market = await OneServedOrder();
+        await Task.WhenAll(Client.Place(market), Client.Place(market));
 
         string[] lines = (await Client.Get("/metrics")).Text.Split('\n');
 
         Assert.Contains($$"""tarry_events_total{market="{{market}}",type="served"} 1""", lines);
         Assert.Contains($$"""tarry_takings_total{market="{{market}}"} 10""", lines);
+        Assert.Contains($$"""tarry_waiting_orders{market="{{market}}"} 2""", lines);
+        Assert.Contains($$"""tarry_free_providers{market="{{market}}"} 0""", lines);
         Assert.Contains(lines, line => line.StartsWith("tarry_request_duration_seconds_count{route=\"/v1/orders\",status=\"201\"}", StringComparison.Ordinal));
     }
 

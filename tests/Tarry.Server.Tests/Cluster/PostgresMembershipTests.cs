@@ -64,6 +64,23 @@ public sealed class PostgresMembershipTests(PostgresInstance postgres)
         Assert.Equal(Silo(2).SiloAddress, (await table.ReadAll()).Members.Single().Item1.SiloAddress);
     }
 
+    [Fact]
+    public async Task CleanUp_OfOldRows_LeavesOnlyTheActive()
+    {
+        using PostgresMembership table = await NewTable();
+        SiloStatus[] statuses = [SiloStatus.Joining, SiloStatus.Active, SiloStatus.ShuttingDown, SiloStatus.Stopping, SiloStatus.Dead];
+        foreach ((int index, SiloStatus status) in statuses.Index())
+        {
+            MembershipEntry silo = Silo(index + 1);
+            silo.Status = status;
+            await table.InsertRow(silo, (await table.ReadAll()).Version.Next());
+        }
+
+        await table.CleanupDefunctSiloEntries(Started.AddHours(1));
+
+        Assert.Equal(SiloStatus.Active, (await table.ReadAll()).Members.Single().Item1.Status);
+    }
+
     private static MembershipEntry Silo(int port) => new()
     {
         SiloAddress = SiloAddress.New(IPAddress.Loopback, port, 1),

@@ -136,5 +136,5 @@ public sealed class MarketWriterTests(PostgresInstance postgres) : IDisposable
         Shell.Until(async () => await Send(writer, new Command.Price(Definitions.Of(Scenario.Parse(scenario)))) != Reply.Pending, "the market is priced");
 
     private MarketWriter Writer(string market, Store store) =>
-        new(market, new(new ServiceOptions(), store, solver, metrics, new CommitSignals(), NullLogger.Instance));
+        new(market, new(new ServiceOptions(), store, new DefinitionSolver(solver), metrics, new CommitSignals(), NullLogger.Instance));
 }

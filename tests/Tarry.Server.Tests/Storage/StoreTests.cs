@@ -54,6 +54,43 @@ public sealed class StoreTests(PostgresInstance postgres)
     }
 
     [Fact]
+    public async Task Sqlite_WhileAnotherProgramHoldsItsLock_WaitsAndLosesNoRequest()
+    {
+        await using TestService service = await TestService.Start();
+        string market = await service.Client.Open(Samples.Workforce);
+        using var outside = new SqliteConnection($"Data Source={Path.Combine(service.Folder, SqliteStore.FileName)};Pooling=false");
+        outside.Open();
+        Task<Answer> asked;
+        using (outside.BeginTransaction())
+        {
+            asked = service.Client.Ask(market);
+            await Task.Delay(300);
+        }
+
+        (await asked).Is(200);
+        for (int checkpoint = 0; checkpoint < 10; checkpoint++)
+        {
+            Task quotes = Task.WhenAll(Enumerable.Range(0, 20).Select(_ => service.Client.Quote(market)));
+            service.Sql("PRAGMA wal_checkpoint(TRUNCATE)");
+            await quotes;
+        }
+    }
+
+    [Fact]
+    public void Url_WithLibpqsParametersOrSeveralHosts_IsRead()
+    {
+        NpgsqlConnectionStringBuilder read = Postgres.Read(
+            "postgres://ann@127.0.0.1:5433,[::1]:5434/db?connect_timeout=7&sslrootcert=%2Fca.pem&target_session_attrs=read-write"
+            + "&application_name=shop&channel_binding=require&keepalives=1&options=-c%20search_path%3Dtarry");
+
+        Assert.Equal(("127.0.0.1:5433,[::1]:5434", 7, "/ca.pem"), (read.Host, read.Timeout, read.RootCertificate));
+        Assert.Equal(("read-write", "shop", "-c search_path=tarry"), (read.TargetSessionAttributes, read.ApplicationName, read.Options));
+        Assert.Equal(("::1", 5432), (Postgres.Read("postgres://[::1]/db").Host, Postgres.Read("postgres://[::1]/db").Port));
+        Postgres.Connect("postgres://127.0.0.1/db?target_session_attrs=read-write", connections: 1).Dispose();
+        Assert.Contains("colour", Assert.Throws<BadInputException>(() => Postgres.Read("postgres://h/db?colour=red")).Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Connection_AsAUrlOrMalformed_IsReadOrRefusedWithoutShowingThePassword()
     {
         NpgsqlConnectionStringBuilder read = Postgres.Read("postgresql://ann:p%40ss:1@127.0.0.1:6543/my%20db?sslmode=verify-full");

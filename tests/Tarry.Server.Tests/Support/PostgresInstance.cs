@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using Npgsql;
 
 namespace Tarry.Server.Tests.Support;
@@ -13,6 +11,8 @@ public sealed class PostgresInstance : IDisposable
     private bool running;
     private int port;
 
+    internal int Port => port;
+
     /// <summary>The connection to a new, empty database.</summary>
     internal string NewDatabase()
     {
@@ -20,19 +20,51 @@ public sealed class PostgresInstance : IDisposable
         if (port == 0)
         {
             Run("initdb", "-D", folder, "-U", "tarry", "-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync");
-            using var probe = new TcpListener(IPAddress.Loopback, 0);
-            probe.Start();
-            port = ((IPEndPoint)probe.LocalEndpoint).Port;
+            port = Daemon.FreePort();
         }
 
         Start();
-        string name = $"test_{Guid.NewGuid():N}", server = $"Host=127.0.0.1;Port={port};Username=tarry";
-        using var connection = new NpgsqlConnection($"{server};Database=postgres;Pooling=false");
-        connection.Open();
-        using var command = new NpgsqlCommand($"CREATE DATABASE {name}", connection);
-        command.ExecuteNonQuery();
-        return $"{server};Database={name}";
+        string name = $"test_{Guid.NewGuid():N}";
+        Sql($"CREATE DATABASE {name}");
+        return $"Host=127.0.0.1;Port={port};Username=tarry;Database={name}";
     }
+
+    internal object Sql(string sql, string database = "postgres")
+    {
+        using var connection = new NpgsqlConnection($"Host=127.0.0.1;Port={port};Username=tarry;Database={database};Pooling=false");
+        connection.Open();
+        using var command = new NpgsqlCommand(sql, connection);
+        return command.ExecuteScalar();
+    }
+
+    internal void Set(string name, string value)
+    {
+        Sql($"ALTER SYSTEM SET {name} = '{value}'");
+        Sql("SELECT pg_reload_conf()");
+    }
+
+    /// <summary>Makes this the synchronous standby of a running server.</summary>
+    internal async Task Follow(PostgresInstance primary)
+    {
+        Run("pg_basebackup", "-D", folder, "-d", $"host=127.0.0.1 port={primary.port} user=tarry", "-R", "-c", "fast", "--no-sync");
+        port = Daemon.FreePort();
+        Start();
+        primary.Set("synchronous_standby_names", "*");
+        await Shell.Until(() => Task.FromResult(primary.Sql("SELECT sync_state FROM pg_stat_replication") is "sync"), "the standby follows");
+    }
+
+    internal void Promote() => Run("pg_ctl", "promote", "-w", "-D", folder);
+
+    /// <summary>Copies one database into another, as a backup and its restore do.</summary>
+    internal void DumpAndRestore(string from, string to)
+    {
+        string dump = Path.Combine(folder, "dump");
+        string Server(string database) => $"host=127.0.0.1 port={port} user=tarry dbname={database}";
+        Run("pg_dump", "-Fc", "-f", dump, "-d", Server(from));
+        Run("pg_restore", "-d", Server(to), dump);
+    }
+
+    internal static string NameIn(string connection) => new NpgsqlConnectionStringBuilder(connection).Database;
 
     public void Dispose()
     {

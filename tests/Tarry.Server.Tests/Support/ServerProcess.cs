@@ -46,8 +46,11 @@ internal sealed class ServerProcess : IDisposable
     public static ProcessStartInfo StartInfo(params string[] arguments)
     {
         ProcessStartInfo start = Tool.StartInfo(["serve", .. arguments, .. arguments.Contains("--urls") ? [] : new[] { "--urls", "http://127.0.0.1:0" }]);
-        start.Environment.Remove("TARRY_API_KEY");
-        start.Environment.Remove("TARRY_QUOTE_KEY");
+        foreach (string variable in start.Environment.Keys.Where(name => name.Split('_')[0] is "TARRY" or "OTEL").ToList())
+        {
+            start.Environment.Remove(variable);
+        }
+
         return start;
     }
 
