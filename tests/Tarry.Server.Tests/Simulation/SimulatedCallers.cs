@@ -49,8 +49,10 @@ internal sealed class SimulatedCallers(Random random, IReadOnlyList<Definition> 
         return command;
     }
 
-    /// <summary>A null reply is one that never came.</summary>
-    public void Hear(Command command, Reply reply)
+    /// <param name="command">What was sent.</param>
+    /// <param name="reply">Null if it never came.</param>
+    /// <param name="wasAcknowledged">Before it was sent. Of two tries that overlap, a refusal may be the earlier and still arrive last.</param>
+    public void Hear(Command command, Reply reply, bool wasAcknowledged)
     {
         if (reply is null or { Status: 503 } or { IsPending: true })
         {
@@ -58,7 +60,7 @@ internal sealed class SimulatedCallers(Random random, IReadOnlyList<Definition> 
             return;
         }
 
-        if (command is IKeyed && Acknowledged.TryGetValue(command, out Reply first))
+        if (command is IKeyed && (wasAcknowledged || reply.Succeeded) && Acknowledged.TryGetValue(command, out Reply first))
         {
             Assert.True(first.Body.SequenceEqual(reply.Body), $"{command} got another reply the second time.");
         }

@@ -102,6 +102,7 @@ internal sealed class SimulatedRun(int seed, Flaw flaw) : IDefinitionSolver, IDi
 
     private async Task<Reply[]> Send(int node, Command[] commands)
     {
+        bool[] wereAcknowledged = Array.ConvertAll(commands, callers.Acknowledged.ContainsKey);
         isBusy[node] = true;
         Reply[] replies = await nodes[node].Writer.Handle(commands);
         isBusy[node] = false;
@@ -114,7 +115,7 @@ internal sealed class SimulatedRun(int seed, Flaw flaw) : IDefinitionSolver, IDi
 
         for (int index = 0; index < commands.Length; index++)
         {
-            callers.Hear(commands[index], Happens(0.03, "lost replies") ? null : replies?[index]);
+            callers.Hear(commands[index], Happens(0.03, "lost replies") ? null : replies?[index], wereAcknowledged[index]);
         }
 
         return replies;
