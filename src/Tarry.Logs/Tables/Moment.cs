@@ -36,6 +36,9 @@ internal readonly record struct Moment
 
     public bool IsTimeOfDay => Tag == TimeOfDayTag;
 
+    /// <summary>For a time of day that is written after a day of the month, as in "09 12:34", that day; else 0.</summary>
+    public int DayOfMonth => IsTimeOfDay && Milliseconds > Day ? (int)(Milliseconds / Day) - 1 : 0;
+
     public bool IsDateOnly => Tag == DateTag;
 
     public bool HasDate => Tag >= DateTag;
@@ -98,6 +101,9 @@ internal readonly record struct Moment
     public static Moment Date(long milliseconds) => new(milliseconds, DateTag);
 
     public static Moment TimeOfDay(long milliseconds) => new(milliseconds, TimeOfDayTag);
+
+    /// <summary>Held as a time of day beyond 24:00, which is itself a time of day.</summary>
+    public static Moment TimeInMonth(int day, long milliseconds) => new(((day + 1) * Day) + milliseconds, TimeOfDayTag);
 
     public static Moment Utc(long milliseconds) => new(milliseconds, UtcTag);
 

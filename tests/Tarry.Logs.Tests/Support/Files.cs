@@ -66,12 +66,14 @@ internal static class Files
 
     public static (Column, Array) Of<T>(string name, T[] values, LogicalType type = null) => (new Column<T>(name, type), values);
 
-    public static byte[] Workbook(params (string Name, object[][] Rows)[] sheets)
+    public static byte[] Workbook(params (string Name, object[][] Rows)[] sheets) => Workbook(date1904: "0", sheets);
+
+    public static byte[] Workbook(string date1904, params (string Name, object[][] Rows)[] sheets)
     {
         string Each(Func<int, string> part) => string.Concat(Enumerable.Range(1, sheets.Length).Select(part));
         return Zip([
             ("xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Relations}'><sheets>"
+                $"<workbook {Main} xmlns:r='{Relations}'><workbookPr date1904='{date1904}'/><sheets>"
                 + $"{Each(n => $"<sheet name='{sheets[n - 1].Name}' sheetId='{n}' r:id='s{n}'/>")}</sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + Each(n => $"<Relationship Id='s{n}' Type='{Relations}/worksheet' Target='worksheets/sheet{n}.xml'/>")

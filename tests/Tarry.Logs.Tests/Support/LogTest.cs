@@ -18,6 +18,13 @@ public abstract class LogTest : IDisposable
 
     private protected static DateTime At(string time) => DateTime.Parse(time, CultureInfo.InvariantCulture);
 
+    /// <summary>A header and so many rows. Each is made from its number, and from a time that is 97 minutes after the one before.</summary>
+    private protected static string Log(string header, int rows, Func<int, DateTime, FormattableString> row) => header + "\n" + string.Concat(
+        Enumerable.Range(0, rows).Select(number => row(number, At("2024-05-13 06:00").AddMinutes(97 * number)).ToString(CultureInfo.InvariantCulture) + "\n"));
+
+    private protected static void AssertWarns(ReadLog log, params string[] parts) =>
+        Assert.All(parts, part => Assert.Contains(part, log.Warnings, StringComparison.Ordinal));
+
     private protected static TripLogOptions Options(params string[] options) =>
         options.Select(option => option.Split('=', 2)).Aggregate(new TripLogOptions(), (all, pair) => all.With(pair[0], pair[1]));
 
@@ -63,6 +70,8 @@ internal sealed record ReadLog(LogSummary Summary, Trip[] Trips)
     public string Repaired => string.Join(' ', Summary.Repaired.Select(entry => $"{entry.Repair.Key()}={entry.Rows}"));
 
     public string Columns => string.Join(' ', Summary.Files[0].Columns.Select(use => $"{use.Field}={use.Column}"));
+
+    public double? Mean(TripField field) => Summary.Measures.GetValueOrDefault(field).Mean;
 
     public string Warnings => string.Join('\n', Summary.Warnings);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using ParquetSharp;
 using Tarry.Logs.Tables;
 using Tarry.Logs.Tests.Support;
@@ -37,6 +38,9 @@ public sealed class TableTests : LogTest
     [InlineData("gzip")]
     [InlineData("parquet")]
     [InlineData("xlsx")]
+    [InlineData("json")]
+    [InlineData("zip")]
+    [InlineData("folder")]
     public void Read_MangledBytes_GiveAnAccountOrARefusal(string format)
     {
         var random = new Random(3);
@@ -48,7 +52,10 @@ public sealed class TableTests : LogTest
             {
                 "text" => InRandomDialect(rows, random),
                 "gzip" => Files.Gzip(InRandomDialect(rows, random)),
-                "parquet" => Files.Parquet(
+                "json" => JsonSerializer.SerializeToUtf8Bytes(
+                    rows.Select(row => new { pickup = new { time = row.Time, zone = row.Zone }, fare = double.IsNaN(row.Fare) ? 1 : row.Fare })),
+                "zip" => Files.Zip(("zone=A/trips.csv", Encodings.Decode(InRandomDialect(rows, random))), ("README.txt", "Trips of March.")),
+                "parquet" or "folder" => Files.Parquet(
                     trial % 2 == 0 ? Compression.Uncompressed : Compression.Snappy,
                     Files.Of("time", [.. rows.Select(row => row.Time)]),
                     Files.Of("zone", [.. rows.Select(row => row.Zone)]),
@@ -57,7 +64,8 @@ public sealed class TableTests : LogTest
             };
             try
             {
-                Assert.NotEmpty(Tarry.Output.JsonText.Write(Read(Mangle(bytes, random)).Summary.ToJson()));
+                string path = format == "folder" ? InPartitions(bytes, Mangle(bytes, random)) : Write(Mangle(bytes, random));
+                Assert.NotEmpty(Tarry.Output.JsonText.Write(ReadFiles([path]).Summary.ToJson()));
             }
             catch (BadInputException fault)
             {
@@ -105,6 +113,17 @@ public sealed class TableTests : LogTest
     public void Read_Cancelled_Stops() =>
         Assert.Throws<OperationCanceledException>(() => TripLog.Open([Write("time\n2024-03-04 08:00\n")])
             .Inspect(null, new CancellationToken(canceled: true)));
+
+    private string InPartitions(params byte[][] parts)
+    {
+        for (int part = 0; part < parts.Length; part++)
+        {
+            Directory.CreateDirectory(Folder.PathOf($"log/city={part}"));
+            Folder.Write($"log/city={part}/part.parquet", parts[part]);
+        }
+
+        return Folder.PathOf("log");
+    }
 
     // The first row shows the order of day and month.
     private static (DateTime, string, double)[] Rows(Random random, int count) => [.. Enumerable.Range(0, count).Select(row => (

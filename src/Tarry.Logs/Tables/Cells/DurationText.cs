@@ -23,6 +23,14 @@ internal static class DurationText
             return false;
         }
 
+        // "(min) 24" has its unit first.
+        if (rest[0] == '(' && rest.IndexOf((byte)')') is > 1 and int close && SecondsIn(rest[1..close]) is { } unitFirst)
+        {
+            bool isNumber = NumberText.ReadBare(rest[(close + 1)..].TrimStart((byte)' '), out double count) >= NumberShape.Whole;
+            seconds = count * unitFirst;
+            return isNumber;
+        }
+
         while (!rest.IsEmpty)
         {
             int end = rest.IndexOfAnyExcept(InAmount);

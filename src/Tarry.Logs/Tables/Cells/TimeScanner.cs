@@ -39,6 +39,7 @@ internal ref struct TimeScanner(ReadOnlySpan<byte> cell)
         return (dateParts, namedMonth) switch
         {
             (0, 0) when clock >= 0 => new(Moment.TimeOfDay(clock)),
+            (1, 0) when clock is >= 0 and < Moment.Day && first is >= 1 and <= 31 => new(Moment.TimeInMonth(first, clock)),
             (2, > 0) => new(yearFirst ? On(first, namedMonth, second) : On(second, namedMonth, first)),
             (3, 0) when yearFirst => new(On(first, second, third)),
             (3, 0) => new(On(third, second, first), On(third, first, second)),

@@ -55,7 +55,8 @@ internal static class TimeText
 
     public static TimeReading Read(ReadOnlySpan<byte> cell)
     {
-        if (CellWords.IsNothing(cell))
+        // MySQL writes zeros for a time that is not set.
+        if (CellWords.IsNothing(cell) || cell.StartsWith("0000-00-00"u8))
         {
             return new(Moment.Missing);
         }

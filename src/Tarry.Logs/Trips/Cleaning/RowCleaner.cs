@@ -182,6 +182,12 @@ internal sealed class RowCleaner
 
         Moment Real(TripField field, Moment written)
         {
+            if (written.DayOfMonth > 0)
+            {
+                Moment day = file.Dates is { AreMadeUp: false } dates ? dates.OfDayInMonth(written.DayOfMonth) : Moment.Unreadable;
+                return day.HasDate ? Moment.Wall(day.Milliseconds + (written.Milliseconds % Moment.Day)) : day;
+            }
+
             bool isPlaceholder = file.Clocks.IsPlaceholder(field, written);
             repairs |= isPlaceholder ? Repairs.PlaceholderTime : Repairs.None;
             return isPlaceholder ? Moment.Missing : Mended(written);

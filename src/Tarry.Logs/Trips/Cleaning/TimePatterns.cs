@@ -12,7 +12,7 @@ internal sealed class TimePatterns(LogFile file)
     private const int FewestForHours = 50;
     private readonly Dictionary<int, int> rowsByDay = [];
     private readonly int[] rowsByHour = new int[24];
-    private bool hasOtherHours;
+    private bool hasOtherHours, hasInstants;
     private int endsAtOneAfterTwelve;
     private long rowsBefore;
 
@@ -22,12 +22,12 @@ internal sealed class TimePatterns(LogFile file)
         {
             Moment start = cells.Pickup[row].IsMissing ? cells.Request[row] : cells.Pickup[row];
             Moment day = start.IsTimeOfDay && file.Dates is null ? cells.Date[row] : start;
-            if (start.IsInstant || !(start.IsTimeOfDay || TimeWindow.CanHold(start)))
+            if (!(start.IsTimeOfDay || TimeWindow.CanHold(start)))
             {
                 continue;
             }
 
-            if (TimeWindow.CanHold(day))
+            if (TimeWindow.CanHold(day) && !day.IsInstant)
             {
                 int number = (int)(day.Milliseconds / Moment.Day);
                 rowsByDay[number] = rowsByDay.GetValueOrDefault(number) + 1;
@@ -35,6 +35,7 @@ internal sealed class TimePatterns(LogFile file)
 
             Moment end = cells.Dropoff[row];
             bool hasEnd = end.IsTimeOfDay || TimeWindow.CanHold(end);
+            hasInstants |= start.IsInstant;
             rowsByHour[HourOf(start)]++;
             hasOtherHours |= HourOf(start) is 0 or > 12 || (hasEnd && HourOf(end) is 0 or > 12);
             endsAtOneAfterTwelve += hasEnd && HourOf(start) == 12 && HourOf(end) == 1 ? 1 : 0;
@@ -83,7 +84,8 @@ internal sealed class TimePatterns(LogFile file)
 
     private static DateOnly Swap(DateOnly day) => new(day.Year, day.Day, day.Month);
 
-    private static int HourOf(Moment time) => (int)(time.Milliseconds / Moment.Hour % 24);
+    // An instant may already be on the local clock, and no longer as it was written.
+    private static int HourOf(Moment time) => (int)(time.UtcMilliseconds / Moment.Hour % 24);
 
     private static string Spelled(DateOnly day) => day.ToString("d MMMM yyyy", CultureInfo.InvariantCulture);
 
@@ -122,7 +124,11 @@ internal sealed class TimePatterns(LogFile file)
             throw new BadInputException($"{Cause} Trips that start after 12 end after 1, so mornings cannot be told from evenings.", Remedy, file: file.Table.Path);
         }
 
-        file.Table.Warn($"{Cause} If so, its hours are wrong. {Remedy}");
-        file.Source.Doubt("its times seem to lack AM and PM");
+        // In UTC, those are the working hours of Asia.
+        if (!hasInstants && !file.Clocks.Converts)
+        {
+            file.Table.Warn($"{Cause} If so, its hours are wrong. {Remedy}");
+            file.Source.Doubt("its times seem to lack AM and PM");
+        }
     }
 }

@@ -104,7 +104,7 @@ internal sealed class TripCells(LogFile file, TripField[] fields)
             standInDates[row] = weekdayOfRow[row] switch
             {
                 _ when daysOfMonth is not null => dates.OfDayInMonth(daysOfMonth[row]),
-                _ when rows.Faults[row] != RowFault.None => Moment.Missing,
+                _ when !dates.AreMadeUp || rows.Faults[row] != RowFault.None => Moment.Missing,
                 < 0 => Moment.Unreadable,
                 NoWeekday => dates.InTurn(turns[NoWeekday]++, null),
                 int weekday => dates.InTurn(turns[weekday]++, weekday),

@@ -47,6 +47,20 @@ internal sealed class ColumnFinder(LogSource source)
     // These depend on what the other columns turn out to be.
     private static bool IsChosenLater(TripField field) => field is TripField.Date or TripField.Cancelled or >= TripField.Customer;
 
+    // Exports keep columns that their platform never fills.
+    private static void PassOverEmptyColumns(ColumnChoice choice)
+    {
+        bool IsEmpty(int place) => choice.Contents(place) is var cells && (cells.Filled == 0 || cells.Numbers.All(number => number == 0));
+        foreach ((TripField field, int place) in choice.Places)
+        {
+            if (choice.Header.City is null && !choice.IsNamed(field) && field != TripField.RequestTime && IsEmpty(place)
+                && choice.Free(field).FirstOrDefault(other => other.IsClear && other.Score >= NameRules.Clear && !IsEmpty(other.Place)) is { } filled)
+            {
+                choice.Take(filled);
+            }
+        }
+    }
+
     private ColumnChoice Assign(bool needsDay)
     {
         var choice = new ColumnChoice(source, (field, place) => refused.Exists(entry => entry.Field == field && entry.Place == place));
@@ -66,6 +80,7 @@ internal sealed class ColumnFinder(LogSource source)
             }
         }
 
+        PassOverEmptyColumns(choice);
         if (!TimeColumns.FindStart(choice))
         {
             throw NoTime(choice);

@@ -15,8 +15,25 @@ internal static class DayColumns
         TripLogOptions options = choice.Source.Options;
         DropEarlierPurchase(choice);
         TakeForStart(choice, TripField.Date);
-        if (choice.Has(TripField.Date) || !choice.Contents(StartOf(choice)).Times.Any(time => time.IsTimeOfDay))
+        if (!choice.Has(TripField.Date) && !choice.IsNamed(TripField.RequestTime) && choice[TripField.PickupTime] is { } pickup
+            && choice[TripField.RequestTime] is { } request && choice.Contents(pickup).HoldsDates && !choice.Contents(request).HoldsDates)
         {
+            // Beside a full pickup time, a bare "time" is some length or hour, and nothing that the log needs.
+            choice.Drop(TripField.RequestTime);
+        }
+
+        if (choice.Has(TripField.Date) || !choice.Contents(StartOf(choice)).Times.Any(time => time.IsTimeOfDay) || GuessDate(choice))
+        {
+            return;
+        }
+
+        if (AreInTimes(choice))
+        {
+            if (options.Month is null)
+            {
+                throw NoDate(choice);
+            }
+
             return;
         }
 
@@ -44,6 +61,27 @@ internal static class DayColumns
         {
             choice.Drop(TripField.DayOfMonth);
         }
+    }
+
+    /// <summary>Whether each time is written after its day of the month, as in "09 12:34".</summary>
+    public static bool AreInTimes(ColumnChoice choice) =>
+        choice.Contents(StartOf(choice)) is var cells && 2 * cells.Times.Count(time => time.DayOfMonth > 0) > cells.Filled;
+
+    private static bool GuessDate(ColumnChoice choice)
+    {
+        int[] dates =
+        [
+            .. choice.Unread.Where(place => !choice.Name(place).Has(Sense.Other | Sense.Cancel) && !choice.IsRefused(TripField.Date, place)
+                && choice.Contents(place) is { HoldsDates: true, HoldsNumbers: false }),
+        ];
+        if (choice.IsOpen(TripField.Date) && dates is [int only] && choice.Source.Options is { Month: null, Days: null })
+        {
+            choice.Set(TripField.Date, only, Certainty.Guessed);
+            choice.Warnings.Add($"Column {choice.Quoted(only)} is taken for the trips' date, as no other holds dates. "
+                + "If it is not, give --column date= and --days.");
+        }
+
+        return choice.Has(TripField.Date);
     }
 
     private static int StartOf(ColumnChoice choice) => choice[TripField.RequestTime] ?? choice[TripField.PickupTime].GetValueOrDefault();
@@ -104,10 +142,10 @@ internal static class DayColumns
     {
         Table table = choice.Source.Table;
         InspectCommandLine command = choice.Source.Command;
-        string remedy = choice[TripField.DayOfMonth] is { } day
-            ? $"Column {choice.Quoted(day)} has the day of the month, so give the month with --month. {command.Try(("month", "YYYY-MM"))}"
-            : "Name the column of dates with --column date=NAME, or say how many days the log covers with --days. " + command.Try(("days", "7"));
         int start = StartOf(choice);
+        string remedy = choice.Has(TripField.DayOfMonth) || AreInTimes(choice)
+            ? $"Column {choice.Quoted(choice[TripField.DayOfMonth] ?? start)} has the day of the month, so give the month with --month. {command.Try(("month", "YYYY-MM"))}"
+            : "Name the column of dates with --column date=NAME, or say how many days the log covers with --days. " + command.Try(("days", "7"));
         return new BadInputException($"{Format.Quoted(choice.Contents(start).First)} has no date.", remedy, $"column {choice.Quoted(start)}", table.Path);
     }
 }

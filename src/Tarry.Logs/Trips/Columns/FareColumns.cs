@@ -28,7 +28,8 @@ internal static class FareColumns
             }
         }
 
-        if (choice.Has(TripField.Fare))
+        // Beside "fare_usd", a currency is that of some other amount.
+        if (choice.Has(TripField.Fare) && UnitWords.CurrencyNamed(choice.UnitWord(TripField.Fare)) is null)
         {
             choice.TakeBest(TripField.Currency);
         }
@@ -37,9 +38,9 @@ internal static class FareColumns
     private static void PreferTheWhole(ColumnChoice choice, int first)
     {
         choice.Drop(TripField.Fare);
-        ColumnCandidate[] amounts =
-            [.. choice.Free(TripField.Fare).Where(amount => choice.Contents(amount.Place).HoldsNumbers && amount.Score >= NameRules.LastResort).Take(MostAddends)];
-        ColumnCandidate best = amounts.First(amount => amount.Place == first);
+        bool IsRival(ColumnCandidate amount) => amount.Score >= NameRules.LastResort && choice.Contents(amount.Place).Numbers.Any(number => number > 0);
+        ColumnCandidate best = choice.Header.Candidates.First(amount => amount.Field == TripField.Fare && amount.Place == first);
+        ColumnCandidate[] amounts = [best, .. choice.Free(TripField.Fare).Where(amount => amount != best && IsRival(amount)).Take(MostAddends)];
         bool IsPart(ColumnCandidate amount) => NameRules.IsPartOfFare(choice.Name(amount.Place));
         bool IsExtra(int place) => choice.Name(place).Has(Sense.Extra);
 

@@ -11,7 +11,7 @@ internal sealed class LengthUnits
     // No service has a typical trip of so many miles or kilometres.
     private const double LeastTypicalMetres = 500;
     private const double SlowestKilometresPerHour = 1.5, FastestKilometresPerHour = 130;
-    private const double LongestTypicalWaitSeconds = 2 * 3600;
+    private const double LongestTypicalWaitSeconds = 3600;
     private const int FewestRows = 20;
 
     private static readonly (double Seconds, string Name)[] TimeUnits =
@@ -148,8 +148,21 @@ internal sealed class LengthUnits
 
         if (TypicalDistance >= LeastTypicalMetres && TypicalDistance / 1000 / hours is > SlowestKilometresPerHour and < FastestKilometresPerHour)
         {
-            table.Warn($"Column {Quoted(TripField.Distance)} is read as metres: in its stated unit, a typical trip would go at {Format.Number(speed, 3)} km/h.");
+            table.Warn($"Column {Quoted(TripField.Distance)} is read as metres: in its stated unit, a typical trip would have a speed of {Format.Number(speed, 3)} km/h.");
             DistanceUnit = Trips.DistanceUnit.Metre;
+            return;
+        }
+
+        // No trip is typically over within a minute, and no short one lasts five hours.
+        FieldScale duration = Scales[TripField.Duration];
+        (double factor, string unit) = duration.Scale == 1 ? (60, "minutes") : (1.0 / 60, "seconds");
+        bool isAbsurd = (duration.Scale == 1 && duration.Typical < 60) || (duration.Scale == 60 && hours > 5);
+        if (choice.Has(TripField.Duration) && options.DurationUnit is null && isAbsurd && sample[TripField.Duration].Any(cell => cell.IsBare)
+            && speed / factor is > 5 and < 80)
+        {
+            table.Warn($"Column {Quoted(TripField.Duration)} is read as {unit}: in its stated unit, a typical trip would have a speed of "
+                + $"{Format.Number(speed, 3)} km/h.");
+            Scales[TripField.Duration] = new FieldScale(duration.Scale == 1 ? 60 : 1, duration.Typical * factor, unit);
             return;
         }
 
@@ -172,7 +185,7 @@ internal sealed class LengthUnits
         // Real waits begin near zero. Those between two clocks begin near a whole or half hour.
         double shortest = gaps.Count == 0 ? 0 : gaps[gaps.Count / 20];
         bool areShifted = shortest >= 3600 && shortest % 1800 < 600 && typical - shortest < 1200;
-        bool areTooLong = typical > LongestTypicalWaitSeconds && !(typical < 4 * Scales[TripField.Duration].Typical);
+        bool areTooLong = typical > Math.Max(LongestTypicalWaitSeconds, 4 * double.MaxNumber(Scales[TripField.Duration].Typical, 0));
         if (areShifted || areTooLong)
         {
             string cause = areShifted ? "the request and pickup times seem to be on different clocks" : "trips are booked ahead, or the unit is wrong";

@@ -60,6 +60,10 @@ internal sealed class LogHeader
         // Outside deliveries, a driver's fee may be one that the driver pays.
         TripField.Pay => name.Has(Sense.Fee) && !IsOfDeliveries,
 
+        // These say whether or when, never where.
+        TripField.Zone or TripField.Destination => !name.Has(Sense.Zone | Sense.Station | Sense.Location | Sense.District | Sense.Region)
+            && name.HasWord("started", "completed", "complete", "completion", "delivered", "finished", "returned", "ended", "arrived", "is"),
+
         // On its own, a minute is part of a time of day.
         TripField.Duration => name.Words is [{ Text: "minute" or "second" or "min" or "sec" }],
 

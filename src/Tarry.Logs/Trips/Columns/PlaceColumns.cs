@@ -8,6 +8,7 @@ internal static class PlaceColumns
 {
     private const double LeastOverlap = 0.3;
     private const int FewestRows = 20;
+    private const int MostGuesses = 20;
 
     public static void Settle(ColumnChoice choice)
     {
@@ -22,6 +23,7 @@ internal static class PlaceColumns
         if (choice.Header.City is null)
         {
             MatchDestination(choice);
+            GuessFromSharedValues(choice);
         }
 
         TakePoint(choice, TripField.PickupLatitude, TripField.PickupLongitude);
@@ -58,6 +60,39 @@ internal static class PlaceColumns
         else if (choice.CertaintyOf(TripField.Destination) == Certainty.Likely)
         {
             choice.Drop(TripField.Destination);
+        }
+    }
+
+    // Two columns of words that share most of their values, but differ from row to row, are where trips start and end.
+    private static void GuessFromSharedValues(ColumnChoice choice)
+    {
+        const Sense OfPlaces = Sense.Plain | Sense.Name | Sense.Id | Sense.Zone | Sense.Station | Sense.Location | Sense.District | Sense.Region;
+        if (!choice.IsOpen(TripField.Zone) && !choice.IsOpen(TripField.Destination))
+        {
+            return;
+        }
+
+        bool HoldsNames(int place) =>
+            choice.Contents(place) is { Values.Count: >= 4, HoldsNumbers: false, HoldsWrittenTimes: false, HoldsWeekdayNames: false } cells
+            && cells.Filled >= 3 * cells.Values.Count;
+        bool ArePair(int first, int second) => choice.Contents(first).Overlap(choice.Contents(second)) >= 0.8
+            && 3 * choice.Contents(first).Texts.Zip(choice.Contents(second).Texts).Count(row => row.First != row.Second) > choice.Contents(first).Rows;
+        int[] unexplained =
+        [
+            .. choice.Unread.Where(place => choice.Name(place).Words.All(word => (word.Sense & OfPlaces) != 0) && HoldsNames(place)).Take(MostGuesses),
+        ];
+        int[] Options(TripField field) => choice.IsOpen(field) ? unexplained : [.. choice.Places.Where(entry => entry.Key == field).Select(entry => entry.Value)];
+        int[] ends = Options(TripField.Destination);
+        foreach (int first in Options(TripField.Zone).Where(HoldsNames))
+        {
+            foreach (int second in ends.Where(second => second != first && ArePair(first, second)))
+            {
+                choice.Set(TripField.Zone, first, choice.Has(TripField.Zone) ? choice.CertaintyOf(TripField.Zone) : Certainty.Guessed);
+                choice.Set(TripField.Destination, second, choice.Has(TripField.Destination) ? choice.CertaintyOf(TripField.Destination) : Certainty.Guessed);
+                choice.Warnings.Add($"Trips are taken to go from {choice.Quoted(first)} to {choice.Quoted(second)}, as those columns share their values. "
+                    + "If they do not, name others with --column zone=NAME and --column destination=NAME.");
+                return;
+            }
         }
     }
 

@@ -20,7 +20,7 @@ internal sealed class StandInDates
     private StandInDates(ColumnChoice choice)
     {
         TripLogOptions options = choice.Source.Options;
-        month = choice.Has(TripField.DayOfMonth) ? options.Month : null;
+        month = choice.Has(TripField.DayOfMonth) || DayColumns.AreInTimes(choice) ? options.Month : null;
         days = options.Days ?? 0;
         if (choice[TripField.Weekday] is { } place)
         {

@@ -15,6 +15,11 @@ internal static class TimeColumns
     {
         if (HasStart(choice))
         {
+            if (choice.Header.City is null)
+            {
+                GuessEnd(choice);
+            }
+
             return true;
         }
 
@@ -64,15 +69,34 @@ internal static class TimeColumns
         }
     }
 
+    private static int[] UnexplainedTimes(ColumnChoice choice, TripField field) =>
+    [
+        .. choice.Unread.Where(place => !choice.Name(place).Has(Sense.Other | Sense.End | Sense.Cancel) && !choice.IsRefused(field, place)
+            && choice.Contents(place) is { HoldsDatesWithTimes: true, HoldsNumbers: false } cells && 2 * cells.Filled > cells.Rows),
+    ];
+
+    // Where two times have names that say no more than "time", the later is the end.
+    private static void GuessEnd(ColumnChoice choice)
+    {
+        const Sense Stages = Sense.Request | Sense.Order | Sense.Purchase | Sense.Start | Sense.Listed | Sense.Provider | Sense.Paid;
+        bool IsUnexplained(int place) => choice.Name(place).Unknown > 0 && !choice.Name(place).Has(Stages);
+        if (choice[TripField.RequestTime] is not { } start || !IsUnexplained(start) || choice.IsNamed(TripField.RequestTime)
+            || choice.Has(TripField.PickupTime) || !choice.IsOpen(TripField.DropoffTime)
+            || choice.Contents(start) is not { HoldsDatesWithTimes: true, HoldsNumbers: false }
+            || !UnexplainedTimes(choice, TripField.DropoffTime).Any(IsUnexplained))
+        {
+            return;
+        }
+
+        choice.Drop(TripField.RequestTime);
+        GuessByContents(choice);
+        choice.TakeBest(TripField.RequestTime);
+    }
+
     // Of the columns with dates and times, the earliest is the start, and the latest the end if it follows within hours.
     private static void GuessByContents(ColumnChoice choice)
     {
-        int[] places =
-        [
-            .. choice.Unread.Where(place => !choice.Name(place).Has(Sense.Other | Sense.End | Sense.Cancel)
-                && !choice.IsRefused(TripField.RequestTime, place)
-                && choice.Contents(place) is { HoldsDatesWithTimes: true, HoldsNumbers: false } cells && 2 * cells.Filled > cells.Rows),
-        ];
+        int[] places = UnexplainedTimes(choice, TripField.RequestTime);
         if (places.Length == 0)
         {
             return;
@@ -83,7 +107,8 @@ internal static class TimeColumns
         (int start, int end) = (inOrder[0], inOrder[^1]);
         choice.Set(TripField.RequestTime, start, Certainty.Guessed);
         string guess = $"No name tells when trips start, so column {choice.Quoted(start)} is taken for it";
-        if (choice.IsOpen(TripField.DropoffTime) && SecondsAfter(end, start) is > 0 and < LongestGuessedTripSeconds)
+        if (choice.IsOpen(TripField.DropoffTime) && !choice.IsRefused(TripField.DropoffTime, end)
+            && SecondsAfter(end, start) is > 0 and < LongestGuessedTripSeconds)
         {
             choice.Set(TripField.DropoffTime, end, Certainty.Guessed);
             guess += $", and {choice.Quoted(end)} for their end";

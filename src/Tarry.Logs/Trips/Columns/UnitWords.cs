@@ -29,8 +29,8 @@ internal static class UnitWords
     public static double? SecondsIn(string word) => word switch
     {
         "ms" or "millis" or "milliseconds" => 0.001,
-        "s" or "sec" or "secs" or "second" or "seconds" or "segundos" or "secondes" or "sekunden" or "secondi" => 1,
-        "m" or "min" or "mins" or "minute" or "minutes" or "minuten" or "minutos" or "minuti" or "мин" or "分钟" => 60,
+        "s" or "sec" or "secs" or "second" or "seconds" or "segundos" or "secondes" or "sekunden" or "secondi" or "秒" or "초" => 1,
+        "m" or "min" or "mins" or "minute" or "minutes" or "minuten" or "minutos" or "minuti" or "мин" or "分钟" or "分" or "분" => 60,
         "h" or "hr" or "hrs" or "hour" or "hours" => 3600,
         _ => null,
     };

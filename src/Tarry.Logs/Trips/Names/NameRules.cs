@@ -48,10 +48,12 @@ internal static class NameRules
         new(TripField.PickupTime, 97, [Start, Clock], OfTime | Subject | Provider),
         new(TripField.PickupTime, 68, [Start], OfTime | Subject),
         new(TripField.PickupTime, 62, [Rental, Clock | Date], OfTime),
+        new(TripField.PickupTime, 55, [Start, Clock], OfTime | Subject | Fee | Fare | Customer | Venue | Vehicle | Location | Station),
         new(TripField.PickupTime, 45, [Start, Clock], OfTime | Subject | Listed | Request),
         new(TripField.DropoffTime, 97, [End, Clock], OfTime | Subject),
         new(TripField.DropoffTime, 86, [Delivery, Clock], OfTime | Order),
         new(TripField.DropoffTime, 68, [End], OfTime | Subject),
+        new(TripField.DropoffTime, 62, [End, Clock], OfTime | Subject | Fee | Fare | Customer | Vehicle | Location | Station),
         new(TripField.DropoffTime, 60, [Delivery, Date], OfTime | Order),
         new(TripField.Date, 80, [Date], OfTime | Subject | Request | Purchase | Start),
         new(TripField.Date, 69, [Day], OfTime | Subject | Request | Purchase | Start),
@@ -95,7 +97,7 @@ internal static class NameRules
         new(TripField.Fare, 74, [Amount], OfFare),
         new(TripField.Fare, 72, [Fee], OfFare),
         new(TripField.Fare, 70, [Total], OfFare & ~(Distance | Time | Wait)),
-        new(TripField.Fare, 56, [Paid | MoneyUnit], OfFare & ~(Distance | Time | Wait)),
+        new(TripField.Fare, 60, [Paid | MoneyUnit], OfFare & ~(Distance | Time | Wait)),
         new(TripField.Pay, 90, [Provider, Pay], OfMoney),
         new(TripField.Pay, 86, [Pay], OfMoney),
         new(TripField.Pay, 78, [Provider, Fee | Fare | Amount | Paid | Total], OfMoney),
@@ -104,6 +106,7 @@ internal static class NameRules
         new(TripField.Status, 90, [Status], Subject | Request | Final | Name | End),
         new(TripField.Status, 80, [State, Subject | Request], Final | Name),
         new(TripField.Status, 60, [Status | State], Subject | Request | Final | Name | Id | Cancel | Purchase),
+        new(TripField.Status, 45, [Cancel], Subject),
         new(TripField.Cancelled, 80, [Cancel], Subject),
         new(TripField.Cancelled, 60, [Cancel], Subject | Vehicle | Status),
         new(TripField.Driver, 92, [Provider, Id], Delivery | Vehicle),
@@ -135,8 +138,9 @@ internal static class NameRules
         return matches;
     }
 
-    /// <summary>Whether an amount is only one part of a fare, as a base fare, a time charge or a booking fee is.</summary>
-    public static bool IsPartOfFare(NameWords name) => name.Has(Part | Distance | Time | Wait) || (name.Has(Order) && name.Has(Fee) && !name.Has(Delivery));
+    /// <summary>Whether an amount is only one part of a fare, as a base fare, a time charge or a fee for something else is.</summary>
+    public static bool IsPartOfFare(NameWords name) => name.Has(Part | Distance | Time | Wait)
+        || (name.Has(Fee) && !name.Has(Delivery | Trip | Rental | Total | Final) && (name.Has(Order) || name.Unknown > 0));
 
     // An id or a count that is wrongly taken changes how many trips there are, and no contents can show that it is wrong.
     private static int MostUnknownWords(TripField field) => field switch
@@ -150,9 +154,9 @@ internal static class NameRules
         int Points(Sense senses, int points) => name.Has(senses) ? points : 0;
         return field switch
         {
-            TripField.Fare or TripField.Pay => Points(Final, 6) + Points(Total, 1) + Points(Listed, -12) + (IsPartOfFare(name) ? -25 : 0),
+            TripField.Fare or TripField.Pay => Points(Final, 6) + Points(Total, 1) + Points(Listed, -12) + (IsPartOfFare(name) ? -30 : 0),
             <= TripField.Date => Points(Local, 2) + Points(Utc, -1) + Points(Final, 1),
-            TripField.Distance or TripField.Duration => Points(Final, 1) + Points(Total, -1),
+            TripField.Distance or TripField.Duration => Points(Total, -1),
             _ => 0,
         };
     }

@@ -154,7 +154,8 @@ internal sealed class NameWords
         best[0] = [];
         for (int end = 1; end <= text.Length; end++)
         {
-            for (int start = Math.Max(0, end - LongestWord); start < end; start++)
+            // Of equals, the one with the longer beginning: "pickup date", not "pick update".
+            for (int start = end - 1; start >= Math.Max(0, end - LongestWord); start--)
             {
                 if (best[start] is { } before && before.Count + 1 < (best[end]?.Count ?? int.MaxValue) && Part(text, start, end) is { } word)
                 {

@@ -10,7 +10,7 @@ internal static class Vocabulary
     [
         (Sense.Plain,
             "the of in on and is was has for a up off de del la le el du des da di der die das va van het s m h e6 e7 flag tpep "
-            + "lpep new info details data properties attributes length taken value ms millis gps geo centroid centre center approx "
+            + "lpep new info details data properties attributes length value ms millis gps geo centroid centre center approx "
             + "raw last 的 at"),
         (Sense.Other,
             "type types category class kind method mode reason rating ratings score review feedback comment comments note notes "
@@ -35,7 +35,7 @@ internal static class Vocabulary
         (Sense.Delivery,
             "delivery shipping shipment entrega envio livraison lieferung liefer zustellung consegna bezorging dostawa dostawy "
             + "pengiriman teslimat доставка доставки 配送 配達 배달"),
-        (Sense.Rental, "rental rent hire bike bicycle rideable scooter cycle bici bicicleta velo fahrrad miete alquiler noleggio 租"),
+        (Sense.Rental, "rental rent rented hire usage bike bicycle rideable scooter cycle bici bicicleta velo fahrrad miete alquiler noleggio 租 자전거"),
         (Sense.Purchase,
             "created creation create purchase purchased transaction txn sale sold invoice receipt creacion creado criacao criado "
             + "compra venta venda achat erstellt kauf acquisto создания 创建"),
@@ -59,7 +59,7 @@ internal static class Vocabulary
             + "storno annullato отменен отмены 取消"),
         (Sense.Time, "time hora horario heure zeit uhrzeit ora orario tijd czas godzina waktu jam saat время 时间 時間 時刻 시간 시각"),
         (Sense.Stamp,
-            "timestamp stamp datetime ts dt dttm tstamp at when epoch unix unixtime zeitpunkt zeitstempel horodatage fechahora "
+            "timestamp stamp moment datetime ts dt dttm tstamp at when epoch unix unixtime zeitpunkt zeitstempel horodatage fechahora "
             + "datahora tijdstip 日時 일시"),
         (Sense.Date, "date datum fecha data tanggal tarih дата 日期 日付 날짜 일자"),
         (Sense.Day, "day dom dia jour tag giorno dag dzien hari gun день"),
@@ -96,11 +96,11 @@ internal static class Vocabulary
         (Sense.Plain, "travelled traveled covered driven recorrida percorrida parcourue 이용"),
         (Sense.DistanceUnit,
             "km kms kilometre kilometres kilometer kilometers kilometros mi mile miles metre metres meter meters metros км 公里"),
-        (Sense.Duration, "duration dur elapsed duracion duracao duree dauer durata duur durasi sure длительность 时长 所要時間"),
+        (Sense.Duration, "duration dur elapsed taken duracion duracao duree dauer durata duur durasi sure длительность 时长 所要時間 이용시간 소요시간"),
         (Sense.Time | Sense.Duration, "tiempo tempo temps"),
         (Sense.TimeUnit,
             "sec secs second seconds min mins minute minutes hrs hours milliseconds segundos minutos secondes sekunden minuten "
-            + "minuti secondi мин 分钟"),
+            + "minuti secondi мин 分钟 分 秒 분 초"),
         (Sense.Wait, "wait waiting waited espera attente warte wartezeit attesa wacht oczekiwania tunggu bekleme ожидания ожидание 等待"),
         (Sense.Fare, "fare tarifa tarif tariffa fahrpreis ucret тариф 车费 運賃 요금"),
         (Sense.Price, "price precio preco prix preis prezzo prijs cena harga fiyat цена 价格 料金"),
@@ -122,7 +122,7 @@ internal static class Vocabulary
         (Sense.Extra,
             "tip tips gratuity toll tolls tax taxes vat gst hst propina peaje impuesto iva gorjeta pedagio imposto pourboire peage "
             + "taxe tva trinkgeld maut steuer mwst mancia чаевые 小费"),
-        (Sense.Part, "airport congestion improvement"),
+        (Sense.Part, "airport congestion improvement packaging handling convenience misc"),
         (Sense.Mean, "avg average mean promedio media moyen moyenne"),
         (Sense.Currency, "currency ccy curr moneda divisa moeda devise wahrung waehrung valuta waluta валюта 币种 通貨"),
         (Sense.Provider,

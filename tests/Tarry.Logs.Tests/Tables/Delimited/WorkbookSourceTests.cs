@@ -24,6 +24,21 @@ public sealed class WorkbookSourceTests : LogTest
         Assert.Equal([750, 420], log.Durations[..2]);
     }
 
+    [Theory]
+    [InlineData("1")]
+    [InlineData("true")]
+    public void Read_WorkbookThatCountsFrom1904_GivesTheDatesThatItShows(string marked)
+    {
+        DateTime shown = At("2024-03-04 17:30"), stored = shown.AddDays(-1462);
+        object[][][] sheets =
+        [
+            [["Time"], [stored]],
+            [["Time"], [stored.ToOADate()]],
+            [["Date", "Time"], [stored.Date, DateTime.FromOADate(17.5 / 24)]],
+        ];
+        Assert.All(sheets, rows => Assert.Equal([shown], Read(Files.Workbook(marked, ("Trips", rows))).Starts));
+    }
+
     [Fact]
     public void Read_DateAndTimeInCellsOfTheirOwn_AreJoined() =>
         Assert.Equal([At("2024-03-04 17:30")], Read(Files.Workbook(("Trips", [["Date", "Time"], [At("2024-03-04"), TimeSpan.FromHours(17.5)]]))).Starts);

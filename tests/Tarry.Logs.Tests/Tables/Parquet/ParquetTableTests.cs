@@ -63,6 +63,33 @@ public sealed class ParquetTableTests : LogTest
     }
 
     [Fact]
+    public void Read_UnsignedHalfAndLongDecimalTypes_KeepTheirValues()
+    {
+        const decimal Cell = 617_733_122_422_996_991;
+        ReadLog log = Read(Files.Parquet(
+            Compression.Snappy,
+            Files.Of("time", [.. Times.Select(time => (uint)(time.AddYears(20) - DateTime.UnixEpoch).TotalSeconds)]),
+            Files.Of<decimal?>("zone", [Cell, Cell + 1, null], LogicalType.Decimal(29, 2)),
+            Files.Of<ulong>("destination", [ulong.MaxValue, 7, 7]),
+            Files.Of<Half?>("fare", [(Half)12.5, null, (Half)1.125])));
+        Assert.Equal(Times.Select(time => time.AddYears(20)), log.Starts);
+        Assert.Equal(["617733122422996991", "617733122422996992", "unknown"], log.Zones);
+        Assert.Equal("18446744073709551615", log.Summary.Zones[log.Trips[0].Destination].Key);
+        Assert.Equal([12.5, double.NaN, 1.125], log.Fares);
+    }
+
+    [Theory]
+    [InlineData(17, "timeZone=Asia/Tokyo")]
+    [InlineData(8, "timeZone=Asia/Tokyo", "logTimeZone=Asia/Tokyo")]
+    public void Read_Int96_IsInUtcUnlessTheOptionSaysOtherwise(int hour, params string[] options)
+    {
+        const long Nanoseconds = 8 * 3600 * 1_000_000_000L;
+        const int JulianDay = 2_460_384;
+        Int96 time = new(unchecked((int)Nanoseconds), (int)(Nanoseconds >> 32), JulianDay);
+        Assert.Equal([At("2024-03-14").AddHours(hour)], Read(Files.Parquet(Compression.Snappy, Files.Of("time", [time])), options).Starts);
+    }
+
+    [Fact]
     public void Read_TimesAdjustedToUtc_AreInstants() => Assert.Equal(
         At("2024-03-14 04:00:01"),
         Read(

@@ -10,7 +10,7 @@ namespace Tarry.Logs.Tests.Trips.Cleaning;
 public sealed class RowCleanerTests : LogTest
 {
     private const string Ordinary = "2024-03-14 08:00,2024-03-14 08:05,2024-03-14 08:15,A,2,600,10,8,completed\n";
-    private const string Log = "request_time,pickup_time,dropoff_time,zone,miles,seconds,fare,pay,status\n" + Ordinary + Ordinary + Ordinary;
+    private const string ThreeTrips = "request_time,pickup_time,dropoff_time,zone,miles,seconds,fare,pay,status\n" + Ordinary + Ordinary + Ordinary;
     private const string Times = "2024-03-14 09:00,2024-03-14 09:05,2024-03-14 09:15";
 
     [Theory]
@@ -22,7 +22,7 @@ public sealed class RowCleanerTests : LogTest
     [InlineData("1970-01-01 09:00,,,A,2,600,10,8,completed", "outsideWindow=1")]
     public void Clean_RowThatIsNoTrip_IsLeftOutAndCountedByZoneAndHour(string row, string dropped)
     {
-        ReadLog log = Read(Log + row);
+        ReadLog log = Read(ThreeTrips + row);
         Assert.Equal((3, dropped, 1), (log.Summary.Used, log.Dropped, log.Summary.Zones[0].DroppedByHour[9]));
     }
 
@@ -41,7 +41,7 @@ public sealed class RowCleanerTests : LogTest
     [InlineData("soon,2024-03-14 09:05,,A,2,600,10,8,completed", "unreadableOtherTime=1")]
     public void Clean_TripWithOneBadMeasurement_StillCountsAndMovesNoMean(string row, string repaired)
     {
-        ReadLog log = Read(Log + row);
+        ReadLog log = Read(ThreeTrips + row);
         Assert.Equal((4, repaired), (log.Summary.Used, log.Repaired));
         Assert.Equal([2, 600, 300, 10, 8], log.Summary.Measures.OrderBy(entry => entry.Key).Select(entry => entry.Value.Mean));
         Assert.Equal(0.8, log.Summary.PayoutRatio);
@@ -50,20 +50,20 @@ public sealed class RowCleanerTests : LogTest
     [Fact]
     public void Clean_LongTripThatWentFar_IsBelieved()
     {
-        ReadLog log = Read(Log + $"{Times},A,215,14400,700,560,completed");
+        ReadLog log = Read(ThreeTrips + $"{Times},A,215,14400,700,560,completed");
         Assert.Equal(("", 215, 14400), (log.Repaired, log.Trips[3].Distance, log.Trips[3].Duration));
     }
 
     [Fact]
     public void Clean_DurationBlankForJustTheLongTrips_KeepsTheTrueMean() =>
-        Assert.Equal(1200, Read(Log + "2024-03-14 09:00,2024-03-14 09:05,2024-03-14 09:55,A,9,,40,30,completed").Summary.Measures[TripField.Duration].Mean);
+        Assert.Equal(1200, Read(ThreeTrips + "2024-03-14 09:00,2024-03-14 09:05,2024-03-14 09:55,A,9,,40,30,completed").Summary.Measures[TripField.Duration].Mean);
 
     [Theory]
     [InlineData(40, true)]
     [InlineData(11, false)]
     public void Clean_DistanceBlankForTripsUnlikeTheRest_IsSaidAloud(int fare, bool warned)
     {
-        ReadLog log = Read(Log + string.Concat(Enumerable.Repeat($"{Times},A,,600,{fare},8,completed\n", 10)));
+        ReadLog log = Read(ThreeTrips + string.Concat(Enumerable.Repeat($"{Times},A,,600,{fare},8,completed\n", 10)));
         Assert.Equal(warned, log.Warnings.Contains("distance is missing for 77% of the trips, and not at random", StringComparison.Ordinal));
     }
 
@@ -77,14 +77,14 @@ public sealed class RowCleanerTests : LogTest
     [InlineData("7", "Unserved")]
     public void Clean_Status_IsReadAndTheRequestCountsInItsOwnHour(string word, string status)
     {
-        ReadLog log = Read(Log + $"2024-03-14 10:59,,,A,,,,,{word}", "status=7=unserved");
+        ReadLog log = Read(ThreeTrips + $"2024-03-14 10:59,,,A,,,,,{word}", "status=7=unserved");
         Assert.Equal((status, 1), (log.Trips[3].Status.ToString(), log.Summary.Zones[0].UsedByHour[10]));
     }
 
     [Fact]
     public void Clean_CancelledRequestWithZeros_IsUsedAndLeftOutOfTheMeans()
     {
-        ReadLog log = Read(Log + "2024-03-14 10:00,,,A,0,0,0,0,cancelled\n2024-03-14 10:00,,,A,,,5,,cancelled\n");
+        ReadLog log = Read(ThreeTrips + "2024-03-14 10:00,,,A,0,0,0,0,cancelled\n2024-03-14 10:00,,,A,,,5,,cancelled\n");
         Assert.Equal((5, "", 10), (log.Summary.Used, log.Repaired, log.Summary.Measures[TripField.Fare].Mean));
     }
 

@@ -1,4 +1,5 @@
 using Tarry.Logs.Tests.Support;
+using Tarry.Logs.Trips;
 
 namespace Tarry.Logs.Tests.Trips.Columns;
 
@@ -67,6 +68,71 @@ public sealed class ColumnFinderTests : LogTest
         ReadLog log = Read($"time,pay\n{Start},cash\n");
         Assert.Equal("requestTime=time", log.Columns);
         Assert.Contains("\"cash\" is not a number", log.Warnings, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Find_NamesInNoKnownLanguage_AreGuessedFromContentsAloud()
+    {
+        string[] places = ["Quay", "Hill", "Mill", "Park"];
+        ReadLog log = Read(Log("loppu,alku,mista,mihin", 60, (row, time) => $"{time.AddMinutes(9):s},{time:s},{places[row % 4]},{places[row / 4 % 4]}"));
+        Assert.Equal("requestTime=alku dropoffTime=loppu zone=mista destination=mihin", log.Columns);
+        Assert.All(log.Summary.Files[0].Columns, use => Assert.Equal("guessed", use.Certainty?.Key()));
+        AssertWarns(log, "by the contents alone", "share their values");
+    }
+
+    [Fact]
+    public void Find_TwoTimesWithUnknownWords_TakesTheEarlierForTheStart() => Assert.Equal(
+        "requestTime=hop_on_time dropoffTime=hop_out_time",
+        Read(Log("hop_out_time,hop_on_time", 30, (_, time) => $"{time.AddMinutes(9):s},{time:s}")).Columns);
+
+    [Fact]
+    public void Find_TimeAfterThePickup_IsNoRequest()
+    {
+        ReadLog log = Read(Log("created_at,pickup_time", 30, (_, time) => $"{time.AddHours(5):s},{time:s}"));
+        Assert.Equal("pickupTime=pickup_time", log.Columns);
+        AssertWarns(log, "is before");
+    }
+
+    [Fact]
+    public void Find_DestinationOfAnotherKind_GivesWayToTheOneThatSharesValues() => Assert.EndsWith(
+        "zone=start_station_id destination=end_station_id",
+        Read(Log("time,start_station_id,end_station_name,end_station_id", 30, (row, time) => $"{time:s},{row % 5},Stop {row % 4},{row % 4}")).Columns,
+        StringComparison.Ordinal);
+
+    [Fact]
+    public void Find_TicketBoughtDaysBefore_StartsWithItsJourney()
+    {
+        ReadLog log = Read(Log("Date of Purchase,Time of Purchase,Date of Journey,Departure Time,Journey Status", 30, (row, time) =>
+            $"{time.AddDays(-3):yyyy-MM-dd},12:00:00,{time:yyyy-MM-dd,HH:mm},{(row % 10 == 0 ? "Cancelled" : "On Time")}"));
+        Assert.Equal(("pickupTime=Departure Time date=Date of Journey status=Journey Status", At("2024-05-13 06:00")), (log.Columns, log.Starts[0]));
+        Assert.Equal(3, log.Summary.Statuses[TripStatus.Cancelled]);
+    }
+
+    [Fact]
+    public void Find_ProviderThatNeverChanges_IsTheOperator() =>
+        Assert.Equal("requestTime=time", Read(Log("time,provider_id", 40, (_, time) => $"{time:s},op-1")).Columns);
+
+    [Theory]
+    [InlineData("order_status_key", "4", "9", "--column status=order_status_key --status 4=STATUS --status 9=STATUS")]
+    [InlineData("lopputulos", "completed", "cancelled", "--column status=lopputulos")]
+    [InlineData("is_completed", "1", "0", "--column status=is_completed")]
+    [InlineData("Cancelled by Customer", "0", "1", "--column \"cancelled=Cancelled by Customer\"")]
+    public void Find_UnreadColumnThatLooksLikeAStatus_IsAWarningWithTheCommand(string name, string usual, string other, string flags) =>
+        AssertWarns(Read(Log($"time,{name}", 30, (row, time) => $"{time:s},{(row % 5 == 0 ? other : usual)}")), "looks like a status", flags);
+
+    [Fact]
+    public void Find_TimeOfCancellation_StandsForAStatus() => Assert.Equal(
+        6, Read(Log("created_at,cancelled_at", 30, (row, time) => $"{time:s},{(row % 5 == 0 ? time : (DateTime?)null):s}")).Summary.Statuses[TripStatus.Cancelled]);
+
+    [Fact]
+    public void Find_Customers_AreReadOnlyOnRequestAndKeepTheirSpelling()
+    {
+        string path = Write($"time,rider_id\n{Start},aB\n{Start},Ab\n{Start},\n");
+        Assert.All(ReadFiles([path]).Trips, trip => Assert.Equal(Trip.None, trip.Customer));
+        TripLog log = TripLog.Open([path], new TripLogOptions { ReadCustomers = true });
+        List<Trip> trips = [];
+        log.Read(batch => trips.AddRange(batch));
+        Assert.Equal(["aB", "Ab", null], trips.Select(trip => trip.Customer == Trip.None ? null : log.CustomerId(trip.Customer)));
     }
 
     [Theory]
