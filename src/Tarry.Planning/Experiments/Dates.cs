@@ -15,6 +15,11 @@ internal static class Dates
     /// <summary>"2 hours", "2.3 days".</summary>
     public static string Length(double hours)
     {
+        if (hours < 1)
+        {
+            return "under an hour";
+        }
+
         (double amount, string unit) = hours < 24 ? (hours, "hour") : (hours / 24, "day");
         return $"{Output.Format.Number(amount, 2)} {unit}{(amount == 1 ? "" : "s")}";
     }

@@ -12,8 +12,12 @@ internal sealed class ResultTables(ExperimentResults results)
 {
     private static readonly Outcome[] Leading = [Outcome.Profit, Outcome.Trips, Outcome.Wait];
 
-    public string Lead => $"{Dates.Span(results.From, results.From.AddDays(results.Days - 1))}: "
-        + (results.Finished ? "finished." : $"{results.DaysRead} of {Words.Count(results.Days, "day")} {(results.StoppedEarly ? "ran" : "read")}.");
+    public string Lead => $"{Dates.Span(results.From, results.From.AddDays(results.Days - 1))}: " + results switch
+    {
+        { Finished: true } => "finished.",
+        { StoppedEarly: true } => $"stopped on day {results.DaysRead + 1} of {results.Days}.",
+        _ => $"{results.DaysRead} of {Words.Count(results.Days, "day")} read.",
+    };
 
     public static string NameOf(LocalElasticity local) =>
         local.Zone ?? $"{(local.Weekend ? "Weekends" : "Weekdays")} {Words.Hours(local.Hours)}";

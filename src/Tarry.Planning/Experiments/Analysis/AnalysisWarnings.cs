@@ -12,7 +12,8 @@ internal static class AnalysisWarnings
 {
     private const int DaysNamed = 5;
 
-    public static IEnumerable<string> Of(Experiment experiment, TripTally tally, RecordedTime recorded, IEnumerable<(ArmComparer, Comparison)> compared)
+    public static IEnumerable<string> Of(
+        Experiment experiment, TripTally tally, RecordedTime recorded, RunningTime running, IEnumerable<(ArmComparer, Comparison)> compared)
     {
         LogSummary log = tally.Log;
         foreach ((ArmComparer comparer, Comparison comparison) in compared)
@@ -41,11 +42,11 @@ internal static class AnalysisWarnings
         DateTime[] missing =
         [
             .. Enumerable.Range(0, experiment.Days).Select(day => tally.Schedule.Start.AddDays(day))
-                .Where(day => day.AddDays(1) <= recorded.End && !recorded.Touches(day, day.AddDays(1))),
+                .Where(day => day.AddDays(1) <= recorded.End && running.Holds(day) && !recorded.Touches(day, day.AddDays(1))),
         ];
         if (missing.Length > 0)
         {
-            yield return $"The log lacks {Words.Count(missing.Length, "day")} of the test, which are left out: {Some(missing.Select(DateOnly.FromDateTime))}.";
+            yield return $"The log lacks {Words.Count(missing.Length, "day")} of the test: {Some(missing.Select(DateOnly.FromDateTime))}.";
         }
 
         if (tally.WithoutCustomer > 0)

@@ -97,7 +97,7 @@ internal sealed class Analyzer
         int wages = Array.FindIndex(comparisons, comparison => comparison.Factor == FactorKind.Wage);
         RequireSameClock(prices < 0 ? null : comparisons[prices]);
 
-        List<string> warnings = [.. AnalysisWarnings.Of(experiment, tally, recorded, comparers.Zip(comparisons))];
+        List<string> warnings = [.. AnalysisWarnings.Of(experiment, tally, recorded, running, comparers.Zip(comparisons))];
         if (prices < 0 && offers is not null)
         {
             warnings.Add("The offers are not used: they measure demand, and this test does not vary prices on their own.");

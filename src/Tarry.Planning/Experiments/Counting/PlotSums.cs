@@ -49,7 +49,7 @@ internal sealed class PlotSums
             WaitMinutes += trip.Wait / 60;
         }
 
-        if (!(trip.Fare > 0))
+        if (double.IsNaN(trip.Fare))
         {
             return;
         }

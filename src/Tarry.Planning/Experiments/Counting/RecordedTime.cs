@@ -12,6 +12,14 @@ internal sealed class RecordedTime
 
     public RecordedTime(LogSummary log, RunningTime running = default)
     {
+        if (!log.HasTrueOrder)
+        {
+            throw new BadInputException(
+                $"An experiment needs each request's own date and time, but {string.Join(", and ", log.Limitations)}.",
+                "Give a log with a row for each request.",
+                file: log.Files[0].Path);
+        }
+
         Coverage coverage = log.Coverage;
         bool IsOpen(int hour) => Enum.GetValues<DayOfWeek>().Any(day => coverage.Hours(day, hour) > 0);
         int[] open = coverage.Days.Count > 1 ? [.. Enumerable.Range(0, 24).Where(IsOpen)] : [.. Enumerable.Range(0, 24)];

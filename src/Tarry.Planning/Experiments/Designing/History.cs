@@ -76,7 +76,7 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanSett
 
             int hour = Baseline.HourOfWeek(trip.Request);
             requests[hour]++;
-            if (trip.Status == TripStatus.Completed && trip.Fare > 0)
+            if (trip.Status == TripStatus.Completed && trip.Fare >= 0)
             {
                 fares[hour] += trip.Fare;
                 AddToCell(trip, hour);
@@ -111,7 +111,7 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanSett
         from weekend in new[] { false, true }
         from hours in Enumerable.Range(0, baseline.Bands.Count).Select(baseline.ToWeek().HoursOf)
         let sums = hours.Select(hour => zone.Item[(weekend ? 24 : 0) + hour]).Aggregate((all, one) => all + one)
-        where sums.Trips >= Math.Max(1, settings.Cells.ThinCell)
+        where sums.Trips >= Math.Max(1, settings.Cells.ThinCell) && sums.Fares > 0
         let price = sums.Fares / sums.Trips
         select new UsualCell(
             log.Zones[zone.Index],
@@ -143,6 +143,11 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanSett
 
     private void AddToLaw(in Trip trip)
     {
+        if (trip.Fare == 0)
+        {
+            return;
+        }
+
         double x = trip.Distance > 0 ? Math.Log(trip.Distance) : 0;
         double y = Math.Log(trip.Fare);
         fitted++;

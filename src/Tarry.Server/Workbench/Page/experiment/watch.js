@@ -46,7 +46,7 @@ export function watchStep(read) {
         test.state !== "scheduled" && button("Read the results", () => read(market), "primary")),
       test.state === "stopped" && h("p.notice", inPageWords(test.reason)),
       armsTable(test.arms),
-      h("p.help", "These counts carry no errors, and the arms may have had different hours so far. Decide by the results."));
+      h("p.help", "These counts come without margins of error, and the arms may have had different hours so far. Decide by the results."));
   }
 
   const nothing = () => h("div.card", state("pulse", "No experiment has been started",
