@@ -12,6 +12,7 @@ namespace Tarry.Logs.Trips;
 /// </summary>
 internal sealed class TripLog
 {
+    private const int TripsInBatch = 256;
     private readonly LogFile[] files;
     private readonly TripLogOptions options;
     private readonly ZoneNames? names;
@@ -71,6 +72,26 @@ internal sealed class TripLog
     public LogSummary Inspect(IProgress<double>? progress = null, CancellationToken cancellation = default) =>
         (inspected ??= Survey(progress, cancellation)).Summary;
 
+    /// <summary>
+    /// Inspects and reads in one pass, for a reader that needs no summary beforehand and picks its own days: it may also be given
+    /// trips of stray dates, which the summary leaves out. If the pass must start again, so does the reader.
+    /// </summary>
+    /// <param name="begin">Makes a new reader, from the names of the trips' numbers. Those are not the summary's.</param>
+    /// <param name="progress">Of the pass.</param>
+    /// <param name="cancellation">Stops it.</param>
+    public LogSummary InspectAndRead(
+        Func<TripKeys, Action<ReadOnlySpan<Trip>>> begin, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        if (inspected is null && (options.From ?? options.To) is null)
+        {
+            return (inspected = Survey(progress, cancellation, begin: begin)).Value.Summary;
+        }
+
+        LogSummary summary = Inspect(progress, cancellation);
+        Read(begin(new TripKeys(zone => summary.Zones[zone].Key, CustomerId)), progress, cancellation);
+        return summary;
+    }
+
     /// <summary>Adds to what <see cref="Inspect"/> tells from now on. The zones must keep their keys and their order.</summary>
     public void Amend(Func<LogSummary, LogSummary> change)
     {
@@ -84,21 +105,8 @@ internal sealed class TripLog
     /// </summary>
     public void Read(Action<ReadOnlySpan<Trip>> consume, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        var trips = new Trip[256];
-        long Pass(TripBlock rows)
-        {
-            long used = 0;
-            for (int row = 0; row < rows.Count;)
-            {
-                int count = Gather(rows, ref row, trips);
-                used += count;
-                consume(trips.AsSpan(0, count));
-            }
-
-            return used;
-        }
-
-        ReadBlocks(Pass, options.Locator is null ? null : points, progress, cancellation);
+        var trips = new Trip[TripsInBatch];
+        ReadBlocks(rows => HandOver(rows, trips, consume), options.Locator is null ? null : points, progress, cancellation);
     }
 
     /// <summary>The same for the used trips' pickups, repaired, and without those that are missing.</summary>
@@ -129,6 +137,19 @@ internal sealed class TripLog
 
     /// <summary>The id, as it is written, of a <see cref="Trip.Customer"/> of the latest <see cref="Read"/>.</summary>
     public string CustomerId(int customer) => (namesInRead ?? throw new InvalidOperationException("The log has not been read.")).Customers[customer];
+
+    private static long HandOver(TripBlock rows, Trip[] trips, Action<ReadOnlySpan<Trip>> consume)
+    {
+        long used = 0;
+        for (int row = 0; row < rows.Count;)
+        {
+            int count = Gather(rows, ref row, trips);
+            used += count;
+            consume(trips.AsSpan(0, count));
+        }
+
+        return used;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Gather(TripBlock rows, ref int row, Trip[] trips)
@@ -171,16 +192,29 @@ internal sealed class TripLog
         }
     }
 
-    private (LogSummary, TimeWindow) Survey(IProgress<double>? progress, CancellationToken cancellation, bool learns = true)
+    private (LogSummary, TimeWindow) Survey(
+        IProgress<double>? progress, CancellationToken cancellation, bool learns = true, Func<TripKeys, Action<ReadOnlySpan<Trip>>>? begin = null)
     {
         var zones = new NameRegistry();
         var tally = new RowTally();
         var finder = new WindowFinder(tally, options.From, options.To);
         var pass = new LogPass(files, options, distanceUnit, zones) { Points = points, Learns = learns };
-        pass.Run(finder.Add, finder.EndFile, progress, cancellation);
+        Action<ReadOnlySpan<Trip>>? consume = begin?.Invoke(new TripKeys(zone => zones.Keys[zone], customer => pass.Names.Customers[customer]));
+        var trips = new Trip[TripsInBatch];
+        void Add(TripBlock rows)
+        {
+            if (consume is not null)
+            {
+                HandOver(rows, trips, consume);
+            }
+
+            finder.Add(rows);
+        }
+
+        pass.Run(Add, finder.EndFile, progress, cancellation);
         if (pass.IsOutdated)
         {
-            return Survey(progress, cancellation, learns: false);
+            return Survey(progress, cancellation, learns: false, begin);
         }
 
         (TimeWindow window, IReadOnlyList<DayCount> days, bool isTallied) = finder.Finish();

@@ -13,9 +13,8 @@ internal static class AnalysisWarnings
     private const int DaysNamed = 5;
 
     public static IEnumerable<string> Of(
-        Experiment experiment, TripTally tally, RecordedTime recorded, RunningTime running, IEnumerable<(ArmComparer, Comparison)> compared)
+        Experiment experiment, TripTally tally, LogSummary log, RecordedTime recorded, RunningTime running, IEnumerable<(ArmComparer, Comparison)> compared)
     {
-        LogSummary log = tally.Log;
         foreach ((ArmComparer comparer, Comparison comparison) in compared)
         {
             foreach (string warning in OnSchedule("prices", comparison.Prices).Concat(OnSchedule("pay", comparison.Wages)))
@@ -33,7 +32,7 @@ internal static class AnalysisWarnings
                 yield return "Both arms drew on the same providers, so the effects on profit, waits and pay are not those of one price for all.";
             }
 
-            if (comparison.Factor == FactorKind.Wage && tally.Online is null)
+            if (comparison.Factor == FactorKind.Wage && tally.Online is { IsEmpty: true })
             {
                 yield return "The log names no providers, so their hours and the supply elasticity are not measured.";
             }

@@ -19,25 +19,28 @@ internal sealed class Analyzer
     private readonly RecordedTime recorded;
     private readonly TripTally tally;
     private readonly ClockCheck clock;
-    private readonly DemandFromTrips? cells;
 
-    /// <param name="experiment">The design.</param>
-    /// <param name="log">An account of the trips that <see cref="Add"/> will be given.</param>
-    /// <param name="customerId">The id of a trip's customer.</param>
-    /// <param name="running">Requests outside it are left out.</param>
-    public Analyzer(Experiment experiment, LogSummary log, Func<int, string> customerId, RunningTime running = default)
+    private Analyzer(Experiment experiment, TripLog trips, RunningTime running, IProgress<double>? progress, CancellationToken cancellation)
     {
-        this.running = running;
         this.experiment = experiment;
-        this.log = log;
+        this.running = running;
         schedule = experiment.ToSchedule();
+        List<(TripTally Tally, ClockCheck Clock)> attempts = [];
+        Action<ReadOnlySpan<Trip>> Begin(TripKeys keys)
+        {
+            var sums = new TripTally(schedule, keys, experiment.Baseline, running);
+            var shifts = new ClockCheck(schedule, experiment.Baseline, keys);
+            attempts.Add((sums, shifts));
+            return batch =>
+            {
+                sums.Add(batch);
+                shifts.Add(batch);
+            };
+        }
+
+        log = trips.InspectAndRead(Begin, progress, cancellation);
+        (tally, clock) = attempts[^1];
         recorded = new RecordedTime(log, running);
-        RequireFit();
-        FactorSchedule? prices = schedule.Of(FactorKind.Price);
-        CustomerPlots? customers = prices is { ByCustomer: true } ? new CustomerPlots(prices, customerId) : null;
-        tally = new TripTally(schedule, log, experiment.Baseline, customers);
-        clock = new ClockCheck(schedule, experiment.Baseline, log);
-        cells = prices is null ? null : new DemandFromTrips(schedule, prices, experiment.Baseline, log, customers);
     }
 
     /// <summary>The options with which a log of this experiment is to be opened.</summary>
@@ -61,27 +64,11 @@ internal sealed class Analyzer
         OfferLog? offers = null,
         RunningTime running = default,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        var analyzer = new Analyzer(experiment, log.Inspect(progress, cancellation), log.CustomerId, running);
-        log.Read(analyzer.Add, progress, cancellation);
-        return analyzer.Finish(offers);
-    }
+        CancellationToken cancellation = default) => new Analyzer(experiment, log, running, progress, cancellation).Finish(offers);
 
-    public void Add(ReadOnlySpan<Trip> trips)
+    private ExperimentResults Finish(OfferLog? offers)
     {
-        if (running != default)
-        {
-            trips = Array.FindAll(trips.ToArray(), trip => running.Holds(trip.Request));
-        }
-
-        tally.Add(trips);
-        clock.Add(trips);
-        cells?.Add(trips);
-    }
-
-    public ExperimentResults Finish(OfferLog? offers = null)
-    {
+        RequireFit();
         if (tally.Inside == 0)
         {
             throw running == default
@@ -91,13 +78,13 @@ internal sealed class Analyzer
 
         bool finished = recorded.End >= schedule.End;
         Confidence confidence = finished ? Confidence.Final : Confidence.Interim(experiment.Days);
-        ArmComparer[] comparers = [.. schedule.Factors.Select(factor => new ArmComparer(experiment, tally, factor, recorded, confidence))];
+        ArmComparer[] comparers = [.. schedule.Factors.Select(factor => new ArmComparer(experiment, tally, log, factor, recorded, confidence))];
         Comparison[] comparisons = [.. comparers.Select(comparer => comparer.Compare())];
         int prices = Array.FindIndex(comparisons, comparison => comparison.Factor == FactorKind.Price);
         int wages = Array.FindIndex(comparisons, comparison => comparison.Factor == FactorKind.Wage);
         RequireSameClock(prices < 0 ? null : comparisons[prices]);
 
-        List<string> warnings = [.. AnalysisWarnings.Of(experiment, tally, recorded, running, comparers.Zip(comparisons))];
+        List<string> warnings = [.. AnalysisWarnings.Of(experiment, tally, log, recorded, running, comparers.Zip(comparisons))];
         if (prices < 0 && offers is not null)
         {
             warnings.Add("The offers are not used: they measure demand, and this test does not vary prices on their own.");
@@ -134,7 +121,7 @@ internal sealed class Analyzer
         }
 
         bool fromTrips = demand is null;
-        demand ??= cells?.Measure(outcomes, comparison.Prices, confidence);
+        demand ??= new DemandFromTrips(tally, outcomes.Factor, experiment.Baseline, log).Measure(outcomes, comparison.Prices, confidence);
         if (demand is not null && !outcomes.Factor.ByCustomer && (fromTrips || offers?.WaitUnit is null))
         {
             warnings.Add(fromTrips && comparison.Effects.ContainsKey(Outcome.Wait)

@@ -1,3 +1,4 @@
+using Tarry.Logs.Trips;
 using Tarry.Planning.Experiments.Counting;
 using Tarry.Planning.Experiments.Inference;
 using Tarry.Planning.Experiments.Schedules;
@@ -12,21 +13,21 @@ internal sealed class ArmComparer
     private readonly Confidence confidence;
     private readonly double weeksMeasured;
 
-    public ArmComparer(Experiment experiment, TripTally tally, FactorSchedule factor, RecordedTime recorded, Confidence confidence)
+    public ArmComparer(Experiment experiment, TripTally tally, LogSummary log, FactorSchedule factor, RecordedTime recorded, Confidence confidence)
     {
         this.experiment = experiment;
         this.tally = tally;
         this.confidence = confidence;
         Baseline baseline = experiment.Baseline;
         Plot[] plots = [.. factor.Plots.Where(plot => factor.ByCustomer || (plot.Start < plot.End && recorded.Covers(plot.Start, plot.End)))];
-        Outcomes = new ArmOutcomes(tally, factor, baseline, plots);
+        Outcomes = new ArmOutcomes(tally, log, factor, baseline, plots);
 
         double Forecast(DateTime start, DateTime end) => Baseline.Over(baseline.Requests, start, end);
         IEnumerable<DateTime> hours = Enumerable.Range(0, 24 * experiment.Days).Select(hour => tally.Schedule.Start.AddHours(hour));
         double measured = factor.ByCustomer
             ? hours.Where(hour => recorded.Touches(hour, hour.AddHours(1))).Sum(hour => Forecast(hour, hour.AddHours(1)))
             : plots.Sum(plot => plot.Share * Forecast(plot.Start, plot.End));
-        weeksMeasured = measured / baseline.Requests.Sum();
+        weeksMeasured = log.SampleRate * measured / baseline.Requests.Sum();
     }
 
     public ArmOutcomes Outcomes { get; }
@@ -70,7 +71,7 @@ internal sealed class ArmComparer
             return null;
         }
 
-        double scale = outcome is Outcome.Wait or Outcome.Unserved ? 1 : 1 / weeksMeasured / tally.Log.SampleRate;
+        double scale = outcome is Outcome.Wait or Outcome.Unserved ? 1 : 1 / weeksMeasured;
         double Level(Linearised level) => Math.Round(scale * level.Value, 5);
         return new Effect(change.Estimate, change.Low, change.High, change.StandardError, Level(levels.Control), Level(levels.Treated));
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Experiments.Counting;
@@ -10,49 +11,46 @@ namespace Tarry.Planning.Experiments.Analysis;
 internal sealed class ClockCheck
 {
     // Shifts are counted in half hours.
-    private const long Step = 30 * TimeSpan.TicksPerMinute, MostRows = 500_000;
-    private const int FarthestShift = 28;
+    private const long Step = 30 * TimeSpan.TicksPerMinute;
+    private const int FarthestShift = 28, InFullPerStep = 50;
     private readonly Schedule schedule;
     private readonly Baseline baseline;
     private readonly FactorSchedule? prices;
-    private readonly int[] rowOfZone;
+    private readonly TripKeys keys;
     private readonly TermsAudit?[,] charged;
     private readonly double[] requests;
     private readonly long origin;
-    private readonly long oneIn;
-    private long untilNext;
+    private readonly Thinning[] thinning;
 
-    public ClockCheck(Schedule schedule, Baseline baseline, LogSummary log)
+    public ClockCheck(Schedule schedule, Baseline baseline, TripKeys keys)
     {
         this.schedule = schedule;
         this.baseline = baseline;
         prices = schedule.Of(FactorKind.Price) is { ByCustomer: false } switched ? switched : null;
-        rowOfZone = [.. log.Zones.Select(zone => prices?.RowOf(zone.Key) ?? 0)];
+        this.keys = keys;
         origin = schedule.Start.Ticks - (FarthestShift * Step);
         requests = new double[(48 * schedule.Days) + (2 * FarthestShift)];
         charged = new TermsAudit?[prices?.Factor.Zones.Count ?? 0, requests.Length];
-        oneIn = 1 + (log.Used / MostRows);
+        thinning = new Thinning[requests.Length];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Trip> trips)
     {
-        for (; untilNext < trips.Length; untilNext += oneIn)
+        foreach (ref readonly Trip trip in trips)
         {
-            ref readonly Trip trip = ref trips[(int)untilNext];
             ulong step = (ulong)(trip.Request.Ticks - origin) / Step;
-            if (step >= (ulong)requests.Length)
+            if (step >= (ulong)requests.Length || thinning[step].Next(InFullPerStep) is not (> 0 and var weight))
             {
                 continue;
             }
 
-            requests[step]++;
+            requests[step] += weight;
             if (prices is not null && trip is { Status: TripStatus.Completed, Fare: > 0 })
             {
-                (charged[rowOfZone[trip.Zone], step] ??= new()).Add(1, baseline.FareLaw.Excess(trip.Fare, trip.Distance));
+                (charged[prices.RowOf(keys.Zone(trip.Zone)), step] ??= new()).Add(1, baseline.FareLaw.Excess(trip.Fare, trip.Distance), weight);
             }
         }
-
-        untilNext -= trips.Length;
     }
 
     /// <summary>A sentence on the shift that was found, or null.</summary>

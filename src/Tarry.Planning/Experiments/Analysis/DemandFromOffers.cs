@@ -17,12 +17,17 @@ internal static class DemandFromOffers
         OfferLog log, Schedule schedule, FactorSchedule prices, Baseline baseline, RunningTime running, Confidence confidence)
     {
         int[] rowOfZone = [.. log.ZoneNames.Select(prices.RowOf)];
-        CustomerPlots? customers = prices.ByCustomer ? new CustomerPlots(prices, customer => log.CustomerNames[customer]) : null;
+        var customers = new ByNumber<Plot>(customer => prices.OfCustomer(log.CustomerNames[customer]));
         HashSet<int> coins = [];
         Assignment? AssignmentOf(Offer offer)
         {
             DateTime time = TimeOf(offer);
-            Plot? plot = prices.ByCustomer ? customers?.Of(offer.Customer) : prices.At(offer.Zone < 0 ? 0 : rowOfZone[offer.Zone], time);
+            Plot? plot = (prices.ByCustomer, offer.Customer) switch
+            {
+                (true, < 0) => null,
+                (true, int customer) => customers[customer],
+                _ => prices.At(offer.Zone < 0 ? 0 : rowOfZone[offer.Zone], time),
+            };
             if (plot is null || time < plot.Start || time >= plot.End || !running.Holds(time))
             {
                 return null;

@@ -9,42 +9,20 @@ using Tarry.Planning.Wording;
 namespace Tarry.Planning.Experiments.Analysis;
 
 /// <summary>Demand where there are no offers: the change in log requests over the change in log price, overall and in each cell.</summary>
-internal sealed class DemandFromTrips
+internal sealed class DemandFromTrips(TripTally tally, FactorSchedule prices, Baseline baseline, LogSummary log)
 {
     private const int MostZones = 300, LeastInCell = 20;
-    private readonly Schedule schedule;
-    private readonly FactorSchedule prices;
-    private readonly Baseline baseline;
-    private readonly LogSummary log;
-    private readonly CustomerPlots? customers;
-    private readonly int[] rowOfZone;
+    private readonly Schedule schedule = tally.Schedule;
 
-    /// <summary>By zone, then hour of the test, then arm. Only the busiest zones are counted.</summary>
-    private readonly int[]?[] requests;
-
-    public DemandFromTrips(Schedule schedule, FactorSchedule prices, Baseline baseline, LogSummary log, CustomerPlots? customers)
-    {
-        this.schedule = schedule;
-        this.prices = prices;
-        this.baseline = baseline;
-        this.log = log;
-        this.customers = customers;
-        rowOfZone = [.. log.Zones.Select(zone => prices.RowOf(zone.Key))];
-        HashSet<string> busiest = [.. log.Zones.Where(zone => zone.Used > 0).OrderByDescending(zone => zone.Used).Take(MostZones).Select(zone => zone.Key)];
-        requests = [.. log.Zones.Select(zone => busiest.Contains(zone.Key) ? new int[2 * 24 * schedule.Days] : null)];
-    }
-
-    public void Add(ReadOnlySpan<Trip> trips)
-    {
-        foreach (ref readonly Trip trip in trips)
-        {
-            Plot? plot = prices.ByCustomer ? customers?.Of(trip.Customer) : prices.At(rowOfZone[trip.Zone], trip.Request);
-            if (plot is not null && trip.Request >= plot.Start && trip.Request < plot.End && requests[trip.Zone] is { } counts)
-            {
-                counts[(2 * HourOf(trip.Request)) + (plot.Treated ? 1 : 0)]++;
-            }
-        }
-    }
+    /// <summary>The busiest zones, with their requests by hour of the test and then by arm.</summary>
+    private readonly (string Key, int[] Requests)[] zones =
+    [
+        .. tally.Zones.Select(zone => (zone.Key, Requests: zone.Requests ?? []))
+            .Where(zone => zone.Requests.Length > 0)
+            .OrderByDescending(zone => zone.Requests.Sum())
+            .ThenBy(zone => zone.Key, StringComparer.Ordinal)
+            .Take(MostZones),
+    ];
 
     public MeasuredDemand? Measure(ArmOutcomes outcomes, ScheduleCheck? check, Confidence confidence)
     {
@@ -85,27 +63,25 @@ internal sealed class DemandFromTrips
         return Array.ConvertAll(cells, cell => cell with { Variance = factor * cell.Variance });
     }
 
-    private int HourOf(DateTime time) => (int)((time.Ticks - schedule.Start.Ticks) / TimeSpan.TicksPerHour);
-
     private int BandOf(int hour, WeekBands week) => week.BandOf(week.Weekend.Contains(schedule.Start.AddHours(hour).DayOfWeek), hour % 24);
 
     private IEnumerable<RawElasticity> Cells(IReadOnlyList<Plot> plots, double scale)
     {
         WeekBands week = baseline.ToWeek();
         ILookup<int, Slice>[] slices = prices.ByCustomer ? [] : SlicesByBand(plots, week);
-        foreach ((int zone, int[]? counts) in requests.Index())
+        foreach ((string zone, int[] counts) in zones)
         {
-            for (int band = 0; counts is not null && band < 2 * week.Starts.Count; band++)
+            for (int band = 0; band < 2 * week.Starts.Count; band++)
             {
                 (double control, double treated, Linearised? logRatio) = prices.ByCustomer
                     ? ByCustomer(counts, band, week)
-                    : ByBlock(counts, [.. slices[rowOfZone[zone]][band]]);
+                    : ByBlock(counts, [.. slices[prices.RowOf(zone)][band]]);
                 if (control + treated >= LeastInCell && control > 0 && treated > 0 && logRatio?.IsUsable != false)
                 {
                     // A cell has few blocks to tell its error, so that is never taken to be less than chance alone gives.
                     double variance = Math.Max((1 / control) + (1 / treated), Math.Pow(logRatio?.StandardError ?? 0, 2));
                     double estimate = logRatio?.Value ?? Math.Log(treated / control);
-                    yield return new RawElasticity(log.Zones[zone].Key, band, scale * estimate, scale * scale * variance, (long)(control + treated));
+                    yield return new RawElasticity(zone, band, scale * estimate, scale * scale * variance, (long)(control + treated));
                 }
             }
         }
@@ -138,16 +114,16 @@ internal sealed class DemandFromTrips
         }
 
         static IEnumerable<int> Range(int first, int end) => Enumerable.Range(first, end - first);
-        IEnumerable<int> HoursOf(Plot plot) => Range(HourOf(plot.Start), HourOf(plot.End));
+        IEnumerable<int> HoursOf(Plot plot) => Range(schedule.HourOf(plot.Start), schedule.HourOf(plot.End));
 
         // A day's weather moves all its cells alike, and would pass for a difference between bands.
-        Dictionary<int, double> levels = plots.GroupBy(plot => HourOf(plot.Start) / 24).ToDictionary(day => day.Key, day =>
+        Dictionary<int, double> levels = plots.GroupBy(plot => schedule.HourOf(plot.Start) / 24).ToDictionary(day => day.Key, day =>
         {
-            double seen = requests.Sum(counts => counts?.AsSpan(48 * day.Key, 48).ToArray().Sum() ?? 0);
+            double seen = zones.Sum(zone => zone.Requests[(48 * day.Key)..(48 * (day.Key + 1))].Sum());
             return prices.Factor.BlockHours[0] > 4 ? 1 : (1 + seen) / day.Sum(plot => plot.Share * HoursOf(plot).Sum(hour => Forecast(plot, hour)));
         });
         IEnumerable<(int Band, Slice Slice)> Cut(Plot plot) => HoursOf(plot).GroupBy(hour => BandOf(hour, week)).Select(
-            band => (band.Key, new Slice(plot, [.. band], levels[HourOf(plot.Start) / 24] * band.Sum(hour => Forecast(plot, hour)))));
+            band => (band.Key, new Slice(plot, [.. band], levels[schedule.HourOf(plot.Start) / 24] * band.Sum(hour => Forecast(plot, hour)))));
         ILookup<int, Plot> byRow = plots.ToLookup(plot => plot.Index / prices.Factor.Coins.Count);
         return [.. Range(0, prices.Factor.Zones.Count).Select(row => byRow[row].SelectMany(Cut).ToLookup(cut => cut.Band, cut => cut.Slice))];
     }

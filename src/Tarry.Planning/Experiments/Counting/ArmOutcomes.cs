@@ -8,13 +8,15 @@ namespace Tarry.Planning.Experiments.Counting;
 internal sealed class ArmOutcomes
 {
     private readonly TripTally tally;
+    private readonly LogSummary log;
     private readonly Baseline baseline;
     private readonly IReadOnlyList<PlotSums> sums;
     private readonly Contrast byFares;
 
-    public ArmOutcomes(TripTally tally, FactorSchedule factor, Baseline baseline, IReadOnlyList<Plot> plots)
+    public ArmOutcomes(TripTally tally, LogSummary log, FactorSchedule factor, Baseline baseline, IReadOnlyList<Plot> plots)
     {
         this.tally = tally;
+        this.log = log;
         this.baseline = baseline;
         Factor = factor;
         Plots = plots;
@@ -45,7 +47,7 @@ internal sealed class ArmOutcomes
 
     /// <summary>The same over some of the plots.</summary>
     public ArmOutcomes Where(Func<Plot, bool> keep) =>
-        new(tally, Factor, baseline, [.. Plots.Where(keep)]) { ScheduleWasFollowed = ScheduleWasFollowed };
+        new(tally, log, Factor, baseline, [.. Plots.Where(keep)]) { ScheduleWasFollowed = ScheduleWasFollowed };
 
     public PlotSums SumsOf(Plot plot) => sums[plot.Index];
 
@@ -69,7 +71,7 @@ internal sealed class ArmOutcomes
     public static Finding? Change(Outcome outcome, ArmLevels levels, Confidence confidence) =>
         outcome == Outcome.Unserved ? confidence.Around(levels.Difference) : confidence.RelativeChange(levels);
 
-    private double PayoutRatio => tally.Log.PayoutRatio ?? baseline.PayoutRatio;
+    private double PayoutRatio => log.PayoutRatio ?? baseline.PayoutRatio;
 
     private bool Has(Func<PlotSums, double> amount) => Plots.Any(plot => amount(SumsOf(plot)) > 0);
 
@@ -83,7 +85,7 @@ internal sealed class ArmOutcomes
     // A trip without a fare counts as its plot's average one, or as the log's where the plot has none.
     private ArmLevels Money(Func<PlotSums, double> amount, double perFare)
     {
-        double usual = perFare * (tally.Log.Measures.GetValueOrDefault(TripField.Fare).Mean ?? 0);
+        double usual = perFare * (log.Measures.GetValueOrDefault(TripField.Fare).Mean ?? 0);
         double Filled(PlotSums plot) => plot.Trips * (plot.TripsWithFare > 0 ? amount(plot) / plot.TripsWithFare : usual);
         return byFares.Of(plot => Filled(SumsOf(plot)));
     }

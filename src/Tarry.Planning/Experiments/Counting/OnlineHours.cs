@@ -8,19 +8,21 @@ namespace Tarry.Planning.Experiments.Counting;
 /// Provider hours by quarter of an hour: a provider is online during a job, and in a gap of up to an hour between two.
 /// A large log is counted on a sample of its providers, which bounds memory.
 /// </summary>
-internal sealed class OnlineHours(DateTime start, int days, long rows)
+internal sealed class OnlineHours(DateTime start, int days, int mostProviderDays = 1 << 17)
 {
     private const int QuartersInDay = 96, LongestGap = 4, LongestJob = 24;
-    private const long Quarter = 15 * TimeSpan.TicksPerMinute, MostRows = 2_000_000;
-    private readonly ulong oneIn = (ulong)(1 + (rows / MostRows));
+    private const long Quarter = 15 * TimeSpan.TicksPerMinute;
     private readonly Dictionary<(int Driver, int Day), UInt128> busy = [];
     private double[]? byQuarter;
+
+    /// <summary>A power of 2, so that each sample holds the next.</summary>
+    private ulong oneIn = 1;
 
     public bool IsEmpty => busy.Count == 0;
 
     public void Add(in Trip trip)
     {
-        if (trip.Driver == Trip.None || RandomSource.Scramble((ulong)trip.Driver) % oneIn != 0)
+        if (trip.Driver == Trip.None || !IsSampled(trip.Driver))
         {
             return;
         }
@@ -31,6 +33,12 @@ internal sealed class OnlineHours(DateTime start, int days, long rows)
         for (int quarter = Math.Max(0, first); quarter <= last; quarter++)
         {
             CollectionsMarshal.GetValueRefOrAddDefault(busy, (trip.Driver, quarter / QuartersInDay), out _) |= UInt128.One << (quarter % QuartersInDay);
+        }
+
+        if (busy.Count > mostProviderDays)
+        {
+            oneIn *= 2;
+            Array.ForEach([.. busy.Keys.Where(key => !IsSampled(key.Driver))], key => busy.Remove(key));
         }
     }
 
@@ -49,6 +57,8 @@ internal sealed class OnlineHours(DateTime start, int days, long rows)
 
         return sum;
     }
+
+    private bool IsSampled(int driver) => (RandomSource.Scramble((ulong)driver + 1) & (oneIn - 1)) == 0;
 
     private int QuarterOf(long ticks) => (int)((ticks - start.Ticks) / Quarter);
 

@@ -1,10 +1,14 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
+using Tarry.Planning.Experiments.Schedules;
 
 namespace Tarry.Planning.Experiments.Counting;
 
 /// <summary>What a log holds for one plot, after its burn-in.</summary>
 internal sealed class PlotSums
 {
+    private Thinning audited;
+
     public double Requests { get; private set; }
 
     public double Trips { get; private set; }
@@ -31,9 +35,13 @@ internal sealed class PlotSums
 
     public TermsAudit Wages { get; } = new();
 
+    /// <summary>The weight of the next trip in the audit.</summary>
+    public int NextAudited(int inFull) => audited.Next(inFull);
+
     /// <param name="trip">A request of any status.</param>
-    /// <param name="wageOverPrice">The ratio of the multipliers that the schedule gave it.</param>
-    public void Add(in Trip trip, double wageOverPrice)
+    /// <param name="terms">What the schedule gave it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in Trip trip, Multipliers terms)
     {
         Requests++;
         if (trip.Status != TripStatus.Completed)
@@ -63,7 +71,7 @@ internal sealed class PlotSums
         else
         {
             FaresWithoutPay += trip.Fare;
-            PayBasis += trip.Fare * wageOverPrice;
+            PayBasis += trip.Fare * terms.Wage / terms.Price;
         }
     }
 }
@@ -80,10 +88,11 @@ internal sealed class TermsAudit
 
     /// <param name="logRatio">Of the treated arm's multiplier to the control's, for this trip.</param>
     /// <param name="excess">The log of the amount over the usual one.</param>
-    public void Add(double logRatio, double excess)
+    /// <param name="weight">The trips that this one stands for.</param>
+    public void Add(double logRatio, double excess, int weight)
     {
-        Moved += logRatio * excess;
-        Asked += logRatio * logRatio;
+        Moved += weight * logRatio * excess;
+        Asked += weight * logRatio * logRatio;
     }
 
     public void Add(TermsAudit other)

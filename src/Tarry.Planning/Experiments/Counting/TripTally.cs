@@ -1,58 +1,56 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 using Tarry.Planning.Experiments.Schedules;
 
 namespace Tarry.Planning.Experiments.Counting;
 
+/// <summary>A zone of a log, as the schedule treats it.</summary>
+/// <param name="Key">As the log spells it.</param>
+/// <param name="Rows">Its row in each factor's arms.</param>
+/// <param name="PlanWeek">The tested plan's multipliers by hour of the week, if it has any there.</param>
+/// <param name="Requests">Those measured under the price factor, by hour of the test and then by arm. Null where they are not counted.</param>
+internal sealed record TalliedZone(string Key, int[] Rows, Multipliers[]? PlanWeek, int[]? Requests);
+
 /// <summary>Sums a log's requests by the plots of each factor. A request belongs to the arm of the moment at which it was made.</summary>
 internal sealed class TripTally
 {
-    /// <summary>So many trips show well enough what was charged, and logarithms of the rest would only take time.</summary>
-    private const long MostAudited = 1_000_000;
-    private readonly FactorSchedule[] factors;
-    private readonly PlotSums[][] sums;
-    private readonly int[][] rowOfZone;
-    private readonly Multipliers[]?[] planOfZone;
-    private readonly Multipliers[,] armTerms;
-    private readonly Plot[] current;
-    private readonly CustomerPlots? customers;
-    private readonly FareLaw? law;
-    private readonly double logPayout;
-    private readonly long auditOneIn;
-    private long untilAudit;
+    /// <summary>So many trips show well enough what was charged, and logarithms of all would only take time.</summary>
+    private const int AuditedInFull = 100_000, LeastAuditedInPlot = 5;
+
+    /// <summary>Bounds the memory of a log whose zones are really addresses.</summary>
+    private const int MostZonesCounted = 2000;
+    private readonly FactorTally[] factors;
+    private readonly ByNumber<TalliedZone> zones;
+    private readonly ByNumber<Plot>? customers;
+    private readonly Baseline? baseline;
+    private readonly RunningTime running;
 
     /// <param name="schedule">The arms.</param>
-    /// <param name="log">What is about to be read.</param>
+    /// <param name="keys">Of the trips to come.</param>
     /// <param name="baseline">Null leaves out the audit of what was charged and paid.</param>
-    /// <param name="customers">Needed where customers are the unit.</param>
-    public TripTally(Schedule schedule, LogSummary log, Baseline? baseline, CustomerPlots? customers)
+    /// <param name="running">Requests outside it are left out.</param>
+    public TripTally(Schedule schedule, TripKeys keys, Baseline? baseline, RunningTime running = default)
     {
         Schedule = schedule;
-        Log = log;
-        this.customers = customers;
-        law = baseline?.FareLaw;
-        logPayout = Math.Log(baseline?.PayoutRatio ?? 1);
-        auditOneIn = 1 + (log.Used / MostAudited);
-        factors = [.. schedule.Factors];
-        current = new Plot[factors.Length];
-        sums = [.. factors.Select(factor => factor.Plots.Select(_ => new PlotSums()).ToArray())];
-        rowOfZone = [.. factors.Select(factor => log.Zones.Select(zone => factor.RowOf(zone.Key)).ToArray())];
-        planOfZone = [.. log.Zones.Select(zone => schedule.PlanWeek(zone.Key))];
-        armTerms = new Multipliers[factors.Length, 2];
-        foreach ((int place, FactorSchedule factor) in factors.Index())
-        {
-            armTerms[place, 0] = Schedule.Of(factor.Factor, treated: false, null, default);
-            armTerms[place, 1] = Schedule.Of(factor.Factor, treated: true, null, default);
-        }
-
-        bool movesPay = factors.Any(factor => factor.Factor.Kind != FactorKind.Price);
-        Online = movesPay && log.Drivers > 0 ? new OnlineHours(schedule.Start, schedule.Days, log.Used) : null;
+        this.baseline = baseline;
+        this.running = running;
+        factors = [.. schedule.Factors.Select(factor => new FactorTally(factor))];
+        FactorSchedule? prices = schedule.Of(FactorKind.Price);
+        customers = prices is { ByCustomer: true } ? new(customer => prices.OfCustomer(keys.Customer(customer))) : null;
+        zones = new(zone => new TalliedZone(
+            keys.Zone(zone),
+            [.. schedule.Factors.Select(factor => factor.RowOf(keys.Zone(zone)))],
+            schedule.PlanWeek(keys.Zone(zone)),
+            prices is not null && zone < MostZonesCounted ? new int[2 * 24 * schedule.Days] : null));
+        Online = schedule.Factors.Any(factor => factor != prices) ? new OnlineHours(schedule.Start, schedule.Days) : null;
     }
 
     public Schedule Schedule { get; }
 
-    public LogSummary Log { get; }
+    /// <summary>Those with requests during the test.</summary>
+    public IEnumerable<TalliedZone> Zones => zones.All;
 
-    /// <summary>Null where pay is not varied, or the log names no providers.</summary>
+    /// <summary>Null where only prices are varied.</summary>
     public OnlineHours? Online { get; }
 
     /// <summary>Requests during the test, burn-in included.</summary>
@@ -61,79 +59,118 @@ internal sealed class TripTally
     /// <summary>Those of them that have no arm, since they name no customer.</summary>
     public long WithoutCustomer { get; private set; }
 
-    public IReadOnlyList<PlotSums> SumsOf(FactorSchedule factor) => sums[Array.IndexOf(factors, factor)];
+    public IReadOnlyList<PlotSums> SumsOf(FactorSchedule factor) => factors.Single(tally => tally.Schedule == factor).Sums;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Trip> trips)
     {
+        DateTime first = running.Started > Schedule.Start ? running.Started.Value : Schedule.Start;
+        DateTime end = running.Stopped < Schedule.End ? running.Stopped.Value : Schedule.End;
         foreach (ref readonly Trip trip in trips)
         {
-            if (trip.Request >= Schedule.Start && trip.Request < Schedule.End)
+            if (trip.Request < first || trip.Request >= end)
             {
-                Add(trip);
+                continue;
             }
+
+            Inside++;
+            if (trip.Status == TripStatus.Completed)
+            {
+                Online?.Add(trip);
+            }
+
+            if (customers is not null && trip.Customer == Trip.None)
+            {
+                WithoutCustomer++;
+                continue;
+            }
+
+            Add(trip, zones[trip.Zone]);
         }
     }
 
-    private void Add(in Trip trip)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(in Trip trip, TalliedZone zone)
     {
-        Inside++;
-        if (trip.Status == TripStatus.Completed)
-        {
-            Online?.Add(trip);
-        }
-
+        int hour = Schedule.HourOf(trip.Request);
         Multipliers terms = Multipliers.None;
         for (int place = 0; place < factors.Length; place++)
         {
-            FactorSchedule factor = factors[place];
-            if ((factor.ByCustomer ? customers?.Of(trip.Customer) : factor.At(rowOfZone[place][trip.Zone], trip.Request)) is not { } plot)
-            {
-                WithoutCustomer++;
-                return;
-            }
-
-            current[place] = plot;
-            terms = terms.Times(TermsOf(place, plot.Treated, trip));
+            FactorTally factor = factors[place];
+            factor.Current = factor.Schedule.ByCustomer ? customers![trip.Customer] : factor.Schedule.AtHour(zone.Rows[place], hour);
+            terms = terms.Times(factor.TermsOf(factor.Current.Treated, zone, trip));
         }
 
-        bool isAudited = law is not null && trip.Status == TripStatus.Completed && --untilAudit <= 0;
-        untilAudit = isAudited ? auditOneIn : untilAudit;
-        for (int place = 0; place < factors.Length; place++)
+        foreach (FactorTally factor in factors)
         {
-            if (trip.Request >= current[place].Start)
+            Plot plot = factor.Current;
+            if (trip.Request < plot.Start)
             {
-                sums[place][current[place].Index].Add(trip, terms.Wage / terms.Price);
-                if (isAudited)
-                {
-                    Audit(place, trip, terms);
-                }
+                continue;
+            }
+
+            PlotSums sums = factor.Sums[plot.Index];
+            sums.Add(trip, terms);
+            if (factor.Kind == FactorKind.Price && zone.Requests is { } requests)
+            {
+                requests[(2 * hour) + (plot.Treated ? 1 : 0)]++;
+            }
+
+            if (baseline is not null && trip.Status == TripStatus.Completed && sums.NextAudited(factor.AuditedInPlot) is > 0 and var weight)
+            {
+                Audit(factor, baseline, zone, trip, terms, weight);
             }
         }
     }
 
-    private Multipliers TermsOf(int place, bool treated, in Trip trip) =>
-        treated && factors[place].Factor.Kind == FactorKind.Plan && planOfZone[trip.Zone] is { } week
-            ? week[Baseline.HourOfWeek(trip.Request)]
-            : armTerms[place, treated ? 1 : 0];
-
-    private void Audit(int place, in Trip trip, Multipliers terms)
+    private static void Audit(FactorTally factor, Baseline baseline, TalliedZone zone, in Trip trip, Multipliers terms, int weight)
     {
-        Multipliers treated = TermsOf(place, treated: true, trip);
-        Multipliers control = TermsOf(place, treated: false, trip);
-        Multipliers own = current[place].Treated ? treated : control;
-        PlotSums plot = sums[place][current[place].Index];
+        Multipliers treated = factor.TermsOf(treated: true, zone, trip);
+        Multipliers control = factor.TermsOf(treated: false, zone, trip);
+        Multipliers own = factor.Current.Treated ? treated : control;
+        PlotSums sums = factor.Sums[factor.Current.Index];
 
         // What the other factors asked for is taken out, or it would be noise to this one.
-        if (trip.Fare > 0 && treated.Price != control.Price)
+        if (trip.Fare > 0)
         {
-            plot.Prices.Add(Math.Log(treated.Price / control.Price), law!.Excess(trip.Fare * own.Price / terms.Price, trip.Distance));
+            double excess = baseline.FareLaw.Excess(trip.Fare * own.Price / terms.Price, trip.Distance);
+            sums.Prices.Add(Math.Log(treated.Price / control.Price), excess, weight);
         }
 
         if (trip.Pay > 0)
         {
             // Under a price factor this finds pay that follows the fare.
-            double asked = factors[place].Factor.Kind == FactorKind.Price ? treated.Price / control.Price : treated.Wage / control.Wage;
-            plot.Wages.Add(Math.Log(asked), law!.Excess(trip.Pay * own.Wage / terms.Wage, trip.Distance) - logPayout);
+            double asked = factor.Kind == FactorKind.Price ? treated.Price / control.Price : treated.Wage / control.Wage;
+            double excess = baseline.FareLaw.Excess(trip.Pay * own.Wage / terms.Wage / baseline.PayoutRatio, trip.Distance);
+            sums.Wages.Add(Math.Log(asked), excess, weight);
+        }
+    }
+
+    private sealed class FactorTally(FactorSchedule schedule)
+    {
+        private readonly Multipliers inControl = Schedules.Schedule.Of(schedule.Factor, treated: false, planWeek: null, default);
+        private readonly Multipliers whenTreated = Schedules.Schedule.Of(schedule.Factor, treated: true, planWeek: null, default);
+
+        public FactorSchedule Schedule { get; } = schedule;
+
+        public FactorKind Kind { get; } = schedule.Factor.Kind;
+
+        public PlotSums[] Sums { get; } = [.. schedule.Plots.Select(_ => new PlotSums())];
+
+        public int AuditedInPlot { get; } = Math.Max(LeastAuditedInPlot, AuditedInFull / schedule.Plots.Count);
+
+        /// <summary>The plot of the trip that is being added.</summary>
+        public Plot Current { get; set; } = schedule.Plots[0];
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Multipliers TermsOf(bool treated, TalliedZone zone, in Trip trip)
+        {
+            if (Kind == FactorKind.Plan && treated && zone.PlanWeek is { } week)
+            {
+                return week[Baseline.HourOfWeek(trip.Request)];
+            }
+
+            return treated ? whenTreated : inControl;
         }
     }
 }

@@ -55,9 +55,8 @@ internal static class Designer
     {
         // Requests that stand in for customers are dealt in turn to so many, which is enough to spread them evenly over the arms' groups.
         const int StandIns = 1 << 22;
-        FactorSchedule? byCustomer = power.Rehearsal.Factors.FirstOrDefault(factor => factor.ByCustomer);
-        Func<int, string> idOf = power.TakesRequestsAsCustomers ? number => Format.Exact(number) : log.CustomerId;
-        var tally = new TripTally(power.Rehearsal, history.Log, baseline: null, byCustomer is null ? null : new CustomerPlots(byCustomer, idOf));
+        var keys = new TripKeys(zone => history.Log.Zones[zone].Key, power.TakesRequestsAsCustomers ? number => Format.Exact(number) : log.CustomerId);
+        var tally = new TripTally(power.Rehearsal, keys, baseline: null);
         long numbered = 0;
         void Add(ReadOnlySpan<Trip> trips)
         {

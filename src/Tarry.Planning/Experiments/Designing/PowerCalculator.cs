@@ -44,7 +44,7 @@ internal sealed class PowerCalculator
 
     public Power Find(TripTally tally, Baseline baseline)
     {
-        ArmOutcomes[] outcomes = [.. Rehearsal.Factors.Select(factor => new ArmOutcomes(tally, factor, baseline, Measured(factor)))];
+        ArmOutcomes[] outcomes = [.. Rehearsal.Factors.Select(factor => new ArmOutcomes(tally, history.Log, factor, baseline, Measured(factor)))];
         int PlaceOf(FactorKind kind) => Array.FindIndex(factors, factor => factor.Kind == kind);
         Precision? Of(int place, Outcome outcome, int days, double scale = 1) =>
             place >= 0 && ErrorOf(outcomes[place], outcome) is { } error ? Stretch(error / scale, place, days) : null;

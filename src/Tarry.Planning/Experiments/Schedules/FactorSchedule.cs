@@ -28,6 +28,7 @@ internal sealed class FactorSchedule
     public FactorSchedule(Factor factor, DateOnly from, int days)
     {
         Factor = factor;
+        ByCustomer = factor.Unit == AssignmentUnit.Customer;
         start = from.ToDateTime(TimeOnly.MinValue);
         saltPrefix = Encoding.UTF8.GetBytes(factor.Salt + ":");
         blockOfHour = new int[24 * days];
@@ -69,7 +70,7 @@ internal sealed class FactorSchedule
 
     public IReadOnlyList<Plot> Plots => plots;
 
-    public bool ByCustomer => Factor.Unit == AssignmentUnit.Customer;
+    public bool ByCustomer { get; }
 
     /// <summary>A zone's place in <see cref="Factor.Zones"/>.</summary>
     public int RowOf(string? zone) => rowOfZone.Count > 1 && zone is not null ? rowOfZone.GetValueOrDefault(zone) : 0;
@@ -78,8 +79,11 @@ internal sealed class FactorSchedule
     public Plot? At(int row, DateTime local)
     {
         ulong hour = (ulong)(local.Ticks - start.Ticks) / TimeSpan.TicksPerHour;
-        return hour < (ulong)blockOfHour.Length ? plots[(row * blocks) + blockOfHour[hour]] : null;
+        return hour < (ulong)blockOfHour.Length ? AtHour(row, (int)hour) : null;
     }
+
+    /// <summary>Likewise by the hour of the test.</summary>
+    public Plot AtHour(int row, int hour) => plots[(row * blocks) + blockOfHour[hour]];
 
     public Plot OfCustomer(string id)
     {

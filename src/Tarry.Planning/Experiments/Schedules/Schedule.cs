@@ -34,6 +34,9 @@ internal sealed class Schedule
         .Concat(planByZone.Keys.Where(zone => zone != Zone.AllKey))
         .Distinct(StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Whole hours since the start, for a local time in the test.</summary>
+    public int HourOf(DateTime local) => (int)((ulong)(local.Ticks - Start.Ticks) / TimeSpan.TicksPerHour);
+
     public FactorSchedule? Of(FactorKind kind) => Factors.FirstOrDefault(factor => factor.Factor.Kind == kind);
 
     /// <summary>The tested plan's multipliers in a zone, by hour of the week; null where it changes nothing.</summary>

@@ -30,9 +30,9 @@ public sealed class AnalyzerTests
         {
             Experiment experiment = Prices with { Factors = [Randomiser.Toss(Prices.Factors[0], Prices.From, 28, Prices.Baseline.Weekend, seed)] };
             Schedule schedule = experiment.ToSchedule();
-            var tally = new TripTally(schedule, log.Inspect(), baseline: null, customers: null);
+            var tally = new TripTally(schedule, new TripKeys(zone => log.Inspect().Zones[zone].Key, log.CustomerId), baseline: null);
             tally.Add(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(trips));
-            return new ArmComparer(experiment, tally, schedule.Factors[0], new RecordedTime(log.Inspect()), Confidence.Final).Compare();
+            return new ArmComparer(experiment, tally, log.Inspect(), schedule.Factors[0], new RecordedTime(log.Inspect()), Confidence.Final).Compare();
         }
 
         Comparison[] placebos = [.. Enumerable.Range(0, Schedules).Select(Placebo)];
@@ -153,6 +153,19 @@ public sealed class AnalyzerTests
         TripLog log = TripLog.Of(Town.Trips(TestTown.First, 14, experiment)
             .Select(trip => trip with { RequestTime = trip.RequestTime?.AddHours(hours), PickupTime = trip.PickupTime?.AddHours(hours) }));
         Assert.Contains(said, Assert.Throws<BadInputException>(() => Analyzer.Analyze(experiment, log)).Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Analyze_InOnePassOrAfterInspecting_GivesTheSame()
+    {
+        List<TripRow> trips = Town.Trips(TestTown.First, 10, Prices);
+
+        // Only the one pass sees a request whose pickup falls on a day that the summary leaves out.
+        trips.RemoveAll(trip => trip.PickupTime?.Day > 10);
+        trips.Reverse();
+        TripLog inspected = TripLog.Of(trips);
+        inspected.Inspect();
+        Assert.Equal(Analyzer.Analyze(Prices, inspected).ToJson(), Analyzer.Analyze(Prices, TripLog.Of(trips)).ToJson());
     }
 
     [Fact]
