@@ -1,5 +1,4 @@
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.OverlayNG;
 using Tarry.Input;
 using Tarry.Logs.Tables;
 using Tarry.Logs.Trips;
@@ -134,7 +133,7 @@ internal sealed class FeatureZones
 
         ZoneShape Shape(string key, AreaFeature[] parts)
         {
-            MultiPolygon outline = parts is [var only] ? only.Outline : ZoneShape.PolygonsOf(OverlayNGRobust.Union(parts.Select(part => part.Outline)));
+            MultiPolygon outline = ZoneShape.Union([.. parts.Select(part => part.Outline)]);
             string? Text(string? property) => property is null ? null : parts[0].Properties.GetValueOrDefault(property);
             return new ZoneShape(key, Text(name), outline) { Group = Text(group) };
         }

@@ -22,7 +22,7 @@ internal static class StoredShapes
         {
             // Other kinds of geometry may nest without end.
             if (stored is not null && stored.Outline.StartsWith(Kind, StringComparison.Ordinal)
-                && new WKTReader().Read(stored.Outline) is MultiPolygon { Area: > 0 } outline
+                && new WKTReader().Read(stored.Outline) is MultiPolygon { Area: > 0, IsValid: true } outline
                 && new Envelope(-181, 181, -91, 91).Contains(outline.EnvelopeInternal))
             {
                 return new ZoneShape(stored.Key, stored.Name, ZoneShape.PolygonsOf(outline));

@@ -1,4 +1,6 @@
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using NetTopologySuite.Operation.OverlayNG;
 using Tarry.Logs.Trips;
 
 namespace Tarry.Planning.Geography;
@@ -19,9 +21,14 @@ internal sealed record ZoneShape(string Key, string? Name, MultiPolygon Outline)
 
     public IEnumerable<Polygon> Polygons => Outline.Geometries.Cast<Polygon>();
 
-    public IEnumerable<LineString> Rings => Polygons.SelectMany(polygon => polygon.InteriorRings.Prepend(polygon.ExteriorRing));
+    public static MultiPolygon Union(IReadOnlyList<MultiPolygon> outlines) =>
+        outlines is [var only] ? only : PolygonsOf(OverlayNGRobust.Union(outlines));
+
+    /// <summary>Each polygon's outer ring, and then its holes.</summary>
+    public static IEnumerable<LineString> RingsOf(Geometry outline) =>
+        PolygonsOf(outline).Geometries.Cast<Polygon>().SelectMany(polygon => polygon.InteriorRings.Prepend(polygon.ExteriorRing));
 
     /// <summary>The polygons of a geometry, without any lines and points that an overlay left in it.</summary>
     public static MultiPolygon PolygonsOf(Geometry geometry) =>
-        new([.. NetTopologySuite.Geometries.Utilities.PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty)]);
+        new([.. PolygonExtracter.GetPolygons(geometry).Cast<Polygon>().Where(polygon => !polygon.IsEmpty)]);
 }

@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Operation.OverlayNG;
 using Tarry.Output;
 using Tarry.Planning.Stored;
 
@@ -65,12 +64,13 @@ internal static class ZonesGeoJson
 
     private static JsonObject Geometry(ZoneShape[] shapes)
     {
-        MultiPolygon outline = shapes is [var only] ? only.Outline : ZoneShape.PolygonsOf(OverlayNGRobust.Union(shapes.Select(shape => shape.Outline)));
+        MultiPolygon outline = ZoneShape.Union([.. shapes.Select(shape => shape.Outline)]);
 
         // RFC 7946 has outer rings run against the clock, and holes with it.
         static JsonArray Ring(LineString ring, int place)
         {
-            IEnumerable<Coordinate> points = Orientation.IsCCW(ring.CoordinateSequence) == (place == 0) ? ring.Coordinates : Enumerable.Reverse(ring.Coordinates);
+            bool isRightWay = Orientation.IsCCW(ring.CoordinateSequence) == (place == 0);
+            IEnumerable<Coordinate> points = isRightWay ? ring.Coordinates : Enumerable.Reverse(ring.Coordinates);
             return JsonText.List(points, point => new JsonArray(point.X, point.Y));
         }
 
@@ -78,7 +78,7 @@ internal static class ZonesGeoJson
         {
             ["type"] = "MultiPolygon",
             ["coordinates"] = JsonText.List(
-                outline.Geometries.Cast<Polygon>(), polygon => new JsonArray([.. polygon.InteriorRings.Prepend(polygon.ExteriorRing).Select(Ring)])),
+                outline.Geometries.Cast<Polygon>(), polygon => new JsonArray([.. ZoneShape.RingsOf(polygon).Select(Ring)])),
         };
     }
 }

@@ -62,20 +62,20 @@ internal sealed class MapOutlines
         ["width"] = Math.Ceiling(bounds.Width * perDegreeEast),
         ["height"] = Math.Ceiling(bounds.Height * perDegreeNorth),
         ["unitsPerKm"] = perDegreeNorth / Earth.KilometresPerDegree,
-        ["blank"] = PathOf(others),
+        ["blank"] = PathOf(others.Select(shape => shape.Outline)),
         ["areas"] = JsonText.List(Areas, area => new JsonObject
         {
             ["key"] = area.Key,
             ["label"] = area.Label,
-            ["path"] = PathOf(area.Shapes),
+            ["path"] = PathOf([ZoneShape.Union([.. area.Shapes.Select(shape => shape.Outline)])]),
             ["size"] = Math.Round(area.Shapes.Sum(shape => shape.AreaKm2), 3),
         }),
     };
 
-    private string PathOf(IEnumerable<ZoneShape> shapes)
+    private string PathOf(IEnumerable<MultiPolygon> outlines)
     {
         var path = new StringBuilder();
-        foreach (LineString ring in shapes.SelectMany(shape => shape.Rings))
+        foreach (LineString ring in outlines.SelectMany(ZoneShape.RingsOf))
         {
             Coordinate[] exact = [.. ring.Coordinates.Select(point =>
                 new Coordinate((point.X - bounds.MinX) * perDegreeEast, (bounds.MaxY - point.Y) * perDegreeNorth))];

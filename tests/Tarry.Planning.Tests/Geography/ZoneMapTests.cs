@@ -62,6 +62,20 @@ public class ZoneMapTests
         }
     }
 
+    [Fact]
+    public void CachedLocator_OnSharedBordersAndOverlaps_AgreesWithTheMap()
+    {
+        var random = new RandomSource(2);
+        var locator = new CachedLocator(Town);
+        for (int trial = 0; trial < 50_000; trial++)
+        {
+            // Rounded, as in many logs, so that some lie exactly on a border.
+            double longitude = Math.Round((trial % 2 == 0 ? 11 : 10.5) + (0.001 * random.Normal()), 4);
+            var point = new GeoPoint(Math.Round(50.5 + (0.02 * random.Normal()), 4), longitude);
+            Assert.Equal(Town.ZoneOf(point), locator.ZoneOf(point));
+        }
+    }
+
     private static bool Holds((double X, double Y)[] ring, GeoPoint point) => ring.Where((from, place) =>
     {
         (double x, double y) = ring[(place + 1) % ring.Length];
