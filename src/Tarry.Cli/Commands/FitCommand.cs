@@ -20,13 +20,21 @@ internal sealed class FitCommand : ICommand
 
     private readonly Option<string?> family = new("--family")
     {
-        Description = "The family of the valuation: lognormal, weibull, gamma, normal, exponential, uniform or beta. By default, the one with the least AIC.",
+        Description = "The family of the valuation: lognormal, weibull, gamma, normal, exponential, uniform or beta. By default, "
+            + "the one with the least AIC.",
         HelpName = "NAME",
     };
 
-    private readonly Option<string?> cost = new("--cost") { Description = "What one sale costs you, for the best price; 0 by default.", HelpName = "AMOUNT" };
-    private readonly Option<bool> noConstants = new("--no-constants") { Description = "Gives a menu's named options no constants of their own." };
-    private readonly Option<bool> plainLogit = new("--plain-logit") { Description = "Fits menus as one logit with declining, even where buyers' choices reject it." };
+    private readonly Option<string?> cost =
+        new("--cost") { Description = "What one sale costs you, for the best price; 0 by default.", HelpName = "AMOUNT" };
+    private readonly Option<bool> noConstants = new("--no-constants")
+    {
+        Description = "Gives a menu's named options no constants of their own.",
+    };
+    private readonly Option<bool> plainLogit = new("--plain-logit")
+    {
+        Description = "Fits menus as one logit with declining, even where buyers' choices reject it.",
+    };
     private readonly Option<bool> pooled = new("--pooled") { Description = "Fits all zones and hours as one, even where they differ." };
     private readonly Option<string?> report = new("--report") { Description = "Also writes a page with charts.", HelpName = "FILE.html" };
     private readonly Option<bool> json = new("--json") { Description = "Prints JSON, for programs." };
@@ -41,20 +49,27 @@ internal sealed class FitCommand : ICommand
             + string.Join(", ", Enum.GetValues<OfferField>().Select(field => field.Key())) + ", quantity."),
         Flag("answer", "WORD=yes|no|skip", "What a word in the column of answers means; an empty WORD is an empty cell. May be repeated."),
         Flag("waitUnit", "seconds|minutes|hours", "The unit of waits whose column names none."),
-        Flag("repeats", "bound|separate", "Whether a customer's several offers bound one value or are separate purchases. By default, the answers tell."),
+        Flag("repeats", "bound|separate", "Whether a customer's several offers bound one value or are separate purchases. By default, "
+            + "the answers tell."),
     ];
 
     public Command Build()
     {
-        var command = new Command("fit", "Fits willingness to pay and the value of time to a log of offers.") { files, family, cost, noConstants, plainLogit, pooled, report, json };
+        var command = new Command("fit", "Fits willingness to pay and the value of time to a log of offers.")
+        {
+            files, family, cost, noConstants, plainLogit, pooled, report, json,
+        };
         Array.ForEach(readingFlags, flag => command.Add(flag.Option));
         tableFlags.AddTableFlagsTo(command);
         command.SetAction(Run);
         return command;
     }
 
-    private static (string, Option<string[]>) Flag(string key, string value, string description) =>
-        (key, new("--" + Format.Label(key).Replace(' ', '-').ToLowerInvariant()) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore });
+    private static (string, Option<string[]>) Flag(string key, string value, string description)
+    {
+        string name = "--" + Format.Label(key).Replace(' ', '-').ToLowerInvariant();
+        return (key, new(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore });
+    }
 
     private static DisplayTable TableOf(IEnumerable<Headline> headlines) =>
         new(null, [.. headlines.Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
@@ -131,7 +146,10 @@ internal sealed class FitCommand : ICommand
 
         var tables = new FitTables(fit);
         DisplayTable headlines = TableOf(tables.Headlines());
-        Print.Tables($"{tables.Title}\n{tables.Lead}", [headlines, .. tables.Estimates(), .. tables.Acceptance(), .. tables.Reading()], tables.Footnote());
+        Print.Tables(
+            $"{tables.Title}\n{tables.Lead}",
+            [headlines, .. tables.Estimates(), .. tables.Acceptance(), .. tables.Reading()],
+            tables.Footnote());
         if (tables.ScenarioLine is { } line)
         {
             Console.Out.WriteLine($"For a scenario file: {line}");
@@ -140,11 +158,17 @@ internal sealed class FitCommand : ICommand
 
     private FitOptions ReadFitOptions(ParseResult parsed)
     {
-        var options = new FitOptions { OptionConstants = !parsed.GetValue(noConstants), PlainLogit = parsed.GetValue(plainLogit), Pooled = parsed.GetValue(pooled) };
+        var options = new FitOptions
+        {
+            OptionConstants = !parsed.GetValue(noConstants),
+            PlainLogit = parsed.GetValue(plainLogit),
+            Pooled = parsed.GetValue(pooled),
+        };
         options = Under(family, () => options with { Family = parsed.GetValue(family) });
         return parsed.GetValue(cost) is not { } text ? options : Under(cost, () => options with
         {
-            Cost = double.TryParse(text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double amount)
+            Cost = double.TryParse(
+                text, System.Globalization.NumberStyles.Float, System.Globalization.CultureInfo.InvariantCulture, out double amount)
                 ? amount
                 : throw new BadInputException($"{Format.Quoted(text)} is not a number.", "Write it as in 7.50."),
         });

@@ -12,7 +12,8 @@ internal sealed class PlanOffersFlags
 {
     private readonly Option<string[]> files =
         Repeatable("--offers", "FILE", "A log of offers, as for \"tarry fit\". Demand and the cost of waiting are then fitted to it.");
-    private readonly Option<string> family = new("--family") { HelpName = "NAME", Description = "With --offers: the family of the valuation." };
+    private readonly Option<string> family =
+        new("--family") { HelpName = "NAME", Description = "With --offers: the family of the valuation." };
 
     private readonly (string Key, Option<string[]> Option)[] readingFlags =
     [
@@ -22,7 +23,7 @@ internal sealed class PlanOffersFlags
         ("waitUnit", Repeatable("--wait-unit", "seconds|minutes|hours", "With --offers: the unit of their waits.")),
         ("answer", Repeatable("--answer", "WORD=yes|no|skip", "With --offers: what a word in the column of answers means.")),
         ("extra", Repeatable("--extra", "NAME", "With --offers: a further column that bears on the choice among options.")),
-        ("instrument", Repeatable("--instrument", "COLUMN", "With --offers: a column that moved prices at random, such as a test's multiplier.")),
+        ("instrument", Repeatable("--instrument", "COLUMN", "With --offers: a column that moved prices at random.")),
         ("repeats", Repeatable("--repeats", "bound|separate", "With --offers: whether a customer's several offers bound one value.")),
     ];
 

@@ -10,10 +10,14 @@ internal sealed class AnswerReader(OfferFile file, OfferLogOptions options)
     private const double MostUnknownShare = 0.02;
     private const int FewRows = 3;
 
-    private static readonly string[] YesWords = ["accept", "booked", "bought", "purchased", "chosen", "selected", "converted", "taken", "ordered", "j"];
-    private static readonly string[] NoWords = ["decline", "reject", "refused", "not accepted", "not booked", "not chosen", "expired", "abandoned"];
+    private static readonly string[] YesWords =
+        ["accept", "booked", "bought", "purchased", "chosen", "selected", "converted", "taken", "ordered", "j"];
+    private static readonly string[] NoWords =
+        ["decline", "reject", "refused", "not accepted", "not booked", "not chosen", "expired", "abandoned"];
     private static readonly string[] DeclineOptions =
-        ["none", "decline", "declined", "nothing", "nopurchase", "nochoice", "optout", "outside", "outsideoption", "noneofthese", "neither"];
+    [
+        "none", "decline", "declined", "nothing", "nopurchase", "nochoice", "optout", "outside", "outsideoption", "noneofthese", "neither",
+    ];
 
     private long unknown;
     private BadInputException? firstUnknown;
@@ -38,7 +42,8 @@ internal sealed class AnswerReader(OfferFile file, OfferLogOptions options)
         {
             if (!YesWords.Contains(word) && !NoWords.Contains(word))
             {
-                const string Remedy = "Say what a word means with --answer WORD=yes, no or skip, or name another column with --column accepted=NAME. "
+                const string Remedy =
+                    "Say what a word means with --answer WORD=yes, no or skip, or name another column with --column accepted=NAME. "
                     + "If it counts acceptances, name the count of offers with --column count=NAME.";
                 fault = Unknown(batch, column, row, "is neither yes nor no", Remedy);
             }

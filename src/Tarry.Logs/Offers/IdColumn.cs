@@ -4,7 +4,10 @@ using Tarry.Logs.Tables.Cells;
 
 namespace Tarry.Logs.Offers;
 
-/// <summary>Numbers the ids of quotes or customers in order of appearance. There may be millions, so it keeps a 64-bit hash of each in place of its text.</summary>
+/// <summary>
+/// Numbers the ids of quotes or customers in order of appearance. There may be millions, so it keeps a 64-bit hash of each in place of its
+/// text.
+/// </summary>
 internal sealed class IdColumn(bool keepsNames = false)
 {
     private const ulong HashStart = 0xCBF29CE484222325, HashFactor = 0x100000001B3;
@@ -29,7 +32,9 @@ internal sealed class IdColumn(bool keepsNames = false)
         {
             if (Enumerable.Range(0, batch.Count).Where(row => batch.Text(1, row) is not null).ToArray() is [int first, ..])
             {
-                return new Column(place, !batch.Columns[0].Raw(first).IsEmpty ? CellKind.Raw : AreSmallAndWhole(table, place) ? CellKind.Number : CellKind.Text);
+                return new Column(
+                    place,
+                    !batch.Columns[0].Raw(first).IsEmpty ? CellKind.Raw : AreSmallAndWhole(table, place) ? CellKind.Number : CellKind.Text);
             }
         }
 
@@ -46,7 +51,10 @@ internal sealed class IdColumn(bool keepsNames = false)
         int length = 0;
         scoped ReadOnlySpan<byte> cell = batch.Columns[column].Reader.Column.Kind switch
         {
-            CellKind.Number => batch.Number(column, row)?.TryFormat(digits, out length, "F0", System.Globalization.CultureInfo.InvariantCulture) is true ? digits[..length] : [],
+            CellKind.Number =>
+                batch.Number(column, row)?.TryFormat(digits, out length, "F0", System.Globalization.CultureInfo.InvariantCulture) is true
+                ? digits[..length]
+                : [],
             CellKind.Text => System.Text.Encoding.UTF8.GetBytes(batch.Text(column, row) ?? ""),
             _ => batch.Columns[column].Raw(row),
         };
@@ -56,7 +64,9 @@ internal sealed class IdColumn(bool keepsNames = false)
         }
 
         // A program that holds whole numbers as floating point writes 74 as 74.0.
-        cell = cell is [.. var whole, (byte)'.' or (byte)',', (byte)'0'] && !whole.ContainsAnyExceptInRange((byte)'0', (byte)'9') ? whole : cell;
+        cell = cell is [.. var whole, (byte)'.' or (byte)',', (byte)'0'] && !whole.ContainsAnyExceptInRange((byte)'0', (byte)'9')
+            ? whole
+            : cell;
         ulong hash = HashStart;
         foreach (byte letter in cell)
         {
@@ -74,5 +84,6 @@ internal sealed class IdColumn(bool keepsNames = false)
 
     // Every row counts, since two large ids can round to the same double.
     private static bool AreSmallAndWhole(Table table, int place) => table.Read([new(place, CellKind.Number)]).All(batch =>
-        batch.Columns[0].Numbers.Take(batch.Count).All(number => double.IsNaN(number) || (double.IsInteger(number) && Math.Abs(number) < LargestExactNumber)));
+        batch.Columns[0].Numbers.Take(batch.Count)
+            .All(number => double.IsNaN(number) || (double.IsInteger(number) && Math.Abs(number) < LargestExactNumber)));
 }

@@ -2,7 +2,9 @@ using Tarry.Output;
 
 namespace Tarry.Logs.Offers;
 
-/// <summary>The rules that judge a row by the other rows. They go by what was offered and not by the answer, which would bias a fit.</summary>
+/// <summary>
+/// The rules that judge a row by the other rows. They go by what was offered and not by the answer, which would bias a fit.
+/// </summary>
 internal static class OfferCleaner
 {
     public const int MostOptions = 500;
@@ -11,7 +13,12 @@ internal static class OfferCleaner
     /// <summary>Rows without a price cannot be used, but the user must know if they are mostly of one answer.</summary>
     public static void WarnOfMissingPrices(ReadOnlySpan<OfferRow> rows, List<string> warnings)
     {
-        if (Gaps.Of(rows, row => row.Drop is OfferDrop.NoPrice or OfferDrop.UnreadableNumber ? true : IsOffer(row) ? false : null) is { FollowAnswer: true } gaps)
+        static bool? LacksPrice(OfferRow row) => row switch
+        {
+            { Drop: OfferDrop.NoPrice or OfferDrop.UnreadableNumber } => true,
+            _ => IsOffer(row) ? false : null,
+        };
+        if (Gaps.Of(rows, LacksPrice) is { FollowAnswer: true } gaps)
         {
             warnings.Add($"The price is missing for {gaps}. Leaving those rows out biases the fit: fill in the price that was quoted.");
         }
@@ -26,7 +33,8 @@ internal static class OfferCleaner
         {
             warnings.Add(gaps.Share == 1
                 ? "The column of waits is empty, so there is no value of time."
-                : $"The wait is missing for {gaps}. Leaving those rows out would bias the fit, so waits are not used. Fill in the wait that was quoted to fit a value of time.");
+                : $"The wait is missing for {gaps}. Leaving those rows out would bias the fit, so waits are not used. "
+                    + "Fill in the wait that was quoted to fit a value of time.");
         }
 
         foreach (ref OfferRow row in rows)
@@ -41,7 +49,8 @@ internal static class OfferCleaner
     /// <summary>One accepted price of 99999 would set the whole tail.</summary>
     public static void DropWildValues(Span<OfferRow> rows)
     {
-        double dearest = WildFactor * Quantile(rows, offer => offer.Price, 0.9), longest = WildFactor * Quantile(rows, offer => offer.Wait, 0.9);
+        double dearest = WildFactor * Quantile(rows, offer => offer.Price, 0.9);
+        double longest = WildFactor * Quantile(rows, offer => offer.Wait, 0.9);
         foreach (ref OfferRow row in rows)
         {
             row.Drop = !IsOffer(row) ? row.Drop
@@ -70,7 +79,9 @@ internal static class OfferCleaner
         return count == 0 ? 0 : sample[(int)(share * (count - 1))];
     }
 
-    /// <summary>A quote is used whole or not at all, since a choice means nothing without the options passed over. Returns how many offers remain.</summary>
+    /// <summary>
+    /// A quote is used whole or not at all, since a choice means nothing without the options passed over. Returns how many offers remain.
+    /// </summary>
     public static int SettleQuote(Span<OfferRow> rows, ReadOnlySpan<int> quote)
     {
         int chosen = 0, offers = 0;
@@ -80,10 +91,14 @@ internal static class OfferCleaner
             ref OfferRow row = ref rows[quote[place]];
 
             // A table with a row for every option leaves blank those that were not on offer.
-            row.Drop = quote.Length > 1 && row is { Drop: OfferDrop.NoPrice, Offer: { Accepted: false, Wait: double.NaN } } ? OfferDrop.NotAvailable : row.Drop;
+            row.Drop = quote.Length > 1 && row is { Drop: OfferDrop.NoPrice, Offer: { Accepted: false, Wait: double.NaN } }
+                ? OfferDrop.NotAvailable
+                : row.Drop;
             for (int earlier = 0; earlier < place && row.Drop == OfferDrop.None; earlier++)
             {
-                row.Drop = rows[quote[earlier]].Drop == OfferDrop.None && IsCopy(row.Offer, rows[quote[earlier]].Offer) ? OfferDrop.Duplicate : OfferDrop.None;
+                row.Drop = rows[quote[earlier]].Drop == OfferDrop.None && IsCopy(row.Offer, rows[quote[earlier]].Offer)
+                    ? OfferDrop.Duplicate
+                    : OfferDrop.None;
             }
 
             isIncomplete |= row.Drop is not (OfferDrop.None or OfferDrop.Duplicate or OfferDrop.NotAvailable);
@@ -122,7 +137,8 @@ internal static class OfferCleaner
 
     // Two nameless options may well be alike.
     private static bool IsCopy(in Offer first, in Offer second) =>
-        (first.Option, first.Price, first.Wait, first.Accepted) == (second.Option, second.Price, second.Wait, second.Accepted) && first.Option >= 0;
+        (first.Option, first.Price, first.Wait, first.Accepted) == (second.Option, second.Price, second.Wait, second.Accepted)
+            && first.Option >= 0;
 
     /// <summary>How many declined and accepted offers there are, and how many of each lack a value.</summary>
     private readonly record struct Gaps(double Declined, double DeclinedLacking, double Accepted, double AcceptedLacking)
@@ -133,7 +149,8 @@ internal static class OfferCleaner
         public double Share => (DeclinedLacking + AcceptedLacking) / (Declined + Accepted);
 
         public bool FollowAnswer => (DeclinedLacking > 0 && DeclinedLacking == Declined)
-            || Math.Abs((DeclinedLacking / Declined) - (AcceptedLacking / Accepted)) > TellingGap * Math.Sqrt(Share * (1 - Share) * ((1 / Declined) + (1 / Accepted)));
+            || Math.Abs((DeclinedLacking / Declined) - (AcceptedLacking / Accepted)) > TellingGap * Math.Sqrt(
+                Share * (1 - Share) * ((1 / Declined) + (1 / Accepted)));
 
         /// <summary><paramref name="lacks"/> is null for a row that does not count.</summary>
         public static Gaps Of(ReadOnlySpan<OfferRow> rows, Func<OfferRow, bool?> lacks)
@@ -151,6 +168,8 @@ internal static class OfferCleaner
             return new Gaps(counts[0], counts[1], counts[2], counts[3]);
         }
 
-        public override string ToString() => $"{Format.Percent(DeclinedLacking / Declined)} of declined offers and {Format.Percent(AcceptedLacking / Math.Max(1, Accepted))} of accepted ones";
+        public override string ToString() =>
+            $"{Format.Percent(DeclinedLacking / Declined)} of declined offers and "
+                + $"{Format.Percent(AcceptedLacking / Math.Max(1, Accepted))} of accepted ones";
     }
 }

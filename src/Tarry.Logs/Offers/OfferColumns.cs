@@ -18,7 +18,8 @@ internal static class OfferColumns
             "accepted accept isaccepted wasaccepted offeraccepted chosen ischosen selected booked converted purchased bought taken choice",
             "answer response outcome status angenommen akzeptiert accepte aceptado aceito"),
         [OfferField.Wait] = List(
-            "wait waittime waitingtime expectedwait quotedwait estimatedwait waiting eta pickupeta delay traveltime wartezeit attente espera"),
+            "wait waittime waitingtime expectedwait quotedwait estimatedwait waiting eta pickupeta delay traveltime",
+            "wartezeit attente espera"),
         [OfferField.Quote] = List("quote quoteid quoteno quotenumber menu menuid choiceset choicesetid choiceid situation"),
         [OfferField.Option] = List("option optionid optionname alternative alt tier product mode"),
         [OfferField.Customer] = List(
@@ -32,26 +33,30 @@ internal static class OfferColumns
         [OfferField.Count] = List("offers offercount count frequency freq angebote ofertas offres"),
         [OfferField.Declined] = [],
         [OfferField.Currency] = List(
-            "currency currencycode ccy curr pricecurrency farecurrency paycurrency isocurrency currencyiso wahrung waehrung devise moneda moeda valuta"),
+            "currency currencycode ccy curr pricecurrency farecurrency paycurrency isocurrency currencyiso wahrung waehrung devise moneda "
+                + "moeda valuta"),
         [OfferField.Latitude] = AtPickup("latitude lat"),
         [OfferField.Longitude] = AtPickup("longitude lng lon long"),
     };
 
     private static readonly string[] Pay = List(
         "pay offeredpay payoffered payoffer driverpay courierpay providerpay workerpay basepay totalpay payout offeredpayout driverpayout",
-        "wage offeredwage wageoffer wageoffered hourlywage earnings driverearnings estimatedearnings compensation reward lohn salaire pago");
+        "wage offeredwage wageoffer wageoffered hourlywage earnings driverearnings estimatedearnings compensation reward",
+        "lohn salaire pago");
 
     private static readonly string[] Providers = List("provider providerid driver driverid courier courierid worker workerid fahrer");
 
     // These hold counts only where the numbers bear that out, since "n" or "total" may be anything.
     private static readonly string[] OfferCounts = List(
-        "offers offered shown impressions views quotes sessions visitors visits trials asked respondents count n total angebote ofertas offres");
+        "offers offered shown impressions views quotes sessions visitors visits trials asked respondents count n total",
+        "angebote ofertas offres");
 
     private static readonly string[] YesCounts = List(
         "accepted acceptances accepts yes orders bookings booked purchases conversions converted sales sold buyers successes taken",
         "acceptancerate acceptrate conversionrate takerate shareaccepted acceptance conversion angenommen aceptadas acceptees");
 
-    private static readonly string[] NoCounts = List("declined declines rejected rejections rejects refused refusals no failures abgelehnt");
+    private static readonly string[] NoCounts =
+        List("declined declines rejected rejections rejects refused refusals no failures abgelehnt");
     private static readonly string[] CountWords = List("numberof number num no n total count made sent");
 
     public static bool IsKnown(string column) =>
@@ -133,7 +138,8 @@ internal static class OfferColumns
     }
 
     public static BadInputException Missing(Table table, OfferField field) => new(
-        $"No column holds {(field == OfferField.Price ? "the price offered" : "whether an offer was accepted")}; the columns are {table.ListColumns()}.",
+        $"No column holds {(field == OfferField.Price ? "the price offered" : "whether an offer was accepted")}; the columns are "
+            + $"{table.ListColumns()}.",
         $"A log of offers has a header, and declined offers as well as accepted ones. Name the column with --column {field.Key()}=NAME.",
         file: table.Path);
 

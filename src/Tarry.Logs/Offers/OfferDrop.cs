@@ -68,10 +68,12 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
     public static JsonObject ToJson(IEnumerable<DroppedOffers> dropped) =>
         new(dropped.Select(entry => KeyValuePair.Create(entry.Reason.Key(), (JsonNode?)entry.Rows)));
 
-    public static BadInputException NothingLeft(IEnumerable<DroppedOffers> dropped, string name) => dropped.MaxBy(entry => entry.Rows) switch
+    public static BadInputException NothingLeft(IEnumerable<DroppedOffers> dropped, string name) =>
+        dropped.MaxBy(entry => entry.Rows) switch
     {
         null => new BadInputException("It has no rows.", "Give a log with a row for each offer.", file: name),
-        { Reason: OfferDrop.NotChosen } => new BadInputException("No usable row is picked by --where.", "Check its value's spelling.", file: name),
+        { Reason: OfferDrop.NotChosen } =>
+            new BadInputException("No usable row is picked by --where.", "Check its value's spelling.", file: name),
         var commonest => new BadInputException(
             $"No row can be used. The commonest reason: {commonest.Explanation}.",
             "Mend the rows, or name other columns with --column FIELD=NAME.",

@@ -87,12 +87,15 @@ internal sealed class OfferFile
 
     public IEnumerable<string> UnusedColumns => Table.Header.Where(name => name.Length > 0).Except(Columns.Select(use => use.Column));
 
-    /// <summary>A file's table, or all of a folder's. A header is told from titles by the known names and by those that the options give.</summary>
+    /// <summary>
+    /// A file's table, or all of a folder's. A header is told from titles by the known names and by those that the options give.
+    /// </summary>
     public static Table[] Open(string path, OfferLogOptions options, Func<string, bool> isKnown)
     {
         string[] given = [.. options.Columns.Values, .. options.Extras, .. options.Instruments];
         HashSet<string> named = [.. given.Select(ColumnNames.Fold).Where(name => name.Length > 0)];
-        bool IsKnown(string name) => OfferColumns.IsKnown(name) || OptionColumns.IsKnown(name) || isKnown(name) || named.Contains(ColumnNames.Fold(name));
+        bool IsKnown(string name) =>
+            OfferColumns.IsKnown(name) || OptionColumns.IsKnown(name) || isKnown(name) || named.Contains(ColumnNames.Fold(name));
         Table[] tables = Directory.Exists(path)
             ? [.. TableFiles.Open(path, options.Table, IsKnown).Select(file => file.Table ?? throw NoTable(file))]
             : [Table.Open(path, options.Table, IsKnown)];
@@ -166,7 +169,10 @@ internal sealed class OfferFile
             [] => null,
             [var only] => UnitWords.CurrencyIn(only.Written),
             [var first, var second, ..] => throw new BadInputException(
-                $"{second.Quoted} is in another currency than {first.Quoted}.", "Fit each currency apart.", Table.Place(second.Line, place), Table.Path),
+                $"{second.Quoted} is in another currency than {first.Quoted}.",
+                "Fit each currency apart.",
+                Table.Place(second.Line, place),
+                Table.Path),
         };
     }
 

@@ -98,12 +98,15 @@ internal sealed record OfferLayout(SortedDictionary<OfferField, int> Places)
         }
 
         throw new BadInputException(
-            $"There are prices for the options {string.Join(", ", found.Select(option => Format.Quoted(option.Name)))}, but no column names the one taken.",
+            $"There are prices for the options {string.Join(", ", found.Select(option => Format.Quoted(option.Name)))}, "
+                + "but no column names the one taken.",
             "Name it with --column accepted=NAME. If each row is one offer, name its price with --column price=NAME.",
             file: table.Path);
     }
 
-    /// <summary>The greatest number in a column's first rows, and whether all are whole; null for a column that is not of numbers.</summary>
+    /// <summary>
+    /// The greatest number in a column's first rows, and whether all are whole; null for a column that is not of numbers.
+    /// </summary>
     private static (double Most, bool AreWhole)? Numbers(Table table, int place)
     {
         foreach (TableBatch batch in table.Read([new(place, CellKind.Number)], threads: 1, CancellationToken.None))
@@ -130,7 +133,8 @@ internal sealed record OfferLayout(SortedDictionary<OfferField, int> Places)
             bool isRate = !areWhole || RateWords.Any(word => table.Header[yes].Contains(word, StringComparison.OrdinalIgnoreCase));
 
             // A column of yes and no beside "orders" and "sessions" is the answer, and those are the customer's history.
-            bool hasPlainAnswers = places.TryGetValue(OfferField.Accepted, out int plain) && plain != yes && Numbers(table, plain) is not { Most: > 1 };
+            bool hasPlainAnswers = places.TryGetValue(OfferField.Accepted, out int plain) && plain != yes
+                && Numbers(table, plain) is not { Most: > 1 };
             kind = (isRate, most > 1) switch
             {
                 _ when hasPlainAnswers => AnswerKind.YesOrNo,
@@ -155,7 +159,8 @@ internal sealed record OfferLayout(SortedDictionary<OfferField, int> Places)
             places.Remove(OfferField.Customer);
         }
         else if (!options.Columns.ContainsKey(OfferField.Count) && places.TryGetValue(OfferField.Count, out int count)
-            && (places.ContainsKey(OfferField.Quote) || places.ContainsKey(OfferField.Customer) || Numbers(table, count) is not { AreWhole: true }))
+            && (places.ContainsKey(OfferField.Quote) || places.ContainsKey(OfferField.Customer)
+                || Numbers(table, count) is not { AreWhole: true }))
         {
             // A row of one quote or one customer stands for no others.
             places.Remove(OfferField.Count);

@@ -25,7 +25,10 @@ internal sealed class OfferLog
         OptionNames = read.Options.Names;
         ZoneNames = read.Zones.Names;
         CustomerNames = read.Customers.Names;
-        ExtraNames = [.. options.Extras.Select((name, extra) => files[0].Extras[extra] is { } column ? files[0].Table.Header[column.Index] : name)];
+        ExtraNames =
+        [
+            .. options.Extras.Select((name, extra) => files[0].Extras[extra] is { } column ? files[0].Table.Header[column.Index] : name),
+        ];
         InstrumentNames = [.. options.Instruments.Select((_, instrument) => files[0].Table.Header[files[0].Instruments[instrument].Index])];
         warnings.AddRange(files.SelectMany(file => file.Table.Warnings));
         Span<OfferRow> rows = CollectionsMarshal.AsSpan(read.Rows);
@@ -43,7 +46,8 @@ internal sealed class OfferLog
         {
             HasMenus |= quotes[quote].Length <= OfferCleaner.MostOptions
                 ? OfferCleaner.SettleQuote(rows, quotes[quote]) > 1
-                : throw NotQuotes(rows[quotes[quote][0]], $"Its quote has more than {OfferCleaner.MostOptions} options, which is the limit.");
+                : throw NotQuotes(
+                    rows[quotes[quote][0]], $"Its quote has more than {OfferCleaner.MostOptions} options, which is the limit.");
         }
 
         OfferCleaner.WarnOfMissingPrices(rows, warnings);
@@ -112,7 +116,8 @@ internal sealed class OfferLog
     public IReadOnlyList<string> ZoneNames { get; private set; }
 
     /// <summary>Every file has the coordinates of its pickups.</summary>
-    public bool HasPoints => Files.Count > 0 && Files.All(file => file.Places.ContainsKey(OfferField.Latitude) && file.Places.ContainsKey(OfferField.Longitude));
+    public bool HasPoints =>
+        Files.Count > 0 && Files.All(file => file.Places.ContainsKey(OfferField.Latitude) && file.Places.ContainsKey(OfferField.Longitude));
 
     /// <summary>Empty unless <see cref="OfferLogOptions.KeepsCustomerNames"/> is set.</summary>
     public IReadOnlyList<string> CustomerNames { get; }
@@ -132,17 +137,22 @@ internal sealed class OfferLog
     private int FurtherColumns => ExtraNames.Count + InstrumentNames.Count;
 
     /// <exception cref="BadInputException">A file cannot be read, is ambiguous, or has no usable row.</exception>
-    public static OfferLog Read(IReadOnlyList<string> paths, OfferLogOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static OfferLog Read(
+        IReadOnlyList<string> paths, OfferLogOptions options, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         OfferFile[] files = paths.Count > 0
             ? [.. paths.SelectMany(path => OfferFile.Open(path, options, _ => false)).Select(table => new OfferFile(table, options))]
             : throw new BadInputException("No log of offers is given.", "Give the name of at least one file.");
         RequireAlike(files);
         double? unit = files.Select(file => file.SecondsPerWaitUnit).FirstOrDefault(seconds => seconds is not null);
-        var read = new OfferRows(options.KeepsCustomerNames) { Currency = files.Select(file => file.Currency).OfType<string>().FirstOrDefault() };
+        var read = new OfferRows(options.KeepsCustomerNames)
+        {
+            Currency = files.Select(file => file.Currency).OfType<string>().FirstOrDefault(),
+        };
         foreach ((int number, OfferFile file) in files.Index())
         {
-            new OfferReader(file, number, options, unit ?? 60, read).Read(share => progress?.Report((number + share) / files.Length), cancellation);
+            new OfferReader(file, number, options, unit ?? 60, read)
+                .Read(share => progress?.Report((number + share) / files.Length), cancellation);
         }
 
         return new OfferLog(files, read, options, unit);
@@ -203,27 +213,33 @@ internal sealed class OfferLog
     {
         if (files.GroupBy(file => Path.GetFullPath(file.Table.Path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new BadInputException("It is given twice, so its offers would count twice.", "Give each file once.", file: twice.First().Table.Path);
+            throw new BadInputException(
+                "It is given twice, so its offers would count twice.", "Give each file once.", file: twice.First().Table.Path);
         }
 
         if (files.FirstOrDefault(file => file.Side != files[0].Side) is { } other)
         {
             throw new BadInputException(
-                $"Its offers are to {other.Side.Key()}s, but those of {Format.Printable(files[0].Table.Path)} are to {files[0].Side.Key()}s.",
+                $"Its offers are to {other.Side.Key()}s, but those of {Format.Printable(files[0].Table.Path)} are to "
+                    + $"{files[0].Side.Key()}s.",
                 "Fit each side apart.",
                 file: other.Table.Path);
         }
 
-        if (files.Where(file => file.Currency is not null).DistinctBy(file => file.Currency).ToArray() is [OfferFile first, OfferFile second, ..])
+        if (files.Where(file => file.Currency is not null).DistinctBy(file => file.Currency)
+            .ToArray() is [OfferFile first, OfferFile second, ..])
         {
             throw new BadInputException(
-                $"Its prices are in {second.Currency}, but those of {Format.Printable(first.Table.Path)} are in {first.Currency}.", "Fit each currency apart.", file: second.Table.Path);
+                $"Its prices are in {second.Currency}, but those of {Format.Printable(first.Table.Path)} are in {first.Currency}.",
+                "Fit each currency apart.",
+                file: second.Table.Path);
         }
 
         if (files.Any(file => file.SecondsPerWaitUnit is not null)
             && files.FirstOrDefault(file => file.SecondsPerWaitUnit is null && file.HasWaits) is { } bare)
         {
-            throw new BadInputException("Its waits name no unit, while another file's do.", "Give --wait-unit seconds, minutes or hours.", file: bare.Table.Path);
+            throw new BadInputException(
+                "Its waits name no unit, while another file's do.", "Give --wait-unit seconds, minutes or hours.", file: bare.Table.Path);
         }
     }
 
@@ -240,7 +256,8 @@ internal sealed class OfferLog
         if (!weighs && read.Rows.Sum(row => OfferCleaner.IsOffer(row) ? (long)row.Offer.Count : 0) > OfferRows.Most)
         {
             throw new BadInputException(
-                $"Its counts add up to more than {Format.Number(OfferRows.Most)} offers, which is the limit with extras, instruments or distances.",
+                $"Its counts add up to more than {Format.Number(OfferRows.Most)} offers, which is the limit with extras, "
+                    + "instruments or distances.",
                 "Fit a shorter period, or rows of price and quantity.",
                 file: Name);
         }
@@ -272,7 +289,8 @@ internal sealed class OfferLog
     /// <summary>A line is used if any of its rows is. Else it counts under the reason that is most its own.</summary>
     private DroppedOffers[] DroppedLines(List<OfferRow> rows)
     {
-        static int Rank(OfferDrop drop) => drop switch { OfferDrop.None => 0, OfferDrop.IncompleteQuote => 2, OfferDrop.NotAvailable => 3, _ => 1 };
+        static int Rank(OfferDrop drop) =>
+            drop switch { OfferDrop.None => 0, OfferDrop.IncompleteQuote => 2, OfferDrop.NotAvailable => 3, _ => 1 };
         SortedDictionary<OfferDrop, (long Lines, OfferRow First)> found = [];
         for (int next = 0; next < rows.Count;)
         {
@@ -300,13 +318,16 @@ internal sealed class OfferLog
         DroppedOffers[] dropped = DroppedLines(rows);
         if (dropped.Any(entry => entry.Reason == OfferDrop.SeveralChosen && entry.Rows > MostSeveralChosenShare * Rows))
         {
-            throw NotQuotes(rows.Find(row => row.Drop == OfferDrop.SeveralChosen), "More than one option of its quote is chosen, as in many other quotes.");
+            throw NotQuotes(
+                rows.Find(row => row.Drop == OfferDrop.SeveralChosen),
+                "More than one option of its quote is chosen, as in many other quotes.");
         }
 
         if (dropped.Any(entry => entry.Reason == OfferDrop.NoAnswer) && rows.Exists(row => row.Offer.Accepted)
             && !rows.Exists(row => !row.Offer.Accepted && row.Drop is OfferDrop.None or OfferDrop.IncompleteQuote))
         {
-            throw new BadInputException("Every answer is either yes or empty.", "If an empty cell means declined, give --answer =no.", file: Name);
+            throw new BadInputException(
+                "Every answer is either yes or empty.", "If an empty cell means declined, give --answer =no.", file: Name);
         }
 
         if (offers.Count == 0)

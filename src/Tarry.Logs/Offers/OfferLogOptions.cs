@@ -48,26 +48,31 @@ internal sealed record OfferLogOptions
             this with { Columns = Columns.SetItem(OfferField.Price, column), Side = OfferSide.Provider },
         "where" when Pair(key, value, "currency=USD") is var (column, wanted) => this with { Where = Where.Add(new(column, wanted)) },
         "side" => this with { Side = Choice.Of(key, value, ("customer", OfferSide.Customer), ("provider", OfferSide.Provider)) },
-        "column" when Pair(key, value, "price=fare") is var (name, column) => this with { Columns = Columns.SetItem(OfferColumns.Parse(name), column) },
+        "column" when Pair(key, value, "price=fare") is var (name, column) =>
+            this with { Columns = Columns.SetItem(OfferColumns.Parse(name), column) },
         "extra" => Extras.Count < MostExtras
             ? this with { Extras = Extras.Add(value) }
-            : throw new BadInputException($"More than {MostExtras} extra columns are given, which is the limit.", "Give those that matter most.", key),
+            : throw new BadInputException(
+                $"More than {MostExtras} extra columns are given, which is the limit.", "Give those that matter most.", key),
         "instrument" => Instruments.Count < MostExtras
             ? this with { Instruments = Instruments.Add(value) }
             : throw new BadInputException($"More than {MostExtras} instruments are given, which is the limit.", "Give the strongest.", key),
         "answer" when Pair(key, value, "expired=no") is var (word, meaning) => this with
         {
-            Answers = Answers.SetItem(word.ToLowerInvariant(), Choice.Of<bool?>(key, meaning, ("yes true 1", true), ("no false 0", false), ("skip", null))),
+            Answers = Answers.SetItem(
+                word.ToLowerInvariant(), Choice.Of<bool?>(key, meaning, ("yes true 1", true), ("no false 0", false), ("skip", null))),
         },
         "waitUnit" => this with
         {
-            SecondsPerWaitUnit = Choice.Of(key, value, ("seconds second sec s", 1.0), ("minutes minute min m", 60.0), ("hours hour hr h", 3600.0)),
+            SecondsPerWaitUnit =
+                Choice.Of(key, value, ("seconds second sec s", 1.0), ("minutes minute min m", 60.0), ("hours hour hr h", 3600.0)),
         },
         "repeats" => this with { Repeats = Choice.Of(key, value, ("bound", Offers.Repeats.Bound), ("separate", Offers.Repeats.Separate)) },
         _ => this with { Table = Table.With(key, value) },
     };
 
-    private static (string, string) Pair(string key, string value, string example) => value.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right]
+    private static (string, string) Pair(string key, string value, string example) =>
+        value.Split('=', 2, StringSplitOptions.TrimEntries) is [var left, var right]
         ? (left, right)
         : throw new BadInputException($"{Format.Quoted(value)} has no equals sign.", $"Write it as in {example}.", key);
 }

@@ -63,7 +63,8 @@ internal sealed class OfferReader
 
         if (sawUtc)
         {
-            file.Table.Warn(sawLocal ? LocalClock.MixedClocks : "Its times are in UTC, so hours of the day are too. Give --time-zone for local hours.");
+            file.Table.Warn(
+                sawLocal ? LocalClock.MixedClocks : "Its times are in UTC, so hours of the day are too. Give --time-zone for local hours.");
         }
 
         answers.RequireFewUnknown(lines);
@@ -93,7 +94,8 @@ internal sealed class OfferReader
 
         Column? OwnExtra(int extra) => option?.Extras[extra] is { } place ? OfferFile.NumberColumn(file.Table, place) : null;
         int[] numbers = [.. file.Extras.Select((shared, extra) => shared ?? OwnExtra(extra)).Concat(file.Instruments).Select(SlotOf)];
-        return new Slots([.. Enum.GetValues<OfferField>().Select(FieldSlot)], numbers, option is null ? -1 : read.Options.IdOf(option.Name));
+        return new Slots(
+            [.. Enum.GetValues<OfferField>().Select(FieldSlot)], numbers, option is null ? -1 : read.Options.IdOf(option.Name));
     }
 
     private Column ColumnFor(OfferField field, int place) => field switch
@@ -155,7 +157,9 @@ internal sealed class OfferReader
     private void ReadOptions(TableBatch batch, int row, OfferDrop drop)
     {
         bool isNamed = file.Layout.Answers == AnswerKind.OptionName;
-        int taken = isNamed && drop == OfferDrop.None ? answers.OptionTaken(batch, offersInARow[0][OfferField.Accepted], row, out drop) : -1;
+        int taken = isNamed && drop == OfferDrop.None
+            ? answers.OptionTaken(batch, offersInARow[0][OfferField.Accepted], row, out drop)
+            : -1;
         int quote = read.Quotes.Another();
         for (int option = 0; option < offersInARow.Length; option++)
         {
@@ -184,7 +188,9 @@ internal sealed class OfferReader
     {
         Slots slots = offersInARow[0];
         double? answer = batch.Number(slots[OfferField.Accepted], row);
-        double? total = slots[OfferField.Count] >= 0 ? batch.Number(slots[OfferField.Count], row) : answer + batch.Number(slots[OfferField.Declined], row);
+        double? total = slots[OfferField.Count] >= 0
+            ? batch.Number(slots[OfferField.Count], row)
+            : answer + batch.Number(slots[OfferField.Declined], row);
         double? accepted = file.Layout.Answers switch
         {
             AnswerKind.Number => answer,
@@ -198,7 +204,8 @@ internal sealed class OfferReader
             return;
         }
 
-        foreach ((bool isYes, double count) in new[] { (true, accepted.Value), (false, total.Value - accepted.Value) }.Where(part => part.Item2 > 0))
+        (bool IsYes, double Count)[] parts = [(true, accepted.Value), (false, total.Value - accepted.Value)];
+        foreach ((bool isYes, double count) in parts.Where(part => part.Count > 0))
         {
             offer.Offer.Accepted = isYes;
             SetCount(ref offer, count);
@@ -231,13 +238,17 @@ internal sealed class OfferReader
     /// <summary>All but the answer.</summary>
     private OfferRow ReadTerms(TableBatch batch, int row, Slots slots, OfferDrop drop)
     {
-        int wait = slots[OfferField.Wait], customer = slots[OfferField.Customer], quote = slots[OfferField.Quote], option = slots[OfferField.Option];
+        int wait = slots[OfferField.Wait];
+        int customer = slots[OfferField.Customer];
+        int quote = slots[OfferField.Quote];
+        int option = slots[OfferField.Option];
         bool isWhole = batch.Faults[row] == RowFault.None;
         Moment moment = slots[OfferField.Time] is >= 0 and int time ? batch.Columns[time].Times[row] : Moment.Missing;
         float? Measure(OfferField field) => slots[field] is >= 0 and int slot ? (float?)batch.Number(slot, row) : null;
+        double unitsInAWhole = file.MinorUnit is { } minor ? Math.Round(1 / UnitWords.WorthOf(minor, read.Currency)) : 1;
         var offer = new Offer
         {
-            Price = (batch.Number(slots[OfferField.Price], row) ?? double.NaN) / (file.MinorUnit is { } minor ? Math.Round(1 / UnitWords.WorthOf(minor, read.Currency)) : 1),
+            Price = (batch.Number(slots[OfferField.Price], row) ?? double.NaN) / unitsInAWhole,
             Wait = wait < 0 ? double.NaN : (batch.Number(wait, row) ?? double.NaN) / secondsPerWaitUnit,
             Customer = customer < 0 ? -1 : read.Customers.IdOf(batch, customer, row, scope: 0),
             Option = option >= 0 && isWhole ? read.Options.IdOf(batch.Text(option, row)) : slots.Option,
@@ -260,7 +271,9 @@ internal sealed class OfferReader
             Offer = offer,
 
             // Files and surveys often number each day's or each person's quotes from 1.
-            Quote = quote < 0 || drop == OfferDrop.NotChosen ? -1 : read.Quotes.IdOf(batch, quote, row, ((long)fileNumber << 32) + offer.Customer + 1),
+            Quote = quote < 0 || drop == OfferDrop.NotChosen
+                ? -1
+                : read.Quotes.IdOf(batch, quote, row, ((long)fileNumber << 32) + offer.Customer + 1),
             IsDeclineOption = isDeclineOption,
             File = fileNumber,
             Line = batch.Line(row),

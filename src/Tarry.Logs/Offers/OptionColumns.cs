@@ -16,7 +16,9 @@ internal sealed partial record OptionColumns(
 
     public static bool IsKnown(string column) => OwnFields.Any(field => Split(column, stem => Means(field, stem)) is not null);
 
-    /// <summary>Empty unless at least two options have a price. A stem such as "comfort" among the extras stands for each option's column.</summary>
+    /// <summary>
+    /// Empty unless at least two options have a price. A stem such as "comfort" among the extras stands for each option's column.
+    /// </summary>
     public static OptionColumns[] Find(Table table, OfferLogOptions options)
     {
         Dictionary<string, (string Option, int Place, string Stem)> Columns(Func<string, bool> isStem)
@@ -35,7 +37,8 @@ internal sealed partial record OptionColumns(
 
         static Func<string, bool> Spelled(string name) => stem => ColumnNames.Fold(stem) == ColumnNames.Fold(name);
         var byField = OwnFields.ToDictionary(
-            field => field, field => Columns(options.Columns.TryGetValue(field, out string? name) ? Spelled(name) : stem => Means(field, stem)));
+            field => field,
+            field => Columns(options.Columns.TryGetValue(field, out string? name) ? Spelled(name) : stem => Means(field, stem)));
         var byExtra = options.Extras.Select(name => Columns(Spelled(name))).ToArray();
         if (byField[OfferField.Price].Count < 2)
         {
@@ -73,7 +76,11 @@ internal sealed partial record OptionColumns(
             return spellings;
         }
 
-        int[] numbers = [.. written.Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : -1).Where(number => number >= 0)];
+        int[] numbers =
+        [
+            .. written.Select(text => int.TryParse(text, CultureInfo.InvariantCulture, out int number) ? number : -1)
+                .Where(number => number >= 0),
+        ];
         if (!mayCount || numbers.Length == 0 || numbers.Max() > options.Length)
         {
             return null;

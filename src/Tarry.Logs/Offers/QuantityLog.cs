@@ -7,7 +7,8 @@ namespace Tarry.Logs.Offers;
 /// <summary>Rows of a price and the quantity sold at it, such as a market's days, with an account of every row left out.</summary>
 internal sealed class QuantityLog
 {
-    private static readonly string[] Quantities = "quantity qty quan q units unitssold quantitysold sold sales demand volume orders trips rides menge cantidad quantite".Split(' ');
+    private static readonly string[] Quantities =
+        "quantity qty quan q units unitssold quantitysold sold sales demand volume orders trips rides menge cantidad quantite".Split(' ');
     private static readonly string[] LogPrefixes = ["log", "ln", "l"];
     private readonly List<Table> tables = [];
     private readonly List<ColumnUse> columns = [];
@@ -86,7 +87,8 @@ internal sealed class QuantityLog
     private static Table[] Open(string path, OfferLogOptions options) =>
         OfferFile.Open(path, options, name => IsQuantity(name) || IsLogarithm(name, IsPrice));
 
-    private static bool IsPrice(string column) => OfferColumns.Names(OfferField.Price, column) || ColumnNames.Fold(column) is "p" or "avgprice";
+    private static bool IsPrice(string column) =>
+        OfferColumns.Names(OfferField.Price, column) || ColumnNames.Fold(column) is "p" or "avgprice";
 
     private static bool IsQuantity(string column) => Quantities.Contains(ColumnNames.Fold(column));
 
@@ -114,13 +116,15 @@ internal sealed class QuantityLog
         columns.AddRange(places.Select((place, role) =>
             new ColumnUse(roles[role], table.Header[place], role < 2 && areLogarithms[role] ? "logarithm" : null)));
 
-        Column[] numbers = [.. places.Select((place, role) => role < 2 ? new Column(place, CellKind.Number) : OfferFile.NumberColumn(table, place))];
+        Column[] numbers =
+            [.. places.Select((place, role) => role < 2 ? new Column(place, CellKind.Number) : OfferFile.NumberColumn(table, place))];
         double[] cells = new double[places.Length];
         foreach (TableBatch batch in table.Read(numbers, cancellation))
         {
             if ((Rows += batch.Count) > OfferRows.Most)
             {
-                throw new BadInputException($"It has more than {Format.Number(OfferRows.Most)} rows, which is the limit.", "Add up like rows.", file: table.Path);
+                throw new BadInputException(
+                    $"It has more than {Format.Number(OfferRows.Most)} rows, which is the limit.", "Add up like rows.", file: table.Path);
             }
 
             for (int row = 0; row < batch.Count; row++)

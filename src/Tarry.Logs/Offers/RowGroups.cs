@@ -1,6 +1,8 @@
 namespace Tarry.Logs.Offers;
 
-/// <summary>Rows that share an id, in order of first appearance and each group in file order. A row without an id is a group of its own.</summary>
+/// <summary>
+/// Rows that share an id, in order of first appearance and each group in file order. A row without an id is a group of its own.
+/// </summary>
 internal sealed class RowGroups
 {
     private readonly int[] rows, starts;

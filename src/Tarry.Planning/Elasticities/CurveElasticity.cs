@@ -17,7 +17,8 @@ internal sealed class CurveElasticity(OfferFit fit, ValuationFit valuation)
     private const double Flattest = 0.05;
 
     private string Source =>
-        $"the {valuation.Family} curve fitted to {Words.Count(fit.Log.Answers, fit.Log.Side == OfferSide.Provider ? "pay offer" : "offer")}";
+        $"the {valuation.Family} curve fitted to "
+            + $"{Words.Count(fit.Log.Answers, fit.Log.Side == OfferSide.Provider ? "pay offer" : "offer")}";
 
     /// <exception cref="BadInputException">Hardly anybody would pay that price.</exception>
     public MeasuredDemand Demand(double price, IReadOnlyDictionary<string, double> zonePrices)

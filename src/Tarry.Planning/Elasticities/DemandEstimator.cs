@@ -15,7 +15,9 @@ internal static class DemandEstimator
     // A thin cell's share of orders is taken as if it had this many more offers, of the usual kind.
     private const double PriorOffers = 20;
 
-    /// <summary>An offer without an assignment is left out. Null if multipliers, prices or answers do not vary within a zone and hour.</summary>
+    /// <summary>
+    /// An offer without an assignment is left out. Null if multipliers, prices or answers do not vary within a zone and hour.
+    /// </summary>
     public static MeasuredDemand? Estimate(OfferLog log, Func<Offer, Assignment?> assignmentOf, WeekBands week)
     {
         var sample = new QuoteSample(log, week.Weekend, offer => assignmentOf(offer) is not null);
@@ -63,7 +65,9 @@ internal static class DemandEstimator
         };
     }
 
-    /// <summary>By how much clusters raise the variance of a part's estimate over that of independent answers, pooled over the parts.</summary>
+    /// <summary>
+    /// By how much clusters raise the variance of a part's estimate over that of independent answers, pooled over the parts.
+    /// </summary>
     private static double DesignEffect(PriceResponse response, Func<int, int> partOf)
     {
         Dictionary<(int Part, int Cluster), double> scores = [];

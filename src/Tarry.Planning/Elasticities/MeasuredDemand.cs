@@ -73,7 +73,8 @@ internal sealed record MeasuredDemand(Interval Overall)
     /// <summary>Whether the zone has a figure of its own. Case does not count.</summary>
     public bool Knows(string zone) => ZoneNamed(zone) is not null;
 
-    public LocalElasticity? CellIn(string zone, bool weekend, int hour) => CellsByZone?[zone].FirstOrDefault(cell => cell.Covers(weekend, hour));
+    public LocalElasticity? CellIn(string zone, bool weekend, int hour) =>
+        CellsByZone?[zone].FirstOrDefault(cell => cell.Covers(weekend, hour));
 
     /// <summary>For a zone or hours that were not seen, it falls back on the band, the zone or the whole, with a wider error.</summary>
     public Interval In(string zone, bool weekend, IReadOnlyList<int> hours) => In([zone], weekend, hours);

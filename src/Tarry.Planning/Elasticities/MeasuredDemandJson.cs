@@ -17,7 +17,12 @@ internal static class MeasuredDemandJson
         json["observations"] = demand.Observations;
         json["perMinuteOfWait"] = demand.PerMinuteOfWait?.ToJson();
         json["waitingCost"] = demand.WaitingCost?.ToJson();
-        json["spread"] = new JsonObject { ["zones"] = demand.Spread.Zones, ["bands"] = demand.Spread.Bands, ["cells"] = demand.Spread.Cells };
+        json["spread"] = new JsonObject
+        {
+            ["zones"] = demand.Spread.Zones,
+            ["bands"] = demand.Spread.Bands,
+            ["cells"] = demand.Spread.Cells,
+        };
         json["zones"] = JsonText.List(demand.Zones, Write);
         json["bands"] = JsonText.List(demand.Bands, Write);
         json["cells"] = JsonText.List(demand.Cells, Write);
@@ -31,7 +36,9 @@ internal static class MeasuredDemandJson
         Observations = (long)Number(json, "observations", 0),
         PerMinuteOfWait = json["perMinuteOfWait"] is JsonObject perMinute ? ReadInterval(perMinute) : null,
         WaitingCost = json["waitingCost"] is JsonObject cost ? ReadInterval(cost) : null,
-        Spread = json["spread"] is JsonObject spread ? new(Number(spread, "zones"), Number(spread, "bands"), Number(spread, "cells")) : default,
+        Spread = json["spread"] is JsonObject spread
+            ? new(Number(spread, "zones"), Number(spread, "bands"), Number(spread, "cells"))
+            : default,
         Zones = ReadList(json, "zones"),
         Bands = ReadList(json, "bands"),
         Cells = ReadList(json, "cells"),
@@ -64,7 +71,8 @@ internal static class MeasuredDemandJson
 
     private static LocalElasticity ReadLocal(JsonObject json)
     {
-        int Hour(JsonNode? node) => JsonText.NumberIn(node) is >= 0 and < 24 and double hour ? (int)hour : throw Fault(json, "hours", "0 to 23");
+        int Hour(JsonNode? node) =>
+            JsonText.NumberIn(node) is >= 0 and < 24 and double hour ? (int)hour : throw Fault(json, "hours", "0 to 23");
         int[] hours = json["hours"] is JsonArray list ? [.. list.Select(Hour)] : [];
         long observations = (long)Math.Max(0, Number(json, "observations", 0));
         return new LocalElasticity(Text(json["zone"]), Text(json["days"]) == "weekend", hours, observations, ReadInterval(json));

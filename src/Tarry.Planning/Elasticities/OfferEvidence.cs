@@ -111,7 +111,8 @@ internal sealed record OfferEvidence
         MeasuredDemand? demand = DemandEstimator.ByCell(response, bands);
         if (demand is not { Overall.High: < 0 })
         {
-            return Refuse("Orders fall with price by no more than chance would explain. Gather more offers, or vary prices more widely.", log.Warnings);
+            return Refuse("Orders fall with price by no more than chance would explain. Gather more offers, "
+                + "or vary prices more widely.", log.Warnings);
         }
 
         List<string> warnings = [.. log.Warnings, .. AboutWaits(log, demand.WaitingCost)];
@@ -123,7 +124,8 @@ internal sealed record OfferEvidence
 
         if (demand.WaitingCost is not null && !response.ComparesNeighbours)
         {
-            warnings.Add("The offers are too far apart in time to tell a long wait from a busy spell, so waiting may cost more than it seems.");
+            warnings.Add(
+                "The offers are too far apart in time to tell a long wait from a busy spell, so waiting may cost more than it seems.");
         }
 
         return new OfferEvidence { Demand = demand with { Source = source }, Warnings = warnings };
@@ -142,7 +144,8 @@ internal sealed record OfferEvidence
             double pay = isRestated ? fit.Prices.Mean : options.TodayPay ?? fit.Prices.Mean;
             return curve.Supply(pay) is { } supply
                 ? new OfferEvidence { Supply = supply, Warnings = [.. fit.DemandWarnings, .. curve.AboutRange(pay)] }
-                : Refuse($"By them, nearly all or none would take a job at today's {Format.Money(pay, fit.Log.Currency)}.", fit.DemandWarnings);
+                : Refuse(
+                    $"By them, nearly all or none would take a job at today's {Format.Money(pay, fit.Log.Currency)}.", fit.DemandWarnings);
         }
 
         double price = isRestated ? fit.Prices.Mean : options.TodayPrice ?? fit.Prices.Mean;
@@ -159,7 +162,8 @@ internal sealed record OfferEvidence
         }
         else if (log.WaitUnit is { IsGuessed: true } unit)
         {
-            yield return $"The offers' waits name no unit, and the cost of waiting takes it to be the {unit.Name}. Give --wait-unit if it is not.";
+            yield return $"The offers' waits name no unit, and the cost of waiting takes it to be the {unit.Name}. "
+                + "Give --wait-unit if it is not.";
         }
     }
 }

@@ -71,7 +71,9 @@ internal static class Shrinkage
         double Cost(ElasticitySpread tried)
         {
             int count = Math.Sign(tried.Zones) + Math.Sign(tried.Bands) + Math.Sign(tried.Cells);
-            return costs.TryGetValue(tried, out double cost) ? cost : costs[tried] = new ZoneBandModel(cells, tried).Deviance + (PriceOfASpread * count);
+            return costs.TryGetValue(tried, out double cost)
+                ? cost
+                : costs[tried] = new ZoneBandModel(cells, tried).Deviance + (PriceOfASpread * count);
         }
 
         ElasticitySpread best = default;

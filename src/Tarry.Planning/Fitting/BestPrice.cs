@@ -5,7 +5,9 @@ using Tarry.Planning.Fitting.Valuations;
 
 namespace Tarry.Planning.Fitting;
 
-/// <summary>The single price that earns most per offer at the mean wait, and the share who accept it. Both are null where none is finite.</summary>
+/// <summary>
+/// The single price that earns most per offer at the mean wait, and the share who accept it. Both are null where none is finite.
+/// </summary>
 internal sealed record BestPrice(Interval? Price, double? Acceptance, bool IsWithinPricesSeen, string? Warning)
 {
     private const double FarFactor = 100;
@@ -31,14 +33,17 @@ internal sealed record BestPrice(Interval? Price, double? Acceptance, bool IsWit
         double oddsSlope = (LogOdds(lowest) - LogOdds(prices.Highest)) / Math.Log((prices.Highest + waiting) / (lowest + waiting));
         if (price > prices.Highest && (oddsSlope <= 1 || price > FarFactor * Math.Max(prices.Highest, cost)))
         {
-            return new(null, null, false, $"The offers show no finite best price: acceptance falls so slowly that earnings still rise at the highest price seen, {Money(prices.Highest)}, "
+            return new(null, null, false, "The offers show no finite best price: acceptance falls so slowly that earnings still rise at "
+                + $"the highest price seen, {Money(prices.Highest)}, "
                 + "with no sign of a peak. Any peak beyond it comes from the family's shape alone. Try higher prices.");
         }
 
         bool isWithin = price >= prices.Lowest && price <= prices.Highest;
         string? warning = isWithin ? null
-            : $"The best price, {Money(price)}, lies outside the prices seen ({Money(prices.Lowest)} to {Money(prices.Highest)}), so it rests on the family's shape. Try prices near it first.";
-        return new(fit.Derive((distribution, valueOfTime) => For(distribution, waitingCost(valueOfTime), cost)), fit.Distribution.Survival(price + waiting), isWithin, warning);
+            : $"The best price, {Money(price)}, lies outside the prices seen ({Money(prices.Lowest)} to {Money(prices.Highest)}), "
+                + "so it rests on the family's shape. Try prices near it first.";
+        Interval interval = fit.Derive((distribution, valueOfTime) => For(distribution, waitingCost(valueOfTime), cost));
+        return new(interval, fit.Distribution.Survival(price + waiting), isWithin, warning);
     }
 
     private static double For(Distribution valuation, double waitingCost, double cost)

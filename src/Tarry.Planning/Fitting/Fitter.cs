@@ -103,7 +103,10 @@ public static class Fitter
         ArgumentNullException.ThrowIfNull(offers);
         settings ??= new FitSettings();
         Require.That(
-            settings.Extras.Count + settings.Instruments.Count == 0, "settings", "Offers from memory have no further columns.", "Use FitFiles.");
+            settings.Extras.Count + settings.Instruments.Count == 0,
+            "settings",
+            "Offers from memory have no further columns.",
+            "Use FitFiles.");
         IEnumerable<(double, double, bool)> rows =
             offers.Select(offer => (Require.NotNegative(offer.Price, "price"), offer.Wait?.TotalMinutes ?? double.NaN, offer.Accepted));
         return Fit(OfferLog.Of(rows, OfferSide.Customer), settings, cancellation);

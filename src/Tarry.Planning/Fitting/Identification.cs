@@ -13,7 +13,9 @@ internal static class Identification
     public static BadInputException Refusal(OfferLog log, string finding, string remedy = TryPrices) =>
         new($"{finding}, so the offers cannot identify {Subject(log)}.", remedy, file: log.Name);
 
-    /// <summary>The divisions within which prices vary. Were there one price to a zone, a scale for each zone would explain every answer.</summary>
+    /// <summary>
+    /// The divisions within which prices vary. Were there one price to a zone, a scale for each zone would explain every answer.
+    /// </summary>
     public static Division Candidates(OfferLog log, FitOptions options, FitWarnings warnings)
     {
         Division all = options.Pooled ? Division.None : new(Segments.ByZone(log), Segments.ByHours(log));
@@ -27,7 +29,8 @@ internal static class Identification
             .FirstOrDefault(division => Moments.Of(log.Offers, division).Price > 1e-4 * spread) ?? Division.None;
         if (usable != all && spread > 0)
         {
-            warnings.Add($"Prices differ only between {(usable.Zones == all.Zones ? "hours" : "zones")}, so the fit takes their customers to be alike. If they are not, it is biased.");
+            warnings.Add($"Prices differ only between {(usable.Zones == all.Zones ? "hours" : "zones")}, "
+                + "so the fit takes their customers to be alike. If they are not, it is biased.");
         }
 
         return usable;
@@ -68,7 +71,8 @@ internal static class Identification
             RequireFalling(log, (within.Price > 0 ? within : all).PriceScore(showsTime), warnings);
         }
 
-        double dearestTaken = offers.Where(offer => offer.Accepted).Max(offer => offer.Price), cheapestDeclined = offers.Where(offer => !offer.Accepted).Min(offer => offer.Price);
+        double dearestTaken = offers.Where(offer => offer.Accepted).Max(offer => offer.Price);
+        double cheapestDeclined = offers.Where(offer => !offer.Accepted).Min(offer => offer.Price);
         string gap = isPay
             ? $"No pay above {Money(dearestTaken)} was declined and none below {Money(cheapestDeclined)} accepted"
             : $"No price above {Money(dearestTaken)} was accepted and none below {Money(cheapestDeclined)} declined";
@@ -87,7 +91,9 @@ internal static class Identification
             Hour = (sbyte)Segments.FirstHourOf(bracket.Band),
         });
         Moments moments = Moments.Of(offers, division);
-        RequireFalling(log, moments.Price > 0 ? moments.PriceScore(holdsWait: false) : throw Refusal(log, "Every quote has the same full price"), warnings);
+        RequireFalling(
+            log, moments.Price > 0 ? moments.PriceScore(holdsWait: false) : throw Refusal(log, "Every quote has the same full price"),
+            warnings);
     }
 
     private static string Subject(OfferLog log) => log.Side == OfferSide.Provider ? "supply" : "demand";
@@ -106,7 +112,8 @@ internal static class Identification
             throw Refusal(
                 log,
                 "Acceptance does not rise with pay",
-                "Pay was probably higher for worse jobs. Add a distance column, or vary pay at random. If the offers are to customers, give --side customer.");
+                "Pay was probably higher for worse jobs. Add a distance column, or vary pay at random. If the offers are to customers, "
+                    + "give --side customer.");
         }
 
         if (!(score < -Negligible))
@@ -127,7 +134,8 @@ internal static class Identification
     }
 
     /// <summary>Sums of squares and products of price, wait and answer, each about the mean of its zone and band of hours.</summary>
-    private readonly record struct Moments(double Price, double Wait, double Answer, double PriceWait, double PriceAnswer, double WaitAnswer, double Freedom)
+    private readonly record struct Moments(
+        double Price, double Wait, double Answer, double PriceWait, double PriceAnswer, double WaitAnswer, double Freedom)
     {
         public bool WaitVariesAlone => Wait > 0 && Wait - (PriceWait * PriceWait / Price) > 1e-6 * Wait;
 
@@ -139,14 +147,17 @@ internal static class Identification
             foreach (Offer offer in offers)
             {
                 // Welford's update, which leaves exactly 0 for a constant column.
-                ref var mean = ref means[(division.Zones.GroupOf(offer.Zone) * bands) + division.Hours.GroupOf(Segments.BandOf(offer.Hour))];
+                ref var mean =
+                    ref means[(division.Zones.GroupOf(offer.Zone) * bands) + division.Hours.GroupOf(Segments.BandOf(offer.Hour))];
                 double price = offer.Price - mean.Price, wait = offer.Wait - mean.Wait, answer = (offer.Accepted ? 1 : 0) - mean.Answer;
                 double count = mean.Count + offer.Count;
                 double share = offer.Count / count;
                 double weight = mean.Count * share;
                 mean = (count, mean.Price + (share * price), mean.Wait + (share * wait), mean.Answer + (share * answer));
-                (prices, waits, answers) = (prices + (weight * price * price), waits + (weight * wait * wait), answers + (weight * answer * answer));
-                (priceWait, priceAnswer, waitAnswer) = (priceWait + (weight * price * wait), priceAnswer + (weight * price * answer), waitAnswer + (weight * wait * answer));
+                (prices, waits, answers) =
+                    (prices + (weight * price * price), waits + (weight * wait * wait), answers + (weight * answer * answer));
+                (priceWait, priceAnswer, waitAnswer) =
+                    (priceWait + (weight * price * wait), priceAnswer + (weight * price * answer), waitAnswer + (weight * wait * answer));
             }
 
             return new Moments(prices, waits, answers, priceWait, priceAnswer, waitAnswer, means.Sum(mean => Math.Max(0, mean.Count - 1)));

@@ -13,7 +13,9 @@ internal sealed record Interval(double Value, double Low, double High, double St
 
     /// <summary>Even on the scale of logarithms, which suits an amount that must be above 0.</summary>
     public static Interval AroundPositive(double value, double error) =>
-        value > 0 ? new(value, value * Math.Exp(-Reach * error / value), value * Math.Exp(Reach * error / value), error) : Around(value, error, least: 0);
+        value > 0
+            ? new(value, value * Math.Exp(-Reach * error / value), value * Math.Exp(Reach * error / value), error)
+            : Around(value, error, least: 0);
 
     public Interval Plus(double amount) => new(Value + amount, Low + amount, High + amount, StandardError);
 

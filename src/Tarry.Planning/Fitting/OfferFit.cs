@@ -10,7 +10,9 @@ namespace Tarry.Planning.Fitting;
 
 internal sealed record PriceRange(double Lowest, double Highest, double Mean);
 
-/// <summary>What offers show of willingness to pay and the value of time, or of reservation wages. With weak instruments it has no model.</summary>
+/// <summary>
+/// What offers show of willingness to pay and the value of time, or of reservation wages. With weak instruments it has no model.
+/// </summary>
 internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Prices, double MeanWait)
 {
     /// <summary>Null for menus that nobody, or too few, declined.</summary>
@@ -43,8 +45,11 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
     /// <summary>It rests on a guess where the log's <see cref="WaitUnit"/> does.</summary>
     public Interval? ValueOfTimePerHour => Log.WaitUnit is { } unit ? ValueOfTime?.Times(3600 / unit.Seconds) : null;
 
-    /// <summary>Of all the choices. A logit among buyers accounts for which option was taken, and the valuation for whether any was.</summary>
-    public double LogLikelihood => (Choice?.LogLikelihood ?? 0) + (Choice is null or { IsAmongBuyers: true } ? Valuation?.LogLikelihood ?? 0 : 0);
+    /// <summary>
+    /// Of all the choices. A logit among buyers accounts for which option was taken, and the valuation for whether any was.
+    /// </summary>
+    public double LogLikelihood =>
+        (Choice?.LogLikelihood ?? 0) + (Choice is null or { IsAmongBuyers: true } ? Valuation?.LogLikelihood ?? 0 : 0);
 
     public double Aic => (Choice?.Aic ?? 0) + (Choice is null or { IsAmongBuyers: true } ? Valuation?.Aic ?? 0 : 0);
 
@@ -76,7 +81,8 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
             ["pricesSeen"] = new JsonObject { ["lowest"] = Prices.Lowest, ["highest"] = Prices.Highest, ["mean"] = Prices.Mean },
             ["intervals"] = new JsonObject
             {
-                ["valuation"] = Valuation is null ? null : new JsonObject(Valuation.Parameters.Select(entry => KeyValuePair.Create(entry.Name, (JsonNode?)entry.Estimate.ToJson()))),
+                ["valuation"] = Valuation is null ? null : new JsonObject(
+                    Valuation.Parameters.Select(entry => KeyValuePair.Create(entry.Name, (JsonNode?)entry.Estimate.ToJson()))),
                 ["valueOfTime"] = ValueOfTime?.ToJson(),
                 ["medianValuation"] = Valuation?.Median.ToJson(),
                 ["bestPrice"] = BestPrice?.Price?.ToJson(),
@@ -93,7 +99,12 @@ internal sealed record OfferFit(OfferLog Log, FitOptions Options, PriceRange Pri
             ["acceptance"] = JsonText.List(Valuation?.Acceptance ?? [], bin => bin.ToJson()),
             ["choice"] = Choice?.ToJson(),
             ["log"] = Log.ToJson(),
-            ["accuracy"] = new JsonObject { ["converged"] = accuracy.Converged, ["estimatedError"] = accuracy.EstimatedError, ["iterations"] = accuracy.Iterations },
+            ["accuracy"] = new JsonObject
+            {
+                ["converged"] = accuracy.Converged,
+                ["estimatedError"] = accuracy.EstimatedError,
+                ["iterations"] = accuracy.Iterations,
+            },
             ["warnings"] = JsonText.List(Warnings),
         };
     }

@@ -19,7 +19,8 @@ internal static class OfferFitter
         TripLengths? lengths = isInstrumented && !log.HasMenus ? null : TripLengths.Of(log);
         bool hasSignsOfDemand = log.Offers.Any(offer => offer.Wait > 0 || offer.Time > 0);
         PriceResponse? response = isInstrumented || hasSignsOfDemand ? PriceResponse.Of(log, lengths, QuoteSample.UsualWeekend) : null;
-        OfferFit fit = Empty(lengths is null ? log : log.Restated((offer, _) => offer with { Price = lengths.ForAverageTrip(offer) }), options);
+        OfferFit fit =
+            Empty(lengths is null ? log : log.Restated((offer, _) => offer with { Price = lengths.ForAverageTrip(offer) }), options);
         try
         {
             if (lengths is not null)
@@ -111,7 +112,12 @@ internal static class OfferFitter
 
         // Left to vary, the waits would pass their link with keen customers on to the valuation.
         Interval? cost = response.CostOfAMinute?.Times(unit.Seconds / 60);
-        return fit with { Log = fit.Log.Restated((offer, _) => offer with { Wait = fit.MeanWait }), HeldValueOfTime = cost, HoldsWait = true };
+        return fit with
+        {
+            Log = fit.Log.Restated((offer, _) => offer with { Wait = fit.MeanWait }),
+            HeldValueOfTime = cost,
+            HoldsWait = true,
+        };
     }
 
     private static OfferFit Complete(OfferFit fit, FitWarnings warnings, CancellationToken cancellation)
@@ -121,7 +127,8 @@ internal static class OfferFitter
         bool isLogit = log.HasMenus || (log.ExtraNames.Count > 0 && fit.Elasticity is null);
         if (isLogit && log.Side == OfferSide.Provider)
         {
-            throw new BadInputException("Offers of pay take extra columns only beside an instrument.", "Leave out --extra.", file: log.Name);
+            throw new BadInputException(
+                "Offers of pay take extra columns only beside an instrument.", "Leave out --extra.", file: log.Name);
         }
 
         fit = isLogit ? FitMenus(fit, possible, warnings, cancellation) : FitSingleOffers(fit, possible, warnings, cancellation);
@@ -139,7 +146,9 @@ internal static class OfferFitter
     private static OfferFit FitSingleOffers(OfferFit fit, Division possible, FitWarnings warnings, CancellationToken cancellation)
     {
         // A provider who declines has a reservation wage above the pay, just as a customer who accepts has a value above the price.
-        OfferLog log = fit.Log.Side == OfferSide.Provider ? fit.Log.Restated((offer, _) => offer with { Accepted = !offer.Accepted }) : fit.Log;
+        OfferLog log = fit.Log.Side == OfferSide.Provider
+            ? fit.Log.Restated((offer, _) => offer with { Accepted = !offer.Accepted })
+            : fit.Log;
         RowGroups customers = Quotes.ByCustomer(log);
         bool bounds = log.Repeats == Repeats.Bound;
         double heldCost = fit.HeldValueOfTime?.Value * fit.MeanWait ?? 0;
@@ -161,7 +170,9 @@ internal static class OfferFitter
         }
 
         Bracket[] all = [.. brackets];
-        IReadOnlyList<Offer> first = bounds ? [.. Enumerable.Range(0, customers.Count).Select(customer => log.Offers[customers[customer][0]])] : log.Offers;
+        IReadOnlyList<Offer> first = bounds
+            ? [.. Enumerable.Range(0, customers.Count).Select(customer => log.Offers[customers[customer][0]])]
+            : log.Offers;
         bool hasBrackets = Array.Exists(all, bracket => bracket.Accepted.Exists && bracket.Declined.Exists);
         bool showsTime = Identification.CheckOffers(log, first, possible, hasBrackets, fit.HoldsWait, warnings);
         var evidence = new BracketSample(all, bounds ? [.. first.Select(offer => Bracket.Of(offer))] : all)
@@ -178,7 +189,8 @@ internal static class OfferFitter
         fit = fit with { Choice = choices.Fit };
         if (choices.Fit is { Decline: null, IsAmongBuyers: false })
         {
-            warnings.Add("Every customer chose an option, so the offers show how price is traded against the rest, but cannot identify the valuation. Include quotes that were declined to fit it.");
+            warnings.Add("Every customer chose an option, so the offers show how price is traded against the rest, "
+                + "but cannot identify the valuation. Include quotes that were declined to fit it.");
             return fit;
         }
 
@@ -205,17 +217,21 @@ internal static class OfferFitter
         long declined = log.Answers - taken;
         if (fit.Valuation is not null && Math.Min(taken, declined) < FewAnswers)
         {
-            yield return $"With only {Format.Number(taken)} accepted and {Format.Number(declined)} declined, the fit and its intervals are rough.";
+            yield return $"With only {Format.Number(taken)} accepted and {Format.Number(declined)} declined, "
+                + "the fit and its intervals are rough.";
         }
 
-        if (fit is { Valuation: not null, Choice: null, ValueOfTime: null } && log.Offers.Select(offer => offer.Price).Distinct().Take(3).Count() == 2)
+        if (fit is { Valuation: not null, Choice: null, ValueOfTime: null }
+            && log.Offers.Select(offer => offer.Price).Distinct().Take(3).Count() == 2)
         {
-            yield return "There are only two prices, which most families fit equally well. The shape of demand between and beyond them is an assumption.";
+            yield return "There are only two prices, which most families fit equally well. The shape of demand between and beyond them is "
+                + "an assumption.";
         }
 
         if (fit.ValueOfTime is { Value: <= 0 } || fit is { HoldsWait: true, ValueOfTime: null })
         {
-            yield return "Acceptance does not fall as the wait grows, so the offers show no cost of waiting. Waits may have been longer where customers were keener.";
+            yield return "Acceptance does not fall as the wait grows, so the offers show no cost of waiting. "
+                + "Waits may have been longer where customers were keener.";
         }
         else if (fit.ValueOfTime is { Low: <= 0 })
         {

@@ -20,7 +20,8 @@ internal sealed record QuantityFit(QuantityLog Log, ElasticityFit Elasticity, In
         int count = controls.Used.Length;
         if (log.Used < count + Math.Max(1, log.InstrumentNames.Count) + 2)
         {
-            throw new BadInputException($"With {Words.Count(log.Used, "usable row")}, there is too little to fit.", "Give more rows.", file: log.Name);
+            throw new BadInputException(
+                $"With {Words.Count(log.Used, "usable row")}, there is too little to fit.", "Give more rows.", file: log.Name);
         }
 
         double[] price = controls.Residuals(log.LogPrices);
@@ -30,7 +31,8 @@ internal sealed record QuantityFit(QuantityLog Log, ElasticityFit Elasticity, In
         RequireVariation(log, price, $"The price does not vary{beyond}", "Give rows at several prices.");
         foreach ((double[] column, string name) in instruments.Zip(log.InstrumentNames))
         {
-            RequireVariation(log, column, $"The instrument {Format.Quoted(name)} does not vary{beyond}", "Name another, which is no extra column.");
+            RequireVariation(
+                log, column, $"The instrument {Format.Quoted(name)} does not vary{beyond}", "Name another, which is no extra column.");
         }
 
         var rows = Clusters.Separate(log.Used);
@@ -38,7 +40,8 @@ internal sealed record QuantityFit(QuantityLog Log, ElasticityFit Elasticity, In
         {
             double leverage = Regression.Dot(instrument, price);
             double slope = Regression.Dot(instrument, quantity) / leverage;
-            return Interval.Around(slope, Math.Sqrt(rows.Variance(instrument, Regression.Less(quantity, slope, price), count + 1)) / leverage);
+            return Interval.Around(
+                slope, Math.Sqrt(rows.Variance(instrument, Regression.Less(quantity, slope, price), count + 1)) / leverage);
         }
 
         Interval plain = Slope(price);
@@ -80,8 +83,8 @@ internal sealed record QuantityFit(QuantityLog Log, ElasticityFit Elasticity, In
 
         if (elasticity.Instruments.Count == 0)
         {
-            yield return "Without an instrument, prices are taken to vary at random. If they are high when demand is, demand is steeper than "
-                + "it seems. Name a column that moves only prices or supply with --instrument.";
+            yield return "Without an instrument, prices are taken to vary at random. If they are high when demand is, "
+                + "demand is steeper than it seems. Name a column that moves only prices or supply with --instrument.";
         }
 
         if (elasticity.Warning is { } warning)

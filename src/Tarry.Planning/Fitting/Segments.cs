@@ -32,15 +32,20 @@ internal sealed class Segments
 
     public static Segments ByZone(OfferLog log) => Divide(log, log.ZoneNames, offer => offer.Zone);
 
-    public static Segments ByHours(OfferLog log) => Divide(log, [.. Enumerable.Range(0, BandStarts.Length - 1).Select(BandName)], offer => BandOf(offer.Hour));
+    public static Segments ByHours(OfferLog log) =>
+        Divide(log, [.. Enumerable.Range(0, BandStarts.Length - 1).Select(BandName)], offer => BandOf(offer.Hour));
 
-    /// <summary>Keeps each division that a likelihood-ratio test supports, given the other. <paramref name="maximum"/> is null where there is no fit.</summary>
+    /// <summary>
+    /// Keeps each division that a likelihood-ratio test supports, given the other. <paramref name="maximum"/> is null where there is no
+    /// fit.
+    /// </summary>
     public static Division Choose(Division full, Func<Division, double?> maximum)
     {
         Dictionary<Division, double?> known = [];
         double? Value(Division division) => known.TryGetValue(division, out double? value) ? value : known[division] = maximum(division);
         bool Beats(Division larger, Division smaller) => larger != smaller && Value(larger) is { } high
-            && (Value(smaller) is not { } low || (high > low && SpecialFunctions.GammaUpperRegularized((larger.Extra - smaller.Extra) / 2.0, high - low) < Significance));
+            && (Value(smaller) is not { } low
+                || (high > low && SpecialFunctions.GammaUpperRegularized((larger.Extra - smaller.Extra) / 2.0, high - low) < Significance));
 
         Division chosen = Beats(full, full with { Hours = One }) ? full : full with { Hours = One };
         return Beats(chosen, chosen with { Zones = One }) ? chosen

@@ -4,7 +4,9 @@ using Tarry.Numerics;
 
 namespace Tarry.Planning.Fitting;
 
-/// <summary>Writes a made-up price experiment, whose truth is known: four weeks of ride offers in three zones, at prices drawn at random.</summary>
+/// <summary>
+/// Writes a made-up price experiment, whose truth is known: four weeks of ride offers in three zones, at prices drawn at random.
+/// </summary>
 internal static class SyntheticOffers
 {
     public const string Description = "A synthetic log of 5,000 ride offers, accepted and declined, for tarry fit.";
@@ -16,7 +18,8 @@ internal static class SyntheticOffers
     public static Distribution Valuation { get; } = Distribution.Lognormal(median: 18, sigma: 0.4);
 
     /// <summary>The scales multiply values, and their geometric mean over offers is 1.</summary>
-    public static IReadOnlyList<(string Name, double Share, double Scale)> Zones { get; } = [("Midtown", 0.5, 1), ("Harbour", 0.25, 1.25), ("Northside", 0.25, 0.8)];
+    public static IReadOnlyList<(string Name, double Share, double Scale)> Zones { get; } =
+        [("Midtown", 0.5, 1), ("Harbour", 0.25, 1.25), ("Northside", 0.25, 0.8)];
 
     public static void Write(TextWriter writer, long seed = 1, int offers = 5_000)
     {
@@ -31,7 +34,8 @@ internal static class SyntheticOffers
             (string zone, _, double scale) = Zones[random.Pick(shares)];
             double price = 8 + (0.5 * random.Below(45)), wait = Math.Round(1 + (2.5 * random.Gamma(2)), 1);
             bool accepted = (scale * Valuation.Sample(random)) - (ValueOfTime * wait) >= price;
-            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{time:yyyy-MM-dd HH:mm:ss},{zone},{price:F2},{wait:F1},{(accepted ? "yes" : "no")}\n"));
+            writer.Write(string.Create(
+                CultureInfo.InvariantCulture, $"{time:yyyy-MM-dd HH:mm:ss},{zone},{price:F2},{wait:F1},{(accepted ? "yes" : "no")}\n"));
         }
     }
 }

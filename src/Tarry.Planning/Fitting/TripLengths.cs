@@ -3,7 +3,9 @@ using Tarry.Output;
 
 namespace Tarry.Planning.Fitting;
 
-/// <summary>Takes out of prices what the trip's length explains. A long trip is dear and worth more, which says nothing of demand.</summary>
+/// <summary>
+/// Takes out of prices what the trip's length explains. A long trip is dear and worth more, which says nothing of demand.
+/// </summary>
 internal sealed class TripLengths
 {
     public const string NoVariation = "Price follows distance, and like trips in one zone and hour all had the same price";
@@ -35,14 +37,17 @@ internal sealed class TripLengths
     {
         get
         {
-            Offer[][] cells = [.. quotes.GroupBy(quote => (quote.Zone, quote.Hour)).Select(cell => cell.ToArray()).Where(cell => cell.Length > 2)];
+            Offer[][] cells =
+                [.. quotes.GroupBy(quote => (quote.Zone, quote.Hour)).Select(cell => cell.ToArray()).Where(cell => cell.Length > 2)];
             cells = cells.Length > 0 ? cells : [quotes];
-            double Variance(Func<Offer, double> length) => cells.Sum(cell => Line.Through(cell, length).Unexplained) / cells.Sum(cell => cell.Length - 2);
+            double Variance(Func<Offer, double> length) =>
+                cells.Sum(cell => Line.Through(cell, length).Unexplained) / cells.Sum(cell => cell.Length - 2);
             return Math.Sqrt(Math.Min(Variance(UsualPrice), Variance(quote => quote.Distance))) > LeastSpread * meanPrice;
         }
     }
 
-    public string Warning => $"Price follows distance, which explains {Format.Percent(Explained, 0)} of its variation. That is no evidence of demand, "
+    public string Warning =>
+        $"Price follows distance, which explains {Format.Percent(Explained, 0)} of its variation. That is no evidence of demand, "
         + "so prices are restated for the average trip, and only what varies beyond distance counts.";
 
     private double Explained { get; }
@@ -58,18 +63,21 @@ internal sealed class TripLengths
 
         Offer[] quotes =
         [
-            .. Enumerable.Range(0, log.Quotes).Select(quote => log.OptionsOf(quote).ToArray().MaxBy(offer => offer.Price)).Where(HasDistance),
+            .. Enumerable.Range(0, log.Quotes).Select(quote => log.OptionsOf(quote).ToArray().MaxBy(offer => offer.Price))
+                .Where(HasDistance),
         ];
         return quotes.Length >= FewestQuotes && quotes.Any(quote => quote.Price != quotes[0].Price)
             && new TripLengths(quotes) is { Explained: > 0.5 } lengths ? lengths : null;
     }
 
     /// <summary>Customers are taken to value a trip in proportion to the usual price of its length.</summary>
-    public double ForAverageTrip(Offer offer) => HasDistance(offer) && UsualPrice(offer) is > 0 and double usual ? offer.Price * meanPrice / usual : offer.Price;
+    public double ForAverageTrip(Offer offer) =>
+        HasDistance(offer) && UsualPrice(offer) is > 0 and double usual ? offer.Price * meanPrice / usual : offer.Price;
 
     private static bool HasDistance(Offer offer) => offer.Distance > 0 && float.IsFinite(offer.Distance);
 
-    private int PieceOf(Offer offer) => Array.BinarySearch(starts, offer.Distance) is var place && place >= 0 ? place : Math.Max(0, ~place - 1);
+    private int PieceOf(Offer offer) =>
+        Array.BinarySearch(starts, offer.Distance) is var place && place >= 0 ? place : Math.Max(0, ~place - 1);
 
     private double UsualPrice(Offer offer) => pieces[PieceOf(offer)].At(offer.Distance);
 
@@ -80,8 +88,11 @@ internal sealed class TripLengths
         {
             double middle = offers.Average(length), price = offers.Average(offer => offer.Price);
             double spread = offers.Sum(offer => Math.Pow(length(offer) - middle, 2));
-            double slope = spread > 1e-12 * middle * middle ? offers.Sum(offer => (length(offer) - middle) * (offer.Price - price)) / spread : 0;
-            return new Line(middle, price, slope, offers.Sum(offer => Math.Pow(offer.Price - price - (slope * (length(offer) - middle)), 2)));
+            double slope = spread > 1e-12 * middle * middle
+                ? offers.Sum(offer => (length(offer) - middle) * (offer.Price - price)) / spread
+                : 0;
+            return new Line(
+                middle, price, slope, offers.Sum(offer => Math.Pow(offer.Price - price - (slope * (length(offer) - middle)), 2)));
         }
 
         public double At(double length) => MeanPrice + (Slope * (length - MeanLength));

@@ -41,7 +41,9 @@ internal sealed class FeatureZones
     /// <exception cref="BadInputException">Several properties could be the id.</exception>
     public ZoneMap ForPoints() => Build(givenId ?? LikeliestId(), key => key);
 
-    /// <summary>Shapes for a log's own zones, under its spelling, by the property that matches most trips. Null if none matches half.</summary>
+    /// <summary>
+    /// Shapes for a log's own zones, under its spelling, by the property that matches most trips. Null if none matches half.
+    /// </summary>
     public ZoneMap? For(IReadOnlyList<Zone> zones)
     {
         Dictionary<string, Zone> byKey = zones.Where(zone => zone.IsPlace).DistinctBy(zone => ZoneNames.Loose(zone.Key))
@@ -51,7 +53,8 @@ internal sealed class FeatureZones
 
         // Row numbers match a log's ids as well as the real ids do, so a name counts for more than the last few trips.
         const double NearlyAll = 0.98;
-        (string Property, long Trips)[] matches = [.. (givenId is null ? properties : [givenId]).Select(property => (property, Matched(property)))];
+        (string Property, long Trips)[] matches =
+            [.. (givenId is null ? properties : [givenId]).Select(property => (property, Matched(property)))];
         long most = matches.Select(match => match.Trips).DefaultIfEmpty().Max();
         if (2 * most <= byKey.Values.Sum(zone => zone.Used))
         {
@@ -66,7 +69,8 @@ internal sealed class FeatureZones
     /// <summary>"OBJECTID" (1), "zone" (Newark Airport).</summary>
     public string ListProperties() => properties.Length == 0
         ? "none"
-        : string.Join(", ", properties.Take(12).Select(property => $"{Format.Quoted(property)} (such as {Format.Quoted(ValuesOf(property).First())})"));
+        : string.Join(", ", properties.Take(12).Select(property => $"{Format.Quoted(property)} (such as "
+            + $"{Format.Quoted(ValuesOf(property).First())})"));
 
     private static int Rank(string[] names, string property) =>
         Array.IndexOf(names, ColumnNames.Fold(property)) is >= 0 and int rank ? rank : names.Length;
@@ -93,8 +97,11 @@ internal sealed class FeatureZones
 
     private bool IsUnique(string property) => ValuesOf(property).Distinct(Alike).Count() == file.Features.Count;
 
-    private bool MostlyAgree(string first, string second) =>
-        2 * file.Features.Count(feature => feature.Properties.GetValueOrDefault(first) == feature.Properties.GetValueOrDefault(second)) > file.Features.Count;
+    private bool MostlyAgree(string first, string second)
+    {
+        bool Agrees(AreaFeature feature) => feature.Properties.GetValueOrDefault(first) == feature.Properties.GetValueOrDefault(second);
+        return 2 * file.Features.Count(Agrees) > file.Features.Count;
+    }
 
     /// <summary>Null where features have nothing to tell them apart, and are numbered.</summary>
     private string? LikeliestId()
@@ -119,7 +126,8 @@ internal sealed class FeatureZones
     private ZoneMap Build(string? id, Func<string, string> spell)
     {
         string? name = givenName ?? Best(NameNames, id)
-            ?? properties.FirstOrDefault(property => !Alike.Equals(property, id) && property.Contains("name", StringComparison.OrdinalIgnoreCase));
+            ?? properties.FirstOrDefault(
+                property => !Alike.Equals(property, id) && property.Contains("name", StringComparison.OrdinalIgnoreCase));
         string? group = Best(GroupNames, name);
         string KeyOf(AreaFeature feature, int index)
         {

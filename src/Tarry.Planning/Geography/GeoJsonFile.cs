@@ -79,7 +79,8 @@ internal sealed class GeoJsonFile
     {
         try
         {
-            return JsonDocument.Parse(text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            return JsonDocument.Parse(
+                text, new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         }
         catch (Exception fault) when (fault is JsonException or ArgumentException)
         {
@@ -120,7 +121,9 @@ internal sealed class GeoJsonFile
     private static Dictionary<string, string> PropertiesOf(JsonElement feature)
     {
         Dictionary<string, string> properties = new(StringComparer.OrdinalIgnoreCase);
-        IEnumerable<JsonProperty> members = Member(feature, "properties") is { ValueKind: JsonValueKind.Object } given ? given.EnumerateObject() : [];
+        IEnumerable<JsonProperty> members = Member(feature, "properties") is { ValueKind: JsonValueKind.Object } given
+            ? given.EnumerateObject()
+            : [];
         foreach (JsonProperty member in members)
         {
             if (TextOf(member.Value) is { } text)
@@ -137,7 +140,8 @@ internal sealed class GeoJsonFile
         return properties;
     }
 
-    private IEnumerable<Polygon> PolygonsIn(JsonElement geometry) => (TextOf(Member(geometry, "type")), Member(geometry, "coordinates")) switch
+    private IEnumerable<Polygon> PolygonsIn(JsonElement geometry) =>
+        (TextOf(Member(geometry, "type")), Member(geometry, "coordinates")) switch
     {
         ("Polygon", { } rings) => PolygonOf(rings),
         ("MultiPolygon", { } parts) => parts.EnumerateArray().SelectMany(PolygonOf),
@@ -176,7 +180,7 @@ internal sealed class GeoJsonFile
         }
 
         return Math.Abs(east) <= 180 && Math.Abs(north) <= 90 ? new Coordinate(east, north) : throw Fault(
-            $"[{Format.Exact(east)}, {Format.Exact(north)}] is no longitude and latitude, so the shapes are projected or have their axes swapped.",
+            $"[{Format.Exact(east)}, {Format.Exact(north)}] is no longitude and latitude, so the shapes are projected or swapped.",
             "Save them in WGS 84 (EPSG:4326), longitude first, as \"ogr2ogr -t_srs EPSG:4326\" does.");
     }
 }

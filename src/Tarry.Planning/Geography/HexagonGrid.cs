@@ -8,7 +8,8 @@ internal readonly record struct Hexagon(int Row, int Column) : IComparable<Hexag
 {
     public Hexagon[] Neighbours =>
     [
-        new(Row, Column + 1), new(Row + 1, Column), new(Row + 1, Column - 1), new(Row, Column - 1), new(Row - 1, Column), new(Row - 1, Column + 1),
+        new(Row, Column + 1), new(Row + 1, Column), new(Row + 1, Column - 1), new(Row, Column - 1), new(Row - 1, Column),
+        new(Row - 1, Column + 1),
     ];
 
     /// <summary>How often the grid can be doubled in width and still have a centre here.</summary>

@@ -30,7 +30,8 @@ internal sealed class HexagonZones
             .ToDictionary(hexagon => hexagon, hexagon => new Patch(hexagon) { Trips = trips.GetValueOrDefault(hexagon) });
     }
 
-    public static long Enough(long trips, double hours) => (long)Math.Max(Math.Max(FewestTrips, TripsPerHour * hours), (double)trips / MostZones);
+    public static long Enough(long trips, double hours) =>
+        (long)Math.Max(Math.Max(FewestTrips, TripsPerHour * hours), (double)trips / MostZones);
 
     /// <param name="pickups">At least one.</param>
     /// <param name="enough">The trips that a zone should have.</param>
@@ -83,7 +84,9 @@ internal sealed class HexagonZones
         }
     }
 
-    /// <summary>Of those that touch it, the one with the nearest seed, and a senior one if it can be. Else the nearest within reach.</summary>
+    /// <summary>
+    /// Of those that touch it, the one with the nearest seed, and a senior one if it can be. Else the nearest within reach.
+    /// </summary>
     private Patch? PartnerOf(Patch patch)
     {
         Patch? touching = patch.Hexagons.SelectMany(hexagon => hexagon.Neighbours).Select(patches.GetValueOrDefault).OfType<Patch>()
@@ -105,7 +108,8 @@ internal sealed class HexagonZones
     {
         GeoPoint centre = grid.CentreOf(patch.Seed);
         Geometry outline = CoverageUnion.Union(new GeometryCollection([.. patch.Hexagons.Order().Select(grid.OutlineOf)]));
-        return new ZoneShape($"{Degrees(centre.Latitude, 'N', 'S')}-{Degrees(centre.Longitude, 'E', 'W')}", null, ZoneShape.PolygonsOf(outline));
+        return new ZoneShape(
+            $"{Degrees(centre.Latitude, 'N', 'S')}-{Degrees(centre.Longitude, 'E', 'W')}", null, ZoneShape.PolygonsOf(outline));
     }
 
     private sealed class Patch(Hexagon seed)

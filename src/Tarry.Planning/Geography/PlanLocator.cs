@@ -55,7 +55,8 @@ internal sealed class PlanLocator
     {
         if (!Earth.Holds(point))
         {
-            throw new BadInputException("It is no point on the earth.", "Give a latitude from −90 to 90 and a longitude from −180 to 180.", name);
+            throw new BadInputException(
+                "It is no point on the earth.", "Give a latitude from −90 to 90 and a longitude from −180 to 180.", name);
         }
 
         if (Map is null)

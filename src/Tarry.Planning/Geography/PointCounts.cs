@@ -3,7 +3,9 @@ using Tarry.Logs.Trips;
 
 namespace Tarry.Planning.Geography;
 
-/// <summary>Counts points in squares of about 50 metres, or in larger ones where there would be too many. Their order does not matter.</summary>
+/// <summary>
+/// Counts points in squares of about 50 metres, or in larger ones where there would be too many. Their order does not matter.
+/// </summary>
 internal sealed class PointCounts
 {
     private const double PerDegree = 2048;
@@ -19,14 +21,19 @@ internal sealed class PointCounts
     public (GeoPoint Point, long Count)[] Squares()
     {
         double Middle(int place) => (place + 0.5) * (1 << coarsening) / PerDegree;
-        return [.. counts.OrderBy(entry => entry.Key).Select(entry => (new GeoPoint(Middle(entry.Key.North), Middle(entry.Key.East)), entry.Value))];
+        return
+        [
+            .. counts.OrderBy(entry => entry.Key)
+                .Select(entry => (new GeoPoint(Middle(entry.Key.North), Middle(entry.Key.East)), entry.Value)),
+        ];
     }
 
     public void Add(ReadOnlySpan<GeoPoint> points)
     {
         foreach (GeoPoint point in points)
         {
-            (int, int) square = ((int)Math.Floor(point.Latitude * PerDegree) >> coarsening, (int)Math.Floor(point.Longitude * PerDegree) >> coarsening);
+            (int, int) square =
+                ((int)Math.Floor(point.Latitude * PerDegree) >> coarsening, (int)Math.Floor(point.Longitude * PerDegree) >> coarsening);
             CollectionsMarshal.GetValueRefOrAddDefault(counts, square, out _)++;
         }
 
@@ -34,7 +41,8 @@ internal sealed class PointCounts
         while (counts.Count > MostSquares)
         {
             coarsening++;
-            counts = counts.AggregateBy(entry => (entry.Key.North >> 1, entry.Key.East >> 1), 0L, (sum, entry) => sum + entry.Value).ToDictionary();
+            counts = counts.AggregateBy(entry => (entry.Key.North >> 1, entry.Key.East >> 1), 0L, (sum, entry) => sum + entry.Value)
+                .ToDictionary();
         }
     }
 }

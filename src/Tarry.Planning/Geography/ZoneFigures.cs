@@ -39,7 +39,9 @@ internal sealed record ZoneFigures
         double? Mean(Func<StoredCell, double?> figure, Func<StoredCell, double> weight)
         {
             StoredCell[] known = [.. cells.Where(cell => figure(cell) is { } value && double.IsFinite(value))];
-            return known.Length == 0 ? null : known.Sum(cell => (Least + weight(cell)) * figure(cell)) / known.Sum(cell => Least + weight(cell));
+            return known.Length == 0
+                ? null
+                : known.Sum(cell => (Least + weight(cell)) * figure(cell)) / known.Sum(cell => Least + weight(cell));
         }
 
         double? PerTrip(Func<StoredCell, double?> figure) => Mean(figure, cell => cell.HoursPerWeek * cell.Today.Trips);

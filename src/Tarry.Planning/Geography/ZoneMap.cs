@@ -78,7 +78,9 @@ internal sealed class ZoneMap
     public double? Kilometres(string from, string to) =>
         Find(from) is { } first && Find(to) is { } second ? Earth.Kilometres(first.Centre, second.Centre) : null;
 
-    /// <summary>The keys of the zones that touch it, by how near their centres are. Empty for an island, or a zone without a shape.</summary>
+    /// <summary>
+    /// The keys of the zones that touch it, by how near their centres are. Empty for an island, or a zone without a shape.
+    /// </summary>
     public IReadOnlyList<string> Neighbours(string key)
     {
         if (!places.TryGetValue(key, out int own))

@@ -18,7 +18,9 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
         if (log.ZoneSource != ZoneSource.Polygons && (options.ZoneId ?? options.ZoneName) is not null)
         {
             throw new BadInputException(
-                "It names a property of a GeoJSON file, and none is given.", "Add --zones FILE.geojson.", options.ZoneId is null ? "--zone-name" : "--zone-id");
+                "It names a property of a GeoJSON file, and none is given.",
+                "Add --zones FILE.geojson.",
+                options.ZoneId is null ? "--zone-name" : "--zone-id");
         }
 
         return (log.ZoneSource, options.ZonesFile) switch
@@ -32,7 +34,9 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
 
     /// <summary>Offers with coordinates get the trips' zones, unless they name those already.</summary>
     public OfferLog WithZones(OfferLog offers) =>
-        Map is not null && offers.HasPoints && !offers.ZoneNames.Any(name => Map.Find(name) is not null) ? offers.Zoned(new CachedLocator(Map)) : offers;
+        Map is not null && offers.HasPoints && !offers.ZoneNames.Any(name => Map.Find(name) is not null)
+            ? offers.Zoned(new CachedLocator(Map))
+            : offers;
 
     public static bool LacksZones(TripLog log) => log is { HasCoordinates: true, HasZoneColumn: false, ZoneSource: ZoneSource.None };
 
@@ -67,7 +71,8 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
             {
                 string example = Format.Quoted(own.MaxBy(zone => zone.Used)?.Key ?? "");
                 throw new BadInputException(
-                    $"Its zones are not the log's, such as {example}, and the log has no coordinates. Its properties are {zones.ListProperties()}.",
+                    $"Its zones are not the log's, such as {example}, and the log has no coordinates. "
+                        + $"Its properties are {zones.ListProperties()}.",
                     "Check that it belongs to this log, and name the property that holds the log's ids with --zone-id.",
                     file: file.Path);
             }
@@ -88,8 +93,11 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
     {
         GeoPoint? first = null;
         log.ReadPickups(points => first ??= points.IsEmpty ? null : points[0], null, cancellation);
-        static string Show(double latitude, double longitude) => $"latitude {Format.Number(latitude)}, longitude {Format.Number(longitude)}";
-        string pickups = first is { } one ? $"the log's first is at {Show(one.Latitude, one.Longitude)}" : "the log has no usable coordinates";
+        static string Show(double latitude, double longitude) =>
+            $"latitude {Format.Number(latitude)}, longitude {Format.Number(longitude)}";
+        string pickups = first is { } one
+            ? $"the log's first is at {Show(one.Latitude, one.Longitude)}"
+            : "the log has no usable coordinates";
         return new BadInputException(
             $"No pickup lies in its zones. They are around {Show(map.Bounds.Centre.Y, map.Bounds.Centre.X)}, and {pickups}.",
             "Check that it belongs to this log.",
@@ -100,7 +108,11 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
     {
         log.Amend(summary => summary with
         {
-            Zones = [.. summary.Zones.Select(zone => map.Find(zone.Key) is { } shape ? zone with { Name = shape.Name, Group = shape.Group } : zone)],
+            Zones =
+            [
+                .. summary.Zones.Select(
+                    zone => map.Find(zone.Key) is { } shape ? zone with { Name = shape.Name, Group = shape.Group } : zone),
+            ],
             Warnings = [.. summary.Warnings, .. warnings, .. AboutGaps(summary, map)],
         });
         return new ZonedLog(log, map);
@@ -112,7 +124,8 @@ internal sealed record ZonedLog(TripLog Log, ZoneMap? Map)
         double share = (double)lacking.Sum(zone => zone.Used) / summary.Used;
         if (share >= NotableShare)
         {
-            yield return $"{Format.Percent(share, 0)} of the trips start where no zone has a shape, most of them in {Format.Quoted(lacking[0].Key)}. "
+            yield return $"{Format.Percent(share, 0)} of the trips start where no zone has a shape, "
+                + $"most of them in {Format.Quoted(lacking[0].Key)}. "
                 + "They are planned, but are on no map and cannot be quoted by location.";
         }
     }

@@ -1,4 +1,5 @@
 using Tarry.Distributions;
+using Tarry.Logs.Offers;
 using Tarry.Numerics;
 using Tarry.Output;
 using Tarry.Planning.Fitting;
@@ -18,14 +19,18 @@ internal static class FitFigures
         {
             IReadOnlyList<AcceptanceBin> bins = valuation.Acceptance;
             double margin = (bins[^1].FullPrice - bins[0].FullPrice) / 8;
-            double[] prices = Grid.Even(Math.Max(0, Math.Min(fit.Prices.Lowest, bins[0].FullPrice - margin)), Math.Max(fit.Prices.Highest, bins[^1].FullPrice + margin), Points);
-            bool isPay = fit.Log.Side == Logs.Offers.OfferSide.Provider;
+            double[] prices =
+                Grid.Even(Math.Max(0, Math.Min(fit.Prices.Lowest, bins[0].FullPrice - margin)), Math.Max(fit.Prices.Highest, bins[^1]
+                    .FullPrice + margin), Points);
+            bool isPay = fit.Log.Side == OfferSide.Provider;
             double Accepting(double price) => isPay ? valuation.Distribution.Cdf(price) : valuation.Distribution.Survival(price);
             Series fitted = Series.Of($"Fitted ({valuation.Family})", prices, price => 100 * Accepting(price));
-            yield return new("Observed against fitted acceptance", new FitTables(fit).FullPriceName + money, "Accepted (%)", [fitted, Observed(bins)])
+            yield return new(
+                "Observed against fitted acceptance", new FitTables(fit).FullPriceName + money, "Accepted (%)", [fitted, Observed(bins)])
             {
-                Caption = Bars + (valuation.Zones.Count + valuation.Hours.Count > 0 ? " Prices are scaled to the typical zone and hour." : "")
-                    + (fit.Log.Repeats == Logs.Offers.Repeats.Bound ? " The points are first answers only; the curve is fitted to all." : ""),
+                Caption = Bars
+                    + (valuation.Zones.Count + valuation.Hours.Count > 0 ? " Prices are scaled to the typical zone and hour." : "")
+                    + (fit.Log.Repeats == Repeats.Bound ? " The points are first answers only; the curve is fitted to all." : ""),
                 FromZero = true,
             };
             if (!isPay)
@@ -33,19 +38,23 @@ internal static class FitFigures
                 yield return Earnings(fit, valuation.Distribution, money);
             }
 
-            foreach ((string title, string label, IReadOnlyList<SegmentScale> scales) in new[] { ("Values by zone", "Zone", valuation.Zones), ("Values by hour", "Hours", valuation.Hours) })
+            if (valuation.Zones.Count > 0)
             {
-                if (scales.Count > 0)
-                {
-                    yield return Scales(title, label, scales);
-                }
+                yield return Scales("Values by zone", "Zone", valuation.Zones);
+            }
+
+            if (valuation.Hours.Count > 0)
+            {
+                yield return Scales("Values by hour", "Hours", valuation.Hours);
             }
         }
 
         if (fit.Choice is { Shares: { Count: > 0 } shares })
         {
-            var fitted = new Series("Fitted (logit)", [.. shares.Select(bin => bin.FullPrice)], [.. shares.Select(bin => 100 * bin.Fitted)]);
-            yield return new("Observed against fitted choices", "Full price above the quote's mean" + money, "Chosen (%)", [fitted, Observed(shares)])
+            var fitted =
+                new Series("Fitted (logit)", [.. shares.Select(bin => bin.FullPrice)], [.. shares.Select(bin => 100 * bin.Fitted)]);
+            yield return new(
+                "Observed against fitted choices", "Full price above the quote's mean" + money, "Chosen (%)", [fitted, Observed(shares)])
             {
                 Caption = "An option's full price counts its wait and all else at their fitted worth. " + Bars,
                 FromZero = true,
@@ -53,7 +62,8 @@ internal static class FitFigures
         }
     }
 
-    private static Series Observed(IReadOnlyList<AcceptanceBin> bins) => new("Observed", [.. bins.Select(bin => bin.FullPrice)], [.. bins.Select(bin => 100 * bin.Observed)])
+    private static Series Observed(IReadOnlyList<AcceptanceBin> bins) =>
+        new("Observed", [.. bins.Select(bin => bin.FullPrice)], [.. bins.Select(bin => 100 * bin.Observed)])
     {
         Style = SeriesStyle.Points,
         Errors = [.. bins.Select(bin => 100 * Interval.Reach * bin.Noise)],
@@ -69,7 +79,11 @@ internal static class FitFigures
         List<Series> series =
         [
             Series.Of("Within the prices seen", Grid.Even(lowest, highest, Points), Earned) with { Color = 0 },
-            Series.Of("Beyond them", all, price => price <= lowest || price >= highest ? Earned(price) : double.NaN, SeriesStyle.Dashed) with { Color = 0 },
+            Series.Of(
+                "Beyond them", all, price => price <= lowest || price >= highest ? Earned(price) : double.NaN, SeriesStyle.Dashed) with
+            {
+                Color = 0,
+            },
         ];
         if (best is { } price && price <= all[^1])
         {
@@ -87,7 +101,9 @@ internal static class FitFigures
     {
         const int MostShown = 20;
         SegmentScale[] shown = [.. scales.Take(MostShown)];
-        var series = new Series("Against the typical value", [.. shown.Select((_, place) => (double)place)], [.. shown.Select(scale => 100 * (scale.Scale.Value - 1))])
+        var series =
+            new Series("Against the typical value", [.. shown.Select((_, place) => (double)place)], [.. shown.Select(
+                scale => 100 * (scale.Scale.Value - 1))])
         {
             Style = SeriesStyle.Bars,
             Errors = [.. shown.Select(scale => 100 * Interval.Reach * scale.Scale.StandardError)],

@@ -34,6 +34,7 @@ internal static class FitReport
                 Parts.Notices(fit.Warnings),
                 Parts.Tiles(tables.Headlines()),
                 Parts.Section("In pictures", Parts.Charts(tables.Figure())),
-                Parts.Section("How the rows were read", [.. tables.Reading().Select(Parts.Table), Parts.Paragraph(QuantityTables.Footnote)])));
+                Parts.Section(
+                    "How the rows were read", [.. tables.Reading().Select(Parts.Table), Parts.Paragraph(QuantityTables.Footnote)])));
     }
 }

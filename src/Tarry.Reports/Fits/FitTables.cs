@@ -20,9 +20,12 @@ internal sealed class FitTables(OfferFit fit)
         + $"with {(IsPay ? "pay" : "prices")} from {Money(fit.Prices.Lowest)} to {Money(fit.Prices.Highest)}. " + fit switch
     {
         { HasModel: false } => "The instruments allow no fit.",
-        { Elasticity: not null, Choice: null, Log.Repeats: not Repeats.Bound } => "That is for the average trip, as the instruments alone moved it.",
+        { Elasticity: not null, Choice: null, Log.Repeats: not Repeats.Bound } =>
+            "That is for the average trip, as the instruments alone moved it.",
         _ when IsPay => "A provider accepts if the pay covers her reservation wage.",
-        { Choice: not null } => $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional logit{(fit.Choice.IsAmongBuyers ? " among buyers" : "")}.",
+        { Choice: not null } =>
+            $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional "
+                + $"logit{(fit.Choice.IsAmongBuyers ? " among buyers" : "")}.",
         { Log.Repeats: Repeats.Bound } => "Each customer's answers bound one value.",
         _ => $"A customer accepts if her value covers the price{(fit.ValueOfTime is null ? "" : " and her cost of the wait")}.",
     };
@@ -38,7 +41,9 @@ internal sealed class FitTables(OfferFit fit)
     /// <summary>The valuation as a line of a scenario file.</summary>
     public string? ScenarioLine => fit.Valuation is { } valuation && !IsPay
         ? "\"valuation\": {" + string.Join(", ", valuation.Distribution.ToJson().Select(entry =>
-            $"\"{entry.Key}\": " + (JsonText.NumberIn(entry.Value) is { } number ? Format.Number(number, 6).Replace(",", "", StringComparison.Ordinal) : $"\"{entry.Value}\""))) + "}"
+            $"\"{entry.Key}\": "
+                + (JsonText.NumberIn(entry.Value) is { } number ? Format.Number(number, 6)
+                    .Replace(",", "", StringComparison.Ordinal) : $"\"{entry.Value}\""))) + "}"
         : null;
 
     private string PerWait => fit.Log.WaitUnit is { IsGuessed: false } unit ? $"per {unit.Name}" : "per unit of wait";
@@ -55,7 +60,8 @@ internal sealed class FitTables(OfferFit fit)
 
     public static IEnumerable<DisplayTable> Reading(IEnumerable<ColumnUse> columns, IReadOnlyList<DroppedOffers> dropped)
     {
-        yield return new(["Field", "Column", "Unit"], [.. columns.Distinct().Select(use => new[] { use.Field, use.Column, use.Unit ?? "" })])
+        yield return new(
+            ["Field", "Column", "Unit"], [.. columns.Distinct().Select(use => new[] { use.Field, use.Column, use.Unit ?? "" })])
         {
             Title = "Columns read",
         };
@@ -75,12 +81,17 @@ internal sealed class FitTables(OfferFit fit)
 
         if (fit.Valuation is { } valuation)
         {
-            yield return new(IsPay ? "Median reservation wage" : "Median willingness to pay", Money(valuation.Median.Value), $"{Range(valuation.Median, Money)}; {valuation.Family}");
+            yield return new(
+                IsPay ? "Median reservation wage" : "Median willingness to pay",
+                Money(valuation.Median.Value),
+                $"{Range(valuation.Median, Money)}; {valuation.Family}");
         }
 
         if (fit is { ValueOfTime: { } value, ValueOfTimePerHour: { } hourly, Log.WaitUnit: { } unit })
         {
-            string hour = unit.Seconds == 3600 && !unit.IsGuessed ? "" : $"; {Money(hourly.Value)} an hour{(unit.IsGuessed ? $" if waits are in {unit.Name}s" : "")}";
+            string hour = unit.Seconds == 3600 && !unit.IsGuessed
+                ? ""
+                : $"; {Money(hourly.Value)} an hour{(unit.IsGuessed ? $" if waits are in {unit.Name}s" : "")}";
             yield return new($"Value of time, {PerWait}", Small(value.Value), Range(value, Small) + hour);
         }
 
@@ -88,7 +99,8 @@ internal sealed class FitTables(OfferFit fit)
         {
             string goal = fit.Options.Cost == 0 ? "Price for most revenue" : $"Best price at a cost of {Money(fit.Options.Cost)}";
             yield return best is { Price: { } price, Acceptance: { } share }
-                ? new(goal, Money(price.Value), $"{Range(price, Money)}; {Format.Percent(share, 0)} accept{(best.IsWithinPricesSeen ? "" : "; outside the prices seen")}")
+                ? new(goal, Money(price.Value), $"{Range(price, Money)}; {Format.Percent(share, 0)} "
+                    + $"accept{(best.IsWithinPricesSeen ? "" : "; outside the prices seen")}")
                 : new(goal, "none", "the offers show no finite best price");
         }
     }
@@ -98,9 +110,18 @@ internal sealed class FitTables(OfferFit fit)
         if (fit.Choice is { } choice)
         {
             string[] Row(ChoiceTerm term, string name) =>
-                [name, Number(term.Coefficient.Value), Number(term.Coefficient.StandardError), .. term.Worth is { } worth ? Cells(worth) : ["", "", ""]];
-            IEnumerable<string[]> rows = choice.Terms.Select(term => Row(term, choice.Constants.Contains(term) ? $"{term.Name} against {choice.BaseOption}" : term.Name));
-            yield return new(["Term", "Coefficient", "Standard error", "Worth in money", "95% from", "to"], [.. rows]) { Title = "Choice among options" };
+            [
+                name,
+                Number(term.Coefficient.Value),
+                Number(term.Coefficient.StandardError),
+                .. term.Worth is { } worth ? Cells(worth) : ["", "", ""],
+            ];
+            IEnumerable<string[]> rows = choice.Terms.Select(term => Row(
+                term, choice.Constants.Contains(term) ? $"{term.Name} against {choice.BaseOption}" : term.Name));
+            yield return new(["Term", "Coefficient", "Standard error", "Worth in money", "95% from", "to"], [.. rows])
+            {
+                Title = "Choice among options",
+            };
         }
 
         if (fit.Valuation is not { } valuation)
@@ -108,13 +129,19 @@ internal sealed class FitTables(OfferFit fit)
             yield break;
         }
 
-        yield return new(["Parameter", "Estimate", "95% from", "to"], [.. valuation.Parameters.Select(entry => (string[])[entry.Name, .. Cells(entry.Estimate)])])
+        yield return new(
+            ["Parameter", "Estimate", "95% from", "to"],
+            [.. valuation.Parameters.Select(entry => (string[])[entry.Name, .. Cells(entry.Estimate)])])
         {
-            Title = $"{(IsPay ? "Reservation wage" : "Valuation")}: {valuation.Family}" + (fit.Choice?.BaseOption is { } option ? $", for option {option}" : ""),
+            Title = $"{(IsPay ? "Reservation wage" : "Valuation")}: {valuation.Family}"
+                + (fit.Choice?.BaseOption is { } option ? $", for option {option}" : ""),
         };
-        foreach ((string name, IReadOnlyList<SegmentScale> scales) in new[] { ("Zone", valuation.Zones), ("Hours", valuation.Hours) }.Where(entry => entry.Item2.Count > 0))
+        foreach ((string name, IReadOnlyList<SegmentScale> scales) in new[] { ("Zone", valuation.Zones), ("Hours", valuation.Hours) }.Where(
+            entry => entry.Item2.Count > 0))
         {
-            yield return new([name, "Quotes", "Values × typical", "95% from", "to"], [.. scales.Select(scale => (string[])[scale.Name, Format.Number(scale.Quotes), .. Cells(scale.Scale)])])
+            yield return new(
+                [name, "Quotes", "Values × typical", "95% from", "to"],
+                [.. scales.Select(scale => (string[])[scale.Name, Format.Number(scale.Quotes), .. Cells(scale.Scale)])])
             {
                 Title = $"Where values differ: {(name == "Zone" ? "zones" : "hours of the day")}",
             };
@@ -136,11 +163,16 @@ internal sealed class FitTables(OfferFit fit)
     {
         DisplayTable Bins(string title, string price, string count, IReadOnlyList<AcceptanceBin> bins) => new(
             [price, count, "Observed", "Fitted"],
-            [.. bins.Select(bin => new[] { Money(bin.FullPrice), Format.Number(bin.Offers), Format.Percent(bin.Observed), Format.Percent(bin.Fitted) })])
+            [.. bins.Select(bin =>
+                new[] { Money(bin.FullPrice), Format.Number(bin.Offers), Format.Percent(bin.Observed), Format.Percent(bin.Fitted) })])
         { Title = title };
         if (fit.Valuation is { } valuation)
         {
-            yield return Bins(fit.Log.Repeats == Repeats.Bound ? "Acceptance of the first offer" : "Acceptance", FullPriceName, "Quotes", valuation.Acceptance);
+            yield return Bins(
+                fit.Log.Repeats == Repeats.Bound ? "Acceptance of the first offer" : "Acceptance",
+                FullPriceName,
+                "Quotes",
+                valuation.Acceptance);
         }
 
         if (fit.Choice is { Shares.Count: > 0 } choice)
@@ -155,7 +187,8 @@ internal sealed class FitTables(OfferFit fit)
     {
         string[] unused = [.. fit.Log.Files.SelectMany(file => file.UnusedColumns).Distinct()];
         string columns = unused.Length == 0 ? ""
-            : $" Columns not used: {string.Join(", ", unused.Take(MostColumnsListed).Select(Format.Quoted))}{(unused.Length > MostColumnsListed ? " and more" : "")}."
+            : $" Columns not used: {string.Join(", ", unused.Take(MostColumnsListed).Select(Format.Quoted))}"
+                + (unused.Length > MostColumnsListed ? " and more." : ".")
                 + (fit.Choice is null ? "" : " --extra NAME adds one to the logit.");
         long lines = fit.Log.Skipped.Totals + fit.Log.Skipped.Notes;
         string skipped = lines == 0 ? "" : $" Lines of totals or notes skipped: {Format.Number(lines)}.";
@@ -173,5 +206,6 @@ internal sealed class FitTables(OfferFit fit)
 
     private string Money(double amount) => Format.Money(amount, fit.Log.Currency);
 
-    private string Small(double amount) => Format.Money(amount, fit.Log.Currency, Math.Abs(amount) switch { >= 1 or 0 => 2, >= 0.05 => 3, _ => 5 });
+    private string Small(double amount) =>
+        Format.Money(amount, fit.Log.Currency, Math.Abs(amount) switch { >= 1 or 0 => 2, >= 0.05 => 3, _ => 5 });
 }

@@ -49,6 +49,9 @@ internal sealed class QuantityTables(QuantityFit fit)
         }
 
         series.Add(Curve("Without instruments", fit.LeastSquares.Value, SeriesStyle.Dashed));
-        return new Figure("Quantity against price", "Price", "Quantity", series) { Caption = "The curves hold any extra columns at their means." };
+        return new Figure("Quantity against price", "Price", "Quantity", series)
+        {
+            Caption = "The curves hold any extra columns at their means.",
+        };
     }
 }

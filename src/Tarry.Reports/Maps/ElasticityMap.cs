@@ -31,11 +31,14 @@ internal static class ElasticityMap
 
         MapValue? Evidence(int band, int area)
         {
-            LocalElasticity? own = band == 0 ? zones[area] : demand.CellIn(areas[area].Key, demand.Bands[band - 1].Weekend, demand.Bands[band - 1].Hours[0]);
+            LocalElasticity? own = band == 0
+                ? zones[area]
+                : demand.CellIn(areas[area].Key, demand.Bands[band - 1].Weekend, demand.Bands[band - 1].Hours[0]);
             return new MapValue(own?.Observations ?? 0, Format.Number(own?.Observations ?? 0));
         }
 
-        const string Caption = "How orders answer to price, with noise taken out. Orange minds price more than the whole does, and blue less.";
+        const string Caption =
+            "How orders answer to price, with noise taken out. Orange minds price more than the whole does, and blue less.";
         return new MapFigure(
             "Demand by zone",
             outlines,

@@ -14,7 +14,9 @@ internal readonly record struct MapValue(double Number, string Text);
 /// <param name="ValueOf">By the places of a band and an area; null where there is no figure.</param>
 internal sealed record MapLayer(string Name, string Caption, Func<double, string> Write, Func<int, int, MapValue?> ValueOf)
 {
-    /// <summary>Set for a figure on either side of 0: the least that the ends of the scale stand for, so that a trifle stays pale.</summary>
+    /// <summary>
+    /// Set for a figure on either side of 0: the least that the ends of the scale stand for, so that a trifle stays pale.
+    /// </summary>
     public double? LeastReach { get; init; }
 
     /// <summary>The figures differ so widely that the darkest colour should not wait for the greatest.</summary>
@@ -50,7 +52,9 @@ internal sealed record MapFigure(string Title, MapOutlines Outlines, IReadOnlyLi
 
         // A few thin cells should not wash out all the others.
         double Usual(double[] sorted, double share) => sorted[(int)Math.Round(share * (sorted.Length - 1))];
-        double high = layer.LeastReach is { } least ? Math.Max(least, Usual([.. numbers.Select(Math.Abs).Order()], 0.98)) : Usual(numbers, 0.98);
+        double high = layer.LeastReach is { } least
+            ? Math.Max(least, Usual([.. numbers.Select(Math.Abs).Order()], 0.98))
+            : Usual(numbers, 0.98);
         double low = layer.LeastReach is null ? Usual(numbers, 0.02) : -high;
         double Shade(double number)
         {

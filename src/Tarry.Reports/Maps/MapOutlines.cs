@@ -27,7 +27,8 @@ internal sealed class MapOutlines
     {
         Areas = areas;
         this.others = others;
-        Envelope[] boxes = [.. areas.SelectMany(area => area.Shapes).Select(shape => shape.Outline.EnvelopeInternal).OrderBy(box => box.Height)];
+        Envelope[] boxes =
+            [.. areas.SelectMany(area => area.Shapes).Select(shape => shape.Outline.EnvelopeInternal).OrderBy(box => box.Height)];
         Array.ForEach(boxes, bounds.ExpandToInclude);
         double narrowing = Math.Max(0.05, Earth.Narrowing(bounds.Centre.Y));
         double extent = Math.Max(bounds.Height, narrowing * bounds.Width);
@@ -44,7 +45,8 @@ internal sealed class MapOutlines
         MapArea[] areas =
         [
             .. plan.Zones.OrderByDescending(zone => trips[zone.Key].Sum())
-                .Select(zone => new MapArea(zone.Key, zone.Label, [.. zone.Members.Select(member => map?.Find(member.Key)).OfType<ZoneShape>()]))
+                .Select(zone => new MapArea(
+                    zone.Key, zone.Label, [.. zone.Members.Select(member => map?.Find(member.Key)).OfType<ZoneShape>()]))
                 .Where(area => area.Shapes.Count > 0),
         ];
         return Of(areas, map);
@@ -79,7 +81,11 @@ internal sealed class MapOutlines
         {
             Coordinate[] exact = [.. ring.Coordinates.Select(point =>
                 new Coordinate((point.X - bounds.MinX) * perDegreeEast, (bounds.MaxY - point.Y) * perDegreeNorth))];
-            (long X, long Y)[] points = [.. DouglasPeuckerLineSimplifier.Simplify(exact, 0.7).Select(point => ((long)Math.Round(point.X), (long)Math.Round(point.Y)))];
+            (long X, long Y)[] points =
+            [
+                .. DouglasPeuckerLineSimplifier.Simplify(exact, 0.7)
+                    .Select(point => ((long)Math.Round(point.X), (long)Math.Round(point.Y))),
+            ];
             if (points.Length < 4)
             {
                 continue;

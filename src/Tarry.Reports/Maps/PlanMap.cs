@@ -17,12 +17,18 @@ internal static class PlanMap
         }
 
         ILookup<string, StoredCell> cells = plan.Cells.ToLookup(cell => cell.Zone);
-        string[] bands = [.. plan.Cells.DistinctBy(cell => cell.When).OrderBy(cell => (cell.Days, cell.HoursLabel)).Select(cell => cell.When)];
+        string[] bands =
+            [.. plan.Cells.DistinctBy(cell => cell.When).OrderBy(cell => (cell.Days, cell.HoursLabel)).Select(cell => cell.When)];
         ZoneFigures?[] In(string? band) =>
             [.. outlines.Areas.Select(area => ZoneFigures.Of([.. cells[area.Key].Where(cell => band is null || cell.When == band)]))];
         ZoneFigures?[][] figures = [In(null), .. bands.Select(In)];
 
-        MapLayer Layer(string name, string caption, Func<ZoneFigures, double?> number, Func<double, string> write, Func<ZoneFigures, string>? text = null) =>
+        MapLayer Layer(
+            string name,
+            string caption,
+            Func<ZoneFigures, double?> number,
+            Func<double, string> write,
+            Func<ZoneFigures, string>? text = null) =>
             new(name, caption, write, (band, area) => figures[band][area] is { } zone && number(zone) is { } value
                 ? new MapValue(value, text?.Invoke(zone) ?? write(value))
                 : null);
@@ -31,7 +37,8 @@ internal static class PlanMap
         static string Change(double share) => Format.Change(share);
         static string PerHour(double trips) => $"{Format.Number(Math.Round(trips, 2), 3)} an hour";
 
-        MapLayer price = Layer("Price", "The planned change in price.", zone => zone.PriceChange, Change, zone => Move(zone.PriceToday, zone.Price));
+        MapLayer price =
+            Layer("Price", "The planned change in price.", zone => zone.PriceChange, Change, zone => Move(zone.PriceToday, zone.Price));
         MapLayer pay = Layer("Pay", "The planned change in pay.", zone => zone.WageChange, Change, zone => Move(zone.WageToday, zone.Wage));
         MapLayer flow = Layer(
             "Net flow",

@@ -93,6 +93,17 @@ public class OfferEvidenceTests
         Holds(-0.8, demand!.Overall, widest: 0.05);
     }
 
+    [Fact]
+    public void Measure_ManySmallLogs_CoversTheElasticity19TimesIn20()
+    {
+        Interval[] found =
+        [
+            .. Enumerable.Range(1, 100).Select(seed => Measure(new Town { Offers = 3000 }.Write(seed), "multiplier").Demand!.Overall),
+        ];
+
+        Assert.InRange(found.Count(interval => interval is { Low: < -0.8, High: > -0.8 }), 89, 99);
+    }
+
     private static OfferEvidence Measure(string offers, params string[] instruments) =>
         OfferEvidence.Measure(Town.Read(offers, instruments), new FitOptions(), new MeasureOptions());
 

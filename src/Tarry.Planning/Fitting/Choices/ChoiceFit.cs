@@ -38,7 +38,8 @@ internal sealed record ChoiceFit
     /// <summary>Options of menus, by how far their full price is above the mean of their quote.</summary>
     public required IReadOnlyList<AcceptanceBin> Shares { get; init; }
 
-    public Interval? ValueOfTime => Wait?.Worth is { } worth ? new Interval(-worth.Value, -worth.High, -worth.Low, worth.StandardError) : null;
+    public Interval? ValueOfTime =>
+        Wait?.Worth is { } worth ? new Interval(-worth.Value, -worth.High, -worth.Low, worth.StandardError) : null;
 
     public IEnumerable<ChoiceTerm> Terms => new[] { Price, Wait }.Concat(Extras).Concat(Constants).Append(Decline).OfType<ChoiceTerm>();
 
@@ -53,5 +54,6 @@ internal sealed record ChoiceFit
         ["shares"] = JsonText.List(Shares, bin => bin.ToJson()),
     };
 
-    private static JsonObject ByName(IEnumerable<ChoiceTerm> terms) => new(terms.Select(term => KeyValuePair.Create(term.Name, (JsonNode?)term.ToJson())));
+    private static JsonObject ByName(IEnumerable<ChoiceTerm> terms) =>
+        new(terms.Select(term => KeyValuePair.Create(term.Name, (JsonNode?)term.ToJson())));
 }

@@ -43,24 +43,32 @@ internal sealed class ChoiceFitter
 
         if (!summit.Converged)
         {
-            throw Identification.Refusal(log, "Price, wait or another column foretells the choices without fail, and the likelihood has no maximum", "Gather more quotes.");
+            throw Identification.Refusal(log, "Price, wait or another column foretells the choices without fail, "
+                + "and the likelihood has no maximum", "Gather more quotes.");
         }
 
         Dictionary<Division, Summit> summits = new() { [Division.None] = summit };
         Summit SummitOf(Division division) =>
-            summits.TryGetValue(division, out Summit? known) ? known : summits[division] = Climb(model with { Division = division }, summits[Division.None].Parameters);
-        model = model with { Division = Segments.Choose(possible, division => SummitOf(division) is { Converged: true } top ? top.Sum.Value : null) };
+            summits.TryGetValue(division, out Summit? known)
+                ? known
+                : summits[division] = Climb(model with { Division = division }, summits[Division.None].Parameters);
+        model = model with
+        {
+            Division = Segments.Choose(possible, division => SummitOf(division) is { Converged: true } top ? top.Sum.Value : null),
+        };
         summit = SummitOf(model.Division);
         fitted = quotes;
         if (model.HasDecline && !options.PlainLogit && AmongBuyers(summit) is { } sharper)
         {
             (model, fitted, summit) = sharper;
-            warnings.Add("Buyers choose among options far more sharply than one logit with declining allows, which would bias the value of time. "
+            warnings.Add(
+                "Buyers choose among options far more sharply than one logit with declining allows, which would bias the value of time. "
                 + "It is fitted to buyers' choices alone, and declining through the valuation. --plain-logit keeps the one logit.");
         }
 
         (likelihood, parameters) = (new ChoiceLikelihood(model, fitted, cancellation), summit.Parameters);
-        covariance = Covariance.Of(new Cholesky(summit.Sum.Information, model.Fitted), isClustered ? likelihood.At(parameters, keepsScores: true) : null);
+        covariance = Covariance.Of(
+            new Cholesky(summit.Sum.Information, model.Fitted), isClustered ? likelihood.At(parameters, keepsScores: true) : null);
         ChoiceTerm price = Term("price", (ChoiceModel.PricePlace, 1 / model.Columns[0].Deviation)) with { Worth = null };
         Identification.RequireFalling(log, price.Coefficient.Value / price.Coefficient.StandardError, warnings);
         Fit = Summarise(summit, price);
@@ -117,18 +125,23 @@ internal sealed class ChoiceFitter
                 case null:
                     return terms;
                 case <= ChoiceModel.PricePlace:
-                    throw Identification.Refusal(log, terms.HasDecline ? "There is one price only" : "Everyone accepted, and no quote has options at different prices");
+                    throw Identification.Refusal(
+                        log,
+                        terms.HasDecline ? "There is one price only" : "Everyone accepted, and no quote has options at different prices");
                 case ChoiceModel.WaitPlace:
-                    warnings.Add("The wait does not vary among a customer's options apart from the price, so the offers cannot identify the value of time.");
+                    warnings.Add("The wait does not vary among a customer's options apart from the price, "
+                        + "so the offers cannot identify the value of time.");
                     terms = terms with { UsesWait = false };
                     break;
                 case int place when place < terms.FirstConstant:
                     throw new BadInputException(
-                        $"Column {Format.Quoted(log.ExtraNames[place - ChoiceModel.WaitPlace - 1])} does not vary among a customer's options, or only in step with other columns.",
+                        $"Column {Format.Quoted(log.ExtraNames[place - ChoiceModel.WaitPlace - 1])} does not vary among a customer's "
+                            + "options, or only in step with other columns.",
                         "Leave it out of --extra.",
                         file: log.Name);
                 default:
-                    warnings.Add("An option's name fixes its price, its wait or the quotes that it is in, so the options' constants are left out. Any liking for an option as such is counted as price or wait.");
+                    warnings.Add("An option's name fixes its price, its wait or the quotes that it is in, "
+                        + "so the options' constants are left out. Any liking for an option as such is counted as price or wait.");
                     terms = terms.WithoutConstants();
                     break;
             }
@@ -147,7 +160,8 @@ internal sealed class ChoiceFitter
             Constants = [.. model.Constants.Select((option, place) => Term(log.OptionNames[option], (model.FirstConstant + place, 1)))],
             BaseOption = model.BaseOption < 0 ? null : log.OptionNames[model.BaseOption],
             Decline = model.HasDecline
-                ? Term("declining", [(ChoiceModel.BuyingPlace, -1), .. model.Columns.Select((column, place) => (1 + place, column.Mean / column.Deviation))])
+                ? Term("declining", [(ChoiceModel.BuyingPlace, -1), .. model.Columns.Select(
+                    (column, place) => (1 + place, column.Mean / column.Deviation))])
                 : null,
             IsAmongBuyers = fitted != quotes,
             LogLikelihood = logLikelihood,
@@ -208,6 +222,7 @@ internal sealed class ChoiceFitter
         Summit summit = Newton.Climb(new ChoiceLikelihood(terms, bought, cancellation), start);
         double gain = summit.Sum.Value - before.Value, sensitivity = -summit.Parameters[ChoiceModel.PricePlace];
         bool isSharper = sensitivity > LeastSharpness * Math.Abs(start[ChoiceModel.PricePlace]);
-        return summit.Converged && isSharper && gain > 0 && SpecialFunctions.GammaUpperRegularized(varying.Length / 2.0, gain) < Significance ? (terms, bought, summit) : null;
+        bool fitsBetter = gain > 0 && SpecialFunctions.GammaUpperRegularized(varying.Length / 2.0, gain) < Significance;
+        return summit.Converged && isSharper && fitsBetter ? (terms, bought, summit) : null;
     }
 }

@@ -3,17 +3,21 @@ using Tarry.Planning.Fitting.Likelihoods;
 
 namespace Tarry.Planning.Fitting.Choices;
 
-/// <summary>McFadden's conditional logit: each option is chosen in proportion to the exponential of its utility, and declining has utility 0.</summary>
+/// <summary>
+/// McFadden's conditional logit: each option is chosen in proportion to the exponential of its utility, and declining has utility 0.
+/// </summary>
 /// <param name="model">The terms.</param>
 /// <param name="quotes">The log's quotes, customer by customer.</param>
 /// <param name="cancellation">Ends a sum.</param>
 internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, CancellationToken cancellation) : Likelihood(cancellation)
 {
     private readonly int[] constantPlaces =
-        [-1, .. Enumerable.Range(0, model.Log.OptionNames.Count).Select(option => Array.IndexOf(model.Constants, option) is >= 0 and int place ? model.FirstConstant + place : -1)];
+        [-1, .. Enumerable.Range(0, model.Log.OptionNames.Count)
+            .Select(option => Array.IndexOf(model.Constants, option) is >= 0 and int place ? model.FirstConstant + place : -1)];
 
     public override IReadOnlyList<(double Low, double High)> Bounds { get; } =
-        [.. Enumerable.Range(0, model.Size).Select(place => model.Fitted.Contains(place) ? (double.NegativeInfinity, double.PositiveInfinity) : (0, 0))];
+        [.. Enumerable.Range(0, model.Size)
+            .Select(place => model.Fitted.Contains(place) ? (double.NegativeInfinity, double.PositiveInfinity) : (0, 0))];
 
     protected override int Count => quotes.Length;
 
@@ -42,12 +46,16 @@ internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, Cancella
         ReadOnlySpan<Offer> options = model.Log.OptionsOf(quote);
         Utilities(parameters, quote, chances);
         (int zone, int band) = SegmentPlaces(options[0]);
-        double declining = model.HasDecline ? -parameters[ChoiceModel.BuyingPlace] - (zone < 0 ? 0 : parameters[zone]) - (band < 0 ? 0 : parameters[band]) : double.NegativeInfinity;
+        double declining = model.HasDecline
+            ? -parameters[ChoiceModel.BuyingPlace] - (zone < 0 ? 0 : parameters[zone]) - (band < 0 ? 0 : parameters[band])
+            : double.NegativeInfinity;
         double done = Quotes.ChosenOf(options) is >= 0 and int chosen ? chances[chosen] : declining;
         return done - Normalise(chances[..options.Length], declining);
     }
 
-    /// <summary>Turns utilities into chances beside one more option, and returns the logarithm of the sum of all their exponentials.</summary>
+    /// <summary>
+    /// Turns utilities into chances beside one more option, and returns the logarithm of the sum of all their exponentials.
+    /// </summary>
     public static double Normalise(Span<double> utilities, double other = double.NegativeInfinity)
     {
         double best = other;
@@ -75,7 +83,11 @@ internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, Cancella
     protected override void AddUp(double[] parameters, int from, int to, LikelihoodSum sum)
     {
         int shared = model.FirstConstant + (model.Division.Extra > 0 ? 2 : 0), most = shared + model.Constants.Length;
-        double[] chances = new double[OfferCleaner.MostOptions], terms = new double[most], mean = new double[most], gradient = new double[most], information = new double[most * most];
+        double[] chances = new double[OfferCleaner.MostOptions];
+        double[] terms = new double[most];
+        double[] mean = new double[most];
+        double[] gradient = new double[most];
+        double[] information = new double[most * most];
         int[] places = [.. Enumerable.Range(0, most)];
         for (int place = 0; from == 0 && place < parameters.Length; place++)
         {
@@ -102,7 +114,8 @@ internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, Cancella
                 }
             }
 
-            // The gradient is the chosen option's terms less their mean, and the information is their covariance. Declining has all terms 0.
+            // The gradient is the chosen option's terms less their mean, and the information is their covariance. Declining has all terms
+            // 0.
             Array.Clear(mean);
             Array.Clear(gradient);
             Array.Clear(information, 0, size * size);
@@ -111,7 +124,9 @@ internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, Cancella
                 FillTerms(options[option], model.Log.StartOf(quotes[index]) + option, terms);
                 for (int row = 0; row < size; row++)
                 {
-                    terms[row] = row < model.FirstConstant ? terms[row] : row < shared || places[row] == constantPlaces[options[option].Option + 1] ? 1 : 0;
+                    bool applies = row < shared || places[row] == constantPlaces[options[option].Option + 1];
+                    double indicator = applies ? 1 : 0;
+                    terms[row] = row < model.FirstConstant ? terms[row] : indicator;
                     mean[row] += chances[option] * terms[row];
                     gradient[row] += ((options[option].Accepted ? 1 : 0) - chances[option]) * terms[row];
                     for (int column = 0; column <= row; column++)
@@ -134,7 +149,8 @@ internal sealed class ChoiceLikelihood(ChoiceModel model, int[] quotes, Cancella
     }
 
     private (int Zone, int Band) SegmentPlaces(in Offer offer) =>
-        (model.Division.ZonePlace(model.FirstSegment, offer.Zone), model.Division.BandPlace(model.FirstSegment, Segments.BandOf(offer.Hour)));
+        (model.Division.ZonePlace(model.FirstSegment, offer.Zone), model.Division.BandPlace(
+            model.FirstSegment, Segments.BandOf(offer.Hour)));
 
     private void FillTerms(in Offer offer, int place, Span<double> terms)
     {

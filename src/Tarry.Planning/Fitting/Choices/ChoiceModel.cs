@@ -24,7 +24,9 @@ internal sealed record ChoiceModel
     /// <summary>Some customer took nothing, so that is an option in every quote.</summary>
     public bool HasDecline { get; init; }
 
-    /// <summary>Half of this times each parameter's square is taken off the log likelihood, which keeps a maximum where choices never err.</summary>
+    /// <summary>
+    /// Half of this times each parameter's square is taken off the log likelihood, which keeps a maximum where choices never err.
+    /// </summary>
     public double Ridge { get; init; }
 
     /// <summary>For price, wait and the extra columns.</summary>
@@ -46,9 +48,12 @@ internal sealed record ChoiceModel
 
     public int Size => FirstSegment + Division.Extra;
 
-    public int[] Fitted => [.. Enumerable.Range(0, Size).Where(place => place switch { BuyingPlace => HasDecline, WaitPlace => UsesWait, _ => true })];
+    public int[] Fitted =>
+        [.. Enumerable.Range(0, Size).Where(place => place switch { BuyingPlace => HasDecline, WaitPlace => UsesWait, _ => true })];
 
-    /// <summary>A constant for each option that was both taken and passed over, except the one taken most. Any other's would be infinite.</summary>
+    /// <summary>
+    /// A constant for each option that was both taken and passed over, except the one taken most. Any other's would be infinite.
+    /// </summary>
     public ChoiceModel WithConstants(FitWarnings warnings)
     {
         IReadOnlyList<string> names = Log.OptionNames;
@@ -61,15 +66,21 @@ internal sealed record ChoiceModel
         int[] offered = [.. Enumerable.Range(0, names.Count).Where(option => counts[option] != (0, 0))];
         if (offered.Length > MostConstants)
         {
-            warnings.Add($"There are more than {MostConstants} different options, so they have no constants. Name kinds of option, not single ones, to fit them.");
+            warnings.Add($"There are more than {MostConstants} different options, so they have no constants. Name kinds of option, "
+                + "not single ones, to fit them.");
             return this;
         }
 
-        int[] usable = [.. offered.Where(option => counts[option] is ( > 0, > 0)).OrderByDescending(option => counts[option].Taken).ThenBy(option => names[option], StringComparer.Ordinal)];
+        int[] usable =
+        [
+            .. offered.Where(option => counts[option] is ( > 0, > 0)).OrderByDescending(option => counts[option].Taken)
+                .ThenBy(option => names[option], StringComparer.Ordinal),
+        ];
         if (offered.Length > 1)
         {
             warnings.AddRange(offered.Except(usable).Select(option =>
-                $"Option {Output.Format.Quoted(names[option])} was {(counts[option].Taken == 0 ? "never" : "always")} chosen, so it has no constant of its own."));
+                $"Option {Output.Format.Quoted(names[option])} was {(counts[option].Taken == 0 ? "never" : "always")} chosen, "
+                    + "so it has no constant of its own."));
         }
 
         return usable.Length > 1 ? this with { BaseOption = usable[0], Constants = usable[1..] } : this;
@@ -77,7 +88,8 @@ internal sealed record ChoiceModel
 
     public ChoiceModel WithoutConstants() => this with { BaseOption = -1, Constants = [] };
 
-    public double Amount(int offer, int column) => column switch { 0 => Log.Offers[offer].Price, 1 => Log.Offers[offer].Wait, _ => Log.ExtrasOf(offer)[column - 2] };
+    public double Amount(int offer, int column) =>
+        column switch { 0 => Log.Offers[offer].Price, 1 => Log.Offers[offer].Wait, _ => Log.ExtrasOf(offer)[column - 2] };
 
     private (double, double) Spread(Func<int, double> amount)
     {

@@ -28,7 +28,8 @@ internal static class Confounding
                 + $"Providers are choosier then, so supply would look less sensitive than it is. {Remedy(log)}";
         }
 
-        return $"Prices follow demand, as under surge: within a zone and hour they are higher when {(followsWaits ? "waits are long" : "many ask")}. "
+        return "Prices follow demand, as under surge: within a zone and hour they are higher when "
+            + $"{(followsWaits ? "waits are long" : "many ask")}. "
             + $"Customers are keener then, so demand would look less sensitive than it is. {Remedy(log)}";
     }
 
@@ -46,13 +47,15 @@ internal static class Confounding
         }
 
         return response.RisesWithWaits()
-            ? $"As an instrument, {names} follows demand: it raises prices just when waits are long. Name a column that was drawn at random."
+            ? $"As an instrument, {names} follows demand: it raises prices just when waits are long. "
+                + "Name a column that was drawn at random."
             : null;
     }
 
     public static string Weakness(IReadOnlyList<string> instruments, double strength, SlopeSet set) =>
         $"As an instrument, {Words.List([.. instruments.Select(Format.Quoted)])} is too weak for an estimate: the first stage's F is "
-        + $"{Format.Number(strength, 3)}, and {FirstStage.LeastStrength} is needed. The 95% Anderson–Rubin set for the elasticity is {set}. "
+        + $"{Format.Number(strength, 3)}, and {FirstStage.LeastStrength} is needed. "
+        + $"The 95% Anderson–Rubin set for the elasticity is {set}. "
         + "Gather more rows, or use an instrument that moves prices more.";
 
     public static string Remedy(OfferLog log)

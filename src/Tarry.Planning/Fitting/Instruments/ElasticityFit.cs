@@ -17,7 +17,8 @@ internal sealed record ElasticityFit(Interval? Estimate, IReadOnlyList<string> I
     {
         ( < FirstStage.LeastStrength and double weak, { } set) => Confounding.Weakness(Instruments, weak, set),
         ( < AmpleStrength and double fair, { } set) =>
-            $"With a first-stage F of {Format.Number(fair, 3)}, the elasticity's usual interval is too narrow. The Anderson–Rubin set is {set}.",
+            $"With a first-stage F of {Format.Number(fair, 3)}, the elasticity's usual interval is too narrow. "
+                + $"The Anderson–Rubin set is {set}.",
         _ => null,
     };
 

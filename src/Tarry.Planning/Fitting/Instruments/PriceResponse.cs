@@ -34,7 +34,8 @@ internal sealed class PriceResponse
         parameters = sample.Groups + controls.Used.Length;
         double[] logPrices = sample.Column(offer => Math.Log(offer.Price));
         double[] price = controls.Residuals(sample.Centred(logPrices));
-        FirstStage = new FirstStage(price, [.. instruments.Select(column => controls.Residuals(sample.Centred(column)))], clusters, parameters);
+        FirstStage =
+            new FirstStage(price, [.. instruments.Select(column => controls.Residuals(sample.Centred(column)))], clusters, parameters);
 
         double[] accepted = sample.Column(offer => offer.Accepted ? 1 : 0);
         double[] shares = sample.Means(accepted);
@@ -69,7 +70,8 @@ internal sealed class PriceResponse
         if (slope is { Value: < 0 } && Elasticity.High < 0)
         {
             double cost = slope.Value / elasticity;
-            CostOfAMinute = Interval.Around(cost, double.Hypot(slope.StandardError, cost * Elasticity.StandardError) / -elasticity, least: 0);
+            CostOfAMinute =
+                Interval.Around(cost, double.Hypot(slope.StandardError, cost * Elasticity.StandardError) / -elasticity, least: 0);
         }
     }
 
@@ -100,7 +102,9 @@ internal sealed class PriceResponse
     /// <summary>Whether the wait's effect could be measured between neighbouring quotes.</summary>
     public bool ComparesNeighbours => neighbours.AreCommon;
 
-    /// <summary>By the log's instruments; without any, by whatever the trip's length leaves of the price. Null for under two quotes.</summary>
+    /// <summary>
+    /// By the log's instruments; without any, by whatever the trip's length leaves of the price. Null for under two quotes.
+    /// </summary>
     public static PriceResponse? Of(OfferLog log, TripLengths? lengths, IReadOnlyList<DayOfWeek> weekend)
     {
         var sample = new QuoteSample(log, weekend);

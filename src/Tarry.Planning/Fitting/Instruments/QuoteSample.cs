@@ -31,7 +31,10 @@ internal sealed class QuoteSample
 
         order.Sort();
         Places = [.. order.Select(entry => log.StartOf(entry.Quote))];
-        Offers = [.. order.Select(entry => log.OptionsOf(entry.Quote)[0] with { Accepted = Quotes.ChosenOf(log.OptionsOf(entry.Quote)) >= 0 })];
+        Offers =
+        [
+            .. order.Select(entry => log.OptionsOf(entry.Quote)[0] with { Accepted = Quotes.ChosenOf(log.OptionsOf(entry.Quote)) >= 0 }),
+        ];
         Dictionary<(int, bool, int), int> numbers = [];
         groups = Array.ConvertAll(Offers, offer =>
         {

@@ -1,6 +1,8 @@
 namespace Tarry.Planning.Fitting.Likelihoods;
 
-/// <summary>The factor of an information matrix. Unlike a library's, it tells which parameter is the first that the earlier ones make redundant.</summary>
+/// <summary>
+/// The factor of an information matrix. Unlike a library's, it tells which parameter is the first that the earlier ones make redundant.
+/// </summary>
 internal sealed class Cholesky
 {
     private const double LeastPivotShare = 1e-9;

@@ -2,7 +2,8 @@ namespace Tarry.Planning.Fitting.Likelihoods;
 
 /// <summary>The sampling variance of fitted parameters, and of whatever depends smoothly on them.</summary>
 /// <param name="information">The factor of the information at the maximum.</param>
-/// <param name="scoreProducts">The gradient's variance, where a customer's observations are not independent (the sandwich of Huber and White).</param>
+/// <param name="scoreProducts">The gradient's variance, where a customer's observations are not independent (the sandwich of Huber and
+/// White).</param>
 internal sealed class Covariance(Cholesky information, double[,]? scoreProducts = null)
 {
     // With fewer customers the sandwich is itself too noisy, and too small.
@@ -11,7 +12,8 @@ internal sealed class Covariance(Cholesky information, double[,]? scoreProducts 
     /// <summary>How the parameters move with one standard error of an input that was fitted before them.</summary>
     private double[]? Inherited { get; init; }
 
-    public static Covariance Of(Cholesky information, LikelihoodSum? clustered) => new(information, clustered?.Clusters >= LeastClusters ? clustered.ScoreProducts : null);
+    public static Covariance Of(Cholesky information, LikelihoodSum? clustered) =>
+        new(information, clustered?.Clusters >= LeastClusters ? clustered.ScoreProducts : null);
 
     /// <summary>Of a quantity with this gradient in the parameters.</summary>
     public double StandardError(double[] gradient)

@@ -19,7 +19,10 @@ internal abstract class Likelihood(CancellationToken cancellation)
     /// <summary>How far one step may move a parameter from here.</summary>
     public virtual double LongestStep(double[] parameters) => 2;
 
-    /// <summary>The value is minus infinity where some observation has no chance. Parts do not depend on the number of cores, so neither does the sum.</summary>
+    /// <summary>
+    /// The value is minus infinity where some observation has no chance. Parts do not depend on the number of cores, so neither does the
+    /// sum.
+    /// </summary>
     public LikelihoodSum At(double[] parameters, bool keepsScores = false)
     {
         int parts = Math.Clamp(Count / LeastPerPart, 1, MostParts);

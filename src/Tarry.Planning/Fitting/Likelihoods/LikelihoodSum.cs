@@ -1,6 +1,9 @@
 namespace Tarry.Planning.Fitting.Likelihoods;
 
-/// <summary>A log likelihood with its gradient and information (minus its second derivatives), added up over observations that each touch a few parameters.</summary>
+/// <summary>
+/// A log likelihood with its gradient and information (minus its second derivatives), added up over observations that each touch a few
+/// parameters.
+/// </summary>
 /// <param name="size">The number of parameters.</param>
 /// <param name="keepsScores">Whether to add up <see cref="ScoreProducts"/> too.</param>
 internal sealed class LikelihoodSum(int size, bool keepsScores)
@@ -21,7 +24,8 @@ internal sealed class LikelihoodSum(int size, bool keepsScores)
     public int Clusters { get; private set; }
 
     /// <summary>
-    /// Adds one observation's derivatives, given for the parameters at <paramref name="places"/>, which may repeat; a place of −1 is skipped.
+    /// Adds one observation's derivatives, given for the parameters at <paramref name="places"/>, which may repeat; a place of −1 is
+    /// skipped.
     /// Observations of one <paramref name="customer"/> must come together, and −1 is nobody's.
     /// </summary>
     public void Add(ReadOnlySpan<int> places, ReadOnlySpan<double> gradient, ReadOnlySpan<double> information, double weight, int customer)

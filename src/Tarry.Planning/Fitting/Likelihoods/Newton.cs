@@ -22,12 +22,16 @@ internal static class Newton
         Summit summit = Climb(likelihood, start, likelihood.Bounds);
 
         // The steps stall at a kink. Hold that parameter, settle the others, and see whether both sides slope down.
-        for (int kinks = 0; likelihood.KinkedPlace is { } place && summit is { Converged: false, Steps: < MostSteps } && kinks < MostKinks; kinks++)
+        for (int kinks = 0; likelihood.KinkedPlace is { } place && summit is { Converged: false, Steps: < MostSteps }
+            && kinks < MostKinks; kinks++)
         {
             double held = summit.Parameters[place];
-            summit = Climb(likelihood, summit.Parameters, [.. likelihood.Bounds.Select((range, index) => index == place ? (held, held) : range)]);
-            double[] Beside(int side) => [.. summit.Parameters.Select((value, index) => index == place ? value + (side * KinkWidth) : value)];
-            int uphill = Array.Find([1, -1], side => Beside(side)[place] >= likelihood.Bounds[place].Low && side * likelihood.At(Beside(side)).Gradient[place] > 0);
+            summit = Climb(
+                likelihood, summit.Parameters, [.. likelihood.Bounds.Select((range, index) => index == place ? (held, held) : range)]);
+            double[] Beside(int side) =>
+                [.. summit.Parameters.Select((value, index) => index == place ? value + (side * KinkWidth) : value)];
+            int uphill = Array.Find([1, -1], side =>
+                Beside(side)[place] >= likelihood.Bounds[place].Low && side * likelihood.At(Beside(side)).Gradient[place] > 0);
             if (uphill == 0 || !summit.Converged)
             {
                 break;
@@ -41,7 +45,8 @@ internal static class Newton
 
     private static Summit Climb(Likelihood likelihood, double[] start, IReadOnlyList<(double Low, double High)> bounds)
     {
-        double[] Clamped(IEnumerable<double> values) => [.. values.Select((value, place) => Math.Clamp(value, bounds[place].Low, bounds[place].High))];
+        double[] Clamped(IEnumerable<double> values) =>
+            [.. values.Select((value, place) => Math.Clamp(value, bounds[place].Low, bounds[place].High))];
         double[] point = Clamped(start);
         LikelihoodSum sum = likelihood.At(point);
         for (int steps = 0; steps < MostSteps && double.IsFinite(sum.Value); steps++)
@@ -54,7 +59,8 @@ internal static class Newton
             }
 
             double before = sum.Value, share = Math.Min(1, likelihood.LongestStep(point) / length);
-            for (int halvings = 0; halvings < MostHalvings && sum.Value == before && share * shortfall > 1e-15 * Math.Abs(before); halvings++, share /= 2)
+            for (int halvings = 0; halvings < MostHalvings && sum.Value == before
+                && share * shortfall > 1e-15 * Math.Abs(before); halvings++, share /= 2)
             {
                 double[] next = Clamped(point.Zip(step, (value, move) => value + (share * move)));
                 (point, sum) = likelihood.At(next) is var there && there.Value > before ? (next, there) : (point, sum);
@@ -69,9 +75,11 @@ internal static class Newton
         return new Summit(point, sum, Converged: false, double.PositiveInfinity, MostSteps);
     }
 
-    private static (double[] Step, bool IsConcave) Direction(LikelihoodSum sum, double[] point, IReadOnlyList<(double Low, double High)> bounds)
+    private static (double[] Step, bool IsConcave) Direction(
+        LikelihoodSum sum, double[] point, IReadOnlyList<(double Low, double High)> bounds)
     {
-        bool IsBlocked(int place, double[] heading) => (point[place] <= bounds[place].Low && heading[place] <= 0) || (point[place] >= bounds[place].High && heading[place] >= 0);
+        bool IsBlocked(int place, double[] heading) =>
+            (point[place] <= bounds[place].Low && heading[place] <= 0) || (point[place] >= bounds[place].High && heading[place] >= 0);
         int[] free = [.. Enumerable.Range(0, point.Length).Where(place => !IsBlocked(place, sum.Gradient))];
         while (true)
         {

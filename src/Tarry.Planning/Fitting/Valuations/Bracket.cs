@@ -33,14 +33,17 @@ internal readonly record struct Bracket(Terms Accepted, Terms Declined, int Zone
     public static Bracket Of(Offer[] answers)
     {
         Bracket closest = (Of(answers[0]) with { Others = answers }).Closest(0);
-        Offer[] others = Array.FindAll(answers, offer => offer.Accepted ? offer.Wait > closest.Accepted.Wait : offer.Wait < closest.Declined.Wait);
+        Offer[] others =
+            Array.FindAll(answers, offer => offer.Accepted ? offer.Wait > closest.Accepted.Wait : offer.Wait < closest.Declined.Wait);
         return closest with { Others = others.Length > 0 ? others : null };
     }
 
     /// <summary>Merges brackets that are the same into at most <paramref name="most"/>; null if there are more.</summary>
     public static Bracket[]? Merged(Bracket[] brackets, Division division, int most) => Merge(brackets, division, most, terms => terms);
 
-    /// <summary>Merges neighbours, at their mean, on the finest grid that leaves at most <paramref name="most"/>, or else on the coarsest.</summary>
+    /// <summary>
+    /// Merges neighbours, at their mean, on the finest grid that leaves at most <paramref name="most"/>, or else on the coarsest.
+    /// </summary>
     public static Bracket[] Thinned(Bracket[] brackets, Division division, int most)
     {
         const int CoarsestSteps = 16, PriceStepsPerWaitStep = 8;
@@ -55,11 +58,13 @@ internal readonly record struct Bracket(Terms Accepted, Terms Declined, int Zone
             .Where(bracket => bracket.Others is null || seen++ % every == 0)
             .Select(bracket => bracket.Others is null ? bracket : bracket with { Weight = bracket.Weight * every })];
         (double cheapest, double dearest, double longest) = Extent(brackets);
-        double span = Math.Log(dearest / cheapest) + double.Epsilon, perGroup = (double)most / (division.Zones.Groups.Count * division.Hours.Groups.Count);
+        double span = Math.Log(dearest / cheapest) + double.Epsilon;
+        double perGroup = (double)most / (division.Zones.Groups.Count * division.Hours.Groups.Count);
         for (double steps = longest > 0 ? Math.Sqrt(perGroup * PriceStepsPerWaitStep / 2) : perGroup / 2; ; steps /= 2)
         {
             double priceSteps = Math.Max(steps, CoarsestSteps), perWait = longest > 0 ? priceSteps / PriceStepsPerWaitStep / longest : 0;
-            Terms Cell(Terms terms) => new(Math.Floor(Math.Log(terms.Price / cheapest) / span * priceSteps), Math.Floor(terms.Wait * perWait));
+            Terms Cell(Terms terms) =>
+                new(Math.Floor(Math.Log(terms.Price / cheapest) / span * priceSteps), Math.Floor(terms.Wait * perWait));
             if (Merge(brackets, division, steps <= CoarsestSteps ? int.MaxValue : most, Cell) is { } merged)
             {
                 return merged;
@@ -75,7 +80,9 @@ internal readonly record struct Bracket(Terms Accepted, Terms Declined, int Zone
         {
             foreach (Terms terms in (ReadOnlySpan<Terms>)[bracket.Accepted, bracket.Declined])
             {
-                extent = terms.Price > 0 ? (Math.Min(extent.Cheapest, terms.Price), Math.Max(extent.Dearest, terms.Price), Math.Max(extent.Longest, terms.Wait)) : extent;
+                extent = terms.Price > 0
+                    ? (Math.Min(extent.Cheapest, terms.Price), Math.Max(extent.Dearest, terms.Price), Math.Max(extent.Longest, terms.Wait))
+                    : extent;
             }
         }
 
@@ -97,7 +104,8 @@ internal readonly record struct Bracket(Terms Accepted, Terms Declined, int Zone
 
     private static Bracket[]? Merge(Bracket[] brackets, Division division, int most, Func<Terms, Terms> cellOf)
     {
-        static Terms Towards(Terms mean, Terms next, double share) => new(mean.Price + (share * (next.Price - mean.Price)), mean.Wait + (share * (next.Wait - mean.Wait)));
+        static Terms Towards(Terms mean, Terms next, double share) =>
+            new(mean.Price + (share * (next.Price - mean.Price)), mean.Wait + (share * (next.Wait - mean.Wait)));
         Dictionary<(Terms, Terms, int, int), int> places = [];
         List<Bracket> merged = [];
         foreach (Bracket bracket in brackets)
@@ -108,13 +116,19 @@ internal readonly record struct Bracket(Terms Accepted, Terms Declined, int Zone
                 continue;
             }
 
-            var key = (cellOf(bracket.Accepted), cellOf(bracket.Declined), division.Zones.GroupOf(bracket.Zone), division.Hours.GroupOf(bracket.Band));
+            int zone = division.Zones.GroupOf(bracket.Zone);
+            var key = (cellOf(bracket.Accepted), cellOf(bracket.Declined), zone, division.Hours.GroupOf(bracket.Band));
             ref int place = ref CollectionsMarshal.GetValueRefOrAddDefault(places, key, out bool isKnown);
             if (isKnown)
             {
                 Bracket mean = merged[place];
                 double weight = mean.Weight + bracket.Weight, share = bracket.Weight / weight;
-                merged[place] = mean with { Accepted = Towards(mean.Accepted, bracket.Accepted, share), Declined = Towards(mean.Declined, bracket.Declined, share), Weight = weight };
+                merged[place] = mean with
+                {
+                    Accepted = Towards(mean.Accepted, bracket.Accepted, share),
+                    Declined = Towards(mean.Declined, bracket.Declined, share),
+                    Weight = weight,
+                };
             }
             else if (places.Count > most)
             {

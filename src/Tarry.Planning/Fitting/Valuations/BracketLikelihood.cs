@@ -29,7 +29,8 @@ internal sealed record ValuationModel(Family Family, Division Division, double T
 }
 
 /// <summary>The chance that each value lies in its bracket. <paramref name="rounding"/> is for <see cref="UniformCurve"/>.</summary>
-internal sealed class BracketLikelihood(ValuationModel model, Bracket[] brackets, double rounding, CancellationToken cancellation) : Likelihood(cancellation)
+internal sealed class BracketLikelihood(ValuationModel model, Bracket[] brackets, double rounding, CancellationToken cancellation)
+    : Likelihood(cancellation)
 {
     // An observation touches the scale, the value of time and up to two shapes; segments move with the scale.
     private const int Core = 4, Local = Core + 2;
@@ -43,7 +44,9 @@ internal sealed class BracketLikelihood(ValuationModel model, Bracket[] brackets
         .. Enumerable.Repeat((-LargestLogScale, LargestLogScale), model.Division.Extra),
     ];
 
-    public override int? KinkedPlace { get; } = model.FitsTime && Array.Exists(brackets, bracket => bracket.Others is not null) ? model.TimePlace : null;
+    public override int? KinkedPlace { get; } = model.FitsTime && Array.Exists(brackets, bracket => bracket.Others is not null)
+        ? model.TimePlace
+        : null;
 
     protected override int Count => brackets.Length;
 
@@ -56,13 +59,17 @@ internal sealed class BracketLikelihood(ValuationModel model, Bracket[] brackets
         double valueOfTime = parameters[model.TimePlace] * model.TimeScale, perScale = Math.Exp(-parameters[0]);
         int size = model.Division.Extra > 0 ? Local : 2 + shapes.Length;
         Span<int> places = [0, model.TimePlace, shapes.Length > 0 ? 1 : -1, shapes.Length > 1 ? 2 : -1, -1, -1];
-        Span<double> first = stackalloc double[Core], second = stackalloc double[Core * Core], gradient = stackalloc double[size], information = stackalloc double[size * size];
+        Span<double> first = stackalloc double[Core];
+        Span<double> second = stackalloc double[Core * Core];
+        Span<double> gradient = stackalloc double[size];
+        Span<double> information = stackalloc double[size * size];
         for (int index = from; index < to; index++)
         {
             Bracket bracket = brackets[index].Others is null ? brackets[index] : brackets[index].Closest(valueOfTime);
             if (size == Local)
             {
-                (places[Core], places[Core + 1]) = (model.Division.ZonePlace(model.FirstSegment, bracket.Zone), model.Division.BandPlace(model.FirstSegment, bracket.Band));
+                places[Core] = model.Division.ZonePlace(model.FirstSegment, bracket.Zone);
+                places[Core + 1] = model.Division.BandPlace(model.FirstSegment, bracket.Band);
                 perScale = Math.Exp(-model.LogScaleOf(parameters, bracket.Zone, bracket.Band));
             }
 
@@ -83,7 +90,8 @@ internal sealed class BracketLikelihood(ValuationModel model, Bracket[] brackets
                 for (int column = 0; column <= row; column++)
                 {
                     double bend = second[(row < Core ? Core * row : 0) + (column < Core ? column : 0)];
-                    information[(row * size) + column] = information[(column * size) + row] = (gradient[row] * gradient[column]) - (bend / chance);
+                    information[(row * size) + column] =
+                        information[(column * size) + row] = (gradient[row] * gradient[column]) - (bend / chance);
                 }
             }
 
@@ -93,7 +101,8 @@ internal sealed class BracketLikelihood(ValuationModel model, Bracket[] brackets
     }
 
     /// <summary>The chance of one answer; its derivatives in the core parameters are added to those given.</summary>
-    private Chance Side(Curve curve, Terms terms, bool accepted, double valueOfTime, double perScale, Span<double> first, Span<double> second)
+    private Chance Side(
+        Curve curve, Terms terms, bool accepted, double valueOfTime, double perScale, Span<double> first, Span<double> second)
     {
         double fullPrice = terms.FullPrice(valueOfTime);
         if (!(fullPrice > 0))

@@ -3,7 +3,9 @@ using Tarry.Distributions;
 
 namespace Tarry.Planning.Fitting.Valuations;
 
-/// <summary>The chance of one answer, with its derivatives in the logarithm of the full price (place 0) and in the shapes (places 1 and 2).</summary>
+/// <summary>
+/// The chance of one answer, with its derivatives in the logarithm of the full price (place 0) and in the shapes (places 1 and 2).
+/// </summary>
 internal struct Chance
 {
     public const int Size = 3;
@@ -49,7 +51,8 @@ internal sealed class SmoothCurve : Curve
     public SmoothCurve(Family family, double[] shapes)
     {
         (Distribution, Distribution) Moved(Func<int, bool> moves) => (Shifted(moves, Step), Shifted(moves, -Step));
-        Distribution Shifted(Func<int, bool> moves, double by) => family.Make(1, [.. shapes.Select((shape, place) => shape + (moves(place) ? by : 0))]);
+        Distribution Shifted(Func<int, bool> moves, double by) =>
+            family.Make(1, [.. shapes.Select((shape, place) => shape + (moves(place) ? by : 0))]);
         center = family.Make(1, shapes);
         moved = [.. Enumerable.Range(0, shapes.Length).Select(shape => Moved(place => place == shape))];
         bothMoved = shapes.Length == 2 ? Moved(_ => true) : null;
@@ -72,7 +75,8 @@ internal sealed class SmoothCurve : Curve
             double above = Tail(up), below = Tail(down);
             chance.First[place] = tailSign * (above - below) / (2 * Step);
             chance.Second[(Chance.Size + 1) * place] = tailSign * (above - (2 * tail) + below) / (Step * Step);
-            chance.Second[place] = chance.Second[Chance.Size * place] = priceSign * fullPrice * (up.Density(fullPrice) - down.Density(fullPrice)) / (2 * Step);
+            chance.Second[place] =
+                chance.Second[Chance.Size * place] = priceSign * fullPrice * (up.Density(fullPrice) - down.Density(fullPrice)) / (2 * Step);
         }
 
         if (bothMoved is var (bothUp, bothDown))
@@ -85,7 +89,9 @@ internal sealed class SmoothCurve : Curve
     }
 }
 
-/// <summary>The uniform distribution, with the corner at which an answer becomes certain rounded over a width that the search narrows towards 0.</summary>
+/// <summary>
+/// The uniform distribution, with the corner at which an answer becomes certain rounded over a width that the search narrows towards 0.
+/// </summary>
 internal sealed class UniformCurve(double lowest, double rounding) : Curve
 {
     public override Chance Of(double fullPrice, bool accepted)

@@ -13,7 +13,8 @@ internal sealed record Candidate(ValuationModel Model, Summit Summit)
 }
 
 /// <summary>
-/// Fits families to brackets. The long way to each maximum is made on a few thousand merged brackets, and only the last steps on all of them.
+/// Fits families to brackets. The long way to each maximum is made on a few thousand merged brackets, and only the last steps on all of
+/// them.
 /// </summary>
 /// <param name="brackets">A customer's stand together.</param>
 /// <param name="valuesOfTime">The range in which the value of time must lie; null holds it at 0.</param>
@@ -38,7 +39,9 @@ internal sealed class FamilySearch(Bracket[] brackets, (double Low, double High)
     /// <summary>Whether families are compared on merged neighbours, there being too many different offers.</summary>
     public bool ComparesRoughly(Division division) => Levels(division) is var (_, compared, exact) && compared != exact;
 
-    /// <summary>Likelihoods can be compared only between fits that are <paramref name="mergedAs"/> the same division, by default their own.</summary>
+    /// <summary>
+    /// Likelihoods can be compared only between fits that are <paramref name="mergedAs"/> the same division, by default their own.
+    /// </summary>
     public Candidate Fit(Family family, Division division, Division? mergedAs = null)
     {
         var model = new ValuationModel(family, division, TimeScale, valuesOfTime is not null);
@@ -57,14 +60,17 @@ internal sealed class FamilySearch(Bracket[] brackets, (double Low, double High)
         : candidate;
 
     /// <summary>The sums at a fit, with each customer's scores and without any rounding.</summary>
-    public LikelihoodSum Scores(Candidate candidate) => new BracketLikelihood(candidate.Model, brackets, 0, cancellation).At(candidate.Summit.Parameters, keepsScores: true);
+    public LikelihoodSum Scores(Candidate candidate) =>
+        new BracketLikelihood(candidate.Model, brackets, 0, cancellation).At(candidate.Summit.Parameters, keepsScores: true);
 
     private (Bracket[] Sketch, Bracket[] Compared, Bracket[] Exact) Levels(Division division)
     {
         if (!levels.TryGetValue(division, out var level))
         {
-            Bracket[] exact = Bracket.Merged(brackets, division, MostCompared) ?? brackets, compared = Bracket.Thinned(exact, division, MostCompared);
-            levels[division] = level = (Bracket.Thinned(compared, division, MostSketched + (SketchedPerSegment * division.Extra)), compared, exact);
+            Bracket[] exact = Bracket.Merged(brackets, division, MostCompared) ?? brackets;
+            Bracket[] compared = Bracket.Thinned(exact, division, MostCompared);
+            levels[division] =
+                level = (Bracket.Thinned(compared, division, MostSketched + (SketchedPerSegment * division.Extra)), compared, exact);
         }
 
         return level;
@@ -80,11 +86,13 @@ internal sealed class FamilySearch(Bracket[] brackets, (double Low, double High)
         }
 
         (double Log, double Weight)[] prices = [.. sketch
-            .SelectMany(bracket => new[] { bracket.Accepted, bracket.Declined }.Select(terms => (Log: Math.Log(terms.FullPrice(start[model.TimePlace] * TimeScale)), bracket.Weight)))
+            .SelectMany(bracket => new[] { bracket.Accepted, bracket.Declined }.Select(
+                terms => (Log: Math.Log(terms.FullPrice(start[model.TimePlace] * TimeScale)), bracket.Weight)))
             .Where(price => double.IsFinite(price.Log))];
         double weight = prices.Sum(price => price.Weight);
         start[0] = prices.Sum(price => price.Weight * price.Log) / weight;
-        double spread = Math.Clamp(1.5 * Math.Sqrt(prices.Sum(price => price.Weight * Math.Pow(price.Log - start[0], 2)) / weight), 0.01, 1);
+        double spread =
+            Math.Clamp(1.5 * Math.Sqrt(prices.Sum(price => price.Weight * Math.Pow(price.Log - start[0], 2)) / weight), 0.01, 1);
         foreach ((int place, Shape shape) in model.Family.Shapes.Index())
         {
             start[1 + place] = shape.Start(spread);
@@ -102,7 +110,8 @@ internal sealed class FamilySearch(Bracket[] brackets, (double Low, double High)
             // Merged brackets allow values of time that the real ones rule out.
             double margin = (Math.Min(high, low + TimeScale) - low) / 20;
             start = [.. start];
-            start[model.TimePlace] = Math.Clamp(start[model.TimePlace], low > 0 ? (low + margin) / TimeScale : 0, (high - margin) / TimeScale);
+            start[model.TimePlace] =
+                Math.Clamp(start[model.TimePlace], low > 0 ? (low + margin) / TimeScale : 0, (high - margin) / TimeScale);
         }
 
         foreach (double rounding in roundings)

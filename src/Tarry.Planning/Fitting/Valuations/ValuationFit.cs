@@ -35,8 +35,14 @@ internal sealed class ValuationFit
         Zones = Scales(model.Division.Zones, model.FirstSegment, zoneShares);
         Hours = Scales(model.Division.Hours, firstBand, bandShares);
         Median = Derive((distribution, _) => distribution.Quantile(0.5));
-        ValueOfTime = model.FitsTime && Measure((_, valueOfTime) => valueOfTime, rivals) is var (value, error) ? Interval.Around(value, error, least: 0) : null;
-        Parameters = [.. Distribution.ToJson().Select(entry => entry.Key).Where(name => name != "kind" && (Family, name) != ("beta", "min")).Select(name => (name, Parameter(name, brackets)))];
+        ValueOfTime = model.FitsTime && Measure((_, valueOfTime) => valueOfTime, rivals) is var (value, error)
+            ? Interval.Around(value, error, least: 0)
+            : null;
+        Parameters =
+        [
+            .. Distribution.ToJson().Select(entry => entry.Key).Where(name => name != "kind" && (Family, name) != ("beta", "min"))
+                .Select(name => (name, Parameter(name, brackets))),
+        ];
     }
 
     public string Family => model.Family.Name;
@@ -72,7 +78,9 @@ internal sealed class ValuationFit
     /// <summary>The distribution with every value multiplied.</summary>
     public Distribution Scaled(double factor) => model.Family.Make(factor * Math.Exp(typical[0]), model.ShapesOf(typical));
 
-    /// <summary>The factor for a zone, as the log of offers writes it, and an hour of the day; 1 for what has no scale of its own.</summary>
+    /// <summary>
+    /// The factor for a zone, as the log of offers writes it, and an hour of the day; 1 for what has no scale of its own.
+    /// </summary>
     public double ScaleFor(string? zone, int? hour)
     {
         static double Find(IReadOnlyList<SegmentScale> scales, string? name) =>
@@ -81,9 +89,12 @@ internal sealed class ValuationFit
     }
 
     /// <summary>The factor that the fit itself applied to a bracket.</summary>
-    public double ScaleOf(in Bracket bracket) => model.Division.Extra == 0 ? 1 : Math.Exp(model.LogScaleOf(parameters, bracket.Zone, bracket.Band) - typical[0]);
+    public double ScaleOf(in Bracket bracket) =>
+        model.Division.Extra == 0 ? 1 : Math.Exp(model.LogScaleOf(parameters, bracket.Zone, bracket.Band) - typical[0]);
 
-    /// <summary>An interval for an amount that depends on the distribution and on the value of time beyond any that was held fixed.</summary>
+    /// <summary>
+    /// An interval for an amount that depends on the distribution and on the value of time beyond any that was held fixed.
+    /// </summary>
     public Interval Derive(Func<Distribution, double, double> amount)
     {
         (double value, double error) = Measure(amount, rivals);
@@ -103,23 +114,30 @@ internal sealed class ValuationFit
         double[] point = fit.Summit.Parameters[..fit.Model.FirstSegment];
         for (int extra = 0; extra < model.Division.Extra; extra++)
         {
-            point[0] += fit.Summit.Parameters[point.Length + extra] * (zoneShares[model.FirstSegment + extra] + bandShares[model.FirstSegment + extra]);
+            int place = model.FirstSegment + extra;
+            point[0] += fit.Summit.Parameters[point.Length + extra] * (zoneShares[place] + bandShares[place]);
         }
 
         return point;
     }
 
-    /// <summary>The error is that of the delta method, widened by how far the other families' answers lie off (after Buckland, Burnham and Augustin).</summary>
+    /// <summary>
+    /// The error is that of the delta method, widened by how far the other families' answers lie off (after Buckland, Burnham and
+    /// Augustin).
+    /// </summary>
     private (double Value, double Error) Measure(Func<Distribution, double, double> quantity, (Candidate Fit, double Weight)[] others)
     {
-        double At(int moved, double by) => model.Apply(quantity, [.. typical.Select((value, place) => place == moved ? value + by : value)]);
+        double At(int moved, double by) =>
+            model.Apply(quantity, [.. typical.Select((value, place) => place == moved ? value + by : value)]);
         double estimate = At(0, 0);
         double[] gradient = new double[parameters.Length];
         for (int place = 0; place < gradient.Length; place++)
         {
             // The uniform family's shape may stand at 0, and goes no lower.
             double back = model.Family == Valuations.Family.Uniform && place == 1 ? Math.Min(Step, typical[1]) : Step;
-            gradient[place] = place < typical.Length ? (At(place, Step) - At(place, -back)) / (Step + back) : gradient[0] * (zoneShares[place] + bandShares[place]);
+            gradient[place] = place < typical.Length
+                ? (At(place, Step) - At(place, -back)) / (Step + back)
+                : gradient[0] * (zoneShares[place] + bandShares[place]);
         }
 
         double between = others.Sum(other => other.Weight * Math.Pow(other.Fit.Model.Apply(quantity, Typical(other.Fit)) - estimate, 2));
@@ -136,7 +154,8 @@ internal sealed class ValuationFit
             ("uniform", "min") => Interval.Around(value, error, least: 0),
 
             // The top cannot be below what somebody paid, and is less sure the further above that it lies.
-            ("beta", "max") when brackets.Where(bracket => bracket.Accepted.Exists).Max(Paid) is var paid => Interval.AroundPositive(value - paid, error).Plus(paid),
+            ("beta", "max") when brackets.Where(bracket => bracket.Accepted.Exists).Max(Paid) is var paid =>
+                Interval.AroundPositive(value - paid, error).Plus(paid),
             _ => Interval.AroundPositive(value, error),
         };
     }
