@@ -1,3 +1,4 @@
+#nullable enable annotations
 using Tarry.Logs.Trips;
 using Tarry.Planning.Geography;
 
@@ -30,14 +31,14 @@ public class FeatureZonesTests
     [Theory]
     [InlineData(null, "--zone-id")]
     [InlineData("wart", "Did you mean")]
-    public void ForPoints_WhereTheIdIsOpen_AsksForIt(string id, string remedy) => Assert.Contains(
+    public void ForPoints_WhereTheIdIsOpen_AsksForIt(string? id, string remedy) => Assert.Contains(
         remedy, Assert.Throws<BadInputException>(() => Drawn.Map(Drawn.Row("\"ward\":4,\"beat\":9", "\"ward\":5,\"beat\":8"), id)).Remedy);
 
     [Theory]
     [InlineData("01 02 03", "01 02 03")]
     [InlineData("ASTORIA CORONA", "CORONA ASTORIA")]
     [InlineData("North South", null)]
-    public void For_ALogsOwnZones_MatchesTheirIdsOrNames(string keys, string shapes)
+    public void For_ALogsOwnZones_MatchesTheirIdsOrNames(string keys, string? shapes)
     {
         Zone[] zones = [.. keys.Split(' ').Select(key => new Zone(key, [100], [0]))];
 
