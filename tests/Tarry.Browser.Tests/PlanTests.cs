@@ -69,11 +69,11 @@ public sealed class PlanTests(Bench bench) : IDisposable
     public async Task Log_WithNoKnownColumn_CanBeMappedByHand_AndItsPlanCancelled()
     {
         await using Tab tab = await bench.Open("plan");
-        await tab.Choose("Choose files", Log(text => text.Replace("request_time", "zzz", StringComparison.Ordinal)));
+        await tab.Choose("Choose files", Log(text => text.Replace("request_time", "updated", StringComparison.Ordinal)));
         await Expect(tab[".fault:visible"]).ToContainTextAsync("trips.csv: No column holds the time of a trip");
         await Expect(tab[".fault:visible"]).ToContainTextAsync("under “Columns”");
         await Expect(tab.Button("Set assumptions")).ToBeDisabledAsync();
-        await tab.Input("log.columns.requestTime").SelectOptionAsync("zzz");
+        await tab.Input("log.columns.requestTime").SelectOptionAsync("updated");
         await tab.Button("Set assumptions").ClickAsync();
 
         // The request is held back, so that the plan cannot be done before the click.

@@ -1,18 +1,23 @@
 // Step 2: see how the log is read, and correct it. Every correction reads it again.
 import { createForm, fold } from "../form/form.js";
 import { wasCancelled } from "../common/api.js";
-import { button, fill, h, select } from "../common/dom.js";
+import { button, fill, h, removeButton, select } from "../common/dom.js";
 import { label } from "../common/format.js";
 import { drawCharts, faultLine, notices, progressBar, skeletons, subheading, table, tiles } from "../common/parts.js";
 import { inPageWords } from "./remedies.js";
 
 // No column has this name, since names are trimmed.
 const automatic = " ";
-const everyday = ["sampleRate", "currency", "timeZone", "distanceUnit"];
+const everyday = ["sampleRate", "currency", "timeZone", "logTimeZone", "distanceUnit"];
+
+// The other fields are listed first only where the log has them.
+const usualFields = ["requestTime", "pickupTime", "dropoffTime", "zone", "destination", "distance", "duration", "fare", "pay", "status", "driver"];
+const doubts = { likely: "Likely", guessed: "Guessed" };
 const choices = {
   statuses: ["completed", "cancelled", "unserved"],
   distanceUnit: ["mile", "km", "m"],
   durationUnit: ["seconds", "minutes", "hours"],
+  moneyUnit: ["whole", "cents"],
   dateOrder: ["day-first", "month-first"],
   decimal: ["point", "comma"],
 };
@@ -29,6 +34,8 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
     draft.autoZones = tick.checked;
     corrected();
   });
+  const conditions = h("div.pairs");
+  let drawConditions = () => {};
   let [header, uses, form, control, timer] = [[], {}, null, null, 0];
 
   function chooser(field) {
@@ -45,18 +52,72 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
 
   function drawMapping() {
     const focused = mapping.contains(document.activeElement) && document.activeElement.name;
-    const values = use => use && [use.examples.map(example => h("code", example)), use.unit && h("span.muted", use.unit)];
-    const rows = catalog.tripFields.map(field => [label(field), chooser(field), values(uses[field])]);
-    fill(mapping, header.length > 0 && table({ title: "Columns", header: ["Field", "Read from", "First values"], numeric: [], rows }));
+    const wasOpen = mapping.querySelector("details")?.open ?? false;
+    const values = use => use && [
+      doubts[use.certainty] && h("span.badge.warm", doubts[use.certainty]),
+      use.examples.map(example => h("code", example)),
+      use.unit && h("span.muted", use.unit),
+    ];
+    const isUsual = field => usualFields.includes(field) || field in uses || form.get(["log", "columns", field]) !== undefined;
+    const list = (title, fields) => table({
+      title,
+      header: ["Field", "Read from", "First values"],
+      numeric: [],
+      rows: fields.map(field => [label(field), chooser(field), values(uses[field])]),
+    });
+    const fields = catalog.tripFields.filter(field => field !== "customer");
+    const others = Object.assign(fold("More fields", list("Other fields", fields.filter(field => !isUsual(field)))), { open: wasOpen });
+    fill(mapping, header.length > 0 && [list("Columns", fields.filter(isUsual)), others]);
     mapping.querySelector(`[name="${focused}"]`)?.focus();
+  }
+
+  /** Pairs of a column and the value that a row must have in it. A pair counts once it has both. */
+  function whereControl(field) {
+    const pairs = Object.entries(form.get(["log", "where"]) ?? {});
+    function store() {
+      const whole = Object.fromEntries(pairs.filter(([column, value]) => column && value));
+      form.set(["log", "where"], Object.keys(whole).length > 0 ? whole : undefined);
+    }
+
+    function line(pair, index) {
+      const edit = side => ({ target }) => {
+        pair[side] = target.value.trim();
+        store();
+      };
+      const remove = () => {
+        pairs.splice(index, 1);
+        drawConditions();
+        add.focus();
+        store();
+      };
+      const names = [...new Set([...header, pair[0]])].filter(Boolean).map(name => [name, name]);
+      return h("div.pair",
+        select([["", "Column"], ...names], pair[0], { "aria-label": `Column ${index + 1} to choose rows by`, onchange: edit(0) }),
+        h("input", { value: pair[1], "aria-label": `Value ${index + 1} to choose rows by`, placeholder: "Value", onchange: edit(1) }),
+        removeButton(`condition ${index + 1}`, remove));
+    }
+
+    drawConditions = () => fill(conditions, pairs.map(line));
+    const add = button("Add a condition", () => {
+      pairs.push(["", ""]);
+      drawConditions().lastChild.firstChild.focus();
+    }, "link");
+    return h("fieldset.nest", h("legend", field.label), h("p.help", "One city, product or currency."), drawConditions(), add);
   }
 
   function drawOptions() {
     form = createForm({ value: draft.settings, units: () => ({}), onChange: corrected });
-    const fields = catalog.logSettings.filter(field => field.name !== "columns").map(field => ({ ...field, choices: choices[field.name] ?? field.choices }));
+    const fields = catalog.logSettings.filter(field => !["columns", "where"].includes(field.name))
+      .map(field => ({ ...field, choices: choices[field.name] ?? field.choices }));
     const controls = isEveryday => fields.filter(field => everyday.includes(field.name) === isEveryday).map(field => form.control(field, ["log", field.name]));
     fill(options, h("h2", "Reading options"), h("p.help", "Only for what the files do not tell."),
-      h("div.fields", controls(true)), fold("More options", controls(false)));
+      h("div.fields", controls(true), catalog.logSettings.filter(field => field.name === "where").map(whereControl)), fold("More options", controls(false)));
+  }
+
+  // A message must not point to an input that is folded away.
+  function unfoldFor(message) {
+    const more = options.querySelector("details");
+    more.open ||= [...more.querySelectorAll("label, legend")].some(name => message.includes(`“${name.textContent}”`));
   }
 
   function corrected() {
@@ -95,7 +156,13 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
     let found = {};
     try {
       await draft.run("inspect", { log: draft.settings.log }, signal, {
-        header: names => (header = names),
+        header(names) {
+          const isNew = header.length === 0;
+          header = names;
+          if (isNew) {
+            drawConditions();
+          }
+        },
         columns(given) {
           uses = found = given;
           drawMapping();
@@ -112,7 +179,9 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
       [headlines, warnings, charts, tables].forEach(part => fill(part));
       drawMapping();
       form.showProblem(problem);
-      fault.show(inPageWords(problem.message, catalog));
+      const message = inPageWords(problem.message, catalog);
+      unfoldFor(message);
+      fault.show(message);
     }
     fill(busy);
   }

@@ -66,7 +66,7 @@ export function filesStep(draft, limits, onChange, next) {
   const zone = h("div.dropzone",
     h("span.emblem", icon("upload")),
     h("h2", "Drop a trip log here"),
-    h("p.muted", `CSV, TSV, gzip, Parquet or xlsx, up to ${bytes(limits.fileBytes)} a file. Several files count as one log.`),
+    h("p.muted", `CSV, JSON, Parquet, xlsx, gzip or zip, up to ${bytes(limits.fileBytes)} a file. Several files count as one log.`),
     h("div.actions", fileButton("Choose files", add, { look: "primary", multiple: true }), button("Try a made-up log", () => control || add(example()))));
   return {
     element: h("div.stack", zone, sending, fault.element, list, h("div.promises", promises.map(([title, text]) => h("div", h("h3", title), h("p.muted", text))))),
