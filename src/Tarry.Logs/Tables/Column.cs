@@ -36,4 +36,7 @@ internal sealed record Column(int Index, CellKind Kind)
 
     /// <summary>The cells measure a trip, so that a bound such as "&lt;1 km" and the word "free" stand for numbers.</summary>
     public bool IsMeasure { get; init; }
+
+    /// <summary>A cell such as "800 m" is read as kilometres, among which apps write it.</summary>
+    public bool IsDistance { get; init; }
 }

@@ -25,6 +25,11 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
             return share * Number(cell);
         }
 
+        if (column.IsDistance && cell is [.. var digits, (byte)'m'] && NumberText.ReadBare(digits.TrimEnd((byte)' '), out double metres) == NumberShape.Whole)
+        {
+            return metres / 1000;
+        }
+
         return CellWords.IsFree(cell) ? 0 : value;
     }
 

@@ -161,7 +161,7 @@ internal sealed class ColumnChoice(LogSource source, Func<TripField, int, bool> 
     {
         NameWords name = Name(candidate.Place);
         bool saysZone = name.Has(Sense.Zone | Sense.Station | Sense.District | Sense.Id) && candidate.IsClear;
-        bool seldomRepeats = cells.Filled >= 500 && cells.Values.Count > 0.9 * cells.Filled;
+        bool seldomRepeats = cells.Filled >= 100 && cells.Values.Count > 0.9 * cells.Filled;
         bool holdsFractions = cells.HoldsNumbers && !cells.HoldsWholeNumbers(double.MinValue, double.MaxValue);
         return !cells.HoldsPoints && (saysZone || !(cells.HoldsWrittenTimes || seldomRepeats || holdsFractions))
             && (candidate.IsClear || cells.Filled > 0);

@@ -6,6 +6,8 @@ namespace Tarry.Logs.Trips.Columns;
 /// <summary>Finds the columns that show a row not to be one trip: an id that may repeat, and a count.</summary>
 internal static class CountColumns
 {
+    private const int FewestRows = 20;
+
     public static void Settle(ColumnChoice choice)
     {
         // A city publishes each trip once, and its logs are too large to search for repeats in vain.
@@ -28,6 +30,12 @@ internal static class CountColumns
             choice.Take(best);
         }
 
+        if (choice.IsOpen(TripField.Count) && choice.Unread.FirstOrDefault(place => MayCountTrips(choice, place), -1) is >= 0 and int unread)
+        {
+            choice.Warnings.Add($"Each row counts as one trip, but the times are those of totals, and column {choice.Quoted(unread)} may count them. "
+                + choice.Try(TripField.Count, unread));
+        }
+
         // The end of a period of totals is no drop-off.
         if (choice.Has(TripField.Count) && !choice.IsNamed(TripField.DropoffTime) && HasOnePeriod(choice) && HasCoarseTimes(choice))
         {
@@ -47,6 +55,11 @@ internal static class CountColumns
 
         return HasCoarseTimes(choice) && HasOnePeriod(choice);
     }
+
+    private static bool MayCountTrips(ColumnChoice choice, int place) =>
+        choice.Name(place).Has(Sense.Trips | Sense.Count) && !choice.Name(place).Has(Sense.Id) && !choice.Has(TripField.Id)
+        && choice.Contents(place) is { Filled: >= FewestRows } cells && cells.HoldsWholeNumbers(0, Limits.TripsInRow)
+        && HasCoarseTimes(choice) && HasOnePeriod(choice);
 
     private static Moment[] Starts(ColumnChoice choice) =>
         choice.Contents(choice[TripField.PickupTime] ?? choice[TripField.RequestTime].GetValueOrDefault()).Times;

@@ -143,7 +143,8 @@ internal static class FareColumns
         {
             NameWords name = choice.Name(place);
             ColumnContents cells = choice.Contents(place);
-            bool isNamedSo = name.Has(Sense.Fare | Sense.Price | Sense.Fee | Sense.Amount) && !name.Has(Sense.Extra | Sense.Provider);
+            bool isNamedSo = name.Has(Sense.Fare | Sense.Price | Sense.Fee | Sense.Amount) && !name.Has(Sense.Extra | Sense.Provider)
+                && !name.HasWord("item", "discount", "refund", "commission");
             return cells.HoldsNumbers && !cells.HoldsYesOrNo && (isNamedSo || (name.Words.Count == 0 && UnitWords.CurrencyIn(cells.First) is not null));
         }
 

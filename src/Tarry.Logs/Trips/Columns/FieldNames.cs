@@ -54,6 +54,7 @@ internal static class FieldNames
     public static Column ColumnAt(this TripField field, Table table, int place) => new(place, field.Kind())
     {
         IsLocal = field.Kind() == CellKind.Time && NameWords.Of(table.Header[place]).Has(Sense.Local),
+        IsDistance = field == TripField.Distance,
         IsMeasure = field is >= TripField.Distance and <= TripField.Fare,
     };
 

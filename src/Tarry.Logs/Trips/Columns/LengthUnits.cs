@@ -49,8 +49,9 @@ internal sealed class LengthUnits
 
     private DistanceUnit? FindDistanceUnit()
     {
-        string? inCells = choice.OneUnitIn(
-            sample, [TripField.Distance], cell => UnitWords.DistanceNamed(UnitWords.LettersOf(cell))?.Name(), "Convert the distances to one unit.");
+        // A cell in metres has been read as kilometres.
+        static string? UnitIn(string cell) => UnitWords.LettersOf(cell) is "m" ? "km" : UnitWords.DistanceNamed(UnitWords.LettersOf(cell))?.Name();
+        string? inCells = choice.OneUnitIn(sample, [TripField.Distance], UnitIn, "Convert the distances to one unit.");
         DistanceUnit? unit = UnitWords.DistanceNamed(inCells ?? choice.UnitWord(TripField.Distance))
             ?? (choice.Header.City is null ? options.DistanceUnit : Trips.DistanceUnit.Mile);
         if (unit is null && TypicalDistance >= LeastTypicalMetres)

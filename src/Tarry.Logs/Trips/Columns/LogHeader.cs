@@ -67,6 +67,8 @@ internal sealed class LogHeader
         // On its own, a minute is part of a time of day.
         TripField.Duration => name.Words is [{ Text: "minute" or "second" or "min" or "sec" }],
 
+        TripField.Id when name.HasWord("details") => true,
+
         // A bare "number" or "code" may be anyone's, and a bike's id is no trip's.
         TripField.Id => !name.Has(Sense.Trip | Sense.Order | Sense.Delivery | Sense.Request | Sense.Purchase) && !name.HasWord("rental", "hire")
             && name.Words is not [{ Text: "id" or "uuid" }],

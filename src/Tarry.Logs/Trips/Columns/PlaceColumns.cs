@@ -22,6 +22,7 @@ internal static class PlaceColumns
 
         if (choice.Header.City is null)
         {
+            PassOverChannel(choice);
             MatchDestination(choice);
             GuessFromSharedValues(choice);
         }
@@ -35,6 +36,21 @@ internal static class PlaceColumns
         {
             choice.Drop(TripField.DropoffLatitude);
             choice.Drop(TripField.DropoffLongitude);
+        }
+    }
+
+    // Without a destination beside it, a "source" is the app or site that the order came from.
+    private static void PassOverChannel(ColumnChoice choice)
+    {
+        if (choice[TripField.Zone] is { } zone && !choice.IsNamed(TripField.Zone) && !choice.Has(TripField.Destination)
+            && choice.Name(zone).HasWord("source", "src") && !choice.Name(zone).Has(Sense.Zone | Sense.Station | Sense.Location | Sense.Region))
+        {
+            ColumnCandidate? other = choice.Free(TripField.Zone).FirstOrDefault();
+            choice.Drop(TripField.Zone);
+            if (other is not null)
+            {
+                choice.Take(other);
+            }
         }
     }
 

@@ -112,7 +112,8 @@ internal sealed class Sample
                 CellKind.YesNo => "yes or no",
                 _ => "a number",
             };
-            return (first.Line, $"{first.Quoted} is not {wanted}.");
+            bool lacksYear = field.Kind() == CellKind.Time && first.Written is [_, _, '-' or '/' or '.', _, _, ' ', _, _, ':', ..];
+            return (first.Line, lacksYear ? $"{first.Quoted} has no year." : $"{first.Quoted} is not {wanted}.");
         }
 
         // Read with the year last, 24-03-01, 24-03-02 and 24-03-03 would be the same day of three years.

@@ -1,3 +1,4 @@
+using Tarry.Logs.Trips.Cleaning;
 using Tarry.Logs.Trips.Names;
 using Tarry.Output;
 
@@ -46,7 +47,9 @@ internal static class StatusColumns
 
         bool saysDone = name.HasWord("completed", "complete", "delivered", "finished") && cells.HoldsYesOrNo;
         bool saysCancelled = name.Has(Sense.Cancel) && !name.Has(Sense.Fee | Sense.Amount | Sense.Other);
-        return name.Has(Sense.Status) || saysDone || saysCancelled || (cells.Values.Count > 1 && HoldsStatuses(choice, place));
+        bool holdsFailures = cells.Values.Count > 1 && 2 * cells.Filled > cells.Rows
+            && cells.Values.Any(word => StatusWords.Meaning(word, choice.Source.Options.Statuses) is TripStatus.Cancelled or TripStatus.Unserved);
+        return name.Has(Sense.Status) || saysDone || saysCancelled || holdsFailures;
     }
 
     private static string Remedy(ColumnChoice choice, int place)

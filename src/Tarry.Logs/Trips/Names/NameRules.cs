@@ -100,12 +100,12 @@ internal static class NameRules
         new(TripField.Fare, 60, [Paid | MoneyUnit], OfFare & ~(Distance | Time | Wait)),
         new(TripField.Pay, 90, [Provider, Pay], OfMoney),
         new(TripField.Pay, 86, [Pay], OfMoney),
-        new(TripField.Pay, 78, [Provider, Fee | Fare | Amount | Paid | Total], OfMoney),
+        new(TripField.Pay, 78, [Provider, Fee | Fare | Amount | Paid], OfMoney),
         new(TripField.Currency, 69, [Currency], OfFare | Id | Name | Pay),
 
         new(TripField.Status, 90, [Status], Subject | Request | Final | Name | End),
         new(TripField.Status, 80, [State, Subject | Request], Final | Name),
-        new(TripField.Status, 60, [Status | State], Subject | Request | Final | Name | Id | Cancel | Purchase),
+        new(TripField.Status, 60, [Status | State], Subject | Request | Final | Name | Id | Cancel | Purchase | End),
         new(TripField.Status, 45, [Cancel], Subject),
         new(TripField.Cancelled, 80, [Cancel], Subject),
         new(TripField.Cancelled, 60, [Cancel], Subject | Vehicle | Status),
@@ -116,7 +116,7 @@ internal static class NameRules
         new(TripField.Customer, 69, [Customer], Name),
         new(TripField.Id, 69, [Subject | Request | Purchase, Id], None),
         new(TripField.Id, 62, [Id], None),
-        new(TripField.Count, 69, [Trips], Count | Total | Start),
+        new(TripField.Count, 69, [Trips], Count | Total | Start | End),
         new(TripField.Count, 68, [Count], Subject | Request | Total | Start),
         new(TripField.Count, 64, [Quantity], Count | Total | Subject | Purchase),
     ];

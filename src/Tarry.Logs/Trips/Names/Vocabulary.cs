@@ -21,7 +21,7 @@ internal static class Vocabulary
             + "dispatched confirm confirmed confirmation scene update updated modified inserted loaded ingested export exported "
             + "signup joined registered registration expiry deadline due next previous prev past prior first lifetime since until "
             + "refund refunded discount promo coupon voucher commission bonus incentive penalty balance profit margin item items "
-            + "product food basket cart subtotal menu fuel gas weight size capacity seats passengers riders persons people available "
+            + "product food basket cart subtotal menu fuel gas weight size capacity seats passengers riders drivers couriers dashers customers users persons people available "
             + "sin cos cluster company operator vendor timezone tz offset card cash version model battery odometer line row tipo "
             + "categoria metodo motivo edad genero sexo nacimiento ano anio semana descuento velocidad typ art grund jahr woche "
             + "rabatt annee semaine remise тип год 类型"),
@@ -54,6 +54,8 @@ internal static class Vocabulary
             + "arrivee ende ankunft rueckgabe ruckgabe geliefert arrivo fine aankomst eind einde koniec selesai bitis конец окончания "
             + "завершения прибытия 结束 下车 到达 送达 完成 終了 降車 到着 하차 도착 반납 종료"),
         (Sense.End | Sense.Endpoint, "destination dest dst to target destino destinazione ziel nach bestemming hasta tujuan куда 终点 目的地"),
+        (Sense.Start, "priseencharge"),
+        (Sense.End, "final depose"),
         (Sense.Cancel,
             "cancel cancelled canceled cancellation cancelation cancelado cancelada cancelacion annule annulee annulation storniert "
             + "storno annullato отменен отмены 取消"),
@@ -80,7 +82,7 @@ internal static class Vocabulary
             "district neighborhood neighbourhood suburb locality ward tract zip zipcode postcode postal pincode geohash h3 hex "
             + "hexagon cell grid barrio colonia comuna distrito bairro quartier arrondissement bezirk stadtteil viertel quartiere "
             + "wijk dzielnica kecamatan ilce район"),
-        (Sense.Plain, "community census"),
+        (Sense.Plain, "community census ttc"),
         (Sense.Region,
             "region borough city town market county ciudad cidade municipio regiao ville stadt citta stad miasto kota sehir город "
             + "城市"),
@@ -108,6 +110,7 @@ internal static class Vocabulary
         (Sense.Amount,
             "amount amt cost costs revenue sales value gmv importe monto valor costo coste custo montant cout betrag kosten umsatz "
             + "importo bedrag kwota tutar стоимость сумма 金额 金額 금액"),
+        (Sense.Amount | Sense.Total, "grossbookings"),
         (Sense.Paid, "paid payment billed pagado pago pagamento paye bezahlt 实付"),
         (Sense.Pay,
             "pay payout earnings earning earned wage wages income compensation ganancia ganancias ganho ganhos repasse remuneration "

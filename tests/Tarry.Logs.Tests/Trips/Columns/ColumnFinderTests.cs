@@ -108,9 +108,15 @@ public sealed class ColumnFinderTests : LogTest
         Assert.Equal(3, log.Summary.Statuses[TripStatus.Cancelled]);
     }
 
-    [Fact]
-    public void Find_ProviderThatNeverChanges_IsTheOperator() =>
-        Assert.Equal("requestTime=time", Read(Log("time,provider_id", 40, (_, time) => $"{time:s},op-1")).Columns);
+    [Theory]
+    [InlineData("provider_id", "op-1")]
+    [InlineData("source", "web")]
+    [InlineData("pickup_address", "# Mill Lane")]
+    [InlineData("total_onshift_dashers", "#")]
+    [InlineData("order_details_id", "#")]
+    [InlineData("is_completed", "1")]
+    public void Find_ColumnThatOnlySoundsLikeAField_IsLeftUnread(string name, string cell) => Assert.Equal(
+        "requestTime=time", Read(Log($"time,{name}", 120, (row, time) => $"{time:s},{cell.Replace("#", $"{row}", StringComparison.Ordinal)}")).Columns);
 
     [Theory]
     [InlineData("order_status_key", "4", "9", "--column status=order_status_key --status 4=STATUS --status 9=STATUS")]

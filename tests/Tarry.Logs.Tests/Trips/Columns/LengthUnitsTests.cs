@@ -39,8 +39,9 @@ public sealed class LengthUnitsTests : LogTest
     }
 
     [Fact]
-    public void Distance_GivenAsABound_StaysWithItsTrip() =>
-        Assert.Equal([0.5, 3, 10], Read("time,distance\n2024-05-13 08:00,<1km\n2024-05-13 08:10,3km\n2024-05-13 08:20,>10 km\n").Trips.Select(trip => trip.Distance));
+    public void Distance_GivenAsABoundOrInMetres_StaysWithItsTrip() =>
+        Assert.Equal([0.5, 3, 10, 0.8], Read(Log("time,distance", 4, (row, time) => $"{time:s},{"<1km,3km,>10 km,800 m".Split(',')[row]}"))
+            .Trips.Select(trip => trip.Distance));
 
     [Theory]
     [InlineData("duration", 1060)]

@@ -63,6 +63,10 @@ public sealed class RowGrainTests : LogTest
     }
 
     [Fact]
+    public void Count_UnderAVagueName_IsAWarning() =>
+        AssertWarns(Read(Log("time,app_rides", 48, (row, _) => $"{At("2024-05-13").AddHours(row):s},{row}")), "--column count=app_rides");
+
+    [Fact]
     public void Count_BesideExactTimes_IsSomeonesPastTrips() =>
         Assert.Equal(60, Read(Log("time,total_rides", 60, (row, time) => $"{time:s},{row}")).Summary.Used);
 
