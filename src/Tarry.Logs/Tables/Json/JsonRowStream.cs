@@ -197,7 +197,7 @@ internal sealed class JsonRowStream : ForwardStream
 
     private JsonKey NewKey(string name) => ++keys <= MostKeys ? new JsonKey(name) : throw JsonSource.TooManyKeys(path);
 
-    private void Write(ref Utf8JsonReader reader, ArrayBufferWriter<byte> cell, bool isInList)
+    private static void Write(ref Utf8JsonReader reader, ArrayBufferWriter<byte> cell, bool isInList)
     {
         if (isInList)
         {
