@@ -39,5 +39,6 @@ internal static class InputFile
 
     /// <summary>The same for any two names of a file that exists, also where one is a link.</summary>
     public static string Identity(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null) ?? Path.GetFullPath(path);
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+            ?? Path.GetFullPath(path);
 }

@@ -12,9 +12,11 @@ public sealed class ColumnsStepTests(Bench bench) : IDisposable
     [Fact]
     public async Task Log_WithoutDatesAndInTwoCurrencies_IsSettledOnThePage()
     {
-        IEnumerable<string> rows = Enumerable.Range(0, 60).Select(row => $"{1 + (row % 28)},{row % 24}:15,{(row < 40 ? "Weston,10,USD" : "Easton,200,INR")}");
+        IEnumerable<string> rows = Enumerable.Range(0, 60)
+            .Select(row => $"{1 + (row % 28)},{row % 24}:15,{(row < 40 ? "Weston,10,USD" : "Easton,200,INR")}");
         await using Tab tab = await bench.Open("plan");
-        await tab.Choose("Choose files", folder.Write("trips.csv", string.Join('\n', rows.Prepend("day,time,city,Brand Price,Fare Currency"))));
+        await tab.Choose(
+            "Choose files", folder.Write("trips.csv", string.Join('\n', rows.Prepend("day,time,city,Brand Price,Fare Currency"))));
 
         await Expect(tab[".fault:visible"]).ToContainTextAsync("under “Month”");
         await Expect(tab[".fault:visible"]).Not.ToContainTextAsync("tarry inspect");

@@ -17,7 +17,11 @@ internal sealed class InspectCommand : ICommand
 
     public Command Build()
     {
-        var logs = new Argument<string[]>("LOG") { Description = "Trip logs: CSV, JSON, Parquet or xlsx files, gzip, zip archives or folders.", Arity = ArgumentArity.OneOrMore };
+        var logs = new Argument<string[]>("LOG")
+        {
+            Description = "Trip logs: CSV, JSON, Parquet or xlsx files, gzip, zip archives or folders.",
+            Arity = ArgumentArity.OneOrMore,
+        };
         var json = new Option<bool>("--json") { Description = "Print JSON, with every zone's counts by hour." };
         var flags = new LogOptions();
         var command = new Command("inspect", "Shows how a trip log is read: its columns, its time span, and the rows left out.") { logs, json };

@@ -14,7 +14,10 @@ internal sealed class LogOptions
         new("column", "FIELD=NAME", "Read a field from this column, or from none if NAME is empty. May be repeated. Fields: "
             + string.Join(", ", Enum.GetValues<TripField>().Select(field => field.Key())) + "."),
         new("where", "COLUMN=VALUE", "Use only the rows with this value, such as one city or product. May be repeated."),
-        new("zones", "FILE|auto", "A table of zone ids and names; a GeoJSON file of zones; or auto, to make zones from the pickups' coordinates."),
+        new(
+            "zones",
+            "FILE|auto",
+            "A table of zone ids and names; a GeoJSON file of zones; or auto, to make zones from the pickups' coordinates."),
         new("zoneId", "PROPERTY", "The property of a GeoJSON file that holds each zone's id, where that is open."),
         new("zoneName", "PROPERTY", "The property that holds its name."),
         new("sampleRate", "SHARE", "The share of all trips that the log holds, as in 0.01, 1% or 1/100."),
@@ -32,7 +35,10 @@ internal sealed class LogOptions
 
     private readonly Flag[] tableFlags =
     [
-        new("timeZone", "NAME", "The local time zone, such as Europe/Berlin or GMT+5. Instants are converted to it, and its clock changes are allowed for."),
+        new(
+            "timeZone",
+            "NAME",
+            "The local time zone, such as Europe/Berlin or GMT+5. Instants are converted to it, and its clock changes are allowed for."),
         new("dateOrder", "day-first|month-first", "How to read 01/02/2024, where the file does not tell."),
         new("decimal", "point|comma", "The decimal mark of 1.234 or 1,234, where the file does not tell."),
         new("delimiter", "CHARACTER", "What separates cells, where it is not a comma, semicolon, tab or bar."),
@@ -46,7 +52,8 @@ internal sealed class LogOptions
         string[][] rows = [.. columns.Select(use => new[] { use.Field, use.Column, use.Unit ?? "", use.Certainty?.Key() ?? "" })];
         string[] header = ["Field", "Column", "Unit", "Choice"];
         int[] filled = [.. Enumerable.Range(0, header.Length).Where(place => rows.Any(row => row[place].Length > 0))];
-        TextTable.Write(writer, [.. filled.Select(place => header[place])], rows.Select(row => Array.ConvertAll(filled, place => row[place])));
+        string[] Shown(string[] row) => Array.ConvertAll(filled, place => row[place]);
+        TextTable.Write(writer, Shown(header), rows.Select(Shown));
     }
 
     /// <summary>Shows a log's files and their columns, once for all files that have the same.</summary>

@@ -19,6 +19,8 @@ internal static class Choice
         }
 
         throw new BadInputException(
-            $"{Format.Quoted(written)} is not known.", Spelling.Suggest(written, [.. choices.Select(choice => choice.Spellings.Split(' ')[0])]), key);
+            $"{Format.Quoted(written)} is not known.",
+            Spelling.Suggest(written, [.. choices.Select(choice => choice.Spellings.Split(' ')[0])]),
+            key);
     }
 }

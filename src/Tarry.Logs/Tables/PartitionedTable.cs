@@ -3,7 +3,9 @@ using Tarry.Logs.Tables.Cells;
 
 namespace Tarry.Logs.Tables;
 
-/// <summary>A file under folders named as Hive names them, such as city=Berlin. Each gives a further column, with one value in all rows.</summary>
+/// <summary>
+/// A file under folders named as Hive names them, such as city=Berlin. Each gives a further column, with one value in all rows.
+/// </summary>
 internal sealed class PartitionedTable : Table
 {
     private const string EmptyValue = "__HIVE_DEFAULT_PARTITION__";

@@ -5,7 +5,9 @@ namespace Tarry.Logs.Tables;
 /// <summary>A value that a row must have in a column. An empty value stands for an empty cell.</summary>
 internal sealed record RowCondition(string Column, string Value);
 
-/// <summary>Chooses the rows that have, in each column with conditions, one of its values. Case, spaces and accents do not matter.</summary>
+/// <summary>
+/// Chooses the rows that have, in each column with conditions, one of its values. Case, spaces and accents do not matter.
+/// </summary>
 internal sealed class RowFilter
 {
     private readonly HashSet<string>[] wanted;

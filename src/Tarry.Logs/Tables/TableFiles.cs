@@ -12,9 +12,14 @@ internal sealed record TableFile(string Path, Table? Table, BadInputException? F
 internal static class TableFiles
 {
     private static readonly string[] Extensions =
-        ["", ".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".gz", ".zip", ".parquet", ".pq", ".xlsx", ".xls", ".json", ".jsonl", ".ndjson", ".geojson"];
+    [
+        "", ".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".gz", ".zip",
+        ".parquet", ".pq", ".xlsx", ".xls", ".json", ".jsonl", ".ndjson", ".geojson",
+    ];
 
-    /// <summary>At least one, in order of name. Of a folder's files, only those that are named as tables and are not hidden or empty.</summary>
+    /// <summary>
+    /// At least one, in order of name. Of a folder's files, only those that are named as tables and are not hidden or empty.
+    /// </summary>
     public static IReadOnlyList<TableFile> Open(string path, TableOptions options, Func<string, bool> isKnownColumn)
     {
         if (!Directory.Exists(path))
@@ -25,7 +30,9 @@ internal static class TableFiles
         if (Directory.Exists(Path.Combine(path, "_delta_log")) || Directory.Exists(Path.Combine(path, ".hoodie")))
         {
             throw new BadInputException(
-                "It is a Delta or Hudi table, whose folder also holds rows that were deleted or replaced.", "Export it as Parquet.", file: path);
+                "It is a Delta or Hudi table, whose folder also holds rows that were deleted or replaced.",
+                "Export it as Parquet.",
+                file: path);
         }
 
         List<TableFile> files = [];
@@ -35,7 +42,9 @@ internal static class TableFiles
             files.AddRange(found.Select(file => file.Table is { } table ? file with { Table = PartitionedTable.Of(table, name) } : file));
         }
 
-        return files.Count > 0 ? files : throw new BadInputException("The folder holds no tables.", "Give one with CSV, JSON, Parquet or xlsx files.", file: path);
+        return files.Count > 0
+            ? files
+            : throw new BadInputException("The folder holds no tables.", "Give one with CSV, JSON, Parquet or xlsx files.", file: path);
     }
 
     /// <summary>A file's table. Of several in an archive, the one with the most known columns.</summary>
@@ -52,7 +61,8 @@ internal static class TableFiles
     }
 
     // Spark's _SUCCESS and .crc files, a Mac's __MACOSX, and the ~$ file beside an open workbook.
-    private static bool IsHidden(string part) => part is ['.', ..] or ['~', '$', ..] || (part is ['_', ..] && !part.Contains('=', StringComparison.Ordinal));
+    private static bool IsHidden(string part) =>
+        part is ['.', ..] or ['~', '$', ..] || (part is ['_', ..] && !part.Contains('=', StringComparison.Ordinal));
 
     private static bool IsNamedAsTable(string name) =>
         !name.Split('/', '\\').Any(IsHidden) && Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase);
@@ -89,12 +99,15 @@ internal static class TableFiles
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new BadInputException($"It cannot be listed: {fault.Message}", "Check that you may read it.", file: folder, inner: fault);
+            throw new BadInputException(
+                $"It cannot be listed: {fault.Message}", "Check that you may read it.", file: folder, inner: fault);
         }
 
         names.Sort(StringComparer.Ordinal);
         return entries <= 3 * Limits.FilesInFolder && names.Count <= Limits.FilesInFolder ? names : throw new BadInputException(
-            $"It holds more than {Format.Number(Limits.FilesInFolder)} files, which is the limit.", "Give a smaller folder, or join its files.", file: folder);
+            $"It holds more than {Format.Number(Limits.FilesInFolder)} files, which is the limit.",
+            "Give a smaller folder, or join its files.",
+            file: folder);
     }
 
     private static TableFile[] InFile(string path, TableOptions options, Func<string, bool> isKnownColumn)
@@ -111,7 +124,9 @@ internal static class TableFiles
                 return [Try(path, () => FromText(new GzipSource(path)))];
             case [(byte)'P', (byte)'K', 3, 4, ..]:
                 IReadOnlyList<ZipSource>? entries = ZipSource.In(path, IsNamedAsTable);
-                return entries is null ? [Try(path, FromWorkbook)] : [.. entries.Select(entry => Try(entry.Path, () => Partitioned(entry)))];
+                return entries is null
+                    ? [Try(path, FromWorkbook)]
+                    : [.. entries.Select(entry => Try(entry.Path, () => Partitioned(entry)))];
             default:
                 return [Try(path, () => FromText(new TextSource(path)))];
         }

@@ -28,7 +28,8 @@ internal static class TimeZoneNames
     /// <summary>The zone of the offset that follows GMT or UTC in a column's name; null if none does.</summary>
     public static string? OffsetNamedIn(string column)
     {
-        int at = Math.Max(column.IndexOf("GMT", StringComparison.OrdinalIgnoreCase), column.IndexOf("UTC", StringComparison.OrdinalIgnoreCase));
+        string upper = column.ToUpperInvariant();
+        int at = Math.Max(upper.IndexOf("GMT", StringComparison.Ordinal), upper.IndexOf("UTC", StringComparison.Ordinal));
         return at >= 0 && OffsetIn(column[at..].TrimEnd(')', ']')) is { } offset ? DateTimeZone.ForOffset(offset).Id : null;
     }
 
@@ -57,22 +58,27 @@ internal static class TimeZoneNames
                 "timeZone");
         }
 
+        static bool IsPlace(string id) => id.Contains('/', StringComparison.Ordinal) && !id.StartsWith("Etc/", StringComparison.Ordinal);
         string nearest = Zones.Ids.FirstOrDefault(known => known.EndsWith("/" + wanted, StringComparison.OrdinalIgnoreCase))
-            ?? Spelling.Nearest(wanted, [.. Zones.Ids.Where(known => known.Contains('/', StringComparison.Ordinal) && !known.StartsWith("Etc/", StringComparison.Ordinal))])
+            ?? Spelling.Nearest(wanted, [.. Zones.Ids.Where(IsPlace)])
             ?? "America/New_York";
         return new BadInputException(
-            $"{Format.Quoted(name)} is not a known time zone.", $"Use an IANA name such as {nearest}, or an offset such as UTC+5:30.", "timeZone");
+            $"{Format.Quoted(name)} is not a known time zone.",
+            $"Use an IANA name such as {nearest}, or an offset such as UTC+5:30.",
+            "timeZone");
     }
 
     // The zones whose clocks go by the abbreviation, among those that Windows takes for a region's main one, and one for each behaviour.
     private static IEnumerable<string> Abbreviated(string abbreviation)
     {
         TzdbDateTimeZoneSource source = TzdbDateTimeZoneSource.Default;
-        string[] preferred = ["America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles", "Europe/Berlin", "Australia/Sydney"];
+        string[] preferred =
+            ["America/New_York", "America/Chicago", "America/Denver", "America/Los_Angeles", "Europe/Berlin", "Australia/Sydney"];
         IEnumerable<string> ids = preferred.Concat(source.WindowsToTzdbIds.Values.Order(StringComparer.Ordinal)).Append("Europe/Dublin");
         Instant winter = Instant.FromUtc(2025, 1, 15, 0, 0);
         Instant summer = Instant.FromUtc(2025, 7, 15, 0, 0);
-        bool IsCalledSo(DateTimeZone zone, Instant time) => zone.GetZoneInterval(time).Name.Equals(abbreviation, StringComparison.OrdinalIgnoreCase);
+        bool IsCalledSo(DateTimeZone zone, Instant time) =>
+            zone.GetZoneInterval(time).Name.Equals(abbreviation, StringComparison.OrdinalIgnoreCase);
         return ids.Select(id => Zones[source.CanonicalIdMap[id]])
             .Where(zone => IsCalledSo(zone, winter) || IsCalledSo(zone, summer))
             .DistinctBy(zone => (zone.GetUtcOffset(winter), zone.GetUtcOffset(summer)))

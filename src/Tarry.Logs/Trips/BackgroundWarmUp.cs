@@ -27,9 +27,12 @@ internal static class BackgroundWarmUp
     {
         FieldNames.IsKnown("time");
         LocalClock.Of("America/New_York");
-        foreach (Type type in (Type[])[typeof(TextMap), typeof(OrdinaryRows), typeof(RefundMatcher), typeof(WindowFinder), typeof(RowTally)])
+        const BindingFlags Own =
+            BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+        Type[] hot = [typeof(TextMap), typeof(OrdinaryRows), typeof(RefundMatcher), typeof(WindowFinder), typeof(RowTally)];
+        foreach (Type type in hot)
         {
-            foreach (MethodInfo method in type.GetMethods(BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static))
+            foreach (MethodInfo method in type.GetMethods(Own))
             {
                 if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
                 {
@@ -41,8 +44,10 @@ internal static class BackgroundWarmUp
         // The summary of a log without rows goes through the same code as any other.
         DayCount[] days = [.. Enumerable.Range(TimeWindow.FirstDay, 3).Select(day => new DayCount(day, [.. Enumerable.Repeat(1L, 24)]))];
         _ = BusyDays.Days(days).Count();
-        (var options, var zones) = (new TripLogOptions(), new NameRegistry("1", "2"));
-        JsonText.Write(new Summariser([], options, null, null).Summarise(new RowTally(), new LogPass([], options, null, zones), zones, days).ToJson());
+        var options = new TripLogOptions();
+        var zones = new NameRegistry("1", "2");
+        var pass = new LogPass([], options, null, zones);
+        JsonText.Write(new Summariser([], options, null, null).Summarise(new RowTally(), pass, zones, days).ToJson());
     }
 
     private static void TryToPrepare()

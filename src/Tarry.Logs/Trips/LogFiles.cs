@@ -28,7 +28,8 @@ internal static class LogFiles
         Table[] tables = [.. paths.SelectMany(path => OfTrips(TableFiles.Open(path, options.TableInLocalTime, IsKnown)))];
         if (tables.GroupBy(table => InputFile.Identity(table.Path)).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
-            throw new BadInputException("It is given twice, so its trips would count twice.", "Give each file once.", file: twice.First().Path);
+            throw new BadInputException(
+                "It is given twice, so its trips would count twice.", "Give each file once.", file: twice.First().Path);
         }
 
         return tables;
@@ -87,7 +88,8 @@ internal static class LogFiles
 
     /// <summary>"a.csv, b.csv, c.csv and 9 more".</summary>
     public static string Listed(IReadOnlyList<string> paths) =>
-        string.Join(", ", paths.Take(MostPathsListed)) + (paths.Count > MostPathsListed ? $" and {Format.Number(paths.Count - MostPathsListed)} more" : "");
+        string.Join(", ", paths.Take(MostPathsListed))
+            + (paths.Count > MostPathsListed ? $" and {Format.Number(paths.Count - MostPathsListed)} more" : "");
 
     /// <summary>For a log in which no row meets the conditions.</summary>
     public static BadInputException NoneChosen(IReadOnlyList<LogFile> files, TripLogOptions options)
@@ -106,7 +108,9 @@ internal static class LogFiles
 
         string wanted = string.Join(" and ", options.Where.Select(condition => Format.Quoted($"{condition.Column}={condition.Value}")));
         return new BadInputException(
-            $"No row has {wanted}.", $"Check --where: in the first rows, {values}.", file: Listed([.. files.Select(file => file.Table.Path)]));
+            $"No row has {wanted}.",
+            $"Check --where: in the first rows, {values}.",
+            file: Listed([.. files.Select(file => file.Table.Path)]));
     }
 
     private static string HeaderText(Table table) => string.Join('\n', table.Header);
@@ -121,20 +125,28 @@ internal static class LogFiles
             return tables.Length > 0 ? tables : throw files[0].Fault!;
         }
 
-        Dictionary<string, HashSet<TripField>> fieldsByHeader = tables.DistinctBy(HeaderText).ToDictionary(HeaderText, table => new LogHeader(table).NamedFields);
+        Dictionary<string, HashSet<TripField>> fieldsByHeader = tables.DistinctBy(HeaderText)
+            .ToDictionary(HeaderText, table => new LogHeader(table).NamedFields);
         HashSet<TripField> FieldsOf(Table table) => fieldsByHeader[HeaderText(table)];
         Table main = tables.MaxBy(table => (FieldsOf(table).Contains(TripField.RequestTime), FieldsOf(table).Count, table.StoredBytes))!;
+        HashSet<TripField> fields = FieldsOf(main);
         bool IsLikeMain(Table table) => HeaderText(table) == HeaderText(main)
-            || (FieldsOf(table).Contains(TripField.RequestTime) && 3 * FieldsOf(table).Count(FieldsOf(main).Contains) >= 2 * FieldsOf(main).Count);
-        if (files.FirstOrDefault(file => file.Fault is not null && Path.GetExtension(file.Path) == Path.GetExtension(main.Path)) is { } broken)
+            || (FieldsOf(table).Contains(TripField.RequestTime) && 3 * FieldsOf(table).Count(fields.Contains) >= 2 * fields.Count);
+        string type = Path.GetExtension(main.Path);
+        if (files.FirstOrDefault(file => file.Fault is not null && Path.GetExtension(file.Path) == type) is { } broken)
         {
             throw broken.Fault!;
         }
 
-        string[] others = [.. files.Where(file => file.Table is null || !IsLikeMain(file.Table)).Select(file => Format.Quoted(Path.GetFileName(file.Path)))];
+        string[] others =
+        [
+            .. files.Where(file => file.Table is null || !IsLikeMain(file.Table))
+                .Select(file => Format.Quoted(Path.GetFileName(file.Path))),
+        ];
         if (others.Length > 0)
         {
-            main.Warn($"Files beside it are not read, as they do not have its columns: {Listed(others)}. To read one too, give it by name.");
+            main.Warn($"Files beside it are not read, as they do not have its columns: {Listed(others)}. To read one too, "
+                + "give it by name.");
         }
 
         return [.. tables.Where(IsLikeMain)];

@@ -111,7 +111,10 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
         }
 
         bool IsUnread(string name, int place) => name.Length > 0 && !file.Places.ContainsValue(place) && !file.FareExtras.Contains(place);
-        return new FileSummary(file.Table.Path, file.Table.Description, rows, uses) { UnreadColumns = [.. file.Table.Header.Where(IsUnread)] };
+        return new FileSummary(file.Table.Path, file.Table.Description, rows, uses)
+        {
+            UnreadColumns = [.. file.Table.Header.Where(IsUnread)],
+        };
     }
 
     private Action<TripBlock> AfterRefunds(LogFile file, Action<TripBlock> pass, CancellationToken cancellation)

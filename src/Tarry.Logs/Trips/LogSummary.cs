@@ -13,8 +13,8 @@ internal sealed record FileSummary(string Path, string Format, long Rows, IReadO
 }
 
 /// <summary>
-/// An account of every row of a log. Counts are of rows, not scaled by the sample rate, but a row that counts several trips is as many rows.
-/// Lists of counts hold only those above 0.
+/// An account of every row of a log. Counts are of rows, not scaled by the sample rate, but a row that
+/// counts several trips is as many rows. Lists of counts hold only those above 0.
 /// </summary>
 internal sealed record LogSummary
 {
@@ -68,7 +68,9 @@ internal sealed record LogSummary
     /// <summary>What a plan from this log cannot be trusted in, each as a clause such as "it holds totals, not single trips".</summary>
     public IReadOnlyList<string> Limitations { get; init; } = [];
 
-    /// <summary>False where days or moments are made up, so that neither a replay of the trips nor the gaps between them mean anything.</summary>
+    /// <summary>
+    /// False where days or moments are made up, so that neither a replay of the trips nor the gaps between them mean anything.
+    /// </summary>
     public bool HasTrueOrder { get; init; } = true;
 
     /// <summary>Whether every file has the coordinates of its pickups, in degrees.</summary>
@@ -85,7 +87,8 @@ internal sealed record LogSummary
         ["repaired"] = Map(Repaired, entry => entry.Repair.Key(), entry => entry.Rows),
         ["skippedLines"] = Skipped.ToJson(),
         ["columns"] = ColumnsJson(Files.SelectMany(file => file.Columns).DistinctBy(use => use.Field)),
-        ["certainty"] = Map(Files.SelectMany(file => file.Columns).GroupBy(use => use.Field), uses => uses.Key, uses => uses.Min(use => use.Certainty)?.Key()),
+        ["certainty"] = Map(Files.SelectMany(file => file.Columns).GroupBy(use => use.Field), uses => uses.Key, uses =>
+            uses.Min(use => use.Certainty)?.Key()),
         ["unreadColumns"] = JsonText.List(Files.SelectMany(file => file.UnreadColumns).Distinct()),
         ["from"] = From.ToString("s", CultureInfo.InvariantCulture),
         ["to"] = To.ToString("s", CultureInfo.InvariantCulture),

@@ -42,7 +42,10 @@ internal sealed class RowTally
     public double? PayoutRatio => payWithFare.Sum / fareWithPay.Sum is > 0 and double ratio ? ratio : null;
 
     public IEnumerable<(TripField Field, Total Total)> Totals =>
-        [(TripField.Distance, distance), (TripField.Duration, duration), (TripField.Wait, wait), (TripField.Fare, fare), (TripField.Pay, pay)];
+    [
+        (TripField.Distance, distance), (TripField.Duration, duration), (TripField.Wait, wait),
+        (TripField.Fare, fare), (TripField.Pay, pay),
+    ];
 
     /// <summary>For a measurement, another one's total over the trips that have it and over those that lack it.</summary>
     public IEnumerable<(TripField Field, TripField Other, Total With, Total Without)> Comparisons =>
@@ -77,7 +80,8 @@ internal sealed class RowTally
         for (int row = 0, count = rows.Count; row < count; row += Vector256<double>.Count)
         {
             // A block has room for a last vector that reaches past its rows; those lanes are made unknown.
-            Vector256<double> beyond = Vector256.GreaterThanOrEqual(Vector256.CreateSequence(row, 1L), Vector256.Create((long)count)).AsDouble();
+            Vector256<double> beyond =
+                Vector256.GreaterThanOrEqual(Vector256.CreateSequence(row, 1L), Vector256.Create((long)count)).AsDouble();
             Vector256<double> far = Vector256.Create(rows.Distance, row) | beyond, charged = Vector256.Create(rows.Fare, row) | beyond;
             Vector256<double> paid = Vector256.Create(rows.Pay, row) | beyond;
             durations.Add(Vector256.Create(rows.Duration, row) | beyond);
@@ -91,7 +95,8 @@ internal sealed class RowTally
             distancesWithFare.Add(far | Vector256.IsNaN(charged));
         }
 
-        (distance, duration, wait, fare, pay) = (distances.After(distance), durations.After(duration), waits.After(wait), fares.After(fare), pays.After(pay));
+        (distance, duration, wait, fare, pay) =
+            (distances.After(distance), durations.After(duration), waits.After(wait), fares.After(fare), pays.After(pay));
         (fareWithPay, payWithFare) = (faresWithPay.After(fareWithPay), paysWithFare.After(payWithFare));
         (fareWithDistance, distanceWithFare) = (faresWithDistance.After(fareWithDistance), distancesWithFare.After(distanceWithFare));
     }
@@ -112,7 +117,8 @@ internal sealed class RowTally
             for ((long[] counts, bool[] seen) = (byHour, drivers); (uint)row < (uint)starts.Length; row++)
             {
                 int place = Cell(zones[row], starts[row]);
-                if (((int)dropped[row] | (int)repaired[row] | status[row]) != 0 || (uint)place >= (uint)counts.Length || driver[row] >= seen.Length)
+                if (((int)dropped[row] | (int)repaired[row] | status[row]) != 0
+                    || (uint)place >= (uint)counts.Length || driver[row] >= seen.Length)
                 {
                     break;
                 }
@@ -207,6 +213,7 @@ internal sealed class RowTally
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly Total After(Total before) => new(before.Count + Vector256.Sum(counts), before.Sum + (sums[0] + sums[1] + sums[2] + sums[3]));
+        public readonly Total After(Total before) =>
+            new(before.Count + Vector256.Sum(counts), before.Sum + (sums[0] + sums[1] + sums[2] + sums[3]));
     }
 }

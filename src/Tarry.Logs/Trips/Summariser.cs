@@ -120,7 +120,8 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
         long left = chosen - tally[DropReason.None];
         if (left >= 10 && 5 * left > chosen && (options.From ?? options.To) is null)
         {
-            yield return $"{Format.Percent((double)left / chosen, 0)} of the rows are left out. Check the reasons before relying on the rest.";
+            yield return $"{Format.Percent((double)left / chosen, 0)} of the rows are left out. "
+                + "Check the reasons before relying on the rest.";
         }
 
         if (tally[DropReason.None] >= 10 && tally.First.Date != tally.Last.Date && zones.All(zone => zone.Used == zone.UsedByHour[0]))

@@ -33,7 +33,9 @@ internal readonly record struct Trip
     /// <summary>Seconds from request to pickup; 0 or more.</summary>
     public double Wait { get; init; }
 
-    /// <summary>Above 0, or 0 in a log whose trips may be free. For a request that was not completed, it may be a quote or a fee.</summary>
+    /// <summary>
+    /// Above 0, or 0 in a log whose trips may be free. For a request that was not completed, it may be a quote or a fee.
+    /// </summary>
     public double Fare { get; init; }
 
     /// <summary>What the provider got; above 0.</summary>

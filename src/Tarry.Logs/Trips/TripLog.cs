@@ -111,7 +111,8 @@ internal sealed class TripLog
 
     /// <summary>The same for the used trips' pickups, repaired, and without those that are missing.</summary>
     /// <exception cref="BadInputException">Some file has no coordinates, or none in degrees.</exception>
-    public void ReadPickups(Action<ReadOnlySpan<GeoPoint>> consume, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public void ReadPickups(
+        Action<ReadOnlySpan<GeoPoint>> consume, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         LogPoints.RequireIn(files);
         long Pass(TripBlock rows)
@@ -136,7 +137,8 @@ internal sealed class TripLog
     }
 
     /// <summary>The id, as it is written, of a <see cref="Trip.Customer"/> of the latest <see cref="Read"/>.</summary>
-    public string CustomerId(int customer) => (namesInRead ?? throw new InvalidOperationException("The log has not been read.")).Customers[customer];
+    public string CustomerId(int customer) =>
+        (namesInRead ?? throw new InvalidOperationException("The log has not been read.")).Customers[customer];
 
     private static long HandOver(TripBlock rows, Trip[] trips, Action<ReadOnlySpan<Trip>> consume)
     {
@@ -169,10 +171,12 @@ internal sealed class TripLog
 
     private BadInputException Changed() => Refuse("The log changed while it was being read.", "Work on a copy.");
 
-    private BadInputException Refuse(string cause, string remedy) => new(cause, remedy, file: LogFiles.Listed([.. files.Select(file => file.Table.Path)]));
+    private BadInputException Refuse(string cause, string remedy) =>
+        new(cause, remedy, file: LogFiles.Listed([.. files.Select(file => file.Table.Path)]));
 
     // The callback gives the number of used rows that it saw.
-    private void ReadBlocks(Func<TripBlock, long> consume, LogPoints? withPoints, IProgress<double>? progress, CancellationToken cancellation)
+    private void ReadBlocks(
+        Func<TripBlock, long> consume, LogPoints? withPoints, IProgress<double>? progress, CancellationToken cancellation)
     {
         (LogSummary summary, TimeWindow window) = inspected ??= Survey(null, cancellation);
         var zones = new NameRegistry(summary.Zones.Select(zone => zone.Key));
@@ -193,13 +197,17 @@ internal sealed class TripLog
     }
 
     private (LogSummary, TimeWindow) Survey(
-        IProgress<double>? progress, CancellationToken cancellation, bool learns = true, Func<TripKeys, Action<ReadOnlySpan<Trip>>>? begin = null)
+        IProgress<double>? progress,
+        CancellationToken cancellation,
+        bool learns = true,
+        Func<TripKeys, Action<ReadOnlySpan<Trip>>>? begin = null)
     {
         var zones = new NameRegistry();
         var tally = new RowTally();
         var finder = new WindowFinder(tally, options.From, options.To);
         var pass = new LogPass(files, options, distanceUnit, zones) { Points = points, Learns = learns };
-        Action<ReadOnlySpan<Trip>>? consume = begin?.Invoke(new TripKeys(zone => zones.Keys[zone], customer => pass.Names.Customers[customer]));
+        Action<ReadOnlySpan<Trip>>? consume = begin?.Invoke(
+            new TripKeys(zone => zones.Keys[zone], customer => pass.Names.Customers[customer]));
         var trips = new Trip[TripsInBatch];
         void Add(TripBlock rows)
         {
@@ -237,7 +245,8 @@ internal sealed class TripLog
     private void RequireUsable(RowTally tally, LogPass pass)
     {
         // What is left of a file that was mostly misread is no fair sample of it.
-        if (2 * pass.Examples.Select(example => example.Reason).Distinct().Sum(reason => tally[reason]) > tally.Rows - tally[DropReason.NotChosen])
+        long misread = pass.Examples.Select(example => example.Reason).Distinct().Sum(reason => tally[reason]);
+        if (2 * misread > tally.Rows - tally[DropReason.NotChosen])
         {
             throw pass.Examples.MaxBy(example => tally[example.Reason]).Fault;
         }

@@ -21,8 +21,8 @@ internal sealed record TripLogOptions
     /// <summary>The names that <see cref="With"/> takes.</summary>
     public static IReadOnlyList<string> Keys { get; } =
     [
-        "column", "status", "where", "zones", "sampleRate", "distanceUnit", "durationUnit", "currency", "moneyUnit", "from", "to", "month", "days",
-        "logTimeZone", "zoneId", "zoneName", .. TableOptions.Keys,
+        "column", "status", "where", "zones", "sampleRate", "distanceUnit", "durationUnit", "currency", "moneyUnit", "from", "to",
+        "month", "days", "logTimeZone", "zoneId", "zoneName", .. TableOptions.Keys,
     ];
 
     public TableOptions Table { get; init; } = new();
@@ -128,15 +128,13 @@ internal sealed record TripLogOptions
                 [word] = Choice.Of(key, meaning, ("completed", TripStatus.Completed), ("cancelled canceled", TripStatus.Cancelled), ("unserved", TripStatus.Unserved)),
             },
         },
-        "where" when Pair(key, value, "city=Berlin") is var (column, wanted) => this with { Where = [.. Where, new RowCondition(column, wanted)] },
+        "where" when Pair(key, value, "city=Berlin") is var (column, wanted) =>
+            this with { Where = [.. Where, new RowCondition(column, wanted)] },
         "logTimeZone" => this with { LogTimeZone = value },
         "month" => this with { Month = FirstOfMonth(key, value) },
-        "days" => this with
-        {
-            Days = int.TryParse(value, NumberStyles.Integer, CultureInfo.InvariantCulture, out int days) ? days : throw new BadInputException(
-                $"{Format.Quoted(value)} is not a whole number.", "Give the number of days that the log covers, such as 7.", key),
-        },
-        "moneyUnit" => this with { AmountsInMinorUnits = Choice.Of(key, value, ("whole major units", false), ("cents minor pence", true)) },
+        "days" => this with { Days = WholeDays(key, value) },
+        "moneyUnit" =>
+            this with { AmountsInMinorUnits = Choice.Of(key, value, ("whole major units", false), ("cents minor pence", true)) },
         "zones" => this with { ZonesFile = value },
         "zoneId" => this with { ZoneId = value },
         "zoneName" => this with { ZoneName = value },
@@ -172,6 +170,11 @@ internal sealed record TripLogOptions
         return text.Split('/') is [string part, string whole] ? Number(part) / Number(whole) : text.EndsWith('%') ? Number(text[..^1]) / 100 : Number(text);
     }
 
+    private static int WholeDays(string key, string text) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int days)
+            ? days
+            : throw new BadInputException($"{Format.Quoted(text)} is not a whole number.", "Give the number of days, such as 7.", key);
+
     private static string ZoneNamed(string name)
     {
         try
@@ -185,7 +188,8 @@ internal sealed record TripLogOptions
     }
 
     private static DateOnly FirstOfMonth(string key, string text) =>
-        DateOnly.TryParseExact(text.Trim() + "-1", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day) && day.Year is > 1970 and < 2100
+        DateOnly.TryParseExact(text.Trim() + "-1", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly day)
+            && day.Year is > 1970 and < 2100
             ? day
             : throw new BadInputException($"{Format.Quoted(text)} is not a month from 1971 to 2099.", "Write it as in 2024-05.", key);
 

@@ -112,6 +112,7 @@ internal sealed class TripRowTable : Table
     private sealed record RowColumn(
         TripField Field, Func<TripRow, DateTime?>? Time = null, Func<TripRow, double?>? Number = null, Func<TripRow, string?>? Text = null)
     {
-        public bool IsFilledIn(TripRow trip) => Time?.Invoke(trip) is not null || Number?.Invoke(trip) is not null || Text?.Invoke(trip) is not null;
+        public bool IsFilledIn(TripRow trip) =>
+            Time?.Invoke(trip) is not null || Number?.Invoke(trip) is not null || Text?.Invoke(trip) is not null;
     }
 }

@@ -33,7 +33,8 @@ internal sealed class ZoneNames
         using var reader = new StreamReader(InputFile.Open(given));
         char[] start = new char[4096];
         ReadOnlySpan<char> text = start.AsSpan(0, reader.ReadBlock(start)).TrimStart();
-        bool namesGeometry = text.Contains("\"Feature", StringComparison.Ordinal) || text.Contains("\"coordinates\"", StringComparison.Ordinal)
+        bool namesGeometry = text.Contains("\"Feature", StringComparison.Ordinal)
+            || text.Contains("\"coordinates\"", StringComparison.Ordinal)
             || text.Contains("\"Topology\"", StringComparison.Ordinal) || text.Contains("\"features\"", StringComparison.Ordinal);
         if (Path.GetExtension(given).ToLowerInvariant() is ".shp" or ".kml" or ".kmz" or ".gpkg")
         {

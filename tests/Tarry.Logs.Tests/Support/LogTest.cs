@@ -18,9 +18,13 @@ public abstract class LogTest : IDisposable
 
     private protected static DateTime At(string time) => DateTime.Parse(time, CultureInfo.InvariantCulture);
 
-    /// <summary>A header and so many rows. Each is made from its number, and from a time that is 97 minutes after the one before.</summary>
-    private protected static string Log(string header, int rows, Func<int, DateTime, FormattableString> row) => header + "\n" + string.Concat(
-        Enumerable.Range(0, rows).Select(number => row(number, At("2024-05-13 06:00").AddMinutes(97 * number)).ToString(CultureInfo.InvariantCulture) + "\n"));
+    /// <summary>
+    /// A header and so many rows. Each is made from its number, and from a time that is 97 minutes after the one before.
+    /// </summary>
+    private protected static string Log(string header, int rows, Func<int, DateTime, FormattableString> row) =>
+        header + "\n" + string.Concat(
+        Enumerable.Range(0, rows)
+            .Select(number => row(number, At("2024-05-13 06:00").AddMinutes(97 * number)).ToString(CultureInfo.InvariantCulture) + "\n"));
 
     private protected static void AssertWarns(ReadLog log, params string[] parts) =>
         Assert.All(parts, part => Assert.Contains(part, log.Warnings, StringComparison.Ordinal));

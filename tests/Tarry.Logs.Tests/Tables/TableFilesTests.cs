@@ -19,21 +19,28 @@ public sealed class TableFilesTests : LogTest
                 (At("2024-05-13").AddSeconds(random.Next(2 * 86_400)), zones[random.Next(zones.Length)], random.Next(500, 3000) / 100.0))];
             List<(string Name, byte[] Bytes)> files = [("_SUCCESS", []), ("zone=North/.part.crc", [1, 2, 3])];
             bool isZip = seed % 3 == 0;
-            foreach (var part in rows.GroupBy(row => $"zone={Uri.EscapeDataString(row.Zone)}/date={row.Time:yyyy-MM-dd}/part-{random.Next(2)}"))
+            foreach (var part in rows
+                .GroupBy(row => $"zone={Uri.EscapeDataString(row.Zone)}/date={row.Time:yyyy-MM-dd}/part-{random.Next(2)}"))
             {
-                string Lines(Func<(DateTime Time, string Zone, double Fare), FormattableString> line) => string.Concat(part.Select(row => FormattableString.Invariant(line(row)) + "\n"));
+                string Lines(Func<(DateTime Time, string Zone, double Fare), FormattableString> line) =>
+                    string.Concat(part.Select(row => FormattableString.Invariant(line(row)) + "\n"));
                 string text = "time,fare\n" + Lines(row => $"{row.Time:HH:mm:ss},{row.Fare}");
+                string json = Lines(row => $"{{\"time\": \"{row.Time:s}\", \"fare\": {row.Fare}}}");
                 files.Add(random.Next(isZip ? 2 : 4) switch
                 {
                     0 => (part.Key + ".csv", Encoding.UTF8.GetBytes(text)),
-                    1 => (part.Key + ".jsonl", Encoding.UTF8.GetBytes(Lines(row => $"{{\"time\": \"{row.Time:s}\", \"fare\": {row.Fare}}}"))),
+                    1 => (part.Key + ".jsonl", Encoding.UTF8.GetBytes(json)),
                     2 => (part.Key + ".csv.gz", Files.Gzip(text)),
                     _ => (part.Key + ".parquet", Files.Parquet(
-                        Compression.Snappy, Files.Of("time", [.. part.Select(row => row.Time)]), Files.Of("fare", [.. part.Select(row => row.Fare)]))),
+                        Compression.Snappy,
+                        Files.Of("time", [.. part.Select(row => row.Time)]),
+                        Files.Of("fare", [.. part.Select(row => row.Fare)]))),
                 });
             }
 
-            string path = isZip ? Write(Files.Zip(files.Select(file => (file.Name, Encoding.UTF8.GetString(file.Bytes))))) : WriteFolder($"log{seed}", files);
+            string path = isZip
+                ? Write(Files.Zip(files.Select(file => (file.Name, Encoding.UTF8.GetString(file.Bytes)))))
+                : WriteFolder($"log{seed}", files);
             ReadLog log = ReadFiles([path]);
             Assert.Equal(rows.Order(), log.Starts.Zip(log.Zones, log.Fares).Order());
         }
@@ -46,11 +53,16 @@ public sealed class TableFilesTests : LogTest
     {
         (string Name, string Text)[] files =
         [
-            ("data/may.csv", Trips), ("data/june.csv", Trips.Replace("-05-", "-06-", StringComparison.Ordinal)), ("README.txt", "Trips of May and June.\n"),
+            ("data/may.csv", Trips),
+            ("data/june.csv", Trips.Replace("-05-", "-06-", StringComparison.Ordinal)),
+            ("README.txt", "Trips of May and June.\n"),
             ("dictionary.csv", "column,meaning\nfare,what was paid\n"), ("weather.csv", "time,temperature\n2024-05-13 08:00,14\n"),
-            ("stations.csv", "id,name,latitude,longitude,online_date\n1,Quay,52.5,13.4,2020-01-01 10:00\n"), ("licence.pdf", "%PDF"), ("__MACOSX/may.csv", "\0\0\0"),
+            ("stations.csv", "id,name,latitude,longitude,online_date\n1,Quay,52.5,13.4,2020-01-01 10:00\n"),
+            ("licence.pdf", "%PDF"),
+            ("__MACOSX/may.csv", "\0\0\0"),
         ];
-        ReadLog log = ReadFiles([asZip ? Write(Files.Zip(files)) : WriteFolder("log", files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text))))]);
+        ReadLog log = ReadFiles(
+            [asZip ? Write(Files.Zip(files)) : WriteFolder("log", files.Select(file => (file.Name, Encoding.UTF8.GetBytes(file.Text))))]);
         Assert.Equal((4, 2), (log.Summary.Rows, log.Summary.Files.Count));
         AssertWarns(log, "\"README.txt\", \"dictionary.csv\", \"stations.csv\" and 1 more");
     }
@@ -58,7 +70,8 @@ public sealed class TableFilesTests : LogTest
     [Fact]
     public void Open_ZipWithAWrongChecksum_IsRefused()
     {
-        foreach (byte[] archive in (byte[][])[Files.Zip(("trips.csv", Trips)), Files.Workbook(("Trips", [["time"], [At("2024-05-13 08:00")]]))])
+        byte[] workbook = Files.Workbook(("Trips", [["time"], [At("2024-05-13 08:00")]]));
+        foreach (byte[] archive in (byte[][])[Files.Zip(("trips.csv", Trips)), workbook])
         {
             archive[archive.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 16] ^= 1;
             AssertRefused(() => Read(archive), "damaged");
@@ -69,7 +82,8 @@ public sealed class TableFilesTests : LogTest
     public void Open_FolderWithADamagedPart_IsRefusedRatherThanReadInPart()
     {
         byte[] parquet = Files.Parquet(Compression.Snappy, Files.Of("time", [At("2024-05-13 08:00")]));
-        AssertRefused(() => ReadFiles([WriteFolder("log", [("a.parquet", parquet), ("b.parquet", parquet[..^9])])]), "b.parquet", "damaged");
+        AssertRefused(
+            () => ReadFiles([WriteFolder("log", [("a.parquet", parquet), ("b.parquet", parquet[..^9])])]), "b.parquet", "damaged");
     }
 
     [Fact]
@@ -77,8 +91,12 @@ public sealed class TableFilesTests : LogTest
     {
         AssertRefused(() => ReadFiles([WriteFolder("empty", [("notes.md", [1])])]), "no tables");
         AssertRefused(() => ReadFiles([WriteFolder("delta", [("_delta_log/0.json", [1]), ("a.csv", [1])])]), "Delta");
-        AssertRefused(() => Read(Files.Zip(Enumerable.Range(0, Limits.FilesInArchive + 1).Select(file => ($"{file}.csv", Trips)))), "1,000 files");
-        AssertRefused(() => ReadFiles([WriteFolder("many", Enumerable.Range(0, Limits.FilesInFolder + 1).Select(file => ($"{file}.csv", new byte[1])))]), "10,000 files");
+        AssertRefused(
+            () => Read(Files.Zip(Enumerable.Range(0, Limits.FilesInArchive + 1).Select(file => ($"{file}.csv", Trips)))), "1,000 files");
+        AssertRefused(
+            () => ReadFiles(
+                [WriteFolder("many", Enumerable.Range(0, Limits.FilesInFolder + 1).Select(file => ($"{file}.csv", new byte[1])))]),
+            "10,000 files");
         string folder = WriteFolder("log", [("a.csv", Encoding.UTF8.GetBytes(Trips))]);
         AssertRefused(() => ReadFiles([folder, Path.Combine(folder, "a.csv")]), "twice");
     }

@@ -53,8 +53,10 @@ public sealed class TableTests : LogTest
                 "text" => InRandomDialect(rows, random),
                 "gzip" => Files.Gzip(InRandomDialect(rows, random)),
                 "json" => JsonSerializer.SerializeToUtf8Bytes(
-                    rows.Select(row => new { pickup = new { time = row.Time, zone = row.Zone }, fare = double.IsNaN(row.Fare) ? 1 : row.Fare })),
-                "zip" => Files.Zip(("zone=A/trips.csv", Encodings.Decode(InRandomDialect(rows, random))), ("README.txt", "Trips of March.")),
+                    rows.Select(row =>
+                        new { pickup = new { time = row.Time, zone = row.Zone }, fare = double.IsNaN(row.Fare) ? 1 : row.Fare })),
+                "zip" =>
+                    Files.Zip(("zone=A/trips.csv", Encodings.Decode(InRandomDialect(rows, random))), ("README.txt", "Trips of March.")),
                 "parquet" or "folder" => Files.Parquet(
                     trial % 2 == 0 ? Compression.Uncompressed : Compression.Snappy,
                     Files.Of("time", [.. rows.Select(row => row.Time)]),

@@ -28,7 +28,9 @@ public sealed partial class RealLayoutTests : LogTest
     {
         string[] layout = Layouts[name];
         IEnumerable<int> rows = Enumerable.Range(0, Rows);
-        ReadLog log = Read(string.Join('\n', rows.Select(row => Placeholder().Replace(layout[2], match => Cell(match.Groups[1].Value, row))).Prepend(layout[1])));
+        ReadLog log = Read(
+            string.Join(
+                '\n', rows.Select(row => Placeholder().Replace(layout[2], match => Cell(match.Groups[1].Value, row))).Prepend(layout[1])));
 
         Assert.Equal(layout[3].Split(';'), log.Summary.Files[0].Columns.Select(use => $"{use.Field}={use.Column}"));
         Assert.Equal(rows.Select(Start), log.Starts);

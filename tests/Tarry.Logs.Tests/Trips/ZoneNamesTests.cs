@@ -22,13 +22,15 @@ public sealed class ZoneNamesTests : LogTest
 
     [Fact]
     public void Names_FromAWorkbook_AreRead() =>
-        Assert.Equal("Astoria", Read(Trips, "zones=" + Write(Files.Workbook(("Zones", [["id", "name"], [7, "Astoria"]])))).Summary.Zones[0].Name);
+        Assert.Equal(
+            "Astoria", Read(Trips, "zones=" + Write(Files.Workbook(("Zones", [["id", "name"], [7, "Astoria"]])))).Summary.Zones[0].Name);
 
     [Theory]
     [InlineData("id,name\n7,Astoria\n7,Harlem\n", "line 3")]
     [InlineData("7,Astoria\n74,Harlem\n", "no header")]
     [InlineData("id,x,y\n7,1,2\n", "no column of zone names")]
-    public void Names_FromAFaultyTable_AreRefused(string table, string message) => AssertRefused(() => Read(Trips, "zones=" + Write(table)), message);
+    public void Names_FromAFaultyTable_AreRefused(string table, string message) =>
+        AssertRefused(() => Read(Trips, "zones=" + Write(table)), message);
 
     [Fact]
     public void Names_OfAnotherCity_GiveAWarning() =>

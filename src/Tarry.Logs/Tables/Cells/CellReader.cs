@@ -25,7 +25,8 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
             return share * Number(cell);
         }
 
-        if (column.IsDistance && cell is [.. var digits, (byte)'m'] && NumberText.ReadBare(digits.TrimEnd((byte)' '), out double metres) == NumberShape.Whole)
+        if (column.IsDistance && cell is [.. var digits, (byte)'m']
+            && NumberText.ReadBare(digits.TrimEnd((byte)' '), out double metres) == NumberShape.Whole)
         {
             return metres / 1000;
         }
@@ -42,7 +43,8 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
         }
 
         double share = (column.IsMeasure ? ShareOfBound(ref cell) : null) ?? 1;
-        return share * (DurationText.TryRead(cell, column.SecondsPerUnit, out double seconds) ? seconds : Number(cell) * column.SecondsPerUnit);
+        bool namesUnit = DurationText.TryRead(cell, column.SecondsPerUnit, out double seconds);
+        return share * (namesUnit ? seconds : Number(cell) * column.SecondsPerUnit);
     }
 
     public Moment Time(ReadOnlySpan<byte> cell)
@@ -86,7 +88,8 @@ internal sealed class CellReader(Table table, Column column, Conventions convent
     // Takes the sign off a bound. "<1" stands for the middle of its range; ">10" and "~10" have no better guess than 10.
     private static double? ShareOfBound(ref ReadOnlySpan<byte> cell)
     {
-        if (cell is not [(byte)'<' or (byte)'>' or (byte)'~', _, ..] || cell[1..].TrimStart("= "u8) is not [>= (byte)'0' and <= (byte)'9', ..] number)
+        if (cell is not [(byte)'<' or (byte)'>' or (byte)'~', _, ..]
+            || cell[1..].TrimStart("= "u8) is not [>= (byte)'0' and <= (byte)'9', ..] number)
         {
             return null;
         }

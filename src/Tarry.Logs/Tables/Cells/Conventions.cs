@@ -114,7 +114,8 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
             _ => Sign.None,
         });
 
-    private Witnesses WeighDates(int column, Func<Witnesses, bool> enough) => Weigh(column, kind => kind == CellKind.Time, enough, SignOfDate);
+    private Witnesses WeighDates(int column, Func<Witnesses, bool> enough) =>
+        Weigh(column, kind => kind == CellKind.Time, enough, SignOfDate);
 
     private static Sign SignOfDate(TableBatch batch, int row, int place)
     {
@@ -144,7 +145,8 @@ internal sealed class Conventions(Table table, IReadOnlyList<Column> columns, Ca
         return Sign.Open;
     }
 
-    private Witnesses Weigh(int column, Func<CellKind, bool> isAlike, Func<Witnesses, bool> enough, Func<TableBatch, int, int, Sign> signOf)
+    private Witnesses Weigh(
+        int column, Func<CellKind, bool> isAlike, Func<Witnesses, bool> enough, Func<TableBatch, int, int, Sign> signOf)
     {
         Column[] alike = [.. columns.Where(other => isAlike(other.Kind)).Select(other => other.Index).Prepend(column).Distinct()
             .Select(index => new Column(index, CellKind.Raw))];

@@ -24,7 +24,9 @@ internal static class DegreeText
         return CellWords.IsNothing(cell) || Ascii.EqualsIgnoreCase(cell, "POINT EMPTY"u8) ? double.NaN : CellColumn.Unreadable;
     }
 
-    /// <summary>Well-known text has the longitude first, and so has a list in square brackets, as in GeoJSON. Other pairs end with it.</summary>
+    /// <summary>
+    /// Well-known text has the longitude first, and so has a list in square brackets, as in GeoJSON. Other pairs end with it.
+    /// </summary>
     public static bool TryReadPoint(ReadOnlySpan<byte> cell, out double latitude, out double longitude)
     {
         latitude = longitude = double.NaN;

@@ -120,7 +120,8 @@ internal sealed class BlockParser(HeaderLine header, RowHabits habits, CellReade
     // "2024-03-01 08:1" would pass for a time, but it is only the beginning of one like that in the row before.
     private bool EndsInPartOfTime(int row)
     {
-        int place = Array.FindIndex(readers, reader => reader.Column.Kind == CellKind.Time && reader.Column.Index == splitter.CellCount - 1);
+        int place = Array.FindIndex(readers, reader =>
+            reader.Column.Kind == CellKind.Time && reader.Column.Index == splitter.CellCount - 1);
         if (place < 0 || row == 0)
         {
             return false;

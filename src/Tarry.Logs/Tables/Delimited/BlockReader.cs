@@ -65,7 +65,9 @@ internal sealed class BlockReader : IDisposable
             }
 
             Encoding? marked = Encodings.Marked(start.AsSpan(0, length), out int markLength);
-            Encoding = source.IsConverted ? Encoding.UTF8 : marked ?? (encodingName is null ? Encoding.UTF8 : Encodings.Named(encodingName));
+            Encoding = source.IsConverted
+                ? Encoding.UTF8
+                : marked ?? (encodingName is null ? Encoding.UTF8 : Encodings.Named(encodingName));
             stored.Position = 0;
             text = source.Unpack(stored);
             text.ReadExactly(start, 0, markLength);
@@ -133,7 +135,9 @@ internal sealed class BlockReader : IDisposable
         {
             int read = text.ReadAtLeast(into, into.Length, throwOnEndOfStream: false);
             bytesRead += read;
-            return bytesRead <= Limits.UnpackedBytes(storedLength) || source is WorkbookSource ? read : throw Limits.UnpacksTooFar(source.Path);
+            return bytesRead <= Limits.UnpackedBytes(storedLength) || source is WorkbookSource
+                ? read
+                : throw Limits.UnpacksTooFar(source.Path);
         }
         catch (InvalidDataException fault)
         {

@@ -99,7 +99,10 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
         };
         if (kind is not null)
         {
-            throw new BadInputException($"It is {kind}.", "Give a table as CSV, TSV, JSON, Parquet or xlsx. Only text may be packed, with gzip or zip.", file: path);
+            throw new BadInputException(
+                $"It is {kind}.",
+                "Give a table as CSV, TSV, JSON, Parquet or xlsx. Only text may be packed, with gzip or zip.",
+                file: path);
         }
     }
 }

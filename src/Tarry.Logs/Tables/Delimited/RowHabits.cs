@@ -18,7 +18,8 @@ internal sealed record RowHabits(int Width, bool OmitsEmptyEnds, bool LastCellMa
         while (rows < RowsExamined && splitter.NextRow())
         {
             // Blank lines, notes and totals say nothing of rows.
-            if (splitter.CellCount > 1 && !(splitter.Cell(0).IsEmpty && splitter.Cell(1).IsEmpty) && !CellWords.StartsAsTotal(splitter.Cell(0)))
+            if (splitter.CellCount > 1 && !(splitter.Cell(0).IsEmpty && splitter.Cell(1).IsEmpty)
+                && !CellWords.StartsAsTotal(splitter.Cell(0)))
             {
                 rows++;
                 shorter += splitter.CellCount < named ? 1 : 0;

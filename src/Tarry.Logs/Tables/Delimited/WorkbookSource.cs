@@ -61,7 +61,9 @@ internal sealed class WorkbookSource : TextSource
 
     public bool CountsFrom1904 { get; }
 
-    /// <summary>Days 1 to 12 are stored as dates and all later ones as text, which a spreadsheet does when it expects the other order.</summary>
+    /// <summary>
+    /// Days 1 to 12 are stored as dates and all later ones as text, which a spreadsheet does when it expects the other order.
+    /// </summary>
     public bool IsHalfConverted(int column) => datesByColumn.GetValueOrDefault(column) == (DateCells.EarlyDate | DateCells.LateText);
 
     public override Stream OpenStored() => new MemoryStream(packed, writable: false);

@@ -13,7 +13,9 @@ internal sealed class ZipSource(string path, string archivePath, ZipArchiveEntry
 
     public override string Description => "zipped text";
 
-    /// <summary>The archive's only file, or those that are named as tables; null for an xlsx workbook, which is a zip archive too.</summary>
+    /// <summary>
+    /// The archive's only file, or those that are named as tables; null for an xlsx workbook, which is a zip archive too.
+    /// </summary>
     public static IReadOnlyList<ZipSource>? In(string path, Func<string, bool> isNamedAsTable)
     {
         using FileStream file = InputFile.Open(path);
@@ -37,7 +39,8 @@ internal sealed class ZipSource(string path, string archivePath, ZipArchiveEntry
             return
             [
                 .. entries.OrderBy(entry => entry.FullName, StringComparer.Ordinal)
-                    .Select(entry => new ZipSource(entries.Length == 1 ? path : $"{path}/{Format.Printable(entry.FullName)}", path, entry)),
+                    .Select(entry =>
+                        new ZipSource(entries.Length == 1 ? path : $"{path}/{Format.Printable(entry.FullName)}", path, entry)),
             ];
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException or NotSupportedException)
@@ -73,7 +76,9 @@ internal sealed class ZipSource(string path, string archivePath, ZipArchiveEntry
         if (entries.Length > Limits.FilesInArchive)
         {
             throw new BadInputException(
-                $"It holds more than {Format.Number(Limits.FilesInArchive)} files, which is the limit.", "Unpack it, and give the folder.", file: path);
+                $"It holds more than {Format.Number(Limits.FilesInArchive)} files, which is the limit.",
+                "Unpack it, and give the folder.",
+                file: path);
         }
 
         if (entries.Any(entry => entry.IsEncrypted))
@@ -95,7 +100,9 @@ internal sealed class ZipSource(string path, string archivePath, ZipArchiveEntry
             using var bytes = new CheckedStream(entry);
             for (int read; (read = bytes.Read(buffer)) > 0;)
             {
-                mostBytes = mostBytes >= read ? mostBytes - read : throw new InvalidDataException("The files are larger than the archive says.");
+                mostBytes = mostBytes >= read
+                    ? mostBytes - read
+                    : throw new InvalidDataException("The files are larger than the archive says.");
             }
         }
     }
@@ -110,7 +117,9 @@ internal sealed class ZipSource(string path, string archivePath, ZipArchiveEntry
             int read = Inner.Read(buffer);
             checksum.Append(buffer[..read]);
             bool hasEnded = read == 0 && !buffer.IsEmpty;
-            return hasEnded && checksum.GetCurrentHashAsUInt32() != entry.Crc32 ? throw new InvalidDataException("A checksum is wrong.") : read;
+            return hasEnded && checksum.GetCurrentHashAsUInt32() != entry.Crc32
+                ? throw new InvalidDataException("A checksum is wrong.")
+                : read;
         }
     }
 }

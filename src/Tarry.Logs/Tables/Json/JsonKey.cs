@@ -1,6 +1,8 @@
 namespace Tarry.Logs.Tables.Json;
 
-/// <summary>A place in the shape of a JSON file: its top, a key of the objects at another place, or the items of the lists there.</summary>
+/// <summary>
+/// A place in the shape of a JSON file: its top, a key of the objects at another place, or the items of the lists there.
+/// </summary>
 internal sealed class JsonKey(string name)
 {
     public string Name => name;

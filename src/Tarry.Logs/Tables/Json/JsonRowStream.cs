@@ -123,7 +123,11 @@ internal sealed class JsonRowStream : ForwardStream
         {
             string? place = fault is JsonException { LineNumber: { } line } ? $"line {Format.Number(line + 1)}" : null;
             throw new BadInputException(
-                "The JSON is damaged, cut off or nested more than 64 deep.", "Export it again. NaN is not JSON: write null.", place, path, fault);
+                "The JSON is damaged, cut off or nested more than 64 deep.",
+                "Export it again. NaN is not JSON: write null.",
+                place,
+                path,
+                fault);
         }
 
         state = reader.CurrentState;
@@ -178,7 +182,9 @@ internal sealed class JsonRowStream : ForwardStream
         if (reader.ValueSpan.Length > LongestKey)
         {
             throw new BadInputException(
-                $"A key is longer than {Format.Number(LongestKey)} bytes, which is the limit.", "Check that the file is a log.", file: path);
+                $"A key is longer than {Format.Number(LongestKey)} bytes, which is the limit.",
+                "Check that the file is a log.",
+                file: path);
         }
 
         // Records mostly repeat their keys in order, which spares making a string of each.

@@ -36,7 +36,9 @@ internal sealed class ParallelColumnDecoder : IDisposable
         }
     }
 
-    /// <summary>Lets go of the batches before this one, and returns once it is whole. Of its faults, the first column's is thrown.</summary>
+    /// <summary>
+    /// Lets go of the batches before this one, and returns once it is whole. Of its faults, the first column's is thrown.
+    /// </summary>
     public void Await(int batch)
     {
         lock (gate)

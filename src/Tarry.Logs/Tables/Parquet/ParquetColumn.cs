@@ -235,7 +235,9 @@ internal sealed class ParquetColumn(ParquetType type)
         cells.Bytes = cells.Bytes.Length < count * ParquetSpelling.Longest ? new byte[count * ParquetSpelling.Longest] : cells.Bytes;
         for (int row = 0, next = 0, used = 0; row < count; row++)
         {
-            int length = next < values.Length && IsPresent(row) ? write(values[next++], cells.Bytes.AsSpan(used, ParquetSpelling.Longest)) : 0;
+            int length = next < values.Length && IsPresent(row)
+                ? write(values[next++], cells.Bytes.AsSpan(used, ParquetSpelling.Longest))
+                : 0;
             cells.SetRaw(row, used, length);
             used += length;
         }

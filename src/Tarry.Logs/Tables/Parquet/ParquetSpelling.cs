@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Tarry.Logs.Tables.Parquet;
 
-/// <summary>Writes stored values as a text file would hold them. Each method gives the bytes written, or 0 where they do not fit.</summary>
+/// <summary>
+/// Writes stored values as a text file would hold them. Each method gives the bytes written, or 0 where they do not fit.
+/// </summary>
 internal static class ParquetSpelling
 {
     public const int Longest = 32;

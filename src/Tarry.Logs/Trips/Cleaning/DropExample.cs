@@ -12,11 +12,13 @@ internal static class DropExample
         BadInputException Fault(string cause, string remedy, int? place = null) =>
             new(cause, remedy, file.Table.Place(batch.Line(row), place is { } at ? file.Places[fields[at]] : null), file.Table.Path);
         int? Unreadable(bool isTime) => Enumerable.Range(0, fields.Length)
-            .Where(place => (fields[place].Kind() == CellKind.Time) == isTime && fields[place] < TripField.PickupLatitude && batch.IsUnreadable(place, row))
+            .Where(place => fields[place] < TripField.PickupLatitude && (fields[place].Kind() == CellKind.Time) == isTime)
+            .Where(place => batch.IsUnreadable(place, row))
             .Select(place => (int?)place)
             .FirstOrDefault();
         string Written(int? place) => place is { } at && batch.Written(at, row) is not "" and var text ? Format.Quoted(text) : "The value";
 
+        int count = Array.IndexOf(fields, TripField.Count);
         return reason switch
         {
             DropReason.CutOff => Fault("The file ends in the middle of this row.", "If rows are missing, copy or export it again."),
@@ -25,7 +27,7 @@ internal static class DropExample
             DropReason.MissingCells => Fault("It has fewer cells than the header.", "Give it a cell for each column, if only an empty one."),
             DropReason.UnreadableTime when Unreadable(true) is null && file.Dates is { } dates => Fault(
                 dates.AreMadeUp ? "Its weekday is not known." : "Its day is not one of that month.", "Mend the cell, or check --month."),
-            DropReason.UnreadableNumber when Unreadable(false) is null && Array.IndexOf(fields, TripField.Count) is >= 0 and int count => Fault(
+            DropReason.UnreadableNumber when Unreadable(false) is null && count >= 0 => Fault(
                 $"{Written(count)} is not a whole number of trips up to {Format.Number(Limits.TripsInRow)}.",
                 "Mend the cell, or ignore the column with --column count=.",
                 count),

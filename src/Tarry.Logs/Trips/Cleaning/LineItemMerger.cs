@@ -17,7 +17,8 @@ internal sealed class LineItemMerger(RowGrain grain)
     {
         if (firstItems.Count > 2 * RefundMatcher.Reach)
         {
-            foreach (ulong key in firstItems.Where(entry => rowsBefore - entry.Value.Number > RefundMatcher.Reach).Select(entry => entry.Key))
+            foreach (ulong key in firstItems.Where(entry => rowsBefore - entry.Value.Number > RefundMatcher.Reach)
+                .Select(entry => entry.Key))
             {
                 firstItems.Remove(key);
             }

@@ -22,7 +22,8 @@ internal sealed class OrdinaryRows(TripCells cells, PlausibleLimits plausible, L
         }
 
         (long steadyFrom, long steadyTo) = clock?.SteadyAround(pattern.Milliseconds) ?? (0, long.MaxValue);
-        Vector<long> earliest = new(Math.Max(steadyFrom, TimeWindow.FirstMillisecond)), latest = new(Math.Min(steadyTo, TimeWindow.LastMillisecond));
+        Vector<long> earliest = new(Math.Max(steadyFrom, TimeWindow.FirstMillisecond));
+        Vector<long> latest = new(Math.Min(steadyTo, TimeWindow.LastMillisecond));
         Vector<long> longestGap = new(clock is null ? Moment.Hour - 1 : long.MaxValue);
         Vector<long> fillsDuration = new(cells.HasDuration ? 0 : -1);
         ReadOnlySpan<Moment> requests = cells.Request, pickups = cells.Pickup, dropoffs = cells.Dropoff;

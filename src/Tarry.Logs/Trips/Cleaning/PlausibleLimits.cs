@@ -40,8 +40,10 @@ internal sealed class PlausibleLimits
 
     /// <summary>A mask of the rows in which any of the checks below might find something.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<long> Doubts(Vector<double> distance, Vector<double> duration, Vector<double> wait, Vector<double> fare, Vector<double> pay) =>
-        Outside(distance, longestDistance) | Outside(duration, longestDuration) | Outside(fare, largestAmount) | Outside(pay, largestAmount)
+    public Vector<long> Doubts(
+        Vector<double> distance, Vector<double> duration, Vector<double> wait, Vector<double> fare, Vector<double> pay) =>
+        Outside(distance, longestDistance) | Outside(duration, longestDuration) | Outside(fare, largestAmount)
+            | Outside(pay, largestAmount)
         | Vector.LessThan(wait, Vector<double>.Zero) | Vector.GreaterThan(wait, new Vector<double>(longestWait))
         | Vector.GreaterThan(distance, distancePerSecond * (duration + new Vector<double>(slack)));
 
@@ -61,7 +63,9 @@ internal sealed class PlausibleLimits
         return repair;
     }
 
-    /// <summary>Takes out whichever of the two cannot be true. Where they only contradict each other, an ordinary distance is believed.</summary>
+    /// <summary>
+    /// Takes out whichever of the two cannot be true. Where they only contradict each other, an ordinary distance is believed.
+    /// </summary>
     /// <param name="distance">In the file's unit.</param>
     /// <param name="duration">In seconds.</param>
     /// <param name="betweenTimes">The seconds from start to drop-off, where the duration has a column of its own.</param>
@@ -72,7 +76,8 @@ internal sealed class PlausibleLimits
         {
             // A long trip that really went far is no meter left running.
             bool wentFar = duration > 0 && distance > ordinaryDistance && distance <= longestDistance && duration < 4 * longestDuration;
-            bool isConfirmed = duration > 0 && duration <= longestConfirmed && Math.Abs(duration - betweenTimes) <= slack + (0.01 * duration);
+            bool isConfirmed = duration > 0 && duration <= longestConfirmed
+                && Math.Abs(duration - betweenTimes) <= slack + (0.01 * duration);
             (duration, repairs) = wentFar || isConfirmed ? (duration, repairs) : (double.NaN, Repairs.ImpossibleDuration);
         }
 

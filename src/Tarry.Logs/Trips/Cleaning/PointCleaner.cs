@@ -2,7 +2,9 @@ using Tarry.Logs.Trips.Columns;
 
 namespace Tarry.Logs.Trips.Cleaning;
 
-/// <summary>Repairs one file's pickups and drop-offs, and has the locator, if any, give them their zones. A bad point costs no trip.</summary>
+/// <summary>
+/// Repairs one file's pickups and drop-offs, and has the locator, if any, give them their zones. A bad point costs no trip.
+/// </summary>
 internal sealed class PointCleaner(FilePoints points, ServedArea area, IZoneLocator? locator, NameRegistry zones)
 {
     private const int NotYet = -1;
@@ -26,7 +28,9 @@ internal sealed class PointCleaner(FilePoints points, ServedArea area, IZoneLoca
             if (TripBlock.HasTime(rows.Dropped[row]))
             {
                 rows.Repairs[row] |= Repair(latitudes[row], longitudes[row], out pickup);
-                Repairs ofEnd = endLatitudes is null || endLongitudes is null ? Repairs.None : Repair(endLatitudes[row], endLongitudes[row], out dropoff);
+                Repairs ofEnd = endLatitudes is null || endLongitudes is null
+                    ? Repairs.None
+                    : Repair(endLatitudes[row], endLongitudes[row], out dropoff);
 
                 // A request that was not completed has no drop-off to get wrong.
                 rows.Repairs[row] |= rows.Status[row] == (int)TripStatus.Completed ? ofEnd : Repairs.None;

@@ -155,7 +155,8 @@ internal sealed class RowCleaner
         double[]? counts = cells[TripField.Count]?.Numbers;
         for (int row = 0; counts is not null && row < rows.Count; row++)
         {
-            bool isCount = batch.Faults[row] == RowFault.None && counts[row] is >= 1 and <= Limits.TripsInRow && double.IsInteger(counts[row]);
+            bool isCount = batch.Faults[row] == RowFault.None && counts[row] is >= 1 and <= Limits.TripsInRow
+                && double.IsInteger(counts[row]);
             rows.Trips[row] = isCount ? (int)counts[row] : 1;
             marked[row] |= !isCount;
         }
@@ -207,7 +208,8 @@ internal sealed class RowCleaner
         request = file.Clocks.Show(TripField.RequestTime, request);
         pickup = file.Clocks.Show(TripField.PickupTime, pickup);
         dropoff = file.Clocks.Show(TripField.DropoffTime, dropoff);
-        return repairs | (request.IsUnreadable || pickup.IsUnreadable || dropoff.IsUnreadable ? Repairs.UnreadableOtherTime : Repairs.None);
+        return repairs
+            | (request.IsUnreadable || pickup.IsUnreadable || dropoff.IsUnreadable ? Repairs.UnreadableOtherTime : Repairs.None);
     }
 
     private DropReason Clean(int row, TripBlock rows)
@@ -246,7 +248,8 @@ internal sealed class RowCleaner
         };
 
         // Zeros are what a request that was not completed should have, and no fault.
-        Repairs ofAmounts = plausible.CheckLength(ref distance, ref duration, betweenTimes) | plausible.CheckMoney(ref fare, ref pay, completed);
+        Repairs ofAmounts = plausible.CheckLength(ref distance, ref duration, betweenTimes)
+            | plausible.CheckMoney(ref fare, ref pay, completed);
         wait = double.IsNaN(wait) && request.HasDate && pickup.HasDate ? Seconds(request, pickup, ref repairs) : wait;
         Repairs ofWait = plausible.CheckWait(ref wait);
         rows.Repairs[row] = repairs | ofWait | (completed ? ofAmounts : Repairs.None);

@@ -10,7 +10,8 @@ internal static class StatusWords
     [
         (TripStatus.Unserved,
             "unserved notserved nocar nodriver nocourier noprovider novehicle nosupply drivernotfound unavailable unfulfilled unfilled "
-            + "unmatched unassigned expired timeout timedout rejected unfullfilled nomatch notfound sinconductor semmotorista keinfahrer 无车 未接单"),
+            + "unmatched unassigned expired timeout timedout rejected unfullfilled nomatch notfound sinconductor semmotorista "
+            + "keinfahrer 无车 未接单"),
         (TripStatus.Cancelled,
             "cancel noshow abandon abort withdrawn void refunded failed incomplete uncompleted notcomplete undelivered notdelivered storniert "
             + "annul unsuccess didnotrespond returned fallido fehlgeschlagen abgebrochen anulad отмен 取消 キャンセル 취소 iptal dibatalkan"),
@@ -18,11 +19,12 @@ internal static class StatusWords
 
     private static readonly string[] Completed =
     [
-        "completed", "complete", "done", "finished", "delivered", "served", "fulfilled", "success", "successful", "succeeded", "ok", "paid",
-        "closed", "ended", "droppedoff", "dropoff", "abgeschlossen", "termine", "terminee", "completado", "completada", "finalizado", "finalizada",
-        "entregado", "entregue", "realizado", "concluido", "concluida", "terminado", "livre", "livree", "effectue", "geliefert", "zugestellt",
-        "beendet", "completato", "consegnato", "voltooid", "selesai", "tamamlandi", "завершен", "завершена", "выполнен", "доставлен", "完成", "已完成",
-        "完了", "완료", "ontime", "delayed", "late", "early", "deliveredlate", "deliveredontime", "faresplit",
+        "completed", "complete", "done", "finished", "delivered", "served", "fulfilled", "success", "successful", "succeeded", "ok",
+        "paid", "closed", "ended", "droppedoff", "dropoff", "abgeschlossen", "termine", "terminee", "completado", "completada",
+        "finalizado", "finalizada", "entregado", "entregue", "realizado", "concluido", "concluida", "terminado", "livre", "livree",
+        "effectue", "geliefert", "zugestellt", "beendet", "completato", "consegnato", "voltooid", "selesai", "tamamlandi", "завершен",
+        "завершена", "выполнен", "доставлен", "完成", "已完成", "完了", "완료", "ontime", "delayed", "late", "early", "deliveredlate",
+        "deliveredontime", "faresplit",
     ];
 
     private static readonly string[] Subjects = ["", "trip", "ride", "order", "delivery", "job", "booking", "successfully"];

@@ -49,7 +49,8 @@ internal sealed class TimePatterns(LogFile file)
     public bool Judge()
     {
         JudgeHours();
-        (DateOnly Day, int Rows)[] days = [.. rowsByDay.OrderBy(entry => entry.Key).Select(entry => (DateOnly.FromDayNumber(entry.Key), entry.Value))];
+        (DateOnly Day, int Rows)[] days =
+            [.. rowsByDay.OrderBy(entry => entry.Key).Select(entry => (DateOnly.FromDayNumber(entry.Key), entry.Value))];
         if (AreHalfSwapped(days))
         {
             DateOnly example = days.First(entry => CanSwap(entry.Day)).Day;
@@ -61,8 +62,10 @@ internal sealed class TimePatterns(LogFile file)
         if (days.Length >= 4 && days.DistinctBy(entry => entry.Day.Day).Count() <= (days.Length > 12 ? 2 : 1))
         {
             string parts = days.DistinctBy(entry => entry.Day.Year).Count() > 2 ? "day and year" : "day and month";
-            file.Table.Warn($"Its dates fall on the same day of different months, such as {Spelled(days[0].Day)} and {Spelled(days[1].Day)}, "
-                + $"as if {parts} were swapped. If so, its weekdays are wrong: give --date-order, or export the dates again as in 2024-03-31.");
+            file.Table.Warn($"Its dates fall on the same day of different months, "
+                + $"such as {Spelled(days[0].Day)} and {Spelled(days[1].Day)}, "
+                + $"as if {parts} were swapped. If so, its weekdays are wrong: give --date-order, "
+                + "or export the dates again as in 2024-03-31.");
             file.Source.Doubt($"its dates may have {parts} swapped");
         }
 
@@ -101,9 +104,11 @@ internal sealed class TimePatterns(LogFile file)
 
         static int MonthOf(DateOnly day) => (12 * day.Year) + day.Month;
         double usual = late.Average(entry => entry.Rows);
-        HashSet<int> months = [.. late.Where(entry => entry.Rows >= usual / 10).SelectMany(entry => (int[])[MonthOf(entry.Day), MonthOf(entry.Day) + 1])];
+        HashSet<int> months =
+            [.. late.Where(entry => entry.Rows >= usual / 10).SelectMany(entry => (int[])[MonthOf(entry.Day), MonthOf(entry.Day) + 1])];
         double ShareInside(Func<DateOnly, DateOnly> read) =>
-            (double)early.Where(entry => months.Contains(MonthOf(read(entry.Day)))).Sum(entry => entry.Rows) / early.Sum(entry => entry.Rows);
+            (double)early.Where(entry => months.Contains(MonthOf(read(entry.Day))))
+                .Sum(entry => entry.Rows) / early.Sum(entry => entry.Rows);
 
         // In a whole year either reading fits, and only a workbook's types tell.
         bool typesTell = file.Places.Any(entry => entry.Key <= TripField.Date && file.Table.IsHalfConverted(entry.Value));
@@ -121,7 +126,10 @@ internal sealed class TimePatterns(LogFile file)
         const string Remedy = "Export the times again, with 24 hours or with AM and PM.";
         if (endsAtOneAfterTwelve > 0)
         {
-            throw new BadInputException($"{Cause} Trips that start after 12 end after 1, so mornings cannot be told from evenings.", Remedy, file: file.Table.Path);
+            throw new BadInputException(
+                $"{Cause} Trips that start after 12 end after 1, so mornings cannot be told from evenings.",
+                Remedy,
+                file: file.Table.Path);
         }
 
         // In UTC, those are the working hours of Asia.

@@ -10,7 +10,8 @@ internal sealed record CityLayout(string Name, string TimeZone, IReadOnlyList<st
 
     public static CityLayout? Of(Table table) => table.Header.Select(ColumnNames.Fold).Select(name => name switch
     {
-        "pulocationid" or "tpeppickupdatetime" or "lpeppickupdatetime" or "hvfhslicensenum" or "storeandfwdflag" or "storeandforward" or "mtatax" => NewYork,
+        "pulocationid" or "tpeppickupdatetime" or "lpeppickupdatetime" or "hvfhslicensenum"
+            or "storeandfwdflag" or "storeandforward" or "mtatax" => NewYork,
         "pickupcommunityarea" or "pickupcensustract" => Chicago,
         _ => null,
     }).FirstOrDefault(city => city is not null);

@@ -107,7 +107,8 @@ internal sealed class ColumnChoice(LogSource source, Func<TripField, int, bool> 
         string? found = null;
         foreach (TripField field in fields)
         {
-            foreach (Sample.Cell cell in sample[field].Where(cell => cell.Number is not null && cell.Written.AsSpan().ContainsAnyExceptInRange(',', '9')))
+            foreach (Sample.Cell cell in sample[field]
+                .Where(cell => cell.Number is not null && cell.Written.AsSpan().ContainsAnyExceptInRange(',', '9')))
             {
                 string? unit = unitIn(cell.Written);
                 found ??= unit;

@@ -19,23 +19,28 @@ internal sealed class ColumnContents(IReadOnlyList<byte[]> cells)
     public int Filled => filled.Length;
 
     /// <summary>The different texts, evened out as zones are.</summary>
-    public HashSet<string> Values => field ??= [.. filled.Select(cell => Letters.Loose(TextPool.WithoutZeroFraction(Encodings.Decode(cell))))];
+    public HashSet<string> Values =>
+        field ??= [.. filled.Select(cell => Letters.Loose(TextPool.WithoutZeroFraction(Encodings.Decode(cell))))];
 
     public IEnumerable<string> Texts => cells.Select(cell => TextPool.WithoutZeroFraction(Encodings.Decode(cell)));
 
     /// <summary>For each row; NaN where it has no number.</summary>
-    public double[] Numbers => field ??= [.. cells.Select(cell => NumberText.Read(cell, out double number) >= NumberShape.Whole ? number : double.NaN)];
+    public double[] Numbers =>
+        field ??= [.. cells.Select(cell => NumberText.Read(cell, out double number) >= NumberShape.Whole ? number : double.NaN)];
 
     /// <summary>For each row, in the order of day and month that reads more of them.</summary>
     public Moment[] Times => field ??= ReadTimes();
 
-    public bool HoldsNumbers => Mostly(cell => NumberText.Read(cell.AsSpan().TrimStart("<>~= "u8), out _) >= NumberShape.Whole || CellWords.IsFree(cell));
+    public bool HoldsNumbers =>
+        Mostly(cell => NumberText.Read(cell.AsSpan().TrimStart("<>~= "u8), out _) >= NumberShape.Whole || CellWords.IsFree(cell));
 
     public bool HoldsYesOrNo => Mostly(cell => CellWords.YesNo(cell) is 0 or 1);
 
-    public bool HoldsDurations => Mostly(cell => NumberText.Read(cell, out _) >= NumberShape.Whole || DurationText.TryRead(cell, 1, out _));
+    public bool HoldsDurations =>
+        Mostly(cell => NumberText.Read(cell, out _) >= NumberShape.Whole || DurationText.TryRead(cell, 1, out _));
 
-    public bool HoldsDatesWithTimes => MostTimes(time => time.HasDate) && Times.Any(time => time.HasDate && time.Milliseconds % Moment.Day != 0);
+    public bool HoldsDatesWithTimes =>
+        MostTimes(time => time.HasDate) && Times.Any(time => time.HasDate && time.Milliseconds % Moment.Day != 0);
 
     public bool HoldsDates => MostTimes(time => time.HasDate);
 
@@ -56,8 +61,8 @@ internal sealed class ColumnContents(IReadOnlyList<byte[]> cells)
     /// <summary>The first cell that is not empty.</summary>
     public string First => filled is [var first, ..] ? Encodings.Decode(first) : "";
 
-    public bool HoldsWholeNumbers(double least, double most) =>
-        Mostly(cell => NumberText.Read(cell, out double number) >= NumberShape.Whole && double.IsInteger(number) && number >= least && number <= most);
+    public bool HoldsWholeNumbers(double least, double most) => Mostly(cell =>
+        NumberText.Read(cell, out double number) >= NumberShape.Whole && double.IsInteger(number) && number >= least && number <= most);
 
     public bool HoldsStatuses(IReadOnlyDictionary<string, TripStatus> given)
     {

@@ -51,10 +51,11 @@ internal sealed class ColumnFinder(LogSource source)
     private static void PassOverEmptyColumns(ColumnChoice choice)
     {
         bool IsEmpty(int place) => choice.Contents(place) is var cells && (cells.Filled == 0 || cells.Numbers.All(number => number == 0));
+        bool IsClearAndFilled(ColumnCandidate other) => other is { IsClear: true, Score: >= NameRules.Clear } && !IsEmpty(other.Place);
         foreach ((TripField field, int place) in choice.Places)
         {
             if (choice.Header.City is null && !choice.IsNamed(field) && field != TripField.RequestTime && IsEmpty(place)
-                && choice.Free(field).FirstOrDefault(other => other.IsClear && other.Score >= NameRules.Clear && !IsEmpty(other.Place)) is { } filled)
+                && choice.Free(field).FirstOrDefault(IsClearAndFilled) is { } filled)
             {
                 choice.Take(filled);
             }
@@ -66,7 +67,8 @@ internal sealed class ColumnFinder(LogSource source)
         var choice = new ColumnChoice(source, (field, place) => refused.Exists(entry => entry.Field == field && entry.Place == place));
         foreach (TripField field in Enum.GetValues<TripField>())
         {
-            if (source.Named.GetValueOrDefault(field) is { Length: > 0 } name && (field != TripField.Customer || source.Options.ReadCustomers))
+            if (source.Named.GetValueOrDefault(field) is { Length: > 0 } name
+                && (field != TripField.Customer || source.Options.ReadCustomers))
             {
                 choice.Set(field, table.Require(name), Certainty.Named);
             }
@@ -74,7 +76,8 @@ internal sealed class ColumnFinder(LogSource source)
 
         foreach (ColumnCandidate candidate in source.Header.Candidates)
         {
-            if (candidate.Score >= NameRules.LastResort && !IsChosenLater(candidate.Field) && choice.IsOpen(candidate.Field) && choice.CanTake(candidate))
+            if (candidate.Score >= NameRules.LastResort && !IsChosenLater(candidate.Field)
+                && choice.IsOpen(candidate.Field) && choice.CanTake(candidate))
             {
                 choice.Take(candidate);
             }
@@ -133,7 +136,8 @@ internal sealed class ColumnFinder(LogSource source)
             List<double> gaps = sample.Gaps(earlier, later);
             if (gaps.Count >= FewestRowsInOrder && gaps.Count(gap => gap < 0) > 0.8 * gaps.Count)
             {
-                string cause = $"In most rows, {choice.Quoted(second)} is before {choice.Quoted(first)}, as if they were exchanged or on different clocks.";
+                string cause = $"In most rows, {choice.Quoted(second)} is before {choice.Quoted(first)}, "
+                    + "as if they were exchanged or on different clocks.";
                 Refuse(choice, doubted, sample[doubted][0].Line, cause);
                 return true;
             }
@@ -145,7 +149,8 @@ internal sealed class ColumnFinder(LogSource source)
     private void Refuse(ColumnChoice choice, TripField field, long line, string cause)
     {
         int place = choice[field].GetValueOrDefault();
-        var why = new BadInputException(cause, $"Mend the column, or name another with --column {field.Key()}=NAME.", table.Place(line, place), table.Path);
+        var why = new BadInputException(
+            cause, $"Mend the column, or name another with --column {field.Key()}=NAME.", table.Place(line, place), table.Path);
 
         // A choice that came back after it was refused has no alternative.
         bool isFinal = choice.CertaintyOf(field) == Certainty.Named || choice.IsRefused(field, place);
@@ -159,19 +164,22 @@ internal sealed class ColumnFinder(LogSource source)
             return refusal.Why;
         }
 
-        int[] withTimes = [.. Enumerable.Range(0, table.Header.Count).Where(place => choice.Contents(place) is { HoldsWrittenTimes: true })];
+        int[] withTimes =
+            [.. Enumerable.Range(0, table.Header.Count).Where(place => choice.Contents(place) is { HoldsWrittenTimes: true })];
         string cause = $"No column holds the time of a trip; the columns are {table.ListColumns()}.";
         string remedy = "Name the column of request or pickup times, as in --column requestTime=NAME.";
         if (withTimes.Length > 0 && withTimes.All(place => choice.Contents(place) is { HoldsDates: true, HoldsDatesWithTimes: false }))
         {
-            cause = $"Column {choice.Quoted(withTimes[0])} has no time of day, as in {Format.Quoted(choice.Contents(withTimes[0]).First)}.";
+            cause =
+                $"Column {choice.Quoted(withTimes[0])} has no time of day, as in {Format.Quoted(choice.Contents(withTimes[0]).First)}.";
         }
         else if (withTimes.Length > 0)
         {
             remedy += " " + choice.Try(TripField.RequestTime, withTimes[0]);
         }
 
-        return new BadInputException(cause, source.Header.Candidates.Count == 0 ? $"Check that the file has a header. {remedy}" : remedy, file: table.Path);
+        return new BadInputException(
+            cause, source.Header.Candidates.Count == 0 ? $"Check that the file has a header. {remedy}" : remedy, file: table.Path);
     }
 
     private sealed record Refusal(TripField Field, int Place, BadInputException Why);

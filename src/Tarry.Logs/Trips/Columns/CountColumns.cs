@@ -25,14 +25,17 @@ internal static class CountColumns
             choice.Take(found);
         }
 
-        if (choice.IsOpen(TripField.Count) && choice.Free(TripField.Count).FirstOrDefault(count => CountsTrips(choice, count.Place)) is { } best)
+        if (choice.IsOpen(TripField.Count)
+            && choice.Free(TripField.Count).FirstOrDefault(count => CountsTrips(choice, count.Place)) is { } best)
         {
             choice.Take(best);
         }
 
-        if (choice.IsOpen(TripField.Count) && choice.Unread.FirstOrDefault(place => MayCountTrips(choice, place), -1) is >= 0 and int unread)
+        if (choice.IsOpen(TripField.Count)
+            && choice.Unread.FirstOrDefault(place => MayCountTrips(choice, place), -1) is >= 0 and int unread)
         {
-            choice.Warnings.Add($"Each row counts as one trip, but the times are those of totals, and column {choice.Quoted(unread)} may count them. "
+            choice.Warnings.Add($"Each row counts as one trip, but the times are those of totals, "
+                + $"and column {choice.Quoted(unread)} may count them. "
                 + choice.Try(TripField.Count, unread));
         }
 
@@ -64,7 +67,8 @@ internal static class CountColumns
     private static Moment[] Starts(ColumnChoice choice) =>
         choice.Contents(choice[TripField.PickupTime] ?? choice[TripField.RequestTime].GetValueOrDefault()).Times;
 
-    private static bool HasCoarseTimes(ColumnChoice choice) => Starts(choice).All(time => time.Milliseconds % RowGrain.ShortestPeriod == 0);
+    private static bool HasCoarseTimes(ColumnChoice choice) =>
+        Starts(choice).All(time => time.Milliseconds % RowGrain.ShortestPeriod == 0);
 
     private static bool HasOnePeriod(ColumnChoice choice) => choice[TripField.DropoffTime] is not { } end || Starts(choice)
         .Zip(choice.Contents(end).Times, (first, last) => (last.Milliseconds - first.Milliseconds + Moment.Day) % Moment.Day)

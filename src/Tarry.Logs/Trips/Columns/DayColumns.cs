@@ -112,7 +112,8 @@ internal static class DayColumns
     private static void TakeForStart(ColumnChoice choice, TripField field)
     {
         (Sense own, Sense other) = choice.Has(TripField.RequestTime) ? (Asking, Sense.Start) : (Sense.Start, Asking);
-        int Rank(ColumnCandidate candidate) => (choice.Name(candidate.Place).Has(own) ? 1 : 0) - (choice.Name(candidate.Place).Has(other) ? 1 : 0);
+        int Rank(ColumnCandidate candidate) =>
+            (choice.Name(candidate.Place).Has(own) ? 1 : 0) - (choice.Name(candidate.Place).Has(other) ? 1 : 0);
         if (choice.IsOpen(field) && choice.Free(field).Where(candidate => HoldsItsKind(choice, candidate)).MaxBy(Rank) is { } best)
         {
             choice.Take(best);
@@ -144,8 +145,11 @@ internal static class DayColumns
         InspectCommandLine command = choice.Source.Command;
         int start = StartOf(choice);
         string remedy = choice.Has(TripField.DayOfMonth) || AreInTimes(choice)
-            ? $"Column {choice.Quoted(choice[TripField.DayOfMonth] ?? start)} has the day of the month, so give the month with --month. {command.Try(("month", "YYYY-MM"))}"
-            : "Name the column of dates with --column date=NAME, or say how many days the log covers with --days. " + command.Try(("days", "7"));
-        return new BadInputException($"{Format.Quoted(choice.Contents(start).First)} has no date.", remedy, $"column {choice.Quoted(start)}", table.Path);
+            ? $"Column {choice.Quoted(choice[TripField.DayOfMonth] ?? start)} has the day of the month, so give the month with --month. "
+                + command.Try(("month", "YYYY-MM"))
+            : "Name the column of dates with --column date=NAME, or say how many days the log covers with --days. "
+                + command.Try(("days", "7"));
+        return new BadInputException(
+            $"{Format.Quoted(choice.Contents(start).First)} has no date.", remedy, $"column {choice.Quoted(start)}", table.Path);
     }
 }

@@ -38,14 +38,17 @@ internal static class FareColumns
     private static void PreferTheWhole(ColumnChoice choice, int first)
     {
         choice.Drop(TripField.Fare);
-        bool IsRival(ColumnCandidate amount) => amount.Score >= NameRules.LastResort && choice.Contents(amount.Place).Numbers.Any(number => number > 0);
+        bool IsRival(ColumnCandidate amount) =>
+            amount.Score >= NameRules.LastResort && choice.Contents(amount.Place).Numbers.Any(number => number > 0);
         ColumnCandidate best = choice.Header.Candidates.First(amount => amount.Field == TripField.Fare && amount.Place == first);
-        ColumnCandidate[] amounts = [best, .. choice.Free(TripField.Fare).Where(amount => amount != best && IsRival(amount)).Take(MostAddends)];
+        ColumnCandidate[] amounts =
+            [best, .. choice.Free(TripField.Fare).Where(amount => amount != best && IsRival(amount)).Take(MostAddends)];
         bool IsPart(ColumnCandidate amount) => NameRules.IsPartOfFare(choice.Name(amount.Place));
         bool IsExtra(int place) => choice.Name(place).Has(Sense.Extra);
 
         // The price of goods plus the delivery fee is a total too, but not that of the delivery.
-        foreach (ColumnCandidate total in amounts.Where(amount => !IsPart(amount) && (amount == best || !choice.Header.IsValueOfGoods(amount.Place))))
+        foreach (ColumnCandidate total in amounts
+            .Where(amount => !IsPart(amount) && (amount == best || !choice.Header.IsValueOfGoods(amount.Place))))
         {
             int[] addends = Addends(choice, total.Place);
             if (addends.Length == 0 || (total != best && !addends.Contains(best.Place)))
@@ -72,15 +75,18 @@ internal static class FareColumns
         string column = choice.Quoted(best.Place);
         ColumnCandidate? rival = amounts.FirstOrDefault(other => other != best && other.Score >= best.Score - CloseScores
             && !choice.Contents(other.Place).Numbers.AsSpan().SequenceEqual(choice.Contents(best.Place).Numbers));
-        int extra = choice.Unread.FirstOrDefault(place => choice.Name(place).Has(Sense.Extra) && choice.Contents(place).Numbers.Any(amount => amount > 0), -1);
+        int extra = choice.Unread
+            .FirstOrDefault(place => choice.Name(place).Has(Sense.Extra) && choice.Contents(place).Numbers.Any(amount => amount > 0), -1);
         string? doubt = null;
         if (rival is not null)
         {
-            doubt = $"Column {column} is read as the fare, but {choice.Quoted(rival.Place)} may be it. {choice.Try(TripField.Fare, rival.Place)}";
+            doubt = $"Column {column} is read as the fare, but {choice.Quoted(rival.Place)} may be it. "
+                + choice.Try(TripField.Fare, rival.Place);
         }
         else if (choice.Header.IsValueOfGoods(best.Place))
         {
-            doubt = $"Column {column} is read as the fare, but may be the value of the goods. Name the delivery's fee with --column fare=NAME.";
+            doubt = $"Column {column} is read as the fare, but may be the value of the goods. "
+                + "Name the delivery's fee with --column fare=NAME.";
         }
         else if (NameRules.IsPartOfFare(name))
         {
@@ -88,7 +94,8 @@ internal static class FareColumns
         }
         else if (name.Has(Sense.Total) && extra >= 0)
         {
-            doubt = $"Column {column} is read as the fare, but may include {choice.Quoted(extra)}. Name a fare without it with --column fare=NAME.";
+            doubt = $"Column {column} is read as the fare, but may include {choice.Quoted(extra)}. "
+                + "Name a fare without it with --column fare=NAME.";
         }
 
         if (doubt is not null)
@@ -105,7 +112,8 @@ internal static class FareColumns
         int[] places =
         [
             .. choice.Unread.Where(place => place != total && (choice.Name(place).Has(Money) || IsDiscount(choice.Name(place)))
-                && choice.Contents(place).HoldsNumbers && choice.Contents(place).Numbers.Any(amount => Math.Abs(amount) > 0)).Take(MostAddends),
+                && choice.Contents(place).HoldsNumbers
+                && choice.Contents(place).Numbers.Any(amount => Math.Abs(amount) > 0)).Take(MostAddends),
         ];
         double[] totals = choice.Contents(total).Numbers;
         int[] rows = [.. Enumerable.Range(0, totals.Length).Where(row => totals[row] > 0).Take(RowsExamined)];
@@ -145,12 +153,14 @@ internal static class FareColumns
             ColumnContents cells = choice.Contents(place);
             bool isNamedSo = name.Has(Sense.Fare | Sense.Price | Sense.Fee | Sense.Amount) && !name.Has(Sense.Extra | Sense.Provider)
                 && !name.HasWord("item", "discount", "refund", "commission");
-            return cells.HoldsNumbers && !cells.HoldsYesOrNo && (isNamedSo || (name.Words.Count == 0 && UnitWords.CurrencyIn(cells.First) is not null));
+            return cells.HoldsNumbers && !cells.HoldsYesOrNo
+                && (isNamedSo || (name.Words.Count == 0 && UnitWords.CurrencyIn(cells.First) is not null));
         }
 
         if (choice.Unread.FirstOrDefault(LooksLikeMoney, -1) is >= 0 and int place)
         {
-            choice.Warnings.Add($"No fare is read, but column {choice.Quoted(place)} looks like one, as in {Format.Quoted(choice.Contents(place).First)}. "
+            choice.Warnings.Add($"No fare is read, but column {choice.Quoted(place)} looks like one, "
+                + $"as in {Format.Quoted(choice.Contents(place).First)}. "
                 + choice.Try(TripField.Fare, place));
         }
     }

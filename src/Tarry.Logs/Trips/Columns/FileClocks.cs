@@ -86,7 +86,8 @@ internal sealed class FileClocks
     {
         Sample.Cell[] dated = [.. cells.Where(cell => TimeWindow.CanHold(cell.Time))];
         long SinceEpoch(Sample.Cell cell) => cell.Time.UtcMilliseconds - Moment.UnixEpoch;
-        if (dated.Length >= 5 && dated.All(cell => SinceEpoch(cell) % RoundedEpochStep == 0) && dated.Any(cell => SinceEpoch(cell) % Moment.Hour != 0))
+        if (dated.Length >= 5 && dated.All(cell => SinceEpoch(cell) % RoundedEpochStep == 0)
+            && dated.Any(cell => SinceEpoch(cell) % Moment.Hour != 0))
         {
             throw new BadInputException(
                 $"{dated[0].Quoted} and the other times are rounded to steps of 2 hours 47 minutes or more, so their hours are lost. "
@@ -105,9 +106,11 @@ internal sealed class FileClocks
         {
             source.Table.Warn("Some times are marked as UTC, but their columns are named local, so they are not converted.");
         }
-        else if (!isLocal && shownIn is not null && source.Table.IsUsuallyUtc(place) && source.Options.LogTimeZone is null && source.Header.City is null)
+        else if (!isLocal && shownIn is not null && source.Table.IsUsuallyUtc(place)
+            && source.Options.LogTimeZone is null && source.Header.City is null)
         {
-            source.Table.Warn("Its times are of Parquet's INT96 type, and are taken to be in UTC, as Spark writes them. If they are not, give --log-time-zone.");
+            source.Table.Warn("Its times are of Parquet's INT96 type, and are taken to be in UTC, as Spark writes them. If they are not, "
+                + "give --log-time-zone.");
         }
     }
 

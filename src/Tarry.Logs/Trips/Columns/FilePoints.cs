@@ -25,7 +25,8 @@ internal sealed record FilePoints
     public bool AreSwapped { get; private init; }
 
     /// <summary>The first rows' pickups and drop-offs in degrees, without the zeros.</summary>
-    public IEnumerable<GeoPoint> First => written.Select(point => InDegrees(point.Latitude, point.Longitude)).Where(point => point.IsOnEarth);
+    public IEnumerable<GeoPoint> First =>
+        written.Select(point => InDegrees(point.Latitude, point.Longitude)).Where(point => point.IsOnEarth);
 
     /// <summary>Leaves the coordinates unread if they are not degrees.</summary>
     public static FilePoints Of(ColumnChoice choice, Sample sample)
@@ -37,7 +38,8 @@ internal sealed record FilePoints
 
         GeoPoint[] written =
         [
-            .. Ends.SelectMany(end => sample[end.Latitude].Zip(sample[end.Longitude], (north, east) => new GeoPoint(north.Number ?? 0, east.Number ?? 0)))
+            .. Ends.SelectMany(end =>
+                sample[end.Latitude].Zip(sample[end.Longitude], (north, east) => new GeoPoint(north.Number ?? 0, east.Number ?? 0)))
                 .Where(point => point.Latitude != 0 && point.Longitude != 0),
         ];
         double[] scales = [ScaleNamed(choice.Name(place)), .. IsBeyondAnyProjection(written) ? (double[])[1e-7] : []];

@@ -7,7 +7,9 @@ internal sealed class InspectCommandLine(IReadOnlyList<string> paths, TripLogOpt
 {
     private const int MostPathsShown = 12;
 
-    /// <summary>"Try: tarry inspect trips.csv --column fare=Total". It ends a message, since a full stop would be copied with it.</summary>
+    /// <summary>
+    /// "Try: tarry inspect trips.csv --column fare=Total". It ends a message, since a full stop would be copied with it.
+    /// </summary>
     public string Try(params (string Key, string Value)[] added)
     {
         IEnumerable<string> files = paths.Count > MostPathsShown ? ["FILES"] : paths.Select(ForShell);

@@ -50,7 +50,8 @@ internal sealed class LengthUnits
     private DistanceUnit? FindDistanceUnit()
     {
         // A cell in metres has been read as kilometres.
-        static string? UnitIn(string cell) => UnitWords.LettersOf(cell) is "m" ? "km" : UnitWords.DistanceNamed(UnitWords.LettersOf(cell))?.Name();
+        static string? UnitIn(string cell) =>
+            UnitWords.LettersOf(cell) is "m" ? "km" : UnitWords.DistanceNamed(UnitWords.LettersOf(cell))?.Name();
         string? inCells = choice.OneUnitIn(sample, [TripField.Distance], UnitIn, "Convert the distances to one unit.");
         DistanceUnit? unit = UnitWords.DistanceNamed(inCells ?? choice.UnitWord(TripField.Distance))
             ?? (choice.Header.City is null ? options.DistanceUnit : Trips.DistanceUnit.Mile);
@@ -69,7 +70,9 @@ internal sealed class LengthUnits
         double? bare = Sample.Typical(sample[field].Where(cell => cell.IsBare).Select(cell => cell.Number));
         double? twoParts = Sample.Typical(sample[field].Where(cell => cell.HasTwoParts).Select(cell => cell.Number));
         double? named = UnitWords.SecondsIn(choice.UnitWord(field));
-        double? stated = named is { } seconds ? UnlessTimesDisagree(field, seconds, bare, betweenTimes) : options.DurationUnit?.TotalSeconds;
+        double? stated = named is { } seconds
+            ? UnlessTimesDisagree(field, seconds, bare, betweenTimes)
+            : options.DurationUnit?.TotalSeconds;
         double unit = stated ?? (bare, twoParts) switch
         {
             ({ } size, _) => JudgeTimeUnit(field, size, betweenTimes),
@@ -126,8 +129,8 @@ internal sealed class LengthUnits
         (double seconds, string name) = TimeUnits.MinBy(unit => Math.Abs(Math.Log(size * unit.Seconds / wanted)));
         if (betweenTimes is null)
         {
-            table.Warn($"Column {column} names no unit. A typical value is {Format.Number(size)}, so it is taken to be in {name}. If it is not, "
-                + "give --duration-unit.");
+            table.Warn($"Column {column} names no unit. A typical value is {Format.Number(size)}, so it is taken to be in {name}. "
+                + "If it is not, give --duration-unit.");
         }
 
         return seconds;
@@ -147,9 +150,11 @@ internal sealed class LengthUnits
             return;
         }
 
-        if (TypicalDistance >= LeastTypicalMetres && TypicalDistance / 1000 / hours is > SlowestKilometresPerHour and < FastestKilometresPerHour)
+        if (TypicalDistance >= LeastTypicalMetres
+            && TypicalDistance / 1000 / hours is > SlowestKilometresPerHour and < FastestKilometresPerHour)
         {
-            table.Warn($"Column {Quoted(TripField.Distance)} is read as metres: in its stated unit, a typical trip would have a speed of {Format.Number(speed, 3)} km/h.");
+            table.Warn($"Column {Quoted(TripField.Distance)} is read as metres: in its stated unit, "
+                + $"a typical trip would have a speed of {Format.Number(speed, 3)} km/h.");
             DistanceUnit = Trips.DistanceUnit.Metre;
             return;
         }
@@ -158,7 +163,8 @@ internal sealed class LengthUnits
         FieldScale duration = Scales[TripField.Duration];
         (double factor, string unit) = duration.Scale == 1 ? (60, "minutes") : (1.0 / 60, "seconds");
         bool isAbsurd = (duration.Scale == 1 && duration.Typical < 60) || (duration.Scale == 60 && hours > 5);
-        if (choice.Has(TripField.Duration) && options.DurationUnit is null && isAbsurd && sample[TripField.Duration].Any(cell => cell.IsBare)
+        if (choice.Has(TripField.Duration) && options.DurationUnit is null && isAbsurd
+            && sample[TripField.Duration].Any(cell => cell.IsBare)
             && speed / factor is > 5 and < 80)
         {
             table.Warn($"Column {Quoted(TripField.Duration)} is read as {unit}: in its stated unit, a typical trip would have a speed of "
@@ -168,8 +174,8 @@ internal sealed class LengthUnits
         }
 
         table.Warn($"A typical trip goes {Format.Number(kilometres, 3)} km in {Format.Number(60 * hours, 3)} minutes, a speed of "
-            + $"{Format.Number(speed, 3)} km/h that cannot be right. A unit is wrong, or a column holds something else: check the distance "
-            + "and the duration, and give --distance-unit, --duration-unit or --column.");
+            + $"{Format.Number(speed, 3)} km/h that cannot be right. A unit is wrong, or a column holds something else: "
+            + "check the distance and the duration, and give --distance-unit, --duration-unit or --column.");
         choice.Source.Doubt("its trips have an impossible speed");
     }
 
@@ -189,7 +195,9 @@ internal sealed class LengthUnits
         bool areTooLong = typical > Math.Max(LongestTypicalWaitSeconds, 4 * double.MaxNumber(Scales[TripField.Duration].Typical, 0));
         if (areShifted || areTooLong)
         {
-            string cause = areShifted ? "the request and pickup times seem to be on different clocks" : "trips are booked ahead, or the unit is wrong";
+            string cause = areShifted
+                ? "the request and pickup times seem to be on different clocks"
+                : "trips are booked ahead, or the unit is wrong";
             table.Warn($"A typical wait would be {Format.Number(typical / 3600, 3)} hours, so waits are left unread: {cause}. "
                 + "To leave the request times out altogether, give --column requestTime=.");
         }

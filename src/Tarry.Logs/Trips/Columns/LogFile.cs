@@ -2,7 +2,9 @@ using Tarry.Logs.Tables;
 
 namespace Tarry.Logs.Trips.Columns;
 
-/// <summary>What a written 1 stands for, the median among the first rows in those terms (NaN if they have none), and the unit's name.</summary>
+/// <summary>
+/// What a written 1 stands for, the median among the first rows in those terms (NaN if they have none), and the unit's name.
+/// </summary>
 internal sealed record FieldScale(double Scale, double Typical, string? Unit);
 
 /// <summary>One file of a log, with what its header and first rows show: columns, clocks, units, currency and typical sizes.</summary>
@@ -88,7 +90,9 @@ internal sealed class LogFile
         string?[] parts =
         [
             scales.GetValueOrDefault(field)?.Unit ?? Clocks.NameOfClock(field),
-            field == TripField.Fare && FareExtras.Count > 0 ? "less " + string.Join(" and ", FareExtras.Select(place => Table.Header[place])) : null,
+            field == TripField.Fare && FareExtras.Count > 0
+                ? "less " + string.Join(" and ", FareExtras.Select(place => Table.Header[place]))
+                : null,
             Grain.Totals.Contains(field) ? "in all" : null,
         ];
         return string.Join(", ", parts.OfType<string>()) is not "" and var unit ? unit : null;

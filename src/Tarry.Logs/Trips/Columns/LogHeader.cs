@@ -52,7 +52,8 @@ internal sealed class LogHeader
     public bool IsValueOfGoods(int place) => IsOfDeliveries && !Names[place].Has(Sense.Delivery | Sense.Fee | Sense.Fare | Sense.Trip);
 
     private static bool SpeaksOfDeliveries(NameWords name) =>
-        name.Has(Sense.Delivery) || name.HasWord("courier", "delivered", "deliveries", "deliveryperson", "restaurant", "dasher", "repartidor", "entregador")
+        name.Has(Sense.Delivery)
+            || name.HasWord("courier", "delivered", "deliveries", "deliveryperson", "restaurant", "dasher", "repartidor", "entregador")
         || (name.Has(Sense.Venue) && name.Has(Sense.Latitude));
 
     private bool IsRuledOut(TripField field, NameWords name) => field switch
@@ -62,7 +63,8 @@ internal sealed class LogHeader
 
         // These say whether or when, never where.
         TripField.Zone or TripField.Destination => !name.Has(Sense.Zone | Sense.Station | Sense.Location | Sense.District | Sense.Region)
-            && name.HasWord("started", "completed", "complete", "completion", "delivered", "finished", "returned", "ended", "arrived", "is"),
+            && name.HasWord(
+                "started", "completed", "complete", "completion", "delivered", "finished", "returned", "ended", "arrived", "is"),
 
         // On its own, a minute is part of a time of day.
         TripField.Duration => name.Words is [{ Text: "minute" or "second" or "min" or "sec" }],
@@ -70,7 +72,8 @@ internal sealed class LogHeader
         TripField.Id when name.HasWord("details") => true,
 
         // A bare "number" or "code" may be anyone's, and a bike's id is no trip's.
-        TripField.Id => !name.Has(Sense.Trip | Sense.Order | Sense.Delivery | Sense.Request | Sense.Purchase) && !name.HasWord("rental", "hire")
+        TripField.Id =>
+            !name.Has(Sense.Trip | Sense.Order | Sense.Delivery | Sense.Request | Sense.Purchase) && !name.HasWord("rental", "hire")
             && name.Words is not [{ Text: "id" or "uuid" }],
         TripField.Count => name.Has(Sense.Id) && !name.Has(Sense.Trips | Sense.Quantity),
         _ => false,

@@ -60,7 +60,8 @@ internal sealed class MoneyUnits
 
     // Beside "fare_cents", a bare "pay" of like size is in cents too.
     private string? UnitThatPayShares() =>
-        choice.UnitWord(TripField.Fare) is var word && UnitWords.IsMinorUnit(word) && sample.Typical(TripField.Pay) > 0.2 * sample.Typical(TripField.Fare)
+        choice.UnitWord(TripField.Fare) is var word && UnitWords.IsMinorUnit(word)
+            && sample.Typical(TripField.Pay) > 0.2 * sample.Typical(TripField.Fare)
         && sample[TripField.Pay].All(cell => cell.Number is not { } amount || double.IsInteger(amount))
             ? word
             : null;
@@ -79,13 +80,15 @@ internal sealed class MoneyUnits
         double perMinute = typical / (typicalSeconds / 60);
         if (perMinute >= LeastCentsPerMinute)
         {
-            table.Warn($"{size} for {Format.Number(typicalSeconds / 60, 2)} minutes, so amounts are taken to be in cents. If they are not, give --money-unit whole.");
+            table.Warn($"{size} for {Format.Number(typicalSeconds / 60, 2)} minutes, so amounts are taken to be in cents. "
+                + "If they are not, give --money-unit whole.");
             return true;
         }
 
         if (double.IsNaN(perMinute) || perMinute > 5)
         {
-            table.Warn($"{size}, and none has decimals, so the amounts may be in cents. {choice.Source.Command.Try(("moneyUnit", "cents"))}");
+            table.Warn($"{size}, and none has decimals, so the amounts may be in cents. "
+                + choice.Source.Command.Try(("moneyUnit", "cents")));
         }
 
         return false;
@@ -95,9 +98,12 @@ internal sealed class MoneyUnits
     private bool ZeroIsAPrice(NameWords fare)
     {
         IReadOnlyList<Sample.Cell> fares = sample[TripField.Fare];
-        bool Moved(int row) => sample[TripField.Distance].ElementAtOrDefault(row)?.Number > 0 || sample[TripField.Duration].ElementAtOrDefault(row)?.Number > 0;
+        bool Moved(int row) =>
+            sample[TripField.Distance].ElementAtOrDefault(row)?.Number > 0
+                || sample[TripField.Duration].ElementAtOrDefault(row)?.Number > 0;
         int free = Enumerable.Range(0, fares.Count).Count(row => fares[row].Number == 0 && Moved(row));
-        bool areUsual = free >= FewestRows / 2 && 10 * free >= fares.Count && !choice.Has(TripField.Status) && !choice.Has(TripField.Cancelled);
+        bool areUsual = free >= FewestRows / 2 && 10 * free >= fares.Count
+            && !choice.Has(TripField.Status) && !choice.Has(TripField.Cancelled);
         bool isFee = choice.Header.IsOfDeliveries && fare.Has(Sense.Delivery | Sense.Fee);
         return (isFee || choice.Header.IsOfRentals || areUsual) && sample.Typical(TripField.Fare) is not null;
     }

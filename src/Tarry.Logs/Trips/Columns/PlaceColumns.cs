@@ -3,7 +3,9 @@ using Tarry.Logs.Trips.Names;
 
 namespace Tarry.Logs.Trips.Columns;
 
-/// <summary>Pairs the columns that say where: an origin with a destination of the same kind, and each latitude with its longitude.</summary>
+/// <summary>
+/// Pairs the columns that say where: an origin with a destination of the same kind, and each latitude with its longitude.
+/// </summary>
 internal static class PlaceColumns
 {
     private const double LeastOverlap = 0.3;
@@ -43,7 +45,8 @@ internal static class PlaceColumns
     private static void PassOverChannel(ColumnChoice choice)
     {
         if (choice[TripField.Zone] is { } zone && !choice.IsNamed(TripField.Zone) && !choice.Has(TripField.Destination)
-            && choice.Name(zone).HasWord("source", "src") && !choice.Name(zone).Has(Sense.Zone | Sense.Station | Sense.Location | Sense.Region))
+            && choice.Name(zone).HasWord("source", "src")
+            && !choice.Name(zone).Has(Sense.Zone | Sense.Station | Sense.Location | Sense.Region))
         {
             ColumnCandidate? other = choice.Free(TripField.Zone).FirstOrDefault();
             choice.Drop(TripField.Zone);
@@ -82,7 +85,8 @@ internal static class PlaceColumns
     // Two columns of words that share most of their values, but differ from row to row, are where trips start and end.
     private static void GuessFromSharedValues(ColumnChoice choice)
     {
-        const Sense OfPlaces = Sense.Plain | Sense.Name | Sense.Id | Sense.Zone | Sense.Station | Sense.Location | Sense.District | Sense.Region;
+        const Sense OfPlaces = Sense.Plain | Sense.Name | Sense.Id | Sense.Zone | Sense.Station | Sense.Location | Sense.District
+            | Sense.Region;
         if (!choice.IsOpen(TripField.Zone) && !choice.IsOpen(TripField.Destination))
         {
             return;
@@ -91,28 +95,37 @@ internal static class PlaceColumns
         bool HoldsNames(int place) =>
             choice.Contents(place) is { Values.Count: >= 4, HoldsNumbers: false, HoldsWrittenTimes: false, HoldsWeekdayNames: false } cells
             && cells.Filled >= 3 * cells.Values.Count;
+        int RowsThatDiffer(int first, int second) =>
+            choice.Contents(first).Texts.Zip(choice.Contents(second).Texts).Count(row => row.First != row.Second);
         bool ArePair(int first, int second) => choice.Contents(first).Overlap(choice.Contents(second)) >= 0.8
-            && 3 * choice.Contents(first).Texts.Zip(choice.Contents(second).Texts).Count(row => row.First != row.Second) > choice.Contents(first).Rows;
+            && 3 * RowsThatDiffer(first, second) > choice.Contents(first).Rows;
         int[] unexplained =
         [
-            .. choice.Unread.Where(place => choice.Name(place).Words.All(word => (word.Sense & OfPlaces) != 0) && HoldsNames(place)).Take(MostGuesses),
+            .. choice.Unread.Where(place => choice.Name(place).Words.All(word => (word.Sense & OfPlaces) != 0) && HoldsNames(place))
+                .Take(MostGuesses),
         ];
-        int[] Options(TripField field) => choice.IsOpen(field) ? unexplained : [.. choice.Places.Where(entry => entry.Key == field).Select(entry => entry.Value)];
+        int[] Options(TripField field) =>
+            choice.IsOpen(field) ? unexplained : [.. choice.Places.Where(entry => entry.Key == field).Select(entry => entry.Value)];
         int[] ends = Options(TripField.Destination);
         foreach (int first in Options(TripField.Zone).Where(HoldsNames))
         {
             foreach (int second in ends.Where(second => second != first && ArePair(first, second)))
             {
                 choice.Set(TripField.Zone, first, choice.Has(TripField.Zone) ? choice.CertaintyOf(TripField.Zone) : Certainty.Guessed);
-                choice.Set(TripField.Destination, second, choice.Has(TripField.Destination) ? choice.CertaintyOf(TripField.Destination) : Certainty.Guessed);
-                choice.Warnings.Add($"Trips are taken to go from {choice.Quoted(first)} to {choice.Quoted(second)}, as those columns share their values. "
+                choice.Set(
+                    TripField.Destination,
+                    second,
+                    choice.Has(TripField.Destination) ? choice.CertaintyOf(TripField.Destination) : Certainty.Guessed);
+                choice.Warnings.Add($"Trips are taken to go from {choice.Quoted(first)} to {choice.Quoted(second)}, "
+                    + "as those columns share their values. "
                     + "If they do not, name others with --column zone=NAME and --column destination=NAME.");
                 return;
             }
         }
     }
 
-    private static bool Share(ColumnChoice choice, int first, int second) => choice.Contents(first).Overlap(choice.Contents(second)) >= LeastOverlap;
+    private static bool Share(ColumnChoice choice, int first, int second) =>
+        choice.Contents(first).Overlap(choice.Contents(second)) >= LeastOverlap;
 
     private static void TakePoint(ColumnChoice choice, TripField latitude, TripField longitude)
     {
@@ -140,7 +153,8 @@ internal static class PlaceColumns
         int place = choice[alone].GetValueOrDefault();
         if (choice.IsOpen(missing) && (choice.IsNamed(alone) || choice.Name(place).Has(Sense.Latitude | Sense.Longitude)))
         {
-            choice.Warnings.Add($"Column {choice.Quoted(place)} is not read, as it is only half of a point. Name the other with --column {missing.Key()}=NAME.");
+            choice.Warnings.Add($"Column {choice.Quoted(place)} is not read, as it is only half of a point. "
+                + $"Name the other with --column {missing.Key()}=NAME.");
         }
 
         choice.Drop(alone);

@@ -25,7 +25,11 @@ internal sealed class RowGrain
         if (choice[TripField.Count] is { } count)
         {
             Period = choice.Name(count).Has(Sense.Quantity) ? 0 : PeriodOf(sample[start]);
-            Totals = [.. Amounts.Where(field => choice[field] is { } place && IsTotal(choice.Name(place), sample[field], sample[TripField.Count]))];
+            Totals =
+            [
+                .. Amounts
+                    .Where(field => choice[field] is { } place && IsTotal(choice.Name(place), sample[field], sample[TripField.Count])),
+            ];
             foreach (TripField field in Totals)
             {
                 sample.DivideByCount(field);
@@ -47,15 +51,22 @@ internal sealed class RowGrain
     private static int[][] RowsOfRepeatedIds(ColumnChoice choice, Sample sample, TripField start)
     {
         IReadOnlyList<Sample.Cell> ids = sample[TripField.Id];
-        int[] rows = [.. Enumerable.Range(0, ids.Count).Where(row => ids[row].Written.Length > 0 && !(sample[TripField.Fare].ElementAtOrDefault(row)?.Number < 0))];
+        int[] rows =
+        [
+            .. Enumerable.Range(0, ids.Count)
+                .Where(row => ids[row].Written.Length > 0 && !(sample[TripField.Fare].ElementAtOrDefault(row)?.Number < 0)),
+        ];
         int[][] repeats = [.. rows.GroupBy(row => (ids[row].Written, sample[start][row].Time)).Select(same => same.ToArray())];
 
         // Numbers that start again each day repeat too, but not within hours.
-        int again = repeats.Length - rows.DistinctBy(row => (ids[row].Written, sample[start][row].Time.Milliseconds / (6 * Moment.Hour))).Count();
-        if (again >= 10 && 5 * again > repeats.Length && sample[start][0].Time.HasDate && !ids[rows[0]].Written.Contains("E+", StringComparison.Ordinal))
+        int apart = rows.DistinctBy(row => (ids[row].Written, sample[start][row].Time.Milliseconds / (6 * Moment.Hour))).Count();
+        int again = repeats.Length - apart;
+        if (again >= 10 && 5 * again > repeats.Length && sample[start][0].Time.HasDate
+            && !ids[rows[0]].Written.Contains("E+", StringComparison.Ordinal))
         {
-            choice.Source.Table.Warn($"Many ids in column {choice.Quoted(choice[TripField.Id].GetValueOrDefault())} come again at another time, "
-                + "and each such row counts as a trip. If the rows are the events of trips, choose one kind of event with --where COLUMN=VALUE.");
+            string column = choice.Quoted(choice[TripField.Id].GetValueOrDefault());
+            choice.Source.Table.Warn($"Many ids in column {column} come again at another time, and each such row counts as a trip. "
+                + "If the rows are the events of trips, choose one kind of event with --where COLUMN=VALUE.");
         }
 
         return [.. repeats.Where(same => same.Length > 1)];
@@ -64,13 +75,19 @@ internal sealed class RowGrain
     // One id with two fares may be a correction; most of several are line items.
     private static bool DiffersWithinIds(IReadOnlyList<Sample.Cell> amounts, int[][] repeats)
     {
-        int differing = amounts.Count == 0 ? 0 : repeats.Count(rows => rows.Select(row => amounts[row].Number).OfType<double>().Distinct().Count() > 1);
+        int differing = amounts.Count == 0
+            ? 0
+            : repeats.Count(rows => rows.Select(row => amounts[row].Number).OfType<double>().Distinct().Count() > 1);
         return differing >= Math.Min(3, 1 + (amounts.Count / 20)) && 3 * differing >= repeats.Length;
     }
 
     private static long PeriodOf(IReadOnlyList<Sample.Cell> starts)
     {
-        long[] times = [.. starts.Where(cell => cell.Time.HasDate || cell.Time.IsTimeOfDay).Select(cell => cell.Time.Milliseconds % Moment.Day).Distinct()];
+        long[] times =
+        [
+            .. starts.Where(cell => cell.Time.HasDate || cell.Time.IsTimeOfDay)
+                .Select(cell => cell.Time.Milliseconds % Moment.Day).Distinct(),
+        ];
         long step = (long)times.Aggregate(BigInteger.Zero, (sofar, time) => BigInteger.GreatestCommonDivisor(sofar, time - times[0]));
         if (times.Any(time => time % ShortestPeriod != 0))
         {
@@ -104,7 +121,9 @@ internal sealed class RowGrain
     {
         string each = Totals.Contains(TripField.Fare) ? "of all those trips together" : "of each trip";
         string fare = choice.Has(TripField.Fare) ? $", and the fare is taken to be that {each}" : "";
-        string spread = Period == 0 ? "" : $" They are spread at random over the {Format.Number((double)Period / Moment.Minute)} minutes after the row's time, "
+        string spread = Period == 0
+            ? ""
+            : $" They are spread at random over the {Format.Number((double)Period / Moment.Minute)} minutes after the row's time, "
             + "so the log cannot show how demand bunches or how trips differ.";
         choice.Source.Table.Warn($"Each row counts as many trips as column {choice.Quoted(count)} says{fare}.{spread} "
             + "If a row is one trip, give --column count=.");

@@ -76,7 +76,8 @@ internal sealed class Sample
             if ((TimeWindow.CanHold(first) && TimeWindow.CanHold(second)) || (first.IsTimeOfDay && second.IsTimeOfDay))
             {
                 bool areInstants = first.IsInstant && second.IsInstant;
-                gaps.Add((areInstants ? second.UtcMilliseconds - first.UtcMilliseconds : second.Milliseconds - first.Milliseconds) / 1000.0);
+                gaps.Add(
+                    (areInstants ? second.UtcMilliseconds - first.UtcMilliseconds : second.Milliseconds - first.Milliseconds) / 1000.0);
             }
         }
 
@@ -85,7 +86,11 @@ internal sealed class Sample
 
     /// <summary>Turns a field's totals into amounts for each trip.</summary>
     public void DivideByCount(TripField field) =>
-        cells[field] = [.. this[field].Zip(this[TripField.Count], (cell, count) => cell with { Number = count.Number > 0 ? cell.Number / count.Number : null })];
+        cells[field] =
+        [
+            .. this[field]
+                .Zip(this[TripField.Count], (cell, count) => cell with { Number = count.Number > 0 ? cell.Number / count.Number : null }),
+        ];
 
     public bool HasTimesOfDay(TripField field) => this[field].Count(cell => cell.Time.IsTimeOfDay) > this[field].Count(cell => cell.Time.HasDate);
 
@@ -94,7 +99,8 @@ internal sealed class Sample
     {
         Cell[] filled = [.. this[field].Where(cell => cell.IsUnreadable || cell.Number is not null || !cell.Time.IsMissing)];
 
-        // A small whole number passes for an hour, but under "pickup" it is a zone, and under "delivery_time" minutes. A zero is a placeholder.
+        // A small whole number passes for an hour, but under "pickup" it is a zone, and under "delivery_time"
+        // minutes. A zero is a placeholder.
         bool IsSmallNumber(Cell cell) => cell.Time.IsTimeOfDay && cell.Written is [not '0'] or [_, _];
         bool Misfits(Cell cell) => cell.IsUnreadable || (field != TripField.RequestTime && IsSmallNumber(cell));
         if (field.Kind() == CellKind.Time && SpreadsheetDamage(filled) is { } damage)

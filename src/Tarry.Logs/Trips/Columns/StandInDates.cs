@@ -32,7 +32,9 @@ internal sealed class StandInDates
     /// <summary>The days are not the rows' own.</summary>
     public bool AreMadeUp => month is null;
 
-    /// <summary>Null where the file has dates. Where days are made up, drivers and ids are left unread: shifts and repeats need true ones.</summary>
+    /// <summary>
+    /// Null where the file has dates. Where days are made up, drivers and ids are left unread: shifts and repeats need true ones.
+    /// </summary>
     public static StandInDates? Of(ColumnChoice choice, Sample sample)
     {
         TripField start = choice.Has(TripField.RequestTime) ? TripField.RequestTime : TripField.PickupTime;
@@ -121,7 +123,9 @@ internal sealed class StandInDates
                 .Select(pair => (pair.First + 8 - (int)pair.Second.Local.DayOfWeek) % 7),
         ];
         bool numberingIsKnown = weekdays.HoldsWeekdayNames || choice.Source.Table.Header[place].Contains('=', StringComparison.Ordinal);
-        int fitting = numberingIsKnown ? shifts.Count(shift => shift == 0) : shifts.CountBy(shift => shift).Select(group => group.Value).DefaultIfEmpty().Max();
+        int fitting = numberingIsKnown
+            ? shifts.Count(shift => shift == 0)
+            : shifts.CountBy(shift => shift).Select(group => group.Value).DefaultIfEmpty().Max();
         if (fitting < 0.9 * shifts.Length)
         {
             throw new BadInputException(

@@ -4,14 +4,17 @@ using Tarry.Output;
 
 namespace Tarry.Logs.Trips.Columns;
 
-/// <summary>Finds what tells failed requests from trips. Missing it would count them all as trips, so an unread one is warned of.</summary>
+/// <summary>
+/// Finds what tells failed requests from trips. Missing it would count them all as trips, so an unread one is warned of.
+/// </summary>
 internal static class StatusColumns
 {
     private const int MostStatuses = 12;
 
     public static void Settle(ColumnChoice choice)
     {
-        if (choice.Header.City is null && choice[TripField.Status] is { } status && !choice.IsNamed(TripField.Status) && !HoldsStatuses(choice, status)
+        if (choice.Header.City is null && choice[TripField.Status] is { } status
+            && !choice.IsNamed(TripField.Status) && !HoldsStatuses(choice, status)
             && choice.Free(TripField.Status).FirstOrDefault(other => HoldsStatuses(choice, other.Place)) is { } better)
         {
             choice.Take(better);
@@ -28,27 +31,31 @@ internal static class StatusColumns
         if (choice.Header.City is null && !HasAny(choice) && !choice.IsNamed(TripField.Status) && !choice.IsNamed(TripField.Cancelled)
             && choice.Unread.FirstOrDefault(place => LooksLikeStatus(choice, place), -1) is >= 0 and int unread)
         {
-            choice.Warnings.Add($"Every row counts as a completed trip, but column {choice.Quoted(unread)} looks like a status. {Remedy(choice, unread)}");
+            choice.Warnings.Add($"Every row counts as a completed trip, but column {choice.Quoted(unread)} looks like a status. "
+                + Remedy(choice, unread));
         }
     }
 
-    private static bool HasAny(ColumnChoice choice) => choice.Has(TripField.Status) || choice.Has(TripField.Cancelled) || choice.Has(TripField.CancelTime);
+    private static bool HasAny(ColumnChoice choice) =>
+        choice.Has(TripField.Status) || choice.Has(TripField.Cancelled) || choice.Has(TripField.CancelTime);
 
-    private static bool HoldsStatuses(ColumnChoice choice, int place) => choice.Contents(place).HoldsStatuses(choice.Source.Options.Statuses);
+    private static bool HoldsStatuses(ColumnChoice choice, int place) =>
+        choice.Contents(place).HoldsStatuses(choice.Source.Options.Statuses);
 
     private static bool LooksLikeStatus(ColumnChoice choice, int place)
     {
         NameWords name = choice.Name(place);
         ColumnContents cells = choice.Contents(place);
-        if (cells.Values.Count is 0 or > MostStatuses || name.Has(Sense.Paid | Sense.Customer | Sense.Provider | Sense.Vehicle) && !name.Has(Sense.Cancel))
+        bool isOfSomethingElse = name.Has(Sense.Paid | Sense.Customer | Sense.Provider | Sense.Vehicle) && !name.Has(Sense.Cancel);
+        if (cells.Values.Count is 0 or > MostStatuses || isOfSomethingElse)
         {
             return false;
         }
 
         bool saysDone = name.HasWord("completed", "complete", "delivered", "finished") && cells.HoldsYesOrNo;
         bool saysCancelled = name.Has(Sense.Cancel) && !name.Has(Sense.Fee | Sense.Amount | Sense.Other);
-        bool holdsFailures = cells.Values.Count > 1 && 2 * cells.Filled > cells.Rows
-            && cells.Values.Any(word => StatusWords.Meaning(word, choice.Source.Options.Statuses) is TripStatus.Cancelled or TripStatus.Unserved);
+        bool IsFailure(string word) => StatusWords.Meaning(word, choice.Source.Options.Statuses) is not (null or TripStatus.Completed);
+        bool holdsFailures = cells.Values.Count > 1 && 2 * cells.Filled > cells.Rows && cells.Values.Any(IsFailure);
         return name.Has(Sense.Status) || saysDone || saysCancelled || holdsFailures;
     }
 
@@ -66,7 +73,8 @@ internal static class StatusColumns
         }
 
         string[] values = [.. cells.Values.Order(StringComparer.Ordinal)];
-        return $"Say which of {string.Join(", ", values.Select(Format.Quoted))} are completed, cancelled or unserved. " + choice.Source.Command.Try(
+        return $"Say which of {string.Join(", ", values.Select(Format.Quoted))} are completed, cancelled or unserved. "
+            + choice.Source.Command.Try(
             [("column", $"status={choice.Source.Table.Header[place]}"), .. values.Select(value => ("status", $"{value}=STATUS"))]);
     }
 }

@@ -51,7 +51,8 @@ internal static class TimeColumns
 
     // The first row of a file without a header must not be lost as one.
     private static bool LacksHeader(ColumnChoice choice) =>
-        choice.Source.Table.Header.Any(name => TimeText.Read(Encoding.UTF8.GetBytes(name)) is { DayFirst.HasDate: true } or { MonthFirst.HasDate: true });
+        choice.Source.Table.Header
+            .Any(name => TimeText.Read(Encoding.UTF8.GetBytes(name)) is { DayFirst.HasDate: true } or { MonthFirst.HasDate: true });
 
     // "Trip time" is a length, and "delivery time" an end, unless the log has no other time.
     private static void TakeFromOtherField(ColumnChoice choice, TripField other)
@@ -119,8 +120,11 @@ internal static class TimeColumns
 
     private static double MedianGap(Moment[] from, Moment[] to)
     {
-        double[] gaps = [.. from.Zip(to, (first, second) => first.HasDate && second.HasDate ? (second.Milliseconds - first.Milliseconds) / 1000.0 : double.NaN)
-            .Where(double.IsFinite).Order()];
+        double[] gaps =
+        [
+            .. from.Zip(to).Where(row => row.First.HasDate && row.Second.HasDate)
+                .Select(row => (row.Second.Milliseconds - row.First.Milliseconds) / 1000.0).Order(),
+        ];
         return gaps.Length == 0 ? double.NaN : gaps[gaps.Length / 2];
     }
 }

@@ -7,9 +7,9 @@ internal static class UnitWords
 {
     private static readonly string[] CurrencyCodes =
     [
-        "usd", "eur", "gbp", "chf", "cad", "aud", "nzd", "inr", "jpy", "cny", "brl", "mxn", "sek", "nok", "dkk", "pln", "czk", "zar", "sgd", "aed",
-        "ngn", "kes", "idr", "php", "ars", "clp", "huf", "ron", "rub", "uah", "krw", "thb", "vnd", "myr", "hkd", "twd", "pkr", "bdt", "egp", "sar",
-        "ils", "kwd", "qar", "ghs",
+        "usd", "eur", "gbp", "chf", "cad", "aud", "nzd", "inr", "jpy", "cny", "brl", "mxn", "sek", "nok", "dkk", "pln", "czk", "zar",
+        "sgd", "aed", "ngn", "kes", "idr", "php", "ars", "clp", "huf", "ron", "rub", "uah", "krw", "thb", "vnd", "myr", "hkd", "twd",
+        "pkr", "bdt", "egp", "sar", "ils", "kwd", "qar", "ghs",
     ];
 
     private static readonly (string Sign, string Code)[] CurrencySigns =
@@ -21,7 +21,8 @@ internal static class UnitWords
     public static DistanceUnit? DistanceNamed(string word) => word switch
     {
         "mi" or "mile" or "miles" => DistanceUnit.Mile,
-        "km" or "kms" or "kilometre" or "kilometres" or "kilometer" or "kilometers" or "kilometros" or "км" or "公里" => DistanceUnit.Kilometre,
+        "km" or "kms" or "kilometre" or "kilometres" or "kilometer" or "kilometers" or "kilometros" or "км" or "公里" =>
+            DistanceUnit.Kilometre,
         "m" or "metre" or "metres" or "meter" or "meters" or "metros" => DistanceUnit.Metre,
         _ => null,
     };
@@ -35,7 +36,8 @@ internal static class UnitWords
         _ => null,
     };
 
-    public static bool IsCents(string word) => word is "cents" or "cent" or "pence" or "pennies" or "centavos" or "centimes" or "paise" or "kobo";
+    public static bool IsCents(string word) =>
+        word is "cents" or "cent" or "pence" or "pennies" or "centavos" or "centimes" or "paise" or "kobo";
 
     public static bool IsMinorUnit(string word) => IsCents(word) || word is "minor" or "subunit" or "subunits" or "micros";
 

@@ -10,7 +10,8 @@ internal sealed class NameWords
     private const int LongestWord = 16;
 
     // Shorter words than three letters turn up inside any long one, so only these count there.
-    private static readonly string[] ShortParts = ["id", "at", "ts", "in", "of", "up", "km", "mi", "ms", "no", "is", "pu", "do", "to", "dt"];
+    private static readonly string[] ShortParts =
+        ["id", "at", "ts", "in", "of", "up", "km", "mi", "ms", "no", "is", "pu", "do", "to", "dt"];
 
     private NameWords(List<Word> words, int unknown)
     {
@@ -157,7 +158,8 @@ internal sealed class NameWords
             // Of equals, the one with the longer beginning: "pickup date", not "pick update".
             for (int start = end - 1; start >= Math.Max(0, end - LongestWord); start--)
             {
-                if (best[start] is { } before && before.Count + 1 < (best[end]?.Count ?? int.MaxValue) && Part(text, start, end) is { } word)
+                if (best[start] is { } before && before.Count + 1 < (best[end]?.Count ?? int.MaxValue)
+                    && Part(text, start, end) is { } word)
                 {
                     best[end] = [.. before, word];
                 }

@@ -49,7 +49,8 @@ internal static class BusyDays
     private static List<List<DayCount>> WithoutStrays(List<DayCount> busy, long typicalDay)
     {
         int[] steps = [.. busy.Zip(busy.Skip(1), (first, second) => second.Day - first.Day).Order()];
-        List<List<DayCount>> runs = DayCount.Runs(busy, Math.Clamp(steps.Length == 0 ? 0 : 15.0 * steps[(steps.Length - 1) / 2], Week, Year));
+        List<List<DayCount>> runs = DayCount.Runs(
+            busy, Math.Clamp(steps.Length == 0 ? 0 : 15.0 * steps[(steps.Length - 1) / 2], Week, Year));
         long typicalRun = WeightedMedian(runs.Select(Rows));
         int far = Math.Max(Year, 5 * runs.Max(run => run[^1].Day - run[0].Day));
         bool IsStray(List<DayCount> run, int index)

@@ -17,12 +17,14 @@ public sealed class JsonSourceTests : LogTest
         for (int seed = 0; seed < 80; seed++)
         {
             var random = new Random(seed);
-            (DateTime Time, string Zone, double Fare)[] rows = [.. Enumerable.Range(0, seed % 20 == 0 ? 3000 : random.Next(2, 30)).Select(row => (
+            (DateTime Time, string Zone, double Fare)[] rows = [.. Enumerable.Range(0, seed % 20 == 0 ? 3000 : random.Next(2, 30))
+                .Select(row => (
                 At("2024-05-13").AddSeconds(random.Next(86_400)),
                 ZoneKeys[random.Next(ZoneKeys.Length)],
                 row == 0 ? double.NaN : random.Next(1000, 30_000) / 1000.0))];
             ReadLog log = Read(InRandomLayout(rows, random));
-            Assert.True(rows.SequenceEqual(log.Starts.Zip(log.Zones, log.Fares)), $"seed {seed}: {log.Columns} {log.Dropped} {log.Warnings}");
+            Assert.True(
+                rows.SequenceEqual(log.Starts.Zip(log.Zones, log.Fares)), $"seed {seed}: {log.Columns} {log.Dropped} {log.Warnings}");
         }
     }
 
@@ -65,12 +67,18 @@ public sealed class JsonSourceTests : LogTest
         bool isNested = random.Next(2) == 0, isEpoch = random.Next(2) == 0;
         JsonNode Record((DateTime Time, string Zone, double Fare) row)
         {
-            JsonNode time = isEpoch ? (row.Time - DateTime.UnixEpoch).TotalMilliseconds : row.Time.ToString("s", CultureInfo.InvariantCulture);
+            JsonNode time = isEpoch
+                ? (row.Time - DateTime.UnixEpoch).TotalMilliseconds
+                : row.Time.ToString("s", CultureInfo.InvariantCulture);
             JsonNode fare = double.IsNaN(row.Fare) ? null : row.Fare;
             KeyValuePair<string, JsonNode>[] members = isNested
                 ? [new("pickup", new JsonObject { ["time"] = time, ["zone"] = row.Zone }), new("fare", new JsonObject { ["amount"] = fare })]
                 : [new("pickup_time", time), new("zone", row.Zone), new("fare", fare)];
-            members = [.. members.Where(member => member.Value is not null), new("items", new JsonArray(new JsonObject { ["price"] = 1 }, "x\ny"))];
+            members =
+            [
+                .. members.Where(member => member.Value is not null),
+                new("items", new JsonArray(new JsonObject { ["price"] = 1 }, "x\ny")),
+            ];
             random.Shuffle(members);
             return new JsonObject(members);
         }
@@ -81,7 +89,8 @@ public sealed class JsonSourceTests : LogTest
         {
             0 => string.Join(random.Next(2) == 0 ? "\n" : "\r\n", records.Select(record => record.ToJsonString())),
             1 => new JsonArray(records).ToJsonString(style),
-            _ => new JsonObject { ["status"] = "ok", ["data"] = new JsonObject { ["trips"] = new JsonArray(records) } }.ToJsonString(style),
+            _ => new JsonObject { ["status"] = "ok", ["data"] = new JsonObject { ["trips"] = new JsonArray(records) } }.ToJsonString(
+                style),
         };
         return random.Next(5) switch
         {

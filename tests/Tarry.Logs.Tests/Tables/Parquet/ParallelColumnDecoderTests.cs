@@ -13,7 +13,8 @@ public class ParallelColumnDecoderTests
         const int Columns = 5, Batches = 500;
         int[][] slots = [.. Enumerable.Range(0, lead).Select(_ => new int[Columns])];
         int[] cursors = new int[Columns];
-        using var decoder = new ParallelColumnDecoder(Columns, Batches, lead, threads, (column, batch) => slots[batch % lead][column] = ++cursors[column]);
+        using var decoder = new ParallelColumnDecoder(Columns, Batches, lead, threads, (column, batch) =>
+            slots[batch % lead][column] = ++cursors[column]);
         for (int batch = 0; batch < Batches; batch++)
         {
             decoder.Await(batch);
@@ -27,7 +28,8 @@ public class ParallelColumnDecoderTests
     [InlineData(4)]
     public void Await_Faults_ComeWithTheirBatchAndTheFirstColumnsWins(int threads)
     {
-        using var decoder = new ParallelColumnDecoder(4, 20, 4, threads, (column, batch) => _ = column > 0 && batch == (column == 1 ? 6 : 5) ? throw new FormatException($"{column}") : 0);
+        using var decoder = new ParallelColumnDecoder(4, 20, 4, threads, (column, batch) =>
+            _ = column > 0 && batch == (column == 1 ? 6 : 5) ? throw new FormatException($"{column}") : 0);
         for (int batch = 0; batch < 5; batch++)
         {
             decoder.Await(batch);

@@ -21,23 +21,28 @@ public sealed class PointCleanerTests : LogTest
     {
         TripLog log = TripLog.Open([Write(Log($"time,{header}", 30, (_, time) => $"{time:s},{cells}"))]);
         Assert.Equal((true, false), (log.Inspect().HasCoordinates, log.HasZoneColumn));
-        Assert.Equal(Enumerable.Repeat((40.75, -73.98), 30), Pickups(log).Select(point => (Math.Round(point.Latitude, 9), Math.Round(point.Longitude, 9))));
+        Assert.Equal(
+            Enumerable.Repeat((40.75, -73.98), 30),
+            Pickups(log).Select(point => (Math.Round(point.Latitude, 9), Math.Round(point.Longitude, 9))));
     }
 
     [Fact]
     public void Points_ZeroSwappedOrFar_AreCountedAndCostNoTrip()
     {
-        string Cells(int row) => row switch { 3 or 4 => "0,0", 5 => "13.4,52.5", 6 => "-33.9,151.2", 7 => "952.5,13.4", 8 => ",", _ => "52.5,13.4" };
+        string Cells(int row) =>
+            row switch { 3 or 4 => "0,0", 5 => "13.4,52.5", 6 => "-33.9,151.2", 7 => "952.5,13.4", 8 => ",", _ => "52.5,13.4" };
         TripLog log = TripLog.Open([Write(Log("time,lat,lon", 100, (row, time) => $"{time:s},{Cells(row)}"))]);
         Assert.Equal(100, log.Inspect().Used);
-        Assert.Equal([(Repairs.ZeroCoordinates, 2), (Repairs.SwappedCoordinates, 1), (Repairs.FarCoordinates, 2L)], log.Inspect().Repaired);
+        Assert.Equal(
+            [(Repairs.ZeroCoordinates, 2), (Repairs.SwappedCoordinates, 1), (Repairs.FarCoordinates, 2L)], log.Inspect().Repaired);
         Assert.Equal(Enumerable.Repeat(new GeoPoint(52.5, 13.4), 95), Pickups(log));
     }
 
     [Fact]
     public void Points_OfASecondCityLateInTheLog_AreNoOutliers()
     {
-        TripLog log = TripLog.Open([Write(Log("time,lat,lon", 3000, (row, time) => $"{time:s},{(row < 2900 ? "52.5,13.4" : "48.1,11.6")}"))]);
+        TripLog log = TripLog.Open(
+            [Write(Log("time,lat,lon", 3000, (row, time) => $"{time:s},{(row < 2900 ? "52.5,13.4" : "48.1,11.6")}"))]);
         Assert.Empty(log.Inspect().Repaired);
         Assert.Equal(3000, Pickups(log).Count);
     }

@@ -10,7 +10,8 @@ namespace Tarry.Logs.Tests.Trips.Cleaning;
 public sealed class RowCleanerTests : LogTest
 {
     private const string Ordinary = "2024-03-14 08:00,2024-03-14 08:05,2024-03-14 08:15,A,2,600,10,8,completed\n";
-    private const string ThreeTrips = "request_time,pickup_time,dropoff_time,zone,miles,seconds,fare,pay,status\n" + Ordinary + Ordinary + Ordinary;
+    private const string ThreeTrips = "request_time,pickup_time,dropoff_time,zone,miles,seconds,fare,pay,status\n" + Ordinary + Ordinary
+        + Ordinary;
     private const string Times = "2024-03-14 09:00,2024-03-14 09:05,2024-03-14 09:15";
 
     [Theory]
@@ -56,7 +57,10 @@ public sealed class RowCleanerTests : LogTest
 
     [Fact]
     public void Clean_DurationBlankForJustTheLongTrips_KeepsTheTrueMean() =>
-        Assert.Equal(1200, Read(ThreeTrips + "2024-03-14 09:00,2024-03-14 09:05,2024-03-14 09:55,A,9,,40,30,completed").Summary.Measures[TripField.Duration].Mean);
+        Assert.Equal(
+            1200,
+            Read(ThreeTrips + "2024-03-14 09:00,2024-03-14 09:05,2024-03-14 09:55,A,9,,40,30,completed")
+                .Summary.Measures[TripField.Duration].Mean);
 
     [Theory]
     [InlineData(40, true)]

@@ -28,7 +28,8 @@ public sealed class TimePatternsTests : LogTest
         var random = new Random(6);
         for (int trial = 0; trial < 40; trial++)
         {
-            DateTime[] times = Times($"2023-{random.Next(1, 13)}-{random.Next(1, 29)}", trial % 2 == 0 ? random.Next(2, 40) : random.Next(40, 400));
+            DateTime[] times = Times(
+                $"2023-{random.Next(1, 13)}-{random.Next(1, 29)}", trial % 2 == 0 ? random.Next(2, 40) : random.Next(40, 400));
             ReadLog log = Read(Log("pickup_time", times.Length, (row, _) => $"{times[row]:s}"));
             Assert.Equal(times, log.Starts);
             Assert.Empty(log.Warnings);
@@ -44,12 +45,14 @@ public sealed class TimePatternsTests : LogTest
     {
         const string Format = "yyyy-MM-dd hh:mm";
         string Spelled(DateTime time) => time.ToString(Format, CultureInfo.InvariantCulture);
-        AssertRefused(() => Read(Log("start_time,end_time", 200, (_, time) => $"{Spelled(time)},{Spelled(time.AddMinutes(15))}")), "12-hour");
+        AssertRefused(
+            () => Read(Log("start_time,end_time", 200, (_, time) => $"{Spelled(time)},{Spelled(time.AddMinutes(15))}")), "12-hour");
         ReadLog log = Read(Log("start_time", 200, (_, time) => $"{Spelled(time)}"));
         AssertWarns(log, "12-hour");
         Assert.NotEmpty(log.Summary.Limitations);
         Assert.Empty(Read(Log("start_time", 200, (row, time) => $"{time:yyyy-MM-dd} {6 + (row % 7)}:{time:mm}")).Warnings);
     }
 
-    private static DateTime[] Times(string first, int days) => [.. Enumerable.Range(0, 4 * days).Select(row => At(first).AddHours(6 * row).AddMinutes(75))];
+    private static DateTime[] Times(string first, int days) =>
+        [.. Enumerable.Range(0, 4 * days).Select(row => At(first).AddHours(6 * row).AddMinutes(75))];
 }

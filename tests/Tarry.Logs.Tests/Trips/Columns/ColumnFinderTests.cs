@@ -34,7 +34,8 @@ public sealed class ColumnFinderTests : LogTest
     [InlineData(
         "Order ID,Order Date,Order Time,Area,Distance (km),Delivery Time,Delivery Fee (€),Order Total,Courier,Payment",
         "1,2024-03-04,8:00 AM,North,2,15,4,30,Ann,cash",
-        "requestTime=Order Time date=Order Date zone=Area distance=Distance (km) duration=Delivery Time fare=Delivery Fee (€) driver=Courier id=Order ID")]
+        "requestTime=Order Time date=Order Date zone=Area distance=Distance (km) duration=Delivery Time fare=Delivery Fee (€) "
+            + "driver=Courier id=Order ID")]
     [InlineData("date,pickup,dropoff,minutes,price", $"{Start},3,12,15,9", "requestTime=date zone=pickup destination=dropoff duration=minutes fare=price")]
     [InlineData("date,start,end,from,to", "2024-03-04,08:00,08:15,A,B", "pickupTime=start dropoffTime=end date=date zone=from destination=to")]
     public void Find_KnownLayout_GivesItsColumnsAndTheTrip(string header, string row, string columns)
@@ -74,7 +75,8 @@ public sealed class ColumnFinderTests : LogTest
     public void Find_NamesInNoKnownLanguage_AreGuessedFromContentsAloud()
     {
         string[] places = ["Quay", "Hill", "Mill", "Park"];
-        ReadLog log = Read(Log("loppu,alku,mista,mihin", 60, (row, time) => $"{time.AddMinutes(9):s},{time:s},{places[row % 4]},{places[row / 4 % 4]}"));
+        ReadLog log = Read(
+            Log("loppu,alku,mista,mihin", 60, (row, time) => $"{time.AddMinutes(9):s},{time:s},{places[row % 4]},{places[row / 4 % 4]}"));
         Assert.Equal("requestTime=alku dropoffTime=loppu zone=mista destination=mihin", log.Columns);
         Assert.All(log.Summary.Files[0].Columns, use => Assert.Equal("guessed", use.Certainty?.Key()));
         AssertWarns(log, "by the contents alone", "share their values");
@@ -96,7 +98,8 @@ public sealed class ColumnFinderTests : LogTest
     [Fact]
     public void Find_DestinationOfAnotherKind_GivesWayToTheOneThatSharesValues() => Assert.EndsWith(
         "zone=start_station_id destination=end_station_id",
-        Read(Log("time,start_station_id,end_station_name,end_station_id", 30, (row, time) => $"{time:s},{row % 5},Stop {row % 4},{row % 4}")).Columns,
+        Read(Log("time,start_station_id,end_station_name,end_station_id", 30, (row, time) =>
+            $"{time:s},{row % 5},Stop {row % 4},{row % 4}")).Columns,
         StringComparison.Ordinal);
 
     [Fact]
@@ -104,7 +107,9 @@ public sealed class ColumnFinderTests : LogTest
     {
         ReadLog log = Read(Log("Date of Purchase,Time of Purchase,Date of Journey,Departure Time,Journey Status", 30, (row, time) =>
             $"{time.AddDays(-3):yyyy-MM-dd},12:00:00,{time:yyyy-MM-dd,HH:mm},{(row % 10 == 0 ? "Cancelled" : "On Time")}"));
-        Assert.Equal(("pickupTime=Departure Time date=Date of Journey status=Journey Status", At("2024-05-13 06:00")), (log.Columns, log.Starts[0]));
+        Assert.Equal(
+            ("pickupTime=Departure Time date=Date of Journey status=Journey Status", At("2024-05-13 06:00")),
+            (log.Columns, log.Starts[0]));
         Assert.Equal(3, log.Summary.Statuses[TripStatus.Cancelled]);
     }
 
@@ -116,7 +121,8 @@ public sealed class ColumnFinderTests : LogTest
     [InlineData("order_details_id", "#")]
     [InlineData("is_completed", "1")]
     public void Find_ColumnThatOnlySoundsLikeAField_IsLeftUnread(string name, string cell) => Assert.Equal(
-        "requestTime=time", Read(Log($"time,{name}", 120, (row, time) => $"{time:s},{cell.Replace("#", $"{row}", StringComparison.Ordinal)}")).Columns);
+        "requestTime=time",
+        Read(Log($"time,{name}", 120, (row, time) => $"{time:s},{cell.Replace("#", $"{row}", StringComparison.Ordinal)}")).Columns);
 
     [Theory]
     [InlineData("order_status_key", "4", "9", "--column status=order_status_key --status 4=STATUS --status 9=STATUS")]
@@ -124,11 +130,13 @@ public sealed class ColumnFinderTests : LogTest
     [InlineData("is_completed", "1", "0", "--column status=is_completed")]
     [InlineData("Cancelled by Customer", "0", "1", "--column \"cancelled=Cancelled by Customer\"")]
     public void Find_UnreadColumnThatLooksLikeAStatus_IsAWarningWithTheCommand(string name, string usual, string other, string flags) =>
-        AssertWarns(Read(Log($"time,{name}", 30, (row, time) => $"{time:s},{(row % 5 == 0 ? other : usual)}")), "looks like a status", flags);
+        AssertWarns(
+            Read(Log($"time,{name}", 30, (row, time) => $"{time:s},{(row % 5 == 0 ? other : usual)}")), "looks like a status", flags);
 
     [Fact]
     public void Find_TimeOfCancellation_StandsForAStatus() => Assert.Equal(
-        6, Read(Log("created_at,cancelled_at", 30, (row, time) => $"{time:s},{(row % 5 == 0 ? time : (DateTime?)null):s}")).Summary.Statuses[TripStatus.Cancelled]);
+        6, Read(Log("created_at,cancelled_at", 30, (row, time) => $"{time:s},{(row % 5 == 0 ? time : (DateTime?)null):s}"))
+            .Summary.Statuses[TripStatus.Cancelled]);
 
     [Fact]
     public void Find_Customers_AreReadOnlyOnRequestAndKeepTheirSpelling()

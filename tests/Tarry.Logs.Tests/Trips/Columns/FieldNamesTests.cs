@@ -67,7 +67,8 @@ public sealed class FieldNamesTests
         "driver driverid courier courierid provider providerid drivername couriername hacklicense taxiid vehicleid medallion "
             + "fahrer chauffeur conductor")]
     public void Parse_NameWithoutSpaces_IsTakenApartAndKeepsItsField(string field, string names) =>
-        Assert.DoesNotContain(names.Split(' '), name => Record.Exception(() => FieldNames.Parse(name)) is not null || FieldNames.Parse(name).Key() != field);
+        Assert.DoesNotContain(names.Split(' '), name =>
+            Record.Exception(() => FieldNames.Parse(name)) is not null || FieldNames.Parse(name).Key() != field);
 
     [Theory]
     [InlineData("Begin Trip Local Timestamp", "pickupTime")]

@@ -59,7 +59,8 @@ public sealed class FileClocksTests : LogTest
     [InlineData("0")]
     public void Epochs_RoundedByASpreadsheet_AreRefused(string format)
     {
-        string Rounded(DateTime time) => (Math.Round((time - DateTime.UnixEpoch).TotalMilliseconds / 1e7) * 1e7).ToString(format, CultureInfo.InvariantCulture);
+        string Rounded(DateTime time) =>
+            (Math.Round((time - DateTime.UnixEpoch).TotalMilliseconds / 1e7) * 1e7).ToString(format, CultureInfo.InvariantCulture);
         AssertRefused(() => Read(Log("time_stamp", 40, (_, time) => $"{Rounded(time)}")), "rounded");
     }
 

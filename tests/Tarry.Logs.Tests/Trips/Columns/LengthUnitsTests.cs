@@ -18,7 +18,10 @@ public sealed class LengthUnitsTests : LogTest
 
     [Fact]
     public void Duration_WhoseTimesShowAnotherUnit_FollowsTheTimes() =>
-        Assert.Equal(900, Read(Log("start_time,end_time,duration_sec", 30, (_, time) => $"{time:s},{time.AddMinutes(15):s},15")).Mean(TripField.Duration));
+        Assert.Equal(
+            900,
+            Read(Log("start_time,end_time,duration_sec", 30, (_, time) => $"{time:s},{time.AddMinutes(15):s},15")).Mean(
+                TripField.Duration));
 
     [Fact]
     public void Speed_ImpossibleInAnyUnit_IsNamedAndLimitsAPlan()
@@ -33,7 +36,8 @@ public sealed class LengthUnitsTests : LogTest
     [InlineData(4000, "booked ahead")]
     public void Wait_OfHoursInEveryRow_IsLeftUnreadWithItsCause(int minutes, string cause)
     {
-        ReadLog log = Read(Log("request_time,pickup_time", 40, (row, time) => $"{time.AddMinutes(-minutes - (row * minutes / 1200)):s},{time:s}"));
+        ReadLog log = Read(
+            Log("request_time,pickup_time", 40, (row, time) => $"{time.AddMinutes(-minutes - (row * minutes / 1200)):s},{time:s}"));
         Assert.Equal((40, null), (log.Summary.Used, log.Mean(TripField.Wait)));
         AssertWarns(log, cause);
     }
@@ -52,7 +56,8 @@ public sealed class LengthUnitsTests : LogTest
     {
         int Seconds(int row) => row % 30 == 0 ? 14_400 : 600;
         string more = header.Contains(',') ? ",d" : "";
-        ReadLog log = Read(Log($"start_time,end_time,{header}", 60, (row, time) => $"{time:s},{time.AddSeconds(Seconds(row)):s},{Seconds(row)}{more}"));
+        ReadLog log = Read(
+            Log($"start_time,end_time,{header}", 60, (row, time) => $"{time:s},{time.AddSeconds(Seconds(row)):s},{Seconds(row)}{more}"));
         Assert.Equal(mean, log.Mean(TripField.Duration));
     }
 }

@@ -16,7 +16,10 @@ public sealed class RowGrainTests : LogTest
     [Fact]
     public void Id_InParquetAndInText_IsTheSame()
     {
-        byte[] parquet = Files.Parquet(ParquetSharp.Compression.Snappy, Files.Of("trip_id", [7L, 8L]), Files.Of("time", [At("2024-05-13 08:00"), At("2024-05-13 09:00")]));
+        byte[] parquet = Files.Parquet(
+            ParquetSharp.Compression.Snappy,
+            Files.Of("trip_id", [7L, 8L]),
+            Files.Of("time", [At("2024-05-13 08:00"), At("2024-05-13 09:00")]));
         Assert.Equal("repeated=1", ReadFiles([Write(parquet), Write("trip_id,time\n8.0,2024-05-13 09:00\n9,2024-05-13 10:00\n")]).Dropped);
     }
 
@@ -28,7 +31,10 @@ public sealed class RowGrainTests : LogTest
 
     [Fact]
     public void Id_OfARideWithSeats_IsSharedByItsCustomers() =>
-        Assert.Equal(60, Read(Log("ride_id,seat,time", 60, (row, _) => $"{1 + (row / 3)},{row % 3},{At("2024-05-13").AddHours(row / 3):s}")).Summary.Used);
+        Assert.Equal(
+            60,
+            Read(Log("ride_id,seat,time", 60, (row, _) => $"{1 + (row / 3)},{row % 3},{At("2024-05-13").AddHours(row / 3):s}"))
+                .Summary.Used);
 
     [Theory]
     [InlineData(true, 6 + 7 + 8, "lineItem=40000")]
@@ -51,7 +57,9 @@ public sealed class RowGrainTests : LogTest
         ReadLog log = Read(Log($"date,hour,zone,trips,{amount}", 168, (row, _) =>
             $"{At("2024-05-13").AddHours(row):yyyy-MM-dd,H},Quay,{Trips(row)},{12 * (isTotal ? Trips(row) : 1)}"));
         Assert.Equal(Enumerable.Range(0, 24).Select(hour => 7L * Trips(hour)), log.Summary.Zones[0].UsedByHour);
-        Assert.Equal((log.Summary.Used, 12, 168, false), (log.Trips.LongLength, log.Mean(TripField.Fare).Value, log.Summary.Coverage.TotalHours, log.Summary.HasTrueOrder));
+        Assert.Equal(
+            (log.Summary.Used, 12, 168, false),
+            (log.Trips.LongLength, log.Mean(TripField.Fare).Value, log.Summary.Coverage.TotalHours, log.Summary.HasTrueOrder));
         Assert.InRange(log.Starts.Average(start => start.TimeOfDay.TotalMinutes % 60), 29, 31);
     }
 
@@ -59,7 +67,9 @@ public sealed class RowGrainTests : LogTest
     public void Count_OfTickets_GivesTripsAtTheSameTime()
     {
         ReadLog log = Read(Log("time,quantity,total_price", 60, (row, time) => $"{time:s},{1 + (row % 3)},{20 * (1 + (row % 3))}"));
-        Assert.Equal((120, 60, 20, true), (log.Summary.Used, log.Starts.Distinct().Count(), log.Mean(TripField.Fare).Value, log.Summary.HasTrueOrder));
+        Assert.Equal(
+            (120, 60, 20, true),
+            (log.Summary.Used, log.Starts.Distinct().Count(), log.Mean(TripField.Fare).Value, log.Summary.HasTrueOrder));
     }
 
     [Fact]
@@ -73,7 +83,8 @@ public sealed class RowGrainTests : LogTest
     [Fact]
     public void Count_BeyondTheLimits_IsLeftOutOrRefused()
     {
-        string Totals(int rows, Func<int, string> count) => Log("time,n", rows, (row, _) => $"{At("2024-05-13").AddHours(row % 100):s},{count(row)}");
+        string Totals(int rows, Func<int, string> count) =>
+            Log("time,n", rows, (row, _) => $"{At("2024-05-13").AddHours(row % 100):s},{count(row)}");
         Assert.Equal("unreadableNumber=2", Read(Totals(30, row => row switch { 0 => "100001", 1 => "2.5", _ => "3" })).Dropped);
         AssertRefused(() => Read(Totals(12_000, _ => "100000")), "1,000,000,000");
     }

@@ -52,7 +52,8 @@ public sealed class StandInDatesTests : LogTest
             .Replace("us,", $"{(int)time.DayOfWeek},", StringComparison.Ordinal);
         ReadLog log = Read(Log(header, 1000, (_, time) => $"{Cells(time)}"), $"days={days}");
         ReadLog truth = Read(Log("time", 1000, (_, time) => $"{time:s}"));
-        Assert.Equal(truth.Starts.Select(start => (start.DayOfWeek, start.Hour)), log.Starts.Select(start => (start.DayOfWeek, start.Hour)));
+        Assert.Equal(
+            truth.Starts.Select(start => (start.DayOfWeek, start.Hour)), log.Starts.Select(start => (start.DayOfWeek, start.Hour)));
         Assert.Equal(days, log.Summary.Coverage.Days.Count);
     }
 }
