@@ -89,6 +89,6 @@ public sealed class FieldNamesTests
     [InlineData("driver_rating", null)]
     [InlineData("estimated_arrival_time", null)]
     [InlineData("passenger_count", null)]
-    public void Match_Name_IsJudgedByAllItsWords(string name, string field) =>
+    public void Match_Name_IsJudgedByAllItsWords(string name, string? field) =>
         Assert.Equal(field, NameRules.Match(NameWords.Of(name).In(deliveries: false)).FirstOrDefault()?.Field.Key());
 }

@@ -22,7 +22,7 @@ public sealed class FileClocksTests : LogTest
     [InlineData("tpep_pickup_datetime", "2024-07-01T08:00:00Z", "", 8, null)]
     [InlineData("tpep_pickup_datetime", "2024-07-01T08:00:00+02:00", "", 8, null)]
     [InlineData("tpep_pickup_datetime", "2024-07-01T08:00:00-04:00", "", 8, "America/New_York")]
-    public void Hours_OfTimesOnAnyClock_AreInTheZoneThatLabelsThem(string header, string cells, string options, int hour, string zone)
+    public void Hours_OfTimesOnAnyClock_AreInTheZoneThatLabelsThem(string header, string cells, string options, int hour, string? zone)
     {
         ReadLog log = Read($"{header}\n{cells}\n", options.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         Assert.Equal((At("2024-07-01").AddHours(hour), zone), (log.Starts[0], log.Summary.TimeZone));

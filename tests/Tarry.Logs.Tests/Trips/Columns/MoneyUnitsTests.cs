@@ -27,7 +27,7 @@ public sealed class MoneyUnitsTests : LogTest
     [InlineData("fare", "INR", "cents", 4.5)]
     [InlineData("fare", "USD", null, 4.5)]
     [InlineData("fare", "USD", "whole", 450)]
-    public void Fare_InMinorUnits_IsInWholeMoney(string name, string currency, string unit, double fare)
+    public void Fare_InMinorUnits_IsInWholeMoney(string name, string currency, string? unit, double fare)
     {
         string text = Log($"time,seconds,{name},currency", 30, (_, time) => $"{time:s},600,450,{currency}");
         Assert.Equal(fare, Read(text, unit is null ? [] : [$"moneyUnit={unit}"]).Fares[0], 9);
