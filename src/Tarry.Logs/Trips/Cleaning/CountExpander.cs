@@ -1,5 +1,4 @@
 using Tarry.Logs.Trips.Columns;
-using Tarry.Output;
 
 namespace Tarry.Logs.Trips.Cleaning;
 
@@ -12,14 +11,6 @@ internal sealed class CountExpander(LogFile file, Action<TripBlock> pass)
 
     public void Add(TripBlock rows)
     {
-        if (expanded + rows.Trips.Take(rows.Count).Sum(count => (long)count) > Limits.CountedTrips)
-        {
-            throw new BadInputException(
-                $"Its rows count more than {Format.Number(Limits.CountedTrips)} trips, which is the limit.",
-                "Check the column of counts, or give fewer days.",
-                file: file.Table.Path);
-        }
-
         trips.Count = 0;
         for (int row = 0; row < rows.Count; row++)
         {

@@ -35,6 +35,7 @@ internal sealed class RowGrain
                 sample.DivideByCount(field);
             }
 
+            RequireFewEnough(choice.Source.Table, count);
             WarnOfCounts(choice, count);
         }
     }
@@ -79,6 +80,28 @@ internal sealed class RowGrain
             ? 0
             : repeats.Count(rows => rows.Select(row => amounts[row].Number).OfType<double>().Distinct().Count() > 1);
         return differing >= Math.Min(3, 1 + (amounts.Count / 20)) && 3 * differing >= repeats.Length;
+    }
+
+    // A pass takes time for each trip, so a small file must not ask for hours of it.
+    private static void RequireFewEnough(Table table, int place)
+    {
+        double trips = 0;
+        foreach (TableBatch batch in table.Read([new Column(place, CellKind.Number)]))
+        {
+            for (int row = 0; row < batch.Count; row++)
+            {
+                double count = batch.Faults[row] == RowFault.None ? batch.Number(0, row) ?? 0 : 0;
+                trips += count is > 0 and <= Limits.TripsInRow ? count : 0;
+            }
+        }
+
+        if (trips > Limits.CountedTrips)
+        {
+            throw new BadInputException(
+                $"Its rows count more than {Format.Number(Limits.CountedTrips)} trips, which is the limit.",
+                "Check the column of counts, or choose fewer rows with --where.",
+                file: table.Path);
+        }
     }
 
     private static long PeriodOf(IReadOnlyList<Sample.Cell> starts)
