@@ -135,13 +135,18 @@ internal sealed record OfferLayout(SortedDictionary<OfferField, int> Places)
             // A column of yes and no beside "orders" and "sessions" is the answer, and those are the customer's history.
             bool hasPlainAnswers = places.TryGetValue(OfferField.Accepted, out int plain) && plain != yes
                 && Numbers(table, plain) is not { Most: > 1 };
+
+            // Rare sales leave only 0 and 1, which beside "offers" still count, while beside "frequency" they are answers.
+            bool countsOffers = hasTotal && table.Header[counts[OfferField.Count]].Contains("offer", StringComparison.OrdinalIgnoreCase)
+                && !places.ContainsKey(OfferField.Quote) && !places.ContainsKey(OfferField.Customer)
+                && Numbers(table, counts[OfferField.Count]) is { AreWhole: true, Most: > 1 };
             kind = (isRate, most > 1) switch
             {
                 _ when hasPlainAnswers => AnswerKind.YesOrNo,
                 (true, true) when hasTotal => AnswerKind.Percent,
                 (true, false) when hasTotal => AnswerKind.Share,
                 (false, true) => AnswerKind.Number,
-                _ => AnswerKind.YesOrNo,
+                _ => countsOffers ? AnswerKind.Number : AnswerKind.YesOrNo,
             };
         }
 

@@ -56,6 +56,11 @@ public sealed class OfferLayoutTests : IDisposable
     }
 
     [Fact]
+    public void Read_CountsOfRareSales_AreNotTakenForAnswers() => Assert.Equal(
+        [(true, 1), (false, 39), (false, 50)],
+        Read("price,offers,accepted\n10,40,1\n20,50,0\n").Offers.Select(offer => (offer.Accepted, offer.Count)));
+
+    [Fact]
     public void Read_MoreAcceptancesThanOffers_LeavesThatRowOut() =>
         Assert.Equal(OfferDrop.NoCount, Assert.Single(Read("price,offers,accepted\n10,20,15\n20,10,25\n").Dropped).Reason);
 

@@ -1,4 +1,3 @@
-#nullable enable annotations
 using Tarry.Logs.Trips;
 using Tarry.Planning.Geography;
 
