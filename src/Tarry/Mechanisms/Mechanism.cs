@@ -21,12 +21,10 @@ internal abstract class Mechanism
     /// Adds the event's decisions, after those of everything that fell due up to and including its time.
     /// An event about somebody unknown, or of a kind that the market has no use for, changes nothing.
     /// </summary>
-    public void Apply(in MarketEvent happening, Decisions decisions) => Apply(happening.Kind, happening.Time, happening.Party, happening.Request, happening.Option, decisions);
-
-    /// <summary>The same from an event's parts. Inlined for a known kind it is one call, and a simulation need not build and copy an event.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Apply(EventKind kind, double time, long party, in Request request, MenuOption? option, Decisions decisions)
+    public void Apply(in MarketEvent happening, Decisions decisions)
     {
+        (EventKind kind, double time, long party) = happening;
         for (double due = NextDue; due <= time; due = NextDue)
         {
             FallDue(due, decisions);
@@ -35,11 +33,11 @@ internal abstract class Mechanism
         switch (kind)
         {
             case EventKind.Ask:
-                Ask(time, party, request, decisions);
+                Ask(time, party, happening.Request, decisions);
                 break;
             case EventKind.Accept:
-                ArgumentNullException.ThrowIfNull(option);
-                Accept(time, party, option, decisions);
+                ArgumentNullException.ThrowIfNull(happening.Option);
+                Accept(time, party, happening.Option, decisions);
                 break;
             case EventKind.Cancel:
                 Cancel(time, party, decisions);

@@ -7,41 +7,37 @@ namespace Tarry.Simulation;
 internal sealed class MarketDriver(Mechanism mechanism, Trace? trace = null)
 {
     private readonly Decisions decisions = new();
-    private readonly Request plain = new() { Side = Side.Buyer };
 
     public Mechanism Mechanism => mechanism;
 
-    public ReadOnlySpan<Decision> Apply(MarketEvent happening) => Apply(happening.Kind, happening.Time, happening.Party, happening.Request, happening.Option);
-
-    public ReadOnlySpan<Decision> AdvanceTo(double time) => Apply(EventKind.TimePasses, time, 0, in plain);
-
-    /// <summary>The offer is the last of the decisions.</summary>
-    public ReadOnlySpan<Decision> Ask(double time, long party) => Apply(EventKind.Ask, time, party, in plain);
-
-    /// <inheritdoc cref="Ask(double, long)"/>
-    public ReadOnlySpan<Decision> Ask(double time, long party, scoped in Request request) => Apply(EventKind.Ask, time, party, in request);
-
-    public ReadOnlySpan<Decision> Accept(double time, long party, MenuOption option) => Apply(EventKind.Accept, time, party, in plain, option);
-
-    public ReadOnlySpan<Decision> Cancel(double time, long party) => Apply(EventKind.Cancel, time, party, in plain);
-
-    public ReadOnlySpan<Decision> ProviderArrives(double time, long provider) => Apply(EventKind.ProviderArrives, time, provider, in plain);
-
-    public ReadOnlySpan<Decision> ProviderLeaves(double time, long provider) => Apply(EventKind.ProviderLeaves, time, provider, in plain);
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<Decision> Apply(EventKind kind, double time, long party, scoped in Request request, MenuOption? option = null)
+    public ReadOnlySpan<Decision> Apply(MarketEvent happening)
     {
         decisions.Clear();
         if (trace is null)
         {
-            mechanism.Apply(kind, time, party, in request, option, decisions);
+            mechanism.Apply(happening, decisions);
         }
         else
         {
-            trace.Apply(mechanism, new MarketEvent(kind, time, party) { Request = request, Option = option }, decisions);
+            trace.Apply(mechanism, happening, decisions);
         }
 
         return decisions.All;
     }
+
+    public ReadOnlySpan<Decision> AdvanceTo(double time) => Apply(new(EventKind.TimePasses, time));
+
+    /// <summary>The offer is the last of the decisions.</summary>
+    public ReadOnlySpan<Decision> Ask(double time, long party, Request request = default) =>
+        Apply(new(EventKind.Ask, time, party) { Request = request });
+
+    public ReadOnlySpan<Decision> Accept(double time, long party, MenuOption option) =>
+        Apply(new(EventKind.Accept, time, party) { Option = option });
+
+    public ReadOnlySpan<Decision> Cancel(double time, long party) => Apply(new(EventKind.Cancel, time, party));
+
+    public ReadOnlySpan<Decision> ProviderArrives(double time, long provider) => Apply(new(EventKind.ProviderArrives, time, provider));
+
+    public ReadOnlySpan<Decision> ProviderLeaves(double time, long provider) => Apply(new(EventKind.ProviderLeaves, time, provider));
 }

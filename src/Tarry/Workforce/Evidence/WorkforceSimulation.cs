@@ -68,7 +68,6 @@ internal sealed class WorkforceSimulation : ISimulation
     {
         private readonly MarketDriver driver = new(mechanism, trace);
         private readonly Decisions made = new();
-        private readonly Request plain = new() { Side = Side.Buyer };
         private readonly WorkforceMarket world = setting.world;
         private readonly RingQueue<QueuedCustomer> waiting = [];
         private readonly Draws gaps = new(random.Split().FillExponential), picks = new(random.Split().FillUniform), valuations = setting.Valuations(random.Split());
@@ -153,7 +152,7 @@ internal sealed class WorkforceSimulation : ISimulation
             }
 
             made.Clear();
-            mechanism.Apply(kind, time, party, in plain, taken, made);
+            mechanism.Apply(new MarketEvent(kind, time, party) { Option = taken }, made);
             return made.All;
         }
 
