@@ -46,7 +46,7 @@ internal sealed record Menu
         }
 
         // The scenario's own solve also simulates what the longest wait costs, which takes many times as long and is not needed here.
-        PoolingSolution solution = PoolingSolver.Solve(PoolingModel.ReadMarket(scenario.Input), cancellation);
+        PoolingSolution solution = PoolingSolver.SolveUntuned(PoolingModel.ReadMarket(scenario.Input), cancellation);
         return solution.Accuracy.Converged ? () => new PoolingMechanism(solution) : throw new NotConvergedException("A shared menu could not be solved.");
     }
 

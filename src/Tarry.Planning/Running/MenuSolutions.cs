@@ -51,7 +51,7 @@ internal sealed class MenuSolutions
         }
 
         // The scenario's own solve also measures benchmarks, which takes many times as long and is not needed here.
-        PoolingSolution solution = PoolingSolver.Solve(market);
+        PoolingSolution solution = PoolingSolver.SolveUntuned(market);
         return solution.Accuracy.Converged
             ? new SolvedMenu(() => new PoolingMechanism(solution), scenario.Units, hours, IsShared: true, market.DecayRate / hours)
             : throw new NotConvergedException("A shared menu could not be solved.");

@@ -10,6 +10,9 @@ namespace Tarry.Distributions;
 /// </summary>
 public abstract class Distribution : IEquatable<Distribution>
 {
+    // Drawing until a sample fits is quicker than a quantile's root search, unless it fits less often than this.
+    private const double Seldom = 0.05;
+
     private protected Distribution()
     {
     }
@@ -138,6 +141,40 @@ public abstract class Distribution : IEquatable<Distribution>
     internal double ExpectedShortfall(double amount) => amount <= Min ? 0 : Math.Max(0, amount - Mean + ExpectedExcess(amount));
 
     internal virtual double Sample(RandomSource random) => UpperQuantile(random.Uniform());
+
+    /// <summary>A sample from among the share of people whose amount is at least <paramref name="least"/>.</summary>
+    internal double SampleFrom(double least, double share, RandomSource random)
+    {
+        if (share < Seldom)
+        {
+            return UpperQuantile(share * random.Uniform());
+        }
+
+        double amount = Sample(random);
+        while (amount < least)
+        {
+            amount = Sample(random);
+        }
+
+        return amount;
+    }
+
+    /// <summary>A sample from among the share of people whose amount is at most <paramref name="most"/>.</summary>
+    internal double SampleUpTo(double most, double share, RandomSource random)
+    {
+        if (share < Seldom)
+        {
+            return Quantile(share * random.Uniform());
+        }
+
+        double amount = Sample(random);
+        while (amount > most)
+        {
+            amount = Sample(random);
+        }
+
+        return amount;
+    }
 
     /// <summary>Many samples at once.</summary>
     internal virtual void Fill(Span<double> amounts, RandomSource random)

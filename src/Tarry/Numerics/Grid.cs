@@ -7,6 +7,9 @@ internal static class Grid
 
     public static double[] Geometric(double from, double to, int points) => Fill(to, points, i => from * Math.Pow(to / from, i / (points - 1.0)));
 
+    /// <summary>At most so many whole numbers, evenly spread.</summary>
+    public static int[] Whole(int from, int to, int points) => [.. Even(from, to, points).Select(point => (int)Math.Round(point)).Distinct()];
+
     /// <summary>The last index whose point is at most <paramref name="value"/>, or −1.</summary>
     public static int Floor(ReadOnlySpan<double> points, double value)
     {

@@ -1,3 +1,6 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+
 namespace Tarry.Numerics;
 
 /// <summary>Maxima of a function of one number.</summary>
@@ -38,6 +41,37 @@ internal static class Peaks
             {
                 best = Higher(Higher(best, (grid[i], values[i])), Climb(function, grid[before], grid[after], tolerance));
             }
+        }
+
+        return best;
+    }
+
+    /// <summary>A peak of a function of several numbers near the start, by Nelder and Mead's simplex, which needs no slopes.</summary>
+    /// <param name="function">Finite everywhere.</param>
+    /// <param name="start">The result is never worse.</param>
+    /// <param name="steps">The first step in each number.</param>
+    /// <param name="tolerance">The search ends when values differ by this share.</param>
+    /// <param name="mostTries">Or after so many calls.</param>
+    public static (double[] At, double Value) Simplex(
+        Func<double[], double> function, double[] start, double[] steps, double tolerance, int mostTries)
+    {
+        (double[] At, double Value) best = (start, double.NegativeInfinity);
+        double Loss(Vector<double> point)
+        {
+            double[] at = point.ToArray();
+            double value = function(at);
+            best = value > best.Value ? (at, value) : best;
+            return -value;
+        }
+
+        try
+        {
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Loss), CreateVector.DenseOfArray(start), CreateVector.DenseOfArray(steps), tolerance, mostTries);
+        }
+        catch (MaximumIterationsException)
+        {
+            // The best point tried stands.
         }
 
         return best;

@@ -31,6 +31,8 @@ internal sealed class RingQueue<T> : IEnumerable<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Take() => items[left++ & (items.Length - 1)];
 
+    public void Clear() => left = joined;
+
     /// <summary>Takes out the first item that matches, at a cost that grows with its place, and says whether there was one.</summary>
     public bool Remove(Func<T, bool> matches)
     {

@@ -7,6 +7,9 @@ internal sealed record DisplayTable(IReadOnlyList<string>? Header, IReadOnlyList
 
     public int Columns => Rows.Select(row => row.Count).Append(Header?.Count ?? 0).Max();
 
+    public static DisplayTable Of(string title, IReadOnlyList<string>? header, IEnumerable<IReadOnlyList<string>> rows) =>
+        new(header, [.. rows]) { Title = title };
+
     /// <summary>Whether a column after the first holds numbers, perhaps with short units, and so is best set to the right.</summary>
     public bool IsNumeric(int column) => column > 0 && Rows.All(row => column >= row.Count || LooksNumeric(row[column]));
 

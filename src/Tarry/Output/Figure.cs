@@ -45,6 +45,3 @@ internal sealed record Figure(string Title, string XLabel, string YLabel, IReadO
     /// <summary>Keeps 0 on the vertical axis.</summary>
     public bool FromZero { get; init; }
 }
-
-/// <summary>One of the few numbers that answer the user's question, ready to read.</summary>
-internal sealed record Headline(string Label, string Value, string? Note = null);

@@ -57,6 +57,9 @@ internal static class Format
     public static string Change(double share, int decimals = 1) =>
         (Math.Round(100 * share, decimals) > 0 ? "+" : "") + Percent(share, decimals);
 
+    /// <summary>"1 rider" or "1,200 riders".</summary>
+    public static string Count(double count, string thing) => $"{Number(count)} {thing}{(count == 1 ? "" : "s")}";
+
     /// <summary>"expectedWait" is "Expected wait".</summary>
     public static string Label(string key)
     {

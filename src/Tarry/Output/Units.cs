@@ -7,6 +7,9 @@ internal sealed record Units(string Currency, string TimeUnit)
 {
     public static Units Default { get; } = new("USD", "hour");
 
+    /// <summary>For a typed market, which names neither.</summary>
+    public static Units Unnamed { get; } = new("", "time unit");
+
     /// <summary>The length of a time unit such as "minute" or "15 minutes"; null for one that no clock knows, such as "period".</summary>
     public double? Seconds => TimeUnit.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
     {
@@ -16,7 +19,11 @@ internal sealed record Units(string Currency, string TimeUnit)
     };
 
     /// <summary>Small amounts keep more decimals and large ones fewer.</summary>
-    public string Money(double amount) => Format.Money(amount, Currency, Math.Abs(amount) switch { >= 10_000 => 0, >= 1 or 0 => 2, >= 0.01 => 3, _ => 5 });
+    public string Money(double amount)
+    {
+        int decimals = Math.Abs(amount) switch { >= 10_000 => 0, >= 1 or 0 => 2, >= 0.01 => 3, _ => 5 };
+        return Format.Money(amount, Currency.Length == 0 ? null : Currency, decimals);
+    }
 
     public string MoneyRate(double amount) => $"{Money(amount)} per {TimeUnit}";
 

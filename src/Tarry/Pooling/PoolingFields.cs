@@ -12,7 +12,7 @@ internal static class PoolingFields
     public static ModelFamily Family { get; } = new("pooling", "Pooling", "Should I offer shared rides?");
 
     public static Field DiscountRate { get; } =
-        Field.Number("discountRate", "Discount rate", "The interest rate per time unit at which money is discounted.", "per {time}") with { Minimum = 0 };
+        Field.Number("discountRate", "Discount rate", "The interest rate per time unit at which money is discounted; it may be 0.", "per {time}") with { Minimum = 0 };
 
     public static Field DecayRate { get; } =
         Field.Number("decayRate", "Impatience", "The share of a customer's valuation that a time unit of waiting takes away.", "per {time}")

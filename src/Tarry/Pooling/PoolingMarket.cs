@@ -17,8 +17,8 @@ public sealed record PoolingMarket
     /// <summary>Suppliers per time unit, each good for one service (μ). Infinite, the default, means that one is always at hand.</summary>
     public double SupplierRate { get; init => field = Require.PositiveOrInfinite(value); } = double.PositiveInfinity;
 
-    /// <summary>The rate per time unit at which everybody discounts money (r).</summary>
-    public required double DiscountRate { get; init => field = Require.Positive(value); }
+    /// <summary>The rate per time unit at which everybody discounts money (r). At 0 the goal is the long-run average.</summary>
+    public required double DiscountRate { get; init => field = Require.NotNegative(value); }
 
     /// <summary>The rate per time unit at which a waiting customer's valuation decays (δ).</summary>
     public required double DecayRate { get; init => field = Require.Positive(value); }
@@ -37,9 +37,12 @@ public sealed record PoolingMarket
 
     /// <summary>
     /// The time by which a customer is served, or released uncharged if there is no supplier. Null, the default, is no limit.
-    /// Menus allow for it; thresholds and profits do not.
+    /// Admission, thresholds and menus are tuned to it.
     /// </summary>
     public double? LongestWait { get; init => field = value is { } wait ? Require.Positive(wait) : null; }
+
+    /// <summary>The rate that the solver works with. Below this floor, the best rules and the profit rate no longer move.</summary>
+    internal double WorkingDiscount => Math.Max(DiscountRate, 1e-10 * ArrivalRate);
 
     internal bool HasUnlimitedSupply => double.IsInfinity(SupplierRate);
 
@@ -52,4 +55,10 @@ public sealed record PoolingMarket
 
     /// <summary>This market as a scenario, to simulate, audit or save.</summary>
     public Scenario ToScenario() => PoolingModel.Write(this);
+
+    /// <summary>What a steady profit per time unit is worth today. Without discounting it has no bound.</summary>
+    internal double PresentValue(double profitRate) => profitRate == 0 ? 0 : profitRate / DiscountRate;
+
+    /// <summary>What a simulation adds up for that profit: its present value or, without discounting, the rate itself.</summary>
+    internal double AsSimulated(double profitRate) => DiscountRate > 0 ? profitRate / DiscountRate : profitRate;
 }

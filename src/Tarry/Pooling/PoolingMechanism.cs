@@ -6,16 +6,16 @@ using Tarry.Pooling.Selling;
 namespace Tarry.Pooling;
 
 /// <summary>Holds riders until their collective value reaches the threshold, the vehicle is full or a deadline comes, and serves them together.</summary>
-/// <param name="solution">The rules and prices.</param>
+/// <param name="rules">Thresholds and prices.</param>
 /// <param name="spoil">Multiplies the price of the fastest option, for audits.</param>
-internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 1) : Mechanism
+internal sealed class PoolingMechanism(IPoolingRules rules, double spoil = 1) : Mechanism
 {
     private const string NoSeat = "There is no free seat at the moment. Please ask again shortly.";
     private const string TooLow = "There is no option at or below this valuation.";
     private const string NeverPays = "No trip can cover its cost in this market.";
     private const string NoSupplier = "Nobody is free to serve you at once any more. Please ask for a new quote.";
     private const string WaitedOut = "Nobody became free to serve you within the longest wait. You have not been charged.";
-    private readonly PoolingMarket market = solution.Market;
+    private readonly PoolingMarket market = rules.Market;
     private readonly List<Rider> riders = [];
     private readonly ProviderQueue providers = new();
 
@@ -68,8 +68,12 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
     {
         CatchUp(time, decisions);
         PoolingState state = StateAt(time);
-        IReadOnlyList<PoolingOption> options = request.Valuation is not { } valuation ? solution.Menu(state)
-            : valuation >= 0 && solution.Offer(state, Math.Min(valuation, double.MaxValue)) is { } own ? new[] { own } : [];
+        IReadOnlyList<PoolingOption> options = request.Valuation switch
+        {
+            null => rules.Menu(state),
+            double valuation and >= 0 when rules.Offer(state, Math.Min(valuation, double.MaxValue)) is { } own => new[] { own },
+            _ => [],
+        };
         if (options.Count > 0)
         {
             bool isFastest = request.Valuation is null || options[0].IsImmediate;
@@ -77,7 +81,8 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
         }
         else
         {
-            decisions.OfferNothing(time, party, !solution.Serves ? NeverPays : request.Valuation is null || riders.Count >= Capacity ? NoSeat : TooLow);
+            string reason = request.Valuation is null || riders.Count >= Capacity ? NoSeat : TooLow;
+            decisions.OfferNothing(time, party, rules.Serves ? reason : NeverPays);
         }
     }
 
@@ -146,10 +151,10 @@ internal sealed class PoolingMechanism(PoolingSolution solution, double spoil = 
     private double CollectiveValue(double time) =>
         collectiveValue == 0 || time <= changed ? collectiveValue : collectiveValue * Math.Exp(-market.DecayRate * (time - changed));
 
-    private double Threshold() => solution.Threshold(providers.Count, Math.Max(riders.Count, 1));
+    private double Threshold() => rules.Threshold(providers.Count, Math.Max(riders.Count, 1));
 
     // Riders admitted before a re-pricing closed the market are served as soon as can be.
-    private bool ShouldLeave(double time) => riders.Count > 0 && HasSupplier && (!solution.Serves || CollectiveValue(time) >= Threshold());
+    private bool ShouldLeave(double time) => riders.Count > 0 && HasSupplier && (!rules.Serves || CollectiveValue(time) >= Threshold());
 
     private void Review(double time, Decisions decisions)
     {

@@ -84,8 +84,7 @@ internal sealed class PoolingModel : IModel
         (PoolingState State, double? Valuation)[] asked = PoolingFields.States(scenario.Input, state => ReadState(state, market));
         int suppliers = asked.Select(one => market.HasUnlimitedSupply ? 0 : one.State.Suppliers).Append(PoolingSolver.UsualSuppliers).Max();
         PoolingSolution solution = PoolingSolver.Solve(market, PoolingSolver.DefaultTolerance, suppliers, cancellation);
-        bool hasCost = market.LongestWait is not null && solution is { Serves: true, Accuracy.Converged: true };
-        return new SolvedPooling(scenario, solution, asked, hasCost ? StreamSimulation.CostOfLongestWait(solution, cancellation) : null);
+        return new SolvedPooling(scenario, solution.Tuned(cancellation), asked);
     }
 
     private static (PoolingState, double?) ReadState(InputObject input, PoolingMarket market)

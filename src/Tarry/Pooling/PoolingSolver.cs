@@ -13,16 +13,20 @@ public static class PoolingSolver
     /// <summary>Thresholds are checked for accuracy up to this many suppliers unless more are asked for.</summary>
     internal const int UsualSuppliers = 10;
 
-    /// <summary>Finds the mechanism that earns most, to a relative error of about 5e-5.</summary>
+    /// <summary>Finds the mechanism that earns most, to a relative error of about 5e-5, and tunes it to any longest wait.</summary>
     /// <exception cref="BadInputException">The rates or amounts differ in scale beyond the solver's limits.</exception>
     public static PoolingSolution Solve(PoolingMarket market, CancellationToken cancellation = default) =>
+        SolveUntuned(market, cancellation).Tuned(cancellation);
+
+    /// <summary>The same without the search, which takes longer than the solve. A longest wait still holds, and menus allow for it.</summary>
+    internal static PoolingSolution SolveUntuned(PoolingMarket market, CancellationToken cancellation = default) =>
         Solve(market, DefaultTolerance, UsualSuppliers, cancellation);
 
-    /// <summary>The same to another tolerance, which holds for profit and for the thresholds of up to so many suppliers.</summary>
+    /// <summary>Untuned, to another tolerance, which holds for profit and for the thresholds of up to so many suppliers.</summary>
     internal static PoolingSolution Solve(PoolingMarket market, double tolerance, int suppliers = UsualSuppliers, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(market);
-        RequireRatio(market.DiscountRate / market.ArrivalRate, 1e-10, 1e4, "discountRate");
+        RequireRatio(market.DiscountRate / market.ArrivalRate, 0, 1e4, "discountRate");
         RequireRatio(market.DecayRate / market.ArrivalRate, 1e-5, 1e6, "decayRate");
         RequireRatio(market.HasUnlimitedSupply ? 1 : market.SupplierRate / market.ArrivalRate, 1e-5, 1e5, "supplierRate");
         var table = VirtualValueTable.Of(market.Valuation);

@@ -9,11 +9,11 @@ using Tarry.Simulation;
 
 namespace Tarry.Pooling;
 
-internal sealed class SolvedPooling(
-    Scenario scenario, PoolingSolution solution, (PoolingState State, double? Valuation)[] asked, Estimate? costOfLongestWait)
+internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution, (PoolingState State, double? Valuation)[] asked)
     : SolvedScenario(scenario)
 {
     private const int Listed = PoolingSolver.UsualSuppliers;
+    private const int MostMenusShown = 12;
 
     public PoolingSolution Solution => solution;
 
@@ -21,11 +21,13 @@ internal sealed class SolvedPooling(
 
     public override bool Ironed => Market.Valuation.Demand.IsIronedAbove(0);
 
-    public override IReadOnlyList<string> Warnings => [.. FindWarnings()];
+    public override IReadOnlyList<string> Warnings => [.. PoolingWarnings.For(solution, Units)];
 
     private PoolingMarket Market => solution.Market;
 
-    private double Gain => (solution.Profit() / solution.PostedPriceProfit) - 1;
+    private string OwnPolicy => Market.LongestWait is null ? StreamSimulation.Optimal : StreamSimulation.Limited;
+
+    private Advantage OverShared => Compare(OwnPolicy, solution.ProfitRate, StreamSimulation.Shared, solution.SharedPostedPrice.ProfitRate);
 
     public override IReadOnlyList<Headline> Headlines()
     {
@@ -34,27 +36,44 @@ internal sealed class SolvedPooling(
             return [new("Profit", Units.Money(0), "no trip covers its cost")];
         }
 
+        SharedPostedPrice shared = solution.SharedPostedPrice;
+        LimitedOutcome? limited = solution.Limited;
         MenuAverages averages = solution.Averages;
-        string Rate(double discounted) => Units.Money(discounted * Market.DiscountRate);
-        string perTime = $"per {Units.TimeUnit}", posted = $"{Units.Money(solution.PostedPrice)} without sharing earns {Rate(solution.PostedPriceProfit)}";
-        List<Headline> headlines =
+        string perTime = $"per {Units.TimeUnit}";
+        string Rate(double simulated) => Units.Money(simulated / Market.AsSimulated(1));
+
+        string alone = solution.PostedPriceRate > 1e-6 * solution.IdealRate
+            ? $"{Units.Money(solution.PostedPrice)} a ride alone earns {Units.MoneyRate(solution.PostedPriceRate)}"
+            : "no rider alone covers a trip's cost";
+        string together = shared.ProfitRate > 0
+            ? $"{Units.Money(shared.Price)} for all, leaving with {Format.Number(shared.Riders)}, earns {Units.MoneyRate(shared.ProfitRate)}"
+            : "no single price covers a trip's cost";
+        string gainError = limited is null ? "" : $"± {Units.Money(limited.GainError)}; ";
+        Advantage sharing = Compare(StreamSimulation.Shared, shared.ProfitRate, StreamSimulation.Posted, solution.PostedPriceRate);
+        return
         [
-            new("Profit", Rate(solution.Profit()), $"{perTime}, or {Units.Money(solution.Profit())} discounted"),
-            solution.PostedPriceProfit > 0
-                ? new("Gain over a posted price", Format.Change(Gain), $"{posted} {perTime}")
-                : new("Profit at a posted price", Units.Money(0), "no single rider covers a trip's cost"),
-            new("Kept by a short menu", Format.Percent(solution.MenuProfit / solution.Profit(), 2),
-                $"with up to {Format.Number(Market.MenuSize + 1)} options"),
-            new("Riders a trip", Format.Number(averages.Riders / averages.Trips, 3),
-                $"who pay {Units.Money(averages.Takings / averages.Riders)} each on average"),
-            new("Average wait", Units.Time(averages.MeanWait), Market.LongestWait is null ? null : "without the longest wait"),
+            new("Profit", Units.Money(solution.ProfitRate), limited is null ? perTime : $"± {Units.Money(limited.ProfitRate.StandardError)} {perTime}"),
+            Headline.Gain("What sharing brings", sharing, Rate, alone),
+            Headline.Gain("What the menu adds", OverShared, Rate, gainError + together),
+            limited is null
+                ? new("Kept by a short menu", Format.Percent(averages.Profit / solution.IdealRate, 2), "of the exact mechanism's profit")
+                : new("Without the longest wait", Units.Money(averages.Profit), perTime),
+            new("Riders a trip", Format.Number(limited?.RidersPerTrip ?? (averages.Riders / averages.Trips), 3)),
+            new("Average wait", Units.Time(limited?.MeanWait ?? averages.MeanWait)),
         ];
-        if (costOfLongestWait is { } cost)
+    }
+
+    public override IReadOnlyList<DisplayTable> Tables()
+    {
+        if (!solution.Serves)
         {
-            headlines.Add(new("Cost of the longest wait", Rate(cost.Mean), $"± {Rate(cost.StandardError)} {perTime}, by simulation"));
+            return [];
         }
 
-        return headlines;
+        IEnumerable<PoolingState> states = asked.Select(one => one.State).Prepend(new PoolingState { Suppliers = 1 }).Distinct();
+        DisplayTable MenuIn(PoolingState state) =>
+            PoolingTables.Menu($"The menu with {PoolingTables.Describe(state, Market, Units)}", solution.Menu(state), Units);
+        return [PoolingTables.Leaving(solution, Units), .. states.Take(MostMenusShown).Select(MenuIn), .. OffersAsked()];
     }
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new StreamFigures(solution, Units).All(cancellation);
@@ -85,14 +104,21 @@ internal sealed class SolvedPooling(
             "supplierRate",
             "Supply is unlimited in only one of the assumed and the true market.",
             "Give both a number; a large one stands for unlimited supply.");
-        return new StreamSimulation(solution, world, options.Patience, Units);
+        Input.Require.That(
+            (world.DiscountRate > 0) == (Market.DiscountRate > 0),
+            "discountRate",
+            "It is 0 in only one of the assumed and the true market.",
+            "Give both a rate above 0, or neither.");
+        return new StreamSimulation(solution, solution.SharedPostedPrice, world, options.Patience, Units);
     }
 
     public override IReadOnlyDictionary<string, double> PredictedProfits() => new Dictionary<string, double>
     {
-        [StreamSimulation.Optimal] = solution.Profit(),
-        [StreamSimulation.Menu] = solution.MenuProfit,
-        [StreamSimulation.Posted] = solution.PostedPriceProfit,
+        [StreamSimulation.Optimal] = Market.AsSimulated(solution.IdealRate),
+        [StreamSimulation.Menu] = Market.AsSimulated(solution.Averages.Profit),
+        [StreamSimulation.Shared] = Market.AsSimulated(solution.SharedPostedPrice.ProfitRate),
+        [StreamSimulation.Posted] = Market.AsSimulated(solution.PostedPriceRate),
+        [StreamSimulation.Limited] = Market.AsSimulated(solution.ProfitRate),
     };
 
     public override AuditPlan CreateAudit(AuditOptions options) => new StreamAudit(solution, options.SpoilPrice).Create();
@@ -109,12 +135,20 @@ internal sealed class SolvedPooling(
             {
                 ["price"] = solution.PostedPrice,
                 ["profit"] = solution.PostedPriceProfit,
-                ["gain"] = solution.PostedPriceProfit > 0 ? Gain : null,
+                ["profitRate"] = solution.PostedPriceRate,
+                ["gain"] = Compare(OwnPolicy, solution.ProfitRate, StreamSimulation.Posted, solution.PostedPriceRate).Share,
+            },
+            ["sharedPostedPrice"] = new JsonObject
+            {
+                ["price"] = solution.SharedPostedPrice.Price,
+                ["riders"] = solution.SharedPostedPrice.Riders,
+                ["profitRate"] = solution.SharedPostedPrice.ProfitRate,
+                ["gain"] = OverShared.Share,
             },
             ["menu"] = new JsonObject
             {
                 ["profit"] = solution.MenuProfit,
-                ["profitKept"] = solution.Serves ? solution.MenuProfit / solution.Profit() : null,
+                ["profitKept"] = solution.Serves ? averages.Profit / solution.IdealRate : null,
                 ["riderRate"] = averages.Riders,
                 ["tripRate"] = averages.Trips,
                 ["averageCharge"] = averages.Riders > 0 ? averages.Takings / averages.Riders : null,
@@ -128,10 +162,18 @@ internal sealed class SolvedPooling(
                 JsonText.List(Enumerable.Range(1, seats), waiting => new JsonObject { ["waiting"] = waiting, ["thresholds"] = Thresholds(waiting) });
         }
 
-        if (costOfLongestWait is { } cost)
+        if (solution.Limited is { } limited)
         {
-            results["longestWait"] =
-                new JsonObject { ["cost"] = cost.Mean, ["standardError"] = cost.StandardError, ["profit"] = solution.MenuProfit - cost.Mean };
+            results["longestWait"] = new JsonObject
+            {
+                ["cost"] = Market.PresentValue(averages.Profit - limited.ProfitRate.Mean),
+                ["standardError"] = Market.PresentValue(limited.ProfitRate.StandardError),
+                ["profit"] = Market.PresentValue(limited.ProfitRate.Mean),
+                ["profitRateWithout"] = averages.Profit,
+                ["profitRateError"] = limited.ProfitRate.StandardError,
+                ["ridersPerTrip"] = limited.RidersPerTrip,
+                ["averageWait"] = limited.MeanWait,
+            };
         }
 
         results["at"] = JsonText.List(asked, Answer);
@@ -161,22 +203,24 @@ internal sealed class SolvedPooling(
         return answer;
     }
 
-    private IEnumerable<string> FindWarnings()
+    private Advantage Compare(string policy, double rate, string rival, double rivalRate)
     {
-        if (!solution.Serves)
+        // Against an exact figure the error is that of a simulated rate, and between two simulated ones that of their difference.
+        double levelError = rival == StreamSimulation.Shared ? 0 : solution.Limited?.ProfitRate.StandardError ?? 0;
+        double error = double.Hypot(solution.Limited?.GainError ?? 0, levelError);
+        return new Advantage(policy, Market.AsSimulated(rate), rival, Market.AsSimulated(rivalRate)) { StandardError = Market.AsSimulated(error) };
+    }
+
+    private IEnumerable<DisplayTable> OffersAsked()
+    {
+        List<string[]> rows = [];
+        foreach ((PoolingState state, double? stated) in asked.Where(one => one.Valuation is not null).Take(MostMenusShown))
         {
-            yield return "No trip can be made to cover its cost, so nobody is offered anything.";
-            yield break;
+            PoolingOption? option = solution.Offer(state, stated ?? 0);
+            string[] terms = option is null ? ["not served", "–"] : [Units.Money(option.Price), Units.Time(option.ExpectedWait)];
+            rows.Add([PoolingTables.Describe(state, Market, Units), Units.Money(stated ?? 0), .. terms]);
         }
 
-        if (Accuracy.EstimatedError > 10 * PoolingSolver.DefaultTolerance)
-        {
-            yield return $"The solver reached its limit of work with an estimated error of {Format.Percent(Accuracy.EstimatedError, 2)}.";
-        }
-
-        if (costOfLongestWait is { } cost && solution.MenuProfit - cost.Mean < solution.PostedPriceProfit)
-        {
-            yield return "With this longest wait, pooling earns less than a posted price without sharing. Allow a longer wait, or post that price.";
-        }
+        return rows.Count == 0 ? [] : [DisplayTable.Of("For a stated valuation", ["She finds", "Valuation", "Pays at most", "Mean wait"], rows)];
     }
 }

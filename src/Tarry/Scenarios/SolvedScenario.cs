@@ -24,6 +24,9 @@ internal abstract class SolvedScenario(Scenario scenario)
     /// <summary>Three to six numbers that answer the model's question, the gain over its benchmark among them.</summary>
     public abstract IReadOnlyList<Headline> Headlines();
 
+    /// <summary>What a user would act on, with units and labels. The rest is left to the JSON.</summary>
+    public virtual IReadOnlyList<DisplayTable> Tables() => ResultTables.From(ToJson());
+
     /// <summary>The charts of the report. These may solve further markets, so they can take a few times as long as one solve.</summary>
     public abstract IReadOnlyList<Figure> Figures(CancellationToken cancellation);
 

@@ -16,6 +16,9 @@ internal sealed class Outcome
     /// <summary>Everybody who asked, whether or not they took an option.</summary>
     public long Customers { get; set; }
 
+    /// <summary>Trips, where several customers can share one.</summary>
+    public long Services { get; set; }
+
     /// <summary>One wait for each customer served.</summary>
     public WaitHistogram Waits { get; } = new();
 

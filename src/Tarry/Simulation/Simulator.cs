@@ -40,7 +40,8 @@ internal static class Simulator
         {
             int first = done;
             int count = Math.Min(BatchesAtOnce, wanted - done);
-            foreach (Outcome[] batch in Cores.Map(count, i => RunBatch(simulation, effort.Seed, first + i, cancellation), cancellation))
+            Outcome[] RunAll(int i) => [.. tallies.Select((_, policy) => RunBatch(simulation, policy, effort.Seed, first + i, cancellation))];
+            foreach (Outcome[] batch in Cores.Map(count, RunAll, cancellation))
             {
                 for (int policy = 0; policy < tallies.Length; policy++)
                 {
@@ -76,20 +77,17 @@ internal static class Simulator
         }
     }
 
-    private static Outcome[] RunBatch(ISimulation simulation, long seed, int index, CancellationToken cancellation)
+    /// <summary>Every policy gets the same random numbers for one seed and index.</summary>
+    public static Outcome RunBatch(ISimulation simulation, int policy, long seed, int index, CancellationToken cancellation)
     {
-        var outcomes = new Outcome[simulation.Policies.Count];
-        for (int policy = 0; policy < outcomes.Length; policy++)
+        var random = new RandomSource(seed, index);
+        var outcome = new Outcome();
+        for (int run = 0; run < simulation.RunsPerBatch; run++)
         {
-            var random = new RandomSource(seed, index);
-            outcomes[policy] = new Outcome();
-            for (int run = 0; run < simulation.RunsPerBatch; run++)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                simulation.Run(policy, random.Split(), outcomes[policy], trace: null);
-            }
+            cancellation.ThrowIfCancellationRequested();
+            simulation.Run(policy, random.Split(), outcome, trace: null);
         }
 
-        return outcomes;
+        return outcome;
     }
 }

@@ -27,6 +27,27 @@ public sealed class PairSolution
     /// <summary>The valuation from which the first customer is served at once (ζ); the highest valuation, which may be infinite, if nobody is.</summary>
     public double ImmediateThreshold => First.ThresholdValuation;
 
+    /// <summary>
+    /// The same once both suppliers are there. A held customer leaves when a late supplier comes if her virtual value, decayed,
+    /// is still that of this valuation or more.
+    /// </summary>
+    public double SuppliedThreshold => FirstWithBothSuppliers.ThresholdValuation;
+
+    /// <summary>Sentences on anything to know before acting on the result.</summary>
+    public IReadOnlyList<string> Warnings
+    {
+        get
+        {
+            if (Optimal.Profit == 0)
+            {
+                return ["No service can be made to cover its cost, so nobody is served."];
+            }
+
+            bool sharingPays = 2 * Market.SharingUtility > 1 + Market.SharingExtraCost;
+            return sharingPays ? [] : ["Sharing loses more than it saves here, so customers are only ever served alone."];
+        }
+    }
+
     /// <summary>What the best mechanism gives.</summary>
     public PairOutcome Optimal { get; }
 
@@ -50,6 +71,10 @@ public sealed class PairSolution
     /// SharingUtility.
     /// </summary>
     public PoolingOption? Offer(double valuation) => First.Offer(Require.NotNegative(valuation, nameof(valuation)));
+
+    /// <summary>The chance that a first customer of this valuation is served within this time of her arrival.</summary>
+    public double ServedWithin(double valuation, double time) =>
+        First.ServedWithin(Require.NotNegative(valuation, nameof(valuation)), Require.Between(time, 0, double.PositiveInfinity, nameof(time)));
 
     /// <summary>The paper's menu for the first customer, with from 2 to 100 options that wait (K).</summary>
     public PairMenu Menu(int menuSize) => new(Market, First, Second, Require.Count(menuSize, PairMenu.SmallestSize, Quoted.LargestMenu, nameof(menuSize)));

@@ -21,10 +21,7 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
 
     public override bool Ironed => Market.Valuation.Demand.IsIronedAbove(0);
 
-    public override IReadOnlyList<string> Warnings =>
-        solution.Optimal.Profit == 0 ? ["No service can be made to cover its cost, so nobody is served."]
-        : 2 * Market.SharingUtility <= 1 + Market.SharingExtraCost ? ["Sharing loses more than it saves here, so customers are only ever served alone."]
-        : [];
+    public override IReadOnlyList<string> Warnings => solution.Warnings;
 
     private PairMarket Market => solution.Market;
 
@@ -34,19 +31,11 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
     {
         PairOutcome optimal = solution.Optimal;
         List<Headline> headlines = [new("Profit", Units.Money(optimal.Profit), "from one pair of customers")];
-        (string, double?)[] benchmarks = [("Gain over no sharing", WithoutSharing()), ("Gain over two posted prices", solution.Hybrid?.Profit)];
-        foreach ((string label, double? profit) in benchmarks)
-        {
-            if (profit is > 0 and double earned)
-            {
-                headlines.Add(new(label, Format.Change((optimal.Profit / earned) - 1), $"which would earn {Units.Money(earned)}"));
-            }
-        }
-
+        headlines.AddRange(Gains());
         if (optimal.Profit > 0)
         {
             headlines.Add(new("Kept by a short menu", Format.Percent(menu.Profit / optimal.Profit, 2),
-                $"with {Format.Number(menu.Options.Count)} option{(menu.Options.Count == 1 ? "" : "s")}"));
+                $"with {Format.Count(menu.Options.Count, "option")}"));
         }
 
         headlines.Add(double.IsFinite(solution.First.Threshold)
@@ -55,6 +44,8 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
             : new("Served at once", "Nobody", "the first customer always waits for the second"));
         return headlines;
     }
+
+    public override IReadOnlyList<DisplayTable> Tables() => new PairTables(solution, menu, Units).All(asked);
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new PairFigures(solution, menu, Units).All();
 
@@ -89,6 +80,7 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
     protected override JsonObject Results() => new()
     {
         ["immediateThreshold"] = solution.ImmediateThreshold,
+        ["suppliedThreshold"] = solution.SuppliedThreshold,
         ["optimal"] = solution.Optimal.ToJson(),
         ["individualOnly"] = solution.IndividualOnly?.ToJson(),
         ["sharedOnly"] = solution.SharedOnly?.ToJson(),
@@ -109,10 +101,28 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
                 ["expectedPayment"] = option?.ExpectedPayment ?? 0,
                 ["price"] = option?.Price,
                 ["serviceProbability"] = option?.ServiceProbability ?? 0,
+                ["supplierWindow"] = option is { IsImmediate: false } ? solution.First.SupplierWindow(option.Credit) : 0,
+                ["serviceTimes"] = JsonText.List(
+                    PairTables.Times(Market), time => new JsonObject { ["time"] = time, ["served"] = solution.ServedWithin(valuation, time) }),
             };
         }),
     };
 
-    // With detours too, a posted price for service alone earns this.
-    private double? WithoutSharing() => Market.AwaitsSupplier ? null : Market.Valuation.Demand.Profit(Market.ServiceCost) + solution.Second.Alone.Profit;
+    private IEnumerable<Headline> Gains()
+    {
+        double optimal = solution.Optimal.Profit;
+        if (optimal > 0 && solution is { IndividualOnly: { } alone, Hybrid: { } posted })
+        {
+            var sharing = new Advantage(PairSimulation.Hybrid, posted.Profit, PairSimulation.IndividualOnly, alone.Profit);
+            var menus = new Advantage(PairSimulation.Optimal, optimal, PairSimulation.Hybrid, posted.Profit);
+            yield return Headline.Gain("What sharing brings", sharing, Units.Money, $"one price without it earns {Units.Money(alone.Profit)}");
+            yield return Headline.Gain("What the menu adds", menus, Units.Money, $"two posted prices earn {Units.Money(posted.Profit)}");
+        }
+        else if (optimal > 0 && !Market.AwaitsSupplier)
+        {
+            // The paper has no posted prices for sharing with detours, so no gain is claimed for the menu.
+            double unshared = Market.Valuation.Demand.Profit(Market.ServiceCost) + solution.Second.Alone.Profit;
+            yield return new Headline("Profit without sharing", Units.Money(unshared), "at one posted price");
+        }
+    }
 }

@@ -11,6 +11,13 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
     private readonly PoolingMarket market = solution.Market;
     private readonly double[] valuations = OptionFigures.Valuations(solution.Market.Valuation, solution.Table.At(solution.Threshold(1)).Valuation);
 
+    // A half-full vehicle, or one with room for the newcomer where it is small.
+    private int Waiting => Math.Max(1, (solution.Policy.Seats ?? 2) / 2);
+
+    private double MostValue => solution.Policy.Seats is null ? double.PositiveInfinity : solution.Policy.MostValue(solution.Table, Waiting);
+
+    private string WithoutLimit => market.LongestWait is null ? "" : " These figures are without the longest wait.";
+
     private string Supply => market.HasUnlimitedSupply ? "" : " and one supplier";
 
     public IReadOnlyList<Figure> All(CancellationToken cancellation)
@@ -26,16 +33,16 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
 
     private Figure? Regions()
     {
-        double threshold = solution.Threshold(1);
-        if (threshold == 0)
+        double reach = Math.Min(solution.Threshold(1, Waiting), MostValue);
+        if (reach == 0)
         {
             return null;
         }
 
-        double[] values = Grid.Even(0, threshold, 120);
+        double[] values = Grid.Even(0, reach, 120);
         double Edge(double level) => Math.Clamp(solution.Table.At(level).Valuation, valuations[0], valuations[^1]);
-        double Admitted(double value) => Edge(solution.Policy.Cutoffs(1, 1, value).Admitted);
-        double AtOnce(double value) => Edge(solution.Policy.Cutoffs(1, 1, value).AtOnce);
+        double Admitted(double value) => Edge(solution.Policy.Cutoffs(1, Waiting, value).Admitted);
+        double AtOnce(double value) => Edge(solution.Policy.Cutoffs(1, Waiting, value).AtOnce);
         return new Figure(
             "Who is served, and when",
             $"Collective value of those who wait ({units.Currency})",
@@ -46,7 +53,7 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
                 OptionFigures.Between("Is not served", values, _ => valuations[0], Admitted),
             ])
         {
-            Caption = $"With {(market.Seats is null ? "others" : "one rider")} waiting{Supply}. "
+            Caption = $"With {(solution.Policy.Seats is null ? "others" : Format.Count(Waiting, "rider"))} waiting{Supply}. "
                 + "The more they are worth, the less a newcomer needs to set the trip off.",
         };
     }
@@ -54,11 +61,12 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
     private IEnumerable<(string Name, PoolingState State)> States()
     {
         yield return ("Nobody waiting", new PoolingState { Suppliers = 1 });
-        int waiting = Math.Clamp((solution.Policy.Seats ?? 3) - 2, 1, 2);
-        if (0.7 * solution.Threshold(1, waiting) is > 0 and double value)
+        double typical = solution.Policy.Seats is null ? double.PositiveInfinity : Math.Min(Waiting * solution.Table.Scale, MostValue);
+        if (Math.Min(0.7 * solution.Threshold(1, Waiting), typical) is > 0 and double value)
         {
-            yield return ($"{Format.Number(waiting)} waiting, worth {units.Money(value)}",
-                new PoolingState { Suppliers = 1, Waiting = waiting, CollectiveValue = value });
+            string who = solution.Policy.Seats is null ? "Others" : Format.Number(Waiting);
+            var state = new PoolingState { Suppliers = 1, Waiting = Waiting, CollectiveValue = value };
+            yield return ($"{who} waiting, worth {units.Money(value)}", state);
         }
 
         if (!market.HasUnlimitedSupply)
@@ -92,19 +100,28 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
         FromZero = true,
     };
 
-    private Figure Thresholds()
+    private Figure? Thresholds()
     {
         double[] suppliers = Grid.Even(1, PoolingSolver.UsualSuppliers, PoolingSolver.UsualSuppliers);
-        int curves = Math.Clamp((solution.Policy.Seats ?? 1) - 1, 1, MostCurves);
-        string Name(int waiting) => solution.Policy.Seats is null ? "Threshold" : $"{Format.Number(waiting)} waiting";
+        int[] counts =
+        [
+            .. Enumerable.Range(1, (solution.Policy.Seats ?? 2) - 1)
+                .Where(waiting => PoolingTables.Reachable(solution, PoolingSolver.UsualSuppliers, waiting) is not null),
+        ];
+        if (counts.Length == 0)
+        {
+            return null;
+        }
+
+        Series Curve(int waiting) => Series.Of(
+            solution.Policy.Seats is null ? "Threshold" : $"{Format.Number(waiting)} waiting",
+            suppliers,
+            count => PoolingTables.Reachable(solution, (int)count, waiting) ?? double.PositiveInfinity);
         return new Figure(
             "Thresholds against suppliers",
             "Suppliers at hand",
             $"Collective value needed to leave ({units.Currency})",
-            [
-                .. Enumerable.Range(1, curves).Select(waiting =>
-                    Series.Of(Name(waiting), suppliers, count => solution.Threshold((int)count, waiting))),
-            ])
+            [.. Grid.Whole(0, counts.Length - 1, MostCurves).Select(place => Curve(counts[place]))])
         {
             Caption = "A trip uses up a supplier, so the fewer there are, the more it must be worth."
                 + (market.Seats is null ? "" : " A full vehicle leaves at once."),
@@ -113,34 +130,34 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
 
     private Figure MenuSizes(CancellationToken cancellation)
     {
-        double[] profits = Cores.Map(6, index => solution.With(index + 1, longestWait: null).MenuProfit, cancellation);
+        double[] profits = Cores.Map(6, index => solution.With(index + 1, longestWait: null).Averages.Profit, cancellation);
         return OptionFigures.ProfitByMenuSize(
             [1, 2, 3, 4, 5, 6],
             size => profits[size - 1],
-            solution.Profit(),
-            [],
-            "Each menu also has service at once, where anybody would take it. "
-            + $"A posted price earns {Format.Percent(solution.PostedPriceProfit / solution.Profit())}.");
+            solution.IdealRate,
+            [("One shared price", solution.WithoutLongestWait.SharedPostedPrice.ProfitRate)],
+            "Each menu also has service at once, where enough would take it." + WithoutLimit);
     }
 
     private Figure Seats(CancellationToken cancellation)
     {
-        int?[] limits = [1, 2, 3, 4, 6, 8, null];
-        PoolingSolution[] solved = Cores.Map(
-            limits.Length, i => PoolingSolver.Solve(market with { Seats = limits[i] }, ChartTolerance, suppliers: 1, cancellation), cancellation);
+        int?[] limits = market.Seats is > 8 and int own ? [own / 4, own / 2, own, null] : [1, 2, 3, 4, 6, 8, null];
+        PoolingSolution SolveWith(int? seats) =>
+            seats == market.Seats ? solution : PoolingSolver.Solve(market with { Seats = seats }, ChartTolerance, suppliers: 1, cancellation);
+        PoolingSolution[] solved = Cores.Map(limits.Length, i => SolveWith(limits[i]), cancellation);
         double[] places = Grid.Even(0, limits.Length - 1, limits.Length);
         return new Figure(
             "Profit against seats",
             "Seats",
             $"Profit ({units.Currency} per {units.TimeUnit})",
             [
-                new Series("Pooling", places, [.. solved.Select(one => one.Accuracy.Converged ? one.ProfitRate : double.PositiveInfinity)])
+                new Series("Pooling", places, [.. solved.Select(one => one.Accuracy.Converged ? one.IdealRate : double.PositiveInfinity)])
                     { Style = SeriesStyle.Bars },
-                Series.Of("Posted price, no sharing", places, _ => solution.PostedPriceProfit * market.DiscountRate, SeriesStyle.Dashed),
+                Series.Of("Posted price, no sharing", places, _ => solution.PostedPriceRate, SeriesStyle.Dashed),
             ])
         {
             Categories = [.. limits.Select(limit => limit is { } seats ? Format.Number(seats) : "No limit")],
-            Caption = "Each bar is the best mechanism for that many seats, at the same cost of a trip.",
+            Caption = "Each bar is the best mechanism for that many seats, at the same cost of a trip." + WithoutLimit,
             FromZero = true,
         };
     }

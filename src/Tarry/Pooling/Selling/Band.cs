@@ -17,19 +17,41 @@ internal readonly record struct Band(double From, double To, double Valuation, d
     // The odds b/(1 − b) go roughly with one over the wait. Options whose odds are closer than this are one to a reader.
     private const double Noticeable = 1.08;
 
-    /// <summary>Splits the newcomers who are admitted and must wait, and returns how many bands are worth telling apart.</summary>
-    public static int Split(PoolingSolution solution, int suppliers, int waiting, double collectiveValue, Span<Band> bands)
+    // Closer than this, or taken by less than this share of riders, an option is still merged if that costs next to nothing:
+    // at most this share of what the average customer brings.
+    private const double Alike = 1.25;
+    private const double Rare = 0.01;
+    private const double NextToNothing = 2e-3;
+
+    /// <summary>Splits the newcomers who are admitted into bands that are worth telling apart, and those who leave at once.</summary>
+    /// <returns>How many bands there are, and the virtual value from which service at once is offered; infinite if it is not.</returns>
+    public static (int Count, double AtOnce) Split(
+        PoolingSolution solution, int suppliers, int waiting, double collectiveValue, Span<Band> bands)
     {
         DispatchPolicy policy = solution.Policy;
         StageRule rule = policy.Rule(suppliers, waiting + 1);
         (double admitted, double atOnce) = policy.Cutoffs(suppliers, waiting, collectiveValue);
-        double Odds(in Band band) => 1 / ((1 / policy.WaitingFactor(rule, collectiveValue + band.Credit)) - 1);
-        int count = 0;
-        foreach (Band band in bands[..SplitEvenly(solution.Table, admitted, atOnce, bands)])
+        int even = SplitEvenly(solution.Table, admitted, atOnce, bands);
+        if (even == 0)
         {
-            if (count > 0 && Odds(band) <= Noticeable * Odds(bands[count - 1]))
+            return (0, atOnce);
+        }
+
+        double fewRiders = Rare * solution.Table.At(admitted).Share;
+        double affordable = NextToNothing * solution.IdealRate / solution.Market.ArrivalRate;
+        double Factor(in Band band) => policy.WaitingFactor(rule, collectiveValue + band.Credit);
+
+        int count = 1;
+        foreach (Band band in bands[1..even])
+        {
+            Band slower = bands[count - 1];
+            double low = Factor(slower);
+            double high = Factor(band);
+            double oddsRatio = high * (1 - low) / (low * (1 - high));
+            bool isMinor = oddsRatio <= Alike || Math.Min(slower.Share, band.Share) < fewRiders;
+            if (!(oddsRatio > Noticeable) || (isMinor && slower.LossFromJoining(band, high - low) / 2 <= affordable))
             {
-                bands[count - 1] = bands[count - 1].Join(band);
+                bands[count - 1] = slower.Join(band);
             }
             else
             {
@@ -37,11 +59,29 @@ internal readonly record struct Band(double From, double To, double Valuation, d
             }
         }
 
-        return count;
+        Tail immediate = solution.Table.At(atOnce);
+        if (immediate.Share <= 0 || immediate.Share >= fewRiders)
+        {
+            return (count, atOnce);
+        }
+
+        Band last = bands[count - 1];
+        var keenest = new Band(atOnce, solution.Table.Top, immediate.Valuation, immediate.Share, atOnce + (immediate.Excess / immediate.Share));
+        Band joined = last.Join(keenest);
+        if (joined.Credit >= atOnce || last.LossFromJoining(keenest, 1 - Factor(last)) > affordable)
+        {
+            return (count, atOnce);
+        }
+
+        bands[count - 1] = joined;
+        return (count, double.PositiveInfinity);
     }
 
     public Band Join(Band higher) =>
         this with { To = higher.To, Share = Share + higher.Share, Credit = double.Lerp(Credit, higher.Credit, higher.Share / (Share + higher.Share)) };
+
+    // A bound on the gap in Jensen's inequality, per customer, where the value's slope rises by so much from this band to the next.
+    private double LossFromJoining(Band higher, double rise) => Share * higher.Share / (Share + higher.Share) * (higher.Credit - Credit) * rise;
 
     private static int SplitEvenly(VirtualValueTable table, double admitted, double atOnce, Span<Band> bands)
     {

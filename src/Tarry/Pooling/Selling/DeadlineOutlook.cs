@@ -41,7 +41,7 @@ internal sealed class DeadlineOutlook
         Outlook then = Until(spot, longest - left, isSupplied);
         double unsupplied = Math.Exp(-market.SupplierRate * left), decayed = unsupplied * Math.Exp(-market.DecayRate * left);
         return new Outlook(
-            first.Factor + (decayed * Math.Exp(-market.DiscountRate * left) * then.Factor),
+            first.Factor + (decayed * Math.Exp(-market.WorkingDiscount * left) * then.Factor),
             first.Decay + (decayed * then.Decay),
             first.Wait + (unsupplied * then.Wait),
             first.Served + (unsupplied * then.Served));
@@ -61,12 +61,12 @@ internal sealed class DeadlineOutlook
 
         double released = isSupplied ? 0 : Math.Min(waiting, Math.Exp(-market.SupplierRate * deadline));
         double atDeadline = (waiting - released) * Math.Exp(-market.DecayRate * deadline);
-        return new Outlook(factor + (atDeadline * Math.Exp(-market.DiscountRate * deadline)), decay + atDeadline, wait, 1 - released);
+        return new Outlook(factor + (atDeadline * Math.Exp(-market.WorkingDiscount * deadline)), decay + atDeadline, wait, 1 - released);
     }
 
     private (double Factor, double Decay) Means(double from, double to)
     {
         double Mean(double rate) => Math.Exp(-rate * from) * -Elementary.ExpMinusOne(-rate * (to - from)) / (rate * (to - from));
-        return (Mean(market.DiscountRate + market.DecayRate), Mean(market.DecayRate));
+        return (Mean(market.WorkingDiscount + market.DecayRate), Mean(market.DecayRate));
     }
 }

@@ -29,23 +29,32 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
         double[] waits = chain.Expect(chain.MeanWait), delayed = new double[size];
 
         // A rider who leaves after a wait W counts for e^(−rW), which is 1 less r times her discounted wait.
-        double[] discountedWaits = chain.Expect(chain.MeanWait with { Discount = market.DiscountRate });
+        double[] discountedWaits = chain.Expect(chain.MeanWait with { Discount = market.WorkingDiscount });
         var bands = new Band[market.MenuSize];
         foreach ((int state, int suppliers, int present) in chain.All())
         {
             double collective = states.Places[state];
-            riders[state] = market.ArrivalRate * solution.Table.At(policy.Cutoffs(suppliers, present, collective).Admitted).Share;
-            foreach (Band band in bands.AsSpan(0, Band.Split(solution, suppliers, present, collective, bands)))
+            (double lowest, double atOnce) = policy.Cutoffs(suppliers, present, collective);
+            riders[state] = market.ArrivalRate * solution.Table.At(lowest).Share;
+            (int count, double offeredAtOnce) = Band.Split(solution, suppliers, present, collective, bands);
+            if (offeredAtOnce > atOnce)
+            {
+                // Those who would have left at once wait too, and lose the jump in the discount factor.
+                double jump = 1 - policy.WaitingFactor(policy.Rule(suppliers, present + 1), collective + atOnce);
+                regret[state] = market.ArrivalRate * jump * solution.Table.At(atOnce).Excess;
+            }
+
+            foreach (Band band in bands.AsSpan(0, count))
             {
                 regret[state] += market.ArrivalRate * Regret(solution, policy.Rule(suppliers, present + 1), collective, band);
                 TablePoint joined = states.Find(states.RunOf(suppliers, present + 1), collective + band.Credit);
                 waiting[state] += market.ArrivalRate * band.Share * joined.In(waits);
-                delayed[state] += market.ArrivalRate * band.Share * market.DiscountRate * joined.In(discountedWaits);
+                delayed[state] += market.ArrivalRate * band.Share * market.WorkingDiscount * joined.In(discountedWaits);
             }
         }
 
-        double Rate(double[]? flow, double perTrip = 0) => Math.Max(0, market.DiscountRate * Total(chain, solution, flow, perTrip));
-        double profit = Math.Max(0, solution.ProfitRate - Rate(regret)), admitted = Rate(riders), trips = Rate(null, perTrip: 1);
+        double Rate(double[]? flow, double perTrip = 0) => Math.Max(0, market.WorkingDiscount * Total(chain, solution, flow, perTrip));
+        double profit = Math.Max(0, solution.IdealRate - Rate(regret)), admitted = Rate(riders), trips = Rate(null, perTrip: 1);
         return new MenuAverages(profit, admitted - Rate(delayed), trips, profit + (market.ServiceCost * trips), admitted > 0 ? Rate(waiting) / admitted : 0);
     }
 
@@ -74,7 +83,7 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
     private static double Total(MenuChain chain, PoolingSolution solution, double[]? flow, double perTrip)
     {
         int size = chain.States.Places.Length;
-        double discount = solution.Market.DiscountRate;
+        double discount = solution.Market.WorkingDiscount;
         double[] constant = new double[size], slope = new double[size], byRider = new double[size];
         for (int suppliers = solution.Policy.Top; ; suppliers--)
         {

@@ -37,10 +37,10 @@ internal sealed class MenuChain
         var bands = new Band[market.MenuSize];
         foreach ((int state, int suppliers, int riders) in All())
         {
-            double atOnce = policy.Cutoffs(suppliers, riders, States.Places[state]).AtOnce;
+            (int count, double atOnce) = Band.Split(solution, suppliers, riders, States.Places[state], bands);
             leaving[state] = market.ArrivalRate * solution.Table.At(atOnce).Share;
             refused[state] = arrivals - leaving[state];
-            for (int band = Band.Split(solution, suppliers, riders, States.Places[state], bands) - 1; band >= 0; band--)
+            for (int band = count - 1; band >= 0; band--)
             {
                 TablePoint to = States.Find(States.RunOf(suppliers, riders + 1), States.Places[state] + bands[band].Credit);
                 moves[(state * market.MenuSize) + band] =

@@ -25,7 +25,7 @@ internal sealed class StreamMenus
         var chain = new MenuChain(solution);
         (this.solution, market, table, policy, states) = (solution, solution.Market, solution.Table, solution.Policy, chain.States);
         double[] OnService(double discount) => chain.Expect(new Expectation(discount, ByRider: 1, BySupplier: 1));
-        (factors, decays, served) = (OnService(market.DiscountRate + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
+        (factors, decays, served) = (OnService(market.WorkingDiscount + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
         waits = chain.Expect(chain.MeanWait);
         alone = chain.Expect(new Expectation(chain.Vanishing, BySupplier: 1, EndsOnJoining: true));
         distribution = new WaitDistribution(
@@ -35,10 +35,10 @@ internal sealed class StreamMenus
 
     public PoolingOption[] Quote(in PoolingState state)
     {
-        double atOnce = policy.Cutoffs(state.Suppliers, state.Waiting, state.CollectiveValue).AtOnce;
         Span<Band> bands = stackalloc Band[market.MenuSize];
         Span<Outlook> outlooks = stackalloc Outlook[market.MenuSize];
-        int count = Distinct(state, bands[..Band.Split(solution, state.Suppliers, state.Waiting, state.CollectiveValue, bands)], outlooks);
+        (int split, double atOnce) = Band.Split(solution, state.Suppliers, state.Waiting, state.CollectiveValue, bands);
+        int count = Distinct(state, bands[..split], outlooks);
         Tail immediate = table.At(atOnce);
         var options = new PoolingOption[immediate.Share > 0 ? count + 1 : count];
         double price = 0, factor = 0, longWait = double.PositiveInfinity;

@@ -17,7 +17,7 @@ internal sealed class BottomlessLevels : ILevelSolver
     {
         this.grid = grid;
         double arrivals = market.ArrivalRate, admitted = table.Admitted.Share;
-        steps = DecayStep.Along(grid.Places, market.DiscountRate + (arrivals * admitted) + market.SupplierEvents, market.DecayRate);
+        steps = DecayStep.Along(grid.Places, market.WorkingDiscount + (arrivals * admitted) + market.SupplierEvents, market.DecayRate);
         arrivingValue = arrivals * table.Admitted.Excess;
         eliminated = new Dual[grid.Places.Length];
 

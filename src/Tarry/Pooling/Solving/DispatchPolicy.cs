@@ -46,6 +46,15 @@ internal sealed class DispatchPolicy
         return (admitted, Math.Max(admitted, Rule(suppliers, waiting + 1).Threshold - collectiveValue));
     }
 
+    /// <summary>About the most that so many riders are ever worth together. A threshold above it is never reached.</summary>
+    public double MostValue(VirtualValueTable table, int riders)
+    {
+        double cutoff = Cutoffs(suppliers: 1, waiting: 0, collectiveValue: 0).Admitted;
+        Tail admitted = table.At(cutoff);
+        double excess = admitted.Share > 0 ? admitted.Excess / admitted.Share : 0;
+        return Math.Min(riders * table.Top, (riders * (cutoff + excess)) + (5 * Math.Sqrt(riders) * excess));
+    }
+
     /// <summary>b* for those who wait, which at the threshold is its limit from below.</summary>
     public double WaitingFactor(StageRule rule, double collectiveValue) => Grid.Interpolate(rule.Factors, collectiveValue);
 }

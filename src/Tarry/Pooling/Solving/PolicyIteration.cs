@@ -42,7 +42,7 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
         for (int sweep = 0; sweep < MostSweeps && !converged; sweep++, Sweeps++)
         {
             EmptyValues next = Sweep(levels, values, above, own, rules);
-            double rounding = 1e-14 * Math.Abs(next.Rate) / market.DiscountRate;
+            double rounding = 1e-14 * Math.Abs(next.Rate) / market.WorkingDiscount;
             converged = Math.Abs(next.Rate - values.Rate) <= tolerance * Math.Max(next.Rate, NegligibleRate / 1e-3)
                 && next.Worths.Zip(values.Worths).All(pair => Math.Abs(pair.First - pair.Second) <= (tolerance * (table.Scale + pair.First)) + rounding);
             values = next;
@@ -53,7 +53,7 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
 
     private EmptyValues Sweep(ILevelSolver levels, EmptyValues values, Premium[] above, Premium[] own, StageRule[][] rules)
     {
-        double discount = market.DiscountRate, cost = market.ServiceCost;
+        double discount = market.WorkingDiscount, cost = market.ServiceCost;
         int top = values.Worths.Length - 1;
         double[] worths = [.. values.Worths], ratesBelow = new double[top + 1];
         ratesBelow[0] = values.Rate;
@@ -97,9 +97,9 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
     // of its own, which a small discount rate magnifies.
     private Level Equation(int level, int top, double rateBelow, double worth)
     {
-        double supply = market.SupplierEvents, fading = market.DiscountRate + market.DecayRate, climb = level < top ? supply : 0;
+        double supply = market.SupplierEvents, fading = market.WorkingDiscount + market.DecayRate, climb = level < top ? supply : 0;
         bool canLeave = level > 0 || market.HasUnlimitedSupply;
-        var constant = new Dual((market.DiscountRate * market.ServiceCost) - rateBelow + (climb * worth), byRate: -1, byWorth: climb);
+        var constant = new Dual((market.WorkingDiscount * market.ServiceCost) - rateBelow + (climb * worth), byRate: -1, byWorth: climb);
         return new Level(constant, canLeave ? fading : 0, canLeave ? 1 : supply / (supply + fading), climb, supply - climb, canLeave);
     }
 
@@ -111,7 +111,7 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
             foreach (ref Dual value in premium.Values.AsSpan(0, premium.Count))
             {
                 double total = value.ByRate + (value.ByWorth * byRate);
-                value = new Dual(value.Value, value.Shift + (value.ByWorth * shift), total, market.DiscountRate * total);
+                value = new Dual(value.Value, value.Shift + (value.ByWorth * shift), total, market.WorkingDiscount * total);
             }
         }
     }

@@ -32,12 +32,17 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
         }
 
         double error;
+        double lastChange = double.PositiveInfinity;
         do
         {
             GridSolution finer = Fit(solution.Policy.Grid.Range, 2 * solution.Policy.Grid.Cells, solution.Policy.Seats, solution.Values);
+            double change = Change(solution, finer);
 
             // The error falls with the square of the cell, which would make it a third of the change; kinks make it less regular.
-            error = Change(solution, finer) / 2;
+            // While one cell holds many riders' values, it falls only with the cell itself.
+            bool isSlow = lastChange < 3 * change && finer.Policy.Grid.Range > table.Scale * finer.Policy.Grid.Cells;
+            error = isSlow ? change : change / 2;
+            lastChange = change;
             solution = finer;
         }
         while ((error > tolerance || solution.Policy.Grid.Cells < LeastCells) && CanHalve(solution.Policy));
@@ -100,6 +105,12 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
     {
         for (int seats = FirstSeats; seats < limit; seats *= 2)
         {
+            if (bottomless.Policy.MostValue(table, seats) < bottomless.Policy.Rule(1, 1).Threshold)
+            {
+                // So few seats fill long before the bottomless vehicle would leave.
+                continue;
+            }
+
             GridSolution seated = Fit(bottomless.Policy.Grid.Range, CoarseCells, seats, bottomless.Values);
             EmptyValues free = iteration.Solve(seated.Policy.Grid.Range, CoarseCells, seats: null, bottomless.Values, tolerance / 20).Values;
             if (free.Rate - seated.Values.Rate <= (tolerance / 50 * free.Rate) + iteration.NegligibleRate
@@ -116,10 +127,13 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
     {
         // A market that earns next to nothing is judged against a thousandth of what free service would bring in.
         double change = Math.Abs(after.Values.Rate - before.Values.Rate) / Math.Max(after.Values.Rate, 1e6 * iteration.NegligibleRate);
+        double reachable = after.Policy.Seats is > FirstSeats and int seats ? after.Policy.MostValue(table, seats) : double.PositiveInfinity;
         for (int level = 1; level <= suppliers; level++)
         {
+            // A large vehicle that always leaves full has thresholds that no load reaches, and whose size therefore decides nothing.
             double threshold = after.Policy.Rule(level, 1).Threshold;
-            change = Math.Max(change, Math.Abs(threshold - before.Policy.Rule(level, 1).Threshold) / Math.Max(threshold, table.Scale));
+            double moved = Math.Abs(threshold - before.Policy.Rule(level, 1).Threshold) / Math.Max(threshold, table.Scale);
+            change = threshold > reachable ? change : Math.Max(change, moved);
         }
 
         return change;

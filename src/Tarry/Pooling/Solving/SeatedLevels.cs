@@ -15,7 +15,7 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
     private readonly Dual[] rises = new Dual[grid.Places.Length];
     private readonly double[] cutoffs = new double[grid.Places.Length];
     private readonly DecayStep[] steps =
-        DecayStep.Along(grid.Places, market.DiscountRate + (market.ArrivalRate * table.Admitted.Share) + market.SupplierEvents, market.DecayRate);
+        DecayStep.Along(grid.Places, market.WorkingDiscount + (market.ArrivalRate * table.Admitted.Share) + market.SupplierEvents, market.DecayRate);
 
     public int Stages => seats + 1;
 

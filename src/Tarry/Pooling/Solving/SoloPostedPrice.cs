@@ -2,17 +2,17 @@ using Tarry.Numerics;
 
 namespace Tarry.Pooling.Solving;
 
-/// <summary>The stream's benchmark: one fixed price and no sharing. A customer who finds no supplier leaves.</summary>
+/// <summary>One fixed price and no sharing. A customer who finds no supplier leaves.</summary>
 /// <param name="Price">The price that earns most.</param>
-/// <param name="Profit">Its discounted profit from a market with no supplier.</param>
-internal sealed record SoloPostedPrice(double Price, double Profit)
+/// <param name="ProfitRate">The steady profit that is worth as much as its own, from a market with no supplier.</param>
+internal sealed record SoloPostedPrice(double Price, double ProfitRate)
 {
     public static SoloPostedPrice Best(PoolingMarket market)
     {
         double cost = market.ServiceCost, unlimited = market.Valuation.Demand.BestPrice(cost);
         if (market.HasUnlimitedSupply || market.Valuation.Demand.Profit(cost) == 0)
         {
-            return new SoloPostedPrice(Math.Max(unlimited, cost), market.ArrivalRate * market.Valuation.Demand.Profit(cost) / market.DiscountRate);
+            return new SoloPostedPrice(Math.Max(unlimited, cost), market.ArrivalRate * market.Valuation.Demand.Profit(cost));
         }
 
         // Scarce supply only ever raises the price.
@@ -22,13 +22,13 @@ internal sealed record SoloPostedPrice(double Price, double Profit)
         double[] prices =
             [.. shares.Select(market.Valuation.UpperQuantile).Concat(breaks).Append(unlimited).Where(price => price >= unlimited).Distinct().Order()];
         (double best, double profit) = Peaks.Scan(price => ProfitAt(market, price), prices);
-        return new SoloPostedPrice(best, profit);
+        return new SoloPostedPrice(best, profit * market.WorkingDiscount);
     }
 
     /// <summary>The suppliers at hand are a birth-and-death chain, whose value nears that of unlimited supply geometrically.</summary>
     public static double ProfitAt(PoolingMarket market, double price)
     {
-        double orders = market.ArrivalRate * market.Valuation.Survival(price), discount = market.DiscountRate, supply = market.SupplierRate;
+        double orders = market.ArrivalRate * market.Valuation.Survival(price), discount = market.WorkingDiscount, supply = market.SupplierRate;
         double unlimited = orders * (price - market.ServiceCost) / discount;
         if (market.HasUnlimitedSupply)
         {

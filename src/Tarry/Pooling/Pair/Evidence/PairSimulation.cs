@@ -7,7 +7,10 @@ namespace Tarry.Pooling.Pair.Evidence;
 /// <summary>Two customers a run, under the exact mechanism, the short menu and the posted prices.</summary>
 internal sealed class PairSimulation : ISimulation
 {
-    public const string Optimal = "optimal", Menu = "menu";
+    public const string Optimal = "optimal";
+    public const string Menu = "menu";
+    public const string Hybrid = "hybrid";
+    public const string IndividualOnly = "individualOnly";
     private readonly PairQuotes quotes;
     private readonly PairMarket world;
     private readonly double patience;
@@ -33,8 +36,8 @@ internal sealed class PairSimulation : ISimulation
         solution is { IndividualOnly: { } individual, SharedOnly: { } shared, Hybrid: { } hybrid }
             ?
             [
-                (new("hybrid", "Two posted prices"), hybrid),
-                (new("individualOnly", "No sharing"), individual),
+                (new(Hybrid, "Two posted prices"), hybrid),
+                (new(IndividualOnly, "No sharing"), individual),
                 (new("sharedOnly", "Sharing only"), shared),
             ]
             : [];

@@ -5,7 +5,7 @@ using Tarry.Pooling.Solving;
 
 namespace Tarry.Pooling.Pair.Reporting;
 
-/// <summary>The paper's Figures 2, 3 and 6, for the user's own numbers.</summary>
+/// <summary>The paper's Figures 2, 3, 4 and 6, for the user's own numbers.</summary>
 internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units units)
 {
     private readonly PairMarket market = solution.Market;
@@ -15,7 +15,7 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
     public IReadOnlyList<Figure> All()
     {
         double[] gaps = market.IsSimultaneous ? [0] : [0.25 / market.ArrivalRate, 2 / market.ArrivalRate];
-        return solution.Optimal.Profit == 0 ? [Regions(gaps[0])] : [.. gaps.Select(Regions), Payments(gaps[0]), Chances(), MenuSizes()];
+        return solution.Optimal.Profit == 0 ? [Regions(gaps[0])] : [.. gaps.Select(Regions), Payments(gaps[0]), Chances(), .. ServiceTimes(), MenuSizes()];
     }
 
     /// <summary>Her virtual value when the second comes, if she still waits.</summary>
@@ -90,6 +90,30 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
         Caption = "She pays only if she is served.",
         FromZero = true,
     };
+
+    private Figure[] ServiceTimes()
+    {
+        if (market.IsSimultaneous)
+        {
+            return [];
+        }
+
+        double[] times = Grid.Even(0, 4 / market.ArrivalRate, 41);
+        double heldUpTo = Math.Min(solution.ImmediateThreshold, valuations[^1]);
+        Series Curve(double place)
+        {
+            double valuation = double.Lerp(table.Admitted.Valuation, heldUpTo, place);
+            return Series.Of($"Valuation {units.Money(valuation)}", times, time => 100 * solution.ServedWithin(valuation, time));
+        }
+
+        Figure figure = new(
+            "When the first customer is served", $"Time since she came ({units.TimeUnit})", "Served by then (%)", [Curve(0.95), Curve(0.5), Curve(0.05)])
+        {
+            Caption = "A higher valuation is served sooner and more surely. What a curve lacks of 100% is never served, and pays nothing.",
+            FromZero = true,
+        };
+        return [figure];
+    }
 
     private Figure MenuSizes() => OptionFigures.ProfitByMenuSize(
         [2, 3, 4, 5, 6, 7, 8],

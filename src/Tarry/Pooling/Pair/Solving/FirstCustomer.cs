@@ -87,7 +87,7 @@ internal sealed class FirstCustomer
 
         // The wait ends with the second customer or, while her virtual value is above the later threshold, with the second supplier.
         double arrivals = market.ArrivalRate, both = arrivals + (later is null ? 0 : market.SupplierRate);
-        double window = later is null || credit <= later.Threshold ? 0 : Math.Log(credit / later.Threshold) / market.DecayRate;
+        double window = SupplierWindow(credit);
         double beyond = window == 0 ? 1 : Math.Exp(-both * window);
         return new PoolingOption
         {
@@ -100,6 +100,39 @@ internal sealed class FirstCustomer
             SharingProbability = Math.Min(1, held.Shared),
             Credit = credit,
         };
+    }
+
+    /// <summary>How long her virtual value stays high enough for a late supplier's coming to set her off; 0 if it never is.</summary>
+    public double SupplierWindow(double credit) =>
+        later is null || credit <= later.Threshold ? 0 : Math.Log(credit / later.Threshold) / market.DecayRate;
+
+    /// <summary>The chance that she has been served by this time (the paper's Figure 4).</summary>
+    public double ServedWithin(double valuation, double time)
+    {
+        if (Offer(valuation) is not { } option)
+        {
+            return 0;
+        }
+
+        if (option.IsImmediate || market.IsSimultaneous)
+        {
+            return option.ServiceProbability;
+        }
+
+        double window = SupplierWindow(option.Credit);
+        double supply = later is null ? 0 : market.SupplierRate;
+        double Density(double wait)
+        {
+            double stillHeld = Math.Exp(-(market.ArrivalRate * wait) - (supply * Math.Min(wait, window)));
+            double withSecond = market.ArrivalRate * second.Meeting(option.Credit * Math.Exp(-market.DecayRate * wait)).FirstServed;
+            return stillHeld * (withSecond + (wait < window ? supply : 0));
+        }
+
+        // The density jumps where the window closes and where she no longer covers the cost alone.
+        double end = Math.Min(time, 36 / market.ArrivalRate);
+        double covered = option.Credit > market.ServiceCost ? Math.Log(option.Credit / market.ServiceCost) / market.DecayRate : 0;
+        double[] edges = [.. new[] { 0, 36 / (market.ArrivalRate + supply), window, covered, end }.Select(edge => Math.Min(edge, end)).Order()];
+        return Math.Min(1, edges.Zip(edges.Skip(1), (from, to) => Quadrature.Integrate(Density, from, to, 1e-7)).Sum());
     }
 
     /// <summary>The average over all first customers, by parts, so that it is exact for any distribution where prospects are straight.</summary>
