@@ -67,4 +67,7 @@ public enum BasePrices
 
     /// <summary>Those with the highest expected profit, net of waiting.</summary>
     Optimized,
+
+    /// <summary>The best prices with no compensation at all. People are told their odds, and stay away if the wait is not worth it.</summary>
+    Posted,
 }

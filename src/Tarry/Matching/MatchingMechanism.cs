@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Tarry.Matching.Selling;
+using Tarry.Matching.Solving;
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
@@ -26,13 +27,15 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     /// <summary>A buyer whose ask would be lower gets no offer.</summary>
     public double MinimumAsk { get; init; } = double.NegativeInfinity;
 
-    /// <summary>Without compensation the base prices are simply posted, as a benchmark.</summary>
-    public bool Compensates { get; init; } = true;
+    /// <summary>Posted prices to quote, with their own odds and no compensation; null for waiting-adjusted ones.</summary>
+    public PostedEquilibrium? Posted { get; init; } = solution.IsPosted ? solution.BestPosted : null;
 
     /// <summary>Multiplies the ask of a buyer who finds a seller waiting.</summary>
     public double SpoilPrice { get; init; } = 1;
 
     public override double NextDue => line.Count > 0 ? closesAt : double.PositiveInfinity;
+
+    private PricePair Prices => Posted?.Prices ?? solution.Prices;
 
     public int Waiting(Side side) => side == waitingSide ? line.Count : 0;
 
@@ -45,6 +48,12 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
 
         double basePrice = option.Terms[1];
         string odds = $"{Format.Percent(option.ServiceProbability ?? 1, 0)}, and the expected wait is {units.Time(option.ExpectedWait ?? 0)}";
+        if (option.Price == basePrice)
+        {
+            string terms = $"The price is {units.Money(basePrice)}, which counts only if you are matched. The chance of that is {odds}.";
+            return new Explanation(option.Side == Side.Seller ? "Offer to sell" : "Join the queue", terms);
+        }
+
         string adjustment = units.Money(Math.Abs(option.Price - basePrice));
         return option.Side == Side.Seller
             ? new Explanation(
@@ -63,8 +72,8 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         double close = line.Count > 0 ? closesAt : CloseAfter(time);
 
         // The ask for a hopeless place falls without bound, and would flatten any chart of the others.
-        double lowestShown = Math.Max(MinimumAsk, -solution.Prices.Ask);
-        double PriceFor(Side side) => solution.Prices.Trades && Quote(side, time, close) is var option && (side == Side.Seller || option.Price >= lowestShown)
+        double lowestShown = Math.Max(MinimumAsk, -Prices.Ask);
+        double PriceFor(Side side) => Prices.Trades && Quote(side, time, close) is var option && (side == Side.Seller || option.Price >= lowestShown)
             ? option.Price
             : double.PositiveInfinity;
         return
@@ -101,11 +110,11 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     {
         closesAt = CloseAfter(time);
         bool isBuyer = request.Side == Side.Buyer;
-        if (!solution.Prices.Trades)
+        if (!Prices.Trades)
         {
             decisions.OfferNothing(time, party, "No trade pays in this market.");
         }
-        else if (isBuyer ? request.Valuation < solution.Prices.Ask : request.Valuation > solution.Prices.Bid)
+        else if (isBuyer ? request.Valuation < Prices.Ask : request.Valuation > Prices.Bid)
         {
             decisions.OfferNothing(time, party, "At that valuation no offer would be worth its price and its wait.");
         }
@@ -166,21 +175,40 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
 
     private MenuOption Quote(Side side, double time, double close)
     {
-        PricePair prices = solution.Prices;
         if (side == Side.Buyer && Waiting(Side.Seller) > 0)
         {
-            return new MenuOption(Now, SpoilPrice * prices.Ask, 0) { ServiceProbability = 1, Terms = new[] { close } };
+            return new MenuOption(Now, SpoilPrice * Prices.Ask, 0) { ServiceProbability = 1, Terms = new[] { close } };
         }
 
+        MatchOdds odds = Odds(side, time, close);
+        double chance = Math.Max(odds.Chance, LeastChance);
+        double repaid = Posted is null ? odds.Stay / chance : 0;
+        (string id, double basePrice, double perTime) =
+            side == Side.Seller ? ("sell", Prices.Bid, market.SellerWaitingCost) : ("wait", Prices.Ask, -market.BuyerWaitingCost);
+        return new MenuOption(id, basePrice + (perTime * repaid), odds.Stay)
+        {
+            Side = side,
+            ServiceProbability = chance,
+            Terms = new[] { close, basePrice },
+        };
+    }
+
+    private MatchOdds Odds(Side side, double time, double close)
+    {
         double elapsed = Math.Clamp(market.Horizon - (close - time), 0, market.Horizon);
-        MatchOdds odds = side == Side.Seller ? solution.SellerOdds.At(elapsed)
-            : market.AskRule == AskRule.AverageQueue ? solution.BuyerOdds.At(elapsed)
+        if (side == Side.Seller)
+        {
+            return Posted?.SellerOdds(elapsed) ?? solution.SellerOdds.At(elapsed);
+        }
+
+        if (Posted is not null)
+        {
+            return Posted.BuyerOdds(elapsed, line.Count);
+        }
+
+        return market.AskRule == AskRule.AverageQueue
+            ? solution.BuyerOdds.At(elapsed)
             : MatchOdds.Behind(line.Count, solution.SellerOrders, close - time);
-        double chance = Math.Max(odds.Chance, LeastChance), repaid = Compensates ? odds.Stay / chance : 0;
-        (string id, double basePrice, double perTime) = side == Side.Seller
-            ? ("sell", prices.Bid, market.SellerWaitingCost)
-            : ("wait", prices.Ask, -market.BuyerWaitingCost);
-        return new MenuOption(id, basePrice + (perTime * repaid), odds.Stay) { Side = side, ServiceProbability = chance, Terms = new[] { close, basePrice } };
     }
 
     private readonly record struct QueuedTrader(long Party, double Price);

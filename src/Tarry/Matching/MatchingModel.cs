@@ -14,6 +14,7 @@ internal sealed class MatchingModel : IModel
 
     private const string TrueQueue = "trueQueue";
     private const string Optimized = "optimized";
+    private const string Posted = "posted";
 
     public string Name => Key;
 
@@ -34,20 +35,14 @@ internal sealed class MatchingModel : IModel
         Field.Distribution("sellerCost", "Sellers' costs", "What a match costs sellers."),
         Field.Number("buyerWaitingCost", "Buyers' waiting cost", "What waiting costs a buyer.", "{money} per {time}") with { Minimum = 0 },
         Field.Number("sellerWaitingCost", "Sellers' waiting cost", "What waiting costs a seller.", "{money} per {time}") with { Minimum = 0 },
-        new(
-            "askRule",
+        new Field("askRule", FieldKind.Text, "Ask rule", "Whether a buyer's discount is for the average queue, as in the paper, or the true one.")
+            .WithDefault("averageQueue") with { Choices = ["averageQueue", TrueQueue] },
+        new Field(
+            "basePrices",
             FieldKind.Text,
-            "Ask rule",
-            "Whether a buyer's discount is for the average queue (the paper's rule, and the default) or the true one.")
-        {
-            Optional = true,
-            Choices = ["averageQueue", TrueQueue],
-        },
-        new("basePrices", FieldKind.Text, "Base prices", "The paper's fluid prices (the default), or those optimized for expected profit.")
-        {
-            Optional = true,
-            Choices = ["fluid", Optimized],
-        },
+            "Base prices",
+            "The paper's fluid prices, those optimized for expected profit, or posted ones with no compensation for waiting.")
+            .WithDefault("fluid") with { Choices = ["fluid", Optimized, Posted] },
         Field.Number("minimumAsk", "Lowest ask", "The running market turns away a buyer whose ask would be lower. No limit unless given.", "{money}") with
         {
             Optional = true,
@@ -83,7 +78,7 @@ internal sealed class MatchingModel : IModel
         ["buyerWaitingCost"] = market.BuyerWaitingCost,
         ["sellerWaitingCost"] = market.SellerWaitingCost,
         ["askRule"] = market.AskRule == AskRule.TrueQueue ? TrueQueue : "averageQueue",
-        ["basePrices"] = market.BasePrices == BasePrices.Optimized ? Optimized : "fluid",
+        ["basePrices"] = market.BasePrices.ToString().ToLowerInvariant(),
     });
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
@@ -93,7 +88,7 @@ internal sealed class MatchingModel : IModel
         MatchingState[] states = input.Groups("at", state => ReadState(state, market));
         int samples = MatchingSolver.Samples(market, input.OptionalWholeNumber("samples")), seed = input.WholeNumber("seed");
         double minimumAsk = input.OptionalNumber("minimumAsk") is { } given ? Require.Finite(given, "minimumAsk") : double.NegativeInfinity;
-        var bound = new SampledBound(MatchingSolver.ClairvoyantBound(market, samples, seed, cancellation), samples, seed);
+        var bound = new SampledBound(() => MatchingSolver.ClairvoyantBound(market, samples, seed, cancellation), samples, seed);
         return new SolvedMatching(scenario, MatchingSolver.Solve(market, cancellation), bound, minimumAsk, states);
     }
 
@@ -106,8 +101,8 @@ internal sealed class MatchingModel : IModel
         SellerCost = input.Distribution("sellerCost"),
         BuyerWaitingCost = input.Number("buyerWaitingCost"),
         SellerWaitingCost = input.Number("sellerWaitingCost"),
-        AskRule = input.OptionalText("askRule") == TrueQueue ? AskRule.TrueQueue : AskRule.AverageQueue,
-        BasePrices = input.OptionalText("basePrices") == Optimized ? BasePrices.Optimized : BasePrices.Fluid,
+        AskRule = input.Text("askRule") == TrueQueue ? AskRule.TrueQueue : AskRule.AverageQueue,
+        BasePrices = Enum.Parse<BasePrices>(input.Text("basePrices"), ignoreCase: true),
     };
 
     private static MatchingState ReadState(InputObject input, MatchingMarket market)
@@ -123,5 +118,14 @@ internal sealed class MatchingModel : IModel
 
 internal readonly record struct MatchingState(double Time, int WaitingSellers, int WaitingBuyers);
 
-/// <summary>The clairvoyant bound, and how it was drawn.</summary>
-internal sealed record SampledBound(Estimate Profit, int Samples, long Seed);
+/// <summary>The clairvoyant bound, and how it is drawn. It is the slow part of a solve, and a simulation has no use for it.</summary>
+internal sealed class SampledBound(Func<Estimate> draw, int samples, long seed)
+{
+    private readonly Lazy<Estimate> profit = new(draw);
+
+    public Estimate Profit => profit.Value;
+
+    public int Samples => samples;
+
+    public long Seed => seed;
+}

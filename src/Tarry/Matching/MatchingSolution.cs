@@ -1,24 +1,33 @@
 using Tarry.Input;
+using Tarry.Matching.Reporting;
 using Tarry.Matching.Selling;
+using Tarry.Matching.Solving;
+using Tarry.Output;
 
 namespace Tarry.Matching;
 
 /// <summary>The waiting-adjusted prices of a matching market, and what they earn. It may be shared between threads.</summary>
 public sealed class MatchingSolution
 {
+    private readonly Lazy<PostedEquilibrium> posted;
+
     internal MatchingSolution(MatchingMarket market, PricePair fluid, PricePair optimized)
     {
-        (Market, Fluid, Optimized) = (market, fluid, optimized);
-        Prices = market.BasePrices == BasePrices.Fluid ? fluid : optimized;
-        (BuyerOrders, SellerOrders) = (Prices.Buyers / market.Horizon, Prices.Sellers / market.Horizon);
+        Market = market;
+        Fluid = fluid;
+        Optimized = optimized;
+        posted = new(() => PostedPriceSearch.Best(market, fluid));
+        Prices = market.BasePrices switch
+        {
+            BasePrices.Fluid => fluid,
+            BasePrices.Optimized => optimized,
+            _ => Posted,
+        };
+        BuyerOrders = Prices.Buyers / market.Horizon;
+        SellerOrders = Prices.Sellers / market.Horizon;
         BuyerOdds = new MatchOddsTable(BuyerOrders, SellerOrders, market.Horizon, seesNobody: true);
         SellerOdds = new MatchOddsTable(SellerOrders, BuyerOrders, market.Horizon, seesNobody: false);
-
-        // Rounding and the inversion of the distributions are the only errors. A volume a hair's breadth lower shows their size.
-        const double Nudge = 1e-12;
-        double moved = Math.Abs(PricePair.For(market, Prices.Buyers * (1 - Nudge), Prices.Sellers * (1 - Nudge)).ExpectedProfit - ExpectedProfit);
-        double error = moved > 0 ? moved / Math.Max(Math.Abs(ExpectedProfit), Prices.Compensation) : 0;
-        Accuracy = new Accuracy(double.IsFinite(ExpectedProfit) && error < 1e-4, error, iterations: 1);
+        Accuracy = IsPosted ? PostedAccuracy() : SummedAccuracy();
     }
 
     /// <summary>The market that this solves.</summary>
@@ -33,7 +42,13 @@ public sealed class MatchingSolution
     /// <summary>The base prices with the highest expected profit. They bring no orders where every pair of prices loses money.</summary>
     public PricePair Optimized { get; }
 
-    /// <summary>Those of the two that the market asks for.</summary>
+    /// <summary>The best plain posted prices, for people who bear their own waits and know their true odds.</summary>
+    public PricePair Posted => BestPosted.Prices;
+
+    /// <summary>Sentences on anything to know before acting on the result.</summary>
+    public IReadOnlyList<string> Warnings => [.. new MatchingWarnings(this, Units.Unnamed).All(minimumAsk: double.NegativeInfinity)];
+
+    /// <summary>Those of the three that the market asks for.</summary>
     public PricePair Prices { get; }
 
     /// <summary>Over the horizon, at <see cref="Prices"/>, under either ask rule.</summary>
@@ -46,6 +61,17 @@ public sealed class MatchingSolution
     public double? Guarantee => Fluid.Trades
         ? 1 - ((1 + (2.0 / 3 * (Market.BuyerWaitingCost + Market.SellerWaitingCost) * Market.Horizon / (Fluid.Ask - Fluid.Bid))) / Math.Sqrt(Fluid.Buyers))
         : null;
+
+    internal bool IsPosted => Market.BasePrices == BasePrices.Posted;
+
+    internal PostedEquilibrium BestPosted => posted.Value;
+
+    /// <summary>The fluid prices, posted as they are.</summary>
+    internal PostedEquilibrium FluidPosted => field ??= PostedPriceSearch.At(Market, Fluid);
+
+    /// <summary>Whether ironing a virtual value or cost bears on the result.</summary>
+    internal bool IsIroned => Market.Valuation.Demand.IsIronedAbove(Market.SellerCost.Min)
+        || Market.SellerCost.Supply.Ironed.Any(range => range.Level < Market.Valuation.Max);
 
     /// <summary>Per time unit.</summary>
     internal double BuyerOrders { get; }
@@ -65,18 +91,26 @@ public sealed class MatchingSolution
     public double? Ask(double time, int waitingSellers, int waitingBuyers = 0)
     {
         RequireState(Market, time, waitingSellers, waitingBuyers);
-        return !Prices.Trades ? null
-            : Market.BuyerWaitingCost == 0 ? Prices.Ask
-            : Prices.Ask - (Market.BuyerWaitingCost * OddsOfBuyer(time, waitingSellers, waitingBuyers).StayPerMatch);
+        if (!Prices.Trades)
+        {
+            return null;
+        }
+
+        bool isAdjusted = !IsPosted && Market.BuyerWaitingCost > 0;
+        return Prices.Ask - (isAdjusted ? Market.BuyerWaitingCost * OddsOfBuyer(time, waitingSellers, waitingBuyers).StayPerMatch : 0);
     }
 
     /// <summary>What a seller who orders at this time is paid if matched. Sellers see no queue. Null without trade.</summary>
     public double? Bid(double time)
     {
         RequireState(Market, time, 0, 0);
-        return Prices.Trades
-            ? Prices.Bid + (Market.SellerWaitingCost * MatchOdds.OnAverage(SellerOrders, BuyerOrders, time, Market.Horizon - time, seesNobody: false).StayPerMatch)
-            : null;
+        if (!Prices.Trades || IsPosted)
+        {
+            return Prices.Trades ? Prices.Bid : null;
+        }
+
+        MatchOdds odds = MatchOdds.OnAverage(SellerOrders, BuyerOrders, time, Market.Horizon - time, seesNobody: false);
+        return Prices.Bid + (Market.SellerWaitingCost * odds.StayPerMatch);
     }
 
     internal static void RequireState(MatchingMarket market, double time, int waitingSellers, int waitingBuyers)
@@ -88,9 +122,37 @@ public sealed class MatchingSolution
         Require.That(waitingSellers == 0 || waitingBuyers == 0, nameof(waitingBuyers), "Buyers and sellers never both wait.", "Set one of the two to 0.");
     }
 
-    private MatchOdds OddsOfBuyer(double time, int waitingSellers, int waitingBuyers) =>
-        waitingSellers > 0 ? MatchOdds.AtOnce
-        : Market.AskRule == AskRule.AverageQueue ? MatchOdds.OnAverage(BuyerOrders, SellerOrders, time, Market.Horizon - time, seesNobody: true)
-        : time == Market.Horizon && waitingBuyers > 0 ? new MatchOdds(Chance: 0, Stay: double.Epsilon)
-        : MatchOdds.Behind(waitingBuyers, SellerOrders, Market.Horizon - time);
+    /// <summary>The same market at another pair of base prices.</summary>
+    internal MatchingSolution With(BasePrices prices) => new(Market with { BasePrices = prices }, Fluid, Optimized);
+
+    private Accuracy PostedAccuracy()
+    {
+        double error = PostedPriceSearch.Error(Market, Prices);
+        return new Accuracy(error < 0.02, error, iterations: 1);
+    }
+
+    // Rounding and the inversion of the distributions are the only errors. A volume a hair's breadth lower shows their size.
+    private Accuracy SummedAccuracy()
+    {
+        const double Nudged = 1 - 1e-12;
+        double moved = Math.Abs(PricePair.For(Market, Prices.Buyers * Nudged, Prices.Sellers * Nudged).ExpectedProfit - ExpectedProfit);
+        double error = moved > 0 ? moved / Math.Max(Math.Abs(ExpectedProfit), Prices.Compensation) : 0;
+        return new Accuracy(double.IsFinite(ExpectedProfit) && error < 1e-4, error, iterations: 1);
+    }
+
+    private MatchOdds OddsOfBuyer(double time, int waitingSellers, int waitingBuyers)
+    {
+        if (waitingSellers > 0)
+        {
+            return MatchOdds.AtOnce;
+        }
+
+        if (Market.AskRule == AskRule.AverageQueue)
+        {
+            return MatchOdds.OnAverage(BuyerOrders, SellerOrders, time, Market.Horizon - time, seesNobody: true);
+        }
+
+        bool isHopeless = time == Market.Horizon && waitingBuyers > 0;
+        return isHopeless ? new MatchOdds(Chance: 0, Stay: double.Epsilon) : MatchOdds.Behind(waitingBuyers, SellerOrders, Market.Horizon - time);
+    }
 }

@@ -10,12 +10,13 @@ public static class MatchingSolver
 {
     internal const int UsualSamples = 10_000;
     internal const int MostSamples = 1_000_000;
-    private const int FewestSamples = 8;
+    private const int FewestSamples = 4;
     private const double MostArrivalsASide = 1e7;
     private const double FewestArrivalsASide = 1e-9;
     private const double UsualArrivalsDrawn = 1e7;
     private const double MostArrivalsDrawn = 1e9;
     private const double ArrivalsPerTask = 20_000;
+    private const double ArrivalsWorthATable = 100_000;
 
     /// <summary>Computes the fluid and the optimized base prices, and their expected profits. Nothing is sampled.</summary>
     /// <exception cref="BadInputException">A side has over ten million arrivals.</exception>
@@ -38,15 +39,20 @@ public static class MatchingSolver
     /// <exception cref="BadInputException">The paths would hold over a billion arrivals in all.</exception>
     public static Estimate ClairvoyantBound(MatchingMarket market, int? samples = null, long seed = 1, CancellationToken cancellation = default)
     {
-        int paths = Samples(market, samples), pathsPerTask = (int)Math.Clamp(ArrivalsPerTask / Arrivals(market), 1, 1000);
-        double[][] totals = Cores.Map((paths + pathsPerTask - 1) / pathsPerTask, task =>
+        int paths = Samples(market, samples);
+        int pathsPerTask = (int)Math.Clamp(ArrivalsPerTask / Arrivals(market), 1, 1000);
+        bool tabulated = Arrivals(market) >= ArrivalsWorthATable;
+        var buyers = new ScoreSampler(market.Valuation, market.Valuation.VirtualValue, tabulated);
+        var sellers = new ScoreSampler(market.SellerCost, market.SellerCost.VirtualCost, tabulated);
+        double[] RunTask(int task)
         {
             var sweep = new ClairvoyantSweep(market.BuyerWaitingCost, market.SellerWaitingCost);
             var random = new RandomSource(seed, task);
-            return Enumerable.Range(0, Math.Min(pathsPerTask, paths - (task * pathsPerTask))).Select(_ => OnePath(market, sweep, random, cancellation))
-                .ToArray();
-        }, cancellation);
-        return Estimate.Of(totals.SelectMany(task => task));
+            int count = Math.Min(pathsPerTask, paths - (task * pathsPerTask));
+            return [.. Enumerable.Range(0, count).Select(_ => OnePath(market, buyers, sellers, sweep, random, cancellation))];
+        }
+
+        return Estimate.Of(Cores.Map((paths + pathsPerTask - 1) / pathsPerTask, RunTask, cancellation).SelectMany(task => task));
     }
 
     internal static double Arrivals(MatchingMarket market) => (market.BuyerRate + market.SellerRate) * market.Horizon;
@@ -77,7 +83,8 @@ public static class MatchingSolver
         }
     }
 
-    private static double OnePath(MatchingMarket market, ClairvoyantSweep sweep, RandomSource random, CancellationToken cancellation)
+    private static double OnePath(
+        MatchingMarket market, ScoreSampler buyers, ScoreSampler sellers, ClairvoyantSweep sweep, RandomSource random, CancellationToken cancellation)
     {
         double rate = market.BuyerRate + market.SellerRate, buyerShare = market.BuyerRate / rate;
         double lowestCost = market.SellerCost.Min, highestValue = market.Valuation.Max;
@@ -89,12 +96,12 @@ public static class MatchingSolver
             // Whoever could not gain with the best partner there is stays out of the heaps.
             if (random.Uniform() < buyerShare)
             {
-                if (market.Valuation.VirtualValue(market.Valuation.Sample(random)) is var value && value > lowestCost)
+                if (buyers.Draw(random) is var value && value > lowestCost)
                 {
                     sweep.AddBuyer(time, value);
                 }
             }
-            else if (market.SellerCost.VirtualCost(market.SellerCost.Sample(random)) is var cost && cost < highestValue)
+            else if (sellers.Draw(random) is var cost && cost < highestValue)
             {
                 sweep.AddSeller(time, cost);
             }

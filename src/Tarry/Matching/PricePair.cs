@@ -69,6 +69,10 @@ public sealed record PricePair
         };
     }
 
+    /// <summary>Prices with no compensation, and the orders and matches that they bring.</summary>
+    internal static PricePair Posted(double ask, double bid, double buyers, double sellers, double matches) =>
+        new() { Ask = ask, Bid = bid, Buyers = buyers, Sellers = sellers, Matches = matches };
+
     internal static double AskFor(MatchingMarket market, double buyers) => market.Valuation.UpperQuantile(buyers / (market.BuyerRate * market.Horizon));
 
     internal static double BidFor(MatchingMarket market, double sellers) => market.SellerCost.Quantile(sellers / (market.SellerRate * market.Horizon));

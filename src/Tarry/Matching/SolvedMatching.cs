@@ -20,37 +20,42 @@ internal sealed class SolvedMatching(
 
     public override Accuracy Accuracy => solution.Accuracy;
 
-    public override bool Ironed =>
-        Market.Valuation.Demand.IsIronedAbove(Market.SellerCost.Min) || Market.SellerCost.Supply.Ironed.Any(range => range.Level < Market.Valuation.Max);
+    public override bool Ironed => solution.IsIroned;
 
-    public override IReadOnlyList<string> Warnings => field ??= [.. new MatchingWarnings(solution, Units).All(Ironed, minimumAsk)];
+    public override IReadOnlyList<string> Warnings => field ??= [.. new MatchingWarnings(solution, Units).All(minimumAsk)];
 
     private MatchingMarket Market => solution.Market;
 
     private double Gain => solution.Optimized.ExpectedProfit - solution.Fluid.ExpectedProfit;
 
+    /// <summary>The prices in force beside their rival: posted ones, or for those the best that repay waiting.</summary>
+    private Advantage OverRival => solution.IsPosted
+        ? new(MatchingSimulation.BestPosted, solution.ExpectedProfit, MatchingSimulation.Adjusted, solution.Optimized.ExpectedProfit)
+        : new(MatchingSimulation.Adjusted, solution.ExpectedProfit, MatchingSimulation.BestPosted, solution.Posted.ExpectedProfit);
+
     public override IReadOnlyList<Headline> Headlines()
     {
-        (PricePair prices, PricePair optimized) = (solution.Prices, solution.Optimized);
+        PricePair prices = solution.Prices;
         string Price(double amount) => prices.Trades ? Units.Money(amount) : "No trade";
-        string? share = bound.Profit.Mean > 0 && solution.ExpectedProfit > 0
+        string share = bound.Profit.Mean > 0 && solution.ExpectedProfit > 0
             ? $"; these prices earn {Format.Percent(solution.ExpectedProfit / bound.Profit.Mean, 0)} of it"
-            : null;
+            : "";
+        string matches = $"From {Format.Number(prices.Matches, 3)} matches in {Units.Time(Market.Horizon)}";
         return
         [
-            new("Ask", Price(prices.Ask), "Less a discount where the buyer must wait"),
-            new("Bid", Price(prices.Bid), "Plus a premium for the seller's wait"),
-            new(
-                "Expected profit",
-                Units.Money(solution.ExpectedProfit),
-                $"From {Format.Number(prices.Matches, 3)} matches in {Units.Time(Market.Horizon)}"),
+            new("Ask", Price(prices.Ask), solution.IsPosted ? "Whatever the wait" : "Less a discount where the buyer must wait"),
+            new("Bid", Price(prices.Bid), solution.IsPosted ? "Whatever the wait" : "Plus a premium for the seller's wait"),
+            new("Expected profit", Units.Money(solution.ExpectedProfit), matches),
+            Headline.Gain(
+                solution.IsPosted ? "Against repaying waits" : "Against posted prices",
+                OverRival,
+                Units.Money,
+                $"The best such prices earn {Units.Money(OverRival.RivalProfit)}"),
             new("Clairvoyant bound", Units.Money(bound.Profit.Mean), $"± {Units.Money(bound.Profit.StandardError)}{share}"),
-            new(
-                "Gain from optimized base prices",
-                Units.Money(Gain),
-                optimized.Trades ? $"Ask {Units.Money(optimized.Ask)} and bid {Units.Money(optimized.Bid)}, against the fluid prices" : "By not trading"),
         ];
     }
+
+    public override IReadOnlyList<DisplayTable> Tables() => new MatchingTables(solution, Units).All(states);
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new MatchingFigures(solution, bound, Units).All(cancellation);
 
@@ -64,10 +69,16 @@ internal sealed class SolvedMatching(
 
     public override ISimulation CreateSimulation(SimulationOptions options) => new MatchingSimulation(solution, minimumAsk, options, Units);
 
-    public override IReadOnlyDictionary<string, double> PredictedProfits() =>
-        new Dictionary<string, double> { ["waitingAdjusted"] = solution.ExpectedProfit };
+    public override IReadOnlyDictionary<string, double> PredictedProfits() => new Dictionary<string, double>
+    {
+        [MatchingSimulation.Adjusted] = solution.IsPosted ? solution.Optimized.ExpectedProfit : solution.ExpectedProfit,
+        [MatchingSimulation.FluidPosted] = solution.FluidPosted.Prices.ExpectedProfit,
+        [MatchingSimulation.BestPosted] = solution.Posted.ExpectedProfit,
+    };
 
-    public override AuditPlan CreateAudit(AuditOptions options) => new MatchingAudit(solution, minimumAsk, options.SpoilPrice).Create();
+    public override AuditPlan CreateAudit(AuditOptions options) => solution.IsPosted
+        ? new PostedPriceAudit(solution, options.SpoilPrice).Create()
+        : new MatchingAudit(solution, minimumAsk, options.SpoilPrice).Create();
 
     protected override JsonObject Results()
     {
@@ -84,6 +95,8 @@ internal sealed class SolvedMatching(
             ["clairvoyant"] = new JsonObject { ["profit"] = bound.Profit.Mean, ["standardError"] = bound.Profit.StandardError, ["samples"] = bound.Samples },
             ["fluid"] = Describe(solution.Fluid),
             ["optimized"] = optimized,
+            ["posted"] = Describe(solution.FluidPosted.Prices),
+            ["bestPosted"] = Describe(solution.Posted),
             ["at"] = JsonText.List(states, Describe),
         };
     }

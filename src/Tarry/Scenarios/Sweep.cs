@@ -12,6 +12,21 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<double> Values)
 {
     private const string Remedy = "Write path=FROM:TO:STEP, such as waitingCost=0:100:20, or a list, such as waitingCost=1,10,100.";
 
+    /// <summary>Inputs that move in step with this one.</summary>
+    public IReadOnlyList<SweepAxis> Companions { get; init; } = [];
+
+    public IEnumerable<SweepAxis> Members => Companions.Prepend(this);
+
+    public SweepAxis Along(SweepAxis companion)
+    {
+        Require.That(
+            companion.Values.Count == Values.Count,
+            "--with",
+            $"{Format.Quoted(companion.Path)} has {Format.Count(companion.Values.Count, "value")}, and {Format.Quoted(Path)} has {Values.Count}.",
+            "Give inputs that move together the same number of values.");
+        return this with { Companions = [.. Companions, companion] };
+    }
+
     public static SweepAxis Parse(string text)
     {
         // Decimal arithmetic, so that 0:0.3:0.1 ends on 0.3 and prints as such.
@@ -42,7 +57,8 @@ internal sealed class Sweep
 
     public static Sweep Run(Scenario scenario, IReadOnlyList<SweepAxis> axes, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        Require.That(axes.DistinctBy(axis => axis.Path).Count() == axes.Count, "--vary", "One input is varied twice.", "Name each input once.");
+        string[] paths = [.. axes.SelectMany(axis => axis.Members).Select(member => member.Path)];
+        Require.That(paths.Distinct().Count() == paths.Length, "--vary", "One input is varied twice.", "Name each input once.");
         double size = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Count);
         RequireWithinLimit(size);
         int done = 0;
@@ -81,7 +97,10 @@ internal sealed class Sweep
         foreach (SweepAxis axis in axes.Reverse())
         {
             (index, int place) = Math.DivRem(index, axis.Values.Count);
-            point.Insert(0, axis.Path, axis.Values[place]);
+            foreach (SweepAxis member in axis.Members.Reverse())
+            {
+                point.Insert(0, member.Path, member.Values[place]);
+            }
         }
 
         return point;

@@ -20,7 +20,7 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
 
     public override bool Ironed => false;
 
-    public override IReadOnlyList<string> Warnings => [.. FindWarnings()];
+    public override IReadOnlyList<string> Warnings => solution.Warnings;
 
     private TimingMarket Market => solution.Market;
 
@@ -33,7 +33,11 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
         return
         [
             new($"Profit per {Units.TimeUnit}", Units.Money(menu.Profit), solution.Region is { } region ? $"Region {region} of the paper" : null),
-            new("Gain over surge pricing", Format.Change((menu.Profit / surge.Profit) - 1), $"Surge earns {Units.Money(surge.Profit)}"),
+            Headline.Gain(
+                "Gain over surge pricing",
+                new Advantage("optimal", menu.Profit, "surge", surge.Profit),
+                Units.Money,
+                $"The best single price in each state earns {Units.Money(surge.Profit)}"),
             new("Rush price", Range(prices.Min(), prices.Max()), "By demand and backlog"),
             new("Wait-and-save price", Units.Money(Market.TimelyValue), $"{Units.Money(Market.LateValue)} if served a period late"),
             new(
@@ -42,6 +46,8 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
                 $"{Units.Money(surge.ConsumerSurplus)} under surge: {(solution.IsParetoImprovement ? "a" : "no")} Pareto improvement"),
         ];
     }
+
+    public override IReadOnlyList<DisplayTable> Tables() => new TimingTables(solution, Units).All(states);
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new TimingFigures(solution, Units).All(cancellation);
 
@@ -129,27 +135,5 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
                 return described;
             }),
         };
-    }
-
-    private IEnumerable<string> FindWarnings()
-    {
-        double total = Market.DemandLevels.Sum(level => level.Probability);
-        if (Math.Abs(total - 1) > 1e-6)
-        {
-            yield return $"The probabilities of demandLevels add up to {Format.Number(total)}, so they were scaled to add up to 1.";
-        }
-
-        double overrun = solution.Scaled.Average(demand => Market.RushShare * demand > 1 ? 1 : 0);
-        if (overrun > 0)
-        {
-            yield return $"Rush customers alone exceed the capacity of {Format.Number(Market.Capacity)} "
-                + $"in {Format.Percent(overrun)} of periods, so some go unserved.";
-        }
-
-        if (solution.Optimal.Profit < solution.Surge.Profit * (1 - Math.Max(1e-6, Accuracy.EstimatedError)))
-        {
-            yield return "Surge pricing earns more on a plain average, since the menu maximizes discounted profit. "
-                + "A discountFactor nearer 1 gives the future more weight.";
-        }
     }
 }

@@ -1,4 +1,5 @@
 using Tarry.Input;
+using Tarry.Timing.Reporting;
 using Tarry.Timing.Solving;
 
 namespace Tarry.Timing;
@@ -34,6 +35,9 @@ public sealed class TimingSolution
 
     /// <summary>The error is the largest among the three policies. A step is one sweep of value iteration for the menu.</summary>
     public Accuracy Accuracy { get; }
+
+    /// <summary>Sentences on anything to know before acting on the result.</summary>
+    public IReadOnlyList<string> Warnings => [.. TimingWarnings.For(this)];
 
     /// <summary>The paper's region, from "1" and "2a" to "3c"; null where its Assumptions 1 and 2 do not hold.</summary>
     public string? Region => TimingRegions.Of(Scaled);

@@ -12,9 +12,6 @@ namespace Tarry.Workforce;
 /// <summary>The best price and wage or, where the scenario has its own, what follows from those beside the best.</summary>
 internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best, WorkforceSolution? own, WorkforceDay? day) : SolvedScenario(scenario)
 {
-    // The paper's benchmark: about what Didi paid.
-    private const double CommonRatio = 0.8;
-
     public WorkforceSolution Solution { get; } = own ?? best;
 
     public override Accuracy Accuracy => Solution.Accuracy;
@@ -22,11 +19,13 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
     // The search is global over prices and fleets, so it never leans on a virtual value.
     public override bool Ironed => false;
 
-    public override IReadOnlyList<string> Warnings => [.. FindWarnings()];
+    public override IReadOnlyList<string> Warnings => [.. WorkforceWarnings.For(Solution)];
 
     private WorkforceMarket Market => Solution.Market;
 
     public override IReadOnlyList<Headline> Headlines() => day is null ? MarketHeadlines() : DayHeadlines(day);
+
+    public override IReadOnlyList<DisplayTable> Tables() => WorkforceTables.For(Solution, own is null ? null : best, day, Units);
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) =>
         [.. day is null ? [] : WorkforceFigures.ForDay(day, Units), .. WorkforceFigures.ForMarket(Solution, Units, cancellation)];
@@ -104,10 +103,6 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
         {
             headlines.Add(new("Profit with a free ratio", Units.Money(WorkforceSolver.Solve(Market with { PayoutRatio = null }).Profit), perTime));
         }
-        else if (Market is { WelfareWeight: 0, WaitFormula: WaitFormula.Exact } && WorkforceSolver.Solve(Market with { PayoutRatio = CommonRatio }).Profit is > 0 and var tied)
-        {
-            headlines.Add(new($"Gain over a payout of {Format.Percent(CommonRatio, 0)}", Format.Change((Solution.Profit / tied) - 1), $"which earns {Units.MoneyRate(tied)}"));
-        }
 
         return headlines;
     }
@@ -121,30 +116,5 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
             new($"The best single ratio, {Format.Percent(periods.BestRatio, 0)}", Units.Money(periods.BestRatioProfit), Loss(periods.BestRatioProfit)),
             .. Market.PayoutRatio is { } ratio ? [new($"Your ratio, {Format.Percent(ratio, 0)}", Units.Money(periods.FixedProfit), Loss(periods.FixedProfit))] : Array.Empty<Headline>(),
         ];
-    }
-
-    private IEnumerable<string> FindWarnings()
-    {
-        if (Solution.ActiveProviders == 0)
-        {
-            yield return own is not null ? "At this price and wage no number of providers earns enough to work."
-                : Market.PayoutRatio is null ? "No price and wage pay here, so the market is best closed."
-                : "At this payout ratio no price earns any provider enough to work, so the market is closed.";
-        }
-
-        if (Solution.ExpectedWait is double.PositiveInfinity)
-        {
-            yield return "Waiting costs nothing here, so providers are busy all the time and the wait has no bound. Set waitingCost above 0.";
-        }
-
-        if (Solution.Price <= 0)
-        {
-            yield return "The price is not above 0: the platform pays customers to order.";
-        }
-
-        if (own is null && double.IsInfinity(Market.ReservationWage.Max) && Market.WelfareWeight > 0.5 && Solution.ActiveProviders >= Market.Providers - 1)
-        {
-            yield return "With a welfare weight above 0.5 and no top reservation wage, the objective grows without bound as all providers join. This answer is an artifact of their number.";
-        }
     }
 }

@@ -1,3 +1,5 @@
+using Tarry.Input;
+using Tarry.Workforce.Reporting;
 using Tarry.Workforce.Solving;
 
 namespace Tarry.Workforce;
@@ -49,6 +51,12 @@ public sealed record WorkforceSolution
 
     /// <summary>The error is the gap between the orders and what customers would choose at this price and wait.</summary>
     public Accuracy Accuracy { get; internal init; } = new(converged: true, 0, 0);
+
+    /// <summary>Sentences on anything to know before acting on the result.</summary>
+    public IReadOnlyList<string> Warnings => new ValueList<string>(WorkforceWarnings.For(this));
+
+    /// <summary>Whether the price and wage are the user's own, and not the best.</summary>
+    internal bool HasGivenTerms { get; init; }
 
     /// <summary>The steady state in which this share of customers order from this queue, and bring these takings and this pay.</summary>
     internal static WorkforceSolution Of(WorkforceMarket market, ServiceQueue queue, double share, double takings, double pay)

@@ -38,7 +38,7 @@ public static class WorkforceSolver
         WorkforceSolution solution = working > 0 && OrderingShare(market, queue, price) is > 0 and var share
             ? WorkforceSolution.Of(market, queue, share, price * volume * share, wage * volume * share)
             : new WorkforceSolution(market);
-        return solution with { Price = price, Wage = wage, Accuracy = solution.Accuracy with { Iterations = steps } };
+        return solution with { Price = price, Wage = wage, HasGivenTerms = true, Accuracy = solution.Accuracy with { Iterations = steps } };
     }
 
     /// <summary>The setting of the paper's Assumption 1: a fractional number of providers, and equation (16) with a fixed n.</summary>

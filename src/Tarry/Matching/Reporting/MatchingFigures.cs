@@ -14,8 +14,9 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
 
     public IReadOnlyList<Figure> All(CancellationToken cancellation)
     {
-        List<Figure> figures = prices.Trades ? [PricePaths()] : [];
-        if (prices.Trades && market.AskRule == AskRule.TrueQueue)
+        bool isAdjusted = prices.Trades && !solution.IsPosted;
+        List<Figure> figures = isAdjusted ? [PricePaths()] : [];
+        if (isAdjusted && market.AskRule == AskRule.TrueQueue)
         {
             figures.Add(AgainstQueue());
         }
@@ -72,7 +73,7 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         bool IsDrawn(double scale) =>
             scale == 1 || (scale < 1 ? scale * solution.Fluid.Buyers >= 0.05 : scale * MatchingSolver.Arrivals(market) <= ArrivalsPerPoint);
         double[] scales = [.. Enumerable.Range(-5, 9).Select(power => Math.Pow(2, power)).Where(IsDrawn)];
-        MatchingMarket[] markets = [.. scales.Select(scale => market with { Horizon = scale * market.Horizon })];
+        MatchingMarket[] markets = [.. scales.Select(scale => market with { Horizon = scale * market.Horizon, BasePrices = BasePrices.Fluid })];
         MatchingSolution[] solved = Cores.Map(scales.Length, i =>
         {
             var fluid = PricePair.For(markets[i], scales[i] * solution.Fluid.Buyers, scales[i] * solution.Fluid.Buyers);
@@ -105,11 +106,22 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
 
     private Figure Profits()
     {
-        double[] profits = [solution.Fluid.ExpectedProfit, solution.Optimized.ExpectedProfit, bound.Profit.Mean, solution.FluidProfit];
-        Series bars = new("Profit", [0, 1, 2, 3], profits) { Style = SeriesStyle.Bars, Errors = [0, 0, 1.96 * bound.Profit.StandardError, 0] };
+        double[] profits =
+        [
+            solution.Fluid.ExpectedProfit,
+            solution.Optimized.ExpectedProfit,
+            solution.Posted.ExpectedProfit,
+            bound.Profit.Mean,
+            solution.FluidProfit,
+        ];
+        Series bars = new("Profit", [0, 1, 2, 3, 4], profits)
+        {
+            Style = SeriesStyle.Bars,
+            Errors = [0, 0, 0, 1.96 * bound.Profit.StandardError, 0],
+        };
         return new Figure("Profit and its bounds", "", $"Profit over the horizon ({units.Currency})", [bars])
         {
-            Categories = ["Fluid", "Optimized", "Clairvoyant", "Steady flow"],
+            Categories = ["Fluid", "Optimized", "Posted", "Clairvoyant", "Steady flow"],
             Caption = "Expected profit at each pair of base prices; with every arrival known in advance, which no policy can beat; and if nobody came at random.",
             FromZero = true,
         };

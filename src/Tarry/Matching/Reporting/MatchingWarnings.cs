@@ -12,21 +12,52 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
     private readonly MatchingMarket market = solution.Market;
     private readonly PricePair prices = solution.Prices;
 
-    public IEnumerable<string> All(bool ironed, double minimumAsk) => new[]
+    public IEnumerable<string> All(double minimumAsk)
     {
-        !solution.Fluid.Trades ? "No buyer values a match above the lowest seller's cost, so nothing is traded."
-            : !prices.Trades ? "Waiting costs outweigh the spread at any prices, so nothing is traded. Try a shorter horizon."
-            : solution.ExpectedProfit < 0 ? Loss()
-            : null,
-        prices.Trades ? AskBelowBid() : null,
-        prices.Trades && ShareQuotedBelow(_ => minimumAsk) is > 1e-4 and var turnedAway
-            ? $"About {Format.Percent(turnedAway, 2)} of buyers would be quoted below minimumAsk and are turned away. "
-                + "Only a simulation shows what that does to profit."
-            : null,
-        ironed && FluidPrices.IronedProfit(market) is var most && most > solution.FluidProfit * (1 + 1e-4)
-            ? $"Lotteries among buyers or sellers could lift the fluid profit to {units.Money(most)}, so the clairvoyant bound may exceed fluidProfit."
-            : null,
-    }.OfType<string>();
+        string?[] warnings =
+        [
+            NoProfit(),
+            PostedPricesWin(),
+            prices.Trades && !solution.IsPosted ? AskBelowBid() : null,
+            prices.Trades ? TurnedAway(minimumAsk) : null,
+            solution.IsIroned ? Lotteries() : null,
+        ];
+        return warnings.OfType<string>();
+    }
+
+    private string? NoProfit()
+    {
+        if (!solution.Fluid.Trades)
+        {
+            return "No buyer values a match above the lowest seller's cost, so nothing is traded.";
+        }
+
+        if (!prices.Trades)
+        {
+            return "Waiting costs outweigh the spread at any prices, so nothing is traded. Try a shorter horizon.";
+        }
+
+        return solution.ExpectedProfit < 0 ? Loss() : null;
+    }
+
+    private string? PostedPricesWin()
+    {
+        PricePair posted = solution.Posted;
+        return posted.ExpectedProfit > (1 + (NotableShare / 2)) * Math.Max(solution.ExpectedProfit, 0)
+            ? $"Plain posted prices earn more here: an ask of {units.Money(posted.Ask)} and a bid of {units.Money(posted.Bid)}, with no "
+                + $"compensation for waiting, bring {units.Money(posted.ExpectedProfit)}. Set basePrices to \"posted\" to run them."
+            : null;
+    }
+
+    private string? TurnedAway(double minimumAsk) => ShareQuotedBelow(_ => minimumAsk) is > 1e-4 and var share
+        ? $"About {Format.Percent(share, 2)} of buyers would be quoted below minimumAsk and are turned away. "
+            + "Only a simulation shows what that does to profit."
+        : null;
+
+    private string? Lotteries() => FluidPrices.IronedProfit(market) is var most && most > solution.FluidProfit * (1 + 1e-4)
+        ? $"Lotteries among buyers or sellers could lift the fluid profit to {units.Money(most)}, "
+            + "so the clairvoyant bound may exceed fluidProfit."
+        : null;
 
     private string Loss()
     {
@@ -57,7 +88,7 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
     private double ShareQuotedBelow(Func<double, double> floorAt) => Enumerable.Range(0, Times).Average(step =>
     {
         double time = (step + 0.5) / Times * market.Horizon, floor = floorAt(time);
-        if (double.IsNegativeInfinity(floor) || floor > prices.Ask)
+        if (double.IsNegativeInfinity(floor) || floor > prices.Ask || solution.IsPosted)
         {
             return floor > prices.Ask ? 1 : 0;
         }

@@ -91,6 +91,11 @@ internal sealed class TimingFigures(TimingSolution solution, Units units)
             Caption = "Where the menu is above surge here too, it is a Pareto improvement. Surplus jumps where a policy changes.",
             FromZero = true,
         };
+        Series firstBest = Line("First best", one => one.FirstBest.TotalSurplus, SeriesStyle.Dashed);
+        yield return Compare("Total surplus", averages => averages.TotalSurplus, firstBest) with
+        {
+            Caption = "Profit and customers' surplus together. The gap to the first best is value lost by deferring or refusing service.",
+        };
     }
 
     private Figure RegionMap()
