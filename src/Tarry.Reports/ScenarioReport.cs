@@ -17,7 +17,7 @@ internal static class ScenarioReport
             Parts.Notices(solved.Warnings),
             Parts.Tiles(solved.Headlines()),
             Parts.Section("In pictures", Parts.Charts(solved.Figures(cancellation))),
-            Parts.Section("In tables", [.. solved.Tables().Select(Parts.Table), Parts.Paragraph(ResultTables.Footnote(solved))]),
+            Parts.Section("In tables", [.. solved.Tables().Select(Parts.Table), Parts.Paragraph(solved.Footnote())]),
             Inputs("Inputs", solved.Scenario)));
 
     public static string ForSimulation(SimulationResult result, Trace trace) => Page.Render(

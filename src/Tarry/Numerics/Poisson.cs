@@ -12,4 +12,11 @@ internal static class Poisson
 
     /// <summary>P(N ≥ count).</summary>
     public static double AtLeast(int count, double mean) => count <= 0 ? 1 : mean == 0 ? 0 : SpecialFunctions.GammaLowerRegularized(count, mean);
+
+    /// <summary>E min(N, most).</summary>
+    public static double MeanUpTo(int most, double mean)
+    {
+        bool isSure = Math.Abs(mean - most) > (8 * Math.Sqrt(Math.Max(mean, most))) + 16;
+        return isSure ? Math.Min(mean, most) : (mean * (1 - AtLeast(most - 1, mean))) + (most * AtLeast(most, mean));
+    }
 }

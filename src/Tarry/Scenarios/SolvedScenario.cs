@@ -25,7 +25,15 @@ internal abstract class SolvedScenario(Scenario scenario)
     public abstract IReadOnlyList<Headline> Headlines();
 
     /// <summary>What a user would act on, with units and labels. The rest is left to the JSON.</summary>
-    public virtual IReadOnlyList<DisplayTable> Tables() => ResultTables.From(ToJson());
+    public abstract IReadOnlyList<DisplayTable> Tables();
+
+    public string Footnote()
+    {
+        string error = Accuracy.EstimatedError < 1e-12
+            ? "Solved to rounding error."
+            : $"Solved with an estimated relative error of {Format.Number(Accuracy.EstimatedError, 2)}.";
+        return error + (Ironed ? " A virtual value or cost was not increasing, and was ironed." : "");
+    }
 
     /// <summary>The charts of the report. These may solve further markets, so they can take a few times as long as one solve.</summary>
     public abstract IReadOnlyList<Figure> Figures(CancellationToken cancellation);

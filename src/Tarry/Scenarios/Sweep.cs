@@ -91,6 +91,18 @@ internal sealed class Sweep
         cell.Key,
         cell.Value switch { double number => number, bool flag => flag, _ => (string?)cell.Value }))));
 
+    /// <summary>Every single value under its dotted path.</summary>
+    private static IEnumerable<(string Path, JsonNode? Value)> Flatten(JsonNode? node, string path = "")
+    {
+        string prefix = path.Length == 0 ? "" : path + ".";
+        return node switch
+        {
+            JsonObject members => members.SelectMany(member => Flatten(member.Value, prefix + member.Key)),
+            JsonArray items => items.SelectMany((item, index) => Flatten(item, prefix + Format.Exact(index))),
+            _ => [(path, node)],
+        };
+    }
+
     private static JsonObject Point(IReadOnlyList<SweepAxis> axes, int index)
     {
         JsonObject point = [];
@@ -116,7 +128,7 @@ internal sealed class Sweep
             result.Remove("model");
             result["warnings"] = string.Join(" ", solved.Warnings);
             OrderedDictionary<string, object?> row = [];
-            foreach ((string path, JsonNode? value) in ResultTables.Flatten(point).Concat(ResultTables.Flatten(result)))
+            foreach ((string path, JsonNode? value) in Flatten(point).Concat(Flatten(result)))
             {
                 // A result that has the name of a varied input, such as payoutRatio, stands once.
                 row.TryAdd(path, value?.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? value.GetValue<bool>() : JsonText.NumberIn(value) ?? (object?)value?.ToString());

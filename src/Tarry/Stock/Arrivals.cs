@@ -15,6 +15,11 @@ public abstract class Arrivals : IEquatable<Arrivals>
     /// <summary>The rates that the seller may become sure of, rising. A continuous prior has none.</summary>
     internal virtual IReadOnlyList<double> Rates => [];
 
+    /// <summary>The belief without its booking curve.</summary>
+    internal virtual Arrivals Prior => this;
+
+    internal virtual BookingCurve Curve => BookingCurve.Flat;
+
     /// <summary>A known rate, in buyers per time unit.</summary>
     public static Arrivals Poisson(double rate) => new MixtureArrivals([Require.Positive(rate, nameof(rate))], [1]);
 
@@ -26,6 +31,10 @@ public abstract class Arrivals : IEquatable<Arrivals>
 
     /// <summary>The rate expected once <paramref name="count"/> buyers have come by <paramref name="time"/> (λ(t, n) in Gershkov et al.).</summary>
     public abstract double ExpectedRate(double time, int count);
+
+    /// <summary>The same belief, with the rate multiplied by each weight from its time on. Before the first, the weight is 1.</summary>
+    /// <exception cref="BadInputException">The times do not rise, a weight is negative, or there are over 60 steps.</exception>
+    public Arrivals WithCurve(IEnumerable<(double From, double Weight)> steps) => new CurvedArrivals(Prior, BookingCurve.Of(steps));
 
     /// <inheritdoc/>
     public bool Equals(Arrivals? other) => other is not null && JsonNode.DeepEquals(ToJson(), other.ToJson());
@@ -45,7 +54,17 @@ public abstract class Arrivals : IEquatable<Arrivals>
     /// <summary>The belief that follows from this evidence.</summary>
     internal abstract Arrivals After(double time, int count);
 
+    /// <summary>The belief about a market in which only this share of the buyers come.</summary>
+    internal abstract Arrivals Thinned(double share);
+
+    /// <summary>Rates with their chances, by which to average over the belief. Like a drawn rate, they are before the curve.</summary>
+    internal abstract IReadOnlyList<(double Rate, double Chance)> Cases();
+
     internal abstract double DrawRate(RandomSource random);
+
+    /// <summary>The further arrivals, or fewer, with which the belief at another time would be this one.</summary>
+    internal double ArrivalsToKeepBelief(double time, int count, double otherTime) =>
+        otherTime == time ? 0 : SteadyPace(time, count) * (Curve.Exposure(otherTime) - Curve.Exposure(time));
 
     /// <summary>
     /// The counts that need a state of their own at <paramref name="time"/>: those that leave the rate in doubt, and that have a chance
@@ -59,7 +78,7 @@ public abstract class Arrivals : IEquatable<Arrivals>
     /// <summary>How fast prices move with beliefs while nobody comes, per time unit. It sets the solver's time step.</summary>
     internal abstract double LearningSpeed(double time, int units, double discountRate);
 
-    /// <summary>The arrivals per time unit that would leave the expected rate where it is.</summary>
+    /// <summary>The arrivals per unit of exposure that would leave the expected rate where it is.</summary>
     internal abstract double SteadyPace(double time, int count);
 
     /// <summary>How many more arrivals it takes to move the belief slightly.</summary>

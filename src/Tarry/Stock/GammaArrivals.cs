@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using MathNet.Numerics;
 using Tarry.Input;
 using Tarry.Numerics;
 
@@ -19,6 +20,21 @@ internal sealed class GammaArrivals(double shape, double rate) : Arrivals
     internal override JsonObject ToJson() => new() { ["kind"] = "gamma", ["shape"] = Shape, ["rate"] = Rate };
 
     internal override Arrivals After(double time, int count) => new GammaArrivals(Shape + count, Rate + time);
+
+    internal override Arrivals Thinned(double share) => new GammaArrivals(Shape, Rate / share);
+
+    // The trapezoid rule in the logarithm of the rate. Rates under a thousandth of the mean are left out, as earning nothing.
+    internal override IReadOnlyList<(double Rate, double Chance)> Cases()
+    {
+        const int Points = 32;
+        const double Depth = 14;
+        double Fall(double log) => Shape * (Elementary.ExpMinusOne(log) - log);
+        double low = Roots.Find(log => Depth - Fall(log), Math.Log(1e-3), 0);
+        double high = Roots.FindAbove(log => Fall(log) - Depth, 0, 1 / Math.Sqrt(Shape));
+        double logPeak = (Shape * Math.Log(Shape)) - Shape - SpecialFunctions.GammaLn(Shape);
+        double width = (high - low) / (Points - 1);
+        return [.. Grid.Even(low, high, Points).Select(log => (Shape / Rate * Math.Exp(log), width * Math.Exp(logPeak - Fall(log))))];
+    }
 
     internal override double DrawRate(RandomSource random) => random.Gamma(Shape) / Rate;
 

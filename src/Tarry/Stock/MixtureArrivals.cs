@@ -79,6 +79,10 @@ internal sealed class MixtureArrivals : Arrivals
         return new MixtureArrivals(rates, chances);
     }
 
+    internal override Arrivals Thinned(double share) => new MixtureArrivals(Array.ConvertAll(rates, rate => share * rate), weights);
+
+    internal override IReadOnlyList<(double Rate, double Chance)> Cases() => [.. rates.Zip(weights)];
+
     internal override double DrawRate(RandomSource random) => rates[random.Pick(weights)];
 
     internal override (double Low, double High) OpenCounts(double earliest, double time, double latest, double depth)

@@ -37,13 +37,31 @@ internal static class StockFields
         Field.Number("shape", "Buyers' worth of evidence", "The prior is as firm as having seen this many buyers.") with { Minimum = 0 },
         Field.Number("rate", "Time's worth of evidence", "The time in which they would have come.", "{time}") with { Minimum = 0 });
 
+    public static Field Curve { get; } =
+        new("curve", FieldKind.Groups, "Booking curve", "Weights that multiply the rate, each from its time on; 1 before the first.")
+        {
+            Optional = true,
+            Fields =
+            [
+                Field.Number("from", "From", "When this weight starts.", "{time}") with { Minimum = 0 },
+                Field.Number("weight", "Weight", "What the rate is multiplied by.") with { Minimum = 0 },
+            ],
+        };
+
+    public static Field WithCurve(Field kind) => kind with { Fields = [.. kind.Fields, Curve] };
+
     public static Field Arrivals(params IReadOnlyList<Field> kinds) =>
         new("arrivals", FieldKind.Variant, "Arrivals", "What is known about the rate at which buyers come, whether or not they buy.") { Fields = kinds };
 
-    public static Arrivals ReadArrivals(InputObject input) => input.Variant("arrivals", (kind, belief) => kind switch
+    public static Arrivals ReadArrivals(InputObject input) => input.Variant("arrivals", (kind, belief) =>
     {
-        "poisson" => Stock.Arrivals.Poisson(belief.Number("rate")),
-        "mixture" => Stock.Arrivals.Mixture(belief.Numbers("rates"), belief.Numbers("weights")),
-        _ => Stock.Arrivals.Gamma(belief.Number("shape"), belief.Number("rate")),
+        Arrivals prior = kind switch
+        {
+            "poisson" => Stock.Arrivals.Poisson(belief.Number("rate")),
+            "mixture" => Stock.Arrivals.Mixture(belief.Numbers("rates"), belief.Numbers("weights")),
+            _ => Stock.Arrivals.Gamma(belief.Number("shape"), belief.Number("rate")),
+        };
+        (double, double)[] steps = belief.Groups("curve", step => (step.Number("from"), step.Number("weight")));
+        return steps.Length == 0 ? prior : prior.WithCurve(steps);
     });
 }

@@ -29,10 +29,10 @@ public sealed record LaterValuation
 /// <summary>A fixed stock for sale to buyers who each want one unit and can wait. All rates and times share one time unit.</summary>
 public sealed record StockMarket
 {
-    internal const int MostUnits = 2000;
+    internal const int MostUnits = 100_000;
     internal const int MostLaterValuations = 24;
 
-    /// <summary>The units for sale (k in Gershkov et al.), from 1 to 2,000.</summary>
+    /// <summary>The units for sale (k in Gershkov et al.), from 1 to 100,000.</summary>
     public required int Units { get; init => field = Require.Count(value, 1, MostUnits); }
 
     /// <summary>The continuous rate at which seller and buyers discount, per time unit (r). It may be 0 only with a deadline.</summary>
@@ -67,6 +67,14 @@ public sealed record StockMarket
 
     /// <summary>This market as a scenario, to simulate, audit or save.</summary>
     public Scenario ToScenario() => StockModel.Write(this);
+
+    /// <summary>The times at which valuations or the booking curve change, rising.</summary>
+    internal double[] Changes => [.. LaterValuations.Select(later => later.From).Union(Arrivals.Curve.Changes).Order()];
+
+    internal double LastChange => Math.Max(StartOf(Phases - 1), Arrivals.Curve.Changes.LastOrDefault());
+
+    /// <summary>Whether the seller has anything to learn.</summary>
+    internal bool IsRateUnknown => Arrivals.Rates.Count != 1;
 
     internal double StartOf(int phase) => phase == 0 ? 0 : LaterValuations[phase - 1].From;
 
@@ -105,6 +113,11 @@ public sealed record StockMarket
             "Give a deadline, or a discount rate above 0.");
         Require.That(
             LaterValuations.Count <= MostLaterValuations, "laterValuations", $"There are {LaterValuations.Count} changes.", $"Give at most {MostLaterValuations}.");
+        Require.That(
+            !Arrivals.Curve.Changes.Any(change => change >= Deadline),
+            "arrivals.curve",
+            "A step starts at or after the deadline.",
+            "Count its times from the opening, and keep them before the deadline.");
         for (int phase = 1; phase < Phases; phase++)
         {
             string place = $"laterValuations.{phase - 1}";

@@ -11,7 +11,16 @@ using Tarry.Stock.Solving;
 namespace Tarry.Stock;
 
 /// <summary>A state that a scenario asks about, with the newcomer's valuation or bid if it gives one.</summary>
-internal sealed record StockQuestion(StockState State, double? Valuation, double? Bid);
+internal sealed record StockQuestion(StockState State, double? Valuation, double? Bid)
+{
+    /// <summary>Null where it gives neither.</summary>
+    public StockOffer? Answer(StockPrices prices) => this switch
+    {
+        { Bid: { } bid } => prices.ForBid(bid),
+        { Valuation: { } valuation } => prices.ForValuation(valuation),
+        _ => null,
+    };
+}
 
 internal sealed class StockModel : IModel
 {
@@ -33,9 +42,9 @@ internal sealed class StockModel : IModel
         StockFields.Units,
         StockFields.DiscountRate,
         StockFields.Valuation,
-        StockFields.Arrivals(StockFields.Poisson, StockFields.Mixture, StockFields.Gamma),
+        StockFields.Arrivals([.. new[] { StockFields.Poisson, StockFields.Mixture, StockFields.Gamma }.Select(StockFields.WithCurve)]),
         Field.Number("deadline", "Deadline", "When the sale closes with an auction; never unless given.", "{time}") with { Optional = true, Minimum = 0 },
-        new("goal", FieldKind.Text, "Goal", "What to maximise: revenue, which is the default, or welfare.") { Optional = true, Choices = ["revenue", "welfare"] },
+        new Field("goal", FieldKind.Text, "Goal", "What to maximise.").WithDefault("revenue") with { Choices = ["revenue", "welfare"] },
         new("laterValuations", FieldKind.Groups, "Later buyers", "Times from which newcomers value a unit more, in the hazard-rate order.")
         {
             Optional = true,
@@ -63,7 +72,7 @@ internal sealed class StockModel : IModel
         Valuation = input.Distribution("valuation"),
         Arrivals = StockFields.ReadArrivals(input),
         Deadline = input.OptionalNumber("deadline"),
-        Goal = input.OptionalText("goal") == "welfare" ? StockGoal.Welfare : StockGoal.Revenue,
+        Goal = input.Text("goal") == "welfare" ? StockGoal.Welfare : StockGoal.Revenue,
         LaterValuations = input.Groups("laterValuations", later => new LaterValuation { From = later.Number("from"), Valuation = later.Distribution("valuation") }),
     };
 

@@ -9,12 +9,14 @@ public static class StockSolver
     // Grids are doubled until the error is under Aim. Beyond CheapUpdates, only an error above Acceptable is worth more work.
     private const double Aim = 5e-5;
     private const double Acceptable = 1e-3;
-    private const double Converged = 5e-3;
+    internal const double Converged = 5e-3;
     private const double CheapUpdates = 6e8;
+    private const double DearUpdates = 1e10;
     private const double Finest = 32;
     private const double Thinning = 1e-5;
     private static readonly Resolution Thorough = new(Fineness: 2, Depth: 14);
     private static readonly Resolution Thrifty = new(Fineness: 2, Depth: 9);
+    private static readonly Resolution Lean = new(Fineness: 1, Depth: 8);
 
     /// <summary>Solves the market on ever finer grids and extrapolates.</summary>
     /// <exception cref="BadInputException">The inputs do not fit together, or the sale is beyond the solver's limits.</exception>
@@ -23,10 +25,15 @@ public static class StockSolver
     internal static StockSolution Solve(StockMarket market, Execution execution, CancellationToken cancellation = default)
     {
         market.Check();
-        (Lattice standard, Resolution resolution) = Standard(market);
-        if (market is { Deadline: null, Phases: 1, Arrivals.Rates: [var rate] })
+        if (WithinLimits(market) is not var (standard, resolution))
         {
-            return new StockSolution(market, resolution, Steady(market, rate), new Accuracy(true, 1e-15 * market.Units, 0));
+            return ScaleModel.Solve(market, cancellation) ?? throw Refusal(market);
+        }
+
+        if (market is { Deadline: null, LastChange: 0, IsRateUnknown: false })
+        {
+            SaleYield steady = Steady(market, market.Arrivals.ExpectedRate(0, 0));
+            return new StockSolution(market, resolution, steady, new Accuracy(true, 1e-15 * market.Units, 0));
         }
 
         var axis = new ScoreAxis(market, standard.HighestRate);
@@ -53,18 +60,24 @@ public static class StockSolver
         return new StockSolution(market, finest, best.Ordered(market.Goal, error), new Accuracy(error <= Converged, error, marches));
     }
 
-    /// <summary>The lattice that every solve goes through, and which therefore decides whether the sale is within the limits.</summary>
-    internal static (Lattice Lattice, Resolution Resolution) Standard(StockMarket market)
+    /// <summary>The lattice that every solve goes through.</summary>
+    /// <exception cref="BadInputException">The sale is beyond the limits.</exception>
+    internal static (Lattice Lattice, Resolution Resolution) Standard(StockMarket market) => WithinLimits(market) ?? throw Refusal(market);
+
+    private static (Lattice Lattice, Resolution Resolution)? WithinLimits(StockMarket market)
     {
-        if (Lattice.Of(market, Thorough) is { } thorough && Workload.Of(thorough, Thorough.Cells) is { IsWithinLimits: true, Updates: <= CheapUpdates })
+        foreach ((Resolution resolution, double budget) in new[] { (Thorough, CheapUpdates), (Thrifty, DearUpdates), (Lean, double.MaxValue) })
         {
-            return (thorough, Thorough);
+            if (Lattice.Of(market, resolution) is { } lattice && Workload.Of(lattice, resolution.Cells) is { IsWithinLimits: true } load && load.Updates <= budget)
+            {
+                return (lattice, resolution);
+            }
         }
 
-        var lattice = Lattice.Of(market, Thrifty);
-        var load = Workload.Of(lattice, Thrifty.Cells);
-        return lattice is not null && load.IsWithinLimits ? (lattice, Thrifty) : throw load.Refusal();
+        return null;
     }
+
+    private static BadInputException Refusal(StockMarket market) => Workload.Of(Lattice.Of(market, Lean), Lean.Cells).Refusal();
 
     // With a known rate and no deadline, cutoffs only rise. Nobody waits, and each cutoff is a posted price (section 5.2.1).
     private static SaleYield Steady(StockMarket market, double rate)

@@ -15,7 +15,7 @@ public class ScenarioTests
     {
         SolvedScenario solved = Examples.Load(name).Solved();
         Assert.NotEmpty(solved.Headlines());
-        Assert.NotEmpty(ResultTables.From(solved.ToJson()));
+        Assert.NotEmpty(solved.Tables());
         Assert.StartsWith("// ", Examples.Text(name));
     }
 

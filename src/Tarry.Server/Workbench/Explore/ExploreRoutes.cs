@@ -37,7 +37,7 @@ internal sealed class ExploreRoutes(Updates updates)
         });
         job.Cancellation.ThrowIfCancellationRequested();
         job.Send("figures", Display.Figures(solved.Figures(job.Cancellation)));
-        job.Send("results", new JsonObject { ["tables"] = Display.Tables(solved.Tables()), ["footnote"] = ResultTables.Footnote(solved) });
+        job.Send("results", new JsonObject { ["tables"] = Display.Tables(solved.Tables()), ["footnote"] = solved.Footnote() });
     }
 
     private static void Simulate(SolvedScenario solved, Job job)

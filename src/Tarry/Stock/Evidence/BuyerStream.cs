@@ -37,7 +37,7 @@ internal sealed class BuyerStream
 
     /// <param name="sale">It may have had buyers before, who are not followed.</param>
     /// <param name="world">The true valuations and discount rate, and the deadline.</param>
-    /// <param name="rate">The true arrival rate.</param>
+    /// <param name="rate">The true arrival rate, before the booking curve.</param>
     /// <param name="start">When the crowd starts to come.</param>
     /// <param name="random">Spent on arrivals and valuations alone, so equal sources give equal crowds.</param>
     /// <param name="trace">Where to record events.</param>
@@ -46,7 +46,7 @@ internal sealed class BuyerStream
         (this.sale, this.world, this.rate, this.random, earlierBuyers) = (sale, world, rate, random, sale.Arrivals);
         driver = new MarketDriver(sale, trace);
         End = world.Deadline ?? (start + (DiscountedAway / world.DiscountRate));
-        NextArrival = start + random.Exponential(rate);
+        NextArrival = ArrivalAfter(start);
     }
 
     public double End { get; }
@@ -66,7 +66,7 @@ internal sealed class BuyerStream
     {
         time = Math.Min(time, End);
         bool GoesOn() => watched is not { IsWaiting: false } && (sale.UnitsLeft > 0 || world.Deadline is not null);
-        for (; NextArrival <= time && GoesOn(); NextArrival += random.Exponential(rate))
+        for (; NextArrival <= time && GoesOn(); NextArrival = ArrivalAfter(NextArrival))
         {
             LosePatience(NextArrival);
             double valuation = world.ValuationIn(world.PhaseAt(NextArrival)).Sample(random);
@@ -92,6 +92,12 @@ internal sealed class BuyerStream
             buyer.IsWaiting = true;
             Settle(driver.Accept(buyer.Arrival, party, chosen));
         }
+    }
+
+    private double ArrivalAfter(double time)
+    {
+        BookingCurve curve = world.Arrivals.Curve;
+        return Math.Max(time, curve.TimeOf(curve.Exposure(time) + random.Exponential(rate)));
     }
 
     private void LosePatience(double time)

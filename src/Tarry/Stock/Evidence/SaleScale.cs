@@ -11,8 +11,9 @@ internal readonly record struct SaleScale(double Duration, double Buyers)
 
     public static SaleScale Of(StockMarket market)
     {
-        double rate = market.Arrivals.ExpectedRate(0, 0), duration = market.Deadline ?? TimeToSell(market, rate);
-        return new SaleScale(duration, rate * duration);
+        double rate = market.Arrivals.Prior.ExpectedRate(0, 0);
+        double duration = market.Deadline ?? TimeToSell(market, rate);
+        return new SaleScale(duration, rate * market.Arrivals.Curve.Exposure(duration));
     }
 
     public SaleScale Simulable()
@@ -29,6 +30,6 @@ internal readonly record struct SaleScale(double Duration, double Buyers)
     {
         Scoring scoring = market.ScoringIn(0);
         double selling = scoring.SteadyCutoffs(rate, market.DiscountRate, market.Units).Sum(cutoff => 1 / (rate * scoring.Share(cutoff)));
-        return Math.Max(Math.Min(selling, 4 / market.DiscountRate), 1.25 * market.StartOf(market.Phases - 1));
+        return Math.Max(Math.Min(market.Arrivals.Curve.TimeOf(selling), 4 / market.DiscountRate), 1.25 * market.LastChange);
     }
 }

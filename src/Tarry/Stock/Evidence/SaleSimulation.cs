@@ -5,7 +5,14 @@ using Tarry.Stock.Selling;
 namespace Tarry.Stock.Evidence;
 
 /// <summary>A way to sell a stock. It opens a sale given the true rate, which only a benchmark that is meant to know it may use.</summary>
-internal sealed record SalePolicy(Policy Policy, Func<double, Sale> Open);
+internal sealed record SalePolicy(Policy Policy, Func<double, Sale> Open)
+{
+    /// <summary>
+    /// For a seller whose own prices rest on a wrong belief. Buyers who know better would not answer them truthfully, so each sale
+    /// is booked at its buyer's virtual value, which is what truthful prices for the same cutoffs bring in on average.
+    /// </summary>
+    public bool BooksVirtualValues { get; init; }
+}
 
 /// <summary>Whole sales, for both stock models.</summary>
 internal sealed class SaleSimulation(StockMarket world, double patience, IReadOnlyList<SalePolicy> sellers) : ISimulation
@@ -18,7 +25,8 @@ internal sealed class SaleSimulation(StockMarket world, double patience, IReadOn
 
     public string Method => "A run is one sale. The true arrival rate is drawn from the prior, "
         + "and each buyer states her valuation and takes the offer if it is worth its price. "
-        + (world.Deadline is null ? "The run ends when the stock is gone or money is discounted to six millionths." : "The run ends at the deadline.");
+        + (world.Deadline is null ? "The run ends when the stock is gone or money is discounted to six millionths." : "The run ends at the deadline.")
+        + (sellers.Any(seller => seller.BooksVirtualValues) ? " Without learning, each sale is booked at its buyer's virtual value." : "");
 
     public int RunsPerBatch { get; } = (int)Math.Ceiling(BuyersPerBatch / (2 + SaleScale.Of(world).Simulable().Buyers));
 
@@ -40,8 +48,10 @@ internal sealed class SaleSimulation(StockMarket world, double patience, IReadOn
         {
             if (buyer.Purchase is var (time, charge))
             {
-                outcome.Takings += Math.Exp(-world.DiscountRate * time) * charge;
-                outcome.ConsumerSurplus += buyer.Utility(world.DiscountRate, 0);
+                double discount = Math.Exp(-world.DiscountRate * time);
+                double booked = sellers[policy].BooksVirtualValues ? world.ValuationIn(world.PhaseAt(buyer.Arrival)).VirtualValue(buyer.Valuation) : charge;
+                outcome.Takings += discount * booked;
+                outcome.ConsumerSurplus += discount * (buyer.Valuation - booked);
                 outcome.Waits.Add(time - buyer.Arrival);
             }
         }

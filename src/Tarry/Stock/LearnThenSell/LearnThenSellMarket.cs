@@ -7,8 +7,10 @@ namespace Tarry.Stock.LearnThenSell;
 /// <summary>A stock without a deadline, sold at posted prices by a seller who sees only the sales. All rates share one time unit.</summary>
 public sealed record LearnThenSellMarket
 {
-    /// <summary>The units for sale, from 1 to 2,000.</summary>
-    public required int Units { get; init => field = Require.Count(value, 1, StockMarket.MostUnits); }
+    internal const int MostUnits = 20_000;
+
+    /// <summary>The units for sale, from 1 to 20,000.</summary>
+    public required int Units { get; init => field = Require.Count(value, 1, MostUnits); }
 
     /// <summary>The continuous discount rate, per time unit (r in Gershkov et al.).</summary>
     public required double DiscountRate { get; init => field = Require.Positive(value); }
@@ -22,7 +24,7 @@ public sealed record LearnThenSellMarket
         get;
         init => field = Require.Given(value) is MixtureArrivals
             ? value
-            : throw new BadInputException("Each possible rate needs a price schedule, so there must be few of them.", "Give a mixture of rates.", "arrivals");
+            : throw new BadInputException("Each possible rate needs a price schedule, so there must be few of them.", "Give a mixture of rates, without a curve.", "arrivals");
     }
 
     /// <summary>The price while learning. If null it is the lowest price of any schedule, so that prices never fall and nobody waits.</summary>

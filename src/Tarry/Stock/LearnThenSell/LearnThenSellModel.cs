@@ -21,7 +21,7 @@ internal sealed class LearnThenSellModel : IModel
 
     public IReadOnlyList<Field> Fields { get; } =
     [
-        StockFields.Units,
+        StockFields.Units with { Maximum = LearnThenSellMarket.MostUnits },
         StockFields.DiscountRate,
         StockFields.Valuation,
         StockFields.Arrivals(StockFields.Mixture, StockFields.Poisson),

@@ -38,12 +38,24 @@ public sealed class LearnThenSellSolution
     /// <summary>With the best single schedule from the opening on.</summary>
     public double NoLearningRevenue { get; }
 
+    /// <summary>Sentences on anything to know before acting on the result.</summary>
+    public IReadOnlyList<string> Warnings => PriceCanFall
+        ?
+        [
+            "The price can fall when the learning phase ends, so buyers who can wait would. "
+                + "The revenue holds only if they cannot. Remove learningPrice to rule this out.",
+        ]
+        : [];
+
     internal Schedules Schedules { get; }
 
     internal int ScheduleWithoutLearning { get; }
 
     /// <summary>The schedule to use, by the number sold while learning.</summary>
     internal IReadOnlyList<int> Choices { get; }
+
+    private bool PriceCanFall =>
+        LearningTime > 0 && Enumerable.Range(0, Market.Units).Any(sold => Price(sold, Market.Units - sold) < LearningPrice);
 
     /// <summary>The revenue with another learning time.</summary>
     public double RevenueAt(double learningTime) => phase.Evaluate(Require.NotNegative(learningTime, nameof(learningTime))).Revenue;

@@ -16,19 +16,15 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
     private const string TwoPhases = "learnThenSell";
     private const string NoLearning = "noLearning";
     private const string KnownRate = "knownRate";
+    private const int MostRows = 14;
 
     public override Accuracy Accuracy => solution.Accuracy;
 
     public override bool Ironed => Market.Valuation.Demand.IsIronedAbove(0);
 
-    public override IReadOnlyList<string> Warnings => PriceCanFall
-        ? ["The price can fall when the learning phase ends, so buyers who can wait would. The revenue holds only if they cannot. Remove learningPrice to rule this out."]
-        : [];
+    public override IReadOnlyList<string> Warnings => solution.Warnings;
 
     private LearnThenSellMarket Market => solution.Market;
-
-    private bool PriceCanFall => solution.LearningTime > 0
-        && Enumerable.Range(0, Market.Units).Any(sold => solution.Price(sold, Market.Units - sold) < solution.LearningPrice);
 
     public override IReadOnlyList<Headline> Headlines() =>
     [
@@ -36,9 +32,29 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
             ? new("Learn for", Units.Time(solution.LearningTime), $"at a price of {Units.Money(solution.LearningPrice)}")
             : new("Learn for", "no time", "a learning phase does not pay here"),
         new("Revenue", Units.Money(solution.Revenue), $"{Format.Percent(solution.Revenue / solution.KnownRateRevenue)} of that with the rate known"),
-        new("Against no learning", Format.Change((solution.Revenue / solution.NoLearningRevenue) - 1), $"which earns {Units.Money(solution.NoLearningRevenue)}"),
+        Headline.Gain(
+            "Against no learning",
+            new Advantage(TwoPhases, solution.Revenue, NoLearning, solution.NoLearningRevenue),
+            Units.Money,
+            $"the best single schedule earns {Units.Money(solution.NoLearningRevenue)}"),
         new("With the rate known", Units.Money(solution.KnownRateRevenue), "no mechanism earns more"),
     ];
+
+    public override IReadOnlyList<DisplayTable> Tables()
+    {
+        (int From, int To)[] rule = [.. Rule()];
+        string Heading((int From, int To) sold)
+        {
+            string range = sold.From == sold.To ? Format.Number(sold.To) : $"{Format.Number(sold.From)} to {Format.Number(sold.To)}";
+            return solution.LearningTime > 0 ? $"If {range} sold while learning" : "Price";
+        }
+
+        string[] Row(int left) =>
+            [Format.Number(left), .. rule.Select(sold => left <= Market.Units - sold.From ? Units.Money(solution.Price(sold.From, left)) : "–")];
+        IEnumerable<int> stocks = Grid.Whole(Market.Units, 1, MostRows).Union(rule.Select(sold => Market.Units - sold.From)).OrderDescending();
+        string title = solution.LearningTime > 0 ? "The price of the next unit, once learning ends" : "The price of the next unit";
+        return [DisplayTable.Of(title, ["Units left", .. rule.Select(Heading)], stocks.Select(Row))];
+    }
 
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation)
     {

@@ -13,24 +13,46 @@ internal static class StockFigures
     public static IReadOnlyList<Figure> For(StockSolution solution, Units units, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        SaleRules rules = solution.Rules;
-        var scale = SaleScale.Of(solution.Market);
-        SaleMoment[] moments = [.. new[] { 0, 0.5, 0.9 }.Select(share => SaleMoment.Typical(solution.Market, scale, share))];
-        Figure[] cutoffs = solution.Market.DiscountRate == 0 ? []
-            : solution.Market.Arrivals.Rates.Count == 1 ? [ByUnits(rules, scale, units)]
-            : [ByArrivals(rules, scale, units), ByUnits(rules, scale, units)];
-        return [.. cutoffs, .. Payments(rules, moments, units)];
+        StockMarket market = solution.Market;
+        var scale = SaleScale.Of(market);
+        List<Figure> figures = [];
+        if (solution.SmallCopy is null)
+        {
+            SaleRules rules = solution.Rules;
+            if (market.DiscountRate > 0)
+            {
+                figures.AddRange(market.IsRateUnknown ? [ByArrivals(rules, scale, units), ByUnits(rules, scale, units)] : [ByUnits(rules, scale, units)]);
+            }
+
+            figures.AddRange(Payments(rules, [.. new[] { 0, 0.5, 0.9 }.Select(share => SaleState.Typical(market, scale, share))], units));
+        }
+
+        return [.. figures, Ways(solution, units)];
+    }
+
+    private static Figure Ways(StockSolution solution, Units units)
+    {
+        (string Name, double Revenue)[] ways = [.. new StockTables(solution, units).Revenues()];
+        Series bars = new("Revenue", [.. ways.Select((_, place) => (double)place)], [.. ways.Select(way => way.Revenue)]) { Style = SeriesStyle.Bars };
+        return new Figure("Revenue beside simpler ways to sell", "", $"Revenue ({units.Currency})", [bars])
+        {
+            Categories = [.. ways.Select(way => way.Name)],
+            FromZero = true,
+        };
     }
 
     private static Figure ByArrivals(SaleRules rules, SaleScale scale, Units units)
     {
-        int left = (rules.Market.Units + 1) / 2;
-        IEnumerable<int> counts = scale.Buyers <= 6
-            ? [0, 1, 2, 3, 4, 5]
-            : new[] { 0.05, 0.15, 0.3, 0.5, 0.75, 1 }.Select(share => (int)Math.Ceiling(share * scale.Buyers)).Distinct();
+        // A line's buyers must be enough to have bought what is gone, and it is drawn only while so many could have come.
+        int[] counts = scale.Buyers <= 6
+            ? [1, 2, 3, 4, 5]
+            : [.. new[] { 0.15, 0.3, 0.5, 0.75, 1 }.Select(share => (int)Math.Ceiling(share * scale.Buyers)).Distinct()];
+        int left = Math.Max(1, rules.Market.Units - (counts[0] / 3));
+        double Cutoff(double time, int count) =>
+            CouldHaveCome(rules.Market, time, count) ? rules.Cutoff(time, count, left) : double.PositiveInfinity;
         return Cutoffs(
-            $"Cutoffs over time by arrivals, with {Count(left, "unit")} left",
-            [.. counts.Select(count => Series.Of(Count(count, "arrival"), Times(scale), time => rules.Cutoff(time, count, left)))],
+            $"Cutoffs over time by arrivals, with {Format.Count(left, "unit")} left",
+            [.. counts.Select(count => Series.Of(Format.Count(count, "arrival"), Times(scale), time => Cutoff(time, count)))],
             "A buyer whose valuation is above the cutoff is served at once. "
             + "Each arrival is good news and moves the sale up a line; while nobody comes it slides down its line.",
             units);
@@ -42,18 +64,19 @@ internal static class StockFigures
 
         // A count that keeps the belief steady would be fractional, so each point blends the two whole counts around it.
         Arrivals arrivals = rules.Market.Arrivals;
-        double rate = arrivals.ExpectedRate(0, 0);
         double Cutoff(double time, int left)
         {
-            double count = Math.Min(time * arrivals.SteadyPace(0, 0), int.MaxValue - 1);
-            return double.Lerp(rules.Cutoff(time, (int)count, left), rules.Cutoff(time, (int)count + 1, left), count - (int)count);
+            double count = Math.Min(arrivals.ArrivalsToKeepBelief(0, 0, time), int.MaxValue - 1);
+            return new SaleState(time, (int)count + 1, left).CanOccur(rules.Market)
+                ? double.Lerp(rules.Cutoff(time, (int)count, left), rules.Cutoff(time, (int)count + 1, left), count - (int)count)
+                : double.PositiveInfinity;
         }
 
-        string belief = arrivals.Rates.Count == 1 ? "" : $", while about {Format.Number(rate, 3)} buyers per {units.TimeUnit} are expected";
+        string belief = rules.Market.IsRateUnknown ? ", while buyers come as expected" : "";
         return Cutoffs(
             "Cutoffs over time by units left",
-            [.. stocks.Select(left => Series.Of($"{Count(left, "unit")} left", Times(scale), time => Cutoff(time, left)))],
-            $"The cutoff for each size of stock{belief}. Every sale raises it."
+            [.. stocks.Select(left => Series.Of($"{Format.Count(left, "unit")} left", Times(scale), time => Cutoff(time, left)))],
+            $"The cutoff for each size of stock{belief}, from when enough have come to leave it. Every sale raises it."
             + (rules.Market.Deadline is null ? "" : " At the deadline it drops to the reserve, and the highest held bids take what is left."),
             units);
     }
@@ -61,7 +84,7 @@ internal static class StockFigures
     private static Figure Cutoffs(string title, Series[] lines, string caption, Units units) =>
         new(title, $"Time ({units.TimeUnit})", $"Cutoff valuation ({units.Currency})", lines) { Caption = caption };
 
-    private static Figure[] Payments(SaleRules rules, SaleMoment[] moments, Units units)
+    private static Figure[] Payments(SaleRules rules, SaleState[] moments, Units units)
     {
         StockMarket market = rules.Market;
         double highest = moments.Max(moment =>
@@ -98,11 +121,11 @@ internal static class StockFigures
     private static double[] Times(SaleScale scale) =>
         [.. Grid.Even(0, 1, Points).Select(place => place == 1 ? scale.Duration : scale.Duration * (1 - double.CosPi(place)) / 2)];
 
-    private static string Count(int count, string thing) => $"{Format.Number(count)} {thing}{(count == 1 ? "" : "s")}";
-
-    private readonly record struct SaleMoment(double Time, int Arrivals, int UnitsLeft)
+    private static bool CouldHaveCome(StockMarket market, double time, int count)
     {
-        public static SaleMoment Typical(StockMarket market, SaleScale scale, double share) =>
-            new(share * scale.Duration, 1 + (int)Math.Min(share * scale.Buyers, int.MaxValue - 1), Math.Max(1, (int)Math.Round((1 - (0.8 * share)) * market.Units)));
+        double exposure = market.Arrivals.Curve.Exposure(time);
+        double atLeast = market.Arrivals.Cases().Sum(one => one.Chance * Poisson.AtLeast(count - 1, one.Rate * exposure));
+        double more = market.Arrivals.Cases().Sum(one => one.Chance * Poisson.AtLeast(count, one.Rate * exposure));
+        return Math.Min(atLeast, 1 - more) > 1e-4;
     }
 }

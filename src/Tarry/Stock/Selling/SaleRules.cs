@@ -12,7 +12,7 @@ internal sealed class SaleRules
     private readonly Lattice lattice;
     private readonly StateTable table;
     private readonly ValuationMap[] maps;
-    private readonly Lazy<StateTable> posted;
+    private readonly bool cutoffsMayRise;
 
     private SaleRules(Lattice lattice, int cells)
     {
@@ -21,7 +21,7 @@ internal sealed class SaleRules
         table = StateTable.OfSale(lattice, grid);
         PatientMarch.Run(lattice, grid, table, Execution.Fast, CancellationToken.None);
         maps = [.. Enumerable.Range(0, Market.Phases).Select(phase => new ValuationMap(grid, phase))];
-        posted = new Lazy<StateTable>(MarchPostedPrices);
+        cutoffsMayRise = Market.LastChange > 0;
     }
 
     public StockMarket Market => lattice.Market;
@@ -54,10 +54,6 @@ internal sealed class SaleRules
         : Market.DiscountRate == 0 ? double.PositiveInfinity
         : Market.ScoringIn(Market.PhaseAt(time)).Valuation(At(time, arrivals).Cutoff(unitsLeft));
 
-    /// <summary>The price that earns most from a buyer who cannot wait.</summary>
-    public double PostedPrice(double time, int arrivals, int unitsLeft) =>
-        Market.ValuationIn(Market.PhaseAt(time)).Demand.BestPrice(posted.Value.At(time, arrivals).Cutoff(unitsLeft));
-
     /// <summary>When a waiting buyer of this score is served if nobody else comes: as the cutoff falls to her, at the deadline, or never.</summary>
     public double ServiceTime(double score, double now, int arrivals, int unitsLeft)
     {
@@ -68,23 +64,21 @@ internal sealed class SaleRules
             return now;
         }
 
-        // Cutoffs only fall while nobody comes, unless valuations rise. Then every kept time must be tried in turn.
+        if (Market.DiscountRate == 0)
+        {
+            return closing;
+        }
+
+        // Cutoffs only fall while nobody comes, unless valuations or the booking curve rise. Then every kept time must be tried in turn.
         double[] times = table.Times;
         int above = Grid.Floor(times, now), below = times.Length;
         while (below - above > 1)
         {
-            int tried = Market.Phases > 1 ? above + 1 : below == times.Length ? below - 1 : (above + below) / 2;
+            int halfway = below == times.Length ? below - 1 : (above + below) / 2;
+            int tried = cutoffsMayRise ? above + 1 : halfway;
             (above, below) = Excess(times[tried]) > 0 ? (tried, below) : (above, tried);
         }
 
         return below == times.Length ? closing : Roots.Find(Excess, Math.Max(now, times[above]), times[below], 1e-9 * (times[below] - times[above]));
-    }
-
-    private StateTable MarchPostedPrices()
-    {
-        ScoreGrid prices = new ScoreAxis(Market with { Goal = StockGoal.Revenue }, lattice.HighestRate).Cut(2 * Cells);
-        var marginalValues = StateTable.OfSale(lattice, prices, cutoffsOnly: true);
-        ShortLivedMarch.Run(lattice, prices, marginalValues, CancellationToken.None);
-        return marginalValues;
     }
 }

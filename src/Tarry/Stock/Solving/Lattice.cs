@@ -28,11 +28,13 @@ internal sealed class Lattice
     private const int CountsFollowed = 300;
     private readonly double depth;
     private readonly (int Low, int High)[] bands;
+    private readonly double[] changes;
 
     private Lattice(StockMarket market, double[] times, Resolution resolution)
     {
         (Market, Times, depth) = (market, times, resolution.Depth);
-        double lastStart = market.StartOf(market.Phases - 1);
+        changes = market.Changes;
+        double lastStart = market.LastChange;
         LastCount = (int)(market.Deadline is null && Known == 0
             ? Math.Min(LargestCount, (CountsFollowed * resolution.Fineness) + market.Arrivals.OpenCounts(lastStart, lastStart, lastStart, depth).High)
             : LargestCount);
@@ -56,7 +58,7 @@ internal sealed class Lattice
     public double TotalRows { get; }
 
     public double HighestRate => Known > 0
-        ? Market.Arrivals.Rates[^1]
+        ? Market.Arrivals.Rates[^1] * Market.Arrivals.Curve.Weights.Max()
         : Enumerable.Range(0, Times.Length).Max(step => Market.Arrivals.ExpectedRate(Times[step], bands[step].High));
 
     /// <summary>By step and row.</summary>
@@ -91,6 +93,9 @@ internal sealed class Lattice
 
     public int CountOf(int step, int row) => bands[step].High - (row - Known);
 
+    /// <summary>Whether valuations or the booking curve change at this time.</summary>
+    public bool ChangesAt(int step) => Array.BinarySearch(changes, Times[step]) >= 0;
+
     public Difference DifferenceAt(int step)
     {
         if (step == Times.Length - 1)
@@ -100,7 +105,7 @@ internal sealed class Lattice
         }
 
         double span = Times[step + 1] - Times[step];
-        if (step == Times.Length - 2 || Market.PhaseAt(Times[step + 1]) != Market.PhaseAt(Times[step]))
+        if (step == Times.Length - 2 || ChangesAt(step + 1))
         {
             return new Difference(1 / span, 1 / span, 0);
         }
@@ -119,10 +124,10 @@ internal sealed class Lattice
     private BeliefRow Link(int step, int row)
     {
         int last = Times.Length - 1;
-        bool mayBeSteady = Market.Deadline is null && Market.PhaseAt(Times[step]) == Market.Phases - 1;
+        bool mayBeSteady = Market.Deadline is null && !(changes is [.., var lastChange] && Times[step] < lastChange);
         if (row < Known)
         {
-            return new BeliefRow(Market.Arrivals.Rates[row], row, row, row, mayBeSteady);
+            return new BeliefRow(Market.Arrivals.Rates[row] * Market.Arrivals.Curve.WeightAt(Times[step]), row, row, row, mayBeSteady);
         }
 
         int count = CountOf(step, row), next = mayBeSteady && step == last ? row : RowOf(step, count + 1);

@@ -20,7 +20,25 @@ internal static class PatientMarch
     /// <summary>The expected discounted sum of the scores served, from the opening. It fills the table, if there is one.</summary>
     public static double Run(Lattice lattice, ScoreGrid grid, StateTable? table, Execution execution, CancellationToken cancellation)
     {
-        int units = lattice.Market.Units, steps = lattice.Rows.Length;
+        int passes = Workload.Passes(lattice, grid.Cells);
+        List<double> values = [];
+        Curves[]? entering = null;
+        foreach ((int first, int size) in Split(1, lattice.Market.Units, passes))
+        {
+            bool isLast = first + size > lattice.Market.Units;
+            Curves[]? leaving = isLast ? null : [.. lattice.Rows.Select(rows => new Curves(rows.Length, grid.Cells))];
+            values.AddRange(RunPass(lattice, grid, table, execution, new MarchPass(first, size, entering, leaving), cancellation));
+            entering = leaving;
+        }
+
+        return values.Sum();
+    }
+
+    private static IEnumerable<double> RunPass(
+        Lattice lattice, ScoreGrid grid, StateTable? table, Execution execution, MarchPass pass, CancellationToken cancellation)
+    {
+        int units = pass.Units;
+        int steps = lattice.Rows.Length;
         double cellsPerStep = lattice.TotalRows / steps * units * grid.Cells, bytesPerUnit = 3.0 * sizeof(double) * lattice.Widest * grid.Cells;
         int count = execution == Execution.Scalar
             ? 1
@@ -31,7 +49,7 @@ internal static class PatientMarch
         int stride = (int)Math.Clamp(wantedStride, 1, Math.Max(1, steps / FewestTurns));
         UnitBlock[][] lanes =
         [
-            .. Split(1, units, count).Select(lane => Split(lane.First, lane.Size, Math.Max(1, lane.Size / blockSize))
+            .. Split(pass.FirstUnit, units, count).Select(lane => Split(lane.First, lane.Size, Math.Max(1, lane.Size / blockSize))
                 .Select(block => new UnitBlock(lattice, grid, table, block.First, block.Size, execution)).ToArray()),
         ];
 
@@ -42,7 +60,7 @@ internal static class PatientMarch
         var noUnit = new Curves(1, grid.Cells);
         noUnit[0].Fill(1);
         new Pipeline(count, (steps + stride - 1) / stride, Lead, Advance).Run(cancellation);
-        return lanes.SelectMany(blocks => blocks).SelectMany(block => block.Values()).Sum();
+        return lanes.SelectMany(blocks => blocks).SelectMany(block => block.Values());
 
         void Advance(int lane, int turn)
         {
@@ -52,7 +70,8 @@ internal static class PatientMarch
                 Curves[]? above = block < lanes[lane].Length - 1 ? withinLane[lane][block % 2] : lane < count - 1 ? toNextLane[lane][turn % Lead] : null;
                 for (int slot = 0; slot < stride && (turn * stride) + slot < steps; slot++)
                 {
-                    lanes[lane][block].Advance(steps - 1 - (turn * stride) - slot, below?[slot] ?? noUnit, above?[slot]);
+                    int step = steps - 1 - (turn * stride) - slot;
+                    lanes[lane][block].Advance(step, below?[slot] ?? pass.Entering?[step] ?? noUnit, above?[slot] ?? pass.Leaving?[step]);
                 }
             }
         }
@@ -60,4 +79,11 @@ internal static class PatientMarch
 
     private static IEnumerable<(int First, int Size)> Split(int first, int size, int parts) =>
         Enumerable.Range(0, parts).Select(part => (first + (size * part / parts), (size * (part + 1) / parts) - (size * part / parts)));
+
+    /// <summary>A run of unit counts that is marched through all times before the next starts, so that only it is held in memory.</summary>
+    /// <param name="FirstUnit">Its lowest count.</param>
+    /// <param name="Units">How many counts it has.</param>
+    /// <param name="Entering">By step, the curves of the count below it; null for the first pass.</param>
+    /// <param name="Leaving">Where to leave those of its highest count; null for the last.</param>
+    private sealed record MarchPass(int FirstUnit, int Units, Curves[]? Entering, Curves[]? Leaving);
 }

@@ -11,6 +11,7 @@ internal sealed class ScoreAxis
     private const double ClosestNodes = 1e-9;
     private const int MostTiesResolved = 8;
     private const int MostRestingPlaces = 4;
+    private const int MostRestingWeights = 2;
 
     // Distances of extra nodes, in cells.
     private static readonly double[] BesideTie = [-0.4, -0.1, -0.02, 0.02, 0.1, 0.4];
@@ -71,9 +72,13 @@ internal sealed class ScoreAxis
         IEnumerable<double> ties = Scorings.SelectMany(scoring => scoring.Ties().Take(MostTiesResolved / Scorings.Length))
             .SelectMany(tie => BesideTie.Select(share => tie + (share * Top / cells)));
         IReadOnlyList<double> rates = market.Arrivals.Rates;
-        IEnumerable<double> resting = rates.Take(market is { DiscountRate: > 0, Deadline: not null } ? MostRestingPlaces : 0).SelectMany((rate, index) =>
+        int restingRates = market is { DiscountRate: > 0, Deadline: not null } ? MostRestingPlaces : 0;
+        double[] weights = [.. market.Arrivals.Curve.Weights.Reverse().Distinct().Take(MostRestingWeights)];
+        IEnumerable<(double Rate, int Index)> paces = rates.Take(restingRates).SelectMany((rate, index) => weights.Select(weight => (rate * weight, index)));
+        IEnumerable<double> resting = paces.SelectMany(pace =>
         {
             // The cutoff creeps to and from its resting place on whichever side has another rate.
+            (double rate, int index) = pace;
             double cutoff = Scorings[^1].SteadyCutoff(rate, market.DiscountRate), width = Width(cutoff);
             double[] below = index > 0 ? Creeping : Still, above = index < rates.Count - 1 ? Creeping : Still;
             return below.Select(share => cutoff - (share * width)).Append(cutoff).Concat(above.Select(share => cutoff + (share * width)));

@@ -57,7 +57,7 @@ internal static class ShortLivedMarch
                     now[here] = stays
                         ? now[here - 1] + ((target + (rate * (gains[cell] + (shares[cell] * nodes[cell])))) / (own + (rate * shares[cell])))
                         : (history + (row.Rate * (now[next] + Math.Max(0, gains[cell] - (shares[cell] * (target - nodes[cell])))))) * scale;
-                    if (place >= 0 && table is not null)
+                    if (place >= 0 && table is not null && table.Keeps(unit))
                     {
                         table.Entry(step, place, unit)[0] = (float)((now[here] - now[here - 1]) / grid.Top);
                     }

@@ -16,13 +16,15 @@ internal sealed class StateTable
     private readonly int width;
     private readonly int[] steps;
     private readonly int[] keptAt;
+    private readonly UnitSlots slots;
 
     // By kept time. Its places are the known rates, and then these counts, rising.
     private readonly double[][] counts;
     private readonly float[][] entries;
 
-    private StateTable(Lattice lattice, double top, int width, int[] steps, double[][] counts)
+    private StateTable(Lattice lattice, double top, int width, int[] steps, double[][] counts, UnitSlots slots)
     {
+        this.slots = slots;
         (this.lattice, this.top, this.width, this.steps, this.counts) = (lattice, top, width, steps, counts);
         Times = [.. steps.Select(step => lattice.Times[step])];
         keptAt = [.. lattice.Times.Select((_, step) => Array.BinarySearch(steps, step))];
@@ -32,24 +34,32 @@ internal sealed class StateTable
     /// <summary>Rising from 0.</summary>
     public double[] Times { get; }
 
-    private int PlaceSize => lattice.Market.Units * width;
+    private int PlaceSize => slots.Count * width;
 
     /// <summary>A table of the opening state alone.</summary>
-    public static StateTable OfOpening(Lattice lattice, ScoreGrid grid) =>
-        new(lattice, grid.Top, grid.Cells + 1, [0], [lattice.RowOf(0, 0) is var row && row < lattice.Known ? [] : [lattice.CountOf(0, row)]]);
+    public static StateTable OfOpening(Lattice lattice, ScoreGrid grid)
+    {
+        int row = lattice.RowOf(0, 0);
+        double[] counts = row < lattice.Known ? [] : [lattice.CountOf(0, row)];
+        return new(lattice, grid.Top, grid.Cells + 1, [0], [counts], new UnitSlots(lattice.Market.Units, thinned: false));
+    }
 
     /// <summary>A table of the whole sale, thinned until it fits in about 200 MB.</summary>
     public static StateTable OfSale(Lattice lattice, ScoreGrid grid, bool cutoffsOnly = false)
     {
         int width = cutoffsOnly ? 1 : grid.Cells + 1, last = lattice.Times.Length - 1;
+        var slots = new UnitSlots(lattice.Market.Units, thinned: true);
+
+        // Cutoffs may jump where the market changes, so both sides of each change are kept.
+        int[] beside = [.. Enumerable.Range(1, last).Where(lattice.ChangesAt).SelectMany(step => new[] { step - 1, step })];
         for (double thinning = 1; ; thinning *= 1.3)
         {
             int spans = Math.Min(last, Math.Max(FewestTimes, (int)(MostTimes / Math.Sqrt(thinning))));
-            int[] steps = [.. Enumerable.Range(0, spans + 1).Select(i => (int)((long)last * i / Math.Max(spans, 1)))];
+            int[] steps = [.. Enumerable.Range(0, spans + 1).Select(i => (int)((long)last * i / Math.Max(spans, 1))).Union(beside).Order()];
             double[][] counts = [.. steps.Select(step => KeptCounts(lattice, step, thinning).ToArray())];
-            if (counts.Sum(kept => (double)lattice.Known + kept.Length) * lattice.Market.Units * width <= MostNumbers || thinning > 1e4)
+            if (counts.Sum(kept => (double)lattice.Known + kept.Length) * slots.Count * width <= MostNumbers || thinning > 1e4)
             {
-                return new StateTable(lattice, grid.Top, width, steps, counts);
+                return new StateTable(lattice, grid.Top, width, steps, counts, slots);
             }
         }
     }
@@ -59,14 +69,18 @@ internal sealed class StateTable
         : row < lattice.Known ? row
         : Array.BinarySearch(counts[keptAt[step]], lattice.CountOf(step, row)) is >= 0 and var index ? lattice.Known + index : -1;
 
-    public Span<float> Entry(int step, int place, int units) => entries[keptAt[step]].AsSpan((place * PlaceSize) + ((units - 1) * width), width);
+    public bool Keeps(int units) => slots.Keeps(units);
+
+    public Span<float> Entry(int step, int place, int units) => entries[keptAt[step]].AsSpan((place * PlaceSize) + (slots[units] * width), width);
 
     public Blend At(double time, int count)
     {
-        if (count > lattice.LastCount && lattice.Market is { Deadline: null, Arrivals: GammaArrivals gamma } market)
+        if (count > lattice.LastCount && lattice.Market is { Deadline: null, Arrivals.Prior: GammaArrivals gamma } market)
         {
             // Beyond the last count only the expected rate matters, and the last count had that rate at some other time.
-            (time, count) = (Math.Max(gamma.TimeOfSameRate(time, count, lattice.LastCount), market.StartOf(market.Phases - 1)), lattice.LastCount);
+            BookingCurve curve = market.Arrivals.Curve;
+            time = Math.Max(curve.TimeOf(gamma.TimeOfSameRate(curve.Exposure(time), count, lattice.LastCount)), market.LastChange);
+            count = lattice.LastCount;
         }
 
         int before = Grid.Floor(Times, time), after = Math.Min(before + 1, Times.Length - 1);
@@ -74,9 +88,15 @@ internal sealed class StateTable
 
         // Where many buyers come between two kept times, the count to compare with is the one with the same belief.
         double pace = time == Times[before] ? 0 : lattice.Market.Arrivals.SteadyPace(time, count);
-        Blend.Pair PairAt(int kept, double share) => Locate(kept, (int)Math.Clamp(count + Math.Truncate(pace * (Times[kept] - time)), 0, int.MaxValue), share);
+        BookingCurve booking = lattice.Market.Arrivals.Curve;
+        Blend.Pair PairAt(int kept, double share)
+        {
+            double more = Math.Truncate(pace * (booking.Exposure(Times[kept]) - booking.Exposure(time)));
+            return Locate(kept, (int)Math.Clamp(count + more, 0, int.MaxValue), share);
+        }
+
         Blend.Pair earlier = PairAt(before, 1 - weight);
-        return new Blend(earlier, weight == 0 ? earlier with { Weight = 0, NextWeight = 0 } : PairAt(after, weight), width, top);
+        return new Blend(earlier, weight == 0 ? earlier with { Weight = 0, NextWeight = 0 } : PairAt(after, weight), width, top, slots);
     }
 
     private static IEnumerable<double> KeptCounts(Lattice lattice, int step, double thinning)
@@ -111,12 +131,12 @@ internal sealed class StateTable
 }
 
 /// <summary>One time and count, as a weighted sum of four places in a <see cref="StateTable"/>.</summary>
-internal readonly struct Blend(Blend.Pair earlier, Blend.Pair later, int width, double top)
+internal readonly struct Blend(Blend.Pair earlier, Blend.Pair later, int width, double top, UnitSlots slots)
 {
-    public double Cutoff(int units) => Math.Clamp(Read((units - 1) * width), 0, 1) * top;
+    public double Cutoff(int units) => Math.Clamp(Read(slots[units] * width), 0, 1) * top;
 
     /// <summary>A cell's average q for a buyer with this many units to compete for. It is 1 above the cutoff.</summary>
-    public double DiscountFactor(int units, int cell) => Read(((units - 1) * width) + 1 + cell);
+    public double DiscountFactor(int units, int cell) => Read((slots[units] * width) + 1 + cell);
 
     private double Read(int offset) => earlier.Read(offset) + later.Read(offset);
 

@@ -2,7 +2,7 @@ using Tarry.Numerics;
 
 namespace Tarry.Stock.Solving;
 
-/// <summary>The solver's times: close together while the seller learns, and before the deadline and each change of valuations.</summary>
+/// <summary>The solver's times: close together while the seller learns, and before the deadline and each change of the market.</summary>
 internal static class TimeGrid
 {
     /// <summary>Without a deadline the march starts where money is discounted by e^−12.</summary>
@@ -11,16 +11,15 @@ internal static class TimeGrid
     private const double MeshStep = 1.0 / 8;
     private const int MostMeshPoints = 400_000;
 
-    /// <summary>Rising from 0, with the start of every phase among them; null if there would be too many.</summary>
+    /// <summary>Rising from 0, with every change of the market among them; null if there would be too many.</summary>
     public static double[]? Of(StockMarket market, double fineness)
     {
-        double lastStart = market.StartOf(market.Phases - 1);
-        double horizon = market.Deadline ?? (lastStart + (market.Arrivals.Rates.Count == 1 ? 0 : DiscountedAway / market.DiscountRate));
+        double horizon = market.Deadline ?? (market.LastChange + (market.IsRateUnknown ? DiscountedAway / market.DiscountRate : 0));
         List<double> times = [0];
-        for (int phase = 0; phase < market.Phases && times[^1] < horizon; phase++)
+        foreach (double end in market.Changes.Append(horizon).Where(end => end > times[^1]))
         {
-            double start = times[^1], end = phase + 1 < market.Phases ? market.StartOf(phase + 1) : horizon;
-            if (Mesh(Speed(market, phase, end), start, end) is not var (mesh, change))
+            double start = times[^1];
+            if (Mesh(Speed(market, start, end, horizon), start, end) is not var (mesh, change))
             {
                 return null;
             }
@@ -35,15 +34,31 @@ internal static class TimeGrid
     }
 
     // How much the solution changes per time unit. With s to go, about min(rate × s, units) sales remain, give or take their root.
-    private static Func<double, double> Speed(StockMarket market, int phase, double end)
+    // Sales are counted in exposure, so that steps shorten where the booking curve is high.
+    private static Func<double, double> Speed(StockMarket market, double start, double end, double horizon)
     {
         Arrivals arrivals = market.Arrivals;
-        bool endsAbruptly = market.Deadline is not null || phase + 1 < market.Phases;
-        double brisk = arrivals.Rates.Count > 0 ? arrivals.Rates[^1] : arrivals.ExpectedRate(0, 2);
-        double selling = brisk * market.ScoringIn(phase).Share(0), layer = Math.Max(1 / (selling + market.DiscountRate), 1e-9 * end);
-        return time => arrivals.LearningSpeed(time, market.Units, market.DiscountRate) + (endsAbruptly
-            ? Math.Sqrt(1 + Math.Min(selling * (end - time), market.Units)) / (end - time + layer)
-            : 1 / (time + layer) / 2);
+        BookingCurve curve = arrivals.Curve;
+        int phase = market.PhaseAt(start);
+        double weight = curve.WeightAt(start);
+        double? abruptEnd = phase + 1 < market.Phases ? market.StartOf(phase + 1) : market.Deadline;
+        abruptEnd ??= end <= market.LastChange ? end : null;
+
+        double brisk = arrivals.Rates.Count > 0 ? arrivals.Rates[^1] : arrivals.Prior.ExpectedRate(0, 2);
+        double selling = brisk * market.ScoringIn(phase).Share(0);
+        double lastExposure = curve.Exposure(abruptEnd ?? horizon);
+        double layer = Math.Max(1 / (selling + (market.DiscountRate / weight)), 1e-9 * lastExposure);
+        bool curveTurns = market.DiscountRate > 0 && end < abruptEnd;
+        return time =>
+        {
+            double exposure = curve.Exposure(time);
+            double left = lastExposure - exposure;
+            double sales = abruptEnd is null
+                ? 1 / (exposure + layer) / 2
+                : Math.Sqrt(1 + Math.Min(selling * left, market.Units)) / (left + layer);
+            double turning = curveTurns ? 0.5 / (end - time + (layer / weight)) : 0;
+            return arrivals.LearningSpeed(time, market.Units, market.DiscountRate) + (weight * sales) + turning;
+        };
     }
 
     private static (double[] Times, double[] Change)? Mesh(Func<double, double> speed, double start, double end)

@@ -79,7 +79,7 @@ internal sealed class UnitBlock
                 }
 
                 now.SetReach(own, edge.Cell + 1);
-                if (place >= 0 && table is not null)
+                if (place >= 0 && table is not null && table.Keeps(firstUnit + unit))
                 {
                     Record(table.Entry(step, place, firstUnit + unit), now[own], Cutoff(kernel, edge, now[own], now[next], source[fewerCurve]));
                 }

@@ -40,7 +40,7 @@ export function resultsPanel(scenario, simulation) {
     h("div.stage", headlines, menu.element, firstChart, warnings),
     simulation,
     otherCharts,
-    h("details.card.everything", h("summary", "All results"), details));
+    h("details.card.everything", h("summary", "In tables"), details));
 
   return {
     element,
