@@ -20,8 +20,7 @@ public class PoolingModelTests
     [InlineData("pooling", "arrivalRate=0", "arrivalRate")]
     [InlineData("pooling", "arrivalRate=\"infinity\"", "arrivalRate")]
     [InlineData("pooling", "supplierRate=-1", "supplierRate")]
-    [InlineData("pooling", "discountRate=0", "discountRate")]
-    [InlineData("pooling", "discountRate=1e-15", "discountRate")]
+    [InlineData("pooling", "discountRate=-1", "discountRate")]
     [InlineData("pooling", "decayRate=1e-9", "decayRate")]
     [InlineData("pooling", "serviceCost=1e9", "serviceCost")]
     [InlineData("pooling", "seats=0", "seats")]
@@ -46,7 +45,7 @@ public class PoolingModelTests
     [Theory]
     [InlineData("pooling", "seats=4", 6)]
     [InlineData("pooling", "serviceCost=20000", 1)]
-    [InlineData("pooling-pair", "sharingUtility=0.9", 5)]
+    [InlineData("pooling-pair", "sharingUtility=0.9", 6)]
     [InlineData("pooling-pair", "arrivalRate=\"infinity\"", 4)]
     public void Figures_AreDrawnWithoutNaN(string example, string change, int count)
     {
@@ -58,11 +57,42 @@ public class PoolingModelTests
     }
 
     [Fact]
-    public void Solve_ALongestWaitThatUndoesPooling_SaysSo()
+    public void Solve_ALongestWaitThatUndoesPooling_StillEarnsWhatAPostedPriceDoes()
     {
         JsonObject result = Examples.Load("pooling").With("longestWait=0.05").With("supplierRate=\"infinity\"").Solve();
-        Assert.True((double)result["longestWait"]["profit"] < (double)result["postedPrice"]["profit"]);
-        Assert.Contains("earns less than a posted price", (string)Assert.Single(result["warnings"].AsArray()), StringComparison.Ordinal);
+        double error = 4 * (double)result["longestWait"]["standardError"];
+        double posted = (double)result["postedPrice"]["profit"];
+        Assert.InRange((double)result["longestWait"]["profit"], posted - error, (1.05 * posted) + error);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-14)]
+    public void Solve_NextToNoDiscounting_GivesTheLongRunAverage(double discountRate)
+    {
+        SolvedScenario solved = Examples.Load("pooling").With("discountRate", discountRate).Solved();
+        JsonObject result = solved.ToJson();
+        Assert.Equal((double)Examples.Load("pooling").With("discountRate", 1e-8).Solve()["profitRate"], (double)result["profitRate"], 1e-4);
+        Assert.Equal(discountRate == 0, result["profits"][0] is null);
+        Simulated.AgreesWithTheSolver(solved, batches: 8);
+    }
+
+    [Fact]
+    public void Solve_ABusThatNobodyCouldHireAlone_QuotesNoPercentageOverNothing()
+    {
+        SolvedScenario bus = Examples.Load("pooling").With("at", null).With("serviceCost", 150).With("seats", 16).With("arrivalRate", 5).Solved();
+        Assert.StartsWith("+$", bus.Headlines().Single(headline => headline.Label == "What sharing brings").Value);
+        Assert.Null(bus.ToJson()["postedPrice"]["gain"]);
+    }
+
+    [Fact]
+    public void Figures_ShowNoRiderWorthMoreThanTheTopValuation()
+    {
+        Scenario twoSeats = Examples.Load("pooling").With("at", null).With("seats", 2).With("serviceCost", 6);
+        IReadOnlyList<Figure> figures = twoSeats.With("valuation", Distribution.Uniform(5, 15).ToJson()).Solved().Figures(default);
+        Assert.InRange(figures[0].Series.SelectMany(series => series.X).Max(), 5, 15);
+        Assert.DoesNotContain(figures, figure => figure.Title.StartsWith("Thresholds", StringComparison.Ordinal));
+        Assert.Contains(figures[1].Series, series => series.Name == "1 waiting, worth $7.50");
     }
 
     [Fact]

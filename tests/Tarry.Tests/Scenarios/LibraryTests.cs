@@ -88,6 +88,19 @@ public class LibraryTests
         Assert.Equal("supplierRate", Assert.Throws<BadInputException>(() => pooling.With("supplierRate", double.NaN)).Place);
     }
 
+    [Fact]
+    public void TypedSolutions_CarryTheirWarnings()
+    {
+        Assert.Empty(WorkforceSolver.Solve(WorkforceMarket.From(Examples.Load("workforce"))).Warnings);
+        Assert.Single(WorkforceSolver.Respond(WorkforceMarket.From(Examples.Load("workforce")), price: 4, wage: 0.01).Warnings);
+        Assert.Single(PoolingSolver.Solve(PoolingMarket.From(Examples.Load("pooling")) with { ServiceCost = 20_000 }).Warnings);
+        Assert.Single(PairSolver.Solve(PairMarket.From(Examples.Load("pooling-pair")) with { SharingUtility = 0.4 }).Warnings);
+        Assert.Single(TimingSolver.Solve(TimingMarket.From(Examples.Load("timing")) with { RushShare = 0.7 }).Warnings);
+        Assert.Single(StockSolver.Solve(StockMarket.From(Examples.Load("stock")) with { DiscountRate = 0 }).Warnings);
+        Assert.Single(LearnThenSellSolver.Solve(LearnThenSellMarket.From(Examples.Load("learn-then-sell")) with { LearningPrice = 300 }).Warnings);
+        Assert.DoesNotContain("$", MatchingSolver.Solve(MatchingMarket.From(Examples.Load("matching-freight"))).Warnings[0]);
+    }
+
     private static void RoundTrip<T>(string example, Func<Scenario, T> read, Func<T, Scenario> write)
         where T : notnull
     {

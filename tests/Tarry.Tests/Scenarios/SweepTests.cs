@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Tarry.Scenarios;
 
 namespace Tarry.Tests.Scenarios;
@@ -35,4 +36,14 @@ public class SweepTests
     [Fact]
     public void Run_TooManyPoints_IsRefusedWithTheLimit() => Assert.Contains(
         "100,000", Assert.Throws<BadInputException>(() => Sweep.Run(Examples.Load("workforce"), [SweepAxis.Parse("speed=1:1000:1"), SweepAxis.Parse("providers=1:1000:1")])).Message);
+
+    [Fact]
+    public void Run_InputsThatMoveTogether_MakeOneAxis()
+    {
+        SweepAxis size = SweepAxis.Parse("demandRate=100,200").Along(SweepAxis.Parse("providers=150:300:150"));
+        JsonArray rows = Sweep.Run(Examples.Load("workforce"), [size, SweepAxis.Parse("speed=10,14")]).ToJson();
+        Assert.Equal([150.0, 150, 300, 300], rows.Select(row => (double)row["providers"]));
+        Assert.Equal((double)Examples.Load("workforce").With("demandRate", 200).Solve()["profit"], (double)rows[3]["profit"]);
+        Assert.Equal("--with", Assert.Throws<BadInputException>(() => size.Along(SweepAxis.Parse("speed=1,2,3"))).Place);
+    }
 }

@@ -51,16 +51,6 @@ public class SimulationTests
         Assert.True(loss.Mean > 10 * loss.StandardError);
     }
 
-    [Fact]
-    public void CostOfLongestWait_IsNilWhereItNeverBindsAndGrowsAsItShortens()
-    {
-        PoolingSolution solution = PoolingSolver.Solve(Ride with { Seats = 4, SupplierRate = double.PositiveInfinity }, 1e-3);
-        double[] costs =
-            [.. new[] { 500.0, 8, 2 }.Select(wait => StreamSimulation.CostOfLongestWait(solution.With(3, wait), default).Mean / solution.Profit())];
-        Assert.InRange(costs[0], -1e-3, 1e-3);
-        Assert.InRange(costs[1], 0.003, costs[2] / 3);
-    }
-
     [Theory]
     [InlineData("stream-ride-dollars-minutes")]
     [InlineData("pair-ride-dollars-minutes")]

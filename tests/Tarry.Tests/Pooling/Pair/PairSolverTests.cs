@@ -1,5 +1,9 @@
 using Tarry.Distributions;
+using Tarry.Numerics;
+using Tarry.Pooling.Evidence;
 using Tarry.Pooling.Pair;
+using Tarry.Pooling.Pair.Evidence;
+using Tarry.Simulation;
 using static Tarry.Tests.Pooling.Markets;
 
 namespace Tarry.Tests.Pooling.Pair;
@@ -74,5 +78,30 @@ public class PairSolverTests
         Assert.All([solution.Optimal, solution.IndividualOnly, solution.SharedOnly, solution.Hybrid], outcome =>
             Assert.Equal(0, outcome.TotalSurplus + outcome.FirstServed, 1e-12));
         Assert.Empty(solution.Menu(3).Options);
+    }
+
+    [Theory]
+    [InlineData(16)]
+    [InlineData(26)]
+    [InlineData(64)]
+    public void ServedWithin_IsWhatTheMechanismDoes(double valuation)
+    {
+        const int Runs = 8000;
+        PairSolution solution = PairSolver.Solve(Markets.Riders with { SupplierRate = 0.1 });
+        var quotes = new PairQuotes(solution, MenuSize: 3, AnswerTime: 1);
+        var random = new RandomSource(1);
+        int served = 0;
+        for (int run = 0; run < Runs; run++)
+        {
+            var draw = PairDraw.From(solution.Market, random);
+            PairArrival first = new(0, valuation, new RiderMove(valuation));
+            PairArrival second = new(draw.Gap, draw.Second, new RiderMove(draw.Second));
+            var driver = new PairDriver(new MarketDriver(new PairMechanism(quotes)), solution.Market, first, second);
+            served += driver.Run(draw.SupplierGap).Served[0] <= 3 ? 1 : 0;
+        }
+
+        Assert.Equal(solution.ServedWithin(valuation, 3), (double)served / Runs, 4 * 0.5 / Math.Sqrt(Runs));
+        Assert.Equal(solution.Offer(valuation).ServiceProbability, solution.ServedWithin(valuation, double.PositiveInfinity), 1e-4);
+        Assert.Equal(PairSolver.Solve(Markets.Riders).ImmediateThreshold, solution.SuppliedThreshold, 1e-6);
     }
 }

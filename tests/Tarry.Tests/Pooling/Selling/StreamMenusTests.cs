@@ -36,7 +36,7 @@ public class StreamMenusTests
     {
         PoolingSolution solution = PoolingSolver.Solve(Ride with { Seats = 4, DiscountRate = 1e-7 });
         var outcome = new Outcome();
-        new StreamSimulation(solution, solution.Market, double.PositiveInfinity, Tarry.Output.Units.Default, effort: 8)
+        new StreamSimulation(solution, solution.SharedPostedPrice, solution.Market, double.PositiveInfinity, Tarry.Output.Units.Default, effort: 8)
             .Run(1, new RandomSource(1), outcome, trace: null);
         AssertClose(outcome.Waits.Total / outcome.Waits.Count, solution.Averages.MeanWait, 0.02);
         AssertClose((double)outcome.Waits.Count / outcome.Customers, solution.Averages.Riders / Ride.ArrivalRate, 0.01);

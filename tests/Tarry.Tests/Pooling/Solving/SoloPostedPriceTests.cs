@@ -32,6 +32,6 @@ public class SoloPostedPriceTests
     {
         PoolingMarket market = Markets.RandomStream(seed);
         double best = Grid.Even(0, market.Valuation.UpperQuantile(1e-4), 1500).Max(price => SoloPostedPrice.ProfitAt(market, price));
-        Assert.True(SoloPostedPrice.Best(market).Profit >= best * (1 - 1e-6));
+        Assert.True(SoloPostedPrice.Best(market).ProfitRate / market.DiscountRate >= best * (1 - 1e-6));
     }
 }

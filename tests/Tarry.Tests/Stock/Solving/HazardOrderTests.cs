@@ -1,4 +1,6 @@
 using Tarry.Distributions;
+using Tarry.Scenarios;
+using Tarry.Stock;
 using Tarry.Stock.Solving;
 using Tarry.Tests.Distributions;
 
@@ -25,4 +27,13 @@ public class HazardOrderTests
     [Fact]
     public void Check_HigherValuationsWithAHigherHazard_AreRefused() => Assert.Throws<BadInputException>(() => HazardOrder.Check(
         Distribution.Uniform(0, 1.5), Distribution.Mixture([1, 1], [Distribution.Uniform(0.9, 0.95), Distribution.Uniform(1.5, 2)]), "later"));
+
+    [Fact]
+    public void Check_AnOrderThatFailsOnlyUnderTheReserve_IsAcceptedAndTruthful()
+    {
+        Scenario scenario = Examples.Load("stock-flight").With("units", 3).With("arrivals", Arrivals.Poisson(0.5).ToJson())
+            .With("valuation", Distribution.Lognormal(180, 0.4).ToJson())
+            .With("""laterValuations=[{"from": 20, "valuation": {"kind": "lognormal", "median": 400, "sigma": 0.6}}]""");
+        Assert.True(scenario.Audit().Passed);
+    }
 }
