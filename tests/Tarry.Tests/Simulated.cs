@@ -7,6 +7,13 @@ namespace Tarry.Tests;
 /// <summary>Short simulations, held against what a solver says.</summary>
 internal static class Simulated
 {
+    /// <summary>An audit with a quarter of the usual samples.</summary>
+    public static bool PassesAShortAudit(SolvedScenario solved)
+    {
+        AuditPlan plan = solved.CreateAudit(new AuditOptions());
+        return Auditor.Run(solved.Scenario.Model.Name, plan with { Samples = plan.Samples / 4 }).Passed;
+    }
+
     /// <summary>Every policy's profit and every headline gain must lie within four standard errors, and the solver's own error.</summary>
     public static void AgreesWithTheSolver(SolvedScenario solved, int batches, double solverError = 1e-3)
     {

@@ -4,6 +4,7 @@ using Tarry.Input;
 using Tarry.Output;
 using Tarry.Planning;
 using Tarry.Planning.Fitting;
+using Tarry.Planning.Sales;
 using Tarry.Scenarios;
 
 namespace Tarry.Cli.Commands;
@@ -24,6 +25,7 @@ internal sealed class ExampleCommand : ICommand
         .. Examples.Names.Select(example => new Starter(example, Examples.Description(example), writer => writer.Write(Examples.Text(example)))),
         new("trips", "A synthetic trip log for tarry plan: two weeks in a made-up town.", new SyntheticLog().WriteCsv),
         new("offers", SyntheticOffers.Description, writer => SyntheticOffers.Write(writer)),
+        new("sales", SyntheticSales.Description, writer => SyntheticSales.Write(writer)),
         new("settings", "Assumptions and guardrails for tarry plan.", writer => writer.Write(PlanSettings.StarterText)),
         new("settings-schema", "The JSON Schema of settings files, for editors.", writer => writer.Write(JsonText.Write(PlanSettings.Schema()) + "\n")),
         new("scenario-schema", "The JSON Schema of scenario files, for editors.", writer => writer.Write(JsonText.Write(Scenario.Schema()) + "\n")),

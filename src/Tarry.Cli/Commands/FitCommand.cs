@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Tarry.Cli.Terminal;
+using Tarry.Input;
 using Tarry.Logs.Offers;
 using Tarry.Logs.Trips;
 using Tarry.Output;
@@ -39,6 +40,7 @@ internal sealed class FitCommand : ICommand
     private readonly Option<string?> report = new("--report") { Description = "Also writes a page with charts.", HelpName = "FILE.html" };
     private readonly Option<bool> json = new("--json") { Description = "Prints JSON, for programs." };
     private readonly LogOptions tableFlags = new();
+    private readonly SalesFlags sales = new();
     private readonly (string Key, Option<string[]> Option)[] readingFlags =
     [
         Flag("extra", "NAME", "A further column that bears on the choice among options, or a control beside instruments. May be repeated."),
@@ -61,6 +63,7 @@ internal sealed class FitCommand : ICommand
         };
         Array.ForEach(readingFlags, flag => command.Add(flag.Option));
         tableFlags.AddTableFlagsTo(command);
+        sales.AddTo(command);
         command.SetAction(Run);
         return command;
     }
@@ -95,6 +98,14 @@ internal sealed class FitCommand : ICommand
         }
 
         OutputFiles.RequireApart(parsed.GetValue(report), paths);
+        string[] columns = parsed.GetValue<string[]>("--column") ?? [];
+        if (sales.Apply(parsed, paths, tableFlags.ReadTable(parsed), columns))
+        {
+            Require.That(parsed.GetValue(report) is null, report.Name, "A fit of sales has no page.", "Use --scenario, then tarry solve --report.");
+            sales.Run(parsed, paths, tableFlags.ReadTable(parsed), columns, parsed.GetValue(json));
+            return;
+        }
+
         FitOptions options = ReadFitOptions(parsed);
         OfferLogOptions reading = ReadLogOptions(parsed);
         if (QuantityLog.Describes(paths[0], reading))

@@ -8,7 +8,7 @@ internal static class DistributionInput
     public static Distribution Read(string kind, InputObject input) => kind switch
     {
         "uniform" => Distribution.Uniform(input.Number("min"), input.Number("max")),
-        "exponential" => Distribution.Exponential(input.Number("mean")),
+        "exponential" => new ExponentialDistribution(input.Number("mean"), input.Number("min")),
         "weibull" => Distribution.Weibull(input.Number("shape"), input.Number("scale")),
         "gamma" => Distribution.Gamma(input.Number("shape"), input.Number("scale")),
         "lognormal" => Distribution.Lognormal(input.Number("median"), input.Number("sigma")),

@@ -11,7 +11,12 @@ internal static class DistributionFields
     public static IReadOnlyList<Field> Kinds { get; } =
     [
         Field.Group("uniform", "Uniform", "Evenly spread.", Min, Max),
-        Field.Group("exponential", "Exponential", "Many low amounts and a long tail.", Field.Number("mean", "Mean", "The average amount.") with { Minimum = 0 }),
+        Field.Group(
+            "exponential",
+            "Exponential",
+            "Many low amounts and a long tail.",
+            Field.Number("mean", "Mean", "The average amount.") with { Minimum = 0 },
+            Min.WithDefault(0)),
         Field.Group("weibull", "Weibull", "The share above x is exp(-(x / scale) ^ shape).", Shape, Scale),
         Field.Group("gamma", "Gamma", "The mean is shape times scale.", Shape, Scale),
         Field.Group(

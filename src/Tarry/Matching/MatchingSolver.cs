@@ -10,7 +10,8 @@ public static class MatchingSolver
 {
     internal const int UsualSamples = 10_000;
     internal const int MostSamples = 1_000_000;
-    private const int FewestSamples = 4;
+    private const int FewestSamples = 8;
+    private const double HugeArrivals = 4e6;
     private const double MostArrivalsASide = 1e7;
     private const double FewestArrivalsASide = 1e-9;
     private const double UsualArrivalsDrawn = 1e7;
@@ -61,8 +62,9 @@ public static class MatchingSolver
     internal static int Samples(MatchingMarket market, int? samples)
     {
         RequireSize(market);
-        int paths =
-            Require.Count(samples ?? (int)Math.Clamp(UsualArrivalsDrawn / Arrivals(market), FewestSamples, UsualSamples), 2, MostSamples, nameof(samples));
+        int fewest = Arrivals(market) > HugeArrivals ? FewestSamples / 2 : FewestSamples;
+        int usual = (int)Math.Clamp(UsualArrivalsDrawn / Arrivals(market), fewest, UsualSamples);
+        int paths = Require.Count(samples ?? usual, 2, MostSamples, nameof(samples));
         Require.That(
             paths * Arrivals(market) <= MostArrivalsDrawn,
             nameof(samples),

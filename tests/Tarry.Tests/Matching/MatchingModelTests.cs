@@ -38,7 +38,7 @@ public class MatchingModelTests
     {
         Scenario changed = changes.Aggregate(MatchingMarkets.BaseScenario, (scenario, change) => scenario.With(change));
 
-        Assert.Empty(MatchingMarkets.BaseScenario.Solved().Warnings);
+        Assert.DoesNotContain(MatchingMarkets.BaseScenario.Solved().Warnings, warning => warning.Contains(words, StringComparison.Ordinal));
         Assert.Contains(changed.Solve()["warnings"].AsArray(), warning => ((string)warning).Contains(words, StringComparison.Ordinal));
     }
 

@@ -80,7 +80,8 @@ public class PoolingModelTests
     [Fact]
     public void Solve_ABusThatNobodyCouldHireAlone_QuotesNoPercentageOverNothing()
     {
-        SolvedScenario bus = Examples.Load("pooling").With("at", null).With("serviceCost", 150).With("seats", 16).With("arrivalRate", 5).Solved();
+        SolvedScenario bus = Examples.Load("pooling").With("at", null).With("serviceCost", 150)
+            .With("seats", 16).With("arrivalRate", 5).With("supplierRate", double.PositiveInfinity).Solved();
         Assert.StartsWith("+$", bus.Headlines().Single(headline => headline.Label == "What sharing brings").Value);
         Assert.Null(bus.ToJson()["postedPrice"]["gain"]);
     }
@@ -122,7 +123,7 @@ public class PoolingModelTests
             Valuation = market.Valuation,
         });
 
-        Assert.Equal([14.80, 19.81], menu.Select(option => Math.Round(option.Price, 2)));
+        Assert.Equal([14.80], menu.Select(option => Math.Round(option.Price, 2)));
         Assert.Equal(14.81, exact.Price, 0.005);
         Assert.Equal(9.94, pair.Optimal.Profit, 0.005);
     }

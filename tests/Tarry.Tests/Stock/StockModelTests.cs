@@ -30,7 +30,7 @@ public class StockModelTests
     }
 
     [Theory]
-    [InlineData("units=2001", "units", "from 1 to 2,000")]
+    [InlineData("units=100001", "units", "from 1 to 100,000")]
     [InlineData("arrivals.weights=[1]", "arrivals.weights", "one for each")]
     [InlineData("arrivals.rates=[0, 0]", "arrivals.rates", "No buyer ever arrives")]
     [InlineData("""at=[{"time": 2, "arrivals": 1, "unitsLeft": 1}]""", "at.0.time", "after the deadline")]
@@ -52,7 +52,7 @@ public class StockModelTests
     public void Figures_OfASaleWithLearning_ShowCutoffsAndPayments()
     {
         var figures = Small.Solved().Figures(CancellationToken.None);
-        Assert.Equal(["Cutoffs over time by arrivals, with 1 unit left", "Cutoffs over time by units left", "Payments against valuation"], figures.Take(3).Select(figure => figure.Title));
+        Assert.Equal(["Cutoffs over time by arrivals, with 2 units left", "Cutoffs over time by units left", "Payments against valuation"], figures.Take(3).Select(figure => figure.Title));
         Assert.All(figures[0].Series, line => Assert.Equal(0.5, line.Y[^1]));
         Assert.DoesNotContain(figures.SelectMany(figure => figure.Series).SelectMany(line => line.Y), double.IsNaN);
     }

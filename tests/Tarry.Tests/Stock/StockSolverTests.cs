@@ -124,7 +124,7 @@ public class StockSolverTests
     [Fact]
     public void Solve_BeyondTheLimits_IsRefusedWithThem()
     {
-        StockMarket market = Sales.Figure1 with { Units = 2000, Arrivals = Arrivals.Gamma(1, 1e-4) };
+        StockMarket market = Sales.Figure1 with { Units = 2000, Arrivals = Arrivals.Gamma(1, 1e-4), Goal = StockGoal.Welfare };
         Assert.Contains("the limits are 30 billion updates and 450 MB", Assert.Throws<BadInputException>(() => StockSolver.Solve(market)).Message, StringComparison.Ordinal);
     }
 

@@ -38,7 +38,10 @@ internal readonly record struct Band(double From, double To, double Valuation, d
         }
 
         double fewRiders = Rare * solution.Table.At(admitted).Share;
-        double affordable = NextToNothing * solution.IdealRate / solution.Market.ArrivalRate;
+
+        // Whoever asks for a longer menu than usual wants finer distinctions.
+        double fineness = Math.Max(1, (double)bands.Length / PoolingMarket.UsualMenuSize);
+        double affordable = NextToNothing / Math.Pow(fineness, 4) * solution.IdealRate / solution.Market.ArrivalRate;
         double Factor(in Band band) => policy.WaitingFactor(rule, collectiveValue + band.Credit);
 
         int count = 1;

@@ -76,7 +76,7 @@ internal sealed class SaleRules
         {
             int halfway = below == times.Length ? below - 1 : (above + below) / 2;
             int tried = cutoffsMayRise ? above + 1 : halfway;
-            (above, below) = Excess(times[tried]) > 0 ? (tried, below) : (above, tried);
+            (above, below) = table.IsCutoffAbove(tried, arrivals, unitsLeft, score) ? (tried, below) : (above, tried);
         }
 
         return below == times.Length ? closing : Roots.Find(Excess, Math.Max(now, times[above]), times[below], 1e-9 * (times[below] - times[above]));

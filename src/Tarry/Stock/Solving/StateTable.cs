@@ -99,6 +99,15 @@ internal sealed class StateTable
         return new Blend(earlier, weight == 0 ? earlier with { Weight = 0, NextWeight = 0 } : PairAt(after, weight), width, top, slots);
     }
 
+    /// <summary>Whether the cutoff at the kept time of this index is above a score. It spares a scan the blending.</summary>
+    public bool IsCutoffAbove(int kept, int count, int units, double score)
+    {
+        double cutoff = count > lattice.LastCount
+            ? At(Times[kept], count).Cutoff(units)
+            : Math.Clamp(Locate(kept, count, 1).Read(slots[units] * width), 0, 1) * top;
+        return cutoff > score;
+    }
+
     private static IEnumerable<double> KeptCounts(Lattice lattice, int step, double thinning)
     {
         (int low, int high) = lattice.Band(step);

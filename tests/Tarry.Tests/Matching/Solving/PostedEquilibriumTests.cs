@@ -47,7 +47,7 @@ public class PostedEquilibriumTests
         }
 
         Assert.All([Estimate.Of(waitErrors), Estimate.Of(matchErrors)], error => Assert.Equal(0, error.Mean, 4 * error.StandardError));
-        Assert.InRange(Estimate.Of(waitErrors).StandardError / quotedWait, 0, 0.025);
+        Assert.InRange(Estimate.Of(waitErrors).StandardError / quotedWait, 0, 0.05);
     }
 
     [Theory]

@@ -1,6 +1,4 @@
 using Tarry.Numerics;
-using Tarry.Pooling;
-using Tarry.Pooling.Evidence;
 using Tarry.Pooling.Pair;
 using Tarry.Scenarios;
 using Tarry.Simulation;

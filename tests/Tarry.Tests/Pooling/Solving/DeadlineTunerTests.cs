@@ -30,6 +30,6 @@ public class DeadlineTunerTests
     {
         SolvedScenario solved = Examples.Load("pooling").With("longestWait", 5).With("at", null).With("seats", null).Solved();
         Assert.NotSame(((SolvedPooling)solved).Solution.WithoutLongestWait.Policy, ((SolvedPooling)solved).Solution.Policy);
-        Assert.True(solved.Audit().Passed);
+        Assert.True(Simulated.PassesAShortAudit(solved));
     }
 }

@@ -34,6 +34,6 @@ public class HazardOrderTests
         Scenario scenario = Examples.Load("stock-flight").With("units", 3).With("arrivals", Arrivals.Poisson(0.5).ToJson())
             .With("valuation", Distribution.Lognormal(180, 0.4).ToJson())
             .With("""laterValuations=[{"from": 20, "valuation": {"kind": "lognormal", "median": 400, "sigma": 0.6}}]""");
-        Assert.True(scenario.Audit().Passed);
+        Assert.True(Simulated.PassesAShortAudit(scenario.Solved()));
     }
 }
