@@ -84,16 +84,16 @@ public class PoolingMechanismTests
         Assert.Equal(FourSeats.Offer(new PoolingState { Suppliers = 1 }, 24).Price,
             Assert.Single(market.Ask(0, 1, new Request { Valuation = 24 })[^1].Options).Price);
         Assert.Empty(market.Ask(0, 2, new Request { Valuation = 5 })[^1].Options);
-        Assert.Equal(["wait-1"], market.Ask(0, 3)[^1].Options.Select(option => option.Id));
+        Assert.Equal(["now", "wait-1"], market.Ask(0, 3)[^1].Options.Select(option => option.Id));
     }
 
     [Fact]
-    public void Ask_ServiceAtOnce_IsOfferedOnlyWhereEnoughWouldTakeIt()
+    public void Ask_ServiceAtOnce_IsLeftOutWhereNobodyWouldTakeIt()
     {
-        var ample = new PoolingState { Suppliers = 10, Waiting = 2, CollectiveValue = 40 };
-        Assert.True(FourSeats.Menu(ample)[^1].IsImmediate);
-        Assert.DoesNotContain(FourSeats.Menu(new PoolingState { Suppliers = 1 }), option => option.IsImmediate);
-        Assert.True(FourSeats.Offer(new PoolingState { Suppliers = 1 }, valuation: 200).IsImmediate);
+        PoolingSolution van = PoolingSolver.Solve(Markets.Ride with { ArrivalRate = 5, ServiceCost = 100, SupplierRate = double.PositiveInfinity }, 1e-3);
+        Assert.DoesNotContain(van.Menu(default), option => option.IsImmediate);
+        Assert.True(van.Menu(new PoolingState { Waiting = 20, CollectiveValue = van.Threshold(1) - 20 })[^1].IsImmediate);
+        Assert.True(van.Offer(default, valuation: 2000).IsImmediate);
     }
 
     [Theory]

@@ -123,7 +123,7 @@ public class PoolingModelTests
             Valuation = market.Valuation,
         });
 
-        Assert.Equal([14.80], menu.Select(option => Math.Round(option.Price, 2)));
+        Assert.Equal([14.80, 19.81], menu.Select(option => Math.Round(option.Price, 2)));
         Assert.Equal(14.81, exact.Price, 0.005);
         Assert.Equal(9.94, pair.Optimal.Profit, 0.005);
     }

@@ -136,7 +136,7 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
             size => profits[size - 1],
             solution.IdealRate,
             [("One shared price", solution.WithoutLongestWait.SharedPostedPrice.ProfitRate)],
-            "Each menu also has service at once, where enough would take it." + WithoutLimit);
+            "Each menu also has service at once, where anybody would take it." + WithoutLimit);
     }
 
     private Figure Seats(CancellationToken cancellation)

@@ -23,6 +23,9 @@ internal readonly record struct Band(double From, double To, double Valuation, d
     private const double Rare = 0.01;
     private const double NextToNothing = 2e-3;
 
+    // Service at once is an option that callers order by name, so it goes only where it is meant for fewer riders than this.
+    private const double Nobody = 1e-6;
+
     /// <summary>Splits the newcomers who are admitted into bands that are worth telling apart, and those who leave at once.</summary>
     /// <returns>How many bands there are, and the virtual value from which service at once is offered; infinite if it is not.</returns>
     public static (int Count, double AtOnce) Split(
@@ -37,7 +40,7 @@ internal readonly record struct Band(double From, double To, double Valuation, d
             return (0, atOnce);
         }
 
-        double fewRiders = Rare * solution.Table.At(admitted).Share;
+        double riders = solution.Table.At(admitted).Share;
 
         // Whoever asks for a longer menu than usual wants finer distinctions.
         double fineness = Math.Max(1, (double)bands.Length / PoolingMarket.UsualMenuSize);
@@ -51,7 +54,7 @@ internal readonly record struct Band(double From, double To, double Valuation, d
             double low = Factor(slower);
             double high = Factor(band);
             double oddsRatio = high * (1 - low) / (low * (1 - high));
-            bool isMinor = oddsRatio <= Alike || Math.Min(slower.Share, band.Share) < fewRiders;
+            bool isMinor = oddsRatio <= Alike || Math.Min(slower.Share, band.Share) < Rare * riders;
             if (!(oddsRatio > Noticeable) || (isMinor && slower.LossFromJoining(band, high - low) / 2 <= affordable))
             {
                 bands[count - 1] = slower.Join(band);
@@ -63,7 +66,7 @@ internal readonly record struct Band(double From, double To, double Valuation, d
         }
 
         Tail immediate = solution.Table.At(atOnce);
-        if (immediate.Share <= 0 || immediate.Share >= fewRiders)
+        if (immediate.Share <= 0 || immediate.Share >= Nobody * riders)
         {
             return (count, atOnce);
         }
