@@ -74,7 +74,7 @@ internal sealed class Service : IAsyncDisposable
 
         SolverQueue solver = Own(new SolverQueue(options.Limits));
         var shared = new NodeServices(options, store, new DefinitionSolver(solver), Own(new ServiceMetrics()), new CommitSignals(), log);
-        IMarketHost host = options.Postgres is { } database ? await JoinCluster(database, shared, logs, cancellation) : new SingleNode(shared);
+        IMarketHost host = await StartHost(shared, logs, cancellation);
         WebApplication web = BuildWeb(shared, store, solver, host, addresses, logs);
         stops.Push(web.DisposeAsync);
         if (options.Publish is { } file)
@@ -95,8 +95,15 @@ internal sealed class Service : IAsyncDisposable
         });
     }
 
-    private async Task<ClusterNode> JoinCluster(string database, NodeServices shared, ILoggerFactory logs, CancellationToken cancellation)
+    private async Task<IMarketHost> StartHost(NodeServices shared, ILoggerFactory logs, CancellationToken cancellation)
     {
+        if (shared.Options.Postgres is not { } database)
+        {
+            var alone = new SingleNode(shared);
+            stops.Push(alone.DisposeAsync);
+            return alone;
+        }
+
         var node = new ClusterNode(database, shared, logs);
         stops.Push(node.DisposeAsync);
         await node.Start(cancellation);
@@ -126,6 +133,11 @@ internal sealed class Service : IAsyncDisposable
         {
             kestrel.AddServerHeader = false;
             addresses.Listen(kestrel);
+        });
+        builder.WebHost.UseSockets(sockets =>
+        {
+            sockets.UnsafePreferInlineScheduling = true;
+            sockets.WaitForDataBeforeAllocatingBuffer = false;
         });
         IServiceCollection services = builder.Services;
         services.AddRouting().AddSingleton<IHostLifetime, NoSignals>().AddSingleton(logs).AddSingleton(shared.Log);

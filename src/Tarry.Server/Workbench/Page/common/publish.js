@@ -22,6 +22,7 @@ export async function publish({ name, body, isPlan = false, needsTimeZone = fals
 
   // Real prices are never replaced by a slip: the first try under a name that is taken only warns.
   let warnedOf = null;
+  let confirmedFor = null;
   const published = await ask(words, async () => {
     const wanted = market.value.trim();
     if (!/^[A-Za-z0-9][\w.-]*$/.test(wanted)) {
@@ -31,8 +32,16 @@ export async function publish({ name, body, isPlan = false, needsTimeZone = fals
       warnedOf = wanted;
       throw new Error(`“${wanted}” is open already. Publish again to re-price it; its open orders keep their terms.`);
     }
-    const query = needsTimeZone ? `?timeZone=${encodeURIComponent(zone.value.trim())}` : "";
-    await send("PUT", `${marketPath(wanted)}${isPlan ? "/plan" : ""}${query}`, await body());
+    const query = new URLSearchParams({ confirm: confirmedFor === wanted, ...(needsTimeZone && { timeZone: zone.value.trim() }) });
+    try {
+      await send("PUT", `${marketPath(wanted)}${isPlan ? "/plan" : ""}?${query}`, await body());
+    } catch (problem) {
+      if (problem.kind !== "needs-confirming") {
+        throw problem;
+      }
+      confirmedFor = wanted;
+      throw new Error(`${problem.message.split(" If that is meant")[0]} If that is meant, publish again.`);
+    }
   });
   if (published) {
     location.hash = `#/live/${market.value.trim()}`;

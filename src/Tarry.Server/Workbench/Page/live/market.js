@@ -11,10 +11,12 @@ import { quoteCard } from "./quote.js";
 
 const zonesShown = 12;
 
-function headlines({ totals, currency, waiting, freeProviders, needsProviders }) {
+function headlines({ totals, currency, waiting, freeProviders, needsProviders, drift }) {
+  const quotes = `from ${number(totals.quotes)} ${totals.quotes === 1 ? "quote" : "quotes"}`;
+  const forecast = drift?.ratio !== undefined && `lately ${percent(drift.ratio)} of the forecast`;
   return [
     { label: "Waiting now", value: number(waiting), note: needsProviders && `${number(freeProviders)} ${freeProviders === 1 ? "provider" : "providers"} free` },
-    { label: "Orders", value: number(totals.orders), note: `from ${number(totals.quotes)} ${totals.quotes === 1 ? "quote" : "quotes"}` },
+    { label: "Orders", value: number(totals.orders), note: forecast ? `${quotes}; ${forecast}` : quotes },
     { label: "Served", value: number(totals.served), note: `${number(totals.cancelled + totals.released)} left unserved` },
     { label: "Mean wait", value: duration(totals.meanWaitSeconds), note: totals.served > 0 && `longest ${duration(totals.longestWaitSeconds)}` },
     { label: "Takings", value: money(totals.takings, currency), note: `${money(totals.pay, currency)} paid out` },
