@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Google.OrTools.Graph;
 using Tarry.Matching;
+using Tarry.Matching.Solving;
 using Tarry.Numerics;
 
 namespace Tarry.Benchmarks.Cases;

@@ -10,7 +10,7 @@ namespace Tarry.Benchmarks.Cases;
 internal sealed class ServiceBenchmark : IBenchmark
 {
     private const int Clients = 64, WarmUpSeconds = 10, QuoteSeconds = 10, OrderSeconds = 4, QuotesPerRun = 150_000;
-    private const string RisingKeys = "rising", RandomKeys = "random";
+    private const string RisingKeys = "rising", RandomKeys = "random", MarketName = "pooling";
 
     public string Name => "service";
 
@@ -24,8 +24,11 @@ internal sealed class ServiceBenchmark : IBenchmark
         }
 
         (Load quotes, bool journalled, _) = Quotes(Clients);
-        yield return Comparison.Rate("Journalled pooling quotes, 64 clients", quotes.Rate, "A bare Kestrel JSON route", bare.Rate, 1.0 / 3, journalled && bare.Failed == 0);
+        yield return Comparison.Rate("Journalled pooling quotes, 64 clients", quotes.Rate, "A bare Kestrel JSON route", bare.Rate, 0.5, journalled && bare.Failed == 0);
         yield return Comparison.NoLonger("Their 99th percentile", new Cost(quotes.Slowest), "The same", new Cost(bare.Slowest), 5, journalled);
+
+        (Load changing, bool allJournalled) = ChangingPlan();
+        yield return Comparison.Rate("A plan under live prices, each request another", changing.Rate, "The same", bare.Rate, 0.5, allJournalled);
 
         using Server service = ServeOrders();
         bool kept = true;
@@ -58,6 +61,18 @@ internal sealed class ServiceBenchmark : IBenchmark
         service.Post("providers");
         Wrk($"{service.Market}/quotes", clients, WarmUpSeconds);
         return Counted(service, "quotes", clients, () => Wrk($"{service.Market}/quotes", clients, QuoteSeconds));
+    }
+
+    // Nine requests in ten are quotes, and the others move a provider.
+    private static (Load Load, bool Agrees) ChangingPlan()
+    {
+        string plan = Path.Combine(Workspace.Checkout, "tests", "Tarry.Server.Tests", "Fixtures", "version-1", "plan.json");
+        using var service = new Server(Workspace.Tool(
+            "serve", plan, "--market", MarketName, "--live-prices", "--data", Workspace.Cleared("data"), "--urls", "http://127.0.0.1:0", "--max-rate", "100000000"));
+        Wrk("plan-requests.lua", service.Market, Clients, WarmUpSeconds, []);
+        long before = service.Total("quotes");
+        Load load = Wrk("plan-requests.lua", service.Market, Clients, QuoteSeconds, []);
+        return (load, load.Failed == 0 && Math.Abs(service.Total("quotes") - before - (0.9 * load.Requests)) < 0.001 * load.Requests + (2 * Clients));
     }
 
     // With unlimited supply every order is served and charged in the commit that accepts it. One round warms the service up.
@@ -97,12 +112,15 @@ internal sealed class ServiceBenchmark : IBenchmark
     {
         File.WriteAllText(Workspace.PathOf("market.json"), scenario.ToJson().ToJsonString());
         return new Server(Workspace.Tool(
-            "serve", Workspace.PathOf("market.json"), "--data", Workspace.Cleared("data"), "--urls", "http://127.0.0.1:0", "--max-rate", "100000000", "--quote-seconds", "600"));
+            "serve", Workspace.PathOf("market.json"), "--market", MarketName, "--data", Workspace.Cleared("data"), "--urls", "http://127.0.0.1:0", "--max-rate", "100000000", "--quote-seconds", "600"));
     }
 
-    private static Load Wrk(string url, int clients, int seconds, params string[] rest)
+    private static Load Wrk(string url, int clients, int seconds, params string[] rest) => Wrk("requests.lua", url, clients, seconds, rest);
+
+    private static Load Wrk(string script, string url, int clients, int seconds, string[] rest)
     {
-        double[] printed = Child.Numbers(Child.Run(Child.Of("wrk", ["-t1", $"-c{clients}", $"-d{seconds}s", "-s", Workspace.Script("requests.lua"), url, .. rest])).Output);
+        string[] arguments = ["-t1", $"-c{clients}", $"-d{seconds}s", "-s", Workspace.Script(script), url, .. rest];
+        double[] printed = Child.Numbers(Child.Run(Child.Of("wrk", arguments)).Output);
         return new Load((long)printed[0], (long)printed[1], printed[0] / printed[2], printed[3]);
     }
 
@@ -126,7 +144,7 @@ internal sealed class ServiceBenchmark : IBenchmark
 
         public string Url { get; }
 
-        public string Market => $"{Url}/v1/markets/pooling";
+        public string Market => $"{Url}/v1/markets/{MarketName}";
 
         public void Post(string route) => client.PostAsync($"{Market}/{route}", null).Result.EnsureSuccessStatusCode().Dispose();
 
