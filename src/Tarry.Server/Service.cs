@@ -14,7 +14,9 @@ using Tarry.Server.Workbench;
 
 namespace Tarry.Server;
 
-/// <summary>A running node. Its parts start in the order store, cluster, web server, and stop in the reverse, so requests under way are finished.</summary>
+/// <summary>
+/// A running node. Its parts start in the order store, cluster, web server, and stop in the reverse, so requests under way are finished.
+/// </summary>
 internal sealed class Service : IAsyncDisposable
 {
     private static readonly TimeSpan LongestDrain = TimeSpan.FromSeconds(10);
@@ -118,7 +120,8 @@ internal sealed class Service : IAsyncDisposable
         }
         catch (Exception fault) when (fault is IOException or SocketException)
         {
-            throw new BadInputException($"{fault.Message.TrimEnd('.')}.", "Give an address of this machine and a free port.", "--urls", inner: fault);
+            throw new BadInputException(
+                $"{fault.Message.TrimEnd('.')}.", "Give an address of this machine and a free port.", "--urls", inner: fault);
         }
     }
 
@@ -144,7 +147,8 @@ internal sealed class Service : IAsyncDisposable
         services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton(addresses).AddSingleton(host);
         services.AddSingleton(store).AddSingleton(solver).AddSingleton(shared.Metrics).AddSingleton(shared.Signals);
         services.AddSingleton<CommandBatcher>().AddSingleton<LiveMarkets>().AddSingleton<MarketVersions>();
-        services.AddSingleton<Keys>().AddSingleton<Guard>().AddSingleton<PublicAddress>().AddSingleton<EventCursors>().AddSingleton<EventFeed>();
+        services.AddSingleton<Keys>().AddSingleton<Guard>().AddSingleton<PublicAddress>().AddSingleton<EventCursors>()
+            .AddSingleton<EventFeed>();
         services.AddSingleton<MarketRoutes>().AddSingleton<TripRoutes>().AddSingleton<VersionRoutes>().AddSingleton<ServiceRoutes>();
         services.AddSingleton<ExperimentRoutes>();
         services.AddHostedService<DueMarketWaker>().AddHostedService<RetentionTimer>().AddApiReference();

@@ -6,7 +6,9 @@ using Tarry.Scenarios;
 
 namespace Tarry.Benchmarks.Cases;
 
-/// <summary>The installed service on loopback, with wrk on the same cores. Every reply that wrk counts must be in the market's own totals.</summary>
+/// <summary>
+/// The installed service on loopback, with wrk on the same cores. Every reply that wrk counts must be in the market's own totals.
+/// </summary>
 internal sealed class ServiceBenchmark : IBenchmark
 {
     private const int Clients = 64, WarmUpSeconds = 10, QuoteSeconds = 10, OrderSeconds = 4, QuotesPerRun = 150_000;
@@ -24,11 +26,19 @@ internal sealed class ServiceBenchmark : IBenchmark
         }
 
         (Load quotes, bool journalled, _) = Quotes(Clients);
-        yield return Comparison.Rate("Journalled pooling quotes, 64 clients", quotes.Rate, "A bare Kestrel JSON route", bare.Rate, 0.5, journalled && bare.Failed == 0);
-        yield return Comparison.NoLonger("Their 99th percentile", new Cost(quotes.Slowest), "The same", new Cost(bare.Slowest), 5, journalled);
+        yield return Comparison.Rate(
+            "Journalled pooling quotes, 64 clients",
+            quotes.Rate,
+            "A bare Kestrel JSON route",
+            bare.Rate,
+            0.5,
+            journalled && bare.Failed == 0);
+        yield return Comparison.NoLonger(
+            "Their 99th percentile", new Cost(quotes.Slowest), "The same", new Cost(bare.Slowest), 5, journalled);
 
         (Load changing, bool allJournalled) = ChangingPlan();
-        yield return Comparison.Rate("A plan under live prices, each request another", changing.Rate, "The same", bare.Rate, 0.5, allJournalled);
+        yield return Comparison.Rate(
+            "A plan under live prices, each request another", changing.Rate, "The same", bare.Rate, 0.5, allJournalled);
 
         using Server service = ServeOrders();
         bool kept = true;
@@ -40,7 +50,10 @@ internal sealed class ServiceBenchmark : IBenchmark
         }
 
         double[] rates = Turns.Medians(
-            3, rate => rate, () => SingleCommits.PerSecond(Workspace.Cleared("single"), TimeSpan.FromSeconds(OrderSeconds)), () => Rate(RisingKeys));
+            3,
+            rate => rate,
+            () => SingleCommits.PerSecond(Workspace.Cleared("single"), TimeSpan.FromSeconds(OrderSeconds)),
+            () => Rate(RisingKeys));
         yield return Comparison.Rate("Durable orders over HTTP, 64 clients", rates[1], "Single SQLite commits", rates[0], 2, kept);
         yield return Comparison.Rate("The same with random idempotency keys", Rate(RandomKeys), "The same", rates[0], 2, kept);
     }
@@ -48,11 +61,15 @@ internal sealed class ServiceBenchmark : IBenchmark
     public IEnumerable<Growth> Grow()
     {
         static Cost PerThousand((Load Load, bool Agrees, long Bytes) run) =>
-            run.Agrees ? new Cost(1000 / run.Load.Rate, run.Bytes) : throw new InvalidOperationException("Requests failed or went missing.");
+            run.Agrees
+                ? new Cost(1000 / run.Load.Rate, run.Bytes)
+                : throw new InvalidOperationException("Requests failed or went missing.");
         yield return new Growth("A thousand quotes, 64 to 640 clients", PerThousand(Quotes(Clients)), PerThousand(Quotes(10 * Clients)));
         using Server service = ServeOrders();
         yield return new Growth(
-            "A thousand orders, 64 to 640 clients", PerThousand(Orders(service, Clients, RisingKeys)), PerThousand(Orders(service, 10 * Clients, RisingKeys)));
+            "A thousand orders, 64 to 640 clients",
+            PerThousand(Orders(service, Clients, RisingKeys)),
+            PerThousand(Orders(service, 10 * Clients, RisingKeys)));
     }
 
     private static (Load Load, bool Agrees, long Bytes) Quotes(int clients)
@@ -68,11 +85,23 @@ internal sealed class ServiceBenchmark : IBenchmark
     {
         string plan = Path.Combine(Workspace.Checkout, "tests", "Tarry.Server.Tests", "Fixtures", "version-1", "plan.json");
         using var service = new Server(Workspace.Tool(
-            "serve", plan, "--market", MarketName, "--live-prices", "--data", Workspace.Cleared("data"), "--urls", "http://127.0.0.1:0", "--max-rate", "100000000"));
+            "serve",
+            plan,
+            "--market",
+            MarketName,
+            "--live-prices",
+            "--data",
+            Workspace.Cleared("data"),
+            "--urls",
+            "http://127.0.0.1:0",
+            "--max-rate",
+            "100000000"));
         Wrk("plan-requests.lua", service.Market, Clients, WarmUpSeconds, []);
         long before = service.Total("quotes");
         Load load = Wrk("plan-requests.lua", service.Market, Clients, QuoteSeconds, []);
-        return (load, load.Failed == 0 && Math.Abs(service.Total("quotes") - before - (0.9 * load.Requests)) < 0.001 * load.Requests + (2 * Clients));
+        return (
+            load,
+            load.Failed == 0 && Math.Abs(service.Total("quotes") - before - (0.9 * load.Requests)) < 0.001 * load.Requests + (2 * Clients));
     }
 
     // With unlimited supply every order is served and charged in the commit that accepts it. One round warms the service up.
@@ -94,9 +123,17 @@ internal sealed class ServiceBenchmark : IBenchmark
     private static (Load Load, bool Agrees, long Bytes) Orders(Server service, int clients, string keys)
     {
         string[] quotes = new string[QuotesPerRun];
-        Parallel.ForAsync(0, quotes.Length, new ParallelOptions { MaxDegreeOfParallelism = Clients }, async (index, _) => quotes[index] = await service.Quote()).Wait();
+        Parallel.ForAsync(
+            0,
+            quotes.Length,
+            new ParallelOptions { MaxDegreeOfParallelism = Clients },
+            async (index, _) => quotes[index] = await service.Quote()).Wait();
         File.WriteAllLines(Workspace.PathOf("quotes.txt"), quotes);
-        return Counted(service, "orders", clients, () => Wrk($"{service.Url}/v1/orders", clients, OrderSeconds, "--", Workspace.PathOf("quotes.txt"), "now", keys));
+        return Counted(
+            service,
+            "orders",
+            clients,
+            () => Wrk($"{service.Url}/v1/orders", clients, OrderSeconds, "--", Workspace.PathOf("quotes.txt"), "now", keys));
     }
 
     // Requests still under way when wrk stops are journalled but not counted.
@@ -112,7 +149,18 @@ internal sealed class ServiceBenchmark : IBenchmark
     {
         File.WriteAllText(Workspace.PathOf("market.json"), scenario.ToJson().ToJsonString());
         return new Server(Workspace.Tool(
-            "serve", Workspace.PathOf("market.json"), "--market", MarketName, "--data", Workspace.Cleared("data"), "--urls", "http://127.0.0.1:0", "--max-rate", "100000000", "--quote-seconds", "600"));
+            "serve",
+            Workspace.PathOf("market.json"),
+            "--market",
+            MarketName,
+            "--data",
+            Workspace.Cleared("data"),
+            "--urls",
+            "http://127.0.0.1:0",
+            "--max-rate",
+            "100000000",
+            "--quote-seconds",
+            "600"));
     }
 
     private static Load Wrk(string url, int clients, int seconds, params string[] rest) => Wrk("requests.lua", url, clients, seconds, rest);

@@ -15,7 +15,11 @@ internal sealed class BackupCommand : ICommand
         Description = $"The service's data folder; \"{ServiceOptions.DefaultDataFolder}\" unless given. For a cluster, use pg_dump.",
     };
 
-    private readonly Option<string> archive = new("--archive") { HelpName = "folder", Description = "The service's --archive, if it was given one." };
+    private readonly Option<string> archive = new("--archive")
+    {
+        HelpName = "folder",
+        Description = "The service's --archive, if it was given one.",
+    };
     private readonly Option<string> output = new("--out")
     {
         HelpName = "folder",
@@ -27,7 +31,10 @@ internal sealed class BackupCommand : ICommand
 
     public Command Build()
     {
-        var command = new Command("backup", "Copies a data folder as it is at one moment, also beside a busy service.") { data, archive, output, json };
+        var command = new Command("backup", "Copies a data folder as it is at one moment, also beside a busy service.")
+        {
+            data, archive, output, json,
+        };
         command.SetAction(Run);
         return command;
     }

@@ -17,8 +17,16 @@ internal sealed class ExportCommand : ICommand
         Description = $"The service's data folder; \"{ServiceOptions.DefaultDataFolder}\" unless given.",
     };
 
-    private readonly Option<string> postgres = new("--postgres") { HelpName = "connection", Description = "A cluster's database, in place of a data folder." };
-    private readonly Option<string> archive = new("--archive") { HelpName = "folder", Description = "The service's --archive, if it was given one." };
+    private readonly Option<string> postgres = new("--postgres")
+    {
+        HelpName = "connection",
+        Description = "A cluster's database, in place of a data folder.",
+    };
+    private readonly Option<string> archive = new("--archive")
+    {
+        HelpName = "folder",
+        Description = "The service's --archive, if it was given one.",
+    };
     private readonly Option<string> output = new("--out")
     {
         HelpName = "folder",
@@ -63,7 +71,7 @@ internal sealed class ExportCommand : ICommand
         File.Delete(path);
         if (exporter.MixesPlanWithOthers)
         {
-            Print.Warnings(["A plan's time zone and zones carry over to the next plan only if its market is exported alone. Add --market."]);
+            Print.Warnings(["A plan's time zone and zones carry over only if its market is exported alone. Add --market."]);
         }
     }
 
@@ -102,11 +110,13 @@ internal sealed class ExportCommand : ICommand
         }
 
         Console.Out.WriteLine($"{orders}: {Format.Number(exporter.Orders)} orders, for \"tarry plan\"");
-        Console.Out.WriteLine($"{offers}: {Format.Number(exporter.Offers)} options of {Format.Number(exporter.Quotes)} quotes, for \"tarry fit\"");
+        Console.Out.WriteLine(
+            $"{offers}: {Format.Number(exporter.Offers)} options of {Format.Number(exporter.Quotes)} quotes, for \"tarry fit\"");
         Console.Out.WriteLine($"{sellers}: {Format.Number(exporter.SellerOrders)} sellers' orders");
         if (exporter.QuotesLeftOut > 0)
         {
-            Console.Out.WriteLine($"Left out of the offers: {Format.Number(exporter.QuotesLeftOut)} quotes that were empty, for sellers, or answers to a bid or valuation.");
+            string count = Format.Number(exporter.QuotesLeftOut);
+            Console.Out.WriteLine($"Left out of the offers: {count} quotes that were empty, for sellers, or answers to a bid or valuation.");
         }
     }
 }

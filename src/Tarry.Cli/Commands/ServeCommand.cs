@@ -16,12 +16,18 @@ using Command = System.CommandLine.Command;
 
 namespace Tarry.Cli.Commands;
 
-/// <summary>Building the command uses only the server's constants, which the compiler copies, so other commands load none of its assemblies.</summary>
+/// <summary>
+/// Building the command uses only the server's constants, which the compiler copies, so other commands load none of its assemblies.
+/// </summary>
 internal sealed class ServeCommand : ICommand
 {
     private const int SecondsInAYear = 31_536_000;
 
-    private readonly Argument<string?> file = new("plan") { Description = "A plan.json or a scenario file to serve.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> file = new("plan")
+    {
+        Description = "A plan.json or a scenario file to serve.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string> market = new("--market")
     {
         HelpName = "name",
@@ -58,14 +64,19 @@ internal sealed class ServeCommand : ICommand
         Description = "Publish the file even if it moves prices far, or is unchanged since the last start.",
     };
 
-    private readonly Option<bool?> livePrices = new("--live-prices") { Description = "Let the plan's prices and pay follow a shortage of providers." };
+    private readonly Option<bool?> livePrices =
+        new("--live-prices") { Description = "Let the plan's prices and pay follow a shortage of providers." };
     private readonly Option<int?> release = new("--release-seconds")
     {
         HelpName = "n",
         Description = "How long the market's orders may wait; a day for a plan unless given, and 0 for no limit.",
     };
 
-    private readonly Option<string> publicUrl = new("--public-url") { HelpName = "url", Description = "Where callers reach the service through a proxy." };
+    private readonly Option<string> publicUrl = new("--public-url")
+    {
+        HelpName = "url",
+        Description = "Where callers reach the service through a proxy.",
+    };
     private readonly Option<int?> retention = new("--retain-days")
     {
         HelpName = "n",
@@ -75,10 +86,11 @@ internal sealed class ServeCommand : ICommand
     private readonly Option<string> archive = new("--archive")
     {
         HelpName = "folder",
-        Description = $"Where old events go; \"{ServiceOptions.ArchiveFolderName}\" in the data folder unless given. A cluster's nodes must share it.",
+        Description = $"Where old events go; \"{ServiceOptions.ArchiveFolderName}\" in the data folder unless given. Nodes share it.",
     };
 
-    private readonly Option<bool> demo = new("--demo") { Description = "Feed the workbench with simulated customers, in a temporary data folder." };
+    private readonly Option<bool> demo =
+        new("--demo") { Description = "Feed the workbench with simulated customers, in a temporary data folder." };
     private readonly Option<string> postgres = new("--postgres")
     {
         HelpName = "connection",
@@ -92,7 +104,8 @@ internal sealed class ServeCommand : ICommand
     };
 
     private readonly Option<int> failover =
-        Number("--failover-seconds", "How long a node may be silent before others take its markets.", ServiceOptions.DefaultFailoverSeconds);
+        Number(
+            "--failover-seconds", "How long a node may be silent before others take its markets.", ServiceOptions.DefaultFailoverSeconds);
     private readonly Option<int> quoteLife = Number("--quote-seconds", "How long a quote holds.", ServiceOptions.DefaultQuoteSeconds);
     private readonly Option<int> rate = Number("--max-rate", "Requests a second, for each key.", ServiceLimits.DefaultRate);
     private readonly Option<int> markets = Number("--max-markets", "Open markets.", ServiceLimits.DefaultMarkets);
@@ -118,7 +131,8 @@ internal sealed class ServeCommand : ICommand
     private static Option<int> Number(string name, string description, int usual) =>
         new(name) { HelpName = "n", Description = description, DefaultValueFactory = _ => usual };
 
-    private static int Within(ParseResult parsed, Option<int> option, int most) => Require.Count(parsed.GetValue(option), 1, most, option.Name);
+    private static int Within(ParseResult parsed, Option<int> option, int most) =>
+        Require.Count(parsed.GetValue(option), 1, most, option.Name);
 
     private static Uri PublicUrl(string text) =>
         Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "http" or "https", Query: "", Fragment: "", UserInfo: "" }
@@ -127,10 +141,14 @@ internal sealed class ServeCommand : ICommand
                 $"{Format.Quoted(text)} is not a web address.", "Write one such as https://api.example.com/pricing.", "--public-url");
 
     private static IPEndPoint NodeAddress(string text) =>
-        IPEndPoint.TryParse(text, out IPEndPoint? address) && !address.Address.Equals(IPAddress.Any) && !address.Address.Equals(IPAddress.IPv6Any)
+        IPEndPoint.TryParse(text, out IPEndPoint? address)
+            && !address.Address.Equals(IPAddress.Any)
+            && !address.Address.Equals(IPAddress.IPv6Any)
             ? address
             : throw new BadInputException(
-                $"{Format.Quoted(text)} is not an address that other nodes could call.", "Write one such as 10.0.0.5:11111.", "--node-address");
+                $"{Format.Quoted(text)} is not an address that other nodes could call.",
+                "Write one such as 10.0.0.5:11111.",
+                "--node-address");
 
     private void Run(ParseResult parsed)
     {
@@ -237,7 +255,9 @@ internal sealed class ServeCommand : ICommand
         return new Publication(name ?? (string?)members["model"] ?? "plan", definition);
     }
 
-    /// <summary>The first Ctrl+C or SIGTERM lets requests finish; a second one ends the process at once, which loses nothing either.</summary>
+    /// <summary>
+    /// The first Ctrl+C or SIGTERM lets requests finish; a second one ends the process at once, which loses nothing either.
+    /// </summary>
     private sealed class StopSignals(CancellationTokenSource stop) : IDisposable
     {
         /// <summary>SIGXFSZ. Ignored, a limit on file size fails a write as a full disk does.</summary>

@@ -29,7 +29,8 @@ internal static class CarryOver
         foreach (StoredZone zone in next.Zones)
         {
             zones.Add(Named(zone, key => known.GetValueOrDefault(key).Member));
-            if (zone.Members.Select(member => known.GetValueOrDefault(member.Key).Zone).FirstOrDefault(old => old is not null) is { } earlier)
+            IEnumerable<StoredZone> forerunners = zone.Members.Select(member => known.GetValueOrDefault(member.Key).Zone);
+            if (forerunners.FirstOrDefault(old => old is not null) is { } earlier)
             {
                 kept.AddRange(MissingHours(zone.Key, servedCells[earlier.Key], [.. nextCells[zone.Key]]));
             }

@@ -61,17 +61,25 @@ internal sealed class Addresses
         }
     }
 
-    /// <summary>A foreign site can point a name of its own at this machine, but it cannot make a browser send a bare address as its name.</summary>
-    public bool IsOwn(string host) => hosts.Contains(host) || (IPAddress.TryParse(host, out IPAddress? address) && (isOpen || IPAddress.IsLoopback(address)));
+    /// <summary>
+    /// A foreign site can point a name of its own at this machine, but it cannot make a browser send a bare address as its name.
+    /// </summary>
+    public bool IsOwn(string host) =>
+        hosts.Contains(host) || (IPAddress.TryParse(host, out IPAddress? address) && (isOpen || IPAddress.IsLoopback(address)));
 
     private static Listener Parse(string url)
     {
         string written = url.Contains("://", StringComparison.Ordinal) ? url : "http://" + url;
         string text = written.Replace("://*", "://any", StringComparison.Ordinal).Replace("://+", "://any", StringComparison.Ordinal);
-        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? uri) || uri.Scheme != Uri.UriSchemeHttp || uri.PathAndQuery != "/" || uri.UserInfo.Length > 0)
+        if (!Uri.TryCreate(text, UriKind.Absolute, out Uri? uri)
+            || uri.Scheme != Uri.UriSchemeHttp
+            || uri.PathAndQuery != "/"
+            || uri.UserInfo.Length > 0)
         {
             throw new BadInputException(
-                $"{Format.Quoted(url)} is not an address to listen on.", $"Write one such as {ServiceOptions.DefaultUrl}. For HTTPS, put a proxy in front.", "--urls");
+                $"{Format.Quoted(url)} is not an address to listen on.",
+                $"Write one such as {ServiceOptions.DefaultUrl}. For HTTPS, put a proxy in front.",
+                "--urls");
         }
 
         bool everywhere = text != written && uri.Host == "any";

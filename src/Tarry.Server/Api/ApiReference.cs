@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -22,7 +23,7 @@ internal static class ApiReference
     public static void AddApiReference(this IServiceCollection services)
     {
         // Otherwise every number is described as "number or string".
-        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict);
+        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict);
         services.AddOpenApi(openApi =>
         {
             openApi.ShouldInclude = route => route.ActionDescriptor.EndpointMetadata.OfType<Described>().Any();
@@ -46,14 +47,17 @@ internal static class ApiReference
     }
 
     /// <summary>Only routes that are described are in the document.</summary>
-    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string group, string name, string summary, string description) =>
+    public static RouteHandlerBuilder Describe(
+        this RouteHandlerBuilder route, string group, string name, string summary, string description) =>
         route.WithMetadata(new Described()).WithTags(group).WithName(name).WithSummary(summary).WithDescription(description)
             .AddOpenApiOperationTransformer(async (operation, context, cancellation) =>
             {
-                Right needed = context.Description.ActionDescriptor.EndpointMetadata.OfType<RouteRules.NeededRight>().LastOrDefault()?.Right ?? Right.Full;
+                Right needed = context.Description.ActionDescriptor.EndpointMetadata.OfType<RouteRules.NeededRight>()
+                    .LastOrDefault()?.Right ?? Right.Full;
                 operation.Description += needed == Right.Quote ? " The quoting key is enough." : "";
                 operation.Security = needed == Right.None ? [] : null;
-                context.Document?.AddComponent(nameof(Problem), await context.GetOrCreateSchemaAsync(typeof(Problem), cancellationToken: cancellation));
+                context.Document?.AddComponent(
+                    nameof(Problem), await context.GetOrCreateSchemaAsync(typeof(Problem), cancellationToken: cancellation));
                 (operation.Responses ??= [])["default"] = new OpenApiResponse
                 {
                     Description = "Problem details",
@@ -77,10 +81,14 @@ internal static class ApiReference
         operation.RequestBody = new OpenApiRequestBody
         {
             Required = true,
-            Content = Content("application/json", new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() }, example()),
+            Content = Content(
+                "application/json",
+                new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = new OpenApiSchema() },
+                example()),
         });
 
-    public static RouteHandlerBuilder WithQuery(this RouteHandlerBuilder route, params (string Name, string Type, string Description)[] parameters) =>
+    public static RouteHandlerBuilder WithQuery(
+        this RouteHandlerBuilder route, params (string Name, string Type, string Description)[] parameters) =>
         route.Change(operation => operation.Parameters =
         [
             .. operation.Parameters ?? [],
@@ -90,7 +98,10 @@ internal static class ApiReference
     public static RouteHandlerBuilder WithKey(this RouteHandlerBuilder route, bool required) => route.Change(operation =>
     {
         OpenApiParameter key = Parameter(
-            ParameterLocation.Header, Bodies.KeyHeader, "string", "A new UUID for each request. A retry with the same key gets the same reply.");
+            ParameterLocation.Header,
+            Bodies.KeyHeader,
+            "string",
+            "A new UUID for each request. A retry with the same key gets the same reply.");
         key.Required = required;
         (operation.Parameters ??= []).Add(key);
     });
@@ -138,11 +149,13 @@ internal static class ApiReference
         });
 
     // A reply leaves out what is null, and nothing else.
-    private static Task RequireWhatIsAlwaysSent(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
+    private static Task RequireWhatIsAlwaysSent(
+        OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
     {
         if (context.JsonTypeInfo.Kind == JsonTypeInfoKind.Object)
         {
-            schema.Required = context.JsonTypeInfo.Properties.Where(property => !property.IsGetNullable).Select(property => property.Name).ToHashSet();
+            schema.Required = context.JsonTypeInfo.Properties.Where(property => !property.IsGetNullable)
+                .Select(property => property.Name).ToHashSet();
         }
 
         return Task.CompletedTask;
@@ -154,7 +167,8 @@ internal static class ApiReference
         {
             Title = "Tarry",
             Version = "1",
-            Description = "Live markets: ask for a quote, accept one of its options, post free providers, and read from the events whom to serve. "
+            Description =
+                "Live markets: ask for a quote, accept one of its options, post free providers, and read from the events whom to serve. "
                 + "Every reply is sent only after what it reports is on disk.",
         };
         if (Caller.Value is { } call)

@@ -33,10 +33,16 @@ internal static class Bodies
             FieldKind.Text,
             "For a plan: price for this local time, such as 2026-03-14T08:30, or for an instant with Z or an offset. Now if absent."),
         Optional("destination", FieldKind.Text, "The zone where the trip ends. A plan then adds its shared rides, where it has any."),
-        Optional("waitAndSave", FieldKind.Flag, "For a plan: offer the cell's rush and wait-and-save tiers in place of its one price, where it has them."),
+        Optional(
+            "waitAndSave",
+            FieldKind.Flag,
+            "For a plan: offer the cell's rush and wait-and-save tiers in place of its one price, where it has them."),
         Optional("minutes", FieldKind.Number, "How long the trip is expected to take. With a distance, a plan's fare counts it."),
         Optional("customer", FieldKind.Text, "Your own id for the customer. It sets the arm of an experiment by customer."),
-        Optional("side", FieldKind.Text, "Sellers are quoted a bid in a matching market. A buyer if absent.") with { Choices = ["buyer", "seller"] },
+        Optional("side", FieldKind.Text, "Sellers are quoted a bid in a matching market. A buyer if absent.") with
+        {
+            Choices = ["buyer", "seller"],
+        },
         Optional("valuation", FieldKind.Number, "A stated value, answered with the one option meant for it."),
         Optional("bid", FieldKind.Number, "A price that the buyer names, in a stock market."),
         Optional("demand", FieldKind.Number, "This period's demand in a timing market, where the caller knows it."),
@@ -125,8 +131,8 @@ internal static class Bodies
     {
         var input = new InputObject(Json(text), ProviderFields);
         string? id = Name(input, "id");
-        Require.That(
-            id is null || !(id.Contains('/') || id is "." or ".."), "id", "It could not stand in the route for leaving.", "Use an id without a slash.");
+        bool fitsInRoute = id is null || !(id.Contains('/') || id is "." or "..");
+        Require.That(fitsInRoute, "id", "It could not stand in the route for leaving.", "Use an id without a slash.");
         return (id, Name(input, "zone"), PositionOf(input, "location", "zone"));
     }
 
@@ -135,11 +141,13 @@ internal static class Bodies
     {
         [] => null,
         [{ Length: > 0 and <= 255 } key] when !key.AsSpan().ContainsAnyExceptInRange(' ', '~') => key,
-        _ => throw new RefusalException(Problem.Of(400, "bad-key", $"Send one {KeyHeader} of 1 to 255 printable ASCII characters, such as a UUID.")),
+        _ => throw new RefusalException(Problem.Of(
+            400, "bad-key", $"Send one {KeyHeader} of 1 to 255 printable ASCII characters, such as a UUID.")),
     };
 
     public static string RequiredKey(HttpRequest request, string action) => Key(request) ?? throw new RefusalException(
-        Problem.Of(400, "bad-key", $"Each {action} needs an {KeyHeader} header. Send a new UUID with each, and the same one when you retry."));
+        Problem.Of(
+            400, "bad-key", $"Each {action} needs an {KeyHeader} header. Send a new UUID with each, and the same one when you retry."));
 
     /// <summary>A whole number from the query or a header; null if absent.</summary>
     public static long? Whole(string? text, string name, long least, long most = long.MaxValue - 1)
@@ -187,7 +195,8 @@ internal static class Bodies
         }
 
         return input.Group(name, point => new Position(
-            Require.Between(point.Number("latitude"), -90, 90, "latitude"), Require.Between(point.Number("longitude"), -180, 180, "longitude")));
+            Require.Between(point.Number("latitude"), -90, 90, "latitude"),
+            Require.Between(point.Number("longitude"), -180, 180, "longitude")));
     }
 
     private static string Decode(ReadOnlySequence<byte> bytes)
@@ -212,16 +221,20 @@ internal static class Bodies
     }
 
     // Zones and drivers are often numbered.
-    public static string? Name(InputObject input, string name) =>
-        !input.Has(name) ? null : Short(input.HasText(name) ? input.Text(name) : Format.Exact(input.WholeNumber(name)), name);
+    public static string? Name(InputObject input, string name) => input.Has(name) ? Short(TextOrNumber(input, name), name) : null;
+
+    private static string TextOrNumber(InputObject input, string name) =>
+        input.HasText(name) ? input.Text(name) : Format.Exact(input.WholeNumber(name));
 
     private static string Short(string text, string name) => text.Length is > 0 and <= LongestText && !text.Any(char.IsControl)
         ? text
-        : throw new BadInputException("It is empty, too long or has control characters.", $"Use 1 to {LongestText} printable characters.", name);
+        : throw new BadInputException(
+            "It is empty, too long or has control characters.", $"Use 1 to {LongestText} printable characters.", name);
 
     /// <summary>A local time is of unspecified kind, and an instant is UTC.</summary>
     private static DateTime Time(string text) =>
-        DateTime.TryParseExact(text.Replace(' ', 'T'), TimeForms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
+        DateTime.TryParseExact(
+            text.Replace(' ', 'T'), TimeForms, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out DateTime time)
         && time.Year is >= 1900 and <= 2999
             ? time
             : throw new BadInputException(

@@ -19,7 +19,8 @@ internal readonly record struct EventCursor(long Sequence, string? Tag)
     public static EventCursor Of(LiveEvent happening)
     {
         string identity = string.Create(
-            CultureInfo.InvariantCulture, $"{happening.Time.Ticks} {(int)happening.Type} {happening.Quote} {happening.Order} {happening.Provider}");
+            CultureInfo.InvariantCulture,
+            $"{happening.Time.Ticks} {(int)happening.Type} {happening.Quote} {happening.Order} {happening.Provider}");
         return new(happening.Sequence, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(identity)), 0, TagBytes));
     }
 
@@ -38,7 +39,9 @@ internal readonly record struct EventCursor(long Sequence, string? Tag)
 /// <summary>Refuses to resume from an event that this journal never held.</summary>
 internal sealed class EventCursors(Store store)
 {
-    /// <summary>The last sequence that can mean only one event. It is short of infinity once the store is known to have been restored.</summary>
+    /// <summary>
+    /// The last sequence that can mean only one event. It is short of infinity once the store is known to have been restored.
+    /// </summary>
     public async Task<long> LastUnambiguous(string market) =>
         await store.Note(Notes.Restored) is null ? long.MaxValue : await store.NotedSequence(Notes.RestoredAtPrefix + market);
 

@@ -15,8 +15,11 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Api;
 
-/// <summary>A market's events as a page or as server-sent events. Both read the journal, so a slow reader holds nobody up and misses nothing.</summary>
-internal sealed class EventFeed(LiveMarkets markets, Store store, EventCursors cursors, CommitSignals signals, IHostApplicationLifetime lifetime)
+/// <summary>
+/// A market's events as a page or as server-sent events. Both read the journal, so a slow reader holds nobody up and misses nothing.
+/// </summary>
+internal sealed class EventFeed(
+    LiveMarkets markets, Store store, EventCursors cursors, CommitSignals signals, IHostApplicationLifetime lifetime)
 {
     public const string StreamType = "text/event-stream";
     private const int UsualPage = 1000, LargestPage = 10_000;
@@ -103,6 +106,7 @@ internal sealed class EventFeed(LiveMarkets markets, Store store, EventCursors c
 
     private async Task AnswerWithStream(string market, EventQuery query, HttpContext context)
     {
+        bool IsOpen() => context.Response.ContentType is not null;
         bool wantsCursors = Bodies.Switch(context.Request, "cursors") || query.After?.Tag is not null;
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, lifetime.ApplicationStopping);
         try
@@ -110,7 +114,10 @@ internal sealed class EventFeed(LiveMarkets markets, Store store, EventCursors c
             if (Interlocked.Increment(ref streams) > ServiceLimits.Streams)
             {
                 throw new RefusalException(
-                    Problem.Of(429, "too-many-streams", $"{ServiceLimits.Streams} streams are open, which is the limit. Close one, or read pages."));
+                    Problem.Of(
+                        429,
+                        "too-many-streams",
+                        $"{ServiceLimits.Streams} streams are open, which is the limit. Close one, or read pages."));
             }
 
             EventPage page = await FirstPage(market, query);
@@ -118,12 +125,12 @@ internal sealed class EventFeed(LiveMarkets markets, Store store, EventCursors c
             OpenStream(context.Response);
             await Stream(context.Response.BodyWriter, market, page, query.Types, lastBare, ending.Token);
         }
-        catch (StoreException) when (context.Response.ContentType is null)
+        catch (StoreException) when (!IsOpen())
         {
             // EventSource gives up for good on any status but 200, and comes back after a stream that ends.
             OpenStream(context.Response);
         }
-        catch (Exception fault) when (fault is OperationCanceledException or StoreException or RefusalException && context.Response.ContentType is not null)
+        catch (Exception fault) when (IsOpen() && fault is OperationCanceledException or StoreException or RefusalException)
         {
             // The stream just ends, and the client comes back with Last-Event-ID.
         }

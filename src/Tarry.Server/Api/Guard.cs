@@ -70,17 +70,27 @@ internal sealed class Guard(ServiceOptions options, Keys keys, Addresses address
     private static Problem TooLarge(long? limit) =>
         Problem.Of(413, "too-large", $"The body is larger than this route's limit of {Format.Number(limit ?? 0)} bytes.");
 
-    /// <summary>Browsers say where a request comes from. Following a link to a page is fine; anything else from another site is not.</summary>
+    /// <summary>
+    /// Browsers say where a request comes from. Following a link to a page is fine; anything else from another site is not.
+    /// </summary>
     private static bool IsCrossSite(HttpRequest request)
     {
-        if (request.Headers.Origin is [{ } origin, ..]
-            && !(Uri.TryCreate(origin, UriKind.Absolute, out Uri? from) && from.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)))
+        if (request.Headers.Origin is [{ } origin, ..])
         {
-            return true;
+            string? site = Uri.TryCreate(origin, UriKind.Absolute, out Uri? from) ? from.Authority : null;
+            if (site is null || !site.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
+            }
         }
 
-        return request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site", ..]
-            && !(HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document" && !request.Path.StartsWithSegments("/v1"));
+        if (request.Headers["Sec-Fetch-Site"] is not ["cross-site" or "same-site", ..])
+        {
+            return false;
+        }
+
+        bool followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
+        return !followsLink || request.Path.StartsWithSegments("/v1");
     }
 
     // Routing answers these with a status alone.
@@ -97,7 +107,9 @@ internal sealed class Guard(ServiceOptions options, Keys keys, Addresses address
         if (!addresses.IsOwn(request.Host.Host))
         {
             return Problem.Of(
-                403, "foreign-host", $"This service does not answer as {Format.Quoted(request.Host.Host)}. Start it with --allow-host if it should.");
+                403,
+                "foreign-host",
+                $"This service does not answer as {Format.Quoted(request.Host.Host)}. Start it with --allow-host if it should.");
         }
 
         if (IsCrossSite(request))
@@ -109,7 +121,8 @@ internal sealed class Guard(ServiceOptions options, Keys keys, Addresses address
         using RateLimitLease lease = rates[key].AttemptAcquire();
         if (!lease.IsAcquired && request.Path != ServiceRoutes.HealthPath)
         {
-            return Problem.Of(429, "too-fast", $"The limit is {Format.Number(options.Limits.Rate)} requests a second. Slow down, or raise --max-rate.");
+            return Problem.Of(
+                429, "too-fast", $"The limit is {Format.Number(options.Limits.Rate)} requests a second. Slow down, or raise --max-rate.");
         }
 
         Right usual = endpoint is RouteEndpoint ? Right.Full : Right.None;
@@ -121,7 +134,8 @@ internal sealed class Guard(ServiceOptions options, Keys keys, Addresses address
                 : Problem.Of(403, "quoting-key", "The quoting key may only quote, order and cancel. This needs TARRY_API_KEY.");
         }
 
-        // Without a limit, Kestrel reads and drops a refused body for a few seconds, so that a client that is still sending gets to see the reply.
+        // Without a limit, Kestrel reads and drops a refused body for a few seconds, so that a client that is still sending gets to
+        // see the reply.
         long limit = endpoint?.Metadata.GetMetadata<RouteRules.BodyLimit>()?.Bytes ?? ServiceLimits.RequestBytes;
         bool tooLarge = request.ContentLength > limit;
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = tooLarge ? null : limit;

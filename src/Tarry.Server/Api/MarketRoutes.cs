@@ -18,8 +18,13 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/v1/markets", List).Produces<MarketList>()
-            .Describe("Markets", "listMarkets", "List the open markets", "Each with its state, totals, waits and recent orders, in order of name.")
-            .WithQuery(("after", "string", "Start after this name."), ("limit", "integer", "At most this many: 100 unless given, up to 1,000."));
+            .Describe(
+                "Markets",
+                "listMarkets",
+                "List the open markets",
+                "Each with its state, totals, waits and recent orders, in order of name.")
+            .WithQuery(
+                ("after", "string", "Start after this name."), ("limit", "integer", "At most this many: 100 unless given, up to 1,000."));
         routes.MapPut(OneMarket, PutScenario).TakesUpTo(ServiceLimits.ScenarioBytes).Produces<Market>().Produces<Market>(201)
             .Describe(
                 "Markets",
@@ -28,7 +33,11 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
                 "Takes a scenario file, as \"tarry example\" prints them. Open orders keep their terms.")
             .WithDocument(() => Examples.Load(Models.All[0].Name).ToJson());
         routes.MapPut(OneMarket + "/plan", PutPlan).TakesUpTo(ServiceLimits.PlanBytes).Produces<Market>().Produces<Market>(201)
-            .Describe("Markets", "putPlan", "Publish a plan", "Takes a plan.json. The market then quotes by zone, local time and trip length.")
+            .Describe(
+                "Markets",
+                "putPlan",
+                "Publish a plan",
+                "Takes a plan.json. The market then quotes by zone, local time and trip length.")
             .WithDocument(() => null).WithQuery(
                 ("timeZone", "string", "Where the plan's hours are local to, such as America/New_York, if the plan does not say."),
                 ("confirm", "boolean", "Publish it even if it moves a price by more than the market's confirmFactor."));
@@ -37,7 +46,11 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
         routes.MapDelete(OneMarket, markets.Close).Produces(204)
             .Describe("Markets", "closeMarket", "Close a market", "Waiting orders are released. Orders and events can still be read.");
         routes.MapGet(OneMarket + "/events", feed.Answer).Produces<EventPage>(200, "application/json", EventFeed.StreamType)
-            .Describe("Markets", "listEvents", "Read events", "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID.")
+            .Describe(
+                "Markets",
+                "listEvents",
+                "Read events",
+                "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID.")
             .WithQuery(
                 ("from", "integer", "The first sequence to read; the first that is not archived unless given."),
                 ("after", "string", "The cursor of the last page, or the last sequence already read, in place of from."),
@@ -46,10 +59,18 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
                 ("type", "string", "Only these types, separated by commas, such as served,released."));
 
         routes.MapPost(OneMarket + "/quotes", Quote).Needs(Right.Quote).Produces<Quote>()
-            .Describe("Orders", "createQuote", "Ask for a quote", "It counts as an arrival and reserves nothing. Its prices hold until it expires.")
+            .Describe(
+                "Orders",
+                "createQuote",
+                "Ask for a quote",
+                "It counts as an arrival and reserves nothing. Its prices hold until it expires.")
             .WithBody(Bodies.QuoteFields);
         routes.MapPost("/v1/orders", Accept).Needs(Right.Quote).Produces<Order>(201)
-            .Describe("Orders", "createOrder", "Accept a quote", "409 if what was offered is gone or the quote is taken, 410 if it has expired.")
+            .Describe(
+                "Orders",
+                "createOrder",
+                "Accept a quote",
+                "409 if what was offered is gone or the quote is taken, 410 if it has expired.")
             .WithBody(Bodies.OrderFields).WithKey(required: true);
         routes.MapGet(OneOrder, markets.Order).Needs(Right.Quote).Produces<Order>()
             .Describe("Orders", "getOrder", "Read an order", "Its terms, its status, and what was charged.");
@@ -57,7 +78,11 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
             .Describe("Orders", "cancelOrder", "Cancel an order", "Free of charge while it waits; 409 once it is served.");
 
         routes.MapPost(OneMarket + "/providers", Arrive).Produces<Provider>().Produces<Provider>(201)
-            .Describe("Providers", "addProvider", "A provider is free", "Post it again after each job. Served events say whom it is to serve.")
+            .Describe(
+                "Providers",
+                "addProvider",
+                "A provider is free",
+                "Post it again after each job. Served events say whom it is to serve.")
             .WithBody(Bodies.ProviderFields).WithKey(required: false);
         routes.MapDelete(OneMarket + "/providers/{id}", Leave).Produces<Provider>()
             .Describe("Providers", "removeProvider", "A provider leaves", "404 if it is not free, as when it has just been dispatched.")
@@ -65,7 +90,8 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
     }
 
     private async Task<Reply> List(HttpRequest request) => Reply.Ok(
-        await markets.List(request.Query["after"], (int)(Bodies.Whole(request.Query["limit"], "limit", 1, 1000) ?? 100)), ViewJson.Default.MarketList);
+        await markets.List(request.Query["after"], (int)(Bodies.Whole(request.Query["limit"], "limit", 1, 1000) ?? 100)),
+        ViewJson.Default.MarketList);
 
     private async Task<Reply> Describe(string market) => Reply.Ok(await markets.Describe(market), ViewJson.Default.Market);
 
@@ -82,7 +108,8 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
         return await markets.Price(market, definition, Bodies.Switch(request, "confirm"), cancellation);
     }
 
-    private async Task<Reply> Quote(string market, HttpRequest request) => await markets.Quote(market, Bodies.Quote(await Bodies.Text(request)));
+    private async Task<Reply> Quote(string market, HttpRequest request) =>
+        await markets.Quote(market, Bodies.Quote(await Bodies.Text(request)));
 
     private async Task<Reply> Accept(HttpRequest request)
     {

@@ -19,12 +19,17 @@ internal sealed class ServiceRoutes(Store store, IMarketHost host, ServiceMetric
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet(HealthPath, Check).Needs(Right.None).Produces<Health>()
-            .Describe("Service", "getHealth", "Check this node", "200 while it is in the cluster and can write the journal, otherwise 503.");
+            .Describe(
+                "Service",
+                "getHealth",
+                "Check this node",
+                "200 while it is in the cluster and can write the journal, otherwise 503.");
         routes.MapPrometheusScrapingEndpoint("/metrics").Needs(Right.Quote);
         routes.MapApiDocument().Needs(Right.None);
         routes.MapScalarApiReference(
             "/docs",
-            page => page.WithTitle("Tarry API").DisableDefaultFonts().DisableTelemetry().DisableAgent().HideDeveloperTools().HideClientButton())
+            page => page.WithTitle("Tarry API").DisableDefaultFonts().DisableTelemetry().DisableAgent().HideDeveloperTools()
+                .HideClientButton())
             .Needs(Right.None);
     }
 

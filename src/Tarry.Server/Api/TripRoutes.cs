@@ -38,20 +38,37 @@ internal sealed class TripRoutes(LiveMarkets markets)
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapPost(OneOrder + "/assign", Assign).Produces<Order>()
-            .Describe("Orders", "assignOrder", "Assign a provider", "Serves and charges a waiting order, out of turn. The provider need not be posted.")
+            .Describe(
+                "Orders",
+                "assignOrder",
+                "Assign a provider",
+                "Serves and charges a waiting order, out of turn. The provider need not be posted.")
             .WithBody(AssignFields).WithKey(required: false);
         routes.MapPost(OneOrder + "/complete", Complete).Produces<Order>()
-            .Describe("Orders", "completeOrder", "Complete a trip", "A shorter trip lowers the charge, a longer one never raises it, and pay follows both.")
+            .Describe(
+                "Orders",
+                "completeOrder",
+                "Complete a trip",
+                "A shorter trip lowers the charge, a longer one never raises it, and pay follows both.")
             .WithBody(CompleteFields).WithKey(required: false);
         routes.MapPost(OneOrder + "/refund", Refund).Produces<Order>()
-            .Describe("Orders", "refundOrder", "Refund an order", "In whole or in part, and never more than was charged. Pay stays as it is.")
+            .Describe(
+                "Orders",
+                "refundOrder",
+                "Refund an order",
+                "In whole or in part, and never more than was charged. Pay stays as it is.")
             .WithBody(RefundFields).WithKey(required: true);
         routes.MapPut("/v1/markets/{market}/supply", ReportIdle).TakesUpTo(ServiceLimits.ScenarioBytes).Produces<SupplyReceipt>()
-            .Describe("Providers", "reportSupply", "Report idle providers", "For five minutes, a plan's waits and live prices follow these counts.")
+            .Describe(
+                "Providers",
+                "reportSupply",
+                "Report idle providers",
+                "For five minutes, a plan's waits and live prices follow these counts.")
             .WithBody(SupplyFields);
     }
 
-    private static async Task<InputObject> Read(HttpRequest request, Field[] fields) => new(Bodies.Json(await Bodies.Text(request)), fields);
+    private static async Task<InputObject> Read(HttpRequest request, Field[] fields) =>
+        new(Bodies.Json(await Bodies.Text(request)), fields);
 
     private async Task<Reply> Assign(string id, HttpRequest request)
     {

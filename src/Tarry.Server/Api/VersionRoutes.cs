@@ -23,24 +23,39 @@ internal sealed class VersionRoutes(LiveMarkets markets, MarketVersions versions
     private static readonly Field[] RuleFields =
     [
         Bodies.Optional("releaseAfterSeconds", FieldKind.Number, "How long new orders may wait before they are released; 0 for no limit."),
-        Bodies.Optional("confirmFactor", FieldKind.Number, "A plan that multiplies or divides any price by more than this needs confirming."),
+        Bodies.Optional(
+            "confirmFactor", FieldKind.Number, "A plan that multiplies or divides any price by more than this needs confirming."),
         Bodies.Optional("livePrices", FieldKind.Flag, "Whether a plan's prices and pay follow a shortage of providers."),
-        Bodies.Optional("dispatchByPool", FieldKind.Flag, "Whether zones that share a price also share their providers, however far apart."),
+        Bodies.Optional(
+            "dispatchByPool", FieldKind.Flag, "Whether zones that share a price also share their providers, however far apart."),
     ];
 
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet(OneMarket + "/plan", ReadPlan).Produces<Dictionary<string, object>>()
-            .Describe("Markets", "getPlan", "Read the served plan", "The plan.json as it was published. Tarry-Version says which version it is.")
+            .Describe(
+                "Markets",
+                "getPlan",
+                "Read the served plan",
+                "The plan.json as it was published. Tarry-Version says which version it is.")
             .WithQuery(("version", "integer", "An earlier version."));
         routes.MapGet(OneMarket + "/versions", List).Produces<VersionList>()
             .Describe("Markets", "listVersions", "List the versions", "Newest first, with when each was published.")
-            .WithQuery(("before", "integer", "Start below this version."), ("limit", "integer", "At most this many: 20 unless given, up to 100."));
+            .WithQuery(
+                ("before", "integer", "Start below this version."), ("limit", "integer", "At most this many: 20 unless given, up to 100."));
         routes.MapPost(OneMarket + "/rollback", RollBack).Produces<Market>().Produces<Market>(201)
-            .Describe("Markets", "rollBack", "Return to an earlier version", "It is published again as a new version. Open orders keep their terms.")
+            .Describe(
+                "Markets",
+                "rollBack",
+                "Return to an earlier version",
+                "It is published again as a new version. Open orders keep their terms.")
             .WithBody(RollBackFields).WithKey(required: false);
         routes.MapPatch(OneMarket + "/rules", SetRules).Produces<Market>()
-            .Describe("Markets", "setRules", "Change a market's rules", "Those that are left out stay as they are, also when a plan is published.")
+            .Describe(
+                "Markets",
+                "setRules",
+                "Change a market's rules",
+                "Those that are left out stay as they are, also when a plan is published.")
             .WithBody(RuleFields);
     }
 
@@ -78,7 +93,9 @@ internal sealed class VersionRoutes(LiveMarkets markets, MarketVersions versions
     {
         var input = new InputObject(Bodies.Json(await Bodies.Text(request)), RuleFields);
         var change = new MarketRules(
-            input.OptionalWholeNumber("releaseAfterSeconds") is { } seconds ? Require.Count(seconds, 0, int.MaxValue, "releaseAfterSeconds") : null,
+            input.OptionalWholeNumber("releaseAfterSeconds") is { } seconds
+                ? Require.Count(seconds, 0, int.MaxValue, "releaseAfterSeconds")
+                : null,
             input.OptionalNumber("confirmFactor") is { } factor ? Require.Between(factor, 1, 1e9, "confirmFactor") : null,
             input.OptionalFlag("livePrices"),
             input.OptionalFlag("dispatchByPool"));

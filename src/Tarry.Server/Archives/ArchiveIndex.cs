@@ -20,8 +20,11 @@ internal static class ArchiveIndex
     public static async Task<List<ArchivedStretch>> Archives(this Store store, string market)
     {
         var query = new Sql(
-            "SELECT first_sequence, last_sequence, file FROM tarry_archives WHERE market = @market ORDER BY first_sequence", ("market", market));
-        return store.SchemaVersion < 2 ? [] : await store.Query(query, row => new ArchivedStretch(row.GetInt64(0), row.GetInt64(1), row.GetString(2)));
+            "SELECT first_sequence, last_sequence, file FROM tarry_archives WHERE market = @market ORDER BY first_sequence",
+            ("market", market));
+        return store.SchemaVersion < 2
+            ? []
+            : await store.Query(query, row => new ArchivedStretch(row.GetInt64(0), row.GetInt64(1), row.GetString(2)));
     }
 
     /// <summary>It conflicts if another node has listed a stretch with the same start.</summary>

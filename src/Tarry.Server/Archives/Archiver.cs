@@ -52,15 +52,18 @@ internal sealed class Archiver(Store store, string folder)
                 ("first", first),
                 ("last", last)),
             row => (row.GetInt64(0), row.GetString(1)));
-        var orders = rows.ToDictionary(row => row.Number, row => JournalJson.Read(Encoding.UTF8.GetBytes(row.Body), JournalJson.Default.Order));
+        var orders =
+            rows.ToDictionary(row => row.Number, row => JournalJson.Read(Encoding.UTF8.GetBytes(row.Body), JournalJson.Default.Order));
 
         string name = string.Create(
-            CultureInfo.InvariantCulture, $"{market}.{first:000000000000}.{RandomNumberGenerator.GetHexString(8, lowercase: true)}.jsonl.gz");
+            CultureInfo.InvariantCulture,
+            $"{market}.{first:000000000000}.{RandomNumberGenerator.GetHexString(8, lowercase: true)}.jsonl.gz");
         string path = Path.Combine(folder, name);
         try
         {
             Directory.CreateDirectory(folder);
-            ArchiveFile.Write(path, market, [.. entries.Select(entry => new ArchivedEntry(entry, orders.GetValueOrDefault(entry.Event.Sequence)))]);
+            ArchiveFile.Write(
+                path, market, [.. entries.Select(entry => new ArchivedEntry(entry, orders.GetValueOrDefault(entry.Event.Sequence)))]);
         }
         catch when (File.Exists(path))
         {
@@ -86,10 +89,14 @@ internal sealed class Archiver(Store store, string folder)
         }
     }
 
-    /// <summary>The next stretch. It ends before the quote of an order that ended lately, so that the order can leave with its quote later.</summary>
+    /// <summary>
+    /// The next stretch. It ends before the quote of an order that ended lately, so that the order can leave with its quote later.
+    /// </summary>
     private async Task<List<Entry>> OldEntries(string market, long first, DateTime cutoff)
     {
-        if (await store.Header(market) is not { } header || await store.Entries(market, first, first) is not [var oldest] || oldest.Event.Time >= cutoff)
+        if (await store.Header(market) is not { } header
+            || await store.Entries(market, first, first) is not [var oldest]
+            || oldest.Event.Time >= cutoff)
         {
             return [];
         }
@@ -145,7 +152,8 @@ internal sealed class Archiver(Store store, string folder)
     private async Task<HashSet<long>> StillNeeded(string market, long lastArchived)
     {
         List<long> ordered = await store.Query(
-            new Sql("SELECT number FROM tarry_orders WHERE market = @market AND number <= @last", ("market", market), ("last", lastArchived)),
+            new Sql(
+                "SELECT number FROM tarry_orders WHERE market = @market AND number <= @last", ("market", market), ("last", lastArchived)),
             row => row.GetInt64(0));
         HashSet<long> needed = [.. ordered];
         foreach (long[] some in ordered.Chunk(RowsPerStep))

@@ -6,7 +6,9 @@ namespace Tarry.Server.Archives;
 /// <summary>What a backup holds: each market's last sequence, and the number of archive files.</summary>
 internal sealed record Backup(IReadOnlyDictionary<string, long> Heads, int ArchiveFiles)
 {
-    /// <summary>Copies a data folder as it is at one moment, beside a running service if need be. The copy appears whole or not at all.</summary>
+    /// <summary>
+    /// Copies a data folder as it is at one moment, beside a running service if need be. The copy appears whole or not at all.
+    /// </summary>
     public static async Task<Backup> Make(string dataFolder, string archiveFolder, string target)
     {
         string path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(target));
@@ -51,7 +53,9 @@ internal sealed record Backup(IReadOnlyDictionary<string, long> Heads, int Archi
                 if (!File.Exists(original))
                 {
                     throw new BadInputException(
-                        "This archive of old events is missing.", "Give --archive the folder that \"tarry serve\" archives to.", file: original);
+                        "This archive of old events is missing.",
+                        "Give --archive the folder that \"tarry serve\" archives to.",
+                        file: original);
                 }
 
                 Directory.CreateDirectory(to);

@@ -3,7 +3,9 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Archives;
 
-/// <summary>Reads journals from their first event, whether that is in the store or archived, also while events are being archived.</summary>
+/// <summary>
+/// Reads journals from their first event, whether that is in the store or archived, also while events are being archived.
+/// </summary>
 internal sealed class WholeJournal(Store store, string archiveFolder)
 {
     /// <summary>Readers go through a journal in order, and look back only as far as an order's quote.</summary>

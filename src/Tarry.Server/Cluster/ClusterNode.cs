@@ -41,7 +41,8 @@ internal sealed class ClusterNode(string database, NodeServices shared, ILoggerF
         {
             return current is { } silo ? (await silo.GrainOf(market).Handle(new Immutable<Command[]>(commands))).Value : null;
         }
-        catch (Exception fault) when (fault is OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception fault)
+            when (fault is OrleansException or TimeoutException or OperationCanceledException or ObjectDisposedException)
         {
             // The market catches its own faults, so this is a silo that has gone or is going.
             return null;
@@ -144,7 +145,10 @@ internal sealed class ClusterNode(string database, NodeServices shared, ILoggerF
         catch (SocketException fault)
         {
             throw new BadInputException(
-                $"{wanted} cannot be used: {fault.Message}.", "Give an address of this machine and a free port.", "--node-address", inner: fault);
+                $"{wanted} cannot be used: {fault.Message}.",
+                "Give an address of this machine and a free port.",
+                "--node-address",
+                inner: fault);
         }
     }
 
@@ -166,11 +170,13 @@ internal sealed class ClusterNode(string database, NodeServices shared, ILoggerF
         public IClusterMembershipService Membership { get; } = Host.Services.GetRequiredService<IClusterMembershipService>();
 
         // Finding a grain takes reflection, so it is done once.
-        public IMarketGrain GrainOf(string market) => grains.GetOrAdd(market, static (name, maker) => maker.GetGrain<IMarketGrain>(name), factory);
+        public IMarketGrain GrainOf(string market) =>
+            grains.GetOrAdd(market, static (name, maker) => maker.GetGrain<IMarketGrain>(name), factory);
     }
 
     /// <summary>Stands in for Orleans's own handler, which ends the process.</summary>
-    private sealed class FatalErrorWatch() : TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously), IFatalErrorHandler
+    private sealed class FatalErrorWatch()
+        : TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously), IFatalErrorHandler
     {
         public bool IsUnexpected(Exception exception) => exception is not ThreadAbortException;
 

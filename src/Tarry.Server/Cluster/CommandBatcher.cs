@@ -47,7 +47,8 @@ internal sealed class CommandBatcher(IMarketHost host, ServiceOptions options, I
             if (queue.Count >= ServiceLimits.QueuedPerMarket)
             {
                 return Task.FromResult<Reply>(
-                    Problem.Of(429, "market-busy", $"{Format.Number(queue.Count)} requests already wait for this market. Try again shortly."));
+                    Problem.Of(
+                        429, "market-busy", $"{Format.Number(queue.Count)} requests already wait for this market. Try again shortly."));
             }
 
             queue.Enqueue(pending);

@@ -5,7 +5,9 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Cluster;
 
-/// <summary>Wakes the markets that have a decision due. The due times are in the store, so this works alike after a restart and a failover.</summary>
+/// <summary>
+/// Wakes the markets that have a decision due. The due times are in the store, so this works alike after a restart and a failover.
+/// </summary>
 internal sealed class DueMarketWaker(Store store, CommandBatcher batcher, ServiceOptions options) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(100), PauseAfterFailure = TimeSpan.FromSeconds(1);

@@ -8,7 +8,9 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Cluster;
 
-/// <summary>Everything that can be done with live markets, on any node. Changes go through the market's writer; history is read from the store.</summary>
+/// <summary>
+/// Everything that can be done with live markets, on any node. Changes go through the market's writer; history is read from the store.
+/// </summary>
 internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOptions options)
 {
     private const int RecentOrders = 20;
@@ -29,7 +31,8 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
                 422,
                 "bad-name",
                 $"{Format.Quoted(market)} cannot name a market. "
-                + $"Use up to {JournalId.LongestMarketName} ASCII letters, digits, dots, dashes and underscores, and start with a letter or digit.");
+                + $"Use up to {JournalId.LongestMarketName} ASCII letters, digits, dots, dashes and underscores, "
+                + "and start with a letter or digit.");
         }
 
         string[] ahead = CountPricing(market, +1);
@@ -96,7 +99,9 @@ internal sealed class LiveMarkets(Store store, CommandBatcher batcher, ServiceOp
             return Reply.Ok(order, JournalJson.Default.Order);
         }
 
-        return found is [] && number <= await store.LastArchived(market) ? Problem.Archived("Orders of that age") : Problem.UnknownOrder(id);
+        return found is [] && number <= await store.LastArchived(market)
+            ? Problem.Archived("Orders of that age")
+            : Problem.UnknownOrder(id);
     }
 
     public Task<Reply> Cancel(string id) => SendAboutOrder(id, number => new Command.Cancel(id, number));

@@ -20,7 +20,8 @@ internal sealed class PostgresMembership(string connection) : IMembershipTable, 
     public Task DeleteMembershipTableEntries(string clusterId) => Execute("DELETE FROM tarry_nodes");
 
     public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) => Execute(
-        "DELETE FROM tarry_nodes WHERE entry::json ->> 'status' <> 'Active' AND greatest(alive, (entry::json ->> 'updated')::timestamptz) < $1",
+        "DELETE FROM tarry_nodes WHERE entry::json ->> 'status' <> 'Active' "
+        + "AND greatest(alive, (entry::json ->> 'updated')::timestamptz) < $1",
         beforeDate.UtcDateTime);
 
     public Task<MembershipTableData> ReadRow(SiloAddress key) => Read(key.ToParsableString());
@@ -31,7 +32,8 @@ internal sealed class PostgresMembership(string connection) : IMembershipTable, 
         Change(entry, tableVersion, "NOT EXISTS", "INSERT INTO tarry_nodes SELECT $3, $4, $5 FROM moved");
 
     public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
-        Change(entry, tableVersion, "EXISTS", "UPDATE tarry_nodes SET alive = greatest(alive, $4), entry = $5 FROM moved WHERE address = $3");
+        Change(
+            entry, tableVersion, "EXISTS", "UPDATE tarry_nodes SET alive = greatest(alive, $4), entry = $5 FROM moved WHERE address = $3");
 
     public Task UpdateIAmAlive(MembershipEntry entry) =>
         Execute("UPDATE tarry_nodes SET alive = $2 WHERE address = $1", entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime));
@@ -47,7 +49,9 @@ internal sealed class PostgresMembership(string connection) : IMembershipTable, 
         var member = new Member(entry.Status.ToString(), entry.HostName, entry.SiloName, Utc(entry.StartTime), updated, votes);
         int written = await Execute(
             $"""
-            WITH moved AS (UPDATE tarry_cluster SET version = $1 WHERE version = $2 AND {rowMust} (SELECT FROM tarry_nodes WHERE address = $3) RETURNING 1)
+            WITH moved AS (
+                UPDATE tarry_cluster SET version = $1
+                WHERE version = $2 AND {rowMust} (SELECT FROM tarry_nodes WHERE address = $3) RETURNING 1)
             {write}
             """,
             version.Version,
@@ -61,7 +65,8 @@ internal sealed class PostgresMembership(string connection) : IMembershipTable, 
     private async Task<MembershipTableData> Read(string address)
     {
         await using NpgsqlCommand command =
-            source.Command("SELECT version, address, alive, entry FROM tarry_cluster LEFT JOIN tarry_nodes ON $1 IN ('', address)", address);
+            source.Command(
+                "SELECT version, address, alive, entry FROM tarry_cluster LEFT JOIN tarry_nodes ON $1 IN ('', address)", address);
         await using NpgsqlDataReader rows = await command.ExecuteReaderAsync();
         List<Tuple<MembershipEntry, string>> members = [];
         var version = new TableVersion(0, "0");

@@ -10,7 +10,9 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Export;
 
-/// <summary>Journals as the files that planning and fitting read. It reads page by page, beside a running service if need be, and solves nothing.</summary>
+/// <summary>
+/// Journals as the files that planning and fitting read. It reads page by page, beside a running service if need be, and solves nothing.
+/// </summary>
 internal sealed class Exporter : IDisposable
 {
     private const int PageLength = 2000;
@@ -33,7 +35,9 @@ internal sealed class Exporter : IDisposable
 
     public long Offers { get; private set; }
 
-    /// <summary>Quotes that say nothing of what buyers pay for a posted menu: sellers', empty ones, and answers to a bid or a stated valuation.</summary>
+    /// <summary>
+    /// Quotes that say nothing of what buyers pay for a posted menu: sellers', empty ones, and answers to a bid or a stated valuation.
+    /// </summary>
     public long QuotesLeftOut { get; private set; }
 
     public IReadOnlyList<string> Markets => [.. markets.Select(market => market.Name)];
@@ -47,7 +51,8 @@ internal sealed class Exporter : IDisposable
         [.. markets.SelectMany(market => market.Versions.Values).Select(version => version.Units.Currency).Distinct()];
 
     /// <summary>With no names, all markets are exported, closed ones too.</summary>
-    public static Exporter Open(string folder, string? postgres, IReadOnlyList<string> names, string? timeZone, string? archiveFolder = null)
+    public static Exporter Open(
+        string folder, string? postgres, IReadOnlyList<string> names, string? timeZone, string? archiveFolder = null)
     {
         // An unknown time zone is refused before anything is opened.
         _ = new WallClock(timeZone);
@@ -61,7 +66,8 @@ internal sealed class Exporter : IDisposable
                 throw new BadInputException($"There is no market {Format.Quoted(unknown)}.", Spelling.Suggest(unknown, known), "--market");
             }
 
-            exporter.markets.AddRange(known.Where(name => names.Count == 0 || names.Contains(name)).Select(name => exporter.Survey(name, timeZone)));
+            IEnumerable<string> wanted = known.Where(name => names.Count == 0 || names.Contains(name));
+            exporter.markets.AddRange(wanted.Select(name => exporter.Survey(name, timeZone)));
             return exporter;
         }
         catch
@@ -108,7 +114,9 @@ internal sealed class Exporter : IDisposable
         }
     }
 
-    /// <summary>A row for each option of each quote. An option counts as accepted if the customer tried to order it, even in vain.</summary>
+    /// <summary>
+    /// A row for each option of each quote. An option counts as accepted if the customer tried to order it, even in vain.
+    /// </summary>
     public void WriteOffers(TextWriter writer)
     {
         object?[] columns = ["quote", "market", "version", "time", "zone", "distance", "option", "price", "wait_minutes", "accepted"];
@@ -124,7 +132,8 @@ internal sealed class Exporter : IDisposable
             foreach (List<Entry> page in Pages(market.Name, market.Head, EventType.Quoted))
             {
                 QuotesLeftOut += page.RemoveAll(entry =>
-                    entry.Event is { Side: MarketSide.Seller } or { Options: null or [] } || (entry.Request?.Bid ?? entry.Request?.Valuation) is not null);
+                    entry.Event is { Side: MarketSide.Seller } or { Options: null or [] }
+                        || (entry.Request?.Bid ?? entry.Request?.Valuation) is not null);
                 Quotes += page.Count;
                 var orders = OrdersBy(market, [.. page.Select(entry => entry.Event.Sequence)]);
                 foreach (Entry entry in page)

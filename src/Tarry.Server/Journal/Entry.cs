@@ -30,10 +30,18 @@ internal sealed record Entry(LiveEvent Event)
 }
 
 /// <summary>An option as its mechanism offered it, unrounded.</summary>
-internal sealed record OptionTerms(double Price, double? Wait, double? Charge, double? LongWait, double? Service, double? Sharing, double[] Own)
+internal sealed record OptionTerms(
+    double Price, double? Wait, double? Charge, double? LongWait, double? Service, double? Sharing, double[] Own)
 {
     public static OptionTerms Of(MenuOption option) =>
-        new(option.Price, option.ExpectedWait, option.ExpectedCharge, option.LongWait, option.ServiceProbability, option.SharingProbability, option.Terms);
+        new(
+            option.Price,
+            option.ExpectedWait,
+            option.ExpectedCharge,
+            option.LongWait,
+            option.ServiceProbability,
+            option.SharingProbability,
+            option.Terms);
 
     public MenuOption ToOption(string id, MarketSide? side) => new(id, Price, Wait)
     {
@@ -80,6 +88,8 @@ internal sealed record QuoteRequest(
     };
 }
 
-/// <summary>The text of the scenario or plan that prices a market, and the time zone of a plan's hours where it was given separately.</summary>
+/// <summary>
+/// The text of the scenario or plan that prices a market, and the time zone of a plan's hours where it was given separately.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("tarry.definition")]
 internal sealed record Definition(bool IsPlan, string Text, string? TimeZone = null);

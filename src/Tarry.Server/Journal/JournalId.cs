@@ -41,7 +41,9 @@ internal readonly record struct JournalId(string Market, long Number)
 
         ReadOnlySpan<char> middle = id.AsSpan(2, id.Length - TagLength - 3);
         int dash = middle.LastIndexOf('-');
-        return dash > 0 && IsMarketName(middle[..dash]) && long.TryParse(middle[(dash + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out long number)
+        return dash > 0
+            && IsMarketName(middle[..dash])
+            && long.TryParse(middle[(dash + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out long number)
             ? new JournalId(middle[..dash].ToString(), number)
             : null;
     }

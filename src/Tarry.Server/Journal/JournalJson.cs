@@ -5,7 +5,8 @@ using System.Text.Json.Serialization.Metadata;
 namespace Tarry.Server.Journal;
 
 /// <summary>The stored form of everything. Data folders hold it, so names may be added but never changed.</summary>
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(Entry))]
 [JsonSerializable(typeof(Order))]
 [JsonSerializable(typeof(MarketHeader))]

@@ -16,7 +16,8 @@ internal sealed record MarketRules(
     public static MarketRules None { get; } = new();
 
     /// <summary>For scenarios, and for plans that were published before markets had rules.</summary>
-    public static MarketRules Original { get; } = new(ReleaseAfterSeconds: 0, DefaultConfirmFactor, LivePrices: false, DispatchByPool: true);
+    public static MarketRules Original { get; } =
+        new(ReleaseAfterSeconds: 0, DefaultConfirmFactor, LivePrices: false, DispatchByPool: true);
 
     public static MarketRules ForPlans { get; } = Original with { ReleaseAfterSeconds = DefaultReleaseSeconds, DispatchByPool = false };
 

@@ -17,7 +17,8 @@ internal sealed record RecentDemand
 
     public void CountOrder(DateTime now)
     {
-        Orders.AddRange(new int[Math.Clamp(HourOf(now) - LastHour, Orders.Count == 0 ? 1 : 0, Orders.Count == 0 ? 1 : Hours)]);
+        long newHours = Orders.Count == 0 ? 1 : Math.Clamp(HourOf(now) - LastHour, 0, Hours);
+        Orders.AddRange(new int[newHours]);
         Orders.RemoveRange(0, Math.Max(0, Orders.Count - Hours));
         Orders[^1]++;
         LastHour = HourOf(now);

@@ -18,10 +18,12 @@ internal sealed class BatchLookups(Dictionary<long, Entry> quotes, Dictionary<lo
     public static async Task<BatchLookups> Fetch(IMarketStore store, string market, Command[] commands)
     {
         IAboutOrder[] aboutOrders = [.. commands.OfType<IAboutOrder>()];
-        HashSet<long> quoted = [.. aboutOrders.Where(command => command is Command.Accept or Command.Complete).Select(command => command.Number)];
+        HashSet<long> quoted =
+            [.. aboutOrders.Where(command => command is Command.Accept or Command.Complete).Select(command => command.Number)];
         Task<List<Entry>> quotes = store.Quotes(market, quoted);
         Task<List<Order>> orders = store.Orders(market, aboutOrders.Select(command => command.Number).ToHashSet());
-        Task<List<KeptReply>> replies = store.Replies([.. commands.OfType<IKeyed>().SelectMany(keyed => IdempotencyKey.StoredForms(keyed.Key))]);
+        Task<List<KeptReply>> replies =
+            store.Replies([.. commands.OfType<IKeyed>().SelectMany(keyed => IdempotencyKey.StoredForms(keyed.Key))]);
         await Task.WhenAll(quotes, orders, replies);
         return new BatchLookups(
             (await quotes).ToDictionary(entry => entry.Event.Sequence),

@@ -2,7 +2,9 @@ using Tarry.Server.Journal;
 
 namespace Tarry.Server.Markets;
 
-/// <summary>Something asked of a market. All but a quote may be sent again, when the first reply is lost, without happening twice.</summary>
+/// <summary>
+/// Something asked of a market. All but a quote may be sent again, when the first reply is lost, without happening twice.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("tarry.command")]
 internal abstract record Command
 {
@@ -68,8 +70,11 @@ internal abstract record Command
 
     /// <summary>What is left out was as quoted.</summary>
     [GenerateSerializer, Immutable, Alias("tarry.complete")]
-    internal sealed record Complete(string Key, string OrderId, long Number, double? Distance, double? Minutes) : Command, IKeyed, IAboutOrder
+    internal sealed record Complete(string Key, string OrderId, long Number, double? Distance, double? Minutes)
+        : Command, IKeyed, IAboutOrder
     {
+        public bool IsMeasured => Distance is not null || Minutes is not null;
+
         public string Fingerprint(string market) => FormattableString.Invariant($"complete {OrderId} {Distance} {Minutes}");
     }
 

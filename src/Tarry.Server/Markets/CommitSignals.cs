@@ -7,7 +7,8 @@ internal sealed class CommitSignals
 {
     private readonly ConcurrentDictionary<string, TaskCompletionSource> waiting = new();
 
-    public Task Next(string market) => waiting.GetOrAdd(market, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+    public Task Next(string market) =>
+        waiting.GetOrAdd(market, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
 
     public void Raise(string market)
     {

@@ -75,7 +75,8 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
     /// <summary>Takes the quote's entry and any order already made from it, as the store has them.</summary>
     public Reply Accept(Command.Accept command, Entry? quoted, Order? stored)
     {
-        if (quoted is not { Event: { Type: EventType.Quoted, Options: { } menu } quote, Terms: { } terms } || quote.Quote != command.QuoteId)
+        if (quoted is not { Event: { Type: EventType.Quoted, Options: { } menu } quote, Terms: { } terms }
+            || quote.Quote != command.QuoteId)
         {
             return Problem.UnknownQuote(command.QuoteId);
         }
@@ -85,7 +86,8 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
         if (chosen < 0)
         {
             string remedy = ids.Length == 0 ? "It has no options at all." : Spelling.Suggest(command.Option, ids);
-            return Problem.Of(422, "unknown-option", $"The quote has no option {Format.Quoted(command.Option)}. {remedy}") with { Place = "option" };
+            string detail = $"The quote has no option {Format.Quoted(command.Option)}. {remedy}";
+            return Problem.Of(422, "unknown-option", detail) with { Place = "option" };
         }
 
         if (Obstacle(quote, Ledger.Find(command.Number) ?? stored) is { } problem)
@@ -98,7 +100,14 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
         ReadOnlySpan<Decision> made = market.Tell(lane, market.Event(EventKind.Accept, command.Number) with { Option = option });
         if (Find(made, DecisionKind.Refuse) is { } refusal)
         {
-            Ledger.Append(new() { Type = EventType.Refused, Quote = quote.Quote, Option = command.Option, Zone = quote.Zone, Reason = refusal.Reason });
+            Ledger.Append(new()
+            {
+                Type = EventType.Refused,
+                Quote = quote.Quote,
+                Option = command.Option,
+                Zone = quote.Zone,
+                Reason = refusal.Reason,
+            });
             market.Settle(made, lane);
             return Problem.Of(409, Problem.OfferGoneName, refusal.Reason ?? "What was offered is gone.");
         }
@@ -147,7 +156,9 @@ internal readonly struct CustomerCommands(MarketState market, ServiceOptions opt
             return Problem.Of(409, "quote-taken", $"The quote has already been accepted, as order {earlier.Id}.");
         }
 
-        bool byWrongClock = market.Header.ClockSetBack is { } correction && quote.Sequence < correction.Sequence && quote.Time > correction.To;
+        bool byWrongClock = market.Header.ClockSetBack is { } correction
+            && quote.Sequence < correction.Sequence
+            && quote.Time > correction.To;
         if (market.Now > quote.ExpiresAt || byWrongClock)
         {
             return Problem.Of(410, "quote-expired", "The quote has expired. Ask for a new one.");

@@ -29,7 +29,8 @@ internal sealed class EarlierPricings(string market, NodeServices services)
     }
 
     /// <summary>Null while it is being solved.</summary>
-    public Pricing? Find(int version) => byVersion.GetValueOrDefault(version) is { IsCompleted: true } solved ? solved.GetAwaiter().GetResult() : null;
+    public Pricing? Find(int version) =>
+        byVersion.GetValueOrDefault(version) is { IsCompleted: true } solved ? solved.GetAwaiter().GetResult() : null;
 
     // One that is still being solved is never dropped, or its caller might wait for ever.
     private void Add(int version, Task<Pricing> solving)

@@ -44,8 +44,8 @@ internal static class FormerZones
 
     private static void Fetch(MarketState market, Lane lane, ZoneMechanism former)
     {
-        while (former.WantsProvider
-            && market.Lanes.All.Where(other => other.Providers.Count > 0 && former.Heirs.Contains(other.Name)).MinBy(LongestFree) is { } source)
+        IEnumerable<Lane> withProviders = market.Lanes.All.Where(other => other.Providers.Count > 0 && former.Heirs.Contains(other.Name));
+        while (former.WantsProvider && withProviders.MinBy(LongestFree) is { } source)
         {
             Move(market, source, LongestFree(source), lane.Name);
         }

@@ -11,6 +11,9 @@ internal static class IdempotencyKey
     /// <summary>The forms under which it may be found. Schema 1 stored keys as they were written.</summary>
     public static string[] StoredForms(string written) => Bare(written) is var bare && bare != written ? [written, bare] : [written];
 
-    /// <summary>A key of the service's own makes it safe to send a command again when a node fails. These sort by time, which keeps their index compact.</summary>
+    /// <summary>
+    /// A key of the service's own makes it safe to send a command again when a node fails. These sort by time, which keeps their index
+    /// compact.
+    /// </summary>
     public static string New() => $"tarry:{Guid.CreateVersion7():N}";
 }

@@ -46,7 +46,9 @@ internal static class LiveTerms
         return change with { Price = Math.Floor(change.Price * 1e4) / 1e4, Bonus = (double)market.Ledger.Money.RoundDown(change.Bonus) };
     }
 
-    /// <summary>Null where the free providers say nothing: before any was posted or any order waits, and under the caller's own dispatcher.</summary>
+    /// <summary>
+    /// Null where the free providers say nothing: before any was posted or any order waits, and under the caller's own dispatcher.
+    /// </summary>
     private static double? Counted(MarketState market, Lane lane, ZoneMechanism zone) => market.Header.Dispatcher switch
     {
         Dispatcher.Tarry => lane.Providers.Count,

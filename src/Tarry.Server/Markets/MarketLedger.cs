@@ -79,7 +79,9 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
         }
     }
 
-    /// <summary>Gives the entry the next sequence, and the market's time unless it fell due earlier. Times go back only with the clock.</summary>
+    /// <summary>
+    /// Gives the entry the next sequence, and the market's time unless it fell due earlier. Times go back only with the clock.
+    /// </summary>
     public Entry Append(LiveEvent happening, DateTime? due = null)
     {
         long ticks = Math.Clamp((due ?? header.Time).Ticks, lastEntry.Ticks, header.Time.Ticks);
@@ -129,7 +131,9 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
         return waiting[quote.Sequence] = changed[quote.Sequence] = order;
     }
 
-    /// <summary>Books the decisions about orders. A decision about somebody who is not waiting is a fault, and nothing is committed.</summary>
+    /// <summary>
+    /// Books the decisions about orders. A decision about somebody who is not waiting is a fault, and nothing is committed.
+    /// </summary>
     /// <param name="decisions">As one event brought them out.</param>
     /// <param name="lane">Whose decisions they are.</param>
     /// <param name="lanes">For their times.</param>
@@ -209,7 +213,14 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
         {
             order.Charge += chargeChange;
             totals.Takings += chargeChange;
-            Append(new() { Type = EventType.Charged, Order = order.Id, Amount = chargeChange, Currency = order.Currency, Reason = Corrected });
+            Append(new()
+            {
+                Type = EventType.Charged,
+                Order = order.Id,
+                Amount = chargeChange,
+                Currency = order.Currency,
+                Reason = Corrected,
+            });
         }
 
         if (money.Round(amounts.Pay) - order.Pay is { } payChange and not 0)
@@ -248,7 +259,10 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
     }
 
     private static SortedSet<(DateTime, long)> Expiries(IEnumerable<Order> orders) =>
-        [.. orders.Where(order => order.ExpiresAt is not null).Select(order => (order.ExpiresAt.GetValueOrDefault(), JournalId.NumberOf(order.Id)))];
+    [
+        .. orders.Where(order => order.ExpiresAt is not null)
+            .Select(order => (order.ExpiresAt.GetValueOrDefault(), JournalId.NumberOf(order.Id))),
+    ];
 
     // An order from before a change of currency is in no totals.
     private Totals TotalsOf(long number) =>
@@ -259,7 +273,8 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
     private void Serve(long number, string? provider, DateTime? due)
     {
         Order order = waiting[number];
-        Entry entry = Append(new() { Type = EventType.Served, Order = order.Id, Zone = order.Zone, Place = order.Place, Provider = provider }, due);
+        Entry entry = Append(
+            new() { Type = EventType.Served, Order = order.Id, Zone = order.Zone, Place = order.Place, Provider = provider }, due);
         order.Provider = provider;
         Close(number, OrderStatus.Served, entry.Event.Time);
         service.Add(order);
@@ -278,7 +293,8 @@ internal sealed class MarketLedger(string market, MarketHeader header, IReadOnly
         Order? seller = waiting.GetValueOrDefault(decision.Party);
         decimal pay = Math.Max(Money.Round(decision.Amount), seller?.Price ?? decimal.MinValue);
         header.Totals.Pay += pay;
-        Entry entry = Append(new() { Type = EventType.Paid, Order = seller?.Id, Provider = provider, Amount = pay, Currency = header.Currency }, due);
+        Entry entry = Append(
+            new() { Type = EventType.Paid, Order = seller?.Id, Provider = provider, Amount = pay, Currency = header.Currency }, due);
         if (seller is not null)
         {
             seller.Pay = pay;

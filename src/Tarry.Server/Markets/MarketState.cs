@@ -189,7 +189,8 @@ internal sealed class MarketState
     public void Admit(string provider, string? zone, string? place = null)
     {
         Lane lane = LaneOf(zone);
-        long number = Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = provider, Zone = zone, Place = place }).Event.Sequence;
+        Ledger.Append(new() { Type = EventType.ProviderArrived, Provider = provider, Zone = zone, Place = place });
+        long number = Header.Head;
         lane.AddProvider(number, provider, place);
         lane.Changed = true;
         Header.Dispatcher = Dispatcher.Tarry;
@@ -207,7 +208,14 @@ internal sealed class MarketState
     public void Withdraw(Lane lane, long number, string? reason = null)
     {
         string? zone = lane.Name.Length > 0 ? lane.Name : null;
-        Ledger.Append(new() { Type = EventType.ProviderLeft, Provider = lane.Providers[number], Zone = zone, Reason = reason }).Party = number;
+        Entry left = Ledger.Append(new()
+        {
+            Type = EventType.ProviderLeft,
+            Provider = lane.Providers[number],
+            Zone = zone,
+            Reason = reason,
+        });
+        left.Party = number;
         lane.RemoveProvider(number);
         Settle(Tell(lane, Event(EventKind.ProviderLeaves, number)), lane);
     }
@@ -221,7 +229,8 @@ internal sealed class MarketState
         }
 
         bool closed = Header.Closed;
-        if (!closed && pricing.Model == Pricing.Model && pricing.Units.Currency == Pricing.Units.Currency && pricing.UnitSeconds == Pricing.UnitSeconds)
+        bool hasSameUnits = pricing.Units.Currency == Pricing.Units.Currency && pricing.UnitSeconds == Pricing.UnitSeconds;
+        if (!closed && pricing.Model == Pricing.Model && hasSameUnits)
         {
             bool wasByPlace = Dispatch is not null;
             NoteVersion(pricing, restores);
@@ -338,7 +347,9 @@ internal sealed class MarketState
         return lane;
     }
 
-    /// <summary>Those whom a menu has just let into the line are dispatched, or else announced as ready for the caller's dispatcher.</summary>
+    /// <summary>
+    /// Those whom a menu has just let into the line are dispatched, or else announced as ready for the caller's dispatcher.
+    /// </summary>
     private void NoteReady(Lane lane)
     {
         var zone = (ZoneMechanism)lane.Mechanism;
@@ -361,7 +372,8 @@ internal sealed class MarketState
     /// <summary>A mechanism knows the free providers only while it does the dispatching.</summary>
     private void AdoptDispatch(bool wasByPlace)
     {
-        if (wasByPlace != Dispatch is not null)
+        bool isByPlace = Dispatch is not null;
+        if (isByPlace != wasByPlace)
         {
             foreach ((Lane lane, long number) in Lanes.FreeInTurn())
             {
@@ -391,7 +403,8 @@ internal sealed class MarketState
 
     private static string Explain(ClockCorrection correction) => string.Create(
         CultureInfo.InvariantCulture,
-        $"The clock was set back from {correction.From:u} to {correction.To:u}. Prices follow it, and quotes made ahead of it have expired. Check the machines' time.");
+        $"The clock was set back from {correction.From:u} to {correction.To:u}. "
+        + $"Prices follow it, and quotes made ahead of it have expired. Check the machines' time.");
 
     /// <summary>What fell due by the wrong clock has been decided, and stays so.</summary>
     private void SetClockBack(DateTime now)

@@ -33,7 +33,8 @@ internal static class MarketSummary
             NeedsProviders = any.NeedsProviders,
             Waiting = market.Ledger.Waiting.Count,
             FreeProviders = lanes.FreeProviders,
-            Gauges = [.. gauges.Select(gauge => new MarketGauge(gauge.Name, double.IsFinite(gauge.Value) ? gauge.Value : null, gauge.IsMoney))],
+            Gauges =
+                [.. gauges.Select(gauge => new MarketGauge(gauge.Name, double.IsFinite(gauge.Value) ? gauge.Value : null, gauge.IsMoney))],
             Totals = market.Header.Totals,
             Rules = market.Header.RulesInForce,
             LongestDistance = plan?.Plan.LongestTrip,
@@ -47,11 +48,12 @@ internal static class MarketSummary
     private static MarketDrift Drift(MarketState market, DateTime from, double forecast)
     {
         int orders = market.Lanes.All.Sum(lane => lane.Demand?.InWindow(market.Now) ?? 0);
+        var drift = new MarketDrift(from, orders, Math.Round(forecast, 2));
 
         // Against less than one order, a ratio says nothing.
         return forecast < 1
-            ? new MarketDrift(from, orders, Math.Round(forecast, 2))
-            : new MarketDrift(from, orders, Math.Round(forecast, 2), Math.Round(orders / forecast, 4), Math.Round(1 / Math.Sqrt(forecast), 4));
+            ? drift
+            : drift with { Ratio = Math.Round(orders / forecast, 4), StandardError = Math.Round(1 / Math.Sqrt(forecast), 4) };
     }
 
     private static MarketZone[] Zones(MarketState market, Dictionary<string, double>? forecast)

@@ -20,7 +20,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
 {
     private const int MostConflicts = 8;
     private static readonly TimeSpan LongestWaitForSolver = TimeSpan.FromSeconds(0.5);
-    private readonly PendingSolves solutions = new(services.Solver);
+    private readonly PendingSolves solves = new(services.Solver);
     private readonly EarlierPricings versions = new(name, services);
     private MarketState? market;
 
@@ -34,7 +34,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
     public bool Exists => pricing is not null;
 
     /// <summary>Whether it holds nothing that a new writer would lack.</summary>
-    public bool IsEmpty => pricing is null && solutions.IsEmpty;
+    public bool IsEmpty => pricing is null && solves.IsEmpty;
 
     /// <summary>Null while the market's definition is still being solved, and then nothing has been done.</summary>
     public async Task<Reply[]?> Handle(Command[] commands)
@@ -79,7 +79,9 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
     private Problem Explain(Exception? fault)
     {
-        Problem? problem = fault is null or OperationCanceledException ? Problem.Unavailable("The service is stopping.") : Problem.From(fault);
+        Problem? problem = fault is null or OperationCanceledException
+            ? Problem.Unavailable("The service is stopping.")
+            : Problem.From(fault);
         if (problem is null)
         {
             services.Log.Failed(name, fault);
@@ -111,7 +113,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             services.Metrics.MarketStands(name, market.Ledger.Waiting.Count, market.Lanes.FreeProviders);
         }
 
-        solutions.ForgetAbandoned();
+        solves.ForgetAbandoned();
         return replies;
     }
 
@@ -123,7 +125,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
         }
 
         versions.Note(market.Header.Version, market.Pricing);
-        foreach (Command.Complete complete in commands.OfType<Command.Complete>().Where(done => (done.Distance ?? done.Minutes) is not null))
+        foreach (Command.Complete complete in commands.OfType<Command.Complete>().Where(done => done.IsMeasured))
         {
             // A later version is another writer's, and a failover may yet undo it.
             if (lookups.Quote(complete.Number)?.Event.Version is { } version && version <= market.Header.Version)
@@ -142,7 +144,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         if (pricing?.Definition != definition)
         {
-            Task<Pricing> solving = solutions.Get(definition, SolveFor.Loading);
+            Task<Pricing> solving = solves.Get(definition, SolveFor.Loading);
             await Task.WhenAny(solving, Task.Delay(LongestWaitForSolver));
             if (!solving.IsCompleted)
             {
@@ -150,7 +152,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             }
 
             pricing = await solving;
-            solutions.Forget(definition);
+            solves.Forget(definition);
         }
 
         await Store.AwaitReplication();
@@ -171,7 +173,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
         {
             if (entry.Definition is { } definition)
             {
-                solutions.Forget(definition);
+                solves.Forget(definition);
                 services.Log.Priced(name, entry.Event.Version, entry.Event.Model);
             }
             else if (entry.Event.Type == EventType.ExperimentStopped)
@@ -288,7 +290,8 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         return command.Definition is { } earlier
             ? Price(new Command.Price(earlier, Confirmed: true), command.Restores, now)
-            : Problem.Of(409, "no-earlier-version", "The market is priced as it first was, so there is no version before. Name one, or publish.");
+            : Problem.Of(
+                409, "no-earlier-version", "The market is priced as it first was, so there is no version before. Name one, or publish.");
     }
 
     private Reply Price(Command.Price command, int? restores, DateTime now)
@@ -298,7 +301,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             return market.Describe(inFull: true);
         }
 
-        Task<Pricing> solving = solutions.Get(command.Definition, SolveFor.Publishing);
+        Task<Pricing> solving = solves.Get(command.Definition, SolveFor.Publishing);
         if (!solving.IsCompleted)
         {
             return Reply.Pending;
@@ -306,7 +309,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         if (!solving.IsCompletedSuccessfully)
         {
-            solutions.Forget(command.Definition);
+            solves.Forget(command.Definition);
             return Explain(solving.Exception?.InnerException);
         }
 

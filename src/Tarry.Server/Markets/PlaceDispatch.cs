@@ -24,7 +24,9 @@ internal readonly struct PlaceDispatch(MarketState market, PlanPricing plan)
         }
     }
 
-    /// <summary>A provider who has come free takes the first trip of their own place, or else the longest waiting one within reach.</summary>
+    /// <summary>
+    /// A provider who has come free takes the first trip of their own place, or else the longest waiting one within reach.
+    /// </summary>
     public void FindTrip(Lane home, long provider)
     {
         string place = home.PlaceOf(provider);
@@ -49,7 +51,9 @@ internal readonly struct PlaceDispatch(MarketState market, PlanPricing plan)
         }
     }
 
-    /// <summary>After a change of plan or rules: files each free provider under the zone that now has their place, and makes all pairs.</summary>
+    /// <summary>
+    /// After a change of plan or rules: files each free provider under the zone that now has their place, and makes all pairs.
+    /// </summary>
     public void Rearrange()
     {
         foreach ((Lane lane, long number) in market.Lanes.FreeInTurn())

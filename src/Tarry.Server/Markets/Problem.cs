@@ -21,10 +21,12 @@ internal sealed record Problem(
 
     public static Problem NotReady { get; } = Unavailable("The market is moving to another node, or is being solved after a restart.");
 
-    public static Problem KeyReused { get; } = Of(422, "key-reused", "This Idempotency-Key was used for another request. Give each new request a new key.");
+    public static Problem KeyReused { get; } =
+        Of(422, "key-reused", "This Idempotency-Key was used for another request. Give each new request a new key.");
 
     /// <summary>The name is part of the API; the title follows from it.</summary>
-    public static Problem Of(int status, string name, string detail) => new(TypePrefix + name, Format.Label(name.Replace('-', ' ')), status, detail);
+    public static Problem Of(int status, string name, string detail) =>
+        new(TypePrefix + name, Format.Label(name.Replace('-', ' ')), status, detail);
 
     public static Problem Of(BadInputException fault) => Of(422, "bad-input", fault.Message) with { Place = fault.Place };
 
@@ -47,7 +49,8 @@ internal sealed record Problem(
 
     public static Problem Archived(string what) => Of(410, "archived", $"{what} have been archived. \"tarry export\" still reads them.");
 
-    public static Problem Unavailable(string cause) => Of(503, "unavailable", $"{cause} Try again; with the same Idempotency-Key, nothing happens twice.");
+    public static Problem Unavailable(string cause) =>
+        Of(503, "unavailable", $"{cause} Try again; with the same Idempotency-Key, nothing happens twice.");
 }
 
 /// <summary>Ends a request with a problem.</summary>

@@ -42,7 +42,8 @@ internal readonly struct ProviderCommands(MarketState market, ServiceLimits limi
         int before = market.Ledger.Entries.Count;
         market.Admit(id, zone, place);
         IEnumerable<LiveEvent> made = market.Ledger.Entries.Skip(before).Select(entry => entry.Event);
-        string[] orders = [.. made.Where(served => served.Type == EventType.Served && served.Provider == id).Select(served => served.Order ?? "")];
+        string[] orders =
+            [.. made.Where(served => served.Type == EventType.Served && served.Provider == id).Select(served => served.Order ?? "")];
         Provider provider = orders.Length > 0
             ? new(id, ProviderStatus.Dispatched, zone, orders, place)
             : new(id, ProviderStatus.Free, zone, Place: place);
@@ -61,7 +62,8 @@ internal readonly struct ProviderCommands(MarketState market, ServiceLimits limi
     {
         if (market.Pricing is not PlanPricing plan)
         {
-            return Problem.Of(409, "not-a-plan", "Only a plan's waits and prices follow reported providers. Post this market's one by one.");
+            return Problem.Of(
+                409, "not-a-plan", "Only a plan's waits and prices follow reported providers. Post this market's one by one.");
         }
 
         Dictionary<string, double> idle = [];
@@ -81,7 +83,7 @@ internal readonly struct ProviderCommands(MarketState market, ServiceLimits limi
 
         if (idle.Count == 0)
         {
-            return Problem.Of(422, "bad-input", "idle: It names none of the plan's zones. GET on the market lists them.") with { Place = "idle" };
+            return Problem.Of(new BadInputException("It names none of the plan's zones.", "GET on the market lists them.", "idle"));
         }
 
         market.Lanes.NoteIdle(market.Ledger.Append(new() { Type = EventType.SupplyReported, Idle = idle }).Event);
@@ -98,7 +100,8 @@ internal readonly struct ProviderCommands(MarketState market, ServiceLimits limi
                 return (written, null);
             }
 
-            if (plan.Plan.FindZone(written) is null && market.Ledger.Waiting.Values.FirstOrDefault(order => order.Place == written) is { } stranded)
+            if (plan.Plan.FindZone(written) is null
+                && market.Ledger.Waiting.Values.FirstOrDefault(order => order.Place == written) is { } stranded)
             {
                 return (stranded.Zone, written);
             }

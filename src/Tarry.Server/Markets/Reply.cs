@@ -18,15 +18,19 @@ internal sealed record Reply(int Status, byte[] Body) : IResult
 
     public bool IsPending => Status == StatusCodes.Status202Accepted;
 
-    public static Reply Ok<T>(T value, JsonTypeInfo<T> type) => new(StatusCodes.Status200OK, JsonSerializer.SerializeToUtf8Bytes(value, type));
+    public static Reply Ok<T>(T value, JsonTypeInfo<T> type) =>
+        new(StatusCodes.Status200OK, JsonSerializer.SerializeToUtf8Bytes(value, type));
 
-    public static Reply Created<T>(T value, JsonTypeInfo<T> type) => new(StatusCodes.Status201Created, JsonSerializer.SerializeToUtf8Bytes(value, type));
+    public static Reply Created<T>(T value, JsonTypeInfo<T> type) =>
+        new(StatusCodes.Status201Created, JsonSerializer.SerializeToUtf8Bytes(value, type));
 
-    public static implicit operator Reply(Problem problem) => new(problem.Status, JsonSerializer.SerializeToUtf8Bytes(problem, ViewJson.Default.Problem));
+    public static implicit operator Reply(Problem problem) =>
+        new(problem.Status, JsonSerializer.SerializeToUtf8Bytes(problem, ViewJson.Default.Problem));
 
     public bool Is(Problem problem) => !Succeeded && JournalJson.Read(Body, ViewJson.Default.Problem) == problem;
 
-    public bool Is(string problemName) => !Succeeded && JournalJson.Read(Body, ViewJson.Default.Problem).Type == Problem.TypePrefix + problemName;
+    public bool Is(string problemName) =>
+        !Succeeded && JournalJson.Read(Body, ViewJson.Default.Problem).Type == Problem.TypePrefix + problemName;
 
     /// <exception cref="RefusalException">The reply is a problem.</exception>
     public T Read<T>(JsonTypeInfo<T> type) =>

@@ -42,7 +42,9 @@ internal sealed class ShownMenu
     public void AddTo(Entry quoted)
     {
         // The holder must not be old enough to be archived. No retention is shorter than a quote's life.
-        if (journalledBy is { } holder && quoted.Event.Sequence - holder.Sequence <= Entry.FarthestMenu && quoted.Event.Time < holder.ExpiresAt)
+        if (journalledBy is { } holder
+            && quoted.Event.Sequence - holder.Sequence <= Entry.FarthestMenu
+            && quoted.Event.Time < holder.ExpiresAt)
         {
             quoted.MenuOf = holder.Sequence;
             return;

@@ -20,7 +20,8 @@ internal sealed class SolverQueue(ServiceLimits limits) : IDisposable
         {
             if (Interlocked.Increment(ref jobs) > limits.Solves)
             {
-                throw new RefusalException(Problem.Of(429, "solver-busy", $"{limits.Solves} solves are already running or waiting. Try again shortly."));
+                throw new RefusalException(Problem.Of(
+                    429, "solver-busy", $"{limits.Solves} solves are already running or waiting. Try again shortly."));
             }
 
             using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopping.Token);
@@ -35,7 +36,8 @@ internal sealed class SolverQueue(ServiceLimits limits) : IDisposable
                 throw new RefusalException(Problem.Of(
                     422,
                     "solve-too-long",
-                    $"Solving took over {Format.Number(allowed.TotalSeconds)} s, the limit. Make the market smaller, or raise --max-solve-seconds."));
+                    $"Solving took over {Format.Number(allowed.TotalSeconds)} s, the limit. "
+                    + "Make the market smaller, or raise --max-solve-seconds."));
             }
             finally
             {
@@ -62,7 +64,8 @@ internal sealed class SolverQueue(ServiceLimits limits) : IDisposable
     {
         public override int MaximumConcurrencyLevel => Math.Max(1, Environment.ProcessorCount - 1);
 
-        protected override void QueueTask(Task task) => new Thread(() => TryExecuteTask(task)) { Name = "Solver", IsBackground = true }.Start();
+        protected override void QueueTask(Task task) =>
+            new Thread(() => TryExecuteTask(task)) { Name = "Solver", IsBackground = true }.Start();
 
         protected override bool TryExecuteTaskInline(Task task, bool taskWasPreviouslyQueued) =>
             !Thread.CurrentThread.IsThreadPoolThread && TryExecuteTask(task);

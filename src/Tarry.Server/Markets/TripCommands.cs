@@ -5,7 +5,9 @@ using Tarry.Server.Pricings;
 
 namespace Tarry.Server.Markets;
 
-/// <summary>What a platform says of an order: who serves it, how the trip went, and what is given back. A refusal changes nothing.</summary>
+/// <summary>
+/// What a platform says of an order: who serves it, how the trip went, and what is given back. A refusal changes nothing.
+/// </summary>
 internal readonly struct TripCommands(MarketState market)
 {
     private MarketLedger Ledger => market.Ledger;
@@ -64,7 +66,7 @@ internal readonly struct TripCommands(MarketState market)
         }
 
         TripAmounts? actual = null;
-        if ((command.Distance ?? command.Minutes) is not null && order.Charge is { } charge && quoted?.OptionOf(order.Option) is { } option)
+        if (command.IsMeasured && order.Charge is { } charge && quoted?.OptionOf(order.Option) is { } option)
         {
             if (versions.Find(order.Version) is not { } pricing)
             {
@@ -104,13 +106,15 @@ internal readonly struct TripCommands(MarketState market)
         decimal amount = command.Amount is { } asked ? new Money(order.Currency).Round(asked) : left;
         if (command.Amount is { } written && (decimal)written != amount)
         {
-            return Problem.Of(422, "bad-input", $"amount: It is finer than the smallest unit of {order.Currency}. Round it.") with { Place = "amount" };
+            return Problem.Of(new BadInputException($"It is finer than the smallest unit of {order.Currency}.", "Round it.", "amount"));
         }
 
         if (amount > left || amount <= 0)
         {
             return Problem.Of(
-                409, "refund-too-large", FormattableString.Invariant($"Of the charge of {charge} {order.Currency}, {left} is left to refund."));
+                409,
+                "refund-too-large",
+                FormattableString.Invariant($"Of the charge of {charge} {order.Currency}, {left} is left to refund."));
         }
 
         Ledger.Refund(command.Number, order, amount, command.Reason);
@@ -120,11 +124,13 @@ internal readonly struct TripCommands(MarketState market)
     private static string StatusOf(Order order) => CamelCaseEnum<OrderStatus>.Names[(int)order.Status];
 
     private static Problem NoLongerWaiting(Order order) => order.Status is OrderStatus.Served or OrderStatus.Completed
-        ? Problem.Of(409, "already-served", $"The order has been served{(order.Provider is { } other ? $" by {Format.Quoted(other)}" : "")}.")
+        ? Problem.Of(
+            409, "already-served", $"The order has been served{(order.Provider is { } other ? $" by {Format.Quoted(other)}" : "")}.")
         : Problem.Of(409, "order-ended", $"The order has been {StatusOf(order)}, and needs no provider.");
 
     private static Problem NotServed(Order order, string wanted) =>
         Problem.Of(409, "not-served", $"Only an order that was served and charged can be {wanted}, and this one is {StatusOf(order)}.");
 
-    private Order? Find(string id, long number, Order? stored) => (Ledger.Find(number) ?? stored) is { } order && order.Id == id ? order : null;
+    private Order? Find(string id, long number, Order? stored) =>
+        (Ledger.Find(number) ?? stored) is { } order && order.Id == id ? order : null;
 }

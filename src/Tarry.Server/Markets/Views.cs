@@ -178,14 +178,16 @@ internal sealed record MarketDrift(
 
 internal sealed record MarketList(
     IReadOnlyList<Market> Markets,
-    [property: Description("Markets that did not answer in time, such as those still being solved after a restart.")] IReadOnlyList<string> Unavailable,
+    [property: Description("Markets that did not answer in time, such as those still being solved after a restart.")]
+    IReadOnlyList<string> Unavailable,
     [property: Description("The \"after\" of the next page, if there is one.")] string? Next = null);
 
 internal sealed record EventPage(
     IReadOnlyList<LiveEvent> Events,
     [property: Description("The \"from\" of the next page.")] long Next,
     [property: Description("Whether the journal already goes on after this page.")] bool More,
-    [property: Description("The \"after\" of the next page. Unlike next, it is refused by a journal that was restored since.")] string? Cursor = null);
+    [property: Description("The \"after\" of the next page. Unlike next, it is refused by a journal that was restored since.")]
+    string? Cursor = null);
 
 internal sealed record MarketVersion(
     int Version,
@@ -198,9 +200,11 @@ internal sealed record VersionList(
     IReadOnlyList<MarketVersion> Versions,
     [property: Description("The \"before\" of the next page, if there is one.")] int? Next = null);
 
-internal sealed record Health(string Status, [property: Description("The active nodes that this one knows of, itself among them.")] int Nodes);
+internal sealed record Health(
+    string Status, [property: Description("The active nodes that this one knows of, itself among them.")] int Nodes);
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(Quote))]
 [JsonSerializable(typeof(Provider))]
 [JsonSerializable(typeof(MarketList))]

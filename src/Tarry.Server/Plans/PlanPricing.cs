@@ -23,7 +23,8 @@ internal sealed class PlanPricing : Pricing
     {
         Zones = [.. plan.Zones.Select(zone => zone.Key)];
         Require.That(Zones.Count > 0, "zones", "The plan has none.", "Use a plan.json as \"tarry plan\" wrote it.");
-        Require.That(Zones.All(zone => !zone.Contains('\0')), "zones", "A zone's name has a null character.", "Mend the log, and plan again.");
+        Require.That(
+            Zones.All(zone => !zone.Contains('\0')), "zones", "A zone's name has a null character.", "Mend the log, and plan again.");
         Plan = new ServedPlan(plan, definition.TimeZone);
         locator = new PlanLocator(Plan);
         Shortage = new Shortage(plan);
@@ -45,7 +46,9 @@ internal sealed class PlanPricing : Pricing
 
     public override IReadOnlyList<string> Zones { get; }
 
-    /// <summary>Ordinary rides need no solving, so after a restart they are quoted at once while the menus are solved behind them.</summary>
+    /// <summary>
+    /// Ordinary rides need no solving, so after a restart they are quoted at once while the menus are solved behind them.
+    /// </summary>
     public static PlanPricing Read(Definition definition, bool withMenus, CancellationToken cancellation)
     {
         var pricing = new PlanPricing(definition, PlanFile.Parse(definition.Text));
@@ -138,7 +141,8 @@ internal sealed class PlanPricing : Pricing
             {
                 if (zone.CellAt(local) is { } cell)
                 {
-                    forecast[zone.Key] += (cell.Planned.Trips + cell.Measured.Cancelled + cell.Measured.Unserved) * (end - start).TotalHours;
+                    double perHour = cell.Planned.Trips + cell.Measured.Cancelled + cell.Measured.Unserved;
+                    forecast[zone.Key] += perHour * (end - start).TotalHours;
                 }
             }
         }
@@ -186,7 +190,8 @@ internal sealed class PlanPricing : Pricing
 
         if (plan.Currency is null)
         {
-            yield return $"The plan has no currency, so its amounts are called {Units.Currency}. Plan again with --currency to change that.";
+            yield return $"The plan has no currency, so its amounts are called {Units.Currency}. "
+                + "Plan again with --currency to change that.";
         }
     }
 }

@@ -14,7 +14,9 @@ internal sealed record PriceMove(string What, string Where, double From, double 
     /// <summary>At least 1, for a rise and a fall alike.</summary>
     public double Factor => From == To ? 1 : Math.Max(From, To) / Math.Max(Math.Min(From, To), 0);
 
-    /// <summary>Over all places and hours that both plans price, for like trips. If there are none, their average prices are compared.</summary>
+    /// <summary>
+    /// Over all places and hours that both plans price, for like trips. If there are none, their average prices are compared.
+    /// </summary>
     public static PriceMove? Largest(ServedPlan served, ServedPlan next)
     {
         PriceMove? largest = CellPairs(served, next).SelectMany(pair => Between(pair.Old, pair.New, pair.Label)).MaxBy(move => move.Factor);
@@ -39,7 +41,9 @@ internal sealed record PriceMove(string What, string Where, double From, double 
                 (StoredCell? Old, StoredCell? New) last = default;
                 for (DateTime hour = default; hour < DateTime.MinValue.AddDays(7); hour = hour.AddHours(1))
                 {
-                    if (old.CellAt(hour) is { } before && zone.CellAt(hour) is { } after && !(ReferenceEquals(before, last.Old) && ReferenceEquals(after, last.New)))
+                    if (old.CellAt(hour) is { } before
+                        && zone.CellAt(hour) is { } after
+                        && !(ReferenceEquals(before, last.Old) && ReferenceEquals(after, last.New)))
                     {
                         last = (before, after);
                         yield return (before, after, zone.Stored.Label);

@@ -38,7 +38,8 @@ internal sealed class ScenarioPricing(Definition definition, SolvedScenario solv
     public override Mechanism CreateMechanism(string lane, DateTime openedAt) => solved.CreateMechanism();
 
     public override void RequirePriceable(string? zone, QuoteRequest request, DateTime now) =>
-        Require.That(request.Units != 0, "distance", "It is 0, and only a plan has a minimum fare.", "Give the job's size, or leave it out.");
+        Require.That(
+            request.Units != 0, "distance", "It is 0, and only a plan has a minimum fare.", "Give the job's size, or leave it out.");
 
     public override TripAmounts? Remeasure(Entry quoted, MenuOption option, TripAmounts asQuoted, double? distance, double? minutes)
     {

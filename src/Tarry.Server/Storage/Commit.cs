@@ -2,7 +2,9 @@ using Tarry.Server.Journal;
 
 namespace Tarry.Server.Storage;
 
-/// <summary>What one market writes in one step: all of it or none. It has at least one entry, whose key is what stops a second writer.</summary>
+/// <summary>
+/// What one market writes in one step: all of it or none. It has at least one entry, whose key is what stops a second writer.
+/// </summary>
 internal sealed record Commit(string Market, MarketHeader Header, IReadOnlyList<Entry> Entries)
 {
     /// <summary>Those that are new or have changed, by number.</summary>

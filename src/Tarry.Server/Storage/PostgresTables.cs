@@ -32,12 +32,14 @@ internal static class PostgresTables
 
         // Nodes that start together take turns. The number only has to be the same for all of them.
         await Run("SELECT pg_advisory_xact_lock(1416786553)");
-        bool exists = await Run("SELECT 1 FROM pg_tables WHERE tablename = 'tarry_schema' AND schemaname = ANY (current_schemas(false))") is 1;
+        bool exists =
+            await Run("SELECT 1 FROM pg_tables WHERE tablename = 'tarry_schema' AND schemaname = ANY (current_schemas(false))") is 1;
         int version = exists ? await Run("SELECT max(version) FROM tarry_schema") as int? ?? 0 : 0;
         Schema.RequireKnown(version, "The PostgreSQL database");
         if (forReading)
         {
-            Require.That(exists, "--postgres", "The database holds no markets.", "Give the connection that \"tarry serve --postgres\" was given.");
+            Require.That(
+                exists, "--postgres", "The database holds no markets.", "Give the connection that \"tarry serve --postgres\" was given.");
             return version;
         }
 

@@ -5,7 +5,9 @@ using Tarry.Output;
 
 namespace Tarry.Server.Storage;
 
-/// <summary>Reads libpq's connection URLs, which hosting services hand out. <see cref="Uri"/> cannot: they may name several hosts.</summary>
+/// <summary>
+/// Reads libpq's connection URLs, which hosting services hand out. <see cref="Uri"/> cannot: they may name several hosts.
+/// </summary>
 internal static class PostgresUrl
 {
     /// <summary>Npgsql's names for libpq's parameters, where dropping the underscores does not give them.</summary>
@@ -39,7 +41,8 @@ internal static class PostgresUrl
         (string authority, string? database) = Split(place, '/');
         int at = authority.LastIndexOf('@');
         (string user, string? password) = Split(authority[..Math.Max(at, 0)], ':');
-        var settings = new NpgsqlConnectionStringBuilder { Username = Decode(user), Password = Decode(password), Database = Decode(database) };
+        var settings =
+            new NpgsqlConnectionStringBuilder { Username = Decode(user), Password = Decode(password), Database = Decode(database) };
         SetHosts(settings, Decode(authority[(at + 1)..]) ?? "localhost");
         foreach (string parameter in (query ?? "").Split('&', StringSplitOptions.RemoveEmptyEntries))
         {

@@ -59,7 +59,9 @@ internal sealed class SqliteStore : Store
             : throw new BadInputException("It holds no markets.", "Give the folder that \"tarry serve --data\" was given.", file: folder);
     }
 
-    /// <summary>Writes the database as it is at one moment to a new file. Unlike SQLite's backup, it is not restarted by each commit.</summary>
+    /// <summary>
+    /// Writes the database as it is at one moment to a new file. Unlike SQLite's backup, it is not restarted by each commit.
+    /// </summary>
     public Task CopyTo(string path) => Query(new Sql("VACUUM INTO @path", ("path", Path.GetFullPath(path))), _ => true);
 
     public override Task Write(Commit commit) => Writer.Write(commit);
@@ -154,7 +156,9 @@ internal sealed class SqliteStore : Store
         return Rows(command, query, read);
     }
 
-    /// <summary>Opens the file and gives its schema's version, 0 if it is empty. One that is not this version's to change is refused untouched.</summary>
+    /// <summary>
+    /// Opens the file and gives its schema's version, 0 if it is empty. One that is not this version's to change is refused untouched.
+    /// </summary>
     private static long Inspect(SqliteConnection connection, string path)
     {
         const string Remedy = "Restore it from a backup, or give another --data. Nothing was changed.";

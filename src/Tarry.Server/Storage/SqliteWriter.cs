@@ -4,7 +4,9 @@ using Tarry.Server.Journal;
 
 namespace Tarry.Server.Storage;
 
-/// <summary>The one thread that writes. Whatever has queued up while the disk was busy, from any market, shares the next transaction and its sync.</summary>
+/// <summary>
+/// The one thread that writes. Whatever has queued up while the disk was busy, from any market, shares the next transaction and its sync.
+/// </summary>
 internal sealed class SqliteWriter : IDisposable
 {
     private readonly SqliteConnection connection;
@@ -31,7 +33,8 @@ internal sealed class SqliteWriter : IDisposable
         addReply = Prepare("INSERT INTO tarry_replies VALUES (?, ?, ?, ?, ?)");
         addReplyAtHead = Prepare("INSERT INTO tarry_replies SELECT ?, ?, ?, ?, ? FROM tarry_markets WHERE name = ? AND head = ?");
         putSnapshot = Prepare(
-            "INSERT INTO tarry_snapshots VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET sequence = excluded.sequence, state = excluded.state");
+            "INSERT INTO tarry_snapshots VALUES (?, ?, ?, ?) "
+            + "ON CONFLICT DO UPDATE SET sequence = excluded.sequence, state = excluded.state");
 
         // A commit that does not follow the stored head sets it to null, which the table refuses.
         putMarket = Prepare("""
@@ -199,7 +202,8 @@ internal sealed class SqliteWriter : IDisposable
 
         foreach ((long number, Order order) in commit.Orders)
         {
-            putOrder.With(market).With(number).With(order.Status == OrderStatus.Waiting ? 1 : 0).With(order, JournalJson.Default.Order).Run();
+            putOrder.With(market).With(number).With(order.Status == OrderStatus.Waiting ? 1 : 0)
+                .With(order, JournalJson.Default.Order).Run();
         }
 
         foreach (KeptReply reply in commit.Replies)

@@ -89,9 +89,13 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
         List<Entry> tail = await Entries(market, header.SnapshotBy + 1, header.Head);
         var waiting = new Sql("SELECT body FROM tarry_orders WHERE market = @market AND waiting = 1", ("market", market));
         List<Order> open = await Query(waiting, ReadOrder);
-        StoredExperiment? experiment = header.Experiment is { StoppedAt: null, StartedBy: var started }
-            ? new((await Entries(market, started, started)).Single(), await Quotes(market, [.. open.Select(order => JournalId.NumberOf(order.Id))]))
-            : null;
+        StoredExperiment? experiment = null;
+        if (header.Experiment is { StoppedAt: null, StartedBy: var started })
+        {
+            List<Entry> openQuotes = await Quotes(market, [.. open.Select(order => JournalId.NumberOf(order.Id))]);
+            experiment = new((await Entries(market, started, started)).Single(), openQuotes);
+        }
+
         var stored = new StoredMarket(header, priced, snapshots.ToDictionary(), tail, open) { Experiment = experiment };
 
         // The parts would not fit together.
@@ -149,7 +153,9 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
         }
 
         var query = new Sql(
-            $"SELECT body FROM tarry_orders WHERE market = @market AND number {Among("bigint")}", ("market", market), ("list", List(numbers)));
+            $"SELECT body FROM tarry_orders WHERE market = @market AND number {Among("bigint")}",
+            ("market", market),
+            ("list", List(numbers)));
         return await LookUp(query, ReadOrder);
     }
 

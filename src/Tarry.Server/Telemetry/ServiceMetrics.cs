@@ -27,11 +27,14 @@ internal sealed class ServiceMetrics : IDisposable
         refunds = Meter.CreateCounter<double>("tarry.refunds", description: "Refunds, and charges lowered for shorter trips.");
         pay = Meter.CreateCounter<double>("tarry.pay", description: "Pay to providers and sellers, in the market's currency.");
         payReturned = Meter.CreateCounter<double>("tarry.pay.returned", description: "Pay lowered for shorter trips.");
-        storeFailures = Meter.CreateCounter<long>("tarry.store.failures", description: "Times that the store could not be read or written.");
+        storeFailures =
+            Meter.CreateCounter<long>("tarry.store.failures", description: "Times that the store could not be read or written.");
         commits = Meter.CreateHistogram("tarry.commit.duration", "s", "The time until a group of events is on disk.", advice: Durations);
         requests = Meter.CreateHistogram("tarry.request.duration", "s", "HTTP requests, by route and status.", advice: Durations);
-        Meter.CreateObservableGauge("tarry.waiting_orders", () => Observe(state => state.Waiting), description: "Orders that wait, by market.");
-        Meter.CreateObservableGauge("tarry.free_providers", () => Observe(state => state.FreeProviders), description: "Free providers, by market.");
+        Meter.CreateObservableGauge(
+            "tarry.waiting_orders", () => Observe(state => state.Waiting), description: "Orders that wait, by market.");
+        Meter.CreateObservableGauge(
+            "tarry.free_providers", () => Observe(state => state.FreeProviders), description: "Free providers, by market.");
     }
 
     /// <summary>Its name is this instance's own, so that two services in one process count apart.</summary>
@@ -43,7 +46,8 @@ internal sealed class ServiceMetrics : IDisposable
     public void Export(MeterProviderBuilder provider, int mostMarkets)
     {
         int series = Math.Min(mostMarkets, 10_000) * Enum.GetValues<EventType>().Length;
-        provider.AddMeter(Meter.Name, "System.Runtime").AddView("tarry.events", new MetricStreamConfiguration { CardinalityLimit = series });
+        provider.AddMeter(Meter.Name, "System.Runtime")
+            .AddView("tarry.events", new MetricStreamConfiguration { CardinalityLimit = series });
 
         // Prometheus keeps the ending _count for histograms, and the runtime gives it to some gauges.
         provider.AddView(instrument => instrument is ObservableUpDownCounter<long> or ObservableUpDownCounter<int>
@@ -83,7 +87,8 @@ internal sealed class ServiceMetrics : IDisposable
 
     public void ForgetAllMarkets() => markets.Clear();
 
-    public void Answered(string route, int status, TimeSpan taken) => requests.Record(taken.TotalSeconds, new("route", route), new("status", status));
+    public void Answered(string route, int status, TimeSpan taken) =>
+        requests.Record(taken.TotalSeconds, new("route", route), new("status", status));
 
     public void StoreFailed() => storeFailures.Add(1);
 

@@ -29,7 +29,8 @@ public sealed class ApiReferenceTests(TestService service) : IClassFixture<TestS
             return run.Output;
         }
 
-        Assert.Equal(0, (int)JsonNode.Parse(Node("node_modules/.bin/redocly", "lint", "openapi.json", "--format", "json"))["totals"]["errors"]);
+        Assert.Equal(
+            0, (int)JsonNode.Parse(Node("node_modules/.bin/redocly", "lint", "openapi.json", "--format", "json"))["totals"]["errors"]);
         Node("node_modules/.bin/openapi-typescript", "openapi.json", "--output", "tarry.d.ts");
         Node("node_modules/.bin/tsc", "checkout.mts", "--strict", "--skipLibCheck", "--target", "es2022", "--module", "nodenext");
         string printed = Node("-e", "import('./checkout.mjs').then(app => app.checkOut(process.argv[1])).then(console.log)", service.Url);
@@ -48,7 +49,8 @@ public sealed class ApiReferenceTests(TestService service) : IClassFixture<TestS
             "POST", "/pricing/v1/orders", $$"""{"quote": "{{quote["id"]}}", "option": "standard"}""", ("Idempotency-Key", "behind-nginx"));
 
         Assert.Equal(ordered.Text, (await outside.Get(ordered.Headers.Location.OriginalString)).Text);
-        Assert.Equal("https" + proxy.Url["http".Length..], (string)(await outside.Get("/pricing/openapi/v1.json")).Is(200)["servers"][0]["url"]);
+        Assert.Equal(
+            "https" + proxy.Url["http".Length..], (string)(await outside.Get("/pricing/openapi/v1.json")).Is(200)["servers"][0]["url"]);
     }
 
     [Fact]

@@ -21,7 +21,9 @@ public sealed class TripRoutesTests(TestService service) : IClassFixture<TestSer
         await service.Restart();
 
         JsonNode served = assigned.Is(200);
-        Assert.Equal(("served", "ann", 23m, 13.5m), ((string)served["status"], (string)served["provider"], (decimal)served["charge"], (decimal)served["pay"]));
+        Assert.Equal(
+            ("served", "ann", 23m, 13.5m),
+            ((string)served["status"], (string)served["provider"], (decimal)served["charge"], (decimal)served["pay"]));
         Assert.Equal(assigned.Text, (await Client.Tell(second, "assign", Ann, key: market)).Text);
         (await Client.Tell(first, "assign", Ann, key: market)).IsProblem(422, "key-reused");
         (await Client.Tell(second, "assign", """{"provider": "bob"}""")).IsProblem(409, "already-served");
@@ -72,7 +74,8 @@ public sealed class TripRoutesTests(TestService service) : IClassFixture<TestSer
     [InlineData("""{"minutes": 16}""", 21, 12.5)]
     [InlineData("""{"distance": 9, "minutes": 40}""", 23, 24.5)]
     [InlineData("""{"distance": 0, "minutes": 1}""", 8, 5)]
-    public async Task Complete_AfterANewPlanAndARestart_FollowsTheQuotesOwnTariffAndNeverChargesMore(string actual, decimal charge, decimal pay)
+    public async Task Complete_AfterANewPlanAndARestart_FollowsTheQuotesOwnTariffAndNeverChargesMore(
+        string actual, decimal charge, decimal pay)
     {
         string market = await Client.Open(Metered);
         JsonNode order = await Client.Place(market, body: Trip);

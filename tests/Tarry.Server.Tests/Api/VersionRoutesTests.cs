@@ -59,7 +59,9 @@ public sealed class VersionRoutesTests(TestService service) : IClassFixture<Test
         Assert.Equal(16m, await Price(market));
 
         JsonNode page = (await Client.Get($"/v1/markets/{market}/versions?limit=4")).Is(200);
-        Assert.Equal([(6, 3), (5, 1), (4, 2), (3, null)], page["versions"].AsArray().Select(version => ((int)version["version"], (int?)version["restores"])));
+        Assert.Equal(
+            [(6, 3), (5, 1), (4, 2), (3, null)],
+            page["versions"].AsArray().Select(version => ((int)version["version"], (int?)version["restores"])));
         Assert.Equal(2, (await Client.Get($"/v1/markets/{market}/versions?before={page["next"]}")).Is(200)["versions"].AsArray().Count);
         (await Client.Get($"/v1/markets/{market}/plan")).IsProblem(404, "not-a-plan");
     }
@@ -110,7 +112,8 @@ public sealed class VersionRoutesTests(TestService service) : IClassFixture<Test
         double hours = 23 + (service.Clock.Now.TimeOfDay.TotalHours % 1);
         Assert.Equal((23, 4 * hours), ((int)drift["orders"], (double)drift["forecast"]));
         Assert.Equal(23 / (4 * hours), (double)drift["ratio"], 1e-4);
-        Assert.Equal([(23, 2 * hours), (0, 2 * hours)], state["zones"].AsArray().Select(zone => ((int)zone["orders"], (double)zone["forecast"])));
+        Assert.Equal(
+            [(23, 2 * hours), (0, 2 * hours)], state["zones"].AsArray().Select(zone => ((int)zone["orders"], (double)zone["forecast"])));
     }
 
     private async Task<decimal> Price(string market) => (decimal)(await Client.FirstOption(market))["price"];

@@ -74,7 +74,8 @@ public sealed class ArchiverTests(PostgresInstance postgres) : IClassFixture<Pos
         Assert.Equal(before, Export(backup.Root, null, backup.PathOf("archive")));
         Assert.Equal(Directory.GetFiles(archive).Length, made.ArchiveFiles);
         File.Delete(Directory.GetFiles(archive)[0]);
-        Assert.Contains("cannot be read", Assert.Throws<BadInputException>(() => Export(data.Root, null, archive)).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "cannot be read", Assert.Throws<BadInputException>(() => Export(data.Root, null, archive)).Cause, StringComparison.Ordinal);
     }
 
     private static string Export(string folder, string database, string archive)

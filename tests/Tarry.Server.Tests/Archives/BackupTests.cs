@@ -54,7 +54,8 @@ public sealed class BackupTests
 
         for (int round = 0; round < 3; round++)
         {
-            (await service.Client.Send("GET", events, null, ("Last-Event-ID", "5"), ("Accept", "text/event-stream"))).IsProblem(409, "other-history");
+            (await service.Client.Send("GET", events, null, ("Last-Event-ID", "5"), ("Accept", "text/event-stream")))
+                .IsProblem(409, "other-history");
             (await service.Client.Get($"{events}?after={cursor}")).IsProblem(409, "other-history");
             await service.Client.Place(market);
         }
@@ -67,7 +68,8 @@ public sealed class BackupTests
 
     private static async Task<string[]> Ids(Client client, string path, string after, int count)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, path) { Headers = { { "Accept", "text/event-stream" }, { "Last-Event-ID", after } } };
+        using var request =
+            new HttpRequestMessage(HttpMethod.Get, path) { Headers = { { "Accept", "text/event-stream" }, { "Last-Event-ID", after } } };
         using HttpResponseMessage response = await client.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
         var parser = SseParser.Create(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync());

@@ -31,20 +31,25 @@ internal static class SimulatedAudit
         Assert.Equal(
             Told<Command.Refund>().Select(told => (told.Order.Id, (decimal)told.Command.Amount)).Order(),
             ofType[EventType.Refunded].Select(refund => (refund.Order, refund.Amount.Value)).Order());
-        Assert.Equal(Told<Command.Complete>().Select(told => told.Order.Id).Order(), ofType[EventType.Completed].Select(done => done.Order).Order());
+        Assert.Equal(
+            Told<Command.Complete>().Select(told => told.Order.Id).Order(), ofType[EventType.Completed].Select(done => done.Order).Order());
         Assert.All(Told<Command.Assign>(), told => Assert.Equal(told.Command.Provider, orders[told.Order.Id].Provider));
         Assert.All(Told<Command.Cancel>(), told => Assert.Equal(told.Order.Status, orders[told.Order.Id].Status));
         Assert.Equal(
-            callers.Acknowledged.Count(pair => pair is { Key: Command.Arrive, Value.Status: 201 }), ofType[EventType.ProviderArrived].Count());
+            callers.Acknowledged.Count(pair => pair is { Key: Command.Arrive, Value.Status: 201 }),
+            ofType[EventType.ProviderArrived].Count());
 
         LiveEvent[] ends = [.. ofType[EventType.Served], .. ofType[EventType.Cancelled], .. ofType[EventType.Released]];
-        Assert.Equal(orders.Values.Where(order => order.Status != OrderStatus.Waiting).Select(order => order.Id).Order(), ends.Select(end => end.Order).Order());
+        Assert.Equal(
+            orders.Values.Where(order => order.Status != OrderStatus.Waiting).Select(order => order.Id).Order(),
+            ends.Select(end => end.Order).Order());
     }
 
     private static void CheckProviders(LiveEvent[] events)
     {
         HashSet<string> free = [];
-        foreach (LiveEvent happening in events.Where(happening => happening.Provider?.StartsWith("posted", StringComparison.Ordinal) == true))
+        foreach (LiveEvent happening in events.Where(happening => happening.Provider?.StartsWith(
+            "posted", StringComparison.Ordinal) == true))
         {
             bool holds = happening switch
             {
@@ -60,7 +65,8 @@ internal static class SimulatedAudit
     private static void CheckMoney(LiveEvent[] events, Dictionary<string, Order> orders, Totals totals)
     {
         decimal Sum(EventType type, string order = null) =>
-            events.Where(happening => happening.Type == type && (order is null || happening.Order == order)).Sum(happening => happening.Amount ?? 0);
+            events.Where(happening => happening.Type == type && (order is null || happening.Order == order))
+                .Sum(happening => happening.Amount ?? 0);
 
         foreach (Order order in orders.Values)
         {

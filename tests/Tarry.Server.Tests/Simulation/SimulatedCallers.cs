@@ -51,7 +51,8 @@ internal sealed class SimulatedCallers(Random random, IReadOnlyList<Definition> 
 
     /// <param name="command">What was sent.</param>
     /// <param name="reply">Null if it never came.</param>
-    /// <param name="wasAcknowledged">Before it was sent. Of two tries that overlap, a refusal may be the earlier and still arrive last.</param>
+    /// <param name="wasAcknowledged">Before it was sent. Of two tries that overlap, a refusal may be the earlier and still arrive
+    /// last.</param>
     public void Hear(Command command, Reply reply, bool wasAcknowledged)
     {
         if (reply is null or { Status: 503 } or { IsPending: true })
@@ -92,10 +93,12 @@ internal sealed class SimulatedCallers(Random random, IReadOnlyList<Definition> 
             >= 50 and < 58 when order is not null => new Command.Complete(key, order, number, random.Next(1, 9), random.Next(5, 30)),
             >= 58 and < 66 when order is not null => new Command.Refund(key, order, number, random.Next(1, 400) / 100.0, null),
             66 or 67 => new Command.Price(versions[random.Next(versions.Count)]),
-            68 => new Command.SetRules(new MarketRules(random.Next(3) * 300, LivePrices: zone is not null, DispatchByPool: random.Next(2) == 0)),
+            68 => new Command.SetRules(new MarketRules(
+                random.Next(3) * 300, LivePrices: zone is not null, DispatchByPool: random.Next(2) == 0)),
             69 or 70 when zone is not null => new Command.ReportIdle(new() { [zone] = random.Next(5) }),
             71 when random.Next(6) == 0 => new Command.Close(),
-            _ => new Command.Quote(new QuoteRequest(Units: random.Next(1, 9), Zone: zone, Destination: "Old Town", WaitAndSave: random.Next(2) == 0)),
+            _ => new Command.Quote(new QuoteRequest(
+                Units: random.Next(1, 9), Zone: zone, Destination: "Old Town", WaitAndSave: random.Next(2) == 0)),
         };
     }
 

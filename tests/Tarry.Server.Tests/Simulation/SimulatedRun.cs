@@ -56,7 +56,9 @@ internal sealed class SimulatedRun(int seed, Flaw flaw) : IDefinitionSolver, IDi
             clock.Now += TimeSpan.FromSeconds(random.Next(25));
             if (Happens(0.02, "clock jumps"))
             {
-                TimeSpan next = ahead == TimeSpan.Zero ? TimeSpan.FromSeconds(random.GetItems([-7200, -4, 600, 740 * 3600], 1)[0]) : TimeSpan.Zero;
+                TimeSpan next = ahead == TimeSpan.Zero
+                    ? TimeSpan.FromSeconds(random.GetItems([-7200, -4, 600, 740 * 3600], 1)[0])
+                    : TimeSpan.Zero;
                 clock.Now += next - ahead;
                 ahead = next;
             }
@@ -153,7 +155,8 @@ internal sealed class SimulatedRun(int seed, Flaw flaw) : IDefinitionSolver, IDi
         StartNode(1);
         Market restarted = (await Send(1, [new Command.Describe(InFull: true)]))[0].Read(ViewJson.Default.Market);
 
-        Assert.Equal((running.Sequence, running.Waiting, running.FreeProviders), (restarted.Sequence, restarted.Waiting, restarted.FreeProviders));
+        Assert.Equal(
+            (running.Sequence, running.Waiting, running.FreeProviders), (restarted.Sequence, restarted.Waiting, restarted.FreeProviders));
         Assert.Equal(running.Zones, restarted.Zones);
         Assert.All(running.Gauges.Zip(restarted.Gauges), pair => Assert.Equal(pair.First.Value ?? -1, pair.Second.Value ?? -1, 1e-6));
     }
@@ -174,7 +177,8 @@ internal sealed class SimulatedRun(int seed, Flaw flaw) : IDefinitionSolver, IDi
 
         public bool IsEnabled(LogLevel logLevel) => true;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
+        public void Log<TState>(
+            LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
             Fault ??= exception;
     }
 }

@@ -41,7 +41,8 @@ internal sealed record Tables
         return entry;
     }
 
-    public List<Entry> EntriesAfter(long sequence) => [.. Enumerable.Range((int)sequence + 1, Journal.Count - (int)sequence).Select(next => Entry(next))];
+    public List<Entry> EntriesAfter(long sequence) =>
+        [.. Enumerable.Range((int)sequence + 1, Journal.Count - (int)sequence).Select(next => Entry(next))];
 
     public Order Order(long number) => JournalJson.Read(Orders[number], JournalJson.Default.Order);
 }
@@ -63,7 +64,9 @@ internal sealed class SimulatedDatabase
     }
 }
 
-/// <summary>One process's connection. Before each call and after each write it lets the simulation fail it, kill it or run the other writer.</summary>
+/// <summary>
+/// One process's connection. Before each call and after each write it lets the simulation fail it, kill it or run the other writer.
+/// </summary>
 internal sealed class SimulatedStore(SimulatedDatabase database, Flaw flaw, Func<SimulatedStore, bool, Task> interfere) : IMarketStore
 {
     public bool IsKilled { get; set; }
@@ -118,7 +121,8 @@ internal sealed class SimulatedStore(SimulatedDatabase database, Flaw flaw, Func
         Read(tables => tables.EntriesAfter(0).Find(entry => entry.Event.Type == EventType.Priced && entry.Event.Version == version));
 
     public Task<List<Entry>> Quotes(string market, IReadOnlyCollection<long> sequences) => Read(tables =>
-        sequences.Where(sequence => sequence <= tables.Journal.Count).Select(tables.Entry).Where(entry => entry.Event.Type == EventType.Quoted).ToList());
+        sequences.Where(sequence => sequence <= tables.Journal.Count).Select(tables.Entry)
+            .Where(entry => entry.Event.Type == EventType.Quoted).ToList());
 
     public Task<List<Order>> Orders(string market, IReadOnlyCollection<long> numbers) =>
         Read(tables => numbers.Where(tables.Orders.ContainsKey).Select(tables.Order).ToList());

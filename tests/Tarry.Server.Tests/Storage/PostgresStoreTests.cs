@@ -92,7 +92,8 @@ public sealed class PostgresStoreTests(PostgresInstance postgres) : IClassFixtur
     {
         await using TestService service = await TestService.Start(new() { Postgres = postgres.NewDatabase() });
         JsonNode order = await service.Client.Place(await service.Client.Open(Samples.Workforce));
-        Task UntilHealthIs(int status) => Shell.Until(async () => (await service.Client.Get("/healthz")).Status == status, $"health is {status}");
+        Task UntilHealthIs(int status) => Shell.Until(
+            async () => (await service.Client.Get("/healthz")).Status == status, $"health is {status}");
 
         postgres.Set("default_transaction_read_only", "on");
         try
