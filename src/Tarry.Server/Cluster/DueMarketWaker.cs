@@ -15,15 +15,14 @@ internal sealed class DueMarketWaker(Store store, CommandBatcher batcher, Servic
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         Dictionary<string, Task> waking = [];
-        DateTime before = default;
+        DateTime? before = null;
         using var timer = new PeriodicTimer(Interval);
         while (await timer.WaitForNextTickAsync(stoppingToken))
         {
             try
             {
-                // After the clock is set back, the stored due times are of the wrong clock until each market has seen the new one.
                 DateTime now = options.Clock.GetUtcNow().UtcDateTime;
-                List<string> due = before - now > MarketState.ClockTolerance ? await store.Markets() : await store.MarketsDue(now);
+                List<string> due = await ToWake(before, now);
                 before = now;
                 foreach (string market in due)
                 {
@@ -39,6 +38,18 @@ internal sealed class DueMarketWaker(Store store, CommandBatcher batcher, Servic
                 await Task.Delay(PauseAfterFailure, stoppingToken);
             }
         }
+    }
+
+    private Task<List<string>> ToWake(DateTime? before, DateTime now)
+    {
+        // At the start, so that the gauges show orders that wait in a market which nobody calls.
+        if (before is null)
+        {
+            return store.MarketsWithWaitingOrders();
+        }
+
+        // After the clock is set back, the stored due times are of the wrong clock until each market has seen the new one.
+        return before - now > MarketState.ClockTolerance ? store.Markets() : store.MarketsDue(now);
     }
 
     private async Task Wake(string market, CancellationToken stopping)

@@ -1,6 +1,4 @@
-using Tarry.Server.Journal;
 using Tarry.Server.Pricings;
-using Tarry.Server.Storage;
 
 namespace Tarry.Server.Markets;
 

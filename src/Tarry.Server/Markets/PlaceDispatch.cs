@@ -1,4 +1,3 @@
-using Tarry.Mechanisms;
 using Tarry.Planning.Running;
 using Tarry.Server.Journal;
 using Tarry.Server.Plans;

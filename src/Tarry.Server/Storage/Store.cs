@@ -60,6 +60,9 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
     public Task<List<string>> MarketsDue(DateTime now) =>
         Query(new Sql("SELECT name FROM tarry_markets WHERE due <= @now", ("now", now.Ticks)), row => row.GetString(0));
 
+    public Task<List<string>> MarketsWithWaitingOrders() =>
+        Query(new Sql("SELECT DISTINCT market FROM tarry_orders WHERE waiting = 1"), row => row.GetString(0));
+
     public async Task<long> Head(string market)
     {
         var query = new Sql("SELECT head FROM tarry_markets WHERE name = @market", ("market", market));

@@ -30,6 +30,7 @@ internal sealed class Updates(SolverQueue queue, IHostApplicationLifetime lifeti
         Task running = Run(work, lines.Writer, timeLimit, ending.Token);
         HttpResponse response = context.Response;
         response.ContentType = "application/x-ndjson; charset=utf-8";
+        response.Headers["X-Accel-Buffering"] = "no";
         await foreach (string line in lines.Reader.ReadAllAsync(CancellationToken.None))
         {
             await response.WriteAsync(line + "\n", CancellationToken.None);

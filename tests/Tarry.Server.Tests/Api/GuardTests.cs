@@ -1,5 +1,4 @@
 using System.Net.Http.Json;
-using Tarry.Server.Pricings;
 using Tarry.Server.Settings;
 
 namespace Tarry.Server.Tests.Api;

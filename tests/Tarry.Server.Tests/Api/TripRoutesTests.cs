@@ -117,7 +117,8 @@ public sealed class TripRoutesTests(TestService service) : IClassFixture<TestSer
         (await Client.Tell(order, "refund")).IsProblem(409, "not-served");
         await Client.Tell(order, "assign", Ann);
 
-        Answer[] repeats = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Client.Tell(order, "refund", """{"amount": 10.1}""", key: market)));
+        Answer[] repeats =
+            await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Client.Tell(order, "refund", """{"amount": 10.1}""", key: market)));
         Assert.All(repeats, repeat => Assert.Equal(10.1m, (decimal)repeat.Is(200)["refunded"]));
         (await Client.Tell(order, "refund", """{"amount": 12.91}""")).IsProblem(409, "refund-too-large");
         (await Client.Tell(order, "refund", """{"amount": 0.005}""")).IsProblem(422, "bad-input");

@@ -9,7 +9,8 @@ public sealed class LiveTermsTests(TestService service) : IClassFixture<TestServ
     // 12 at work, of whom 8 are idle; trips of 15 minutes; a wait of 3 minutes; room for 20% more price and 2.00 more pay.
     private static readonly string Town = Samples.PlanOf(("H", "H"), ("A", "A")).WithTariffs().WithCells(cell =>
     {
-        cell["planned"] = JsonNode.Parse("""{"price": 15, "wage": 9, "trips": 16, "providers": 12, "utilization": 0.6, "waitMinutes": 3}""");
+        cell["planned"] = JsonNode.Parse(
+            """{"price": 15, "wage": 9, "trips": 16, "providers": 12, "utilization": 0.6, "waitMinutes": 3}""");
         cell["fleet"] = JsonNode.Parse("""{"idleProviders": 8, "netInflow": 0, "providerValue": 0, "demandElasticity": -0.5}""");
         cell["highest"] = JsonNode.Parse("""{"price": 18, "wage": 11}""");
         cell["measured"]["durationMinutes"] = 15;

@@ -8,7 +8,6 @@ using Tarry.Output;
 using Tarry.Scenarios;
 using Tarry.Server.Api;
 using Tarry.Server.Settings;
-using Tarry.Simulation;
 
 namespace Tarry.Server.Workbench.Explore;
 
