@@ -9,6 +9,7 @@ internal static class Limits
     public const int Columns = 2_000;
     public const int LinesAboveHeader = 100;
     public const int FilesInFolder = 10_000;
+    public const int HeldEntryBytes = 256 * Megabyte;
     public const int FilesInArchive = 1_000;
     public const int TripsInRow = 100_000;
     public const long CountedTrips = 1_000_000_000;

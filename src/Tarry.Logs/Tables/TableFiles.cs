@@ -11,6 +11,8 @@ internal sealed record TableFile(string Path, Table? Table, BadInputException? F
 /// <summary>Finds the tables at a path: that of a file, or those in a folder or a zip archive.</summary>
 internal static class TableFiles
 {
+    private const int TellingBytes = 8;
+
     private static readonly string[] Extensions =
     [
         "", ".csv", ".tsv", ".tab", ".psv", ".txt", ".dat", ".gz", ".zip",
@@ -112,26 +114,24 @@ internal static class TableFiles
 
     private static TableFile[] InFile(string path, TableOptions options, Func<string, bool> isKnownColumn)
     {
-        Table FromText(TextSource source) => new DelimitedTable(options, JsonSource.Over(source, isKnownColumn) ?? source, isKnownColumn);
-        Table FromWorkbook() => new DelimitedTable(options, new WorkbookSource(path, options, isKnownColumn), isKnownColumn);
-        switch (FirstBytes(path))
+        Table ByContent(string name, byte[] start, ZipSource? entry) => start switch
         {
-            case [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E', < 0x20, ..]:
-                return [Try(path, () => new ParquetTable(path, options))];
-            case [0xD0, 0xCF, 0x11, 0xE0, ..]:
-                return [Try(path, FromWorkbook)];
-            case [0x1F, 0x8B, ..]:
-                return [Try(path, () => FromText(new GzipSource(path)))];
-            case [(byte)'P', (byte)'K', 3, 4, ..]:
-                IReadOnlyList<ZipSource>? entries = ZipSource.In(path, IsNamedAsTable);
-                return entries is null
-                    ? [Try(path, FromWorkbook)]
-                    : [.. entries.Select(entry => Try(entry.Path, () => Partitioned(entry)))];
-            default:
-                return [Try(path, () => FromText(new TextSource(path)))];
-        }
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1' or (byte)'E', < 0x20, ..] => new ParquetTable(name, options, entry),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => FromWorkbook(name, entry),
+            [(byte)'P', (byte)'K', 3, 4, ..] when entry is null || entry.Name.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) =>
+                FromWorkbook(name, entry),
+            [0x1F, 0x8B, ..] when entry is null => FromText(new GzipSource(name)),
+            _ => FromText(entry ?? new TextSource(name)),
+        };
+        Table FromText(TextSource source) => new DelimitedTable(options, JsonSource.Over(source, isKnownColumn) ?? source, isKnownColumn);
+        Table FromWorkbook(string name, ZipSource? entry) =>
+            new DelimitedTable(options, new WorkbookSource(name, options, isKnownColumn, entry), isKnownColumn);
+        Table FromEntry(ZipSource entry) => PartitionedTable.Of(ByContent(entry.Path, entry.ReadStart(TellingBytes), entry), entry.Name);
 
-        Table Partitioned(ZipSource entry) => PartitionedTable.Of(FromText(entry), entry.Name);
+        byte[] first = FirstBytes(path);
+        return first is [(byte)'P', (byte)'K', 3, 4, ..] && ZipSource.In(path, IsNamedAsTable) is { } entries
+            ? [.. entries.Select(entry => Try(entry.Path, () => FromEntry(entry)))]
+            : [Try(path, () => ByContent(path, first, null))];
     }
 
     private static TableFile Try(string path, Func<Table> open)
@@ -154,7 +154,7 @@ internal static class TableFiles
             throw new BadInputException("It is a pipe, and a table is read more than once.", "Save it to a file first.", file: path);
         }
 
-        byte[] start = new byte[8];
+        byte[] start = new byte[TellingBytes];
         return start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
     }
 }

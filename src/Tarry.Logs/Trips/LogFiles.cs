@@ -39,16 +39,22 @@ internal static class LogFiles
     public static LogFile[] Examine(Table[] tables, IReadOnlyList<string> paths, TripLogOptions options)
     {
         var command = new InspectCommandLine(paths, options);
+        HashSet<string> given = [.. paths];
         Dictionary<Table, LogSource> sources = [];
         foreach (Table[] alike in tables.GroupBy(HeaderText).Select(group => group.ToArray()))
         {
             var header = new LogHeader(alike[0]);
             var preview = new ColumnPreview(alike);
             Dictionary<TripField, string> named = NamedIn(alike[0], tables, options);
+            Table[] parts = [.. alike.Where(table => !given.Contains(table.Path))];
+            SharedSample? shared = parts.Length > 1 ? new SharedSample(parts) : null;
             foreach (Table table in alike)
             {
                 table.Filter = options.Where.Count > 0 ? new RowFilter(table, options.Where) : null;
-                sources[table] = new LogSource(table, header, preview, named, options, command);
+                sources[table] = new LogSource(table, header, preview, named, options, command)
+                {
+                    Shared = given.Contains(table.Path) ? null : shared,
+                };
             }
         }
 

@@ -28,17 +28,20 @@ internal static class Files
         return packed.ToArray();
     }
 
-    public static byte[] Zip(params IEnumerable<(string Name, string Text)> entries)
+    public static byte[] Zip(params IEnumerable<(string Name, string Text)> entries) =>
+        ZipOfBytes(entries.Select(entry => (entry.Name, System.Text.Encoding.UTF8.GetBytes(entry.Text))));
+
+    public static byte[] ZipOfBytes(params IEnumerable<(string Name, byte[] Bytes)> entries)
     {
         using var packed = new MemoryStream();
         using (var archive = new ZipArchive(packed, ZipArchiveMode.Create))
         {
-            foreach ((string name, string text) in entries)
+            foreach ((string name, byte[] bytes) in entries)
             {
                 ZipArchiveEntry entry = archive.CreateEntry(name);
                 entry.LastWriteTime = DateTimeOffset.UnixEpoch.AddYears(50);
-                using var writer = new StreamWriter(entry.Open());
-                writer.Write(text);
+                using Stream stream = entry.Open();
+                stream.Write(bytes);
             }
         }
 

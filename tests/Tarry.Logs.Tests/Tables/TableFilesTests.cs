@@ -26,11 +26,13 @@ public sealed class TableFilesTests : LogTest
                     string.Concat(part.Select(row => FormattableString.Invariant(line(row)) + "\n"));
                 string text = "time,fare\n" + Lines(row => $"{row.Time:HH:mm:ss},{row.Fare}");
                 string json = Lines(row => $"{{\"time\": \"{row.Time:s}\", \"fare\": {row.Fare}}}");
-                files.Add(random.Next(isZip ? 2 : 4) switch
+                files.Add(random.Next(4) switch
                 {
                     0 => (part.Key + ".csv", Encoding.UTF8.GetBytes(text)),
                     1 => (part.Key + ".jsonl", Encoding.UTF8.GetBytes(json)),
-                    2 => (part.Key + ".csv.gz", Files.Gzip(text)),
+                    2 when !isZip => (part.Key + ".csv.gz", Files.Gzip(text)),
+                    2 => (part.Key + ".xlsx", Files.Workbook(
+                        ("Trips", [["time", "fare"], .. part.Select(row => new object[] { row.Time, row.Fare })]))),
                     _ => (part.Key + ".parquet", Files.Parquet(
                         Compression.Snappy,
                         Files.Of("time", [.. part.Select(row => row.Time)]),
@@ -38,9 +40,7 @@ public sealed class TableFilesTests : LogTest
                 });
             }
 
-            string path = isZip
-                ? Write(Files.Zip(files.Select(file => (file.Name, Encoding.UTF8.GetString(file.Bytes)))))
-                : WriteFolder($"log{seed}", files);
+            string path = isZip ? Write(Files.ZipOfBytes(files)) : WriteFolder($"log{seed}", files);
             ReadLog log = ReadFiles([path]);
             Assert.Equal(rows.Order(), log.Starts.Zip(log.Zones, log.Fares).Order());
         }
@@ -68,10 +68,20 @@ public sealed class TableFilesTests : LogTest
     }
 
     [Fact]
+    public void Open_PartWithAFewShortTrips_IsReadInTheUnitsOfTheRest()
+    {
+        byte[] Part(int rows, int metres) =>
+            Encoding.UTF8.GetBytes(Log("time,distance,seconds,fare,currency", rows, (_, time) => $"{time:s},{metres},300,450,USD"));
+        ReadLog log = ReadFiles([WriteFolder("log", [("zone=A/0.csv", Part(2, 400)), ("zone=B/0.csv", Part(40, 2000))])]);
+        Assert.Equal((0.4, 4.5), (log.Trips[0].Distance, log.Trips[0].Fare));
+    }
+
+    [Fact]
     public void Open_ZipWithAWrongChecksum_IsRefused()
     {
         byte[] workbook = Files.Workbook(("Trips", [["time"], [At("2024-05-13 08:00")]]));
-        foreach (byte[] archive in (byte[][])[Files.Zip(("trips.csv", Trips)), workbook])
+        byte[] parquet = Files.Parquet(Compression.Snappy, Files.Of("time", [At("2024-05-13 08:00")]));
+        foreach (byte[] archive in (byte[][])[Files.Zip(("trips.csv", Trips)), workbook, Files.ZipOfBytes(("trips.parquet", parquet))])
         {
             archive[archive.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 16] ^= 1;
             AssertRefused(() => Read(archive), "damaged");

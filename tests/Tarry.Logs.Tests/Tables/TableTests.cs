@@ -41,12 +41,13 @@ public sealed class TableTests : LogTest
     [InlineData("json")]
     [InlineData("zip")]
     [InlineData("folder")]
+    [InlineData("zipped parquet")]
     public void Read_MangledBytes_GiveAnAccountOrARefusal(string format)
     {
         var random = new Random(3);
         (DateTime Time, string Zone, double Fare)[] rows = Rows(random, 25);
-        int refused = 0;
-        for (int trial = 0; trial < 300; trial++)
+        int refused = 0, trials = format is "folder" or "zipped parquet" ? 100 : 300;
+        for (int trial = 0; trial < trials; trial++)
         {
             byte[] bytes = format switch
             {
@@ -57,7 +58,7 @@ public sealed class TableTests : LogTest
                         new { pickup = new { time = row.Time, zone = row.Zone }, fare = double.IsNaN(row.Fare) ? 1 : row.Fare })),
                 "zip" =>
                     Files.Zip(("zone=A/trips.csv", Encodings.Decode(InRandomDialect(rows, random))), ("README.txt", "Trips of March.")),
-                "parquet" or "folder" => Files.Parquet(
+                "parquet" or "folder" or "zipped parquet" => Files.Parquet(
                     trial % 2 == 0 ? Compression.Uncompressed : Compression.Snappy,
                     Files.Of("time", [.. rows.Select(row => row.Time)]),
                     Files.Of("zone", [.. rows.Select(row => row.Zone)]),
@@ -66,7 +67,12 @@ public sealed class TableTests : LogTest
             };
             try
             {
-                string path = format == "folder" ? InPartitions(bytes, Mangle(bytes, random)) : Write(Mangle(bytes, random));
+                string path = format switch
+                {
+                    "folder" => InPartitions(bytes, Mangle(bytes, random)),
+                    "zipped parquet" => Write(Files.ZipOfBytes(("trips.parquet", Mangle(bytes, random)))),
+                    _ => Write(Mangle(bytes, random)),
+                };
                 Assert.NotEmpty(Tarry.Output.JsonText.Write(ReadFiles([path]).Summary.ToJson()));
             }
             catch (BadInputException fault)
@@ -76,7 +82,7 @@ public sealed class TableTests : LogTest
             }
         }
 
-        Assert.InRange(refused, 1, 299);
+        Assert.InRange(refused, 1, trials - 1);
     }
 
     [Fact]

@@ -101,7 +101,7 @@ internal sealed record HeaderLine(string[] Names, byte Delimiter, int LinesAbove
         {
             throw new BadInputException(
                 $"It is {kind}.",
-                "Give a table as CSV, TSV, JSON, Parquet or xlsx. Only text may be packed, with gzip or zip.",
+                "Give a table as CSV, TSV, JSON, Parquet or xlsx. It may be in one zip archive, and text may be gzip.",
                 file: path);
         }
     }

@@ -23,19 +23,20 @@ internal sealed class WorkbookSource : TextSource
 
     static WorkbookSource() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public WorkbookSource(string path, TableOptions options, Func<string, bool> isKnownColumn)
+    public WorkbookSource(string path, TableOptions options, Func<string, bool> isKnownColumn, ZipSource? entry = null)
         : base(path)
     {
-        using FileStream file = InputFile.Open(path);
+        using Stream file = entry?.Hold() ?? (Stream)InputFile.Open(path);
+        StoredBytes = entry?.StoredBytes ?? file.Length;
         try
         {
-            string? dateSystem = DateSystem(file);
+            string? dateSystem = DateSystem(file, Limits.UnpackedBytes(StoredBytes));
             CountsFrom1904 = dateSystem is "1" or "true";
             daysMissedByLibrary = dateSystem == "true" ? TimeText.DaysFrom1900To1904 : 0;
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(file);
             Sheet[] chosen = Choose(Survey(reader, isKnownColumn), options.Sheet);
             Description = $"workbook, sheet {Names(chosen)}";
-            packed = WriteOut(reader, chosen, Limits.UnpackedBytes(file.Length));
+            packed = WriteOut(reader, chosen, Limits.UnpackedBytes(StoredBytes));
         }
         catch (Exception fault) when (fault is not (BadInputException or OutOfMemoryException))
         {
@@ -57,6 +58,8 @@ internal sealed class WorkbookSource : TextSource
 
     public override string Description { get; }
 
+    public override long StoredBytes { get; }
+
     public override bool IsConverted => true;
 
     public bool CountsFrom1904 { get; }
@@ -72,7 +75,7 @@ internal sealed class WorkbookSource : TextSource
 
     private static string Names(IEnumerable<Sheet> sheets) => string.Join(", ", sheets.Select(sheet => Format.Quoted(sheet.Name)));
 
-    private static string? DateSystem(FileStream file)
+    private string? DateSystem(Stream file, long mostBytes)
     {
         bool isXlsx = file.ReadByte() == 'P';
         file.Position = 0;
@@ -84,6 +87,11 @@ internal sealed class WorkbookSource : TextSource
         string? system = null;
         using (var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
         {
+            if (archive.Entries.Sum(part => (double)part.Length) > mostBytes)
+            {
+                throw Limits.UnpacksTooFar(Path);
+            }
+
             using XmlReader? xml = archive.GetEntry("xl/workbook.xml") is { } part ? XmlReader.Create(part.Open()) : null;
             while (system is null && xml?.Read() == true)
             {

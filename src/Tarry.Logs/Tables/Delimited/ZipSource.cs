@@ -9,6 +9,8 @@ internal sealed class ZipSource(string path, string archivePath, ZipArchiveEntry
 {
     public string Name { get; } = listed.FullName;
 
+    private long UnpackedBytes { get; } = listed.Length;
+
     public override long StoredBytes { get; } = listed.CompressedLength;
 
     public override string Description => "zipped text";
@@ -62,6 +64,34 @@ internal sealed class ZipSource(string path, string archivePath, ZipArchiveEntry
             throw Damaged(fault);
         }
     }
+
+    /// <summary>Up to so many of the file's first bytes.</summary>
+    public byte[] ReadStart(int count)
+    {
+        try
+        {
+            using Stream stored = OpenStored();
+            using Stream bytes = Unpack(stored);
+            byte[] start = new byte[count];
+            int read = bytes.ReadAtLeast(start, count, throwOnEndOfStream: false);
+
+            // Only a read at the end compares the checksum.
+            _ = bytes.ReadByte();
+            return read == count ? start : start[..read];
+        }
+        catch (InvalidDataException fault)
+        {
+            throw Damaged(fault);
+        }
+    }
+
+    /// <summary>The whole file in memory, for a format that is not read from front to back.</summary>
+    public MemoryStream Hold() => UnpackedBytes is >= 0 and <= Limits.HeldEntryBytes
+        ? new MemoryStream(ReadStart((int)UnpackedBytes), writable: false)
+        : throw new BadInputException(
+            $"It is over {Limits.HeldEntryBytes / Limits.Megabyte} MB, which is the limit for Parquet or a workbook in an archive.",
+            "Unpack it, and give the folder.",
+            file: Path);
 
     private static bool IsWorkbookPart(ZipArchiveEntry entry) =>
         entry.FullName.Replace('\\', '/').StartsWith("xl/workbook", StringComparison.OrdinalIgnoreCase);

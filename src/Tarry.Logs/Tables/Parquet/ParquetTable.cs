@@ -1,5 +1,6 @@
 using ParquetSharp;
 using Tarry.Logs.Tables.Cells;
+using Tarry.Logs.Tables.Delimited;
 
 namespace Tarry.Logs.Tables.Parquet;
 
@@ -10,15 +11,17 @@ internal sealed class ParquetTable : Table
     private const int BatchesInHand = 4;
     private const int StreamBufferBytes = 256 * 1024;
     private readonly ParquetType[] types;
+    private readonly ZipSource? entry;
 
-    public ParquetTable(string path, TableOptions options)
+    public ParquetTable(string path, TableOptions options, ZipSource? entry = null)
         : base(path, options)
     {
+        this.entry = entry;
         using ParquetFileReader file = OpenFile();
         types = Guard(() => file.FileMetaData.NumColumns > Limits.Columns
             ? throw Limits.TooManyColumns(path)
             : Enumerable.Range(0, file.FileMetaData.NumColumns).Select(index => ParquetType.Of(file.FileMetaData.Schema.Column(index))).ToArray());
-        if (Guard(() => UnpackedBytes(file)) > Limits.UnpackedBytes(InputFile.Length(path)))
+        if (Guard(() => UnpackedBytes(file)) > Limits.UnpackedBytes(StoredBytes))
         {
             throw Limits.UnpacksTooFar(path);
         }
@@ -29,6 +32,8 @@ internal sealed class ParquetTable : Table
     public override IReadOnlyList<string> Header { get; }
 
     public override string Description => "Parquet";
+
+    public override long StoredBytes => entry?.StoredBytes ?? base.StoredBytes;
 
     public override bool IsUsuallyUtc(int column) => types[column].Meaning == ParquetMeaning.LegacyTime;
 
@@ -110,7 +115,9 @@ internal sealed class ParquetTable : Table
         properties.EnableBufferedStream();
         properties.BufferSize = StreamBufferBytes;
         properties.EnablePageChecksumVerification();
-        return new ParquetFileReader(System.IO.Path.GetFullPath(Path), properties);
+        return entry is null
+            ? new ParquetFileReader(System.IO.Path.GetFullPath(Path), properties)
+            : new ParquetFileReader(entry.Hold(), properties);
     });
 
     private T Guard<T>(Func<T> read)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Tarry.Logs.Tables;
 using Tarry.Logs.Tables.Cells;
@@ -13,6 +14,7 @@ internal sealed class ColumnContents(IReadOnlyList<byte[]> cells)
     // A few stray cells do not change what a column holds.
     private const double Most = 0.8;
     private readonly byte[][] filled = [.. cells.Where(cell => !CellWords.IsNothing(cell))];
+    private readonly Dictionary<string, bool> answers = new(StringComparer.Ordinal);
 
     public int Rows => cells.Count;
 
@@ -61,8 +63,8 @@ internal sealed class ColumnContents(IReadOnlyList<byte[]> cells)
     /// <summary>The first cell that is not empty.</summary>
     public string First => filled is [var first, ..] ? Encodings.Decode(first) : "";
 
-    public bool HoldsWholeNumbers(double least, double most) => Mostly(cell =>
-        NumberText.Read(cell, out double number) >= NumberShape.Whole && double.IsInteger(number) && number >= least && number <= most);
+    public bool HoldsWholeNumbers(double least, double most) =>
+        Filled > 0 && Numbers.Count(number => double.IsInteger(number) && number >= least && number <= most) >= Most * Filled;
 
     public bool HoldsStatuses(IReadOnlyDictionary<string, TripStatus> given)
     {
@@ -77,10 +79,16 @@ internal sealed class ColumnContents(IReadOnlyList<byte[]> cells)
     public double Overlap(ColumnContents other) =>
         (double)Values.Count(other.Values.Contains) / Math.Max(1, Math.Min(Values.Count, other.Values.Count));
 
-    private bool Mostly(Func<byte[], bool> fits)
+    // All files of a folder ask the same questions, so each is answered once.
+    private bool Mostly(Func<byte[], bool> fits, [CallerMemberName] string question = "")
     {
-        int allowed = (int)((1 - Most) * filled.Length);
-        return filled.Length > 0 && !filled.Where(cell => !fits(cell)).Skip(allowed).Any();
+        if (!answers.TryGetValue(question, out bool answer))
+        {
+            int allowed = (int)((1 - Most) * filled.Length);
+            answers[question] = answer = filled.Length > 0 && !filled.Where(cell => !fits(cell)).Skip(allowed).Any();
+        }
+
+        return answer;
     }
 
     private bool MostTimes(Func<Moment, bool> fits) => filled.Length > 0 && Times.Count(fits) >= Most * filled.Length;

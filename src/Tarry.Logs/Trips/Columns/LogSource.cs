@@ -14,5 +14,8 @@ internal sealed record LogSource(
     /// <summary>What keeps a plan from being trusted, each as a clause about the log. A warning says more of each.</summary>
     public HashSet<string> Limitations { get; } = [];
 
+    /// <summary>Null for a file that was given by its own name.</summary>
+    public SharedSample? Shared { get; init; }
+
     public void Doubt(string clause) => Limitations.Add(clause);
 }

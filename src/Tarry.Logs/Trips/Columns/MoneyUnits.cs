@@ -18,12 +18,13 @@ internal sealed class MoneyUnits
     private readonly Sample sample;
     private readonly Table table;
 
-    public MoneyUnits(ColumnChoice choice, Sample sample, double typicalSeconds)
+    /// <summary>The file's <paramref name="own"/> rows tell its currency, and the sample, which may be shared, the rest.</summary>
+    public MoneyUnits(ColumnChoice choice, Sample own, Sample sample, double typicalSeconds)
     {
         this.choice = choice;
         this.sample = sample;
         table = choice.Source.Table;
-        Currency = choice.Source.Options.Currency ?? FindCurrency() ?? (choice.Header.City is null ? null : "USD");
+        Currency = choice.Source.Options.Currency ?? FindCurrency(own) ?? (choice.Header.City is null ? null : "USD");
         string? unnamed = choice.Source.Options.AmountsInMinorUnits switch
         {
             true => "minor",
@@ -108,8 +109,8 @@ internal sealed class MoneyUnits
         return (isFee || choice.Header.IsOfRentals || areUsual) && sample.Typical(TripField.Fare) is not null;
     }
 
-    private string? FindCurrency() =>
-        choice.OneUnitIn(sample, [TripField.Fare, TripField.Pay], UnitWords.CurrencyIn, OneCurrency)
+    private string? FindCurrency(Sample own) =>
+        choice.OneUnitIn(own, [TripField.Fare, TripField.Pay], UnitWords.CurrencyIn, OneCurrency)
         ?? CurrencyInColumn()
         ?? UnitWords.CurrencyIn(choice.UnitWord(TripField.Fare))
         ?? (choice[TripField.Fare] is { } place ? UnitWords.CurrencySignIn(table.Header[place]) : null);

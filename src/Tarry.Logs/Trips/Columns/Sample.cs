@@ -9,39 +9,15 @@ internal sealed class Sample
 {
     private const int MostRows = 2_000;
     private readonly Dictionary<TripField, List<Cell>> cells = [];
+    private int rows;
 
-    public Sample(Table table, IReadOnlyDictionary<TripField, int> places)
+    public Sample(Table table, IReadOnlyDictionary<TripField, int> places) => Add(table, places);
+
+    private Sample()
     {
-        TripField[] fields = [.. places.Keys.Where(field => field.Kind() != CellKind.Text)];
-        List<Column> columns = [.. fields.Select(field => field.ColumnAt(table, places[field]))];
-
-        // A duration that changes with the unit is a bare number.
-        columns.AddRange([.. columns.Where(column => column.Kind == CellKind.Duration).Select(column => column with { SecondsPerUnit = 2 })]);
-        Array.ForEach(fields, field => cells[field] = []);
-        int rows = 0;
-        foreach (TableBatch batch in table.Read(columns, threads: 1, CancellationToken.None))
-        {
-            List<int> chosen = [];
-            for (int row = 0; row < batch.Count && rows + chosen.Count < MostRows; row++)
-            {
-                if (batch.Faults[row] != RowFault.NotChosen)
-                {
-                    chosen.Add(row);
-                }
-            }
-
-            for (int place = 0; place < fields.Length; place++)
-            {
-                int twin = columns.LastIndexOf(columns[place] with { SecondsPerUnit = 2 });
-                cells[fields[place]].AddRange(chosen.ConvertAll(row => CellAt(batch, place, twin, row)));
-            }
-
-            if ((rows += chosen.Count) == MostRows)
-            {
-                break;
-            }
-        }
     }
+
+    public bool IsFull => rows == MostRows;
 
     public IReadOnlyList<Cell> this[TripField field] => cells.GetValueOrDefault(field) ?? [];
 
@@ -59,6 +35,53 @@ internal sealed class Sample
 
         positive.Sort();
         return positive.Count == 0 ? null : positive[(positive.Count - 1) / 2];
+    }
+
+    /// <summary>Goes on with the first rows of another table that has the same columns.</summary>
+    public void Add(Table table, IReadOnlyDictionary<TripField, int> places)
+    {
+        TripField[] fields = [.. places.Keys.Where(field => field.Kind() != CellKind.Text)];
+        List<Column> columns = [.. fields.Select(field => field.ColumnAt(table, places[field]))];
+
+        // A duration that changes with the unit is a bare number.
+        Column[] durations = [.. columns.Where(column => column.Kind == CellKind.Duration)];
+        columns.AddRange(durations.Select(column => column with { SecondsPerUnit = 2 }));
+        Array.ForEach(fields, field => cells.TryAdd(field, []));
+        foreach (TableBatch batch in table.Read(columns, threads: 1, CancellationToken.None))
+        {
+            List<int> chosen = [];
+            for (int row = 0; row < batch.Count && rows + chosen.Count < MostRows; row++)
+            {
+                if (batch.Faults[row] != RowFault.NotChosen)
+                {
+                    chosen.Add(row);
+                }
+            }
+
+            for (int place = 0; place < fields.Length; place++)
+            {
+                int twin = columns.LastIndexOf(columns[place] with { SecondsPerUnit = 2 });
+                cells[fields[place]].AddRange(chosen.ConvertAll(row => CellAt(batch, place, twin, row)));
+            }
+
+            rows += chosen.Count;
+            if (IsFull)
+            {
+                break;
+            }
+        }
+    }
+
+    /// <summary>A sample of the same cells, on which <see cref="DivideByCount"/> leaves this one as it is.</summary>
+    public Sample Copy()
+    {
+        var copy = new Sample { rows = rows };
+        foreach ((TripField field, List<Cell> ofField) in cells)
+        {
+            copy.cells[field] = ofField;
+        }
+
+        return copy;
     }
 
     public double? Typical(TripField field) => Typical(this[field].Select(cell => cell.Number));
