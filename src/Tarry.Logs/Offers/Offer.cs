@@ -1,6 +1,9 @@
+using System.Runtime.InteropServices;
+
 namespace Tarry.Logs.Offers;
 
 /// <summary>One price put to one customer, and the answer. Ids count from 0 within the log, and −1 is "not known".</summary>
+[StructLayout(LayoutKind.Auto)]
 internal struct Offer
 {
     public double Price { get; set; }
@@ -35,6 +38,7 @@ internal struct Offer
 }
 
 /// <summary>A row as it was read, before it is known whether it is used.</summary>
+[StructLayout(LayoutKind.Auto)]
 internal struct OfferRow
 {
     public Offer Offer;

@@ -18,7 +18,12 @@ internal static class OfferFitter
         bool isInstrumented = log.InstrumentNames.Count > 0;
         TripLengths? lengths = isInstrumented && !log.HasMenus ? null : TripLengths.Of(log);
         bool hasSignsOfDemand = log.Offers.Any(offer => offer.Wait > 0 || offer.Time > 0);
-        PriceResponse? response = isInstrumented || hasSignsOfDemand ? PriceResponse.Of(log, lengths, QuoteSample.UsualWeekend) : null;
+        PriceResponse? response = (isInstrumented, hasSignsOfDemand) switch
+        {
+            (true, _) => PriceResponse.Of(log, lengths, QuoteSample.UsualWeekend),
+            (_, true) => PriceResponse.Screen(log, lengths),
+            _ => null,
+        };
         OfferFit fit =
             Empty(lengths is null ? log : log.Restated((offer, _) => offer with { Price = lengths.ForAverageTrip(offer) }), options);
         try
@@ -228,7 +233,11 @@ internal static class OfferFitter
                 + "an assumption.";
         }
 
-        if (fit.ValueOfTime is { Value: <= 0 } || fit is { HoldsWait: true, ValueOfTime: null })
+        if (fit is { HoldsWait: true, ValueOfTime: null })
+        {
+            yield return "The offers show no cost of waiting, so the valuation is net of the usual wait.";
+        }
+        else if (fit.ValueOfTime is { Value: <= 0 })
         {
             yield return "Acceptance does not fall as the wait grows, so the offers show no cost of waiting. "
                 + "Waits may have been longer where customers were keener.";

@@ -14,13 +14,16 @@ internal sealed class PriceResponse
     // Standard errors that chance exceeds in one log of two thousand.
     private const double Telling = 3.3;
     private const double LeastCorrelation = 0.02;
-    private readonly Neighbours neighbours;
+    private readonly NearbyQuotes neighbours;
     private readonly int parameters;
 
     // The three terms of the model, each about the mean of its group.
     private readonly double[] orders, priceTerm, waitTerm;
     private readonly double[] minutes;
     private readonly double waitSlope;
+
+    // By how many standard errors waits seem to matter less across days than between neighbouring quotes.
+    private readonly double keenness;
 
     /// <param name="sample">At least two quotes.</param>
     /// <param name="instruments">A value for each quote.</param>
@@ -29,7 +32,7 @@ internal sealed class PriceResponse
     {
         Sample = sample;
         Clusters = clusters;
-        neighbours = new Neighbours(sample);
+        neighbours = new NearbyQuotes(sample);
         var controls = new Regression([.. Controls(sample).Select(sample.Centred)]);
         parameters = sample.Groups + controls.Used.Length;
         double[] logPrices = sample.Column(offer => Math.Log(offer.Price));
@@ -57,7 +60,7 @@ internal sealed class PriceResponse
         // Rain or a concert lengthens waits and makes customers keener, so a wait is compared with those just before it, and the
         // order with those just after. A plain mean of both sides would not do, since an order lengthens the next waits (Nickell's bias).
         Interval? slope = neighbours.AreCommon ? WaitSlope(neighbours.LessEarlier(minutes), neighbours.LessLater) : acrossDays;
-        WaitsFollowDemand = slope is not null && acrossDays is not null && acrossDays.Value - slope.Value > Telling * slope.StandardError;
+        keenness = slope is null || acrossDays is null ? 0 : (acrossDays.Value - slope.Value) / slope.StandardError;
         waitSlope = Math.Min(0, slope?.Value ?? 0);
 
         double[] atConstantWait = Regression.Less(orders, waitSlope, waitTerm);
@@ -97,7 +100,9 @@ internal sealed class PriceResponse
     public Interval? CostOfAMinute { get; }
 
     /// <summary>Waits are long when customers are keen, so that a plain fit would find waiting too cheap.</summary>
-    public bool WaitsFollowDemand { get; }
+    public bool WaitsFollowDemand => keenness > Telling;
+
+    private bool HintsAtKeenWaits => keenness > Interval.Reach;
 
     /// <summary>Whether the wait's effect could be measured between neighbouring quotes.</summary>
     public bool ComparesNeighbours => neighbours.AreCommon;
@@ -105,9 +110,9 @@ internal sealed class PriceResponse
     /// <summary>
     /// By the log's instruments; without any, by whatever the trip's length leaves of the price. Null for under two quotes.
     /// </summary>
-    public static PriceResponse? Of(OfferLog log, TripLengths? lengths, IReadOnlyList<DayOfWeek> weekend)
+    public static PriceResponse? Of(OfferLog log, TripLengths? lengths, IReadOnlyList<DayOfWeek> weekend, Func<Offer, bool>? keeps = null)
     {
-        var sample = new QuoteSample(log, weekend);
+        var sample = new QuoteSample(log, weekend, keeps);
         if (sample.Count < 2)
         {
             return null;
@@ -119,6 +124,20 @@ internal sealed class PriceResponse
         return new PriceResponse(sample, instruments, sample.ClustersFor(instruments));
     }
 
+    /// <summary>
+    /// The same for a log without instruments, which only needs to be looked over for signs that it follows demand. Of a long one
+    /// that takes evenly spread spells of five hours, and the rest only if its waits must be measured.
+    /// </summary>
+    public static PriceResponse? Screen(OfferLog log, TripLengths? lengths)
+    {
+        const int Enough = 150_000;
+        int every = 1 + (log.Quotes / Enough);
+        int seen = 0;
+        bool Keeps(Offer offer) => (offer.Time > 0 ? offer.Time / (5 * Moment.Hour) : seen++) % every == 0;
+        PriceResponse? part = Of(log, lengths, QuoteSample.UsualWeekend, Keeps);
+        return every > 1 && part is (null or { HintsAtKeenWaits: true }) ? Of(log, lengths, QuoteSample.UsualWeekend) : part;
+    }
+
     public SlopeSet AndersonRubin() => FirstStage.AndersonRubin(Regression.Less(orders, waitSlope, waitTerm), priceTerm);
 
     /// <summary>Whether the price was raised just when waits were long. A price drawn at random can only shorten them.</summary>
@@ -127,7 +146,16 @@ internal sealed class PriceResponse
     /// <summary>Whether the price was raised just after more quotes than usual were asked for.</summary>
     public bool RisesWithRequests() => RisesWith(Sample.Centred(neighbours.CountsBefore()));
 
-    private static double[] Times(double[] first, double[] second) => [.. first.Zip(second, (left, right) => left * right)];
+    private static double[] Times(double[] first, double[] second)
+    {
+        double[] products = new double[first.Length];
+        for (int row = 0; row < products.Length; row++)
+        {
+            products[row] = first[row] * second[row];
+        }
+
+        return products;
+    }
 
     // An error estimated from few clusters is itself unsure, which Student's t allows for.
     private static double FewClustersFactor(int count) => count > 500 ? 1 : StudentT.InvCDF(0, 1, count - 1, 0.975) / Interval.Reach;

@@ -19,7 +19,7 @@ internal sealed class QuoteSample
     {
         Log = log;
         Weekend = weekend;
-        List<(int Zone, long Time, int Quote)> order = new(log.Quotes);
+        List<(int Zone, long Time, int Quote)> order = [];
         for (int quote = 0; quote < log.Quotes; quote++)
         {
             Offer first = log.OptionsOf(quote)[0];

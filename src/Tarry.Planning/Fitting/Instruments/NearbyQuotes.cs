@@ -4,7 +4,7 @@ using Tarry.Logs.Tables;
 namespace Tarry.Planning.Fitting.Instruments;
 
 /// <summary>For each quote of a sample, the others of its zone that came within a quarter of an hour before it, and after it.</summary>
-internal sealed class Neighbours
+internal sealed class NearbyQuotes
 {
     private const long Reach = 15 * Moment.Minute;
     private const int Nearest = 5;
@@ -12,7 +12,7 @@ internal sealed class Neighbours
     // Quotes with equal times may stand in any order, so they are neither before nor after each other.
     private readonly (int Earliest, int FirstTie, int AfterTies, int AfterLatest)[] bounds;
 
-    public Neighbours(QuoteSample sample)
+    public NearbyQuotes(QuoteSample sample)
     {
         Offer[] offers = sample.Offers;
         bounds = new (int, int, int, int)[offers.Length];
