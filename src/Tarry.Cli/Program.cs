@@ -15,7 +15,7 @@ internal static class Program
         new("plan", () => new PlanCommand(), ReadsTrips: true),
         new("inspect", () => new InspectCommand(), ReadsTrips: true),
         new("fit", () => new FitCommand()),
-        new("experiment", () => new ExperimentCommand()),
+        new("experiment", () => new ExperimentCommand(), ReadsTrips: true),
         new("solve", () => new SolveCommand()),
         new("sweep", () => new SweepCommand()),
         new("simulate", () => new SimulateCommand()),

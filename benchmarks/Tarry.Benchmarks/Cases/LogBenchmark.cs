@@ -27,6 +27,8 @@ internal sealed class LogBenchmark : IBenchmark
                 bool sameRows = Counts(JsonNode.Parse(plan)?["log"]).SetEquals(counts);
                 yield return WithinMemory(Comparison.NoLonger($"`plan` on that {format}, {work}", cost, "`inspect`", inspect, target, sameRows), cost);
             }
+
+            yield return Analysis(format, file);
         }
     }
 
@@ -46,6 +48,17 @@ internal sealed class LogBenchmark : IBenchmark
                 yield return new Growth("`plan` on those, without menus and backtest", Plan([file]), Plan(copies));
             }
         }
+    }
+
+    // The test covers the log's own days and changed nothing in them, which the analysis must notice.
+    private static Comparison Analysis(string format, string file)
+    {
+        string folder = Workspace.Cleared("experiment");
+        Child.Run(Workspace.Tool("experiment", "design", file, "--from", "2023-04-01", "--days", "28", "--price", "10%", "--out", folder));
+        ProcessStartInfo analyze = Workspace.Tool("experiment", "analyze", Path.Combine(folder, "experiment.json"), file, "--out", folder, "--json");
+        var runs = Child.Medians(3, Workspace.Tool("inspect", file, "--json"), analyze);
+        bool noticed = (string?)JsonNode.Parse(runs[1].Output)?["comparisons"]?[0]?["prices"]?["compliance"] == "ignored";
+        return Comparison.NoLonger($"`experiment analyze` on that {format}", runs[1].Cost, "`inspect`", runs[0].Cost, 2, noticed);
     }
 
     private static Comparison WithinMemory(Comparison comparison, Cost cost) =>

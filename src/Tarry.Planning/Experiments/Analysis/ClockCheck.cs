@@ -12,7 +12,7 @@ internal sealed class ClockCheck
 {
     // Shifts are counted in half hours.
     private const long Step = 30 * TimeSpan.TicksPerMinute;
-    private const int FarthestShift = 28, InFullPerStep = 50;
+    private const int FarthestShift = 28, InFullPerStep = 20;
     private readonly Schedule schedule;
     private readonly Baseline baseline;
     private readonly FactorSchedule? prices;

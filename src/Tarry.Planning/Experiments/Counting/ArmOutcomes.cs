@@ -60,7 +60,7 @@ internal sealed class ArmOutcomes
         Outcome.Revenue when Has(plot => plot.Fares) => Money(plot => plot.Fares, perFare: 1),
         Outcome.Pay when Has(plot => plot.Fares) => Money(PayOf, PayoutRatio),
         Outcome.Profit when Has(plot => plot.Fares) => Money(plot => plot.Fares - PayOf(plot), 1 - PayoutRatio),
-        Outcome.Wait when Has(plot => plot.WaitMinutes) => Ratio(plot => plot.WaitMinutes, plot => plot.TripsWithWait),
+        Outcome.Wait when Has(plot => plot.WaitSeconds) => Ratio(plot => plot.WaitSeconds / 60, plot => plot.TripsWithWait),
         Outcome.Unserved when Has(plot => plot.Unserved) => Ratio(plot => plot.Unserved, plot => plot.Requests),
         Outcome.ProviderHours when Factor.Factor.Kind != FactorKind.Price && tally.Online is { IsEmpty: false } online =>
             ByRequests.Of(plot => online.Between(plot.Start, plot.End)),

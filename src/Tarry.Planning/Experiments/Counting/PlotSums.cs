@@ -29,19 +29,25 @@ internal sealed class PlotSums
 
     public double TripsWithWait { get; private set; }
 
-    public double WaitMinutes { get; private set; }
+    public double WaitSeconds { get; private set; }
 
     public TermsAudit Prices { get; } = new();
 
     public TermsAudit Wages { get; } = new();
 
     /// <summary>The weight of the next trip in the audit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextAudited(int inFull) => audited.Next(inFull);
 
-    /// <param name="trip">A request of any status.</param>
-    /// <param name="terms">What the schedule gave it.</param>
+    /// <summary>Notes the fare of an added trip whose pay is not logged, and the terms that the schedule gave it.</summary>
+    public void AddUnpaid(double fare, Multipliers terms)
+    {
+        FaresWithoutPay += fare;
+        PayBasis += fare * terms.Wage / terms.Price;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in Trip trip, Multipliers terms)
+    public void Add(in Trip trip)
     {
         Requests++;
         if (trip.Status != TripStatus.Completed)
@@ -54,7 +60,7 @@ internal sealed class PlotSums
         if (trip.Wait >= 0)
         {
             TripsWithWait++;
-            WaitMinutes += trip.Wait / 60;
+            WaitSeconds += trip.Wait;
         }
 
         if (double.IsNaN(trip.Fare))
@@ -67,11 +73,6 @@ internal sealed class PlotSums
         if (trip.Pay > 0)
         {
             Pay += trip.Pay;
-        }
-        else
-        {
-            FaresWithoutPay += trip.Fare;
-            PayBasis += trip.Fare * terms.Wage / terms.Price;
         }
     }
 }

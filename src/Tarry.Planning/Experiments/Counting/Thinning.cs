@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tarry.Planning.Experiments.Counting;
 
 /// <summary>Picks ever fewer of a run of trips whose length is not known, each weighted by the trips that it stands for.</summary>
@@ -8,6 +10,7 @@ internal struct Thinning
 
     /// <summary>The next trip's weight, which is 0 for one that is passed over.</summary>
     /// <param name="inFull">So many are all taken; of twice as many, every second.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Next(int inFull)
     {
         seen++;

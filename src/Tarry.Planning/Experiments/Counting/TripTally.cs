@@ -15,7 +15,7 @@ internal sealed record TalliedZone(string Key, int[] Rows, Multipliers[]? PlanWe
 internal sealed class TripTally
 {
     /// <summary>So many trips show well enough what was charged, and logarithms of all would only take time.</summary>
-    private const int AuditedInFull = 100_000, LeastAuditedInPlot = 5;
+    private const int AuditedInFull = 50_000, LeastAuditedInPlot = 5;
 
     /// <summary>Bounds the memory of a log whose zones are really addresses.</summary>
     private const int MostZonesCounted = 2000;
@@ -93,42 +93,60 @@ internal sealed class TripTally
     private void Add(in Trip trip, TalliedZone zone)
     {
         int hour = Schedule.HourOf(trip.Request);
-        Multipliers terms = Multipliers.None;
         for (int place = 0; place < factors.Length; place++)
         {
             FactorTally factor = factors[place];
-            factor.Current = factor.Schedule.ByCustomer ? customers![trip.Customer] : factor.Schedule.AtHour(zone.Rows[place], hour);
-            terms = terms.Times(factor.TermsOf(factor.Current.Treated, zone, trip));
-        }
-
-        foreach (FactorTally factor in factors)
-        {
-            Plot plot = factor.Current;
+            Plot plot = PlotOf(place, trip, zone, hour);
             if (trip.Request < plot.Start)
             {
                 continue;
             }
 
             PlotSums sums = factor.Sums[plot.Index];
-            sums.Add(trip, terms);
+            sums.Add(trip);
             if (factor.Kind == FactorKind.Price && zone.Requests is { } requests)
             {
-                requests[(2 * hour) + (plot.Treated ? 1 : 0)]++;
+                requests[(2 * hour) + Convert.ToInt32(plot.Treated)]++;
             }
 
-            if (baseline is not null && trip.Status == TripStatus.Completed && sums.NextAudited(factor.AuditedInPlot) is > 0 and var weight)
+            if (trip.Status != TripStatus.Completed)
             {
-                Audit(factor, baseline, zone, trip, terms, weight);
+                continue;
+            }
+
+            if (!(trip.Pay > 0) && trip.Fare > 0)
+            {
+                sums.AddUnpaid(trip.Fare, TermsOf(trip, zone, hour));
+            }
+
+            if (baseline is not null && sums.NextAudited(factor.AuditedInPlot) is > 0 and var weight)
+            {
+                Audit(factor, plot, baseline, zone, trip, TermsOf(trip, zone, hour), weight);
             }
         }
     }
 
-    private static void Audit(FactorTally factor, Baseline baseline, TalliedZone zone, in Trip trip, Multipliers terms, int weight)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Plot PlotOf(int place, in Trip trip, TalliedZone zone, int hour) =>
+        factors[place].Schedule is { ByCustomer: false } switched ? switched.AtHour(zone.Rows[place], hour) : customers![trip.Customer];
+
+    private Multipliers TermsOf(in Trip trip, TalliedZone zone, int hour)
+    {
+        Multipliers terms = Multipliers.None;
+        for (int place = 0; place < factors.Length; place++)
+        {
+            terms = terms.Times(factors[place].TermsOf(PlotOf(place, trip, zone, hour).Treated, zone, trip));
+        }
+
+        return terms;
+    }
+
+    private static void Audit(FactorTally factor, Plot plot, Baseline baseline, TalliedZone zone, in Trip trip, Multipliers terms, int weight)
     {
         Multipliers treated = factor.TermsOf(treated: true, zone, trip);
         Multipliers control = factor.TermsOf(treated: false, zone, trip);
-        Multipliers own = factor.Current.Treated ? treated : control;
-        PlotSums sums = factor.Sums[factor.Current.Index];
+        Multipliers own = plot.Treated ? treated : control;
+        PlotSums sums = factor.Sums[plot.Index];
 
         // What the other factors asked for is taken out, or it would be noise to this one.
         if (trip.Fare > 0)
@@ -159,10 +177,6 @@ internal sealed class TripTally
 
         public int AuditedInPlot { get; } = Math.Max(LeastAuditedInPlot, AuditedInFull / schedule.Plots.Count);
 
-        /// <summary>The plot of the trip that is being added.</summary>
-        public Plot Current { get; set; } = schedule.Plots[0];
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Multipliers TermsOf(bool treated, TalliedZone zone, in Trip trip)
         {
             if (Kind == FactorKind.Plan && treated && zone.PlanWeek is { } week)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -83,6 +84,7 @@ internal sealed class FactorSchedule
     }
 
     /// <summary>Likewise by the hour of the test.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Plot AtHour(int row, int hour) => plots[(row * blocks) + blockOfHour[hour]];
 
     public Plot OfCustomer(string id)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 
 namespace Tarry.Planning.Experiments.Schedules;
@@ -35,6 +36,7 @@ internal sealed class Schedule
         .Distinct(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whole hours since the start, for a local time in the test.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int HourOf(DateTime local) => (int)((ulong)(local.Ticks - Start.Ticks) / TimeSpan.TicksPerHour);
 
     public FactorSchedule? Of(FactorKind kind) => Factors.FirstOrDefault(factor => factor.Factor.Kind == kind);
