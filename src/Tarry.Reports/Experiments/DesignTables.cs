@@ -55,7 +55,7 @@ internal sealed class DesignTables(Experiment experiment)
         string enough = Power.DaysNeeded switch
         {
             null => $"Even a year would not reach the {wanted} that is wanted: vary more, or test something else.",
-            { } days when days > experiment.Days => $"That is too rough: {wanted} is wanted, which needs {days} days or a larger change.",
+            { } days when days > experiment.Days => $"That is too rough: {wanted} is wanted, which needs {days} days, shorter blocks or a larger change.",
             _ when experiment.Factors[0].Kind == FactorKind.Price => "That is enough overall. Single zones and hours gain from every further day.",
             _ => $"That is enough, since {wanted} is wanted.",
         };

@@ -117,7 +117,7 @@ internal sealed class Analyzer
             : DemandFromOffers.Measure(offers, schedule, outcomes.Factor, experiment.Baseline, running, confidence);
         if (offers is not null && demand is null)
         {
-            warnings.Add("The offers' prices do not clearly follow the schedule, so they are not used. Check that their times are on the log's clock.");
+            warnings.Add("The offers' prices do not clearly follow the schedule, so they are not used.");
         }
 
         bool fromTrips = demand is null;
@@ -170,7 +170,7 @@ internal sealed class Analyzer
     {
         bool isProved = prices is { Unit: not AssignmentUnit.Customer, Prices.Compliance: Compliance.Followed }
             && schedule.Of(FactorKind.Price)?.Factor.BlockHours[0] <= 4;
-        if (!isProved && clock.Mismatch(recorded) is { } mismatch)
+        if (!isProved && (clock.PriceMismatch() ?? clock.RhythmMismatch(recorded)) is { } mismatch)
         {
             throw Refusal(
                 mismatch,

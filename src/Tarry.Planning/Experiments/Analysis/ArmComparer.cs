@@ -12,12 +12,14 @@ internal sealed class ArmComparer
     private readonly TripTally tally;
     private readonly Confidence confidence;
     private readonly double weeksMeasured;
+    private readonly bool logsPay;
 
     public ArmComparer(Experiment experiment, TripTally tally, LogSummary log, FactorSchedule factor, RecordedTime recorded, Confidence confidence)
     {
         this.experiment = experiment;
         this.tally = tally;
         this.confidence = confidence;
+        logsPay = log.PayoutRatio is not null;
         Baseline baseline = experiment.Baseline;
         Plot[] plots = [.. factor.Plots.Where(plot => factor.ByCustomer || (plot.Start < plot.End && recorded.Covers(plot.Start, plot.End)))];
         Outcomes = new ArmOutcomes(tally, log, factor, baseline, plots);
@@ -36,14 +38,19 @@ internal sealed class ArmComparer
 
     public Comparison Compare()
     {
-        IReadOnlyList<PlanChange> planned = Factor.Kind == FactorKind.Plan ? experiment.Plan?.Cells ?? [] : [];
-        bool movesPrices = Factor.Kind == FactorKind.Price || planned.Any(cell => cell.Price != 1);
-        bool movesPay = Factor.Kind == FactorKind.Wage || planned.Any(cell => cell.Wage != 1);
+        PlanArm? plan = Factor.Kind == FactorKind.Plan ? experiment.Plan : null;
+        bool movesPrices = Factor.Kind == FactorKind.Price || plan?.MovesPrices() == true;
+        bool movesPay = Factor.Kind == FactorKind.Wage || plan?.MovesPay() == true;
         ScheduleCheck? prices = movesPrices ? ScheduleAudit.Check(Outcomes, outcomes => outcomes.Prices, confidence) : null;
         ScheduleCheck? wages = movesPay ? ScheduleAudit.Check(Outcomes, outcomes => outcomes.Wages, confidence) : null;
-        Outcomes.ScheduleWasFollowed = prices?.Compliance != Compliance.Ignored && wages?.Compliance != Compliance.Ignored;
+        Compliance[] checks = [.. new[] { prices, wages }.OfType<ScheduleCheck>().Select(check => check.Compliance).Except([Compliance.Unchecked])];
+        Outcomes.ScheduleWasFollowed = checks.Length > 0 && !checks.Contains(Compliance.Ignored);
 
-        Outcome watched = Factor.Kind == FactorKind.Plan && Outcomes.Of(Outcome.Profit) is not null ? Outcome.Profit : Outcome.Trips;
+        // Pay that is neither logged nor borne out by the fares would only repeat the schedule.
+        bool knowsPay = logsPay || !movesPay || checks.Length > 0;
+        Outcome[] known = [.. Enum.GetValues<Outcome>().Where(outcome => knowsPay || outcome is not (Outcome.Pay or Outcome.Profit))];
+        bool watchesProfit = Factor.Kind == FactorKind.Plan && knowsPay && Outcomes.Of(Outcome.Profit) is not null;
+        Outcome watched = watchesProfit ? Outcome.Profit : Outcome.Trips;
         return new Comparison
         {
             Factor = Factor.Kind,
@@ -52,7 +59,7 @@ internal sealed class ArmComparer
             Treated = Factor.ArmName(treated: true),
             Coins = Outcomes.Plots.Where(plot => Outcomes.SumsOf(plot).Requests > 0).DistinctBy(plot => plot.Coin).Count(),
             Requests = (long)Outcomes.Plots.Sum(plot => Outcomes.SumsOf(plot).Requests),
-            Effects = Enum.GetValues<Outcome>()
+            Effects = known
                 .Select(outcome => (Outcome: outcome, Effect: EffectOn(outcome)))
                 .Where(found => found.Effect is not null)
                 .ToDictionary(found => found.Outcome, found => found.Effect!),

@@ -21,6 +21,7 @@ internal sealed class ClockCheck
     private readonly double[] requests;
     private readonly long origin;
     private readonly Thinning[] thinning;
+    private Contrast? contrast;
 
     public ClockCheck(Schedule schedule, Baseline baseline, TripKeys keys)
     {
@@ -53,17 +54,28 @@ internal sealed class ClockCheck
         }
     }
 
-    /// <summary>A sentence on the shift that was found, or null.</summary>
-    public string? Mismatch(RecordedTime recorded)
+    /// <summary>A sentence on the shift at which prices follow the schedule; null if none is better than no shift.</summary>
+    public string? PriceMismatch() =>
+        ShiftOfPrices() is { } shift ? $"Its prices follow the schedule, but {Describe(shift)}, so its times are in another time zone." : null;
+
+    /// <summary>Likewise for the shift at which its daily rhythm matches the history's.</summary>
+    public string? RhythmMismatch(RecordedTime recorded) => ShiftOfRhythm(recorded) is { } shift
+        ? $"Its busy hours come {Describe(shift)} than in the test's history, so its times are in another time zone."
+        : null;
+
+    /// <summary>The difference between the arms' prices, as a share of the scheduled one. Null where it cannot be told.</summary>
+    /// <param name="shift">Half hours by which the log's times are taken to be late.</param>
+    public Finding? Delivered(int shift = 0)
     {
-        if (ShiftOfPrices() is { } shift)
+        if (prices is null)
         {
-            return $"The log's prices follow the schedule, but {Describe(shift)}, so its times are in another time zone.";
+            return null;
         }
 
-        return ShiftOfRhythm(recorded) is { } moved
-            ? $"The log's busy hours come {Describe(moved)} than in the history that the test was designed from, so its times are in another time zone."
-            : null;
+        contrast ??= ArmOutcomes.ContrastOf(prices.Factor, prices.Plots, baseline.Requests);
+        TermsAudit[] sums = [.. prices.Plots.Select(plot => Sum(prices.Factor, plot, shift))];
+        ArmLevels excess = contrast.Ratio(plot => sums[plot.Index].Moved, plot => sums[plot.Index].Asked);
+        return Confidence.Interim(2 * FarthestShift).Around(1 / prices.Factor.LogRatio * excess.Difference);
     }
 
     private static IEnumerable<int> Shifts => Enumerable.Range(-FarthestShift, (2 * FarthestShift) + 1);
@@ -76,29 +88,16 @@ internal sealed class ClockCheck
     private int? ShiftOfPrices()
     {
         const double LeastDelivered = 0.5, LeastGain = 0.15;
-        if (prices is null)
-        {
-            return null;
-        }
-
-        Contrast contrast = ArmOutcomes.ContrastOf(prices.Factor, prices.Plots, baseline.Requests);
-        int blocks = prices.Factor.Coins.Count;
-        Finding? Delivered(int shift)
-        {
-            TermsAudit[] sums = [.. prices.Plots.Select(plot => Sum(plot.Index / blocks, plot, shift))];
-            ArmLevels excess = contrast.Ratio(plot => sums[plot.Index].Moved, plot => sums[plot.Index].Asked);
-            return Confidence.Interim(2 * FarthestShift).Around(1 / prices.Factor.LogRatio * excess.Difference);
-        }
-
         (int best, Finding? found) = Shifts.Select(shift => (Shift: shift, Found: Delivered(shift))).MaxBy(tried => tried.Found?.Estimate ?? 0);
-        return found?.Low > LeastDelivered && found.Estimate > (Delivered(0)?.Estimate ?? 0) + LeastGain ? best : null;
+        return found?.Low > LeastDelivered && found.Estimate > (Delivered()?.Estimate ?? 0) + LeastGain ? best : null;
     }
 
     // The whole block counts here, burn-in too, or two neighbouring shifts would fit alike.
-    private TermsAudit Sum(int row, Plot plot, int shift)
+    private TermsAudit Sum(Factor factor, Plot plot, int shift)
     {
+        int row = plot.Index / factor.Coins.Count;
         var sum = new TermsAudit();
-        for (int step = StepOf(plot.Start.AddMinutes(-prices!.Factor.BurnInMinutes)); step < StepOf(plot.End); step++)
+        for (int step = StepOf(plot.Start.AddMinutes(-factor.BurnInMinutes)); step < StepOf(plot.End); step++)
         {
             if (charged[row, step + shift] is { } part)
             {

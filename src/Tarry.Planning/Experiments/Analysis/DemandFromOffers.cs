@@ -1,4 +1,5 @@
 using Tarry.Logs.Offers;
+using Tarry.Logs.Trips;
 using Tarry.Planning.Elasticities;
 using Tarry.Planning.Experiments.Counting;
 using Tarry.Planning.Experiments.Inference;
@@ -38,7 +39,9 @@ internal static class DemandFromOffers
         }
 
         RequireFit(log, schedule, prices);
-        if (DemandEstimator.Estimate(log, AssignmentOf, baseline.ToWeek()) is not { } demand || coins.Count < 2)
+        if (IgnoresSchedule(log, schedule, baseline, running)
+            || DemandEstimator.Estimate(log, AssignmentOf, baseline.ToWeek()) is not { } demand
+            || coins.Count < 2)
         {
             return null;
         }
@@ -52,6 +55,21 @@ internal static class DemandFromOffers
     }
 
     private static DateTime TimeOf(Offer offer) => new(offer.Time * TimeSpan.TicksPerMillisecond);
+
+    // Offers may come from another system than trips, with another clock.
+    private static bool IgnoresSchedule(OfferLog log, Schedule schedule, Baseline baseline, RunningTime running)
+    {
+        const double LeastDelivered = 0.3;
+        var clock = new ClockCheck(schedule, baseline, new TripKeys(zone => zone < 0 ? "" : log.ZoneNames[zone], _ => ""));
+        foreach (Offer offer in log.Offers.Where(offer => running.Holds(TimeOf(offer))))
+        {
+            clock.Add([new Trip { Request = TimeOf(offer), Zone = offer.Zone, Fare = offer.Price, Distance = offer.Distance }]);
+        }
+
+        return clock.PriceMismatch() is { } mismatch
+            ? throw new BadInputException(mismatch, "Give the offers on the same clock as the trips.", file: log.Name)
+            : clock.Delivered()?.High < LeastDelivered;
+    }
 
     private static void RequireFit(OfferLog log, Schedule schedule, FactorSchedule prices)
     {

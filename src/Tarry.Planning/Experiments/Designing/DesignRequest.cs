@@ -20,7 +20,7 @@ internal sealed record DesignRequest(DateOnly From, int Days)
     /// <summary>For prices. Pay and plans always switch the whole city.</summary>
     public AssignmentUnit Unit { get; init; } = AssignmentUnit.City;
 
-    /// <summary>For prices.</summary>
+    /// <summary>For prices, and for a plan that has no <see cref="BlockDays"/>.</summary>
     public int? BlockHours { get; init; }
 
     /// <summary>For pay and plans.</summary>
@@ -62,8 +62,8 @@ internal sealed record DesignRequest(DateOnly From, int Days)
             "--unit",
             "It applies to --price. Providers are shared, so pay and plans switch the whole city.",
             "Leave it out, or add --price.");
-        bool hasBlocks = Price is not null && Unit != AssignmentUnit.Customer;
-        Require.That(BlockHours is null || hasBlocks, "--block-hours", "It applies to a switchback of prices.", "For pay or a plan, use --block-days.");
+        bool switches = Plan is not null || (Price is not null && Unit != AssignmentUnit.Customer);
+        Require.That(BlockHours is null || switches, "--block-hours", "It applies to blocks of prices or a plan.", "For pay, use --block-days.");
         Require.That(
             BlockHours is not { } hours || BlockLengths.Contains(hours),
             "--block-hours",
@@ -71,7 +71,7 @@ internal sealed record DesignRequest(DateOnly From, int Days)
             $"Choose from {string.Join(", ", BlockLengths)}.");
         Require.That(BlockDays is null || Wage is not null || Plan is not null, "--block-days", "It applies to pay or a plan.", "Use --block-hours.");
         Require.That(BlockDays is null or 1 or 2 or 3 or 7, "--block-days", "Blocks must fit into a week.", "Choose from 1, 2, 3, 7.");
-        Require.That(BurnInMinutes is null or >= 0, "--burn-in", "It is below 0.", "Give a number of minutes.");
+        Require.That(BurnInMinutes is null or (>= 0 and <= 10_000), "--burn-in", "It is out of range.", "Give minutes, up to half a block.");
         Require.That(LargestOrderDrop is null or (> 0 and <= 1), "--largest-order-drop", "It is out of range.", "Give a share such as 30%.");
     }
 

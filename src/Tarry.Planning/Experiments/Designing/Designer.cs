@@ -76,7 +76,7 @@ internal static class Designer
         }
 
         Input.Require.That(
-            plan.Cells.Any(cell => Math.Abs(cell.Price - 1) + Math.Abs(cell.Wage - 1) > 1e-4),
+            plan.MovesPrices() || plan.MovesPay(),
             "--plan",
             "The plan changes no price and no pay, so its arms would be the same.",
             "Test prices with --price 10%, and plan again from the results.");
@@ -114,9 +114,16 @@ internal static class Designer
             yield return "Both arms draw on the same providers at once. That measures demand well, but not profit, waits or pay under one price for all.";
         }
 
-        if (factors.Any(factor => factor.Kind != FactorKind.Price && factor.BlockHours.Min() < Baseline.HoursInWeek))
+        int payHours = factors
+            .Where(factor => factor.Kind == FactorKind.Wage || (factor.Kind == FactorKind.Plan && request.Plan?.MovesPay() == true))
+            .Select(factor => factor.BlockHours.Min())
+            .DefaultIfEmpty(Baseline.HoursInWeek)
+            .Min();
+        if (payHours < Baseline.HoursInWeek)
         {
-            yield return "Pay changes within the week. Tell providers of each block's pay ahead of it, or they will have too little time to respond.";
+            yield return payHours < 24
+                ? "Pay changes within the day, too fast for providers to respond. A cut in pay will look better than it is, and a rise worse."
+                : "Pay changes within the week. Tell providers of each block's pay ahead of it, or they will have too little time to respond.";
         }
 
         if (history.DailyFares() is null)

@@ -15,6 +15,7 @@ internal static class Layout
     /// <summary>A block is so many burn-ins long, so that most of it is measured.</summary>
     private const int BurnInsInBlock = 4;
 
+    private static readonly int[] UsualHours = [2, 3, 4, 6, 8, 12];
     private static readonly ZoneArms[] WholeCity = [new(ZoneArms.AllZones, 1, "")];
 
     /// <summary>By the least days in a block, the hours of the blocks in a week.</summary>
@@ -24,19 +25,28 @@ internal static class Layout
     {
         int burnIn = request.BurnInMinutes ?? JobMinutes(log);
         List<Factor> factors = [];
-        if (request.Plan is not null)
+        if (request.Plan is { } plan)
         {
-            factors.Add(Slow(FactorKind.Plan, 0, request, burnIn));
+            bool isSlow = request.BlockDays is not null || (request.BlockHours is null && plan.MovesPay());
+            var factor = new Factor { Kind = FactorKind.Plan, Unit = AssignmentUnit.City, Change = 0, Zones = WholeCity };
+            factors.Add(isSlow ? Slow(factor, request, burnIn) : Fast(factor, request, burnIn));
         }
 
         if (request.Price is { } price)
         {
-            factors.Add(Prices(price, request, log, burnIn));
+            var factor = new Factor { Kind = FactorKind.Price, Unit = request.Unit, Change = price };
+            factors.Add(request.Unit switch
+            {
+                AssignmentUnit.Customer => factor,
+                AssignmentUnit.Zone => Fast(factor with { Zones = ZonesOf(log) }, request, burnIn),
+                _ => Fast(factor with { Zones = WholeCity }, request, burnIn),
+            });
         }
 
         if (request.Wage is { } wage)
         {
-            factors.Add(Slow(FactorKind.Wage, wage, request, burnIn));
+            var factor = new Factor { Kind = FactorKind.Wage, Unit = AssignmentUnit.City, Change = wage, Zones = WholeCity };
+            factors.Add(Slow(factor, request, burnIn));
         }
 
         Require.That(
@@ -44,6 +54,11 @@ internal static class Layout
             "--burn-in",
             $"{burnIn} minutes are more than half a block.",
             "Shorten it, or lengthen the blocks.");
+        Require.That(
+            factors.All(factor => factor.Unit == AssignmentUnit.Customer || CoinsOf(factor.BlockHours, request) > 1),
+            "--days",
+            "The test is too short to compare its arms.",
+            "Give more days, or shorter blocks.");
         return [.. factors];
     }
 
@@ -58,37 +73,20 @@ internal static class Layout
         return (int)Math.Clamp(5 * Math.Ceiling(minutes / 5), 15, 240);
     }
 
-    private static Factor Prices(double change, DesignRequest request, LogSummary log, int burnIn)
-    {
-        var factor = new Factor { Kind = FactorKind.Price, Unit = request.Unit, Change = change };
-        if (request.Unit == AssignmentUnit.Customer)
-        {
-            return factor;
-        }
+    private static int CoinsOf(IReadOnlyList<int> blockHours, DesignRequest request) =>
+        CoinsOf(blockHours, request.From, request.Days, request.Settings.Cells.Weekend);
 
-        int hours = request.BlockHours ?? new[] { 2, 3, 4, 6, 8, 12 }.FirstOrDefault(hours => 60 * hours >= BurnInsInBlock * burnIn, 24);
-        return factor with
-        {
-            BlockHours = [hours],
-            BurnInMinutes = request.BurnInMinutes ?? Math.Min(burnIn, 30 * hours),
-            Zones = request.Unit == AssignmentUnit.Zone ? ZonesOf(log) : WholeCity,
-        };
+    private static Factor Fast(Factor factor, DesignRequest request, int burnIn)
+    {
+        int hours = request.BlockHours ?? UsualHours.FirstOrDefault(hours => 60 * hours >= BurnInsInBlock * burnIn, 24);
+        return factor with { BlockHours = [hours], BurnInMinutes = request.BurnInMinutes ?? Math.Min(burnIn, 30 * hours) };
     }
 
-    // Providers take days to respond, so the blocks are the longest that leave enough coins. Each arm's first day is then left out.
-    private static Factor Slow(FactorKind kind, double change, DesignRequest request, int burnIn)
+    // Providers take days to respond, so the blocks are the longest that leave enough coins. A long block's first day is left out.
+    private static Factor Slow(Factor factor, DesignRequest request, int burnIn)
     {
-        bool HasEnough(int days) => CoinsOf(WeekCuts[days], request.From, request.Days, request.Settings.Cells.Weekend) >= LeastCoins;
-        int blockDays = request.BlockDays ?? new[] { 7, 3, 2 }.FirstOrDefault(HasEnough, 1);
-        return new Factor
-        {
-            Kind = kind,
-            Unit = AssignmentUnit.City,
-            Change = change,
-            BlockHours = WeekCuts[blockDays],
-            BurnInMinutes = request.BurnInMinutes ?? (blockDays >= 3 ? 24 * 60 : burnIn),
-            Zones = WholeCity,
-        };
+        int days = request.BlockDays ?? WeekCuts.Keys.OrderDescending().FirstOrDefault(days => CoinsOf(WeekCuts[days], request) >= LeastCoins, 1);
+        return factor with { BlockHours = WeekCuts[days], BurnInMinutes = request.BurnInMinutes ?? (days >= 3 ? 24 * 60 : burnIn) };
     }
 
     private static ZoneArms[] ZonesOf(LogSummary log)

@@ -61,11 +61,8 @@ internal sealed class PowerCalculator
 
         if (Main(request.Days) is null)
         {
-            bool isShort = CoinsOf(factors[0], request.From, request.Days) < 2;
             throw new BadInputException(
-                isShort ? "The test is too short to compare its arms." : "The log is too short or too thin to show how precise this test would be.",
-                isShort ? "Give more --days, or shorter blocks." : "Give a longer history; four weeks are best.",
-                isShort ? "--days" : null);
+                "The log is too short or too thin to show how precise this test would be.", "Give a longer history; four weeks are best.");
         }
 
         double wanted = request.Plan is { } plan ? MarginToFind(plan.ProfitChange.Estimate) : ElasticityMargin;

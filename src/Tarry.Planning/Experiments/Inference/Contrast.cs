@@ -18,6 +18,9 @@ internal sealed class Contrast
     private readonly double[] levelSizes;
     private readonly double[] exposure;
     private readonly int coins;
+
+    /// <summary>Plots beyond those that the levels use up. Two lone blocks fit a level and an effect exactly, and tell nothing of the error.</summary>
+    private readonly int spare;
     private readonly double strength;
 
     /// <param name="plots">Those that were observed.</param>
@@ -32,6 +35,7 @@ internal sealed class Contrast
         Dictionary<int, int> places = plots.Select(plot => plot.Coin).Distinct().Index().ToDictionary(coin => coin.Item, coin => coin.Index);
         coinOf = [.. plots.Select(plot => places[plot.Coin])];
         coins = places.Count;
+        spare = plots.Count - levelOf.Distinct().Count();
         levelSizes = SumByLevel(sizes);
         exposure = Residuals([.. plots.Select((plot, place) => Sign(plot) * sizes[place])]);
         strength = SignedSum(exposure);
@@ -39,8 +43,6 @@ internal sealed class Contrast
 
     /// <summary>False where no day holds both arms.</summary>
     public bool HasBothArms => coins > 1 && strength > 1e-9 * sizes.Sum();
-
-    public int Coins => coins;
 
     /// <summary>A day where it holds enough blocks, else a week, else the whole test.</summary>
     public static int LevelDaysFor(Factor factor)
@@ -62,7 +64,7 @@ internal sealed class Contrast
         }
 
         int coinsWithRows = coinOf.Where((_, place) => observed[place] != 0).Distinct().Count();
-        var perSize = new Linearised(effect, byCoin, coinsWithRows);
+        var perSize = new Linearised(effect, byCoin, Math.Min(coinsWithRows, spare));
         double total = observed.Sum();
         double size = sizes.Sum();
         double imbalance = SignedSum(sizes);

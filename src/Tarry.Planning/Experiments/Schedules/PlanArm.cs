@@ -31,6 +31,10 @@ internal sealed record PlanArm(IReadOnlyList<DayOfWeek> Weekend, ShareRange Prof
         return arm;
     }
 
+    public bool MovesPrices() => Cells.Any(cell => cell.Price != 1);
+
+    public bool MovesPay() => Cells.Any(cell => cell.Wage != 1);
+
     public bool IsSound() =>
         Cells.All(cell => cell is { Price: > 0.01 and < 100, Wage: > 0.01 and < 100 } && cell.Hours.All(hour => hour is >= 0 and < 24));
 

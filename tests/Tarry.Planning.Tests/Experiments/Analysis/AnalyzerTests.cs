@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Tarry.Logs.Offers;
 using Tarry.Logs.Trips;
 using Tarry.Planning.Elasticities;
 using Tarry.Planning.Experiments;
@@ -95,7 +96,7 @@ public sealed class AnalyzerTests
         int[] hours = [.. Enumerable.Range(0, 24)];
         PlanChange[] cells = [new(["North", "South"], false, hours, price, wage), new(["North"], true, hours, price, wage)];
         var plan = new PlanArm(Prices.Baseline.Weekend, new ShareRange(0.05, 0, 0.1), cells);
-        ExperimentResults results = Town.Run(TestTown.Design(new DesignRequest(TestTown.First, 28) { Plan = plan, BlockDays = 1 }));
+        ExperimentResults results = Town.Run(TestTown.Design(new DesignRequest(TestTown.First, 28) { Plan = plan, BlockDays = wage == 1 ? null : 1 }));
         Assert.Equal(expected, results.Decision.Action.ToString());
         Assert.Equal(Compliance.Followed, (results.Comparisons[0].Prices ?? results.Comparisons[0].Wages).Compliance);
         Assert.Contains("tested a plan", Assert.Throws<BadInputException>(() => ExperimentEvidence.Of(results)).Cause, StringComparison.Ordinal);
@@ -153,6 +154,45 @@ public sealed class AnalyzerTests
         TripLog log = TripLog.Of(Town.Trips(TestTown.First, 14, experiment)
             .Select(trip => trip with { RequestTime = trip.RequestTime?.AddHours(hours), PickupTime = trip.PickupTime?.AddHours(hours) }));
         Assert.Contains(said, Assert.Throws<BadInputException>(() => Analyzer.Analyze(experiment, log)).Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    public void Analyze_WithOffers_MeasuresDemandFromThem_UnlessTheirClockIsAnother(int hoursLate)
+    {
+        using var folder = new TemporaryFolder();
+        var random = new Random(2);
+        FactorSchedule arms = Prices.ToSchedule().Factors[0];
+        string Row(int minute)
+        {
+            DateTime time = TestTown.First.ToDateTime(TimeOnly.MinValue).AddMinutes(minute);
+            double multiplier = arms.Factor.Multiplier(arms.At(0, time).Treated);
+            int accepted = random.NextDouble() < 0.6 * Math.Pow(multiplier, -1.2) ? 1 : 0;
+            return FormattableString.Invariant($"{time.AddHours(hoursLate):s},North,{multiplier * random.Next(8, 12):0.00},{accepted}\n");
+        }
+
+        string path = folder.Write("offers.csv", "time,zone,price,accepted\n" + string.Concat(Enumerable.Range(0, 28 * 1440).Select(Row)));
+        OfferLog offers = OfferLog.Read([path], Analyzer.OfferOptionsFor(Prices));
+        MeasuredDemand Measure() => Analyzer.Analyze(Prices, TripLog.Of(Town.Trips(TestTown.First, 28, Prices)), offers).DemandElasticity;
+        if (hoursLate == 0)
+        {
+            MeasuredDemand demand = Measure();
+            AssertCovers(-1.2, demand.Overall.Low, demand.Overall.High, Widest);
+        }
+        else
+        {
+            Assert.Matches("offers.csv: Its prices follow the schedule, but 5 hours later", Assert.Throws<BadInputException>(Measure).Message);
+        }
+    }
+
+    [Fact]
+    public void Analyze_PayVariedButNotLogged_StatesNoEffectOnPayOrProfit()
+    {
+        Experiment experiment = TestTown.Design(new DesignRequest(TestTown.First, 14) { Wage = 0.1 });
+        TripLog log = TripLog.Of(Town.Trips(TestTown.First, 14, experiment).Select(trip => trip with { Pay = null }));
+        IEnumerable<Outcome> stated = Analyzer.Analyze(experiment, log).Effects.Keys;
+        Assert.Equal([Outcome.Trips, Outcome.Wait, Outcome.Revenue, Outcome.Requests, Outcome.ProviderHours], stated);
     }
 
     [Fact]

@@ -34,6 +34,10 @@ public sealed class ContrastTests
     public void HasBothArms_WhereEachDayHasOne_IsFalse() =>
         Assert.False(new Contrast([.. Enumerable.Range(0, 2 * Coins).Select(block => Block(block, block < Coins))], _ => 1, levelDays: 1).HasBothArms);
 
+    [Fact]
+    public void Of_OneBlockInEachArm_HasNoErrorToState() =>
+        Assert.False(new Contrast([Block(0, treated: true), Block(1, treated: false)], _ => 1, 1).Of(plot => 9 + plot.Index).Difference.IsUsable);
+
     // From tables of Student's t.
     [Theory]
     [InlineData(0.05, 6, 2.5706)]
