@@ -23,7 +23,8 @@ public sealed class ExperimentTests(Bench bench) : IDisposable
     {
         await using Server.Service service = await bench.StartService();
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(service.Urls[0]) };
-        using var plan = new StringContent(await File.ReadAllTextAsync(Repository.PathOf("tests/Tarry.Server.Tests/Fixtures/version-1/plan.json")));
+        using var plan =
+            new StringContent(await File.ReadAllTextAsync(Repository.PathOf("tests/Tarry.Server.Tests/Fixtures/version-1/plan.json")));
         (await http.PutAsync($"{Market}/plan", plan)).EnsureSuccessStatusCode();
         await using Tab tab = await bench.Visit($"{service.Urls[0]}/#/experiment");
 
@@ -58,7 +59,8 @@ public sealed class ExperimentTests(Bench bench) : IDisposable
 
     private static async ValueTask Order(HttpClient http, int customer)
     {
-        using HttpResponseMessage quoted = await http.PostAsJsonAsync($"{Market}/quotes", new { zone = "Old Town", distance = 4, customer = $"c{customer}" });
+        using HttpResponseMessage quoted =
+            await http.PostAsJsonAsync($"{Market}/quotes", new { zone = "Old Town", distance = 4, customer = $"c{customer}" });
         JsonNode quote = await quoted.Content.ReadFromJsonAsync<JsonNode>();
         if (customer % 2 == 0)
         {

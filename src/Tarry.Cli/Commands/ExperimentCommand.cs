@@ -32,7 +32,8 @@ internal sealed class ExperimentCommand : ICommand
     public static string[] Outputs(string folder, IEnumerable<string?> inputs, params string[] names)
     {
         Input.Require.That(!string.IsNullOrWhiteSpace(folder), "--out", "It is empty.", "Name a folder, as in --out test.");
-        Input.Require.That(!File.Exists(folder), "--out", "It is a file, and a folder is needed.", "Give the name of a folder, new or not.");
+        Input.Require.That(
+            !File.Exists(folder), "--out", "It is a file, and a folder is needed.", "Give the name of a folder, new or not.");
         string[] outputs = [.. names.Select(name => Path.Combine(folder, name))];
         Array.ForEach(outputs, output => OutputFiles.RequireApart(output, inputs.OfType<string>().Where(input => input.Length > 0)));
         return outputs;

@@ -48,14 +48,18 @@ internal sealed record Baseline
 
     public bool IsSound()
     {
-        static bool IsProfile(IReadOnlyList<double> profile) => profile.Count == HoursInWeek && profile.All(level => level is > 0 and < 1e18);
+        static bool IsProfile(IReadOnlyList<double> profile) =>
+            profile.Count == HoursInWeek && profile.All(level => level is > 0 and < 1e18);
         bool bandsRise = Bands.Count > 0 && Bands.SequenceEqual(Bands.Where(hour => hour is >= 0 and < 24).Distinct().Order());
         bool lawFits = Math.Abs(FareLaw.Intercept) < 100 && Math.Abs(FareLaw.Slope) < 100;
-        return IsProfile(Requests) && IsProfile(Fares) && bandsRise && lawFits && PayoutRatio is > 0 and < 1e6 && WaitingCost is >= 0 and < 1e15;
+        return IsProfile(Requests) && IsProfile(Fares) && bandsRise && lawFits && PayoutRatio is > 0 and < 1e6
+            && WaitingCost is >= 0 and < 1e15;
     }
 }
 
-/// <summary>ln fare = intercept + slope × ln distance, before the experiment. It takes the mix of trips out of a comparison of fares.</summary>
+/// <summary>
+/// ln fare = intercept + slope × ln distance, before the experiment. It takes the mix of trips out of a comparison of fares.
+/// </summary>
 internal sealed record FareLaw(double Intercept, double Slope)
 {
     /// <summary>The log of an amount over the usual fare for the distance.</summary>

@@ -75,7 +75,8 @@ internal sealed record Experiment
 
     public string ToJson() => ExperimentJson.Write(this);
 
-    private static void Check(bool holds, string key) => Input.Require.That(holds, key, "It is out of range, or does not fit the rest.", Remedy);
+    private static void Check(bool holds, string key) =>
+        Input.Require.That(holds, key, "It is out of range, or does not fit the rest.", Remedy);
 }
 
 /// <summary>When an experiment must stop, and the limits on prices that it was designed within.</summary>

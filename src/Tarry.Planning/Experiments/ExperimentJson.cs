@@ -59,7 +59,9 @@ internal static class ExperimentJson
         if (header.FormatVersion < 1 || header.FormatVersion > newestVersion)
         {
             throw new BadInputException(
-                $"It has format version {header.FormatVersion}, and this Tarry reads 1 to {newestVersion}.", "Update Tarry.", "formatVersion");
+                $"It has format version {header.FormatVersion}, and this Tarry reads 1 to {newestVersion}.",
+                "Update Tarry.",
+                "formatVersion");
         }
     }
 

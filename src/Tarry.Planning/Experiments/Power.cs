@@ -21,7 +21,9 @@ internal enum Outcome
 /// <param name="Detectable">The true size that is found four times in five.</param>
 internal sealed record Precision(double StandardError, double Margin, double Detectable);
 
-/// <summary>Profit given up over the whole test, against today's terms; below 0 is a gain. The range spans the doubt about behaviour.</summary>
+/// <summary>
+/// Profit given up over the whole test, against today's terms; below 0 is a gain. The range spans the doubt about behaviour.
+/// </summary>
 internal sealed record TestCost(double Estimate, double Low, double High, double ProfitAtStake);
 
 /// <summary>The margin on the main question after so many days.</summary>

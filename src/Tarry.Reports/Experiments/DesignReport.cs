@@ -26,8 +26,8 @@ internal static class DesignReport
                 Parts.Section(
                     "What it cannot show",
                     Parts.Paragraph(
-                        "It measures what people do within hours or days. Over months customers change their habits, competitors answer and "
-                        + "providers come and go, so lasting responses are larger."),
+                        "It measures what people do within hours or days. Over months customers change their habits, "
+                        + "competitors answer and providers come and go, so lasting responses are larger."),
                     Parts.Paragraph("Keep the schedule of prices from customers: whoever knows it can wait for a cheap block."))));
     }
 
@@ -37,7 +37,7 @@ internal static class DesignReport
         double scale = tables.AsksForShare ? 100 : 1;
         double[] days = [.. experiment.Power.ByLength.Select(length => (double)length.Days)];
         double[] margins = [.. experiment.Power.ByLength.Select(length => scale * length.Margin)];
-        int own = Array.IndexOf(days, experiment.Days);
+        double own = margins.ElementAtOrDefault(Array.IndexOf(days, experiment.Days));
         yield return new Figure(
             "Precision by length of test",
             "Days",
@@ -45,7 +45,7 @@ internal static class DesignReport
             [
                 new Series("Margin", days, margins),
                 Series.Of("Wanted", days, _ => scale * experiment.Power.MarginWanted, SeriesStyle.Dashed),
-                new Series("This test", [experiment.Days], own < 0 ? [double.NaN] : [margins[own]]) { Style = SeriesStyle.Points, Color = 0 },
+                new Series("This test", [experiment.Days], [own]) { Style = SeriesStyle.Points, Color = 0 },
             ])
         {
             Caption = $"Half the width of the final 95% range on {tables.Question}.",
@@ -71,7 +71,8 @@ internal static class DesignReport
         }
 
         double[] edges = [.. Factor.Edges(factor.BlockHours, days).Select(hour => hour / 24.0)];
-        string what = factor.Kind switch { FactorKind.Plan => "Plan in force (1) or not (0)", FactorKind.Price => "Price (%)", _ => "Pay (%)" };
+        string what =
+            factor.Kind switch { FactorKind.Plan => "Plan in force (1) or not (0)", FactorKind.Price => "Price (%)", _ => "Pay (%)" };
         string where = row > 0 ? $" in {factor.Zones[row].Name ?? factor.Zones[row].Zone}" : "";
         return new Figure(
             days < experiment.Days ? $"The first {days} days{where}" : $"The schedule{where}",

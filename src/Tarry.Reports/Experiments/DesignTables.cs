@@ -30,7 +30,8 @@ internal sealed class DesignTables(Experiment experiment)
     public IEnumerable<Headline> Headlines()
     {
         yield return new("Precision", PlusMinus(Margin), $"on {Question}");
-        yield return new("Days needed", Power.DaysNeeded is { } days ? Format.Number(days) : "Over a year", $"to reach {PlusMinus(Power.MarginWanted)}");
+        yield return new(
+            "Days needed", Power.DaysNeeded is { } days ? Format.Number(days) : "Over a year", $"to reach {PlusMinus(Power.MarginWanted)}");
         if (Power.Effects.GetValueOrDefault(Outcome.Profit) is { } profit)
         {
             yield return new("Smallest change in profit found", Format.Percent(profit.Detectable), "between the arms, four times in five");
@@ -43,8 +44,10 @@ internal sealed class DesignTables(Experiment experiment)
         yield return experiment.Factors[0].Kind switch
         {
             FactorKind.Plan => "The test shows whether the plan earns what it promises, before it is used everywhere.",
-            FactorKind.Price => "The test shows by how many percent orders fall when prices rise by one: the demand elasticity, which a plan must otherwise assume.",
-            _ => "The test shows by how many percent providers' hours grow when pay rises by one: the supply elasticity, which a plan must otherwise assume.",
+            FactorKind.Price => "The test shows by how many percent orders fall when prices rise by one: the demand elasticity, "
+                + "which a plan must otherwise assume.",
+            _ => "The test shows by how many percent providers' hours grow when pay rises by one: the supply elasticity, "
+                + "which a plan must otherwise assume.",
         };
         foreach (Factor factor in experiment.Factors)
         {
@@ -55,38 +58,46 @@ internal sealed class DesignTables(Experiment experiment)
         string enough = Power.DaysNeeded switch
         {
             null => $"Even a year would not reach the {wanted} that is wanted: vary more, or test something else.",
-            { } days when days > experiment.Days => $"That is too rough: {wanted} is wanted, which needs {days} days, shorter blocks or a larger change.",
-            _ when experiment.Factors[0].Kind == FactorKind.Price => "That is enough overall. Single zones and hours gain from every further day.",
+            { } days when days > experiment.Days =>
+                $"That is too rough: {wanted} is wanted, which needs {days} days, shorter blocks or a larger change.",
+            _ when experiment.Factors[0].Kind == FactorKind.Price =>
+                "That is enough overall. Single zones and hours gain from every further day.",
             _ => $"That is enough, since {wanted} is wanted.",
         };
-        yield return $"Judging by {Words.Count(Power.HistoryDays, "day")} of history, it will give {Question} to within {PlusMinus(Margin)}. {enough}";
+        yield return $"Judging by {Words.Count(Power.HistoryDays, "day")} of history, "
+            + $"it will give {Question} to within {PlusMinus(Margin)}. {enough}";
         if (Power.Effects.ContainsKey(Outcome.Profit))
         {
             TestCost cost = Power.Cost;
             string basis = experiment.Plan is null ? "demand elasticities of −0.25 to −2" : "the plan's own outlook";
-            yield return $"It is expected to {(cost.Estimate < 0 ? "gain" : "cost")} {Money(Math.Abs(cost.Estimate))}, of the {Money(cost.ProfitAtStake)} "
-                + $"that these days would earn. That rests on assumptions: over {basis}, the cost is {Money(cost.Low)} to {Money(cost.High)}.";
+            yield return $"It is expected to {(cost.Estimate < 0 ? "gain" : "cost")} {Money(Math.Abs(cost.Estimate))}, "
+                + $"of the {Money(cost.ProfitAtStake)} that these days would earn. "
+                + $"That rests on assumptions: over {basis}, the cost is {Money(cost.Low)} to {Money(cost.High)}.";
         }
 
         ExperimentGuardrails limits = experiment.Guardrails;
         string waits = limits.LargestWaitIncrease is { } increase ? $", or its waits over {Format.Percent(increase, 0)} longer" : "";
-        yield return $"It should stop if one arm's orders are clearly over {Format.Percent(limits.LargestOrderDrop, 0)} below the other's{waits}.";
+        yield return $"It should stop if one arm's orders are clearly over {Format.Percent(limits.LargestOrderDrop, 0)} below "
+            + $"the other's{waits}.";
     }
 
     public DisplayTable Detectable() => new(
         ["Outcome", "Standard error", "Margin (95%)", "Found four times in five"],
         [
             .. Power.Effects.Select(effect => Row(OutcomeNames.Of(effect.Key), effect.Value, size => OutcomeNames.Size(effect.Key, size))),
-            .. new[] { ("Demand elasticity, without offers", Power.DemandElasticity), ("Supply elasticity, hours to pay", Power.SupplyElasticity) }
-                .Where(named => named.Item2 is not null)
-                .Select(named => Row(named.Item1, named.Item2!, size => Format.Number(size, 2))),
+            .. ElasticityRow("Demand elasticity, without offers", Power.DemandElasticity),
+            .. ElasticityRow("Supply elasticity, hours to pay", Power.SupplyElasticity),
         ])
     {
-        Title = $"What can be detected, from {experiment.Factors[0].ArmName(treated: false)} to {experiment.Factors[0].ArmName(treated: true)}",
+        Title =
+            $"What can be detected, from {experiment.Factors[0].ArmName(treated: false)} to {experiment.Factors[0].ArmName(treated: true)}",
     };
 
     private static string[] Row(string name, Precision precision, Func<double, string> show) =>
         [name, show(precision.StandardError), "±" + show(precision.Margin), show(precision.Detectable)];
+
+    private static string[][] ElasticityRow(string name, Precision? precision) =>
+        precision is null ? [] : [Row(name, precision, size => Format.Number(size, 2))];
 
     private static string Subject(Factor factor) => factor.Kind switch
     {
@@ -107,7 +118,9 @@ internal sealed class DesignTables(Experiment experiment)
         string length = factor.BlockHours.Distinct().Count() == 1
             ? Dates.Length(factor.BlockHours[0])
             : $"{factor.BlockHours.Min() / 24} or {factor.BlockHours.Max() / 24} days";
-        string burnIn = factor.BurnInMinutes < 120 ? Words.Count(factor.BurnInMinutes, "minute") : Dates.Length(factor.BurnInMinutes / 60.0);
+        string burnIn = factor.BurnInMinutes < 120
+            ? Words.Count(factor.BurnInMinutes, "minute")
+            : Dates.Length(factor.BurnInMinutes / 60.0);
         return $"{who} switches at random between {arms}, in {factor.Coins.Count} blocks of {length}."
             + (factor.BurnInMinutes > 0 ? $" Each is measured after a burn-in of {burnIn}." : "");
     }

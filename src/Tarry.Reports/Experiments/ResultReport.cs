@@ -24,7 +24,8 @@ internal static class ResultReport
             .. tables.Horizons().Select(Parts.Paragraph),
             map?.ToHtml() ?? Html.Empty,
             Parts.Charts(ElasticityFigures(results)),
-            .. tables.Elasticities().Select(table => Html.Of($"<details><summary>{table.Header?[0]}: the figures</summary>{Parts.Table(table)}</details>")),
+            .. tables.Elasticities()
+                .Select(table => Html.Of($"<details><summary>{table.Header?[0]}: the figures</summary>{Parts.Table(table)}</details>")),
         ];
         return Page.Render(
             "Experiment results",
@@ -34,7 +35,9 @@ internal static class ResultReport
                 Html.Join(results.Decision.Reasons.Select(Parts.Paragraph)),
                 Parts.Notices(results.Warnings),
                 Parts.Tiles(tables.Headlines()),
-                results.Effects.Count == 0 ? Html.Empty : Parts.Section("Effects", [.. tables.Effects().Select(Parts.Table), Parts.Charts(DailyFigures(results))]),
+                results.Effects.Count == 0
+                    ? Html.Empty
+                    : Parts.Section("Effects", [.. tables.Effects().Select(Parts.Table), Parts.Charts(DailyFigures(results))]),
                 tables.Horizons().Any() ? Parts.Section("Elasticities", elasticities) : Html.Empty,
                 Parts.Section("Checks", tables.Checks().Select(Parts.Paragraph))),
             map is null ? [] : MapFigure.Assets);
@@ -45,7 +48,8 @@ internal static class ResultReport
         foreach (Comparison comparison in results.Comparisons.Where(comparison => comparison.Daily.Count > 1))
         {
             double usual = comparison.Daily[^2].High - comparison.Daily[^2].Low;
-            DailyReading[] days = [.. comparison.Daily.Where(day => day.High - day.Low <= WidestDrawn * usual || day == comparison.Daily[^1])];
+            DailyReading[] days =
+                [.. comparison.Daily.Where(day => day.High - day.Low <= WidestDrawn * usual || day == comparison.Daily[^1])];
             double[] numbers = [.. days.Select(day => (double)day.Day)];
             double[] outline = [.. days.Select(day => 100 * day.High), .. days.Select(day => 100 * day.Low).Reverse()];
             yield return new Figure(
@@ -85,7 +89,8 @@ internal static class ResultReport
 
     private static Figure Points(string title, string label, IReadOnlyList<LocalElasticity> parts)
     {
-        var points = new Series("Elasticity", [.. parts.Select((_, place) => (double)place)], [.. parts.Select(part => part.Elasticity.Value)])
+        var points = new Series(
+            "Elasticity", [.. parts.Select((_, place) => (double)place)], [.. parts.Select(part => part.Elasticity.Value)])
         {
             Style = SeriesStyle.Points,
             Errors = [.. parts.Select(part => (part.Elasticity.High - part.Elasticity.Low) / 2)],

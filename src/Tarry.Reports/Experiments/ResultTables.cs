@@ -2,7 +2,6 @@ using Tarry.Output;
 using Tarry.Planning.Elasticities;
 using Tarry.Planning.Experiments;
 using Tarry.Planning.Experiments.Analysis;
-using Tarry.Planning.Fitting;
 using Tarry.Planning.Wording;
 
 namespace Tarry.Reports.Experiments;
@@ -44,7 +43,10 @@ internal sealed class ResultTables(ExperimentResults results)
         }
     }
 
-    public IEnumerable<DisplayTable> Effects() => results.Comparisons.Where(comparison => comparison.Effects.Count > 0).Select(comparison => new DisplayTable(
+    public IEnumerable<DisplayTable> Effects() =>
+        results.Comparisons.Where(comparison => comparison.Effects.Count > 0).Select(EffectsOf);
+
+    public DisplayTable EffectsOf(Comparison comparison) => new(
         ["In an average week", Capital(comparison.Control), Capital(comparison.Treated), "Change", "95% range"],
         [
             .. comparison.Effects.Select(effect => new[]
@@ -55,7 +57,7 @@ internal sealed class ResultTables(ExperimentResults results)
                 OutcomeNames.Change(effect.Key, effect.Value.Estimate),
                 $"{OutcomeNames.Change(effect.Key, effect.Value.Low)} to {OutcomeNames.Change(effect.Key, effect.Value.High)}",
             }),
-        ]));
+        ]);
 
     /// <summary>What each elasticity is of, and over how long.</summary>
     public IEnumerable<string> Horizons()
@@ -81,20 +83,23 @@ internal sealed class ResultTables(ExperimentResults results)
             string earnings = supply.ToEarnings is { } found
                 ? $" To earnings an hour it is {Verdicts.Elasticity(found.Estimate)} ({Range(found.Low, found.High)})."
                 : "";
-            yield return $"Supply was measured over pay that lasted {Dates.Length(supply.HorizonHours)}; in months, more providers would join.{earnings}";
+            yield return $"Supply was measured over pay that lasted {Dates.Length(supply.HorizonHours)}; in months, "
+                + $"more providers would join.{earnings}";
         }
     }
 
     public IEnumerable<DisplayTable> Elasticities()
     {
-        static string[] Row(string name, Interval found) => [name, Verdicts.Elasticity(found.Value), Range(found.Low, found.High)];
+        static string[] Row(string name, double estimate, double low, double high) =>
+            [name, Verdicts.Elasticity(estimate), Range(low, high)];
+        static string[] RowOf(LocalElasticity part) => Row(NameOf(part), part.Elasticity.Value, part.Elasticity.Low, part.Elasticity.High);
         if (results.DemandElasticity is { } demand && demand.Spread != default)
         {
             foreach ((string name, IReadOnlyList<LocalElasticity> parts) in new[] { ("Zone", demand.Zones), ("Hours", demand.Bands) })
             {
                 if (parts.Count > 1)
                 {
-                    yield return new([name, "Demand elasticity", "95% range"], [.. parts.Select(part => Row(NameOf(part), part.Elasticity))]);
+                    yield return new([name, "Demand elasticity", "95% range"], [.. parts.Select(RowOf)]);
                 }
             }
         }
@@ -103,7 +108,7 @@ internal sealed class ResultTables(ExperimentResults results)
         {
             yield return new(
                 ["Hours", "Provider hours to pay", "95% range"],
-                [.. bands.Select(band => new[] { Words.Hours(band.Hours), Verdicts.Elasticity(band.Estimate), Range(band.Low, band.High) })]);
+                [.. bands.Select(band => Row(Words.Hours(band.Hours), band.Estimate, band.Low, band.High))]);
         }
     }
 
@@ -115,12 +120,14 @@ internal sealed class ResultTables(ExperimentResults results)
             {
                 if (check is { Compliance: Compliance.Followed, Delivered: { } delivered })
                 {
-                    yield return $"{terms} followed the schedule: for trips of like length, the arms differed by {Format.Percent(delivered.Estimate, 0)} "
+                    yield return $"{terms} followed the schedule: for trips of like length, "
+                        + $"the arms differed by {Format.Percent(delivered.Estimate, 0)} "
                         + $"of what was set ({Format.Percent(delivered.Low, 0)} to {Format.Percent(delivered.High, 0)}).";
                 }
             }
 
-            yield return $"The comparison of {comparison.Control} with {comparison.Treated} rests on {Words.Count(comparison.Requests, "request")}, "
+            yield return $"The comparison of {comparison.Control} with {comparison.Treated} rests on "
+                + $"{Words.Count(comparison.Requests, "request")}, "
                 + $"and its errors on {Words.Count(comparison.Coins, "independent draw")}.";
         }
     }

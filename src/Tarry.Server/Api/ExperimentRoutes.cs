@@ -21,7 +21,8 @@ internal sealed class ExperimentRoutes(LiveMarkets markets)
         routes.MapGet(Path, Read).Produces<MarketExperiment>()
             .Describe("Experiments", "getExperiment", "Read the latest experiment", "Its state, why it stopped, and each arm's counts.");
         routes.MapDelete(Path, Stop).Produces<MarketExperiment>()
-            .Describe("Experiments", "stopExperiment", "Stop the experiment", "The next quote has the plan's terms. Earlier quotes keep theirs.");
+            .Describe(
+                "Experiments", "stopExperiment", "Stop the experiment", "The next quote has the plan's terms. Earlier quotes keep theirs.");
     }
 
     private async Task<Reply> Start(string market, HttpRequest request)

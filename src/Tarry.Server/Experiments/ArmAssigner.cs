@@ -62,7 +62,8 @@ internal sealed class ArmAssigner(Experiment experiment, string? timeZone)
     {
         if (!factor.ByCustomer)
         {
-            return factor.At(factor.Factor.Unit == AssignmentUnit.Zone ? factor.RowOf(plan.FindMember(request.Zone)?.Key ?? zone) : 0, local);
+            return factor.At(
+                factor.Factor.Unit == AssignmentUnit.Zone ? factor.RowOf(plan.FindMember(request.Zone)?.Key ?? zone) : 0, local);
         }
 
         return request.Customer is { } customer ? factor.OfCustomer(customer) : null;

@@ -78,7 +78,8 @@ internal sealed class ArmWatch(Experiment experiment, ExperimentStanding standin
         {
             double total = bottom(arm).Sum();
             double ratio = top(arm).Sum() / total;
-            return scale * new Linearised(ratio, [.. top(arm).Zip(bottom(arm), (above, below) => (above - (ratio * below)) / total)], groups);
+            return scale * new Linearised(
+                ratio, [.. top(arm).Zip(bottom(arm), (above, below) => (above - (ratio * below)) / total)], groups);
         }
 
         return groups < LeastGroups ? null : new ArmLevels(Ratio(control), Ratio(treated));

@@ -34,10 +34,11 @@ internal static class ExperimentFit
 
         double change = experiment.Factors.FirstOrDefault(factor => factor.Kind == FactorKind.Price)?.Change ?? 0;
         bool Crosses(StoredCell cell) =>
-            cell.Planned.Price * (1 + change) > experiment.Guardrails.PriceCap || cell.Planned.Price * (1 - change) < experiment.Guardrails.PriceFloor;
+            cell.Planned.Price * (1 + change) > experiment.Guardrails.PriceCap
+                || cell.Planned.Price * (1 - change) < experiment.Guardrails.PriceFloor;
         return change > 0 && plan.Document.Cells.FirstOrDefault(Crosses) is { } cell
-            ? $"The plan's price of {Words.Price(cell.Planned.Price, plan.Document.Currency)} in {cell.Zone}, {cell.When}, would cross the test's "
-                + "price cap or floor. Design it with a smaller change."
+            ? $"The plan's price of {Words.Price(cell.Planned.Price, plan.Document.Currency)} in {cell.Zone}, {cell.When}, "
+                + "would cross the test's price cap or floor. Design it with a smaller change."
             : null;
     }
 

@@ -34,7 +34,16 @@ internal sealed record MarketExperiment(
             _ => hasBegun ? ExperimentState.Running : ExperimentState.Scheduled,
         };
         ExperimentArm[] arms = [.. standing.Arms.Select(ExperimentArm.Of)];
-        return new(standing.Id, state, standing.From, standing.Days, standing.TimeZone ?? "UTC", standing.StartedAt, arms, standing.StoppedAt, standing.Reason);
+        return new(
+            standing.Id,
+            state,
+            standing.From,
+            standing.Days,
+            standing.TimeZone ?? "UTC",
+            standing.StartedAt,
+            arms,
+            standing.StoppedAt,
+            standing.Reason);
     }
 }
 
@@ -52,6 +61,7 @@ internal sealed record ExperimentArm(
     }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(MarketExperiment))]
 internal sealed partial class ExperimentViewJson : JsonSerializerContext;

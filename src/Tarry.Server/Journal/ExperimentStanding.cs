@@ -1,6 +1,8 @@
 namespace Tarry.Server.Journal;
 
-/// <summary>A market's latest experiment, running or not. It is part of the header, so it is committed with the quotes that it counts.</summary>
+/// <summary>
+/// A market's latest experiment, running or not. It is part of the header, so it is committed with the quotes that it counts.
+/// </summary>
 internal sealed record ExperimentStanding
 {
     public required string Id { get; init; }
@@ -51,6 +53,8 @@ internal sealed record ArmTally(string Arm, long[] Quotes, long[] Orders, long[]
 /// <summary>What an experiment did to one quote.</summary>
 /// <param name="Price">The multiplier on the plan's price.</param>
 /// <param name="Wage">Likewise on its pay.</param>
-/// <param name="Tallies">For each factor, the arm's place in <see cref="ExperimentStanding.Arms"/> times the groups, plus the group.</param>
+/// <param name="Tallies">
+/// For each factor, the arm's place in <see cref="ExperimentStanding.Arms"/> times the groups, plus the group.
+/// </param>
 [GenerateSerializer, Immutable, Alias("tarry.arm-terms")]
 internal sealed record ArmTerms(double Price, double Wage, int[] Tallies);

@@ -6,12 +6,15 @@ using Tarry.Server.Storage;
 
 namespace Tarry.Server.Markets;
 
-/// <summary>Runs a market's experiment: starts it, arms its quotes, watches it and stops it. All that it knows is in the journal and the header.</summary>
+/// <summary>
+/// Runs a market's experiment: starts it, arms its quotes, watches it and stops it. All that it knows is in the journal and the header.
+/// </summary>
 internal sealed class ExperimentRunner(MarketState market)
 {
     private Running? running;
 
-    public static Problem NoExperiment { get; } = Problem.Of(404, "no-experiment", "The market has had no experiment. PUT an experiment.json to start one.");
+    public static Problem NoExperiment { get; } =
+        Problem.Of(404, "no-experiment", "The market has had no experiment. PUT an experiment.json to start one.");
 
     private ExperimentStanding? Standing => market.Header.Experiment;
 
@@ -41,7 +44,8 @@ internal sealed class ExperimentRunner(MarketState market)
         {
             return running.Assigner.Experiment.ToJson() == experiment.ToJson()
                 ? Describe()
-                : Problem.Of(409, "experiment-running", $"The market already has the experiment {running.Standing.Id}. Stop it first, with DELETE.");
+                : Problem.Of(
+                    409, "experiment-running", $"The market already has the experiment {running.Standing.Id}. Stop it first, with DELETE.");
         }
 
         if (Obstacle(experiment) is { } obstacle)
@@ -58,12 +62,13 @@ internal sealed class ExperimentRunner(MarketState market)
             StartedBy = market.Header.Head + 1,
             StartedAt = market.Now,
             Version = market.Header.Version,
-            Arms = [.. experiment.Factors.SelectMany(factor => new[] { ArmTally.Empty(factor.ArmKey(false)), ArmTally.Empty(factor.ArmKey(true)) })],
+            Arms = [.. experiment.Factors.SelectMany(factor => new[] { factor.ArmKey(false), factor.ArmKey(true) }).Select(ArmTally.Empty)],
         };
         var started = new Running(experiment, standing);
         if (started.Assigner.IsOver(market.Now))
         {
-            return Problem.Of(422, "experiment-over", $"Its last day, {Dates.Day(experiment.LastDay)}, has passed. Design it again with a later --from.");
+            return Problem.Of(
+                422, "experiment-over", $"Its last day, {Dates.Day(experiment.LastDay)}, has passed. Design it again with a later --from.");
         }
 
         running = started;
@@ -80,12 +85,14 @@ internal sealed class ExperimentRunner(MarketState market)
     }
 
     public Reply Describe() => Standing is { } standing
-        ? Reply.Ok(MarketExperiment.Of(standing, running?.Assigner.HasBegun(market.Now) == true), ExperimentViewJson.Default.MarketExperiment)
+        ? Reply.Ok(
+            MarketExperiment.Of(standing, running?.Assigner.HasBegun(market.Now) == true), ExperimentViewJson.Default.MarketExperiment)
         : NoExperiment;
 
     /// <summary>The request with its arm's terms, and the arm's name.</summary>
     public (QuoteRequest Request, string? Arm) Arm(QuoteRequest request, string? zone) =>
-        running is not null && market.Pricing is PlanPricing pricing && running.Assigner.Assign(request, zone ?? "", pricing.Plan, market.Now) is var (name, terms)
+        running is not null && market.Pricing is PlanPricing pricing
+            && running.Assigner.Assign(request, zone ?? "", pricing.Plan, market.Now) is var (name, terms)
             ? (request with { Terms = terms }, name)
             : (request, null);
 

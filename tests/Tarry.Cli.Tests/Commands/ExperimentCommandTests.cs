@@ -21,13 +21,17 @@ public sealed class ExperimentCommandTests : IDisposable
     [Fact]
     public void DesignThenAnalyze_OfALogThatIgnoredIt_WriteTheirFiles_AndSaySo()
     {
-        ToolRun design = Tool.Run("experiment", "design", log, "--from", "2025-06-02", "--days", "14", "--price", "10%", "--unit", "zone", "--out", folder.Root);
+        ToolRun design = Tool.Run(
+            "experiment", "design", log, "--from", "2025-06-02", "--days", "14", "--price", "10%", "--unit", "zone", "--out", folder.Root);
         Assert.StartsWith("A test of prices ±10%: 14 days, 2025-06-02 to 2025-06-15", design.Output, StringComparison.Ordinal);
-        Assert.StartsWith("zone,start,end,price_multiplier,wage_multiplier\n*,2025-06-02T00:00:00,", Read("schedule.csv"), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "zone,start,end,price_multiplier,wage_multiplier\n*,2025-06-02T00:00:00,", Read("schedule.csv"), StringComparison.Ordinal);
 
         JsonNode results = Tool.Run("experiment", "analyze", folder.PathOf("experiment.json"), log, "--out", folder.Root, "--json").Json();
         Assert.Equal("stop", (string)results["decision"]["action"]);
-        Assert.All(results["effects"].AsObject(), effect => Assert.InRange((double)effect.Value["estimate"], (double)effect.Value["low"], (double)effect.Value["high"]));
+        Assert.All(
+            results["effects"].AsObject(),
+            effect => Assert.InRange((double)effect.Value["estimate"], (double)effect.Value["low"], (double)effect.Value["high"]));
         Assert.True(JsonNode.DeepEquals(results, JsonNode.Parse(Read("results.json"))));
         Assert.Contains("<h1>Stop: the prices did not follow the schedule</h1>", Read("results.html"), StringComparison.Ordinal);
         Assert.DoesNotContain(Zone, Read("design.html") + Read("results.html"), StringComparison.Ordinal);

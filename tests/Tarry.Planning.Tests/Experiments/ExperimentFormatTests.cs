@@ -39,7 +39,8 @@ public sealed class ExperimentFormatTests
     {
         JsonNode stored = JsonNode.Parse(Fixture("experiment-1.json"));
         stored[key] = JsonNode.Parse(value);
-        Assert.Contains(said, Assert.Throws<BadInputException>(() => Experiment.Parse(stored.ToJsonString())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            said, Assert.Throws<BadInputException>(() => Experiment.Parse(stored.ToJsonString())).Message, StringComparison.Ordinal);
     }
 
     [Theory]

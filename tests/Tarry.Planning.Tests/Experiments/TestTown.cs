@@ -17,7 +17,8 @@ internal sealed record TestTown
 
     public double Hourly { get; init; } = 20;
 
-    public IReadOnlyDictionary<string, double> Demand { get; init; } = new Dictionary<string, double> { ["North"] = -0.8, ["South"] = -0.8 };
+    public IReadOnlyDictionary<string, double> Demand { get; init; } =
+        new Dictionary<string, double> { ["North"] = -0.8, ["South"] = -0.8 };
 
     /// <summary>Of the providers at work to pay.</summary>
     public double Supply { get; init; } = 0.7;
@@ -60,7 +61,8 @@ internal sealed record TestTown
                 terms = isSet && Obeys(time) ? terms : Multipliers.None;
                 int count = Poisson.Sample(random, Hourly * rhythm * Math.Exp(weather + swing) * Math.Pow(terms.Price, elasticity));
                 int providers = (int)Math.Round(Hourly * rhythm * Math.Pow(terms.Wage, Supply) / 3 + random.NextDouble() - 0.5);
-                trips.AddRange(Enumerable.Range(0, count).Select(job => Trip(random, time, zone, terms, $"{zone}-{job % Math.Max(1, providers)}")));
+                trips.AddRange(
+                    Enumerable.Range(0, count).Select(job => Trip(random, time, zone, terms, $"{zone}-{job % Math.Max(1, providers)}")));
             }
         }
 

@@ -12,7 +12,8 @@ namespace Tarry.Server.Tests.Experiments;
 /// <summary>The market "test" runs the experiment, and "plain" serves the same plan without one.</summary>
 public sealed class LiveExperimentTests : IAsyncLifetime
 {
-    private const string Route = "/v1/markets/test/experiment", FullKey = "the-full-key-of-this-test", QuoteKey = "the-quoting-key-of-this-test";
+    private const string Route =
+        "/v1/markets/test/experiment", FullKey = "the-full-key-of-this-test", QuoteKey = "the-quoting-key-of-this-test";
     private TestService service;
 
     private Client Client => service.Client;
@@ -65,7 +66,8 @@ public sealed class LiveExperimentTests : IAsyncLifetime
         JsonNode order = (await quoting.Accept(quote)).Is(201);
 
         Assert.DoesNotMatch("price-|arm|xperiment|ultiplier", $"{quote} {order} {await quoting.Reread(order)}");
-        foreach ((string method, string path) in new[] { ("GET", Route), ("PUT", Route), ("DELETE", Route), ("GET", "/v1/markets/test/events") })
+        (string, string)[] telling = [("GET", Route), ("PUT", Route), ("DELETE", Route), ("GET", "/v1/markets/test/events")];
+        foreach ((string method, string path) in telling)
         {
             (await quoting.Send(method, path)).IsProblem(403, "quoting-key");
         }
@@ -124,9 +126,18 @@ public sealed class LiveExperimentTests : IAsyncLifetime
             (await Client.Send("PUT", route, experiment.ToJson())).IsProblem(422, name);
         Experiment usual = Designs.Of(Designs.Prices);
         await Refused(Designs.Of(Designs.Prices with { From = new DateOnly(2026, 2, 1) }), "experiment-over");
-        Assert.Contains("Europe/Berlin", await Refused(Designs.Of(Designs.Prices, "Europe/Berlin"), "experiment-does-not-fit"), StringComparison.Ordinal);
-        Assert.Contains("price cap", await Refused(usual with { Guardrails = usual.Guardrails with { PriceCap = 5 } }, "experiment-does-not-fit"), StringComparison.Ordinal);
-        Assert.Contains("scenario", await Refused(usual, "experiment-does-not-fit", Designs.PathOf(await Client.Open(Samples.Workforce))), StringComparison.Ordinal);
+        Assert.Contains(
+            "Europe/Berlin",
+            await Refused(Designs.Of(Designs.Prices, "Europe/Berlin"), "experiment-does-not-fit"),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "price cap",
+            await Refused(usual with { Guardrails = usual.Guardrails with { PriceCap = 5 } }, "experiment-does-not-fit"),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "scenario",
+            await Refused(usual, "experiment-does-not-fit", Designs.PathOf(await Client.Open(Samples.Workforce))),
+            StringComparison.Ordinal);
         Assert.Contains("format", (await Client.Send("PUT", Route, Designs.Plan)).IsProblem(422, "bad-input"), StringComparison.Ordinal);
         (await Client.Send("PUT", Route, "{")).IsProblem(400, "bad-json");
     }
@@ -142,7 +153,9 @@ public sealed class LiveExperimentTests : IAsyncLifetime
         service.Clock.Now += TimeSpan.FromDays(7) - TimeSpan.FromHours(1);
         double weekLater = await Designs.Price(Client, "test", """{"zone": "Old Town"}""");
         Assert.NotEqual(first, weekLater);
-        Assert.Equal(new[] { cell.Today.Price, cell.Planned.Price }.Select(price => Math.Round(price, 2)).Order(), new[] { first, weekLater }.Order());
+        Assert.Equal(
+            new[] { cell.Today.Price, cell.Planned.Price }.Select(price => Math.Round(price, 2)).Order(),
+            new[] { first, weekLater }.Order());
 
         JsonNode other = JsonNode.Parse(Designs.Plan);
         other["cells"][0]["planned"]["price"] = 1.05 * (double)other["cells"][0]["planned"]["price"];
@@ -187,7 +200,8 @@ public sealed class LiveExperimentTests : IAsyncLifetime
         return experiment;
     }
 
-    private async Task<double> Multiplier(string trip = Designs.Trip) => await Designs.Price(Client, "test", trip) / await Designs.Price(Client, "plain", trip);
+    private async Task<double> Multiplier(string trip = Designs.Trip) =>
+        await Designs.Price(Client, "test", trip) / await Designs.Price(Client, "plain", trip);
 
     private async Task<JsonNode> Served(string market)
     {

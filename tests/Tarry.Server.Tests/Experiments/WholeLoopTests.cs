@@ -22,16 +22,19 @@ public sealed class WholeLoopTests : IDisposable
             new SyntheticLog { Zones = 2, TripsPerDay = 600 }.WriteCsv(writer);
         }
 
+        string[] plan = ["plan", history, "--time-zone", "UTC", "--no-menus", "--no-backtest"];
         JsonNode Plan(string name, params string[] flags) =>
-            Tool.Run(["plan", history, "--time-zone", "UTC", "--no-menus", "--no-backtest", "--out", folder.PathOf(name), "--json", .. flags]).Json();
+            Tool.Run([.. plan, "--out", folder.PathOf(name), "--json", .. flags]).Json();
         JsonNode before = Plan("before");
         string today = DateTime.UtcNow.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
-        Tool.Run("experiment", "design", history, "--from", today, "--days", "2", "--price", "15%", "--unit", "customer", "--out", folder.Root, "--json").Json();
+        string[] question = ["--from", today, "--days", "2", "--price", "15%", "--unit", "customer"];
+        Tool.Run(["experiment", "design", history, .. question, "--out", folder.Root, "--json"]).Json();
 
         using (ServerProcess server = await ServerProcess.Start("--data", folder.PathOf("data")))
         {
             (await server.Client.Send("PUT", "/v1/markets/city/plan", before.ToJsonString())).Is(201);
-            (await server.Client.Send("PUT", Designs.PathOf("city"), await File.ReadAllTextAsync(folder.PathOf("experiment.json")))).Is(201);
+            (await server.Client.Send("PUT", Designs.PathOf("city"), await File.ReadAllTextAsync(folder.PathOf("experiment.json"))))
+                .Is(201);
             await Trade(server.Client);
             Tool.Run("export", "--data", folder.PathOf("data"), "--out", folder.Root, "--json").Json();
         }

@@ -13,7 +13,12 @@ internal static class AnalysisWarnings
     private const int DaysNamed = 5;
 
     public static IEnumerable<string> Of(
-        Experiment experiment, TripTally tally, LogSummary log, RecordedTime recorded, RunningTime running, IEnumerable<(ArmComparer, Comparison)> compared)
+        Experiment experiment,
+        TripTally tally,
+        LogSummary log,
+        RecordedTime recorded,
+        RunningTime running,
+        IEnumerable<(ArmComparer, Comparison)> compared)
     {
         foreach ((ArmComparer comparer, Comparison comparison) in compared)
         {
@@ -24,12 +29,14 @@ internal static class AnalysisWarnings
 
             if (comparison is { Factor: FactorKind.Price, Prices.Compliance: not Compliance.Ignored } && PayFollowsFares(comparer.Outcomes))
             {
-                yield return "Pay moved with the fares, which the schedule did not ask for. Effects on waits and trips mix customers' response with providers'.";
+                yield return "Pay moved with the fares, which the schedule did not ask for. "
+                    + "Effects on waits and trips mix customers' response with providers'.";
             }
 
             if (comparison.Unit != AssignmentUnit.City)
             {
-                yield return "Both arms drew on the same providers, so the effects on profit, waits and pay are not those of one price for all.";
+                yield return "Both arms drew on the same providers, so the effects on profit, "
+                    + "waits and pay are not those of one price for all.";
             }
 
             if (comparison.Factor == FactorKind.Wage && tally.Online is { IsEmpty: true })
@@ -50,12 +57,14 @@ internal static class AnalysisWarnings
 
         if (tally.WithoutCustomer > 0)
         {
-            yield return $"{Words.Count(tally.WithoutCustomer, "request")} of {Format.Number(tally.Inside)} name no customer, and are left out.";
+            yield return $"{Words.Count(tally.WithoutCustomer, "request")} of {Format.Number(tally.Inside)} name no customer, "
+                + "and are left out.";
         }
 
         if (log.PayoutRatio is null && log.Measures.ContainsKey(TripField.Fare))
         {
-            yield return $"The log has no pay, so pay and profit assume that providers get {Format.Percent(experiment.Baseline.PayoutRatio, 0)} of today's fares.";
+            yield return "The log has no pay, so pay and profit assume that providers get "
+                + $"{Format.Percent(experiment.Baseline.PayoutRatio, 0)} of today's fares.";
         }
     }
 
@@ -78,7 +87,8 @@ internal static class AnalysisWarnings
 
         if (check?.StrayDays.Count > 0)
         {
-            yield return $"The {terms} did not follow the schedule on {Some(check.StrayDays)}. If the test began late or ended early, give --started or --stopped.";
+            yield return $"The {terms} did not follow the schedule on {Some(check.StrayDays)}. If the test began late or ended early, "
+                + "give --started or --stopped.";
         }
     }
 

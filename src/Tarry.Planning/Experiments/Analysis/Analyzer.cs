@@ -73,12 +73,14 @@ internal sealed class Analyzer
         {
             throw running == default
                 ? NoOverlap()
-                : Refusal("The log has no request from the time in which the test ran.", "Check --started and --stopped, or wait for orders.");
+                : Refusal(
+                    "The log has no request from the time in which the test ran.", "Check --started and --stopped, or wait for orders.");
         }
 
         bool finished = recorded.End >= schedule.End;
         Confidence confidence = finished ? Confidence.Final : Confidence.Interim(experiment.Days);
-        ArmComparer[] comparers = [.. schedule.Factors.Select(factor => new ArmComparer(experiment, tally, log, factor, recorded, confidence))];
+        ArmComparer[] comparers =
+            [.. schedule.Factors.Select(factor => new ArmComparer(experiment, tally, log, factor, recorded, confidence))];
         Comparison[] comparisons = [.. comparers.Select(comparer => comparer.Compare())];
         int prices = Array.FindIndex(comparisons, comparison => comparison.Factor == FactorKind.Price);
         int wages = Array.FindIndex(comparisons, comparison => comparison.Factor == FactorKind.Wage);
@@ -103,14 +105,16 @@ internal sealed class Analyzer
             Comparisons = comparisons,
             DemandElasticity = prices < 0 ? null : Demand(comparers[prices].Outcomes, comparisons[prices], offers, confidence, warnings),
             SupplyElasticity = wages >= 0 && tally.Online is { } online
-                ? SupplyFromHours.Measure(comparers[wages].Outcomes, online, comparisons[wages].Wages, experiment.Baseline.ToWeek(), confidence)
+                ? SupplyFromHours.Measure(
+                    comparers[wages].Outcomes, online, comparisons[wages].Wages, experiment.Baseline.ToWeek(), confidence)
                 : null,
             Warnings = warnings,
         };
         return results with { Decision = Verdicts.Of(results) };
     }
 
-    private MeasuredDemand? Demand(ArmOutcomes outcomes, Comparison comparison, OfferLog? offers, Confidence confidence, List<string> warnings)
+    private MeasuredDemand? Demand(
+        ArmOutcomes outcomes, Comparison comparison, OfferLog? offers, Confidence confidence, List<string> warnings)
     {
         MeasuredDemand? demand = offers is null || comparison.WasIgnored()
             ? null
@@ -120,12 +124,18 @@ internal sealed class Analyzer
             warnings.Add("The offers' prices do not clearly follow the schedule, so they are not used.");
         }
 
+        if (offers is not null && DemandFromOffers.UnevenSplit(offers, outcomes.Factor, running) is { } uneven)
+        {
+            warnings.Add(uneven);
+        }
+
         bool fromTrips = demand is null;
         demand ??= new DemandFromTrips(tally, outcomes.Factor, experiment.Baseline, log).Measure(outcomes, comparison.Prices, confidence);
         if (demand is not null && !outcomes.Factor.ByCustomer && (fromTrips || offers?.WaitUnit is null))
         {
             warnings.Add(fromTrips && comparison.Effects.ContainsKey(Outcome.Wait)
-                ? $"Demand is held at a constant wait by an assumed cost of waiting, {Words.Sum(experiment.Baseline.WaitingCost, log.Currency)} an hour. "
+                ? "Demand is held at a constant wait by an assumed cost of waiting, "
+                    + $"{Words.Sum(experiment.Baseline.WaitingCost, log.Currency)} an hour. "
                     + "Offers with their quoted waits would measure that, and be more precise."
                 : "No waits are logged, so the demand elasticity includes any effect of shorter waits at higher prices.");
         }
@@ -137,10 +147,12 @@ internal sealed class Analyzer
         return demand is null ? null : demand with { Horizon = TimeSpan.FromHours(hours) };
     }
 
-    private BadInputException Refusal(string cause, string remedy) => new(cause, remedy, file: string.Join(", ", log.Files.Select(file => file.Path)));
+    private BadInputException Refusal(string cause, string remedy) =>
+        new(cause, remedy, file: string.Join(", ", log.Files.Select(file => file.Path)));
 
     private BadInputException NoOverlap() => Refusal(
-        $"The log does not overlap the schedule: it runs {Dates.Span(log.From, log.To)}, and the test {Dates.Span(experiment.From, experiment.LastDay)}.",
+        $"The log does not overlap the schedule: it runs {Dates.Span(log.From, log.To)}, "
+            + $"and the test {Dates.Span(experiment.From, experiment.LastDay)}.",
         "Give the log of the test's days, not the history that it was designed from.");
 
     private void RequireFit()
@@ -152,7 +164,8 @@ internal sealed class Analyzer
 
         if (schedule.NeedsCustomers && !log.Has(TripField.Customer))
         {
-            throw Refusal("The log names no customers, and customers are this test's unit.", "Name the column with --column customer=NAME.");
+            throw Refusal(
+                "The log names no customers, and customers are this test's unit.", "Name the column with --column customer=NAME.");
         }
 
         string[] own = [.. schedule.OwnZones];
@@ -174,8 +187,7 @@ internal sealed class Analyzer
         {
             throw Refusal(
                 mismatch,
-                $"Give the log in the schedule's local time{(experiment.TimeZone is { } zone ? $", {zone}" : "")}. "
-                    + "Times that end in Z or an offset are converted by --time-zone.");
+                "Name the zone that its times are in with --log-time-zone, and the schedule's with --time-zone.");
         }
     }
 }

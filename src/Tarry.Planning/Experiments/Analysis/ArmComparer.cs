@@ -14,14 +14,16 @@ internal sealed class ArmComparer
     private readonly double weeksMeasured;
     private readonly bool logsPay;
 
-    public ArmComparer(Experiment experiment, TripTally tally, LogSummary log, FactorSchedule factor, RecordedTime recorded, Confidence confidence)
+    public ArmComparer(
+        Experiment experiment, TripTally tally, LogSummary log, FactorSchedule factor, RecordedTime recorded, Confidence confidence)
     {
         this.experiment = experiment;
         this.tally = tally;
         this.confidence = confidence;
         logsPay = log.PayoutRatio is not null;
         Baseline baseline = experiment.Baseline;
-        Plot[] plots = [.. factor.Plots.Where(plot => factor.ByCustomer || (plot.Start < plot.End && recorded.Covers(plot.Start, plot.End)))];
+        Plot[] plots =
+            [.. factor.Plots.Where(plot => factor.ByCustomer || (plot.Start < plot.End && recorded.Covers(plot.Start, plot.End)))];
         Outcomes = new ArmOutcomes(tally, log, factor, baseline, plots);
 
         double Forecast(DateTime start, DateTime end) => Baseline.Over(baseline.Requests, start, end);
@@ -43,7 +45,8 @@ internal sealed class ArmComparer
         bool movesPay = Factor.Kind == FactorKind.Wage || plan?.MovesPay() == true;
         ScheduleCheck? prices = movesPrices ? ScheduleAudit.Check(Outcomes, outcomes => outcomes.Prices, confidence) : null;
         ScheduleCheck? wages = movesPay ? ScheduleAudit.Check(Outcomes, outcomes => outcomes.Wages, confidence) : null;
-        Compliance[] checks = [.. new[] { prices, wages }.OfType<ScheduleCheck>().Select(check => check.Compliance).Except([Compliance.Unchecked])];
+        Compliance[] checks =
+            [.. new[] { prices, wages }.OfType<ScheduleCheck>().Select(check => check.Compliance).Except([Compliance.Unchecked])];
         Outcomes.ScheduleWasFollowed = checks.Length > 0 && !checks.Contains(Compliance.Ignored);
 
         // Pay that is neither logged nor borne out by the fares would only repeat the schedule.
@@ -65,7 +68,8 @@ internal sealed class ArmComparer
                 .ToDictionary(found => found.Outcome, found => found.Effect!),
             Prices = prices,
             Wages = wages,
-            Breach = new StopRule(experiment.Guardrails, Factor, confidence).Breach(Outcomes.Of(Outcome.Requests), Outcomes.Of(Outcome.Wait)),
+            Breach =
+                new StopRule(experiment.Guardrails, Factor, confidence).Breach(Outcomes.Of(Outcome.Requests), Outcomes.Of(Outcome.Wait)),
             Watched = watched,
             Daily = Outcomes.Factor.ByCustomer ? [] : [.. Readings(watched)],
         };
@@ -89,7 +93,8 @@ internal sealed class ArmComparer
         foreach (int day in Outcomes.Plots.Select(DayOf).Distinct().Order())
         {
             Confidence then = day < experiment.Days ? Confidence.Interim(experiment.Days) : confidence;
-            if (Outcomes.Where(plot => DayOf(plot) <= day).Of(outcome) is { } levels && ArmOutcomes.Change(outcome, levels, then) is { } change)
+            ArmLevels? levels = Outcomes.Where(plot => DayOf(plot) <= day).Of(outcome);
+            if (levels is not null && ArmOutcomes.Change(outcome, levels, then) is { } change)
             {
                 yield return new DailyReading(day, change.Estimate, change.Low, change.High);
             }

@@ -7,7 +7,9 @@ using Tarry.Planning.Experiments.Schedules;
 
 namespace Tarry.Planning.Experiments.Analysis;
 
-/// <summary>Finds a log whose times are in another zone than the schedule's: its prices, or its daily rhythm, fit far better once shifted.</summary>
+/// <summary>
+/// Finds a log whose times are in another zone than the schedule's: its prices, or its daily rhythm, fit far better once shifted.
+/// </summary>
 internal sealed class ClockCheck
 {
     // Shifts are counted in half hours.
@@ -49,14 +51,17 @@ internal sealed class ClockCheck
             requests[step] += weight;
             if (prices is not null && trip is { Status: TripStatus.Completed, Fare: > 0 })
             {
-                (charged[prices.RowOf(keys.Zone(trip.Zone)), step] ??= new()).Add(1, baseline.FareLaw.Excess(trip.Fare, trip.Distance), weight);
+                (charged[prices.RowOf(keys.Zone(trip.Zone)), step] ??= new())
+                    .Add(1, baseline.FareLaw.Excess(trip.Fare, trip.Distance), weight);
             }
         }
     }
 
     /// <summary>A sentence on the shift at which prices follow the schedule; null if none is better than no shift.</summary>
     public string? PriceMismatch() =>
-        ShiftOfPrices() is { } shift ? $"Its prices follow the schedule, but {Describe(shift)}, so its times are in another time zone." : null;
+        ShiftOfPrices() is { } shift
+            ? $"Its prices follow the schedule, but {Describe(shift)}, so its times are in another time zone."
+            : null;
 
     /// <summary>Likewise for the shift at which its daily rhythm matches the history's.</summary>
     public string? RhythmMismatch(RecordedTime recorded) => ShiftOfRhythm(recorded) is { } shift
@@ -88,7 +93,8 @@ internal sealed class ClockCheck
     private int? ShiftOfPrices()
     {
         const double LeastDelivered = 0.5, LeastGain = 0.15;
-        (int best, Finding? found) = Shifts.Select(shift => (Shift: shift, Found: Delivered(shift))).MaxBy(tried => tried.Found?.Estimate ?? 0);
+        (int best, Finding? found) =
+            Shifts.Select(shift => (Shift: shift, Found: Delivered(shift))).MaxBy(tried => tried.Found?.Estimate ?? 0);
         return found?.Low > LeastDelivered && found.Estimate > (Delivered()?.Estimate ?? 0) + LeastGain ? best : null;
     }
 
@@ -112,7 +118,8 @@ internal sealed class ClockCheck
     {
         const double LeastMisfit = 0.04, LeastImprovement = 3;
         DateTime TimeOf(int step) => new(origin + (step * Step));
-        int[] steps = [.. Enumerable.Range(FarthestShift, 48 * schedule.Days).Where(step => recorded.Covers(TimeOf(step), TimeOf(step + 1)))];
+        int[] steps =
+            [.. Enumerable.Range(FarthestShift, 48 * schedule.Days).Where(step => recorded.Covers(TimeOf(step), TimeOf(step + 1)))];
         double total = steps.Sum(step => requests[step]);
         if (steps.Length < 48 || total == 0)
         {
@@ -124,7 +131,8 @@ internal sealed class ClockCheck
         {
             double Expected(int step) => baseline.Requests[Baseline.HourOfWeek(TimeOf(step - shift))];
             double scale = total / steps.Sum(Expected);
-            return steps.GroupBy(step => TimeOf(step).Hour).Sum(hour => Math.Abs(hour.Sum(step => requests[step] - (scale * Expected(step))))) / total / 2;
+            return steps.GroupBy(step => TimeOf(step).Hour)
+                .Sum(hour => Math.Abs(hour.Sum(step => requests[step] - (scale * Expected(step))))) / total / 2;
         }
 
         int best = Shifts.Where(shift => shift % 2 == 0).OrderBy(Math.Abs).MinBy(Misfit);

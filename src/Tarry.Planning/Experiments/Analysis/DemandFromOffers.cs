@@ -1,10 +1,10 @@
 using Tarry.Logs.Offers;
 using Tarry.Logs.Trips;
+using Tarry.Output;
 using Tarry.Planning.Elasticities;
 using Tarry.Planning.Experiments.Counting;
 using Tarry.Planning.Experiments.Inference;
 using Tarry.Planning.Experiments.Schedules;
-using Tarry.Planning.Fitting;
 using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Experiments.Analysis;
@@ -54,6 +54,24 @@ internal static class DemandFromOffers
         };
     }
 
+    /// <summary>A warning where the arms' customers differ in number by more than chance gives once in a thousand tests; else null.</summary>
+    public static string? UnevenSplit(OfferLog log, FactorSchedule prices, RunningTime running)
+    {
+        const double Telling = 3.29;
+        if (!prices.ByCustomer)
+        {
+            return null;
+        }
+
+        bool IsInTest(DateTime time) => time >= prices.Plots[0].Start && time < prices.Plots[0].End && running.Holds(time);
+        int[] quoted = [.. log.Offers.Where(offer => offer.Customer >= 0 && IsInTest(TimeOf(offer))).Select(offer => offer.Customer).Distinct()];
+        int treated = quoted.Count(customer => prices.OfCustomer(log.CustomerNames[customer]).Treated);
+        return Math.Abs((2 * treated) - quoted.Length) > Telling * Math.Sqrt(quoted.Length)
+            ? $"Of {Words.Count(quoted.Length, "customer")} with an offer, {Format.Number(treated)} are in the dearer arm, which is no "
+                + "even split. Some of one arm's offers may be missing from the log, and that biases the elasticity."
+            : null;
+    }
+
     private static DateTime TimeOf(Offer offer) => new(offer.Time * TimeSpan.TicksPerMillisecond);
 
     // Offers may come from another system than trips, with another clock.
@@ -81,7 +99,10 @@ internal static class DemandFromOffers
             }
         }
 
-        Require(offer => offer.Time > 0, "The offers have no date and time, so their arms are not known.", "Name the column with --offers-column time=NAME.");
+        Require(
+            offer => offer.Time > 0,
+            "The offers have no date and time, so their arms are not known.",
+            "Name the column with --offers-column time=NAME.");
         Require(
             offer => TimeOf(offer) >= schedule.Start && TimeOf(offer) < schedule.End,
             $"No offer was made during the test, {Dates.Span(schedule.Start, schedule.End.AddDays(-1))}.",

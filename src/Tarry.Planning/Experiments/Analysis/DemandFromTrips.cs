@@ -120,12 +120,16 @@ internal sealed class DemandFromTrips(TripTally tally, FactorSchedule prices, Ba
         Dictionary<int, double> levels = plots.GroupBy(plot => schedule.HourOf(plot.Start) / 24).ToDictionary(day => day.Key, day =>
         {
             double seen = zones.Sum(zone => zone.Requests[(48 * day.Key)..(48 * (day.Key + 1))].Sum());
-            return prices.Factor.BlockHours[0] > 4 ? 1 : (1 + seen) / day.Sum(plot => plot.Share * HoursOf(plot).Sum(hour => Forecast(plot, hour)));
+            return prices.Factor.BlockHours[0] > 4
+                ? 1
+                : (1 + seen) / day.Sum(plot => plot.Share * HoursOf(plot).Sum(hour => Forecast(plot, hour)));
         });
         IEnumerable<(int Band, Slice Slice)> Cut(Plot plot) => HoursOf(plot).GroupBy(hour => BandOf(hour, week)).Select(
-            band => (band.Key, new Slice(plot, [.. band], levels[schedule.HourOf(plot.Start) / 24] * band.Sum(hour => Forecast(plot, hour)))));
+            band =>
+                (band.Key, new Slice(plot, [.. band], levels[schedule.HourOf(plot.Start) / 24] * band.Sum(hour => Forecast(plot, hour)))));
         ILookup<int, Plot> byRow = plots.ToLookup(plot => plot.Index / prices.Factor.Coins.Count);
-        return [.. Range(0, prices.Factor.Zones.Count).Select(row => byRow[row].SelectMany(Cut).ToLookup(cut => cut.Band, cut => cut.Slice))];
+        ILookup<int, Slice> SlicesOf(int row) => byRow[row].SelectMany(Cut).ToLookup(cut => cut.Band, cut => cut.Slice);
+        return [.. Range(0, prices.Factor.Zones.Count).Select(SlicesOf)];
     }
 
     /// <summary>The part of a plot that lies in one band, with its forecast.</summary>

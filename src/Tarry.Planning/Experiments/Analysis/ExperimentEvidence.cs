@@ -33,7 +33,9 @@ internal sealed record ExperimentEvidence(MeasuredDemand? Demand, MeasuredSupply
             return comparison is not null && fault is null;
         }
 
-        MeasuredDemand? demand = IsSound(FactorKind.Price, "prices", results.DemandElasticity?.Overall.High < 0) ? results.DemandElasticity : null;
+        MeasuredDemand? demand = IsSound(FactorKind.Price, "prices", results.DemandElasticity?.Overall.High < 0)
+            ? results.DemandElasticity
+            : null;
         MeasuredSupply? supply = IsSound(FactorKind.Wage, "pay", results.SupplyElasticity?.Low > 0) && results.SupplyElasticity is { } found
             ? new MeasuredSupply(
                 new Interval(found.Estimate, found.Low, found.High, found.StandardError),
@@ -48,6 +50,7 @@ internal sealed record ExperimentEvidence(MeasuredDemand? Demand, MeasuredSupply
         }
 
         string[] unfinished = results.Finished ? [] : [$"The experiment was read after {results.DaysRead} of its {results.Days} days."];
-        return new ExperimentEvidence(demand, supply, [.. faults.Select(fault => $"{fault} That elasticity stays assumed."), .. unfinished]);
+        return new ExperimentEvidence(
+            demand, supply, [.. faults.Select(fault => $"{fault} That elasticity stays assumed."), .. unfinished]);
     }
 }

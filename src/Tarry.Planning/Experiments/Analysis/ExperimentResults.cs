@@ -53,14 +53,18 @@ internal sealed record ExperimentResults
     [JsonConverter(typeof(DemandConverter))]
     public MeasuredDemand? DemandElasticity { get; init; }
 
-    public static ExperimentResults Load(string path) => Scenario.InFile(path, () => Parse(TextFile.Read(path, ExperimentJson.LargestBytes)));
+    public static ExperimentResults Load(string path) =>
+        Scenario.InFile(path, () => Parse(TextFile.Read(path, ExperimentJson.LargestBytes)));
 
     public static ExperimentResults Parse(string json)
     {
         ExperimentResults read = ExperimentJson.Read<ExperimentResults>(json, FormatName, NewestVersion, Remedy);
         Input.Require.That(read.Comparisons.Count > 0, "comparisons", "It is empty.", Remedy);
         Input.Require.That(
-            read.SupplyElasticity is null or { StandardError: >= 0, HorizonHours: >= 0 and < 1e6 }, "supplyElasticity", "It is out of range.", Remedy);
+            read.SupplyElasticity is null or { StandardError: >= 0, HorizonHours: >= 0 and < 1e6 },
+            "supplyElasticity",
+            "It is out of range.",
+            Remedy);
         return read;
     }
 
@@ -71,7 +75,8 @@ internal sealed record ExperimentResults
         public override MeasuredDemand Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             JsonNode.Parse(ref reader) is JsonObject json ? MeasuredDemand.FromJson(json) : throw new JsonException();
 
-        public override void Write(Utf8JsonWriter writer, MeasuredDemand value, JsonSerializerOptions options) => value.ToJson().WriteTo(writer);
+        public override void Write(Utf8JsonWriter writer, MeasuredDemand value, JsonSerializerOptions options) =>
+            value.ToJson().WriteTo(writer);
     }
 }
 
@@ -154,7 +159,8 @@ internal sealed record Comparison
 }
 
 /// <summary>The elasticity of provider hours to pay a trip.</summary>
-internal sealed record SupplyFinding(double Estimate, double Low, double High, double StandardError) : Finding(Estimate, Low, High, StandardError)
+internal sealed record SupplyFinding(double Estimate, double Low, double High, double StandardError)
+    : Finding(Estimate, Low, High, StandardError)
 {
     /// <summary>How long one rate of pay lasted.</summary>
     public required double HorizonHours { get; init; }

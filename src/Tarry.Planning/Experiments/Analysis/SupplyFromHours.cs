@@ -11,7 +11,8 @@ internal static class SupplyFromHours
     /// <summary>A ratio's error can be trusted only where its divisor is so many standard errors from 0.</summary>
     private const double ClearDivisor = 5;
 
-    public static SupplyFinding? Measure(ArmOutcomes outcomes, OnlineHours online, ScheduleCheck? check, WeekBands week, Confidence confidence)
+    public static SupplyFinding? Measure(
+        ArmOutcomes outcomes, OnlineHours online, ScheduleCheck? check, WeekBands week, Confidence confidence)
     {
         Linearised PerPay(ArmLevels hours) => ScheduleAudit.PerLogRatio(hours.LogRatio, outcomes.Factor.Factor, check, outcomes.Wages);
         if (outcomes.Of(Outcome.ProviderHours) is not { } hours || confidence.Around(PerPay(hours)) is not { } overall)
@@ -40,7 +41,8 @@ internal static class SupplyFromHours
     private static BandSupply[] Shrunk((int[] Hours, Linearised Elasticity)[] bands, Linearised whole, Finding overall)
     {
         Linearised[] departures = [.. bands.Select(band => band.Elasticity - whole)];
-        double spread = Math.Max(0, departures.Select(gap => Math.Pow(gap.Value, 2) - Math.Pow(gap.StandardError, 2)).DefaultIfEmpty().Average());
+        double spread =
+            Math.Max(0, departures.Select(gap => Math.Pow(gap.Value, 2) - Math.Pow(gap.StandardError, 2)).DefaultIfEmpty().Average());
         double reach = overall.StandardError > 0 ? overall.Margin() / overall.StandardError : Interval.Reach;
         return
         [
@@ -50,7 +52,8 @@ internal static class SupplyFromHours
                 double weight = spread > 0 ? spread / (spread + noise) : 0;
                 double estimate = overall.Estimate + (weight * gap.Value);
                 double margin = reach * Math.Sqrt(Math.Pow(overall.StandardError, 2) + (weight * noise));
-                return new BandSupply(band.Hours, Math.Round(estimate, 6), Math.Round(estimate - margin, 6), Math.Round(estimate + margin, 6));
+                return new BandSupply(
+                    band.Hours, Math.Round(estimate, 6), Math.Round(estimate - margin, 6), Math.Round(estimate + margin, 6));
             }),
         ];
     }

@@ -23,7 +23,7 @@ internal static class Verdicts
             return new Verdict(
                 Course.Stop,
                 $"Stop: the {terms} did not follow the schedule",
-                [$"The log shows much the same {terms} in both arms, so the figures below are no effect of the test.", "Mend that, and start again."]);
+                [$"The log shows much the same {terms} in both arms, so no figure here is the test's effect. Mend that, and start again."]);
         }
 
         string[] breaches = [.. results.Comparisons.Select(comparison => comparison.Breach).OfType<string>()];
@@ -36,11 +36,13 @@ internal static class Verdicts
     }
 
     /// <summary>"+3.1% (+1.0% to +5.2%)".</summary>
-    public static string Change(Finding effect) => $"{Format.Change(effect.Estimate)} ({Format.Change(effect.Low)} to {Format.Change(effect.High)})";
+    public static string Change(Finding effect) =>
+        $"{Format.Change(effect.Estimate)} ({Format.Change(effect.Low)} to {Format.Change(effect.High)})";
 
     public static string Elasticity(double value) => Words.Price(value, currency: null);
 
-    private static string Elasticity(Finding found) => $"{Elasticity(found.Estimate)} ({Elasticity(found.Low)} to {Elasticity(found.High)})";
+    private static string Elasticity(Finding found) =>
+        $"{Elasticity(found.Estimate)} ({Elasticity(found.Low)} to {Elasticity(found.High)})";
 
     private static Verdict OnPlan(ExperimentResults results)
     {
@@ -50,7 +52,8 @@ internal static class Verdicts
         {
             { Low: > 0 } => new Verdict(Course.RollOut, "Roll out the plan", reasons),
             { High: < 0 } => new Verdict(Course.Stop, "Stop: the plan loses money", reasons),
-            { Estimate: > 0 } profit => Undecided(results, reasons, profit.Margin() / PowerCalculator.MarginToFind(profit.Estimate), "the plan shows no gain"),
+            { Estimate: > 0 } profit =>
+                Undecided(results, reasons, profit.Margin() / PowerCalculator.MarginToFind(profit.Estimate), "the plan shows no gain"),
             _ => Undecided(results, reasons, double.PositiveInfinity, "the plan shows no gain"),
         };
     }
@@ -95,7 +98,8 @@ internal static class Verdicts
     /// <param name="failure">What to say if it never will be.</param>
     private static Verdict Undecided(ExperimentResults results, IReadOnlyList<string> reasons, double tooWide, string failure)
     {
-        static Verdict GoOn(int days, IReadOnlyList<string> reasons) => new(Course.GoOn, $"Go on for {Words.Count(days, "more day")}", reasons, days);
+        static Verdict GoOn(int days, IReadOnlyList<string> reasons) =>
+            new(Course.GoOn, $"Go on for {Words.Count(days, "more day")}", reasons, days);
         if (results.StoppedEarly)
         {
             return new Verdict(Course.Stop, "Stop: the test was ended before it could tell", reasons);
@@ -110,12 +114,14 @@ internal static class Verdicts
         double further = 14 * Math.Max(1, Math.Ceiling(results.Days * ((tooWide * tooWide) - 1) / 14));
         return further <= MostFurtherDays
             ? GoOn((int)further, [.. reasons, Extension(results, (int)further)])
-            : new Verdict(Course.Stop, $"Stop: {failure}", [.. reasons, "Twelve more weeks of this test would be unlikely to change that."]);
+            : new Verdict(
+                Course.Stop, $"Stop: {failure}", [.. reasons, "Twelve more weeks of this test would be unlikely to change that."]);
     }
 
     // Coins are tossed in order of time, so a longer design starts as the shorter did, provided that it ended on a whole fortnight.
     private static string Extension(ExperimentResults results, int further) =>
-        results.Days % 14 == 0 && results.Comparisons.All(comparison => comparison is { Factor: FactorKind.Price, Unit: not AssignmentUnit.Zone })
+        results.Days % 14 == 0
+            && results.Comparisons.All(comparison => comparison is { Factor: FactorKind.Price, Unit: not AssignmentUnit.Zone })
             ? $"Design it again as before, with --days {results.Days + further}: the schedule starts the same, so the days so far count."
             : $"Design a new test of {results.Days + further} days, or a bolder one.";
 

@@ -41,7 +41,9 @@ internal sealed class ArmOutcomes
     public static Contrast ContrastOf(Factor factor, IReadOnlyList<Plot> plots, IReadOnlyList<double> profile)
     {
         // Customers' plots all span the whole test.
-        Func<Plot, double> size = factor.Unit == AssignmentUnit.Customer ? _ => 1 : plot => plot.Share * Baseline.Over(profile, plot.Start, plot.End);
+        Func<Plot, double> size = factor.Unit == AssignmentUnit.Customer
+            ? _ => 1
+            : plot => plot.Share * Baseline.Over(profile, plot.Start, plot.End);
         return new Contrast(plots, size, Contrast.LevelDaysFor(factor));
     }
 
@@ -67,7 +69,9 @@ internal sealed class ArmOutcomes
         _ => null,
     };
 
-    /// <summary>The treated arm against the control: as a share of the control, or for unserved requests as a difference of shares.</summary>
+    /// <summary>
+    /// The treated arm against the control: as a share of the control, or for unserved requests as a difference of shares.
+    /// </summary>
     public static Finding? Change(Outcome outcome, ArmLevels levels, Confidence confidence) =>
         outcome == Outcome.Unserved ? confidence.Around(levels.Difference) : confidence.RelativeChange(levels);
 

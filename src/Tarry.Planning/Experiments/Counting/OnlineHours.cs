@@ -32,7 +32,8 @@ internal sealed class OnlineHours(DateTime start, int days, int mostProviderDays
         int last = Math.Min(QuarterOf(ends), Math.Min(first + LongestJob, (QuartersInDay * days) - 1));
         for (int quarter = Math.Max(0, first); quarter <= last; quarter++)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(busy, (trip.Driver, quarter / QuartersInDay), out _) |= UInt128.One << (quarter % QuartersInDay);
+            (int day, int ofDay) = Math.DivRem(quarter, QuartersInDay);
+            CollectionsMarshal.GetValueRefOrAddDefault(busy, (trip.Driver, day), out _) |= UInt128.One << ofDay;
         }
 
         if (busy.Count > mostProviderDays)

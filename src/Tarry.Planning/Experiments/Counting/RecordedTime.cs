@@ -3,7 +3,9 @@ using Tarry.Logs.Trips.Window;
 
 namespace Tarry.Planning.Experiments.Counting;
 
-/// <summary>When a log was recording. Unlike its coverage, this counts the hours in which the business is shut, and a skipped hour.</summary>
+/// <summary>
+/// When a log was recording. Unlike its coverage, this counts the hours in which the business is shut, and a skipped hour.
+/// </summary>
 internal sealed class RecordedTime
 {
     // With so many rows expected in the rest of the last hour, having none means that the log was cut there.
@@ -30,7 +32,8 @@ internal sealed class RecordedTime
             DateTime start = first.ToDateTime(TimeOnly.MinValue).AddHours(firstHour == open[0] ? 0 : firstHour);
             DateTime end = last.ToDateTime(TimeOnly.MinValue).AddHours(lastHour == open[^1] ? 24 : lastHour + 1);
             double rowsInLastHour = log.Zones.Sum(zone => zone.UsedByHour[lastHour]) / (double)coverage.Days.Count;
-            bool isCut = DateOnly.FromDateTime(log.To) == last && log.To.Hour == lastHour && (59 - log.To.Minute) / 60.0 * rowsInLastHour > RowsMissed;
+            bool isCut = DateOnly.FromDateTime(log.To) == last && log.To.Hour == lastHour
+                && (59 - log.To.Minute) / 60.0 * rowsInLastHour > RowsMissed;
             end = isCut ? log.To : end;
             End = running.Stopped < end ? running.Stopped.Value : end;
             stretches.Add((running.Started > start ? running.Started.Value : start, End));

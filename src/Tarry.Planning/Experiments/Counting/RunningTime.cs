@@ -11,7 +11,8 @@ internal readonly record struct RunningTime(DateTime? Started = null, DateTime? 
     public static DateTime Parse(string text, string flag) =>
         DateTime.TryParseExact(text.Trim().Replace(' ', 'T'), Forms, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime time)
             ? time
-            : throw new BadInputException($"{Format.Quoted(text)} is not a local time.", "Write it as in 2025-09-12T14:30, without Z or an offset.", flag);
+            : throw new BadInputException(
+                $"{Format.Quoted(text)} is not a local time.", "Write it as in 2025-09-12T14:30, without Z or an offset.", flag);
 
     public bool Holds(DateTime time) => !(time < Started || time >= Stopped);
 }

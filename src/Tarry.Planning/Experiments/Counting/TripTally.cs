@@ -8,7 +8,9 @@ namespace Tarry.Planning.Experiments.Counting;
 /// <param name="Key">As the log spells it.</param>
 /// <param name="Rows">Its row in each factor's arms.</param>
 /// <param name="PlanWeek">The tested plan's multipliers by hour of the week, if it has any there.</param>
-/// <param name="Requests">Those measured under the price factor, by hour of the test and then by arm. Null where they are not counted.</param>
+/// <param name="Requests">
+/// Those measured under the price factor, by hour of the test and then by arm. Null where they are not counted.
+/// </param>
 internal sealed record TalliedZone(string Key, int[] Rows, Multipliers[]? PlanWeek, int[]? Requests);
 
 /// <summary>Sums a log's requests by the plots of each factor. A request belongs to the arm of the moment at which it was made.</summary>
@@ -141,7 +143,8 @@ internal sealed class TripTally
         return terms;
     }
 
-    private static void Audit(FactorTally factor, Plot plot, Baseline baseline, TalliedZone zone, in Trip trip, Multipliers terms, int weight)
+    private static void Audit(
+        FactorTally factor, Plot plot, Baseline baseline, TalliedZone zone, in Trip trip, Multipliers terms, int weight)
     {
         Multipliers treated = factor.TermsOf(treated: true, zone, trip);
         Multipliers control = factor.TermsOf(treated: false, zone, trip);

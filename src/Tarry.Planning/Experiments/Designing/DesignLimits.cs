@@ -45,7 +45,8 @@ internal static class DesignLimits
         GuardrailSettings limits = request.Settings.Guardrails;
         foreach (UsualCell cell in cells)
         {
-            int day = Enumerable.Range(0, 7).FirstOrDefault(day => request.Settings.Cells.Weekend.Contains((DayOfWeek)((day + 1) % 7)) == cell.Weekend);
+            int day = Enumerable.Range(0, 7)
+                .FirstOrDefault(day => request.Settings.Cells.Weekend.Contains((DayOfWeek)((day + 1) % 7)) == cell.Weekend);
             Multipliers plan = schedule.PlanWeek(cell.Zone.Key)?[(24 * day) + cell.Hours[0]] ?? Multipliers.None;
             void Require(double? change, double? room, string flag, string what, double? limit)
             {
@@ -54,7 +55,8 @@ internal static class DesignLimits
                     string place = $"{cell.Zone.Label} from {cell.Hours[0]}:00 {(cell.Weekend ? "at weekends" : "on weekdays")}";
                     throw new BadInputException(
                         $"In {place}, the average trip would cross the {what} of {Words.Price(limit ?? 0, currency)}.",
-                        left >= 0.01 ? $"That cell has room for {Format.Percent(Math.Floor(100 * left) / 100, 0)}; use less, or move the guardrail."
+                        left >= 0.01
+                            ? $"That cell has room for {Format.Percent(Math.Floor(100 * left) / 100, 0)}; use less, or move the guardrail."
                             : "That cell has no room; move the guardrail.",
                         flag);
                 }
@@ -62,7 +64,12 @@ internal static class DesignLimits
 
             double? payFloor = limits.PayFloor(cell.Distance, cell.Minutes);
             Require(request.Price, (limits.PriceCap / (cell.Price * Math.Max(1, plan.Price))) - 1, "--price", "price cap", limits.PriceCap);
-            Require(request.Price, 1 - (limits.PriceFloor / (cell.Price * Math.Min(1, plan.Price))), "--price", "price floor", limits.PriceFloor);
+            Require(
+                request.Price,
+                1 - (limits.PriceFloor / (cell.Price * Math.Min(1, plan.Price))),
+                "--price",
+                "price floor",
+                limits.PriceFloor);
             Require(request.Wage, 1 - (payFloor / (cell.Wage * Math.Min(1, plan.Wage))), "--wage", "pay floor", payFloor);
         }
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Tarry.Logs.Trips;
@@ -16,7 +15,8 @@ internal static class Designer
     /// <param name="request">What to test.</param>
     /// <param name="progress">Told of each of two passes.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    public static Experiment Design(TripLog log, DesignRequest request, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Experiment Design(
+        TripLog log, DesignRequest request, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         request.Check();
         DesignLimits.CheckChanges(request);
@@ -48,20 +48,23 @@ internal static class Designer
             Baseline = baseline,
         };
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(experiment.ToJson()));
-        return experiment with { Id = $"{request.From.ToString("O", CultureInfo.InvariantCulture)}-{Convert.ToHexStringLower(hash, 0, 4)}" };
+        return experiment with { Id = $"{Dates.Day(request.From)}-{Convert.ToHexStringLower(hash, 0, 4)}" };
     }
 
-    private static TripTally Rehearse(TripLog log, History history, PowerCalculator power, IProgress<double>? progress, CancellationToken cancellation)
+    private static TripTally Rehearse(
+        TripLog log, History history, PowerCalculator power, IProgress<double>? progress, CancellationToken cancellation)
     {
         // Requests that stand in for customers are dealt in turn to so many, which is enough to spread them evenly over the arms' groups.
         const int StandIns = 1 << 22;
-        var keys = new TripKeys(zone => history.Log.Zones[zone].Key, power.TakesRequestsAsCustomers ? number => Format.Exact(number) : log.CustomerId);
+        var keys = new TripKeys(
+            zone => history.Log.Zones[zone].Key, power.TakesRequestsAsCustomers ? number => Format.Exact(number) : log.CustomerId);
         var tally = new TripTally(power.Rehearsal, keys, baseline: null);
         long numbered = 0;
+        Trip AsNewCustomer(Trip trip) => trip with { Customer = (int)(numbered++ % StandIns) };
         void Add(ReadOnlySpan<Trip> trips)
         {
             history.Add(trips);
-            tally.Add(power.TakesRequestsAsCustomers ? Array.ConvertAll(trips.ToArray(), trip => trip with { Customer = (int)(numbered++ % StandIns) }) : trips);
+            tally.Add(power.TakesRequestsAsCustomers ? Array.ConvertAll(trips.ToArray(), AsNewCustomer) : trips);
         }
 
         log.Read(Add, progress, cancellation);
@@ -101,17 +104,20 @@ internal static class Designer
 
         if (history.Days < 14)
         {
-            yield return $"The history has {Words.Count(history.Days, "whole day")}, so the stated precision is rough. Four weeks are best.";
+            yield return $"The history has {Words.Count(history.Days, "whole day")}, so the stated precision is rough. "
+                + "Four weeks are best.";
         }
 
         if (power.TakesRequestsAsCustomers)
         {
-            yield return "The history names no customers, so each request was taken as a new one. Regulars will make the test less precise than stated.";
+            yield return "The history names no customers, so each request was taken as a new one. "
+                + "Regulars will make the test less precise than stated.";
         }
 
         if (request.Unit != AssignmentUnit.City)
         {
-            yield return "Both arms draw on the same providers at once. That measures demand well, but not profit, waits or pay under one price for all.";
+            yield return "Both arms draw on the same providers at once. That measures demand well, but not profit, "
+                + "waits or pay under one price for all.";
         }
 
         int payHours = factors
@@ -122,8 +128,10 @@ internal static class Designer
         if (payHours < Baseline.HoursInWeek)
         {
             yield return payHours < 24
-                ? "Pay changes within the day, too fast for providers to respond. A cut in pay will look better than it is, and a rise worse."
-                : "Pay changes within the week. Tell providers of each block's pay ahead of it, or they will have too little time to respond.";
+                ? "Pay changes within the day, too fast for providers to respond. A cut in pay will look better than it is, "
+                    + "and a rise worse."
+                : "Pay changes within the week. Tell providers of each block's pay ahead of it, "
+                    + "or they will have too little time to respond.";
         }
 
         if (history.DailyFares() is null)
@@ -132,7 +140,8 @@ internal static class Designer
         }
         else if (history.Log.PayoutRatio is null)
         {
-            yield return $"The log has no pay, so profit and cost assume that providers get {Format.Percent(history.PayoutRatio, 0)} of today's fares.";
+            yield return $"The log has no pay, so profit and cost assume that providers get {Format.Percent(history.PayoutRatio, 0)} "
+                + "of today's fares.";
         }
     }
 }

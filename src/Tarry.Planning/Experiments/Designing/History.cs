@@ -108,7 +108,7 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanSett
     public IEnumerable<UsualCell> Cells(Baseline baseline) =>
         from zone in byZone.Index()
         where zone.Item is not null
-        from weekend in new[] { false, true }
+        from weekend in (bool[])[false, true]
         from hours in Enumerable.Range(0, baseline.Bands.Count).Select(baseline.ToWeek().HoursOf)
         let sums = hours.Select(hour => zone.Item[(weekend ? 24 : 0) + hour]).Aggregate((all, one) => all + one)
         where sums.Trips >= Math.Max(1, settings.Cells.ThinCell) && sums.Fares > 0

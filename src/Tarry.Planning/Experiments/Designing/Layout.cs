@@ -85,7 +85,8 @@ internal static class Layout
     // Providers take days to respond, so the blocks are the longest that leave enough coins. A long block's first day is left out.
     private static Factor Slow(Factor factor, DesignRequest request, int burnIn)
     {
-        int days = request.BlockDays ?? WeekCuts.Keys.OrderDescending().FirstOrDefault(days => CoinsOf(WeekCuts[days], request) >= LeastCoins, 1);
+        int days =
+            request.BlockDays ?? WeekCuts.Keys.OrderDescending().FirstOrDefault(days => CoinsOf(WeekCuts[days], request) >= LeastCoins, 1);
         return factor with { BlockHours = WeekCuts[days], BurnInMinutes = request.BurnInMinutes ?? (days >= 3 ? 24 * 60 : burnIn) };
     }
 
@@ -99,7 +100,11 @@ internal static class Layout
                 .OrderByDescending(zone => zone.Used)
                 .Take(MostZones),
         ];
-        Require.That(own.Length > 1, "--unit", "The log has fewer than two zones with a request an hour.", "Leave it out, to switch the whole city.");
+        Require.That(
+            own.Length > 1,
+            "--unit",
+            "The log has fewer than two zones with a request an hour.",
+            "Leave it out, to switch the whole city.");
         double ShareOf(long rows) => Math.Max(1e-6, Math.Round((double)rows / log.Used, 6));
         return
         [

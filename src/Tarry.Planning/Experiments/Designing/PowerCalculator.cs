@@ -14,7 +14,9 @@ internal sealed class PowerCalculator
     public const double ElasticityMargin = 0.25;
 
     /// <summary>The normal quantile of four in five.</summary>
-    private const double PowerReach = 0.8416, LeastProfitMargin = 0.005;
+    private const double PowerReach = 0.8416;
+    private const double LeastProfitMargin = 0.005;
+    private const int ManyCoins = 1000;
     private static readonly int[] Lengths = [7, 14, 28, 56, 84];
     private readonly DesignRequest request;
     private readonly History history;
@@ -44,7 +46,8 @@ internal sealed class PowerCalculator
 
     public Power Find(TripTally tally, Baseline baseline)
     {
-        ArmOutcomes[] outcomes = [.. Rehearsal.Factors.Select(factor => new ArmOutcomes(tally, history.Log, factor, baseline, Measured(factor)))];
+        ArmOutcomes[] outcomes =
+            [.. Rehearsal.Factors.Select(factor => new ArmOutcomes(tally, history.Log, factor, baseline, Measured(factor)))];
         int PlaceOf(FactorKind kind) => Array.FindIndex(factors, factor => factor.Kind == kind);
         Precision? Of(int place, Outcome outcome, int days, double scale = 1) =>
             place >= 0 && ErrorOf(outcomes[place], outcome) is { } error ? Stretch(error / scale, place, days) : null;
@@ -76,7 +79,11 @@ internal sealed class PowerCalculator
             DemandElasticity = Elasticity(FactorKind.Price, Outcome.Requests, request.Days),
             SupplyElasticity = Elasticity(FactorKind.Wage, Outcome.ProviderHours, request.Days),
             MarginWanted = Math.Round(wanted, 5),
-            DaysNeeded = Enumerable.Range(1, Experiment.MostDays / 7).Select(weeks => (int?)(7 * weeks)).FirstOrDefault(days => Main(days!.Value)?.Margin <= wanted),
+            DaysNeeded = Enumerable.Range(1, Experiment.MostDays / 7)
+                .Select(weeks => 7 * weeks)
+                .Where(days => Main(days)?.Margin <= wanted)
+                .Cast<int?>()
+                .FirstOrDefault(),
             ByLength =
             [
                 .. Lengths.Append(request.Days).Distinct().Order()
@@ -90,7 +97,7 @@ internal sealed class PowerCalculator
     /// <summary>The margin at which a true effect of this size is found four times in five.</summary>
     public static double MarginToFind(double effect)
     {
-        double reach = Confidence.Final.Reach(int.MaxValue / 1024);
+        double reach = Confidence.Final.Reach(ManyCoins);
         return Math.Max(LeastProfitMargin, Math.Abs(effect) * reach / (reach + PowerReach));
     }
 
@@ -101,7 +108,9 @@ internal sealed class PowerCalculator
         if (!errors.TryGetValue((outcomes, outcome), out double? error))
         {
             ArmLevels? levels = outcomes.Of(outcome);
-            errors[(outcomes, outcome)] = error = levels is null ? null : ArmOutcomes.Change(outcome, levels, Confidence.Final)?.StandardError;
+            errors[(outcomes, outcome)] = error = levels is null
+                ? null
+                : ArmOutcomes.Change(outcome, levels, Confidence.Final)?.StandardError;
         }
 
         return error;

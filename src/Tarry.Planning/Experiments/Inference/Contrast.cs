@@ -11,6 +11,7 @@ internal sealed class Contrast
 {
     /// <summary>A level is fitted to no fewer blocks than this, since each fitted level costs a block's worth of evidence.</summary>
     private const int LeastBlocksInLevel = 6;
+    private static readonly int[] LevelLengths = [1, 7];
     private readonly IReadOnlyList<Plot> plots;
     private readonly double[] sizes;
     private readonly int[] levelOf;
@@ -19,7 +20,9 @@ internal sealed class Contrast
     private readonly double[] exposure;
     private readonly int coins;
 
-    /// <summary>Plots beyond those that the levels use up. Two lone blocks fit a level and an effect exactly, and tell nothing of the error.</summary>
+    /// <summary>
+    /// Plots beyond those that the levels use up. Two lone blocks fit a level and an effect exactly, and tell nothing of the error.
+    /// </summary>
     private readonly int spare;
     private readonly double strength;
 
@@ -32,7 +35,8 @@ internal sealed class Contrast
         DateTime firstDay = plots.Count > 0 ? plots.Min(plot => plot.Start).Date : default;
         sizes = [.. plots.Select(size)];
         levelOf = [.. plots.Select(plot => (plot.Start - firstDay).Days / levelDays)];
-        Dictionary<int, int> places = plots.Select(plot => plot.Coin).Distinct().Index().ToDictionary(coin => coin.Item, coin => coin.Index);
+        Dictionary<int, int> places =
+            plots.Select(plot => plot.Coin).Distinct().Index().ToDictionary(coin => coin.Item, coin => coin.Index);
         coinOf = [.. plots.Select(plot => places[plot.Coin])];
         coins = places.Count;
         spare = plots.Count - levelOf.Distinct().Count();
@@ -48,7 +52,7 @@ internal sealed class Contrast
     public static int LevelDaysFor(Factor factor)
     {
         double hours = factor.BlockHours.DefaultIfEmpty(int.MaxValue).Average();
-        return new[] { 1, 7 }.FirstOrDefault(days => 24 * days / hours >= LeastBlocksInLevel, int.MaxValue);
+        return LevelLengths.FirstOrDefault(days => 24 * days / hours >= LeastBlocksInLevel, int.MaxValue);
     }
 
     /// <summary>The totals of an outcome in either arm, taking the effect to be in proportion to the forecast.</summary>
@@ -71,7 +75,9 @@ internal sealed class Contrast
         return new ArmLevels((-(size + imbalance) * perSize) + total, ((size - imbalance) * perSize) + total);
     }
 
-    /// <summary>One total over another in either arm, such as a mean wait. Its error is that of what each arm's own ratio leaves over.</summary>
+    /// <summary>
+    /// One total over another in either arm, such as a mean wait. Its error is that of what each arm's own ratio leaves over.
+    /// </summary>
     public ArmLevels Ratio(Func<Plot, double> top, Func<Plot, double> bottom)
     {
         ArmLevels below = Of(bottom);

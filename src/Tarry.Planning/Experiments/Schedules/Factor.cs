@@ -44,7 +44,9 @@ internal sealed record Factor
     /// <summary>The start of each block, which is not measured.</summary>
     public int BurnInMinutes { get; init; }
 
-    /// <summary>The lengths of successive blocks, repeated to the end. Empty where customers are the unit, as are coins and zones.</summary>
+    /// <summary>
+    /// The lengths of successive blocks, repeated to the end. Empty where customers are the unit, as are coins and zones.
+    /// </summary>
     public IReadOnlyList<int> BlockHours { get; init; } = [];
 
     /// <summary>For each block, the toss that set it in each zone. Two blocks with one coin have opposite arms.</summary>
@@ -110,7 +112,8 @@ internal sealed record Factor
             return Salt is { Length: > 0 and <= 64 };
         }
 
-        if (BlockHours.Count == 0 || BlockHours.Any(hours => hours is < 1 or > 168) || BurnInMinutes < 0 || BurnInMinutes >= 60 * BlockHours.Min())
+        bool blocksFit = BlockHours.Count > 0 && BlockHours.All(hours => hours is >= 1 and <= Baseline.HoursInWeek);
+        if (!blocksFit || BurnInMinutes < 0 || BurnInMinutes >= 60 * BlockHours.Min())
         {
             return false;
         }

@@ -19,7 +19,8 @@ internal sealed record PlanArm(IReadOnlyList<DayOfWeek> Weekend, ShareRange Prof
     /// <exception cref="BadInputException">The plan does not hold today's terms.</exception>
     public static PlanArm Of(PlanDocument plan)
     {
-        Dictionary<string, string[]> members = plan.Zones.ToDictionary(zone => zone.Key, zone => zone.Members.Select(member => member.Key).ToArray());
+        Dictionary<string, string[]> members =
+            plan.Zones.ToDictionary(zone => zone.Key, zone => zone.Members.Select(member => member.Key).ToArray());
         PlanChange Change(StoredCell cell) =>
             new(members[cell.Zone], cell.IsWeekend, cell.Hours, Math.Round(1 + cell.PriceChange, 5), Math.Round(1 + cell.WageChange, 5));
 

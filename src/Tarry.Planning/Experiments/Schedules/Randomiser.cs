@@ -47,7 +47,8 @@ internal static class Randomiser
 
         // A block with no partner a week away takes the same hours of the next such day of its kind.
         IEnumerable<int> left = Enumerable.Range(0, coins.Length).Where(block => !paired[block] && blockHours.Max() <= 24);
-        foreach (IEnumerable<int> alike in left.GroupBy(block => (edges[block] % 24, weekend.Contains(from.AddDays(edges[block] / 24).DayOfWeek))))
+        bool IsWeekend(int block) => weekend.Contains(from.AddDays(edges[block] / 24).DayOfWeek);
+        foreach (IEnumerable<int> alike in left.GroupBy(block => (edges[block] % 24, IsWeekend(block))))
         {
             foreach (int[] pair in alike.Chunk(2).Where(chunk => chunk.Length == 2))
             {

@@ -3,7 +3,9 @@ using Tarry.Logs.Trips;
 
 namespace Tarry.Planning.Experiments.Schedules;
 
-/// <summary>Who gets which terms when. The design's files, the live service and the analysis all ask this one. Safe to share between threads.</summary>
+/// <summary>
+/// Who gets which terms when. The design's files, the live service and the analysis all ask this one. Safe to share between threads.
+/// </summary>
 internal sealed class Schedule
 {
     private readonly Dictionary<string, Multipliers[]> planByZone;

@@ -23,7 +23,8 @@ internal static class ScheduleCsv
     private static void WriteZone(Schedule schedule, string zone, bool customerTreated, TextWriter writer)
     {
         Multipliers[]? planWeek = schedule.PlanWeek(zone);
-        Plot?[] PlotsAt(DateTime time) => [.. schedule.Factors.Select(factor => factor.ByCustomer ? null : factor.At(factor.RowOf(zone), time))];
+        Plot?[] PlotsAt(DateTime time) =>
+            [.. schedule.Factors.Select(factor => factor.ByCustomer ? null : factor.At(factor.RowOf(zone), time))];
         Multipliers TermsAt(DateTime time) => schedule.Factors
             .Zip(PlotsAt(time), (factor, plot) => Schedule.Of(factor.Factor, plot?.Treated ?? customerTreated, planWeek, time))
             .Aggregate((all, one) => all.Times(one));

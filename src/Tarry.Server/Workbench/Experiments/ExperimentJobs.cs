@@ -71,7 +71,8 @@ internal static class ExperimentJobs
         Experiment experiment, string[] logs, string[] offers, TripLogOptions given, RunningTime running, Job job)
     {
         TripLogOptions options = Analyzer.OptionsFor(experiment, given);
-        OfferLogOptions offerOptions = Analyzer.OfferOptionsFor(experiment) with { Table = options.Table with { Sheet = null, Delimiter = null } };
+        OfferLogOptions offerOptions =
+            Analyzer.OfferOptionsFor(experiment) with { Table = options.Table with { Sheet = null, Delimiter = null } };
         job.Report(0, "Reading the log");
         var zoned = ZonedLog.Of(TripLog.Open(logs, options), job, job.Cancellation);
         OfferLog? offered = offers.Length > 0 ? zoned.WithZones(OfferLog.Read(offers, offerOptions, cancellation: job.Cancellation)) : null;

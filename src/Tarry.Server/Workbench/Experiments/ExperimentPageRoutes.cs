@@ -46,7 +46,11 @@ internal sealed class ExperimentPageRoutes(Drafts drafts, Updates updates, Store
         string text = (await store.Entries(market, standing.StartedBy, standing.StartedBy)).Single().Experiment ?? "";
         ZoneMap? map = await MarketMap.PlanOf(context) is { } plan ? StoredShapes.MapOf(plan) : null;
         using var export = new TemporaryExport(store, options.ArchivePath, market);
-        await Send(context, job => ExperimentJobs.AnalyzeExport(Experiment.Parse(text), standing, export, map, job), export.WithoutFolder, default);
+        await Send(
+            context,
+            job => ExperimentJobs.AnalyzeExport(Experiment.Parse(text), standing, export, map, job),
+            export.WithoutFolder,
+            default);
     }
 
     private Task Send(HttpContext context, Action<Job> work, Func<string, string> withoutFolder, CancellationToken cancellation)

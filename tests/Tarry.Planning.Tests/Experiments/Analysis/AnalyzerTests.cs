@@ -29,11 +29,13 @@ public sealed class AnalyzerTests
         log.Read(batch => trips.AddRange(batch));
         Comparison Placebo(int seed)
         {
-            Experiment experiment = Prices with { Factors = [Randomiser.Toss(Prices.Factors[0], Prices.From, 28, Prices.Baseline.Weekend, seed)] };
+            Experiment experiment =
+                Prices with { Factors = [Randomiser.Toss(Prices.Factors[0], Prices.From, 28, Prices.Baseline.Weekend, seed)] };
             Schedule schedule = experiment.ToSchedule();
             var tally = new TripTally(schedule, new TripKeys(zone => log.Inspect().Zones[zone].Key, log.CustomerId), baseline: null);
             tally.Add(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(trips));
-            return new ArmComparer(experiment, tally, log.Inspect(), schedule.Factors[0], new RecordedTime(log.Inspect()), Confidence.Final).Compare();
+            return new ArmComparer(experiment, tally, log.Inspect(), schedule.Factors[0], new RecordedTime(log.Inspect()), Confidence.Final)
+                .Compare();
         }
 
         Comparison[] placebos = [.. Enumerable.Range(0, Schedules).Select(Placebo)];
@@ -41,7 +43,8 @@ public sealed class AnalyzerTests
         {
             Effect[] effects = [.. placebos.Select(placebo => placebo.Effects[outcome])];
             Assert.InRange(effects.Average(effect => effect.ExcludesZero() ? 0.0 : 1), 0.93, 0.985);
-            Assert.InRange(Prices.Power.Effects[outcome].StandardError / effects.Select(effect => effect.Estimate).StandardDeviation(), 0.8, 1.2);
+            Assert.InRange(
+                Prices.Power.Effects[outcome].StandardError / effects.Select(effect => effect.Estimate).StandardDeviation(), 0.8, 1.2);
         }
 
         Assert.InRange(placebos.Count(placebo => placebo.Daily.SkipLast(1).Any(day => day.Low > 0 || day.High < 0)), 0, Schedules / 100);
@@ -96,10 +99,12 @@ public sealed class AnalyzerTests
         int[] hours = [.. Enumerable.Range(0, 24)];
         PlanChange[] cells = [new(["North", "South"], false, hours, price, wage), new(["North"], true, hours, price, wage)];
         var plan = new PlanArm(Prices.Baseline.Weekend, new ShareRange(0.05, 0, 0.1), cells);
-        ExperimentResults results = Town.Run(TestTown.Design(new DesignRequest(TestTown.First, 28) { Plan = plan, BlockDays = wage == 1 ? null : 1 }));
+        ExperimentResults results =
+            Town.Run(TestTown.Design(new DesignRequest(TestTown.First, 28) { Plan = plan, BlockDays = wage == 1 ? null : 1 }));
         Assert.Equal(expected, results.Decision.Action.ToString());
         Assert.Equal(Compliance.Followed, (results.Comparisons[0].Prices ?? results.Comparisons[0].Wages).Compliance);
-        Assert.Contains("tested a plan", Assert.Throws<BadInputException>(() => ExperimentEvidence.Of(results)).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "tested a plan", Assert.Throws<BadInputException>(() => ExperimentEvidence.Of(results)).Cause, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -126,7 +131,8 @@ public sealed class AnalyzerTests
     {
         ExperimentResults results = (Town with { Obeys = _ => false }).Run(Prices);
         Assert.Equal("Stop: the prices did not follow the schedule", results.Decision.Headline);
-        Assert.Contains("did not follow", Assert.Throws<BadInputException>(() => ExperimentEvidence.Of(results)).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "did not follow", Assert.Throws<BadInputException>(() => ExperimentEvidence.Of(results)).Cause, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -182,7 +188,8 @@ public sealed class AnalyzerTests
         }
         else
         {
-            Assert.Matches("offers.csv: Its prices follow the schedule, but 5 hours later", Assert.Throws<BadInputException>(Measure).Message);
+            Assert.Matches(
+                "offers.csv: Its prices follow the schedule, but 5 hours later", Assert.Throws<BadInputException>(Measure).Message);
         }
     }
 
@@ -213,7 +220,8 @@ public sealed class AnalyzerTests
     {
         TripLog log = TripLog.Of(Town.Trips(new DateOnly(2025, 8, 4), 3));
         Assert.Matches(
-            "does not overlap.*2025-08-04 to 2025-08-0.*2025-09-01 to 2025-09-28", Assert.Throws<BadInputException>(() => Analyzer.Analyze(Prices, log)).Cause);
+            "does not overlap.*2025-08-04 to 2025-08-0.*2025-09-01 to 2025-09-28",
+            Assert.Throws<BadInputException>(() => Analyzer.Analyze(Prices, log)).Cause);
     }
 
     [Fact]

@@ -59,7 +59,10 @@ public sealed class DesignerTests
     public void Design_OneDayOfHistory_IsRefused()
     {
         TripLog log = TripLog.Of(new TestTown().Trips(TestTown.First, 1));
-        Assert.Contains("two whole days", Assert.Throws<BadInputException>(() => Designer.Design(log, TestTown.Prices())).Cause, StringComparison.Ordinal);
+        Assert.Contains(
+            "two whole days",
+            Assert.Throws<BadInputException>(() => Designer.Design(log, TestTown.Prices())).Cause,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -74,7 +77,8 @@ public sealed class DesignerTests
     [InlineData("10%", 0.1)]
     [InlineData("±2.5%", 0.025)]
     [InlineData("0.1", 0.1)]
-    public void ParseShare_TakesPercentsAndShares(string text, double share) => Assert.Equal(share, DesignRequest.ParseShare(text, "--price"), 1e-12);
+    public void ParseShare_TakesPercentsAndShares(string text, double share) =>
+        Assert.Equal(share, DesignRequest.ParseShare(text, "--price"), 1e-12);
 
     [Fact]
     public void ParseShare_ABareTen_IsAskedAbout() =>

@@ -14,10 +14,12 @@ public sealed class ContrastTests
     {
         var random = new Random(3);
         double[] sizes = [.. Enumerable.Range(0, Coins).Select(_ => 50 + (100 * random.NextDouble()))];
-        double[] control = [.. Enumerable.Range(0, 2 * Coins).Select(block => sizes[block % Coins] * ((block < Coins ? 1 : 1.3) + (0.3 * random.NextDouble())))];
+        double Draw(int block) => sizes[block % Coins] * ((block < Coins ? 1 : 1.3) + (0.3 * random.NextDouble()));
+        double[] control = [.. Enumerable.Range(0, 2 * Coins).Select(Draw)];
         Linearised Difference(int tosses)
         {
-            Plot[] plots = [.. Enumerable.Range(0, 2 * Coins).Select(block => Block(block, (tosses >> (block % Coins) & 1) == block / Coins))];
+            Plot[] plots =
+                [.. Enumerable.Range(0, 2 * Coins).Select(block => Block(block, (tosses >> (block % Coins) & 1) == block / Coins))];
             double Outcome(Plot plot) => control[plot.Index] + (plot.Treated ? effect * sizes[plot.Coin] : 0);
             return new Contrast(plots, plot => sizes[plot.Coin], levelDays: 1).Of(Outcome).Difference;
         }
@@ -32,11 +34,12 @@ public sealed class ContrastTests
 
     [Fact]
     public void HasBothArms_WhereEachDayHasOne_IsFalse() =>
-        Assert.False(new Contrast([.. Enumerable.Range(0, 2 * Coins).Select(block => Block(block, block < Coins))], _ => 1, levelDays: 1).HasBothArms);
+        Assert.False(new Contrast([Block(0, true), Block(1, true), Block(12, false), Block(13, false)], _ => 1, levelDays: 1).HasBothArms);
 
     [Fact]
     public void Of_OneBlockInEachArm_HasNoErrorToState() =>
-        Assert.False(new Contrast([Block(0, treated: true), Block(1, treated: false)], _ => 1, 1).Of(plot => 9 + plot.Index).Difference.IsUsable);
+        Assert.False(
+            new Contrast([Block(0, treated: true), Block(1, treated: false)], _ => 1, 1).Of(plot => 9 + plot.Index).Difference.IsUsable);
 
     // From tables of Student's t.
     [Theory]

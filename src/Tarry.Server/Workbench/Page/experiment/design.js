@@ -31,7 +31,7 @@ export function designStep(catalog, start) {
 
   const form = h("form.card.stack",
     h("h2", "The history"),
-    h("p.help", "A trip log of the last few weeks shows how noisy the test will be. A plan's settings bring its guardrails and its columns."),
+    h("p.help", "A trip log of the last few weeks shows how noisy the test will be. Settings bring guardrails and columns."),
     h("div.actions", files.buttons, button("Try a made-up log", () => files.add(example(), "logs"))),
     files.element,
     h("h2", "The question"),

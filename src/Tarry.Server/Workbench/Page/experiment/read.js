@@ -12,19 +12,21 @@ const roles = {
   settings: { name: "Settings", button: "Add settings" },
 };
 
+const analysisPath = market => `/workbench/markets/${encodeURIComponent(market)}/analyze`;
+
 export function readStep(catalog) {
   const files = uploads(roles, catalog.limits);
   const result = summaryPanel("Analysing the test", "The test could not be analysed");
   const analyse = () => result.run((signal, handlers) => files.run("analyze", {}, signal, handlers));
   const own = h("div.card.stack",
     h("h2", "From your own log"),
-    h("p.help", "For a test that ran on another system: its design, the trips of its days so far and, for sharper elasticities, its offers."),
+    h("p.help", "For a test that ran on another system: its design, its trips so far and, for sharper elasticities, its offers."),
     h("div.actions", files.buttons),
     files.element,
     h("div.actions.onward", button("Analyse", analyse, "primary")));
   return {
     element: h("div.stack", result.element, own),
-    ofMarket: market => result.run((signal, handlers) => follow(`/workbench/markets/${encodeURIComponent(market)}/analyze`, {}, signal, handlers)),
+    ofMarket: market => result.run((signal, handlers) => follow(analysisPath(market), {}, signal, handlers)),
     add: dropped => dropped.forEach(file => files.add([file], file.name.endsWith(".json") ? "experiment" : "logs")),
   };
 }

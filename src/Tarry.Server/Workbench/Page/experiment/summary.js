@@ -5,8 +5,8 @@ import { drawCharts, notices, progressBar, state, subheading, table, tiles } fro
 
 // The server's messages name the tool's flags.
 const fieldNames = new Map([
-  ["--price", "Prices"], ["--wage", "Pay"], ["--plan", "The plan"], ["--from", "First day"], ["--days", "Days"], ["--unit", "Who switches together"],
-  ["--time-zone", "Time zone"], ["--largest-change", "largestChange in a settings file"],
+  ["--price", "Prices"], ["--wage", "Pay"], ["--plan", "The plan"], ["--from", "First day"], ["--days", "Days"],
+  ["--unit", "Who switches together"], ["--time-zone", "Time zone"], ["--largest-change", "largestChange in a settings file"],
 ]);
 
 export const inPageWords = message => message.replace(/--[a-z-]+/g, flag => (fieldNames.has(flag) ? `“${fieldNames.get(flag)}”` : flag));

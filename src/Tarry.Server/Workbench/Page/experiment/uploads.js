@@ -12,7 +12,8 @@ export function uploads(roles, limits) {
   const filePath = name => path(`/files?name=${encodeURIComponent(name)}`);
 
   function draw() {
-    const line = file => h("li", icon("file"), h("span.name", file.name), h("span.badge", roles[file.role].name), h("span.muted", bytes(file.size)),
+    const line = file => h("li",
+      icon("file"), h("span.name", file.name), h("span.badge", roles[file.role].name), h("span.muted", bytes(file.size)),
       removeButton(file.name, () => inTurn(() => remove(file))));
     fill(list, files.length > 0 && h("ul.files", files.map(line)));
   }
@@ -46,7 +47,8 @@ export function uploads(roles, limits) {
     const bar = progressBar(`Sending ${file.name}`);
     fill(sending, bar.element);
     id ??= (await postJson("/workbench/drafts")).id;
-    const { name } = await upload(filePath(file.name), file, new AbortController().signal, share => bar.show({ percent: Math.floor(100 * share) }));
+    const onProgress = share => bar.show({ percent: Math.floor(100 * share) });
+    const { name } = await upload(filePath(file.name), file, new AbortController().signal, onProgress);
     files.push({ name, size: file.size, role });
     draw();
   }
@@ -73,6 +75,7 @@ export function uploads(roles, limits) {
       send("DELETE", path(""), undefined, { keepalive: true }).catch(() => {});
     }
   });
-  const buttons = Object.entries(roles).map(([role, { button, multiple }]) => fileButton(button, chosen => add(chosen, role), { multiple }));
+  const buttons = Object.entries(roles)
+    .map(([role, { button, multiple }]) => fileButton(button, chosen => add(chosen, role), { multiple }));
   return { buttons, element: h("div.stack", list, sending, fault.element), add, run };
 }

@@ -21,7 +21,8 @@ export function experimentView(catalog) {
   });
   const steps = [design, watch, read];
   const panels = steps.map((step, index) => h("section.step", { tabindex: -1, "aria-label": names[index] }, step.element));
-  const tabs = names.map((name, index) => h("button", { type: "button", onclick: () => go(index) }, h("span.count", String(index + 1)), h("span", name)));
+  const tabs = names.map((name, index) =>
+    h("button", { type: "button", onclick: () => go(index) }, h("span.count", String(index + 1)), h("span", name)));
 
   function show() {
     panels.forEach((panel, index) => (panel.hidden = index !== shown));

@@ -41,7 +41,8 @@ export function watchStep(read) {
   function card({ market, test }) {
     const isLive = ["running", "scheduled"].includes(test.state);
     return h("div.card.stack.test",
-      subheading([market, " ", h(`span.badge.${tones[test.state]}`, label(test.state))], `${test.days} days from ${test.from}, by the clocks of ${test.timeZone}.`,
+      subheading([market, " ", h(`span.badge.${tones[test.state]}`, label(test.state))],
+        `${test.days} days from ${test.from}, by the clocks of ${test.timeZone}.`,
         isLive && button("Stop", () => stop(market)),
         test.state !== "scheduled" && button("Read the results", () => read(market), "primary")),
       test.state === "stopped" && h("p.notice", inPageWords(test.reason)),
@@ -74,17 +75,24 @@ export function watchStep(read) {
     refusal.show(null);
     const markets = await planMarkets().catch(refusal.show);
     if (markets?.length === 0) {
-      refusal.show("No market serves a plan yet. Publish one, and start the experiment again.", h("a.plain", { href: "#/plan" }, "Make a plan"));
+      refusal.show("No market serves a plan yet. Publish one, and start again.", h("a.plain", { href: "#/plan" }, "Make a plan"));
     } else if (markets) {
       const market = select(markets.map(name => [name, name]), markets[0]);
-      const words = { title: "Start the experiment", text: "Customers get its prices from its first day on.", action: "Start", content: labelled("Market", market) };
-      await ask(words, () => send("PUT", experimentPath(market.value), text).catch(problem => Promise.reject(inPageWords(problem.message))));
+      const words = {
+        title: "Start the experiment",
+        text: "Customers get its prices from its first day on.",
+        action: "Start",
+        content: labelled("Market", market),
+      };
+      const refuse = problem => Promise.reject(inPageWords(problem.message));
+      await ask(words, () => send("PUT", experimentPath(market.value), text).catch(refuse));
       look();
     }
   }
 
   async function stop(market) {
-    const words = { title: "Stop the experiment?", text: `The next quote in “${market}” has the plan's own terms.`, action: "Stop it", look: "danger" };
+    const text = `The next quote in “${market}” has the plan's own terms.`;
+    const words = { title: "Stop the experiment?", text, action: "Stop it", look: "danger" };
     await ask(words, () => send("DELETE", experimentPath(market)));
     look();
   }
