@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using Microsoft.Playwright;
 using Tarry.Browser.Tests.Support;
 using Tarry.Planning;
 using Tarry.Planning.Experiments;

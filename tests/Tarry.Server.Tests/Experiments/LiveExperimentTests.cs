@@ -167,7 +167,7 @@ public sealed class LiveExperimentTests : IAsyncLifetime
     [InlineData(0.1, 2, "Orders are")]
     [InlineData(0.7, 12, "Waits are")]
     [InlineData(0.65, 2, null)]
-    public async Task Guardrail_ClearlyBrokenByTheDearerArm_StopsIt(double ordering, int waitMinutes, string said)
+    public async Task Guardrail_ClearlyBrokenByTheDearerArm_StopsIt(double ordering, int waitMinutes, string? said)
     {
         await Start(Designs.Prices);
         var random = new Random(1);

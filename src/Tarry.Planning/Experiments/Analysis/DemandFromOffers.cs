@@ -54,7 +54,9 @@ internal static class DemandFromOffers
         };
     }
 
-    /// <summary>A warning where the arms' customers differ in number by more than chance gives once in a thousand tests; else null.</summary>
+    /// <summary>
+    /// A warning where the arms' customers differ in number by more than chance gives once in a thousand tests; else null.
+    /// </summary>
     public static string? UnevenSplit(OfferLog log, FactorSchedule prices, RunningTime running)
     {
         const double Telling = 3.29;
@@ -64,7 +66,8 @@ internal static class DemandFromOffers
         }
 
         bool IsInTest(DateTime time) => time >= prices.Plots[0].Start && time < prices.Plots[0].End && running.Holds(time);
-        int[] quoted = [.. log.Offers.Where(offer => offer.Customer >= 0 && IsInTest(TimeOf(offer))).Select(offer => offer.Customer).Distinct()];
+        int[] quoted =
+            [.. log.Offers.Where(offer => offer.Customer >= 0 && IsInTest(TimeOf(offer))).Select(offer => offer.Customer).Distinct()];
         int treated = quoted.Count(customer => prices.OfCustomer(log.CustomerNames[customer]).Treated);
         return Math.Abs((2 * treated) - quoted.Length) > Telling * Math.Sqrt(quoted.Length)
             ? $"Of {Words.Count(quoted.Length, "customer")} with an offer, {Format.Number(treated)} are in the dearer arm, which is no "
