@@ -9,6 +9,8 @@ namespace Tarry.Cli.Commands;
 /// <summary>The flags that say how to read a trip log, and the fewer that suit any table.</summary>
 internal sealed class LogOptions
 {
+    private const int MostFilesShown = 12;
+
     private readonly Flag[] tripFlags =
     [
         new("column", "FIELD=NAME", "Read a field from this column, or from none if NAME is empty. May be repeated. Fields: "
@@ -61,9 +63,16 @@ internal sealed class LogOptions
     {
         foreach (IGrouping<string, FileSummary> alike in summary.Files.GroupBy(file => string.Join('\n', file.Columns)))
         {
-            foreach (FileSummary file in alike)
+            static string Rows(long count) => $"{Format.Number(count)} {(count == 1 ? "row" : "rows")}";
+            int shown = alike.Count() > MostFilesShown ? MostFilesShown - 2 : MostFilesShown;
+            foreach (FileSummary file in alike.Take(shown))
             {
-                writer.WriteLine(Format.Printable($"{file.Path} ({file.Format}): {Format.Number(file.Rows)} {(file.Rows == 1 ? "row" : "rows")}"));
+                writer.WriteLine(Format.Printable($"{file.Path} ({file.Format}): {Rows(file.Rows)}"));
+            }
+
+            if (alike.Skip(shown).ToArray() is [_, ..] others)
+            {
+                writer.WriteLine($"{Format.Number(others.Length)} more files: {Rows(others.Sum(file => file.Rows))}");
             }
 
             writer.WriteLine();

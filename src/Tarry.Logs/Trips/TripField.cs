@@ -35,8 +35,10 @@ internal enum TripField
     /// <summary>When the request was cancelled, where there is no status; empty for the others.</summary>
     CancelTime,
 
-    /// <summary>With <see cref="TripLogOptions.Month"/>, in place of a date.</summary>
+    /// <summary>With a month and a year, or with <see cref="TripLogOptions.Month"/>, in place of a date.</summary>
     DayOfMonth,
+    Month,
+    Year,
 
     /// <summary>With <see cref="TripLogOptions.Days"/>, in place of a date.</summary>
     Weekday,

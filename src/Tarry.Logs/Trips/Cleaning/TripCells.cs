@@ -99,10 +99,13 @@ internal sealed class TripCells(LogFile file, TripField[] fields)
         const int NoWeekday = 7;
         weekdays.Fill(this[TripField.Weekday], weekdayOfRow.AsSpan(0, rows.Count), NoWeekday);
         double[]? daysOfMonth = dates.AreMadeUp ? null : this[TripField.DayOfMonth]?.Numbers;
+        double[]? months = this[TripField.Month]?.Numbers, years = this[TripField.Year]?.Numbers;
         for (int row = 0; row < rows.Count; row++)
         {
             standInDates[row] = weekdayOfRow[row] switch
             {
+                _ when daysOfMonth is not null && months is not null && years is not null =>
+                    StandInDates.OfDay(years[row], months[row], daysOfMonth[row]),
                 _ when daysOfMonth is not null => dates.OfDayInMonth(daysOfMonth[row]),
                 _ when !dates.AreMadeUp || rows.Faults[row] != RowFault.None => Moment.Missing,
                 < 0 => Moment.Unreadable,

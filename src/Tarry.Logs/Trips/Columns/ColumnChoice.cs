@@ -152,6 +152,8 @@ internal sealed class ColumnChoice(LogSource source, Func<TripField, int, bool> 
             TripField.Count => cells.HoldsWholeNumbers(0, Limits.TripsInRow),
             TripField.Currency => cells.HoldsCurrencies || (name.Unknown == 0 && (name.Has(Sense.Id) || !cells.HoldsNumbers)),
             TripField.DayOfMonth => cells.HoldsWholeNumbers(1, 31),
+            TripField.Month => cells.HoldsWholeNumbers(1, 12),
+            TripField.Year => cells.HoldsWholeNumbers(1971, 2099),
             TripField.Weekday => cells.HoldsWeekdayNames || (name.Has(Sense.Weekday) && cells.HoldsWholeNumbers(0, 7)),
             _ => name.Has(Sense.Latitude | Sense.Longitude | Sense.X | Sense.Y) ? cells.HoldsDegrees : cells.HoldsPoints,
         };

@@ -37,6 +37,11 @@ internal static class DayColumns
             return;
         }
 
+        if (options.Month is null && TakeCalendarParts(choice))
+        {
+            return;
+        }
+
         TakeForStart(choice, TripField.Weekday);
         if (options.Month is not null || options.Days is null)
         {
@@ -66,6 +71,24 @@ internal static class DayColumns
     /// <summary>Whether each time is written after its day of the month, as in "09 12:34".</summary>
     public static bool AreInTimes(ColumnChoice choice) =>
         choice.Contents(StartOf(choice)) is var cells && 2 * cells.Times.Count(time => time.DayOfMonth > 0) > cells.Filled;
+
+    // All three or none.
+    private static bool TakeCalendarParts(ColumnChoice choice)
+    {
+        TripField[] parts = [TripField.Year, TripField.Month, TripField.DayOfMonth];
+        Array.ForEach(parts, part => TakeForStart(choice, part));
+        if (parts.All(choice.Has))
+        {
+            return true;
+        }
+
+        foreach (TripField part in parts.Where(part => part != TripField.DayOfMonth || !choice.IsNamed(part)))
+        {
+            choice.Drop(part);
+        }
+
+        return false;
+    }
 
     private static bool GuessDate(ColumnChoice choice)
     {

@@ -41,7 +41,8 @@ internal static class FieldNames
     public static CellKind Kind(this TripField field) => field switch
     {
         <= TripField.Date or TripField.CancelTime => CellKind.Time,
-        TripField.Distance or TripField.Fare or TripField.Pay or TripField.Count or TripField.DayOfMonth => CellKind.Number,
+        TripField.Distance or TripField.Fare or TripField.Pay or TripField.Count => CellKind.Number,
+        TripField.DayOfMonth or TripField.Month or TripField.Year => CellKind.Number,
         TripField.Duration or TripField.Wait => CellKind.Duration,
         TripField.Cancelled => CellKind.YesNo,
         TripField.Id => CellKind.Spelled,

@@ -1,6 +1,7 @@
 using Tarry.Logs.Tables;
 using Tarry.Logs.Trips.Names;
 using Tarry.Logs.Trips.Window;
+using Tarry.Output;
 
 namespace Tarry.Logs.Trips.Columns;
 
@@ -8,6 +9,7 @@ namespace Tarry.Logs.Trips.Columns;
 internal sealed class FileClocks
 {
     private const string Utc = "UTC";
+    private const int FewestRows = 50;
 
     // Six digits of a count of seconds or milliseconds since 1970 reach no finer than this.
     private const long RoundedEpochStep = 10_000_000;
@@ -32,6 +34,7 @@ internal sealed class FileClocks
             }
         }
 
+        WarnOfCoarseTimes(choice, sample);
         TimeZone = shownIn?.Name ?? CityZone(choice.Header.City, sample);
     }
 
@@ -95,6 +98,34 @@ internal sealed class FileClocks
                 "Use the original export, without opening it in a spreadsheet.",
                 table.Place(dated[0].Line, place),
                 table.Path);
+        }
+    }
+
+    // Totals have such times by design, and so has a column that is called the hour.
+    private static void WarnOfCoarseTimes(ColumnChoice choice, Sample sample)
+    {
+        TripField start = choice.Has(TripField.PickupTime) ? TripField.PickupTime : TripField.RequestTime;
+        long[] times = [.. sample[start].Where(cell => TimeWindow.CanHold(cell.Time)).Select(cell => cell.Time.UtcMilliseconds)];
+        if (times.Length < FewestRows || choice.Has(TripField.Count) || choice.Name(choice[start].GetValueOrDefault()).Has(Sense.Hour)
+            || times.All(time => time % Moment.Day == 0))
+        {
+            return;
+        }
+
+        // Seven digits of a count since 1970 give steps of a thousand seconds.
+        long[] steps = [6 * Moment.Hour, 4 * Moment.Hour, 3 * Moment.Hour, 2 * Moment.Hour, Moment.Hour, RoundedEpochStep / 10];
+        long step = Array.Find(steps, step => Array.TrueForAll(times, time => (time - Moment.UnixEpoch) % step == 0));
+        if (step == 0 || 2 * times.Distinct().Count() > times.Length)
+        {
+            return;
+        }
+
+        string lost = step > Moment.Hour ? "in which hour trips began" : "how demand bunches";
+        choice.Source.Table.Warn($"Its times are rounded to {Format.Number((double)step / Moment.Minute, 3)} minutes, "
+            + $"so it cannot show {lost}. Use an export with exact times if there is one.");
+        if (step > Moment.Hour)
+        {
+            choice.Source.Doubt("its times are rounded to several hours");
         }
     }
 

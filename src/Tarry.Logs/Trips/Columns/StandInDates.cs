@@ -1,11 +1,12 @@
 using System.Globalization;
 using Tarry.Logs.Tables;
+using Tarry.Logs.Tables.Cells;
 using Tarry.Output;
 
 namespace Tarry.Logs.Trips.Columns;
 
 /// <summary>
-/// Dates for a file that has none: from the day of the month and the month given, or else dealt out in turn over the days given,
+/// Dates for a file that has none: from the day of the month and a month that is given or in the row, or else dealt out in turn over the days given,
 /// each row to a day of its own weekday if it has one.
 /// </summary>
 internal sealed class StandInDates
@@ -13,6 +14,7 @@ internal sealed class StandInDates
     // A Monday.
     private static readonly int FirstMadeUpDay = new DateOnly(2001, 1, 1).DayNumber;
     private readonly DateOnly? month;
+    private readonly bool hasMonthInRows;
     private readonly int days;
     private readonly int numberOfMonday;
     private readonly int firstWeekday;
@@ -21,6 +23,7 @@ internal sealed class StandInDates
     {
         TripLogOptions options = choice.Source.Options;
         month = choice.Has(TripField.DayOfMonth) || DayColumns.AreInTimes(choice) ? options.Month : null;
+        hasMonthInRows = HasCalendarParts(choice);
         days = options.Days ?? 0;
         if (choice[TripField.Weekday] is { } place)
         {
@@ -30,7 +33,7 @@ internal sealed class StandInDates
     }
 
     /// <summary>The days are not the rows' own.</summary>
-    public bool AreMadeUp => month is null;
+    public bool AreMadeUp => month is null && !hasMonthInRows;
 
     /// <summary>
     /// Null where the file has dates. Where days are made up, drivers and ids are left unread: shifts and repeats need true ones.
@@ -39,6 +42,11 @@ internal sealed class StandInDates
     {
         TripField start = choice.Has(TripField.RequestTime) ? TripField.RequestTime : TripField.PickupTime;
         TripLogOptions options = choice.Source.Options;
+        if (HasCalendarParts(choice) && !choice.Has(TripField.Date))
+        {
+            return new StandInDates(choice);
+        }
+
         if (choice.Has(TripField.Date) || !sample.HasTimesOfDay(start) || (options.Month is null && options.Days is null))
         {
             if (options.Month is not null || options.Days is not null)
@@ -76,16 +84,20 @@ internal sealed class StandInDates
         return WeekdayWords.Named(text ?? "") ?? -1;
     }
 
-    public Moment OfDayInMonth(double day)
+    public static Moment OfDay(double year, double month, double day)
     {
-        DateOnly first = month.GetValueOrDefault();
-        if (double.IsInteger(day) && day >= 1 && day <= DateTime.DaysInMonth(first.Year, first.Month))
+        if (double.IsNaN(year + month + day))
         {
-            return Moment.Date((first.DayNumber + (long)day - 1) * Moment.Day);
+            return Moment.Missing;
         }
 
-        return double.IsNaN(day) ? Moment.Missing : Moment.Unreadable;
+        bool areWhole = double.IsInteger(year) && double.IsInteger(month) && double.IsInteger(day) && day <= 31;
+        long midnight = areWhole ? TimeText.Midnight((int)year, (int)month, (int)day) : -1;
+        return midnight < 0 ? Moment.Unreadable : Moment.Date(midnight);
     }
+
+    /// <summary>That day of the month that was given.</summary>
+    public Moment OfDayInMonth(double day) => month is { } given ? OfDay(given.Year, given.Month, day) : Moment.Unreadable;
 
     /// <summary>The day of the row that is the given one in turn, of all rows or of those of its weekday.</summary>
     public Moment InTurn(long turn, int? weekday)
@@ -99,6 +111,9 @@ internal sealed class StandInDates
         int weeks = Math.Max(1, (days - first + 6) / 7);
         return Moment.Date((FirstMadeUpDay + firstWeekday + first + (7 * (turn % weeks))) * Moment.Day);
     }
+
+    private static bool HasCalendarParts(ColumnChoice choice) =>
+        choice.Has(TripField.Year) && choice.Has(TripField.Month) && choice.Has(TripField.DayOfMonth);
 
     // ISO counts from Monday as 1 and pandas from Monday as 0, unless the name says otherwise, as in "Weekday (Sun = 1)".
     private static int NumberOfMonday(string name, ColumnContents cells)

@@ -58,6 +58,8 @@ internal static class NameRules
         new(TripField.Date, 80, [Date], OfTime | Subject | Request | Purchase | Start),
         new(TripField.Date, 69, [Day], OfTime | Subject | Request | Purchase | Start),
         new(TripField.DayOfMonth, 60, [Day | Date], Month | Subject | Request | Purchase | Start),
+        new(TripField.Month, 55, [Month], Subject | Request | Purchase | Start),
+        new(TripField.Year, 55, [Year], Subject | Request | Purchase | Start),
         new(TripField.Weekday, 65, [Weekday], Name | Id | Subject | Request | Purchase | Start),
         new(TripField.Weekday, 50, [Day], Name | Subject | Request | Purchase | Start),
         new(TripField.CancelTime, 60, [Cancel, Clock | Date], OfTime | Subject),

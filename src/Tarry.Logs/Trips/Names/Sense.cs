@@ -89,4 +89,5 @@ internal enum Sense : ulong
 
     /// <summary>A parcel is collected at its start; elsewhere it is money that is collected.</summary>
     Collection = 1UL << 62,
+    Year = 1UL << 63,
 }

@@ -16,7 +16,7 @@ internal static class Vocabulary
             "type types category class kind method mode reason rating ratings score review feedback comment comments note notes "
             + "description age gender birth birthday phone email url per rate ratio percent percentage pct multiplier factor index "
             + "share speed max maximum median std sd level rank tier plan weather temp temperature traffic condition conditions "
-            + "year week weekend quarter season holiday slot bucket bin band peak rush gap diff delta delay late lead idle online "
+            + "week weekend quarter season holiday slot bucket bin band peak rush gap diff delta delay late lead idle online "
             + "break shift prep preparation prepared kpt cooking ready accept accepted acceptance assign assigned assignment "
             + "dispatch dispatched confirm confirmed confirmation scene update updated modified inserted loaded ingested export "
             + "exported signup joined registered registration expiry deadline due next previous prev past prior first lifetime "
@@ -24,7 +24,7 @@ internal static class Vocabulary
             + "item items product food basket cart subtotal menu fuel gas weight size capacity seats passengers riders drivers "
             + "couriers dashers customers users persons people available sin cos cluster company operator vendor timezone tz "
             + "offset card cash version model battery odometer line row tipo categoria metodo motivo edad genero sexo nacimiento "
-            + "ano anio semana descuento velocidad typ art grund jahr woche rabatt annee semaine remise тип год 类型"),
+            + "semana descuento velocidad typ art grund woche rabatt semaine remise тип 类型"),
         (Sense.Trip,
             "trip ride journey job travel run tour task service ticket trajet course voyage viaje recorrido servicio trayecto "
             + "carrera corrida viagem percurso fahrt reise corsa viaggio rit kurs przejazd perjalanan yolculuk поездка поездки 行程 "
@@ -70,6 +70,7 @@ internal static class Vocabulary
         (Sense.Weekday,
             "weekday dayofweek dow dayname wochentag diasemana diadelasemana diadasemana jourdelasemaine joursemaine 星期 曜日 요일"),
         (Sense.Month, "month mes mois monat mese maand месяц"),
+        (Sense.Year, "year ano anio jahr annee anno год"),
         (Sense.Utc, "utc gmt zulu"),
         (Sense.Local, "local locale lokal"),
         (Sense.Zone, "zone area subzone sector zona gebiet bereich secteur gebied strefa bolge зона 区域 エリア 지역"),

@@ -64,6 +64,17 @@ public sealed class FileClocksTests : LogTest
         AssertRefused(() => Read(Log("time_stamp", 40, (_, time) => $"{Rounded(time)}")), "rounded");
     }
 
+    [Theory]
+    [InlineData(3600, "60 minutes", 0)]
+    [InlineData(3 * 3600, "180 minutes", 1)]
+    [InlineData(1000, "16.7 minutes", 0)]
+    public void Epochs_RoundedToAStep_AreSaidAloud(int seconds, string step, int limitations)
+    {
+        ReadLog log = Read(Log("timestamp", 600, (row, _) => $"{(1_715_580_000 + (row * 211)) / seconds * seconds}"));
+        AssertWarns(log, $"rounded to {step}");
+        Assert.Equal(limitations, log.Summary.Limitations.Count);
+    }
+
     [Fact]
     public void Times_SavedAsMinutesAndSeconds_NameTheCause() =>
         AssertRefused(() => Read(Log("started_at,fare", 40, (_, time) => $"{time:mm:ss}.4,3")), "spreadsheet");

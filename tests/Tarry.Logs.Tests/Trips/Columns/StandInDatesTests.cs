@@ -19,6 +19,11 @@ public sealed class StandInDatesTests : LogTest
     }
 
     [Fact]
+    public void YearMonthAndDay_InColumnsOfTheirOwn_GiveTheTrueDates() => Assert.Equal(
+        Read(Log("time", 4000, (_, time) => $"{time:s}")).Starts,
+        Read(Log("year,month,day,time", 4000, (_, time) => $"{time:yyyy,M,d,HH:mm}")).Starts);
+
+    [Fact]
     public void Month_ThatTheLogContradicts_IsRefused()
     {
         AssertRefused(() => Read(Log("day,weekday,time", 100, (_, time) => $"{time:d,dddd,HH:mm}"), "month=2024-06"), "June 2024");
