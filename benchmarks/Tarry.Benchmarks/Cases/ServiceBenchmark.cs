@@ -39,6 +39,7 @@ internal sealed class ServiceBenchmark : IBenchmark
         (Load changing, bool allJournalled) = ChangingPlan();
         yield return Comparison.Rate(
             "A plan under live prices, each request another", changing.Rate, "The same", bare.Rate, 0.5, allJournalled);
+        yield return UnderExperiment();
 
         using Server service = ServeOrders();
         bool kept = true;
@@ -75,16 +76,15 @@ internal sealed class ServiceBenchmark : IBenchmark
     private static (Load Load, bool Agrees, long Bytes) Quotes(int clients)
     {
         using Server service = Serve(Examples.Load("pooling"));
-        service.Post("providers");
+        service.Send(HttpMethod.Post, "providers");
         Wrk($"{service.Market}/quotes", clients, WarmUpSeconds);
         return Counted(service, "quotes", clients, () => Wrk($"{service.Market}/quotes", clients, QuoteSeconds));
     }
 
-    // Nine requests in ten are quotes, and the others move a provider.
-    private static (Load Load, bool Agrees) ChangingPlan()
+    private static Server ServePlan()
     {
         string plan = Path.Combine(Workspace.Checkout, "tests", "Tarry.Server.Tests", "Fixtures", "version-1", "plan.json");
-        using var service = new Server(Workspace.Tool(
+        return new Server(Workspace.Tool(
             "serve",
             plan,
             "--market",
@@ -96,6 +96,33 @@ internal sealed class ServiceBenchmark : IBenchmark
             "http://127.0.0.1:0",
             "--max-rate",
             "100000000"));
+    }
+
+    private static Comparison UnderExperiment()
+    {
+        string folder = Workspace.Cleared("experiment");
+        string history = Path.Combine(Workspace.Checkout, "examples", "synthetic-trips.csv");
+        string yesterday = DateTime.UtcNow.AddDays(-1).ToString("yyyy-MM-dd", System.Globalization.CultureInfo.InvariantCulture);
+        Child.Run(Workspace.Tool("experiment", "design", history, "--from", yesterday, "--days", "14", "--price", "10%", "--out", folder));
+        using Server service = ServePlan();
+        Load Run() => Wrk("plan-requests.lua", service.Market, Clients, OrderSeconds, []);
+        Load RunTested()
+        {
+            service.Send(HttpMethod.Put, "experiment", File.ReadAllText(Path.Combine(folder, "experiment.json")));
+            Load load = Run();
+            service.Send(HttpMethod.Delete, "experiment");
+            return load;
+        }
+
+        Load[] loads = Turns.Medians(7, load => load.Rate, RunTested, Run);
+        bool answered = loads.All(load => load.Failed == 0);
+        return Comparison.Rate("The same under an experiment", loads[0].Rate, "Without one", loads[1].Rate, 1 / 1.1, answered);
+    }
+
+    // Nine requests in ten are quotes, and the others move a provider.
+    private static (Load Load, bool Agrees) ChangingPlan()
+    {
+        using Server service = ServePlan();
         Wrk("plan-requests.lua", service.Market, Clients, WarmUpSeconds, []);
         long before = service.Total("quotes");
         Load load = Wrk("plan-requests.lua", service.Market, Clients, QuoteSeconds, []);
@@ -194,7 +221,11 @@ internal sealed class ServiceBenchmark : IBenchmark
 
         public string Market => $"{Url}/v1/markets/{MarketName}";
 
-        public void Post(string route) => client.PostAsync($"{Market}/{route}", null).Result.EnsureSuccessStatusCode().Dispose();
+        public void Send(HttpMethod method, string route, string body = "")
+        {
+            using var request = new HttpRequestMessage(method, $"{Market}/{route}") { Content = new StringContent(body) };
+            client.Send(request).EnsureSuccessStatusCode().Dispose();
+        }
 
         public long Total(string name) => (long?)client.GetFromJsonAsync<JsonNode>(Market).Result?["totals"]?[name] ?? 0;
 

@@ -17,6 +17,8 @@ internal static class ExperimentJson
         RespectNullableAnnotations = true,
         RespectRequiredConstructorParameters = true,
         AllowDuplicateProperties = false,
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
         WriteIndented = true,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
@@ -34,7 +36,8 @@ internal static class ExperimentJson
     {
         try
         {
-            using JsonDocument document = JsonDocument.Parse(json.AsMemory().TrimStart('\uFEFF'));
+            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            using JsonDocument document = JsonDocument.Parse(json.AsMemory().TrimStart('\uFEFF'), lenient);
             RequireFormat(document.RootElement, format, newestVersion, remedy);
             RequireNoNullItems(document.RootElement, remedy);
             return document.Deserialize<T>(Options) ?? throw new BadInputException("It is empty.", remedy);

@@ -26,6 +26,13 @@ public sealed class ExperimentFormatTests
         Assert.Equal((double)stored["supplyElasticity"]["standardError"], evidence.Supply.Elasticity.StandardError);
     }
 
+    [Fact]
+    public void Experiment_EditedWithACommentAndATrailingComma_Opens()
+    {
+        string edited = Fixture("experiment-1.json").Replace("\"waitAllowance\": 0.5", "\"waitAllowance\": 2, // agreed", StringComparison.Ordinal);
+        Assert.Equal(2, Experiment.Parse(edited).Guardrails.WaitAllowance);
+    }
+
     [Theory]
     [InlineData("formatVersion", "2", "reads 1 to 1")]
     [InlineData("format", "\"tarry-experiment-results\"", "but \"tarry-experiment-results\"")]
