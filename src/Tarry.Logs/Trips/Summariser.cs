@@ -115,8 +115,15 @@ internal sealed class Summariser(IReadOnlyList<LogFile> files, TripLogOptions op
             }
         }
 
-        // These rows are left out by design.
-        long chosen = tally.Rows - tally[DropReason.NotChosen] - tally[DropReason.LineItem] - tally[DropReason.ZeroCount];
+        if (tally[DropReason.Repeated] + tally[DropReason.LineItem] is > 0 and long again)
+        {
+            yield return $"Rows with the id, "
+                + $"start and zones of an earlier one are taken for the same trip ({Format.Number(again)} of them). "
+                + "If they are trips of their own, give --column id=.";
+        }
+
+        DropReason[] byDesign = [DropReason.NotChosen, DropReason.ZeroCount, DropReason.LineItem, DropReason.Repeated];
+        long chosen = tally.Rows - byDesign.Sum(reason => tally[reason]);
         long left = chosen - tally[DropReason.None];
         if (left >= 10 && 5 * left > chosen && (options.From ?? options.To) is null)
         {

@@ -13,8 +13,9 @@ internal static class StatusWords
             + "unmatched unassigned expired timeout timedout rejected unfullfilled nomatch notfound sinconductor semmotorista "
             + "keinfahrer 无车 未接单"),
         (TripStatus.Cancelled,
-            "cancel noshow abandon abort withdrawn void refunded failed incomplete uncompleted notcomplete undelivered notdelivered storniert "
-            + "annul unsuccess didnotrespond returned fallido fehlgeschlagen abgebrochen anulad отмен 取消 キャンセル 취소 iptal dibatalkan"),
+            "cancel didnotshow noshow abandon abort withdrawn void refunded failed incomplete uncompleted notcomplete undelivered "
+            + "notdelivered unsuccess didnotrespond returned storniert fehlgeschlagen abgebrochen annul anulad fallido "
+            + "отмен 取消 キャンセル 취소 iptal dibatalkan"),
     ];
 
     private static readonly string[] Completed =
@@ -27,11 +28,15 @@ internal static class StatusWords
         "deliveredontime", "faresplit",
     ];
 
+    private static readonly string[] Unfinished =
+    [
+        "dispatched", "open", "waiting", "pending", "inprogress", "ongoing", "enroute", "intransit", "processing", "preparing",
+        "outfordelivery", "requested", "scheduled", "assigned", "started", "pickedup", "pendiente", "encurso", "encours",
+    ];
+
     private static readonly string[] Subjects = ["", "trip", "ride", "order", "delivery", "job", "booking", "successfully"];
 
-    public static bool IsUnfinished(string word) =>
-        ColumnNames.Fold(word) is "dispatched" or "open" or "waiting" or "pending" or "inprogress" or "ongoing" or "enroute" or "intransit"
-            or "processing" or "preparing" or "outfordelivery" or "requested" or "scheduled" or "pendiente" or "encurso" or "encours";
+    public static bool IsUnfinished(string word) => Unfinished.Contains(ColumnNames.Fold(word));
 
     public static TripStatus? Meaning(string word, IReadOnlyDictionary<string, TripStatus> given)
     {

@@ -62,6 +62,11 @@ internal static class FareColumns
             bool plainIsWhole = plain is not null && (extras.Length > 0 || choice.Header.IsOfDeliveries);
             choice.Take(plainIsWhole ? plain! : total);
             choice.FareExtras = plainIsWhole ? [] : extras;
+            if (choice.Header.IsValueOfGoods(choice[TripField.Fare].GetValueOrDefault()))
+            {
+                WarnOfDoubts(choice, plainIsWhole ? plain! : total, []);
+            }
+
             return;
         }
 

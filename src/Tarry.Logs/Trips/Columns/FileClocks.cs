@@ -34,6 +34,19 @@ internal sealed class FileClocks
             }
         }
 
+        LocalClock?[] clocks = [.. TimeFields.Where(choice.Has).Select(field => writtenIn[(int)field])];
+        if (shownIn is null && clocks.Distinct().Count() > 1)
+        {
+            table.Warn(LocalClock.MixedClocks);
+        }
+
+        // IANA keeps these two names for places without summer time, which is seldom what is meant.
+        if (shownIn?.Name is "EST" or "MST")
+        {
+            string usual = shownIn.Name == "EST" ? "America/New_York" : "America/Denver";
+            table.Warn($"The time zone {shownIn.Name} never changes to summer time. If your clocks do, give --time-zone {usual}.");
+        }
+
         WarnOfCoarseTimes(choice, sample);
         TimeZone = shownIn?.Name ?? CityZone(choice.Header.City, sample);
     }

@@ -61,6 +61,8 @@ internal sealed class LogHeader
         // Outside deliveries, a driver's fee may be one that the driver pays.
         TripField.Pay => name.Has(Sense.Fee) && !IsOfDeliveries,
 
+        TripField.Fare => IsOfDeliveries && name.HasWord("subtotal"),
+
         // These say whether or when, never where.
         TripField.Zone or TripField.Destination => !name.Has(Sense.Zone | Sense.Station | Sense.Location | Sense.District | Sense.Region)
             && name.HasWord(

@@ -6,8 +6,8 @@ using Tarry.Output;
 namespace Tarry.Logs.Trips.Columns;
 
 /// <summary>
-/// Dates for a file that has none: from the day of the month and a month that is given or in the row, or else dealt out in turn over the days given,
-/// each row to a day of its own weekday if it has one.
+/// Dates for a file that has none: from the day of the month and a month that is given or in the row, or else dealt
+/// out in turn over the days given, each row to a day of its own weekday if it has one.
 /// </summary>
 internal sealed class StandInDates
 {

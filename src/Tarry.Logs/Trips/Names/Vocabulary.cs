@@ -16,15 +16,15 @@ internal static class Vocabulary
             "type types category class kind method mode reason rating ratings score review feedback comment comments note notes "
             + "description age gender birth birthday phone email url per rate ratio percent percentage pct multiplier factor index "
             + "share speed max maximum median std sd level rank tier plan weather temp temperature traffic condition conditions "
-            + "week weekend quarter season holiday slot bucket bin band peak rush gap diff delta delay late lead idle online "
-            + "break shift prep preparation prepared kpt cooking ready accept accepted acceptance assign assigned assignment "
-            + "dispatch dispatched confirm confirmed confirmation scene update updated modified inserted loaded ingested export "
-            + "exported signup joined registered registration expiry deadline due next previous prev past prior first lifetime "
-            + "since until refund refunded discount promo coupon voucher commission bonus incentive penalty balance profit margin "
-            + "item items product food basket cart subtotal menu fuel gas weight size capacity seats passengers riders drivers "
-            + "couriers dashers customers users persons people available sin cos cluster company operator vendor timezone tz "
-            + "offset card cash version model battery odometer line row tipo categoria metodo motivo edad genero sexo nacimiento "
-            + "semana descuento velocidad typ art grund woche rabatt semaine remise тип 类型"),
+            + "week weekend quarter season holiday slot bucket bin band peak rush gap diff delta delay late lead idle online break "
+            + "shift prep preparation prepared kpt cooking ready accept accepted acceptance assign assigned assignment dispatch "
+            + "dispatched confirm confirmed confirmation scene update updated modified inserted loaded ingested export exported "
+            + "signup joined registered registration expiry deadline due next previous prev past prior first lifetime since until "
+            + "refund refunded discount promo coupon voucher commission bonus incentive penalty balance profit margin item items "
+            + "product food basket cart menu fuel gas weight size capacity seats passengers riders drivers couriers dashers "
+            + "customers users persons people available sin cos cluster company operator vendor timezone tz offset card cash "
+            + "version model battery odometer line row tipo categoria metodo motivo edad genero sexo nacimiento semana descuento "
+            + "velocidad typ art grund woche rabatt semaine remise тип 类型"),
         (Sense.Trip,
             "trip ride journey job travel run tour task service ticket trajet course voyage viaje recorrido servicio trayecto "
             + "carrera corrida viagem percurso fahrt reise corsa viaggio rit kurs przejazd perjalanan yolculuk поездка поездки 行程 "
@@ -110,22 +110,24 @@ internal static class Vocabulary
         (Sense.Price, "price precio preco prix preis prezzo prijs cena harga fiyat цена 价格 料金"),
         (Sense.Fee, "fee fees charge charges charged gebuhr gebuehr frais taxa frete cargo oplata ongkir biaya 费 费用"),
         (Sense.Amount,
-            "amount amt cost costs revenue sales value gmv importe monto valor costo coste custo montant cout betrag kosten "
-            + "umsatz importo bedrag kwota tutar стоимость сумма 金额 金額 금액"),
+            "subtotal amount amt cost costs revenue sales value gmv importe monto valor costo coste custo montant cout betrag "
+            + "kosten umsatz importo bedrag kwota tutar стоимость сумма 金额 金額 금액"),
         (Sense.Amount | Sense.Total, "grossbookings"),
         (Sense.Paid, "paid payment billed pagado pago pagamento paye bezahlt 实付"),
         (Sense.Pay,
             "pay payout earnings earning earned wage wages income compensation ganancia ganancias ganho ganhos repasse "
             + "remuneration gains lohn verdienst vergutung compenso заработок 收入"),
         (Sense.Total, "total totals sum gross grand overall gesamt summe totale totaal suma итого 总 合計"),
-        (Sense.Final, "final actual net real effective adjusted tatsachlich 实际"),
+        (Sense.Final,
+            "discounted afterdiscount aftersurge beforetax pretax excltax exclvat final actual net real effective adjusted "
+            + "tatsachlich 实际"),
         (Sense.Final | Sense.Price, "endpreis"),
         (Sense.Part,
-            "base basic initial minimum surge surcharge service platform extra extras unit basis 起步 airport congestion "
-            + "improvement packaging handling convenience misc"),
+            "beforesurge base basic initial minimum surge surcharge service platform extra extras unit basis 起步 airport "
+            + "congestion improvement packaging handling convenience misc"),
         (Sense.Listed,
-            "estimated estimate est expected predicted planned scheduled promised quoted quote standard list original upfront "
-            + "historical estimado estimada previsto prevue geplant 预计 预估"),
+            "beforediscount estimated estimate est expected predicted planned scheduled promised quoted quote standard list "
+            + "original upfront historical estimado estimada previsto prevue geplant 预计 预估"),
         (Sense.Extra,
             "tip tips gratuity toll tolls tax taxes vat gst hst propina peaje impuesto iva gorjeta pedagio imposto pourboire "
             + "peage taxe tva trinkgeld maut steuer mwst mancia чаевые 小费"),

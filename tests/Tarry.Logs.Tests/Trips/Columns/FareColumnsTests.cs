@@ -13,6 +13,8 @@ public sealed class FareColumnsTests : LogTest
     [InlineData("fare,tip,total_fare", "15,2,17")]
     [InlineData("ride_charge,booking_fee,total", "13,2,15")]
     [InlineData("base_price,surge,discount,tax,price", "14,3,2,1,16")]
+    [InlineData("subtotal,tax,tip,total", "15,1,2,18")]
+    [InlineData("price_before_discount,discount,price_after_discount", "17,2,15")]
     [InlineData("standard_cost,actual_cost", "18,15")]
     [InlineData("order_value,delivery_fee,order_total", "40,15,55")]
     [InlineData("fare,price", "0,15")]

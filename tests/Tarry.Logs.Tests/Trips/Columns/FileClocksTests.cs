@@ -32,6 +32,13 @@ public sealed class FileClocksTests : LogTest
     public void Trip_WrittenInUtcAcrossALocalClockChange_KeepsItsLength() => Assert.Equal(
         [600], Read("start_time,end_time\n2024-03-31 00:55,2024-03-31 01:05\n", "logTimeZone=UTC", "timeZone=Europe/Berlin").Durations);
 
+    [Fact]
+    public void Clocks_ThatMayNotBeWhatIsMeant_AreSaidAloud()
+    {
+        AssertWarns(Read("time\n2024-07-01T08:00:00Z\n", "timeZone=EST"), "America/New_York");
+        AssertWarns(Read("request_time_utc,pickup_time\n2024-07-01 08:00,2024-07-01 10:05\n"), "Some of its times are in UTC");
+    }
+
     [Theory]
     [InlineData("IST", "Asia/Kolkata", "Asia/Jerusalem", "Europe/Dublin")]
     [InlineData("CST", "America/Chicago", "Asia/Shanghai")]
