@@ -123,7 +123,8 @@ internal static class TableFiles
             [0x1F, 0x8B, ..] when entry is null => FromText(new GzipSource(name)),
             _ => FromText(entry ?? new TextSource(name)),
         };
-        Table FromText(TextSource source) => new DelimitedTable(options, JsonSource.Over(source, isKnownColumn) ?? source, isKnownColumn);
+        Table FromText(TextSource source) =>
+            new DelimitedTable(options, JsonSource.Over(source, options.Encoding, isKnownColumn) ?? source, isKnownColumn);
         Table FromWorkbook(string name, ZipSource? entry) =>
             new DelimitedTable(options, new WorkbookSource(name, options, isKnownColumn, entry), isKnownColumn);
         Table FromEntry(ZipSource entry) => PartitionedTable.Of(ByContent(entry.Path, entry.ReadStart(TellingBytes), entry), entry.Name);

@@ -21,7 +21,9 @@ internal static class DegreeText
             return isLatitude ? latitude : longitude;
         }
 
-        return CellWords.IsNothing(cell) || Ascii.EqualsIgnoreCase(cell, "POINT EMPTY"u8) ? double.NaN : CellColumn.Unreadable;
+        // What is left is empty, unreadable, or a number in other digits or with another minus.
+        NumberText.Read(cell, out degrees);
+        return Ascii.EqualsIgnoreCase(cell, "POINT EMPTY"u8) ? double.NaN : degrees;
     }
 
     /// <summary>

@@ -101,6 +101,28 @@ internal sealed class JsonRowStream : ForwardStream
         cell.Advance(length);
     }
 
+    // Python writes a missing number as NaN, which is not JSON. An empty text takes its place. The bytes start outside any text.
+    private static void BlankOutNaN(Span<byte> json)
+    {
+        bool isInText = false;
+        for (int at = 0, end = json.LastIndexOf("NaN"u8); at <= end; at++)
+        {
+            if (isInText && json[at] == '\\')
+            {
+                at++;
+            }
+            else if (json[at] == '"')
+            {
+                isInText = !isInText;
+            }
+            else if (!isInText && json[at..].StartsWith("NaN"u8))
+            {
+                "\"\" "u8.CopyTo(json[at..]);
+                at += 2;
+            }
+        }
+    }
+
     private void Advance()
     {
         block.Length = 0;
@@ -110,6 +132,7 @@ internal sealed class JsonRowStream : ForwardStream
         }
 
         block.Prepend(unread);
+        BlankOutNaN(block.Bytes.AsSpan(0, block.Length));
         var reader = new Utf8JsonReader(block.Bytes.AsSpan(0, block.Length), text.Ended, state);
         try
         {
@@ -124,7 +147,7 @@ internal sealed class JsonRowStream : ForwardStream
             string? place = fault is JsonException { LineNumber: { } line } ? $"line {Format.Number(line + 1)}" : null;
             throw new BadInputException(
                 "The JSON is damaged, cut off or nested more than 64 deep.",
-                "Export it again. NaN is not JSON: write null.",
+                "Export it again.",
                 place,
                 path,
                 fault);

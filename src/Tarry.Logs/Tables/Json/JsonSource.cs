@@ -10,15 +10,17 @@ namespace Tarry.Logs.Tables.Json;
 internal sealed class JsonSource : TextSource
 {
     private readonly TextSource source;
+    private readonly string? encoding;
     private readonly JsonKey top = new("");
     private readonly JsonKey records;
     private readonly string[] header;
 
-    private JsonSource(TextSource source, Func<string, bool> isKnownColumn)
+    private JsonSource(TextSource source, string? encoding, Func<string, bool> isKnownColumn)
         : base(source.Path)
     {
         this.source = source;
-        using (var survey = new JsonRowStream(new BlockReader(source, null), Path, top, null, []))
+        this.encoding = encoding;
+        using (var survey = new JsonRowStream(new BlockReader(source, encoding), Path, top, null, []))
         {
             survey.CopyTo(Stream.Null);
         }
@@ -54,19 +56,24 @@ internal sealed class JsonSource : TextSource
     private static string Remedy => "Export one object for each row, in a list or one on each line.";
 
     /// <summary>Null if the text is not JSON.</summary>
-    public static JsonSource? Over(TextSource source, Func<string, bool> isKnownColumn)
+    public static JsonSource? Over(TextSource source, string? encoding, Func<string, bool> isKnownColumn)
     {
         var start = new Block();
-        using (var text = new BlockReader(source, null))
+        using (var text = new BlockReader(source, encoding))
         {
             text.Fill(start, 4096);
         }
 
         ReadOnlySpan<byte> first = start.Bytes.AsSpan(0, Math.Min(start.Bytes.Length, 4096)).TrimStart(" \t\r\n"u8);
+        while (first.StartsWith("//"u8) && first.IndexOf((byte)'\n') is >= 0 and int endOfComment)
+        {
+            first = first[endOfComment..].TrimStart(" \t\r\n"u8);
+        }
+
         ReadOnlySpan<byte> second = first.IsEmpty ? [] : first[1..].TrimStart(" \t\r\n"u8);
         bool isJson = (first is [(byte)'{', ..] && second is [(byte)'"' or (byte)'}', ..])
             || (first is [(byte)'[', ..] && second is [(byte)'{' or (byte)'[' or (byte)']', ..]);
-        return isJson ? new JsonSource(source, isKnownColumn) : null;
+        return isJson ? new JsonSource(source, encoding, isKnownColumn) : null;
     }
 
     public static BadInputException TooManyKeys(string path) =>
@@ -74,5 +81,6 @@ internal sealed class JsonSource : TextSource
 
     public override Stream OpenStored() => source.OpenStored();
 
-    public override Stream Unpack(Stream stored) => new JsonRowStream(new BlockReader(source, null, stored), Path, top, records, header);
+    public override Stream Unpack(Stream stored) =>
+        new JsonRowStream(new BlockReader(source, encoding, stored), Path, top, records, header);
 }

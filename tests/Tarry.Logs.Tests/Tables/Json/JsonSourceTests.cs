@@ -39,12 +39,23 @@ public sealed class JsonSourceTests : LogTest
     }
 
     [Fact]
+    public void Read_NaNAsPythonWritesIt_IsEmptyOutsideTexts()
+    {
+        ReadLog log = Read("""
+            // Exported in May
+            {"time": "2024-05-13 08:00", "zone": "a\": NaN, b", "fare": NaN}
+            {"time": "2024-05-13 09:00", "zone": NaN, "fare": 3}
+            """);
+        Assert.Equal([("a\": NaN, b", double.NaN), ("unknown", 3)], log.Zones.Zip(log.Fares));
+    }
+
+    [Fact]
     public void Read_BadCell_IsPlacedByItsRecord() => AssertWarns(
         Read("""[{"time": "2024-05-13 08:00", "fare": 1}, {"time": "2024-05-13 08:00", "fare": "ask"}, {"time": "2024-05-13 08:00", "fare": 2}]"""),
         "record 2, column \"fare\"");
 
     [Theory]
-    [InlineData("{\"time\": 1}\n{\"time\": NaN}", "line 2")]
+    [InlineData("{\"time\": 1}\n{\"time\": soon}", "line 2")]
     [InlineData("[{\"time\": 1}, {\"time\"", "cut off")]
     [InlineData("[[1, 2], [3, 4]]", "no objects")]
     [InlineData("{\"time\": {\"0\": 1, \"1\": 2}, \"fare\": {\"0\": 3, \"1\": 4}}", "by columns")]

@@ -10,6 +10,7 @@ public sealed class PointCleanerTests : LogTest
     [InlineData("origen_y,origen_x", "40.75,-73.98")]
     [InlineData("latitude,longitude", "\"40,75\",\"-73,98\"")]
     [InlineData("lat,lon", "40.750000000000000001,-73.98000000000000001")]
+    [InlineData("lat,lon", "４０.７５,−73.98")]
     [InlineData("lat,lon", "-73.98,40.75")]
     [InlineData("latitudeE7,longitudeE7", "407500000,-739800000")]
     [InlineData("lat,lon", "407500000,-739800000")]
