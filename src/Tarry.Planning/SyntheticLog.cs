@@ -8,7 +8,7 @@ internal readonly record struct SyntheticTrip(DateTime Request, int Zone, int De
 
 /// <summary>
 /// A made-up town's trip log, of any size: commuters, nights out, slower traffic at the peaks, and crowds off trains in the first zone.
-/// With its defaults it is the example log that ships with Tarry.
+/// It has neither drivers nor waits, and is quick to make.
 /// </summary>
 internal sealed record SyntheticLog
 {

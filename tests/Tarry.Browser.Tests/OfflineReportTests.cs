@@ -35,7 +35,8 @@ public sealed class OfflineReportTests(Bench bench) : IDisposable
         {
             using var log = new StringWriter();
             new SyntheticLog { Zones = 2, Days = 14, TripsPerDay = 400 }.WriteCsv(log);
-            return PlanReport.Render(Planner.Run([folder.Write("trips.csv", log.ToString())], PlanSettings.Default.With("menus.menuCells=2")));
+            var trips = Logs.Trips.TripLog.Open([folder.Write("trips.csv", log.ToString())]);
+            return PlanReport.Render(PlanMaker.Run(new PlanRequest(trips, PlanSettings.Default.With("menus.menuCells=2").Options)));
         }
 
         SolvedScenario solved = Examples.Load("timing").Solved();

@@ -43,12 +43,12 @@ public sealed class PlanTests(Bench bench) : IDisposable
         await tab["summary:text-is('Menus')"].ClickAsync();
         await tab.Input("menus.include").UncheckAsync();
         PlanSettings settings = PlanSettings.Parse(await tab.Download("Download"));
-        Assert.Equal((0.08, false), ((double)settings.ToJson()["guardrails"]["largestChange"], settings.Menus.Include));
+        Assert.Equal((0.08, false), ((double)settings.ToJson()["guardrails"]["largestChange"], settings.IncludeMenus));
 
         await tab.Button("Make the plan").ClickAsync();
         Plan plan = Planner.Run([path], settings);
         IFrameLocator report = tab["iframe"].ContentFrame;
-        await Expect(report.Locator(".tiles").First.Locator(".value")).ToHaveTextAsync(PlanSummary.Headlines(plan).Select(headline => headline.Value));
+        await Expect(report.Locator(".tiles").First.Locator(".value")).ToHaveTextAsync(new Planning.Describing.PlanSummary(plan.Document).Headlines().Select(headline => headline.Value));
         await Expect(report.Locator("img")).ToHaveCountAsync(0);
         Assert.Equal(JsonText.Write(plan.ToJson()), JsonText.Write(JsonNode.Parse(await tab.Download("plan.json"))));
         using var prices = new StringWriter();
@@ -56,7 +56,7 @@ public sealed class PlanTests(Bench bench) : IDisposable
         Assert.Equal(prices.ToString(), await tab.Download("prices.csv"));
 
         await tab.Publish("town");
-        var cell = plan.Cells.Single(cell => cell.Observed.Zone.Key == Zone && cell.Observed.Days == "weekday" && cell.Observed.Hours.Contains(8));
+        var cell = plan.Cells.Single(cell => cell.Zone == Zone && !cell.IsWeekend && cell.Hours.Contains(8));
         await tab.Page.GetByLabel("Zone", new() { Exact = true }).SelectOptionAsync(Zone);
         await tab.Page.GetByLabel("Local time").FillAsync("2026-03-03T08:30");
         await tab.Button("Get a quote").ClickAsync();

@@ -14,7 +14,7 @@ public class PlanSettingsTests
     [Fact]
     public void StarterText_NamesEveryKey_AndSetsTheDefaults()
     {
-        PlanSettings starter = PlanSettings.Parse(PlanSettings.StarterText), usual = PlanSettings.Default;
+        PlanOptions starter = PlanSettings.Parse(PlanSettings.StarterText).Options, usual = PlanSettings.Default.Options;
 
         Assert.All(SettingsFields.Plan.SelectMany(field => field.Fields.Prepend(field)),
             field => Assert.Contains($"\"{field.Name}\"", PlanSettings.StarterText));
@@ -52,12 +52,26 @@ public class PlanSettingsTests
     }
 
     [Fact]
+    public void Properties_SetWhatTheKeysDo_AndRefuseWhatTheyRefuse()
+    {
+        var typed = new PlanSettings { LargestChange = 0.1, DemandElasticity = -1.5, PriceCap = null, IncludeMenus = false };
+        PlanSettings written = PlanSettings.Default.With("guardrails.largestChange=0.1").With("assumptions.demandElasticity", -1.5);
+
+        Assert.Equal((written.Options.Guardrails, written.Options.Assumptions), (typed.Options.Guardrails, typed.Options.Assumptions));
+        Assert.Equal((0.1, -1.5, false, true), (typed.LargestChange, typed.DemandElasticity, typed.IncludeMenus, written.IncludeMenus));
+        Assert.Equal(0.15, PlanSettings.Default.LargestChange);
+        Assert.Equal(double.PositiveInfinity, new PlanSettings { LargestChange = double.PositiveInfinity }.LargestChange);
+        Assert.Equal("guardrails.priceFloor", Assert.Throws<BadInputException>(() => new PlanSettings { PriceCap = 5, PriceFloor = 6 }).Place);
+        Assert.Throws<BadInputException>(() => new PlanSettings { PriceCap = double.NaN });
+    }
+
+    [Fact]
     public void Load_ALogGroup_SetsTheReadingOptions_WithPathsFromTheFile()
     {
         using var folder = new TemporaryFolder();
         string text = """{"log": {"zones": "zones.csv", "sampleRate": 0.25, "columns": {"fare": "Total"}}}""";
 
-        TripLogOptions options = PlanSettings.Load(folder.Write("settings.json", [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes(text)])).Log;
+        TripLogOptions options = PlanSettings.Load(folder.Write("settings.json", [0xFF, 0xFE, .. System.Text.Encoding.Unicode.GetBytes(text)])).Options.Log;
 
         Assert.Equal((folder.PathOf("zones.csv"), 0.25, "Total"), (options.ZonesFile, options.SampleRate, options.Columns[TripField.Fare]));
     }

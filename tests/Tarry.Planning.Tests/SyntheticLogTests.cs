@@ -3,9 +3,12 @@ namespace Tarry.Planning.Tests;
 public class SyntheticLogTests
 {
     [Fact]
-    public void WriteCsv_WithDefaults_IsTheExampleLog() =>
-        Assert.True(Plans.Csv(new SyntheticLog()) == File.ReadAllText(Repository.PathOf("examples/synthetic-trips.csv")),
-            "Write it again with \"tarry example trips\".");
+    public void Town_WithDefaults_IsTheExampleLog()
+    {
+        using var text = new StringWriter();
+        SyntheticTown.WriteCsv(text);
+        Assert.True(text.ToString() == Plans.ExampleCsv, "Write it again with \"tarry example trips\".");
+    }
 
     [Fact]
     public void OfSize_HasAboutThatManyRows_InEveryZone_InOrder()

@@ -23,7 +23,7 @@ internal sealed class ExampleCommand : ICommand
     private static Starter[] Starters() =>
     [
         .. Examples.Names.Select(example => new Starter(example, Examples.Description(example), writer => writer.Write(Examples.Text(example)))),
-        new("trips", "A synthetic trip log for tarry plan: two weeks in a made-up town.", new SyntheticLog().WriteCsv),
+        new("trips", "A synthetic trip log for tarry plan: two weeks in a made-up town.", SyntheticTown.WriteCsv),
         new("offers", SyntheticOffers.Description, writer => SyntheticOffers.Write(writer)),
         new("sales", SyntheticSales.Description, writer => SyntheticSales.Write(writer)),
         new("settings", "Assumptions and guardrails for tarry plan.", writer => writer.Write(PlanSettings.StarterText)),

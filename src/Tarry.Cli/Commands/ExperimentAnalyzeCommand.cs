@@ -49,7 +49,7 @@ internal sealed class ExperimentAnalyzeCommand : ICommand
         var running = new RunningTime(Time(started), Time(stopped));
 
         // The settings' days are the history's.
-        TripLogOptions? stored = parsed.GetValue(settingsFile) is { } path ? PlanSettings.Load(path).Log with { From = null, To = null } : null;
+        TripLogOptions? stored = parsed.GetValue(settingsFile) is { } path ? PlanSettings.Load(path).Options.Log with { From = null, To = null } : null;
         TripLogOptions options = Analyzer.OptionsFor(experiment, logFlags.Read(parsed, stored));
         string?[] inputs = [.. paths, .. offersFlags.Files(parsed), parsed.GetValue(design), parsed.GetValue(settingsFile), options.ZonesFile];
         string[] outputs = ExperimentCommand.Outputs(parsed.GetRequiredValue(folder), inputs, "results.json", "results.html");

@@ -85,7 +85,7 @@ internal sealed class ExperimentDesignCommand : ICommand
             BlockDays = parsed.GetValue(blockDays),
             BurnInMinutes = parsed.GetValue(burnIn),
             LargestOrderDrop = Share(parsed, orderDrop),
-            Settings = ReadSettings(parsed),
+            Settings = ReadSettings(parsed).Options,
         };
         request.Check();
         TripLogOptions options = logFlags.Read(parsed, request.Settings.Log) with { ReadCustomers = request.Unit == AssignmentUnit.Customer };

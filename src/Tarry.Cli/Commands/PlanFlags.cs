@@ -109,7 +109,7 @@ internal sealed class PlanFlags
         // Numbers without a unit are shares, but for elasticities. Pay may well exceed the fare a little.
         private bool LooksLikePercent(double number) =>
             described is { Unit: null, Kind: FieldKind.Number } && !described.Name.EndsWith("Elasticity", StringComparison.Ordinal)
-            && number > (described.Name == "payoutRatio" ? described.Maximum : 1);
+            && number > (described.Name.EndsWith("ayoutRatio", StringComparison.Ordinal) ? described.Maximum : 1);
 
         private double Bare(double number) => !LooksLikePercent(number) ? number : throw new BadInputException(
             AsShare(number), $"Did you mean {Format.Exact(number)}%? Write a share above 1 with a percent sign.", Option.Name);

@@ -50,9 +50,6 @@ internal sealed class PlanOffersFlags
 
     public string[] Files(ParseResult parsed) => parsed.GetValue(files) ?? [];
 
-    public OfferFit? Fit(ParseResult parsed, TableOptions table) =>
-        Read(parsed, table) is { } offers ? OfferFitter.Fit(offers.Log, offers.Fitting with { MayBeEmpty = true }) : null;
-
     /// <summary>Null without <c>--offers</c>. The offers are taken to be saved as the log is, but for its sheet and delimiter.</summary>
     public OfferSource? Read(ParseResult parsed, TableOptions table, OfferLogOptions? basis = null)
     {

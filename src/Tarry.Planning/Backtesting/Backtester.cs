@@ -1,195 +1,201 @@
 using Tarry.Logs.Trips;
-using Tarry.Numerics;
 using Tarry.Output;
-using Tarry.Planning.Calibrating;
-using Tarry.Planning.Measuring;
+using Tarry.Planning.Fleets;
 using Tarry.Planning.Menus;
 using Tarry.Planning.Pricing;
 using Tarry.Planning.Replaying;
+using Tarry.Planning.Running;
+using Tarry.Planning.Stored;
 using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Backtesting;
 
-/// <summary>Makes the whole plan again from the earlier days alone, and replays the later days' real requests under each policy.</summary>
+/// <summary>
+/// Tries a plan made from the earlier days alone on the later days' real requests. Whatever method made the plan, the replay has the fleets
+/// that the log shows, and finds its waits by driving providers around.
+/// </summary>
 internal sealed class Backtester
 {
-    // A small log's days are replayed several times, so that the draws add little to the error from day to day.
-    private const int OrdersWanted = 100_000, MostDraws = 20;
+    public const string Scope = "This tests the plan against real requests and against providers who drive from trip to trip. It cannot test "
+        + "the elasticities: those who declined, what each trip was worth, and how providers answer to pay are as the plan takes them.";
+
+    // Days are replayed apart, which longer jobs would run across.
+    private const double LongestTripHours = 2;
+
+    // Where few of a zone's providers are replayed, their number says little.
+    private const double LeastShareForLivePrices = 0.5;
     private readonly PriceList prices;
     private readonly LaterDays later;
-    private readonly CellGrid grid;
-    private readonly Dictionary<int, PlannedCell> cells;
+    private readonly StoredCells stored;
+    private readonly Forecasts forecasts;
+    private readonly FleetCalibration fleets;
+    private readonly MenuSolutions solutions = new();
 
-    private Backtester(PriceList prices, LaterDays later)
+    /// <param name="prices">From the earlier days.</param>
+    /// <param name="later">The rest.</param>
+    public Backtester(PriceList prices, LaterDays later)
     {
-        (this.prices, this.later, grid) = (prices, later, prices.Calibration.Evidence.Grid);
-        cells = prices.Cells.ToDictionary(cell => cell.Observed.Index);
+        this.prices = prices;
+        this.later = later;
+        stored = new StoredCells(prices);
+        forecasts = new Forecasts(prices, later);
+        fleets = (prices as FleetPrices)?.Calibration ?? new FleetCalibration(prices.Basis);
     }
 
-    private LogSummary Log => prices.Calibration.Evidence.Log;
+    private LogSummary Log => prices.Basis.Log;
 
-    public static Backtest Run(
-        PriceList whole, CellMeter meter, MenuMeter? menus, LaterDays? later, IProgress<double>? progress, CancellationToken cancellation)
+    /// <param name="meter">Null leaves menus out.</param>
+    /// <param name="progress">From 0 to 1.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public Backtest Run(MenuMeter? meter, IProgress<double>? progress, CancellationToken cancellation)
     {
-        PlanSettings settings = whole.Settings;
-        int days = whole.Calibration.Evidence.Days.Count;
-        if (later is null)
-        {
-            return new Backtest(!settings.Backtest.Include ? "The backtest was left out."
-                : $"No backtest: the log is too short to split. It covers {Words.Count(days, "day")}, and needs "
-                    + (days < Split.FewestDays ? $"at least {Split.FewestDays}." : "later days like its earlier ones."));
-        }
-
-        CellSums sums = CellSums.Of(meter.Earlier.Sums);
-        if (sums.Trips == 0 || (sums.Fare.Count == 0 && settings.Assumptions.TypicalFare is null) || later.TripsByDay.Sum() == 0)
-        {
-            return new Backtest("No backtest: the log's earlier or later days have no completed trips with fares.");
-        }
-
-        var backtester = new Backtester(new PriceList(new Calibration(meter.Earlier, settings, whole.Calibration.Offers), settings, cancellation), later);
-        return backtester.Run(menus, progress, cancellation);
-    }
-
-    private Backtest Run(MenuMeter? meter, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        Prediction prediction = Predict();
-        double miss = Prediction.Error(prediction.Trips);
-        string predicted =
-            $"Calibrated on the first {Words.Count(prices.Calibration.Evidence.Days.Count, "day")}, the model predicts the trips of the last "
+        Prediction prediction = forecasts.OfTrips();
+        double miss = prediction.Trips.Error;
+        string predicted = $"Calibrated on the first {Words.Count(prices.Basis.Evidence.Days.Count, "day")}, the model predicts the trips of the last "
             + $"{Words.Count(prediction.Days.Count, "day")} {Format.Percent(Math.Abs(miss))} too {(miss > 0 ? "high" : "low")}.";
-        var result = new Backtest(predicted) { EarlierDays = prices.Calibration.Evidence.Days, Prediction = prediction };
-        int[] days = [.. Enumerable.Range(0, prediction.Days.Count).Where(day => ExpectedFares(day) > 0)];
-        if (days.Length < 2)
+        var result = new Backtest { Earlier = DaySpan.Of(prices.Basis.Evidence.Days), Later = DaySpan.Of(later.Split.LaterDays), Prediction = prediction };
+        var city = new LaterCity(prices, fleets, later);
+        if (Obstacle(city) is { } obstacle)
         {
-            string why = Log.SampleRate < 1
-                ? "a sample does not hold the real pattern of requests"
-                : "too few of the later days have cells that the earlier days priced";
-            return result with { Verdict = $"{predicted} No policies were replayed: {why}." };
+            return result with { Verdict = $"{predicted} No policies were replayed: {obstacle}." };
         }
 
-        var policies = Policies(MenuPlanner.Run(prices, meter, null, cancellation));
+        MenuPlan? menus = meter is null ? null : new MenuPlanner(prices, stored, meter).Run(null, cancellation);
         progress?.Report(0.5);
-        (Ledger[][] ledgers, long requests) = Replay(days, [.. policies.Select(policy => policy.Terms)], progress, cancellation);
-        PolicyDays[] outcomes = [.. policies.Zip(ledgers, (policy, replayed) => Beside(replayed, policy.Terms, days))];
-        PolicyResult[] results = [.. policies.Zip(outcomes, (policy, outcome) => outcome.Summarise(policy.Name, policy.Label, outcomes[0]))];
-        return result with { Verdict = $"{predicted} {Judge(results)}", Policies = results, Requests = requests, Notes = [.. Notes(requests)] };
+        PolicyReplays replays = Replays(city, cancellation);
+        var scores = new PolicyScores(replays.Today, [.. city.Days.Select(day => later.Share * forecasts.ExpectedFares(day))], fleets);
+        OrderedDictionary<string, PolicyResult> policies = new(Policies(replays, menus).Select(policy => KeyValuePair.Create(policy.Name, scores.Of(policy.Days))));
+        PromiseCheck? promise = Promise(scores, policies);
+        ReplayFit fit = forecasts.OfWaits(city, replays.TodayBySlot);
+        long requests = city.Requests.Sum(day => (long)day.Length);
+        return result with
+        {
+            Verdict = string.Join(' ', new[] { predicted, FitInWords(fit), Judge(policies[PolicyResult.Planned], promise) }.OfType<string>()),
+            Scope = Scope,
+            Notes = [.. Notes(requests, replays)],
+            Requests = requests,
+            Fit = fit,
+            Promise = promise,
+            Policies = policies,
+        };
     }
 
-    private Prediction Predict()
+    /// <summary>The plan with its menus, and one later day under it, step by step.</summary>
+    public (PlanDocument Plan, DateOnly Day, IReadOnlyList<ReplayStep> Steps) Trace(MenuMeter meter)
     {
-        double[] byCell = new double[grid.Count];
-        List<DayPrediction> days = [];
-        foreach ((int place, DateOnly day) in later.Split.LaterDays.Index())
-        {
-            double trips = 0, takings = 0;
-            foreach (PlannedCell cell in prices.Cells)
-            {
-                double expected = HoursOn(day, cell) * cell.Today.Trips;
-                (trips, takings) = (trips + expected, takings + (expected * cell.Today.Price));
-                byCell[cell.Observed.Index] += expected;
-            }
+        ServedPlan plan = WithMenus(new MenuPlanner(prices, stored, meter).Run(null, CancellationToken.None));
+        (DateOnly day, IReadOnlyList<ReplayStep> steps) = Replays(new LaterCity(prices, fleets, later), CancellationToken.None).Trace(plan);
+        return (plan.Document, day, steps);
+    }
 
-            double actual = later.TripsByDay[place] / Log.SampleRate;
-            days.Add(new DayPrediction(day, trips, actual, takings, actual * later.FaresByDay[place].Value));
+    private static string? FitInWords(ReplayFit fit)
+    {
+        string?[] parts =
+        [
+            fit.WaitMinutes is { } wait ? $"waits of {Words.Minutes(wait.Predicted)} for the log's {Words.Minutes(wait.Actual)}" : null,
+            fit.Unserved is { } lost ? $"{Format.Percent(lost.Predicted)} of requests unserved for the log's {Format.Percent(lost.Actual)}" : null,
+        ];
+        return parts.Any(part => part is not null) ? $"At today's prices the replay has {string.Join(", and ", parts.OfType<string>())}." : null;
+    }
+
+    private string? Obstacle(LaterCity city)
+    {
+        if (Log.SampleRate < 1)
+        {
+            return "a sample does not hold the real pattern of requests";
         }
 
-        return new Prediction(
-            days, byCell.Zip(later.TripsByCell, (expected, count) => Math.Abs(expected - (count / Log.SampleRate))).Sum() / days.Sum(day => day.Trips));
-    }
-
-    private int HoursOn(DateOnly day, PlannedCell cell) =>
-        grid.IsWeekend(day.DayOfWeek) == cell.Observed.Weekend ? cell.Observed.Hours.Sum(hour => Log.Coverage.Hours(day, hour)) : 0;
-
-    private IEnumerable<(PlannedCell Cell, double Hours)> Replayed(int day) => prices.Cells
-        .Where(cell => grid.Split(cell.Observed.Index) is var (zone, _, band) && later.IsChosen(day, zone, band))
-        .Select(cell => (cell, (double)HoursOn(later.Split.LaterDays[day], cell)));
-
-    private double ExpectedFares(int day) => Replayed(day).Sum(part => part.Hours * part.Cell.Today.Trips * part.Cell.Today.Price);
-
-    private List<(string Name, string Label, Dictionary<int, CellTerms> Terms)> Policies(MenuPlan menus)
-    {
-        (string Name, string Label, Func<PlannedCell, CellTerms> Terms)[] policies =
-        [
-            (PolicyResult.Today, "Today's prices", CellTerms.Today),
-            (PolicyResult.Surge, "Simple surge", cell => CellTerms.Surging(cell, prices.Settings.Backtest.Surge)),
-            (PolicyResult.Planned, "Planned prices", CellTerms.Planned),
-            (PolicyResult.Menus, "Planned, with menus", cell => CellTerms.WithMenus(cell, [.. menus.In(cell.Observed.Index)])),
-        ];
-        return
-        [
-            .. policies.SkipLast(menus.IsIncluded ? 0 : 1)
-                .Select(policy => (policy.Name, policy.Label, cells.ToDictionary(cell => cell.Key, cell => policy.Terms(cell.Value)))),
-        ];
-    }
-
-    // The ledgers are by policy and then by day. The first policy is today's.
-    private (Ledger[][] Ledgers, long Requests) Replay(
-        int[] days, Dictionary<int, CellTerms>[] policies, IProgress<double>? progress, CancellationToken cancellation)
-    {
-        (int Day, int Zone)[] blocks =
-            [.. days.SelectMany(day => Enumerable.Range(0, grid.Zones.Count).Select(zone => (day, zone)))
-                .Where(block => later.Of(block.day, block.zone).Count > 0)];
-        long requests = blocks.Sum(block => later.Of(block.Day, block.Zone).LongCount(trip => cells.ContainsKey(trip.Cell)));
-        int draws = (int)Math.Clamp(OrdersWanted / Math.Max(requests, 1), 1, MostDraws), done = 0;
-        double blur = later.RoundingMinutes / 60.0;
-        Dictionary<int, Lazy<Crowd>> crowds = cells.ToDictionary(cell => cell.Key, cell => new Lazy<Crowd>(() => new Crowd(cell.Value)));
-        Ledger[] RunBlock(int run)
+        if (prices.Cells.Sum(cell => cell.Observed.Rows * cell.Duration) > LongestTripHours * prices.Cells.Sum(cell => cell.Observed.Rows))
         {
-            (int day, int zone) = blocks[run / draws];
-            var random = new RandomSource(prices.Settings.Seed, grid.Count + (long)run);
-
-            // In order of time and amount, so that the order of the log's rows does not matter.
-            IEnumerable<Order> orders = later.Of(day, zone).Where(trip => cells.ContainsKey(trip.Cell))
-                .OrderBy(trip => (trip.Hour, trip.Fare, trip.Seconds, trip.Destination)).Select(trip => ToOrder(trip, blur * random.Uniform()));
-            Customer[] customers = Crowd.Around(orders, cell => crowds[cell].Value, prices.Settings.Menus.RushShare, random);
-            (Ledger today, double[] waits) = Replaying.Replay.Today(customers, cell => policies[0][cell], prices.Settings.Menus);
-            Ledger[] ledgers =
-                [today, .. policies.Skip(1).Select(terms => Replaying.Replay.Under(customers, cell => terms[cell], waits, prices.Settings.Menus))];
-            progress?.Report(0.5 + (0.5 * Interlocked.Increment(ref done) / (blocks.Length * draws)));
-            return ledgers;
+            return $"jobs of over {LongestTripHours} hours run from one day into the next";
         }
 
-        ILookup<int, Ledger[]> byDay = Cores.Map(blocks.Length * draws, RunBlock, cancellation).Index()
-            .ToLookup(run => blocks[run.Index / draws].Day, run => run.Item);
-        Ledger[] DaysOf(int policy) => [.. days.Select(day => Ledger.Sum(byDay[day].Select(run => run[policy]), 1.0 / draws))];
-        return ([.. Enumerable.Range(0, policies.Length).Select(DaysOf)], requests);
+        return city.Days.Length < 2 ? "too few of the later days have cells that the earlier days priced" : null;
     }
 
-    private Order ToOrder(LaterTrip trip, double delay)
-    {
-        ObservedCell cell = cells[trip.Cell].Observed;
-        double size = float.IsNaN(trip.Fare) ? 1 : trip.Fare / cell.Price, hours = float.IsNaN(trip.Seconds) ? cell.Duration : trip.Seconds / 3600.0;
-        return new Order(trip.Hour + delay, trip.Cell, trip.Destination, size, hours);
-    }
+    private ServedPlan Served(Func<PlannedCell, StoredCell> terms) =>
+        new(stored.Servable(prices.Basis.Evidence.Grid.Zones, prices.Cells.Select(terms)), menus: solutions);
 
-    private PolicyDays Beside(Ledger[] replayed, Dictionary<int, CellTerms> terms, int[] days)
-    {
-        Ledger Expected(IEnumerable<(PlannedCell Cell, double Hours)> parts) =>
-            Ledger.Sum(parts.Select(part => Ledger.Sum([terms[part.Cell.Observed.Index].Expected], part.Hours)));
-        return new PolicyDays(
-            replayed,
-            [.. days.Select(day => Expected(Replayed(day)))],
-            Expected(prices.Cells.Select(cell => (cell, cell.Observed.HoursPerWeek))));
-    }
+    private ServedPlan WithMenus(MenuPlan menus) => Served(cell => stored.Of(cell) with { Menus = menus.In(cell.Observed.Index) });
 
-    private string Judge(PolicyResult[] results)
-    {
-        DailyEstimate gain = results.First(result => result.Name == PolicyResult.Planned).ProfitChange;
-        return gain is { Mean: 0, Margin: 0 }
-            ? "A plan from the earlier days alone would have kept today's prices."
-            : $"On those days' real requests, its prices earn {Words.Range(Math.Abs(gain.Mean), gain.Margin, Log.Currency)} a week "
-                + $"{(gain.Mean > 0 ? "more" : "less")} than today's"
-                + (Math.Abs(gain.Mean) > gain.Margin ? "." : ", which could be chance.");
-    }
+    private PolicyReplays Replays(LaterCity city, CancellationToken cancellation) => new(prices, fleets, city, Served(stored.AsToday), cancellation);
 
-    private IEnumerable<string> Notes(long requests)
+    private IEnumerable<(string Name, ReplayLedger[] Days)> Policies(PolicyReplays replays, MenuPlan? menus)
     {
-        double share = (double)requests / later.TripsByDay.Sum();
-        if (share < 0.99)
+        yield return (PolicyResult.Today, replays.Today);
+
+        double surge = prices.Options.Backtest.Surge;
+        var raised = new TermsChange(Price: surge, Pay: prices.Basis.IsPaidByTrip ? surge : 0);
+        TermsChange Surge(StoredCell cell, ZoneSight zone) => zone.Wait > 1.5 * replays.UsualPickup ? raised : default;
+        yield return (PolicyResult.Surge, replays.Under(Served(stored.AsToday), Surge));
+
+        ServedPlan plan = Served(stored.Of);
+        bool keepsToday = prices.Cells.All(cell => cell.Planned == cell.Today);
+        ReplayLedger[] planned = keepsToday ? replays.Today : replays.Under(plan);
+        yield return (PolicyResult.Planned, planned);
+
+        if (menus is not null)
         {
-            yield return $"{Format.Percent(share, share < 0.1 ? 1 : 0)} of the later days' trips were replayed, and the results are "
-                + "scaled up to the week. "
-                + "The rest lie in cells with no earlier trips, or in zones passed over by lot to keep a large log quick.";
+            yield return (PolicyResult.Menus, menus.Summary.Offered == 0 ? planned : replays.Under(WithMenus(menus)));
+        }
+
+        if (later.Share >= LeastShareForLivePrices)
+        {
+            var shortage = new Shortage(plan.Document);
+            yield return (PolicyResult.Live, replays.Under(plan, (cell, zone) => shortage.Respond(cell, zone.Idle / later.Share, zone.Waiting)));
+        }
+    }
+
+    private PromiseCheck? Promise(PolicyScores scores, OrderedDictionary<string, PolicyResult> policies)
+    {
+        double Worth(WeekTotals totals) => scores.AtEqualTotals(totals.Profit, totals.FareWeightedTrips, totals.ProviderHours);
+        double profit = policies[PolicyResult.Today].Profit.Mean;
+        if (!(profit > 0 && prices.Today.Profit > 0) || policies[PolicyResult.Planned].ProfitChangeAtEqualTotals is not { } found)
+        {
+            return null;
+        }
+
+        double promised = (Worth(prices.Planned) - Worth(prices.Today)) / prices.Today.Profit;
+        return new PromiseCheck(promised, new ShareRange(found.Mean / profit, found.Low / profit, found.High / profit), found.High / profit < promised);
+    }
+
+    private string Judge(PolicyResult planned, PromiseCheck? promise)
+    {
+        if (planned.ProfitChange == default)
+        {
+            return "A plan from the earlier days alone would have kept today's prices.";
+        }
+
+        if (promise is null)
+        {
+            DailyEstimate gain = planned.ProfitChange;
+            return $"On those days' real requests, its prices change profit by {Words.Range(gain.Mean, gain.Margin, Log.Currency)} a week.";
+        }
+
+        string judgement = promise switch
+        {
+            { FallsShort: true } => "It falls short of its promise.",
+            { Found.Low: > 0 } => "The gain is borne out.",
+            _ => "The replay can neither bear the gain out nor rule it out.",
+        };
+        return $"The earlier days' plan promised {Format.Change(promise.Promised)}. With trips and hours put back, the replay finds "
+            + $"{Format.Change(promise.Found.Estimate)} ({Format.Change(promise.Found.Low)} to {Format.Change(promise.Found.High)}). {judgement}";
+    }
+
+    private IEnumerable<string> Notes(long requests, PolicyReplays replays)
+    {
+        yield return $"Driving times are scaled so that a pickup takes {Words.Minutes(60 * replays.UsualPickup)} on average, as "
+            + $"{(fleets.MeasuresWaits ? "on the earlier days" : "is assumed")}. Queues, unserved requests and the differences between hours are not tuned.";
+        if (later.Share < 1)
+        {
+            yield return $"To keep a large log quick, {Format.Percent(later.Share)} of the requests were drawn by lot and met as small a share of "
+                + "the providers. Fewer riders then find somebody to share with, so shared menus earn less here than they would.";
+        }
+
+        double priced = (double)requests / later.Requests.Sum(day => day.Count);
+        if (priced < 0.99)
+        {
+            yield return $"{Format.Percent(1 - priced)} of the requests lie in cells with no earlier trips, and were not replayed.";
         }
 
         if (later.RoundingMinutes > 0)

@@ -1,17 +1,19 @@
 using Tarry.Planning.Measuring;
 using Tarry.Planning.Settings;
+using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Calibrating;
 
 /// <summary>A cell as the log shows it. An amount that its own trips lack comes from its zone, else from the whole log, else from the settings.</summary>
 internal sealed record ObservedCell
 {
-    public const double UsualPayoutRatio = 0.78;
-    public const double UsualMinutes = 15;
     private const int FewestForMean = 5;
 
-    /// <summary>Its number in the <see cref="CellGrid"/>.</summary>
+    /// <summary>Its number in the plan's <see cref="CellGrid"/>.</summary>
     public required int Index { get; init; }
+
+    /// <summary>Its band and kind of day, as the grid numbers them.</summary>
+    public required int Slot { get; init; }
 
     public required PlanZone Zone { get; init; }
 
@@ -34,6 +36,7 @@ internal sealed record ObservedCell
 
     public required double Price { get; init; }
 
+    /// <summary>0 for a fleet that is not paid by the trip, unless the log has pay.</summary>
     public required double Wage { get; init; }
 
     /// <summary>The share of the price that does not depend on distance.</summary>
@@ -50,43 +53,49 @@ internal sealed record ObservedCell
     /// <summary>Providers who took a job, per hour.</summary>
     public required double? Providers { get; init; }
 
-    /// <summary>Providers busy, on average.</summary>
+    /// <summary>Providers on a trip, on average.</summary>
     public double Load => Trips * Duration;
 
-    public string Days => Weekend ? "weekend" : "weekday";
-
-    /// <summary>"07–10"; a band with uncovered hours lists its stretches.</summary>
-    public string HoursLabel => string.Join(
-        ", ",
-        Hours.Where((hour, i) => i == 0 || Hours[i - 1] != (hour + 23) % 24)
-            .Zip(Hours.Where((hour, i) => i == Hours.Count - 1 || Hours[i + 1] != (hour + 1) % 24), (first, last) => $"{first:00}–{last + 1:00}"));
-
-    public string When => $"{Days}s {HoursLabel}";
+    public string When => $"{(Weekend ? "weekends" : "weekdays")} {Words.Hours(Hours)}";
 
     /// <summary>The cells with at least one completed trip, in the grid's order.</summary>
-    public static IReadOnlyList<ObservedCell> From(Evidence evidence, AssumptionSettings given)
+    public static IReadOnlyList<ObservedCell> From(CellEvidence evidence, AssumptionSettings given, bool isPaidByTrip)
     {
         CellGrid grid = evidence.Grid;
         CellSums all = CellSums.Of(evidence.Sums);
         CellSums[] zones = [.. evidence.Sums.Chunk(grid.Slots).Select(CellSums.Of)];
         int[] covered = [.. Enumerable.Range(0, 48).Select(place => evidence.Covered(place >= 24, place % 24))];
         int weekendDays = Enum.GetValues<DayOfWeek>().Count(grid.IsWeekend);
+        double assumedRatio = isPaidByTrip ? given.PayoutRatio ?? AssumptionSettings.UsualPayoutRatio : 0;
 
         ObservedCell Observe(int index)
         {
             (int zone, bool weekend, int band) = grid.Split(index);
             CellSums own = evidence.Sums[index];
-            int[] hours = [.. grid.HoursOf[band].Where(hour => covered[(weekend ? 24 : 0) + hour] > 0)];
-            double logged = hours.Sum(hour => covered[(weekend ? 24 : 0) + hour]), perHour = 1 / (logged * evidence.Log.SampleRate);
-            CellSums Source(Func<CellSums, Mean> amount) =>
-                amount(own).Count >= Math.Min(FewestForMean, own.Trips / 2.0) ? own : amount(zones[zone]).Count > 0 ? zones[zone] : all;
-            double? Average(Func<CellSums, Mean> amount) => amount(Source(amount)).Value;
+            int Covered(int hour) => covered[(weekend ? 24 : 0) + hour];
+            int[] hours = [.. grid.HoursOf[band].Where(hour => Covered(hour) > 0)];
+            double logged = hours.Sum(Covered);
+            double perHour = 1 / (logged * evidence.Log.SampleRate);
+            CellSums Source(Func<CellSums, Mean> amount)
+            {
+                if (amount(own).Count >= Math.Min(FewestForMean, own.Trips / 2.0))
+                {
+                    return own;
+                }
 
-            double price = Source(sums => sums.Fare).MeanFare ?? given.TypicalFare
-                ?? throw new InvalidOperationException("There is no fare to plan from.");
+                return amount(zones[zone]).Count > 0 ? zones[zone] : all;
+            }
+
+            // A cell of free trips alone has no price to move in proportion.
+            double price = Source(sums => sums.Fare.Sum > 0 ? sums.Fare : default).MeanFare is > 0 and var fare
+                ? fare
+                : given.TypicalFare ?? throw new InvalidOperationException("There is no fare to plan from.");
+            CellSums paid = Source(sums => sums.Pay);
+            double minutes = given.TypicalDuration ?? AssumptionSettings.UsualMinutes;
             return new ObservedCell
             {
                 Index = index,
+                Slot = index % grid.Slots,
                 Zone = grid.Zones[zone],
                 Weekend = weekend,
                 Hours = hours,
@@ -96,11 +105,11 @@ internal sealed record ObservedCell
                 Cancelled = own.Cancelled * perHour,
                 Unserved = own.Unserved * perHour,
                 Price = price,
-                Wage = (price * Source(sums => sums.Pay).PayoutRatio) ?? Average(sums => sums.Pay) ?? price * (given.PayoutRatio ?? UsualPayoutRatio),
+                Wage = (price * paid.PayoutRatio) ?? paid.Pay.Value ?? price * assumedRatio,
                 BaseShare = own.BaseShare ?? zones[zone].BaseShare ?? all.BaseShare ?? (all is { Distance.Count: > 0, Fare.Count: > 0 } ? 0 : 1),
                 Distance = Source(sums => sums.Distance).MeanDistance,
-                Duration = (Source(sums => sums.Seconds).MeanSeconds / 3600) ?? (given.TypicalDuration ?? UsualMinutes) / 60,
-                Wait = Average(sums => sums.WaitSeconds) / 3600,
+                Duration = (Source(sums => sums.Seconds).MeanSeconds / 3600) ?? minutes / 60,
+                Wait = Source(sums => sums.WaitSeconds).WaitSeconds.Value / 3600,
                 Providers = evidence.ProviderHours?[index] / logged,
             };
         }

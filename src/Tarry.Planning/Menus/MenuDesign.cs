@@ -1,20 +1,27 @@
-using System.Text.Json.Nodes;
 using Tarry.Distributions;
-using Tarry.Logs.Trips;
-using Tarry.Mechanisms;
 using Tarry.Output;
-using Tarry.Planning.Optimizing;
+using Tarry.Planning.Measuring;
 using Tarry.Planning.Pricing;
 using Tarry.Planning.Settings;
+using Tarry.Planning.Stored;
+using Tarry.Pooling;
 using Tarry.Scenarios;
+using Tarry.Timing;
 
 namespace Tarry.Planning.Menus;
+
+/// <summary>A menu, or why there is none.</summary>
+internal readonly record struct MenuVerdict(MenuKind Kind, MenuFinding Finding, StoredMenu? Menu = null);
 
 /// <summary>
 /// Calibrates the timing and pooling models for one cell. Neither model charges anybody more than her value or less than the lowest value,
 /// so values chosen within the guardrails keep every price there.
 /// </summary>
-internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter meter, CancellationToken cancellation)
+/// <param name="cell">As planned.</param>
+/// <param name="quoted">The same cell as it is quoted from.</param>
+/// <param name="prices">The plan it is in.</param>
+/// <param name="meter">What the log shows.</param>
+internal sealed class MenuDesign(PlannedCell cell, StoredCell quoted, PriceList prices, MenuMeter meter)
 {
     private const int Levels = 5;
 
@@ -26,54 +33,50 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
 
     // Both models discount the future; within a day that should hardly matter.
     private const double DiscountPerHour = 0.05;
-    private readonly MenuSettings settings = prices.Settings.Menus;
-    private readonly LogSummary log = prices.Calibration.Evidence.Log;
+    private readonly MenuSettings settings = prices.Options.Menus;
 
-    private double Growth => cell.Planned.Trips / cell.Today.Trips;
+    private double PatientCost => settings.PatientCost * prices.Basis.WaitingCost;
 
-    private double PatientCost => settings.PatientCost * cell.Market.WaitingCost;
-
-    /// <summary>Abhishek, Dogan and Jacquillat's menu, where demand swings beyond what the providers can serve in a period.</summary>
-    public (Menu? Menu, Finding Finding) Tier(IReadOnlyList<int[]> days)
+    /// <summary>Abhishek, Dogan and Jacquillat's menu, where demand swings beyond what the providers in reach can serve in a period.</summary>
+    public MenuVerdict Tier(IReadOnlyList<int[]> days)
     {
-        int[] counts = [.. days.SelectMany(day => day).Order()];
-        double mean = counts.Length < 10 * Levels ? 0 : counts.Average(), variance = counts.Sum(count => Math.Pow(count - mean, 2)) / (counts.Length - 1);
-
-        // Chance alone gives counts a variance equal to their mean. Only what clearly exceeds that is a swing in demand.
-        if (mean == 0 || variance < mean * (1 + (3 * Math.Sqrt(2.0 / counts.Length))))
+        if (DemandLevels([.. days.SelectMany(day => day).Order()]) is not { } levels)
         {
-            return (null, Finding.SteadyDemand);
+            return new(MenuKind.WaitAndSave, MenuFinding.SteadyDemand);
         }
 
-        double real = Math.Sqrt(1 - (mean / variance)), hours = meter.Period / 60, capacity = cell.Planned.Providers * hours / cell.Observed.Duration;
-        var levels = Enumerable.Range(0, Levels).Select(level => counts[(level * counts.Length / Levels)..((level + 1) * counts.Length / Levels)])
-            .Select(part => (Demand: Growth * (mean + (real * (part.Average() - mean))), Share: (double)part.Length / counts.Length)).ToArray();
+        double hours = meter.Period / 60;
+        double capacity = (cell.Planned.Providers + cell.NearbyProviders) * hours / (cell.Duration + cell.Pickup);
         if (levels[^1].Demand <= capacity)
         {
-            return (null, Finding.WithinCapacity);
+            return new(MenuKind.WaitAndSave, MenuFinding.WithinCapacity);
         }
 
         double price = cell.Planned.Price;
-        double rush = Math.Min(cell.Limits.HighestPrice.Value, price + (settings.RushCost * cell.Market.WaitingCost * hours));
+        double rush = Math.Min(cell.Limits.HighestPrice.Value, price + (settings.RushCost * prices.Basis.WaitingCost * hours));
         double late = Math.Max(cell.Limits.LowestPrice.Value, price - (PatientCost * hours));
         if (rush < price * (1 + LeastRoom))
         {
-            return (null, Finding.NoRoom);
+            return new(MenuKind.WaitAndSave, MenuFinding.NoRoom);
         }
 
-        JsonObject scenario = Head("timing", "wait and save", $"{Format.Exact(meter.Period)} minutes");
-        scenario["rushShare"] = settings.RushShare;
-        (scenario["rushValue"], scenario["timelyValue"], scenario["lateValue"], scenario["capacity"]) = (rush, price, late, capacity);
-        scenario["demandLevels"] = JsonText.List(levels, level => new JsonObject { ["demand"] = level.Demand, ["probability"] = level.Share });
-        scenario["discountFactor"] = Math.Min(Math.Exp(-DiscountPerHour * hours), 0.99);
-        return Solve(scenario, (read, open) => new Menu
+        var market = new TimingMarket
         {
-            Cell = cell,
-            Scenario = read,
-            Opener = open,
+            RushShare = settings.RushShare,
+            RushValue = rush,
+            TimelyValue = price,
+            LateValue = late,
+            Capacity = capacity,
+            DemandLevels = levels,
+            DiscountFactor = Math.Min(Math.Exp(-DiscountPerHour * hours), 0.99),
+        };
+        return new(MenuKind.WaitAndSave, MenuFinding.Offered, new StoredMenu
+        {
+            Kind = MenuKind.WaitAndSave,
             OrdinaryPrice = price,
             LowestPrice = late,
             HighestPrice = rush,
+            Scenario = Titled(market.ToScenario(), "wait and save", $"{Format.Exact(meter.Period)} minutes"),
         });
     }
 
@@ -83,44 +86,75 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
     /// Dogan and Jacquillat's menu with seats. The ordinary ride stays on offer, so a shared one is worth its price less what sharing costs
     /// the rider, which is spread evenly from nothing to twice the average.
     /// </summary>
-    public (Menu? Menu, Finding Finding) Shared(Corridor corridor)
+    public MenuVerdict Shared(Corridor corridor)
     {
-        GuardrailSettings rails = prices.Settings.Guardrails;
-        double today = corridor.Size * cell.Today.Price, ordinary = corridor.Size * cell.Planned.Price, hours = meter.Patience / 60;
+        GuardrailSettings rails = prices.Options.Guardrails;
+        double hours = meter.Patience / 60;
+        double ordinary = quoted.PriceFor(corridor.Distance);
+        double today = ordinary / (1 + cell.PriceChange);
         double highest = Math.Min(ordinary, rails.PriceCap ?? ordinary);
         double least = Math.Max(today * Math.Max(1 - rails.LargestChange, 1 / CellLimits.WidestFactor), rails.PriceFloor ?? 0);
 
         // The charge falls while a rider waits, and must still be within the guardrails after the longest wait.
-        double decay = PatientCost / ordinary, spread = Math.Max(2 * settings.DetourCost, LeastRoom) * ordinary;
+        double decay = PatientCost / ordinary;
+        double spread = Math.Max(2 * settings.DetourCost, LeastRoom) * ordinary;
         double lowest = Math.Max(ordinary - spread, least * Math.Exp(decay * hours));
         double joining = PatientRiders(corridor) * Math.Min(1, (ordinary - lowest) / (2 * settings.DetourCost * ordinary));
         if (!(highest - lowest > 0.99 * LeastRoom * ordinary) || joining * hours < FewestCompanions)
         {
-            return (null, Finding.NoRoom);
+            return new(MenuKind.Shared, MenuFinding.NoRoom);
         }
 
         // The model pays one amount a trip: that of a trip with the usual number of riders, and no less than the floor for a full one.
         double Stretch(double companions) => 1 + (settings.DetourPay * companions);
-        double full = Stretch(settings.Seats - 1), floor = rails.PayFloor(full * (corridor.Distance ?? 0), full * 60 * corridor.Duration) ?? 0;
-        double pay = Math.Max(corridor.Size * cell.Planned.Wage * Stretch(Companions(joining * hours)), floor);
-
-        Zone destination = log.Zones[corridor.Destination];
-        JsonObject scenario = Head("pooling", $"shared rides to {destination.Label}", "minute");
-        (scenario["arrivalRate"], scenario["supplierRate"]) = (joining / 60, "infinity");
-        (scenario["discountRate"], scenario["decayRate"], scenario["serviceCost"]) = (DiscountPerHour / 60, decay / 60, pay);
-        scenario["valuation"] = Distribution.Uniform(lowest, highest).ToJson();
-        (scenario["seats"], scenario["longestWait"], scenario["menuSize"]) = (settings.Seats, meter.Patience, 2);
-        return Solve(scenario, (read, open) => new Menu
+        double full = Stretch(settings.Seats - 1);
+        double floor = rails.PayFloor(full * (corridor.Distance ?? 0), full * 60 * corridor.Duration) ?? 0;
+        var market = new PoolingMarket
         {
-            Cell = cell,
-            Scenario = read,
-            Opener = open,
-            Destination = destination,
-            DestinationId = corridor.Destination,
+            ArrivalRate = joining / 60,
+            DiscountRate = DiscountPerHour / 60,
+            DecayRate = decay / 60,
+            ServiceCost = Math.Max(quoted.WageFor(corridor.Distance) * Stretch(Companions(joining * hours)), floor),
+            Valuation = Distribution.Uniform(lowest, highest),
+            Seats = settings.Seats,
+            LongestWait = meter.Patience,
+            MenuSize = 2,
+        };
+        return new(MenuKind.Shared, MenuFinding.Offered, new StoredMenu
+        {
+            Kind = MenuKind.Shared,
+            Destination = corridor.Destination.Key,
             OrdinaryPrice = ordinary,
             LowestPrice = lowest * Math.Exp(-decay * hours),
             HighestPrice = highest,
+            Scenario = Titled(market.ToScenario(), $"shared rides to {PlanZone.LabelOf(corridor.Destination)}", "minute"),
         });
+    }
+
+    // The fifths of the periods, drawn toward their mean to take out chance; null where demand is steady.
+    private DemandLevel[]? DemandLevels(int[] counts)
+    {
+        double mean = counts.Length < 10 * Levels ? 0 : counts.Average();
+        double variance = counts.Sum(count => Math.Pow(count - mean, 2)) / (counts.Length - 1);
+
+        // Chance alone gives counts a variance equal to their mean. Only what clearly exceeds that is a swing in demand.
+        if (mean == 0 || variance < mean * (1 + (3 * Math.Sqrt(2.0 / counts.Length))))
+        {
+            return null;
+        }
+
+        double real = Math.Sqrt(1 - (mean / variance));
+        double growth = cell.Planned.Trips / cell.Today.Trips;
+        return
+        [
+            .. Enumerable.Range(0, Levels)
+                .Select(level => counts[(level * counts.Length / Levels)..((level + 1) * counts.Length / Levels)])
+                .Select(part => new DemandLevel
+                {
+                    Demand = growth * double.Lerp(mean, part.Average(), real),
+                    Probability = (double)part.Length / counts.Length,
+                }),
+        ];
     }
 
     private double PatientRiders(Corridor corridor) => (1 - settings.RushShare) * corridor.Share * cell.Planned.Trips;
@@ -128,7 +162,9 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
     // The mean of a Poisson count, cut at the free seats.
     private double Companions(double mean)
     {
-        double companions = 0, atLeast = 1, exactly = Math.Exp(-mean);
+        double companions = 0;
+        double atLeast = 1;
+        double exactly = Math.Exp(-mean);
         for (int count = 1; count < settings.Seats; count++)
         {
             atLeast -= exactly;
@@ -139,25 +175,9 @@ internal sealed class MenuDesign(PlannedCell cell, PriceList prices, MenuMeter m
         return companions;
     }
 
-    private JsonObject Head(string model, string what, string timeUnit) => new()
-    {
-        ["model"] = model,
-        ["name"] = $"{cell.Observed.Zone.Label}, {cell.Observed.When}: {what}",
-        ["timeUnit"] = timeUnit,
-        ["currency"] = log.Currency ?? Units.Default.Currency,
-    };
-
-    // One cell beyond a solver's limits is reported as such, and need not cost the user the plan.
-    private (Menu?, Finding) Solve(JsonObject scenario, Func<Scenario, Lazy<Func<Mechanism>>, Menu> describe)
-    {
-        try
-        {
-            var read = new Scenario(scenario);
-            return (describe(read, new Lazy<Func<Mechanism>>(value: Menu.Solve(read, cancellation))), Finding.Offered);
-        }
-        catch (Exception fault) when (fault is BadInputException or NotConvergedException)
-        {
-            return (null, Finding.Unsolved);
-        }
-    }
+    private EmbeddedJson Titled(Scenario scenario, string what, string timeUnit) => EmbeddedJson.Of(scenario
+        .With("name", $"{cell.Observed.Zone.Label}, {cell.Observed.When}: {what}")
+        .With("timeUnit", timeUnit)
+        .With("currency", prices.Basis.Log.Currency ?? Units.Default.Currency)
+        .ToJson());
 }

@@ -8,12 +8,12 @@ namespace Tarry.Planning.Menus;
 /// <summary>The trips of one cell to one destination.</summary>
 /// <param name="Destination">A zone of the log.</param>
 /// <param name="Share">Of the cell's trips.</param>
-/// <param name="Size">Their mean fare over the cell's.</param>
 /// <param name="Duration">Hours.</param>
 /// <param name="Distance">Null where the log has none.</param>
-internal sealed record Corridor(int Destination, double Share, double Size, double Duration, double? Distance);
+/// <param name="Spread">The standard deviation of their distances, as a share of the mean.</param>
+internal sealed record Corridor(Zone Destination, double Share, double Duration, double? Distance, double Spread);
 
-/// <summary>Measures, in the busiest cells, what menus need: requests in each short period, and trips by destination.</summary>
+/// <summary>Measures, in the busiest cells of the measuring grid, what menus need: requests in each short period, and trips by destination.</summary>
 internal sealed class MenuMeter
 {
     private const int MostCounts = 8_000_000, MostDays = 400, MostCorridorSums = 600_000, FewestInCorridor = 30;
@@ -70,7 +70,8 @@ internal sealed class MenuMeter
 
     public bool HasDestinations => destinations.Length > 0;
 
-    public bool Examines(int cell) => counts[PlaceOf(cell)] is not null;
+    /// <summary>A pool is not examined, since its trips do not start in one place.</summary>
+    public bool Examines(ObservedCell cell) => cell.Zone.Parts.Count == 1 && counts[PlaceOf(IndexOf(cell))] is not null;
 
     public void Add(in Trip trip, int cell, bool isLater)
     {
@@ -92,9 +93,9 @@ internal sealed class MenuMeter
         {
             ref CorridorSums sums = ref (corridors[isLater ? grid.Count + cell : cell] ??= new CorridorSums[destinations.Length])[place];
             sums.Trips++;
-            sums.Fare.Add(trip.Fare);
             sums.Seconds.Add(trip.Duration);
             sums.Distance.Add(trip.Distance);
+            sums.DistanceSquared.Add(trip.Distance * trip.Distance);
         }
     }
 
@@ -102,7 +103,7 @@ internal sealed class MenuMeter
     public IReadOnlyList<int[]> Counts(ObservedCell cell, IEnumerable<DateOnly> days)
     {
         int band = cell.Index % grid.Bands, periods = periodsOf[band];
-        int[] hours = grid.HoursOf[band], all = counts[PlaceOf(cell.Index)] ?? [];
+        int[] hours = grid.HoursOf[band], all = counts[PlaceOf(IndexOf(cell))] ?? [];
         bool IsCovered(DateOnly day, double minute) => minute / 60 < hours.Length && log.Coverage.Hours(day, hours[(int)(minute / 60)]) == 1;
         return
         [
@@ -114,20 +115,24 @@ internal sealed class MenuMeter
         ];
     }
 
-    /// <summary>The busiest first. A pooled zone has none, since its trips do not start in one place.</summary>
+    /// <summary>The busiest first.</summary>
     public IEnumerable<Corridor> Corridors(ObservedCell cell, bool withLaterDays)
     {
-        CorridorSums[]? earlier = corridors[cell.Index], later = withLaterDays ? corridors[grid.Count + cell.Index] : null;
-        bool isPlace = cell.Zone.Members is [{ IsPlace: true, Key: not Zone.AllKey }];
+        CorridorSums[]? earlier = corridors[IndexOf(cell)];
+        CorridorSums[]? later = withLaterDays ? corridors[grid.Count + IndexOf(cell)] : null;
+        bool isPlace = cell.Zone.IsPlace && cell.Zone.Key != Zone.AllKey;
+        Corridor Describe(int destination, CorridorSums sums)
+        {
+            double variation = (sums.DistanceSquared.Value / (sums.Distance.Value * sums.Distance.Value)) - 1 ?? 0;
+            double hours = sums.Seconds.Value / 3600 ?? cell.Duration;
+            double share = (double)sums.Trips / cell.Rows;
+            return new Corridor(log.Zones[destination], share, hours, sums.Distance.Value ?? cell.Distance, Math.Sqrt(Math.Max(0, variation)));
+        }
+
         return Enumerable.Range(0, isPlace ? destinations.Length : 0)
-            .Select(place => (Zone: destinations[place], First: earlier?[place] ?? default, Second: later?[place] ?? default))
-            .Where(sums => sums.First.Trips + sums.Second.Trips >= FewestInCorridor)
-            .Select(sums => new Corridor(
-                sums.Zone,
-                (double)(sums.First.Trips + sums.Second.Trips) / cell.Rows,
-                ((sums.First.Fare + sums.Second.Fare).Value / cell.Price) ?? 1,
-                ((sums.First.Seconds + sums.Second.Seconds).Value / 3600) ?? cell.Duration,
-                (sums.First.Distance + sums.Second.Distance).Value ?? cell.Distance))
+            .Select(place => (Zone: destinations[place], Sums: (earlier?[place] ?? default) + (later?[place] ?? default)))
+            .Where(corridor => corridor.Sums.Trips >= FewestInCorridor)
+            .Select(corridor => Describe(corridor.Zone, corridor.Sums))
             .OrderByDescending(corridor => corridor.Share);
     }
 
@@ -143,11 +148,21 @@ internal sealed class MenuMeter
         return places;
     }
 
+    private int IndexOf(ObservedCell cell) => grid.Index(cell.Zone.Parts[0], cell.Slot);
+
     private int PlaceOf(int cell) => (cell / grid.Slots * grid.Bands) + (cell % grid.Bands);
 
     private struct CorridorSums
     {
         public long Trips;
-        public Mean Fare, Seconds, Distance;
+        public Mean Seconds, Distance, DistanceSquared;
+
+        public static CorridorSums operator +(CorridorSums one, CorridorSums other) => new()
+        {
+            Trips = one.Trips + other.Trips,
+            Seconds = one.Seconds + other.Seconds,
+            Distance = one.Distance + other.Distance,
+            DistanceSquared = one.DistanceSquared + other.DistanceSquared,
+        };
     }
 }

@@ -1,111 +1,96 @@
-using System.Text.Json.Nodes;
-using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Pricing;
+using Tarry.Planning.Stored;
 using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Menus;
 
-/// <summary>What came of one possible menu.</summary>
-/// <param name="Cell">The cell's number in the grid.</param>
-/// <param name="IsShared">A shared menu, or else a wait-and-save tier.</param>
-/// <param name="Finding">Whether it is offered, or why not.</param>
-/// <param name="Menu">Only where it is offered.</param>
-internal sealed record MenuFinding(int Cell, bool IsShared, Finding Finding, Menu? Menu)
-{
-    public string KindKey => IsShared ? "shared" : "waitAndSave";
-}
-
 /// <summary>The menus that a plan offers, and why there are no others.</summary>
 internal sealed class MenuPlan
 {
-    private readonly ILookup<int, MenuFinding> byCell;
+    private readonly IReadOnlyDictionary<int, MenuVerdict[]> byCell;
 
-    public MenuPlan(IReadOnlyList<MenuFinding> findings, PriceList prices, int examined, MenuMeter meter)
-        : this(findings)
+    /// <param name="byCell">For each cell that was examined, by its number in the grid.</param>
+    /// <param name="prices">The plan.</param>
+    /// <param name="meter">What the log shows.</param>
+    public MenuPlan(IReadOnlyDictionary<int, MenuVerdict[]> byCell, PriceList prices, MenuMeter meter)
     {
-        (IsIncluded, Examined) = (true, examined);
-        string?[] notes =
-        [
-            examined < prices.Cells.Count(cell => !cell.IsHeld && !cell.Planned.IsClosed)
-                ? $"Menus were looked for in the busiest {Format.Number(examined)} of the {Words.Count(prices.Cells.Count, "cell")}; "
-                    + "--menu-cells sets how many."
-                : null,
-            meter.Blur is { } blur && examined > 0
-                ? $"No wait-and-save tier could be judged: {blur}, which hides how demand swings from minute to minute."
-                : null,
-            meter.HasDestinations ? null : "No shared rides could be judged: the log has no destinations.",
-        ];
-        Notes = [.. notes.OfType<string>()];
-        string[] kinds =
-        [
-            .. Offered.GroupBy(menu => menu.Destination is null).OrderBy(kind => kind.Key)
-                .Select(kind => Words.Count(kind.Count(), kind.Key ? "wait-and-save tier" : "shared-ride menu")),
-        ];
-        string? currency = prices.Calibration.Evidence.Log.Currency;
-        double hours = Offered.Sum(menu => menu.Trial.ProviderHours) / prices.Planned.ProviderHours;
-        Verdict = examined == 0 ? "No menus: no cell has enough trips in the log to judge one."
-            : Offered.Count == 0 && (meter.Blur is not null || findings.Any(finding => finding.Finding == Finding.Unsolved))
-                ? "No menu is offered: this log cannot show that one would pay."
-            : Offered.Count == 0 ? "No menu would pay here: one price for each cell is enough."
-            : $"{Words.List(kinds)} would add about {Words.Sum(Gain.Mean, currency)} more a week"
-                + (hours < -0.0005 ? $", with {Format.Percent(-hours)} fewer provider hours." : ".");
+        this.byCell = byCell;
+        StoredMenu[] offered = [.. byCell.Keys.SelectMany(In)];
+        double variance = offered.Sum(menu => Math.Pow(menu.ProfitGain.StandardError, 2));
+        var summary = new MenuSummary
+        {
+            Included = true,
+            Notes = [.. Notes(prices, meter)],
+            CellsExamined = byCell.Count,
+            Offered = offered.Length,
+            ProfitGain = new TrialGain(offered.Sum(menu => menu.ProfitGain.Mean), Math.Sqrt(variance)),
+            TripsChange = offered.Sum(menu => menu.TripsChange),
+            PayChange = offered.Sum(menu => menu.PayChange),
+            ProviderHoursChange = offered.Sum(menu => menu.ProviderHoursChange),
+        };
+        Summary = summary with { Verdict = offered.Length > 0 ? WhatTheyAdd(offered, summary, prices) : WhyNone(meter) };
     }
 
-    private MenuPlan(IReadOnlyList<MenuFinding> findings)
+    private MenuPlan(MenuSummary summary)
     {
-        Findings = findings;
-        byCell = findings.ToLookup(finding => finding.Cell);
-        Offered = [.. findings.Select(finding => finding.Menu).OfType<Menu>()];
+        byCell = new Dictionary<int, MenuVerdict[]>();
+        Summary = summary;
     }
 
-    public static MenuPlan LeftOut { get; } = new([]);
+    public static MenuPlan LeftOut { get; } = new(new MenuSummary());
 
-    public bool IsIncluded { get; }
+    public MenuSummary Summary { get; }
 
-    public int Examined { get; }
-
-    public IReadOnlyList<MenuFinding> Findings { get; }
-
-    public IReadOnlyList<Menu> Offered { get; }
-
-    public string Verdict { get; } = "Menus were left out.";
-
-    public IReadOnlyList<string> Notes { get; } = [];
-
-    /// <summary>Profit per week, beyond the planned prices'.</summary>
-    public Estimate Gain => new(Offered.Sum(menu => menu.Trial.Profit.Mean), Math.Sqrt(Offered.Sum(menu => Math.Pow(menu.Trial.Profit.StandardError, 2))));
-
-    public static string Explain(Finding finding) => finding switch
-    {
-        Finding.Offered => "It pays, and is offered",
-        Finding.SteadyDemand => "Demand swings no more than chance explains",
-        Finding.WithinCapacity => "Demand swings, but the providers can serve its peaks",
-        Finding.ThinCorridors => "No destination draws enough riders to match",
-        Finding.NoRoom => "The guardrails leave too little room for its prices",
-        Finding.Unsolved => "It could not be solved or tried at this scale",
-        Finding.NoGain => "It would not surely add profit",
-        Finding.LosesTrips => "It would add profit only by losing trips",
-        _ => "It would lengthen the queue beyond the guardrail",
-    };
+    public static MenuPlan Impossible(string why) => new(new MenuSummary { Verdict = $"No menus: {why}." });
 
     /// <summary>Shared menus first.</summary>
-    public IEnumerable<Menu> In(int cell) => byCell[cell].Select(finding => finding.Menu).OfType<Menu>();
+    public IReadOnlyList<StoredMenu> In(int cell) => [.. VerdictsIn(cell).Select(verdict => verdict.Menu).OfType<StoredMenu>()];
 
-    public JsonArray RefusalsIn(int cell) => JsonText.List(
-        byCell[cell].Where(finding => finding.Menu is null).Distinct(),
-        finding => new JsonObject { ["kind"] = finding.KindKey, ["reason"] = finding.Finding.Key() });
+    public IReadOnlyList<MenuRefusal> RefusalsIn(int cell) =>
+        [.. VerdictsIn(cell).Where(verdict => verdict.Menu is null).Select(verdict => new MenuRefusal(verdict.Kind, verdict.Finding)).Distinct()];
 
-    public JsonObject ToJson() => new()
+    private static string WhatTheyAdd(StoredMenu[] offered, MenuSummary summary, PriceList prices)
     {
-        ["included"] = IsIncluded,
-        ["verdict"] = Verdict,
-        ["notes"] = JsonText.List(Notes),
-        ["cellsExamined"] = Examined,
-        ["offered"] = Offered.Count,
-        ["profitGain"] = Gain.ToJson(),
-        ["tripsChange"] = Offered.Sum(menu => menu.Trial.Trips),
-        ["payChange"] = Offered.Sum(menu => menu.Trial.Pay),
-        ["providerHoursChange"] = Offered.Sum(menu => menu.Trial.ProviderHours),
-    };
+        string[] kinds =
+        [
+            .. offered.GroupBy(menu => menu.Kind).OrderBy(kind => kind.Key)
+                .Select(kind => Words.Count(kind.Count(), kind.Key == MenuKind.Shared ? "shared-ride menu" : "wait-and-save tier")),
+        ];
+        double hours = summary.ProviderHoursChange / prices.Planned.ProviderHours;
+        string fewer = hours < -0.0005 ? $", with {Format.Percent(-hours)} fewer provider hours" : "";
+        return $"{Words.List(kinds)} would add about {Words.Sum(summary.ProfitGain.Mean, prices.Basis.Log.Currency)} more a week{fewer}.";
+    }
+
+    private MenuVerdict[] VerdictsIn(int cell) => byCell.GetValueOrDefault(cell) ?? [];
+
+    private string WhyNone(MenuMeter meter)
+    {
+        if (byCell.Count == 0)
+        {
+            return "No menus: no single zone has enough trips in the log to judge one.";
+        }
+
+        bool isUnsure = meter.Blur is not null || byCell.Values.Any(cell => cell.Any(verdict => verdict.Finding == MenuFinding.Unsolved));
+        return isUnsure ? "No menu is offered: this log cannot show that one would pay." : "No menu would pay here: one price for each cell is enough.";
+    }
+
+    private IEnumerable<string> Notes(PriceList prices, MenuMeter meter)
+    {
+        if (byCell.Count < prices.Cells.Count(cell => !cell.IsHeld && !cell.Planned.IsClosed && cell.Observed.Zone.Parts.Count == 1))
+        {
+            yield return $"Menus were looked for in the busiest {Format.Number(byCell.Count)} of the {Words.Count(prices.Cells.Count, "cell")}; "
+                + "--menu-cells sets how many.";
+        }
+
+        if (meter.Blur is { } blur && byCell.Count > 0)
+        {
+            yield return $"No wait-and-save tier could be judged: {blur}, which hides how demand swings from minute to minute.";
+        }
+
+        if (!meter.HasDestinations)
+        {
+            yield return "No shared rides could be judged: the log has no destinations.";
+        }
+    }
 }

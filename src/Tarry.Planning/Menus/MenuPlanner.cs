@@ -1,61 +1,75 @@
 using Tarry.Numerics;
+using Tarry.Planning.Measuring;
 using Tarry.Planning.Pricing;
+using Tarry.Planning.Stored;
 
 namespace Tarry.Planning.Menus;
 
 /// <summary>Looks for menus in the busiest cells, and keeps those that pay.</summary>
-internal static class MenuPlanner
+internal sealed class MenuPlanner(PriceList prices, StoredCells stored, MenuMeter meter)
 {
     private const int MostCorridors = 3;
 
-    /// <summary>With no meter, menus are left out.</summary>
-    public static MenuPlan Run(PriceList prices, MenuMeter? meter, IProgress<double>? progress, CancellationToken cancellation)
+    public MenuPlan Run(IProgress<double>? progress, CancellationToken cancellation)
     {
-        if (meter is null)
+        PlannedCell[] open = [.. prices.Cells.Where(cell => !cell.IsHeld && !cell.Planned.IsClosed)];
+        PlannedCell[] cells = [.. open.Where(cell => meter.Examines(cell.Observed))];
+        int done = 0;
+        MenuVerdict[] ExamineNext(int index)
         {
-            return MenuPlan.LeftOut;
+            MenuVerdict[] found = [.. Examine(cells[index], cancellation)];
+            progress?.Report((double)Interlocked.Increment(ref done) / cells.Length);
+            return found;
         }
 
-        PlannedCell[] cells = [.. prices.Cells.Where(cell => !cell.IsHeld && !cell.Planned.IsClosed && meter.Examines(cell.Observed.Index))];
-        int done = 0;
-        List<MenuFinding>[] findings = Cores.Map(
-            cells.Length,
-            index =>
-            {
-                List<MenuFinding> found = Examine(cells[index], prices, meter, cancellation);
-                progress?.Report((double)Interlocked.Increment(ref done) / cells.Length);
-                return found;
-            },
-            cancellation);
-        return new MenuPlan([.. findings.SelectMany(found => found)], prices, cells.Length, meter);
+        MenuVerdict[][] verdicts = Cores.Map(cells.Length, ExamineNext, cancellation);
+        return new MenuPlan(cells.Select(cell => cell.Observed.Index).Zip(verdicts).ToDictionary(), prices, meter);
     }
 
-    private static List<MenuFinding> Examine(PlannedCell cell, PriceList prices, MenuMeter meter, CancellationToken cancellation)
+    // Shared menus come before the tier.
+    private IEnumerable<MenuVerdict> Examine(PlannedCell cell, CancellationToken cancellation)
     {
-        Measuring.Evidence evidence = prices.Calibration.Evidence;
-        var design = new MenuDesign(cell, prices, meter, cancellation);
+        CellEvidence evidence = prices.Basis.Evidence;
+        var design = new MenuDesign(cell, stored.Of(cell), prices, meter);
         IReadOnlyList<int[]> counts = meter.Blur is null ? meter.Counts(cell.Observed, evidence.Days) : [];
-        Corridor[] corridors =
-            [.. meter.Corridors(cell.Observed, evidence.Days.Count == evidence.Log.Coverage.Days.Count).Where(design.IsDense).Take(MostCorridors)];
-        var trial = new Lazy<MenuTrial>(() => new MenuTrial(cell, prices, meter.Period / 60, counts, corridors));
-        MenuFinding Tried(bool isShared, (Menu? Menu, Finding Finding) designed)
+        bool hasAllDays = evidence.Days.Count == evidence.Log.Coverage.Days.Count;
+        Corridor[] corridors = [.. meter.Corridors(cell.Observed, hasAllDays).Where(design.IsDense).Take(MostCorridors)];
+        MenuTrial? trial = null;
+        MenuVerdict Tried(MenuKind kind, Func<MenuVerdict> designed)
         {
-            (Menu? menu, Finding finding) = designed.Menu is null ? designed
-                : MenuTrial.CanTry(cell, meter.Period / 60) ? trial.Value.Judge(designed.Menu) : (null, Finding.Unsolved);
-            return new MenuFinding(cell.Observed.Index, isShared, finding, finding == Finding.Offered ? menu?.Shelved() : null);
+            cancellation.ThrowIfCancellationRequested();
+
+            // One cell beyond a solver's limits is reported as such, and need not cost the user the plan.
+            try
+            {
+                MenuVerdict verdict = designed();
+                if (verdict.Menu is null || !MenuTrial.CanTry(cell, meter.Period / 60))
+                {
+                    return verdict.Menu is null ? verdict : new(kind, MenuFinding.Unsolved);
+                }
+
+                trial ??= new MenuTrial(cell, prices, stored, meter.Period / 60, counts, corridors);
+                return trial.Judge(verdict.Menu);
+            }
+            catch (Exception fault) when (fault is BadInputException or NotConvergedException)
+            {
+                return new(kind, MenuFinding.Unsolved);
+            }
         }
 
-        List<MenuFinding> findings = [.. corridors.Select(corridor => Tried(true, design.Shared(corridor)))];
+        foreach (Corridor corridor in corridors)
+        {
+            yield return Tried(MenuKind.Shared, () => design.Shared(corridor));
+        }
+
         if (corridors.Length == 0 && meter.HasDestinations)
         {
-            findings.Add(new MenuFinding(cell.Observed.Index, true, Finding.ThinCorridors, null));
+            yield return new(MenuKind.Shared, MenuFinding.ThinCorridors);
         }
 
         if (meter.Blur is null)
         {
-            findings.Add(Tried(false, design.Tier(counts)));
+            yield return Tried(MenuKind.WaitAndSave, () => design.Tier(counts));
         }
-
-        return findings;
     }
 }

@@ -1,88 +1,105 @@
 using Tarry.Numerics;
-using Tarry.Planning.Calibrating;
 using Tarry.Planning.Pricing;
 using Tarry.Planning.Replaying;
+using Tarry.Planning.Running;
 using Tarry.Planning.Settings;
+using Tarry.Planning.Stored;
 
 namespace Tarry.Planning.Menus;
 
 /// <summary>
-/// Tries menus on simulated days of one cell, each on top of those already kept, and with the same customers. The two models know
-/// nothing of the queue for providers or of customers who leave over price, so their own profit cannot decide whether a menu pays.
+/// Tries menus on simulated days of one cell, each on top of those already kept, and with the same customers. The cell has its own providers
+/// and the idle ones of its neighbours. The two models know nothing of the line for providers or of customers who leave over price,
+/// so their own profit cannot decide whether a menu pays.
 /// </summary>
 internal sealed class MenuTrial
 {
-    private const int FewestDays = 12, MostDays = 400, OrdersWanted = 6000, OrdersInDay = 500, MostOrdersInDay = 30_000, FewestPeriods = 6;
+    private const int FewestDays = 12, MostDays = 400, OrdersWanted = 5000, OrdersInDay = 400, MostOrdersInDay = 30_000, FewestPeriods = 6;
     private const double DurationShape = 4;
+
+    // The trial's days all start at midnight, and its one cell has every hour. No order is given up.
+    private static readonly DateOnly AnyDay = new(2001, 1, 1);
     private readonly PlannedCell cell;
     private readonly PriceList prices;
-    private readonly List<(Customer[] Customers, double[] Waits, Ledger Today)> days = [];
-    private readonly List<Menu> kept = [];
+    private readonly StoredCells stored;
+    private readonly MenuSolutions solutions = new();
+    private readonly ReplaySetting setting;
+    private readonly List<(ReplayedCustomer[] Customers, double[] Waits, ReplayLedger Today)> days = [];
+    private readonly List<StoredMenu> kept = [];
+    private readonly double hours;
     private readonly double perWeek;
-    private Ledger[] baseline;
+    private ReplayLedger[] baseline;
 
     /// <param name="cell">The cell.</param>
     /// <param name="prices">The plan it is in.</param>
+    /// <param name="stored">Its cells as they are quoted from.</param>
     /// <param name="period">Hours.</param>
     /// <param name="counts">Real days' trips by period, which the simulated days repeat; with none, trips come steadily.</param>
     /// <param name="corridors">The destinations that matter.</param>
-    public MenuTrial(PlannedCell cell, PriceList prices, double period, IReadOnlyList<int[]> counts, IReadOnlyList<Corridor> corridors)
+    public MenuTrial(
+        PlannedCell cell, PriceList prices, StoredCells stored, double period, IReadOnlyList<int[]> counts, IReadOnlyList<Corridor> corridors)
     {
-        (this.cell, this.prices) = (cell, prices);
-        var random = new RandomSource(prices.Settings.Seed, cell.Observed.Index);
-        var crowd = new Crowd(cell);
-        CellTerms today = CellTerms.Today(cell);
-        MenuSettings settings = prices.Settings.Menus;
+        this.cell = cell;
+        this.prices = prices;
+        this.stored = stored;
+        PlanOptions options = prices.Options;
+        setting = new ReplaySetting
+        {
+            Zones = [(cell.Observed.Zone.Key, 0)],
+            Tastes = options.Menus,
+            WaitingCost = prices.Basis.WaitingCost,
+            Patience = 24,
+            FixedPickup = cell.Pickup,
+        };
+        var random = new RandomSource(options.Seed, cell.Observed.Index);
         int periods = (int)Math.Min(cell.Observed.Hours.Count / period, Math.Max(FewestPeriods, OrdersInDay / (cell.Today.Trips * period)));
+        hours = periods * period;
+        double reach = Math.Min(options.Guardrails.LargestChange, 0.5) + 0.15;
+        ReplayPolicy today = Policy(stored.AsToday(cell), cell.Today.Providers);
         double orders = 0;
         while (days.Count < FewestDays || (orders < OrdersWanted && days.Count < MostDays))
         {
-            IEnumerable<double> times = counts.Count == 0
-                ? Steady(periods * period, random)
-                : Repeat(counts[days.Count % counts.Count], periods, period, random);
-            Order[] day = [.. times.Select(time => Draw(time, corridors, random))];
-            Customer[] customers = Crowd.Around(day, _ => crowd, settings.RushShare, random);
-            (Ledger ledger, double[] waits) = Replay.Today(customers, _ => today, settings);
-            days.Add((customers, waits, ledger));
+            IEnumerable<double> times = counts.Count == 0 ? Steady(random) : Repeat(counts[days.Count % counts.Count], periods, period, random);
+            ReplayedCustomer[] day = [.. times.Select(time => Draw(time, corridors, random))];
+            ReplayedCustomer[] customers = ReplayedCustomer.WithDecliners(day, reach, options.Menus.RushShare, random);
+            var replay = new DayReplay(setting, today, customers, AnyDay, random);
+            days.Add((customers, replay.Waits, ReplayLedger.Sum(replay.Run(null, hours))));
             orders += day.Length;
         }
 
         perWeek = cell.Observed.HoursPerWeek * cell.Today.Trips / Math.Max(orders, 1);
-        baseline = Run(CellTerms.Planned(cell), days.Count);
+        baseline = Run([], days.Count);
     }
 
     /// <summary>Whether the shortest useful day of this cell fits in memory: with periods of five minutes, up to 60,000 trips an hour.</summary>
     public static bool CanTry(PlannedCell cell, double period) => cell.Today.Trips * period * FewestPeriods <= MostOrdersInDay;
 
     /// <summary>It pays if it surely adds profit, and more than the plan would give up to keep the trips that it loses.</summary>
-    public (Menu Menu, Finding Finding) Judge(Menu menu)
+    public MenuVerdict Judge(StoredMenu menu)
     {
         // A run on a few days shows what the menu does to pay. The trial proper has the providers who would answer to that.
         int few = days.Count / 4;
-        Ledger pilot = Ledger.Sum(Run(CellTerms.WithMenus(cell, [.. kept, menu]), few)), usual = Ledger.Sum(baseline.Take(few));
-        double payChange = usual.Pay > 0 ? ((pilot.Pay / usual.Pay) - 1) * Ledger.Sum(baseline, perWeek).Pay : 0;
-        (menu, Ledger[] ledgers) = Try(menu with { Trial = menu.Trial with { Pay = payChange } });
-        TrialResult result = menu.Trial;
-        Finding finding = result.Profit.Mean <= 2 * result.Profit.StandardError ? Finding.NoGain
-            : result.Profit.Mean + (ShadowPriceOfTrip() * result.Trips) <= 0 ? Finding.LosesTrips
-            : MeanWait(ledgers) > Math.Max(MeanWait(baseline), LongestWait()) ? Finding.LongerWaits
-            : Finding.Offered;
-        if (finding == Finding.Offered)
+        double pilotPay = Run([.. kept, menu], few).Sum(day => day.Pay);
+        double usualPay = baseline.Take(few).Sum(day => day.Pay);
+        menu = menu with { PayChange = usualPay > 0 ? ((pilotPay / usualPay) - 1) * ReplayLedger.Sum(baseline, perWeek).Pay : 0 };
+        ReplayLedger[] ledgers = Run([.. kept, menu], days.Count);
+        menu = Measured(menu, ledgers);
+        MenuFinding finding = FindingOf(menu, ledgers);
+        if (finding != MenuFinding.Offered)
         {
-            kept.Add(menu);
-            baseline = ledgers;
+            return new(menu.Kind, finding);
         }
 
-        return (menu, finding);
+        kept.Add(menu);
+        baseline = ledgers;
+        return new(menu.Kind, finding, menu);
     }
-
-    private static double MeanWait(IEnumerable<Ledger> ledgers) => Ledger.Sum(ledgers) is { Trips: > 0 } sum ? sum.QueueHours / sum.Trips : 0;
 
     private static IEnumerable<double> Repeat(int[] counts, int periods, double period, RandomSource random) =>
         counts.Skip(random.Below(Math.Max(1, counts.Length - periods + 1))).Take(periods)
             .SelectMany((count, place) => Enumerable.Range(0, count).Select(_ => (place + random.Uniform()) * period));
 
-    private IEnumerable<double> Steady(double hours, RandomSource random)
+    private IEnumerable<double> Steady(RandomSource random)
     {
         for (double time = random.Exponential(cell.Today.Trips); time < hours; time += random.Exponential(cell.Today.Trips))
         {
@@ -90,54 +107,86 @@ internal sealed class MenuTrial
         }
     }
 
-    private Order Draw(double time, IReadOnlyList<Corridor> corridors, RandomSource random)
+    // A shared price is for the corridor's average trip, so its longer trips are the keener to share, and their spread matters.
+    private ReplayedCustomer Draw(double time, IReadOnlyList<Corridor> corridors, RandomSource random)
     {
-        ObservedCell observed = cell.Observed;
-        double place = random.Uniform(), spread = random.Gamma(DurationShape) / DurationShape, rest = 1, size = 1, duration = observed.Duration;
+        var customer = new ReplayedCustomer { Time = time, Zone = 0, Cell = cell, Duration = random.Gamma(DurationShape) / DurationShape };
+        double place = random.Uniform();
         foreach (Corridor corridor in corridors)
         {
-            if ((place -= corridor.Share) < 0)
+            place -= corridor.Share;
+            if (place < 0)
             {
-                return new Order(time, observed.Index, corridor.Destination, corridor.Size, spread * corridor.Duration);
+                double shape = 1 / Math.Max(corridor.Spread * corridor.Spread, 1e-4);
+                double? distance = corridor.Distance * random.Gamma(shape) / shape;
+                return customer with { Destination = corridor.Destination.Key, Distance = distance, Duration = customer.Duration * corridor.Duration };
             }
-
-            (rest, size, duration) = (rest - corridor.Share, size - (corridor.Share * corridor.Size), duration - (corridor.Share * corridor.Duration));
         }
 
         // The other trips make up the cell's averages.
-        return new Order(
-            time, observed.Index, Logs.Trips.Trip.None, Math.Max(size / rest, 0.1), spread * Math.Max(duration / rest, observed.Duration / 10));
+        double Rest(double mean, Func<Corridor, double> amount) => Math.Max(
+            (mean - corridors.Sum(corridor => corridor.Share * amount(corridor))) / (1 - corridors.Sum(corridor => corridor.Share)), mean / 10);
+        return customer with
+        {
+            Distance = cell.Observed.Distance is { } usual ? Rest(usual, corridor => corridor.Distance ?? usual) : null,
+            Duration = customer.Duration * Rest(cell.Duration, corridor => corridor.Duration),
+        };
     }
 
-    private Ledger[] Run(CellTerms terms, int count) =>
-        [.. days.Take(count).Select(day => Replay.Under(day.Customers, _ => terms, day.Waits, prices.Settings.Menus))];
-
-    private (Menu Menu, Ledger[] Ledgers) Try(Menu menu)
+    private ReplayPolicy Policy(StoredCell terms, double providers)
     {
-        CellTerms terms = CellTerms.WithMenus(cell, [.. kept, menu]);
-        Ledger[] ledgers = Run(terms, days.Count);
-        Ledger with = Ledger.Sum(ledgers, perWeek), without = Ledger.Sum(baseline, perWeek);
-        var result = new TrialResult(
-            Estimate.Of(ledgers.Zip(baseline, (ledger, before) => (ledger.Profit - before.Profit) * perWeek * days.Count)),
-            with.Trips - without.Trips,
-            with.Pay - without.Pay,
-            cell.Observed.HoursPerWeek * (terms.Providers - CellTerms.WithMenus(cell, kept).Providers),
-            with.MenuTrips - without.MenuTrips);
-        return (menu with { Trial = result }, ledgers);
+        StoredCell always = terms with { Days = DayKind.Weekday, Hours = [.. Enumerable.Range(0, 24)] };
+        PlanDocument plan = stored.Servable([cell.Observed.Zone], [always]) with { Weekend = [] };
+        return new ReplayPolicy(new ServedPlan(plan, menus: solutions), (_, _) => providers + cell.NearbyProviders);
     }
 
-    // Simulated days are burstier than the queueing formula, so the guardrail is measured from today's simulated wait.
-    private double LongestWait()
+    // Providers answer to what the menus do to their pay.
+    private double ProvidersWith(IEnumerable<StoredMenu> menus)
     {
-        GuardrailSettings rails = prices.Settings.Guardrails;
-        return Math.Min(rails.GrownWait(MeanWait(days.Select(day => day.Today))), rails.LongestWait / 60 ?? double.PositiveInfinity);
+        double pay = cell.Planned.Pay + (menus.Sum(menu => menu.PayChange) / cell.Observed.HoursPerWeek);
+        double power = prices.SupplyElasticity / (1 + prices.SupplyElasticity);
+        return cell.Planned.Providers * (cell.Planned.Pay > 0 ? Math.Pow(Math.Max(pay / cell.Planned.Pay, 0.1), power) : 1);
     }
 
-    // A lost trip takes with it the provider time that its pay drew, and the goal holds both.
-    private double ShadowPriceOfTrip()
+    private ReplayLedger[] Run(StoredMenu[] menus, int count)
     {
-        double elasticity = cell.Market.SupplyElasticity, providerHours = elasticity / (1 + elasticity) * cell.Planned.Providers / cell.Planned.Trips;
-        return (prices.Optimum.Multipliers.Trips * cell.Today.Price)
-            + (prices.Optimum.Multipliers.Hours * prices.Today.Pay / prices.Today.ProviderHours * providerHours);
+        ReplayPolicy policy = Policy(stored.Of(cell) with { Menus = menus }, ProvidersWith(menus));
+        var random = new RandomSource(prices.Options.Seed);
+        return [.. days.Take(count).Select(day => ReplayLedger.Sum(new DayReplay(setting, policy, day.Customers, AnyDay, random).Run(day.Waits, hours)))];
+    }
+
+    private StoredMenu Measured(StoredMenu menu, ReplayLedger[] ledgers)
+    {
+        ReplayLedger with = ReplayLedger.Sum(ledgers, perWeek);
+        ReplayLedger without = ReplayLedger.Sum(baseline, perWeek);
+        var gain = Estimate.Of(ledgers.Zip(baseline, (ledger, before) => (ledger.Profit - before.Profit) * perWeek * days.Count));
+        return menu with
+        {
+            ProfitGain = new TrialGain(gain.Mean, gain.StandardError),
+            TripsChange = with.Trips - without.Trips,
+            PayChange = with.Pay - without.Pay,
+            ProviderHoursChange = cell.Observed.HoursPerWeek * (ProvidersWith([.. kept, menu]) - ProvidersWith(kept)),
+            MenuTrips = with.MenuTrips - without.MenuTrips,
+        };
+    }
+
+    private MenuFinding FindingOf(StoredMenu menu, ReplayLedger[] ledgers)
+    {
+        if (menu.ProfitGain.Mean <= 2 * menu.ProfitGain.StandardError)
+        {
+            return MenuFinding.NoGain;
+        }
+
+        if (menu.ProfitGain.Mean + (cell.TripValue * menu.TripsChange) <= 0)
+        {
+            return MenuFinding.LosesTrips;
+        }
+
+        // Simulated days are burstier than the planner's market, so the guardrail is measured from today's simulated wait.
+        GuardrailSettings rails = prices.Options.Guardrails;
+        double todaysWait = ReplayLedger.Sum(days.Select(day => day.Today)).MeanWait;
+        double allowed = Math.Min(rails.GrownWait(todaysWait), rails.LongestWait / 60 ?? double.PositiveInfinity);
+        bool isSlower = ReplayLedger.Sum(ledgers).MeanWait > Math.Max(ReplayLedger.Sum(baseline).MeanWait, allowed);
+        return isSlower ? MenuFinding.LongerWaits : MenuFinding.Offered;
     }
 }

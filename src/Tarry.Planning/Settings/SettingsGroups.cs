@@ -9,27 +9,40 @@ internal readonly struct RangedInput(InputObject input, Field group)
     /// <summary>Larger amounts are surely slips, and their squares would leave no digits for the rest.</summary>
     private const double Largest = 1e12;
 
-    public double? Number(string name)
+    /// <summary>The field's default where the key is absent.</summary>
+    public double Number(string name)
     {
         Field field = Find(name);
-        return input.OptionalNumber(name) is not { } number ? null
-            : double.IsInfinity(number) ? number
-            : Require.Between(number, field.Minimum ?? -Largest, field.Maximum ?? Largest, name);
+        double number = input.Number(name);
+        return double.IsInfinity(number) ? number : Require.Between(number, field.Minimum ?? -Largest, field.Maximum ?? Largest, name);
     }
 
-    public double? Positive(string name) =>
-        Number(name) is { } number ? Require.Between(Require.Positive(number, name), 1 / Largest, Largest, name) : null;
+    /// <summary>Null where the key is absent.</summary>
+    public double? Given(string name) => input.Has(name) ? Number(name) : null;
 
-    public int? Whole(string name) =>
-        input.OptionalWholeNumber(name) is { } count ? Require.Count(count, (int)(Find(name).Minimum ?? 0), (int)(Find(name).Maximum ?? 0), name) : null;
+    public double? GivenPositive(string name) =>
+        Given(name) is { } number ? Require.Between(Require.Positive(number, name), 1 / Largest, Largest, name) : null;
+
+    public int Whole(string name)
+    {
+        Field field = Find(name);
+        return Require.Count(input.WholeNumber(name), (int)(field.Minimum ?? 0), (int)(field.Maximum ?? 0), name);
+    }
 
     private Field Find(string name) => group.Fields.First(field => field.Name == name);
 }
 
-/// <summary>The assumptions that the user set. Whatever is null is fitted, or takes its default.</summary>
+/// <summary>The assumptions that the user set. Whatever is null is measured or fitted, or takes its usual value.</summary>
 internal sealed record AssumptionSettings
 {
-    /// <summary>Its size: above 0.</summary>
+    public const double UsualDemandElasticity = -0.55;
+    public const double UsualSupplyElasticity = 4;
+    public const double UsualUtilization = 0.6;
+    public const double UsualPayoutRatio = 0.78;
+    public const double UsualMinutes = 15;
+    public const double UsualWaitMinutes = 4;
+
+    /// <summary>Below 0, as every elasticity of demand is.</summary>
     public double? DemandElasticity { get; init; }
 
     public double? WaitingCost { get; init; }
@@ -40,26 +53,34 @@ internal sealed record AssumptionSettings
 
     public double? PayoutRatio { get; init; }
 
+    public bool? IsPaidByTrip { get; init; }
+
     public double? TypicalFare { get; init; }
 
-    /// <summary>Minutes.</summary>
+    /// <summary>Minutes, as is the wait.</summary>
     public double? TypicalDuration { get; init; }
+
+    public double? TypicalWait { get; init; }
 
     public static AssumptionSettings Read(InputObject input)
     {
         var ranged = new RangedInput(input, SettingsFields.Assumptions);
         Require.That(
-            !(input.OptionalNumber("demandElasticity") > 0), "demandElasticity", "It is above 0, as if dearer trips sold better.",
-                "Write it with its minus sign, as in -0.55.");
+            !(input.OptionalNumber("demandElasticity") > 0),
+            "demandElasticity",
+            "It is above 0, as if dearer trips sold better.",
+            "Write it with its minus sign, as in -0.55.");
         return new AssumptionSettings
         {
-            DemandElasticity = -ranged.Number("demandElasticity"),
-            WaitingCost = ranged.Positive("waitingCost"),
-            SupplyElasticity = ranged.Number("supplyElasticity"),
-            Utilization = ranged.Number("utilization"),
-            PayoutRatio = ranged.Number("payoutRatio"),
-            TypicalFare = ranged.Positive("typicalFare"),
-            TypicalDuration = ranged.Positive("typicalDuration"),
+            DemandElasticity = ranged.Given("demandElasticity"),
+            WaitingCost = ranged.GivenPositive("waitingCost"),
+            SupplyElasticity = ranged.Given("supplyElasticity"),
+            Utilization = ranged.Given("utilization"),
+            PayoutRatio = ranged.Given("payoutRatio"),
+            IsPaidByTrip = input.OptionalText("providerPay") is { } pay ? pay == "per-trip" : null,
+            TypicalFare = ranged.GivenPositive("typicalFare"),
+            TypicalDuration = ranged.GivenPositive("typicalDuration"),
+            TypicalWait = ranged.GivenPositive("typicalWait"),
         };
     }
 }
@@ -67,41 +88,46 @@ internal sealed record AssumptionSettings
 /// <summary>Limits on every cell. Waits are in minutes.</summary>
 internal sealed record GuardrailSettings
 {
-    public double LargestChange { get; init; } = 0.15;
+    public required double LargestChange { get; init; }
 
-    public double? PriceCap { get; init; }
+    public required double? PriceCap { get; init; }
 
-    public double? PriceFloor { get; init; }
+    public required double? PriceFloor { get; init; }
 
-    public double PayFloorPerTrip { get; init; }
+    public required double PayFloorPerTrip { get; init; }
 
-    public double PayFloorPerDistance { get; init; }
+    public required double PayFloorPerDistance { get; init; }
 
-    public double PayFloorPerMinute { get; init; }
+    public required double PayFloorPerMinute { get; init; }
 
-    public double? LongestWait { get; init; }
+    public required double HighestPayoutRatio { get; init; }
 
-    public double LargestWaitIncrease { get; init; } = 0.25;
+    public required double? LongestWait { get; init; }
 
-    public double WaitAllowance { get; init; } = 0.5;
+    public required double LargestWaitIncrease { get; init; }
+
+    public required double WaitAllowance { get; init; }
 
     public static GuardrailSettings Read(InputObject input)
     {
         var ranged = new RangedInput(input, SettingsFields.Guardrails);
-        var usual = new GuardrailSettings();
         var read = new GuardrailSettings
         {
-            LargestChange = ranged.Number("largestChange") ?? usual.LargestChange,
-            PriceCap = ranged.Positive("priceCap"),
-            PriceFloor = ranged.Number("priceFloor"),
-            PayFloorPerTrip = ranged.Number("payFloorPerTrip") ?? 0,
-            PayFloorPerDistance = ranged.Number("payFloorPerDistance") ?? 0,
-            PayFloorPerMinute = ranged.Number("payFloorPerMinute") ?? 0,
-            LongestWait = ranged.Positive("longestWait"),
-            LargestWaitIncrease = ranged.Number("largestWaitIncrease") ?? usual.LargestWaitIncrease,
-            WaitAllowance = ranged.Number("waitAllowance") ?? usual.WaitAllowance,
+            LargestChange = ranged.Number("largestChange"),
+            PriceCap = ranged.GivenPositive("priceCap"),
+            PriceFloor = ranged.Given("priceFloor"),
+            PayFloorPerTrip = ranged.Given("payFloorPerTrip") ?? 0,
+            PayFloorPerDistance = ranged.Given("payFloorPerDistance") ?? 0,
+            PayFloorPerMinute = ranged.Given("payFloorPerMinute") ?? 0,
+            HighestPayoutRatio = ranged.Number("highestPayoutRatio"),
+            LongestWait = ranged.GivenPositive("longestWait"),
+            LargestWaitIncrease = ranged.Number("largestWaitIncrease"),
+            WaitAllowance = ranged.Number("waitAllowance"),
         };
-        Require.That(!(read.PriceFloor > read.PriceCap), "priceFloor", "It is above the price cap, so no price is allowed.",
+        Require.That(
+            !(read.PriceFloor > read.PriceCap),
+            "priceFloor",
+            "It is above the price cap, so no price is allowed.",
             "Lower the floor or raise the cap.");
         return read;
     }
@@ -119,31 +145,34 @@ internal sealed record GuardrailSettings
 internal sealed record CellSettings
 {
     /// <summary>The hours at which bands start, rising. The last runs on past midnight to the first.</summary>
-    public IReadOnlyList<int> Bands { get; init; } = [0, 4, 7, 10, 13, 16, 19, 22];
+    public required IReadOnlyList<int> Bands { get; init; }
 
-    public IReadOnlyList<DayOfWeek> Weekend { get; init; } = [DayOfWeek.Saturday, DayOfWeek.Sunday];
+    public required IReadOnlyList<DayOfWeek> Weekend { get; init; }
 
-    public double ThinZone { get; init; } = 3;
+    public required double ThinZone { get; init; }
 
-    public int ThinCell { get; init; } = 20;
+    public required int ThinCell { get; init; }
+
+    /// <summary>Whether the user set <see cref="ThinCell"/>.</summary>
+    public required bool HoldsThinCells { get; init; }
 
     public static CellSettings Read(InputObject input)
     {
         var ranged = new RangedInput(input, SettingsFields.Cells);
-        var usual = new CellSettings();
         return new CellSettings
         {
-            Bands = input.Has("bands") ? ReadBands(input.Numbers("bands")) : usual.Bands,
-            Weekend = input.OptionalText("weekend") switch
+            Bands = ReadBands(input.Numbers("bands")),
+            Weekend = input.Text("weekend") switch
             {
                 "fri-sat" => [DayOfWeek.Friday, DayOfWeek.Saturday],
                 "fri-sun" => [DayOfWeek.Friday, DayOfWeek.Saturday, DayOfWeek.Sunday],
                 "fri" => [DayOfWeek.Friday],
                 "sun" => [DayOfWeek.Sunday],
-                _ => usual.Weekend,
+                _ => [DayOfWeek.Saturday, DayOfWeek.Sunday],
             },
-            ThinZone = ranged.Number("thinZone") ?? usual.ThinZone,
-            ThinCell = ranged.Whole("thinCell") ?? usual.ThinCell,
+            ThinZone = ranged.Number("thinZone"),
+            ThinCell = ranged.Whole("thinCell"),
+            HoldsThinCells = input.Has("thinCell"),
         };
     }
 
@@ -152,8 +181,8 @@ internal sealed record CellSettings
         Require.That(starts.Length > 0, "bands", "It is empty.", "List the hours at which bands start, as in [0, 7, 19].");
         foreach (double start in starts)
         {
-            Require.That(
-                double.IsInteger(start) && start is >= 0 and <= 23, "bands", $"{Format.Exact(start)} is not an hour.", "Use whole hours from 0 to 23.");
+            bool isHour = double.IsInteger(start) && start is >= 0 and <= 23;
+            Require.That(isHour, "bands", $"{Format.Exact(start)} is not an hour.", "Use whole hours from 0 to 23.");
         }
 
         return [.. starts.Select(start => (int)start).Distinct().Order()];
@@ -163,22 +192,22 @@ internal sealed record CellSettings
 /// <summary>The assumptions behind menus.</summary>
 internal sealed record MenuSettings
 {
-    public bool Include { get; init; } = true;
+    public required bool Include { get; init; }
 
-    public double RushShare { get; init; } = 0.4;
+    public required double RushShare { get; init; }
 
     /// <summary>Minutes.</summary>
-    public double Patience { get; init; } = 10;
+    public required double Patience { get; init; }
 
-    public double PatientCost { get; init; } = 0.3;
+    public required double PatientCost { get; init; }
 
-    public double DetourCost { get; init; } = 0.05;
+    public required double DetourCost { get; init; }
 
-    public double DetourPay { get; init; } = 0.3;
+    public required double DetourPay { get; init; }
 
-    public int Seats { get; init; } = 3;
+    public required int Seats { get; init; }
 
-    public int MenuCells { get; init; } = 200;
+    public required int MenuCells { get; init; }
 
     /// <summary>Rush customers' cost of waiting as a multiple of the mean, which the two kinds must average to.</summary>
     public double RushCost => (1 - ((1 - RushShare) * PatientCost)) / RushShare;
@@ -186,17 +215,16 @@ internal sealed record MenuSettings
     public static MenuSettings Read(InputObject input)
     {
         var ranged = new RangedInput(input, SettingsFields.Menus);
-        var usual = new MenuSettings();
         return new MenuSettings
         {
-            Include = input.OptionalFlag("include") ?? true,
-            RushShare = ranged.Number("rushShare") ?? usual.RushShare,
-            Patience = ranged.Number("patience") ?? usual.Patience,
-            PatientCost = ranged.Number("patientCost") ?? usual.PatientCost,
-            DetourCost = ranged.Number("detourCost") ?? usual.DetourCost,
-            DetourPay = ranged.Number("detourPay") ?? usual.DetourPay,
-            Seats = ranged.Whole("seats") ?? usual.Seats,
-            MenuCells = ranged.Whole("menuCells") ?? usual.MenuCells,
+            Include = input.Flag("include"),
+            RushShare = ranged.Number("rushShare"),
+            Patience = ranged.Number("patience"),
+            PatientCost = ranged.Number("patientCost"),
+            DetourCost = ranged.Number("detourCost"),
+            DetourPay = ranged.Number("detourPay"),
+            Seats = ranged.Whole("seats"),
+            MenuCells = ranged.Whole("menuCells"),
         };
     }
 }
@@ -204,5 +232,5 @@ internal sealed record MenuSettings
 internal sealed record BacktestSettings(bool Include, double Surge)
 {
     public static BacktestSettings Read(InputObject input) =>
-        new(input.OptionalFlag("include") ?? true, new RangedInput(input, SettingsFields.Backtest).Number("surge") ?? 0.15);
+        new(input.Flag("include"), new RangedInput(input, SettingsFields.Backtest).Number("surge"));
 }

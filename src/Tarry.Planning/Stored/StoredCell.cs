@@ -65,10 +65,10 @@ internal sealed record StoredCell
     public bool IsWeekend => Days == DayKind.Weekend;
 
     [JsonIgnore]
-    public double PriceChange => (Planned.Price / Today.Price) - 1;
+    public double PriceChange => Today.Price > 0 ? (Planned.Price / Today.Price) - 1 : 0;
 
     [JsonIgnore]
-    public double WageChange => (Planned.Wage / Today.Wage) - 1;
+    public double WageChange => Today.Wage > 0 ? (Planned.Wage / Today.Wage) - 1 : 0;
 
     /// <summary>"07–10".</summary>
     [JsonIgnore]

@@ -25,6 +25,9 @@ internal static class Words
     public static string Minutes(double minutes) =>
         minutes < 1 ? $"{Format.Number(Math.Round(60 * minutes))} s" : $"{Format.Number(Math.Round(minutes, 1), 3)} min";
 
+    /// <summary>"−0.55", "4".</summary>
+    public static string Elasticity(double elasticity) => Format.Number(elasticity, 2).Replace('-', '−');
+
     /// <summary>The price of one trip: with cents, unless it is large.</summary>
     public static string Price(double amount, string? currency) => Money(amount, currency, Math.Abs(amount) < 1000 ? 2 : 0);
 

@@ -1,136 +1,161 @@
 using System.Globalization;
 using Tarry.Output;
 using Tarry.Planning;
-using Tarry.Planning.Backtesting;
+using Tarry.Planning.Stored;
 using Tarry.Planning.Wording;
 using Tarry.Reports.Pages;
 
 namespace Tarry.Reports.Plans;
 
-/// <summary>The policies on the later days, and how well those days were predicted.</summary>
+/// <summary>How well the later days were foreseen and replayed, and then what each policy earned on them.</summary>
 internal static class BacktestSection
 {
-    public static Html Of(Plan plan)
+    public static Html Of(MadePlan made)
     {
-        Backtest backtest = plan.Backtest;
-        if (backtest.Prediction is not { } prediction)
+        Backtest backtest = made.Document.Backtest;
+        if (backtest is not { Prediction: { } prediction, Earlier: { } earlier, Later: { } later })
         {
             return Parts.Paragraph(backtest.Verdict);
         }
 
-        string periods = $"The whole plan was made again from {PlanReport.Span(backtest.EarlierDays[0], backtest.EarlierDays[^1])} alone, "
-            + $"and tried on {PlanReport.Span(prediction.Days[0].Day, prediction.Days[^1].Day)}.";
+        string periods = $"The whole plan was made again from {PlanReport.Span(earlier.From, earlier.To)} alone, "
+            + $"and tried on {PlanReport.Span(later.From, later.To)}.";
         return Html.Join(
             Parts.Paragraph($"{periods} {backtest.Verdict}"),
-            backtest.Policies.Count == 0 ? Parts.Charts(Days(prediction)) : Html.Join(
-                Parts.Paragraph(Comparison(plan)),
-                Parts.Notices([Backtest.Scope]),
-                PlanReport.WideTable(Policies(plan)),
-                PlanReport.Note(string.Join(' ', Footnotes(plan))),
-                Parts.Charts(Gains(plan), Days(prediction))),
-            PlanReport.WideTable(Accuracy(prediction, plan.Log.Currency)),
+            PlanReport.WideTable(Accuracy(prediction, backtest.Fit, made.Document.Currency)),
             PlanReport.Note($"Cell by cell, the misses add up to {Format.Percent(prediction.CellError, 0)} of the trips. "
-                + "Part of that is chance, which no model can predict."));
+                + "Part of that is chance, which no model can predict."),
+            Parts.Charts([Days(prediction), .. ByBand(backtest.Fit)]),
+            backtest.Policies is { } policies ? Policies(made, policies) : Html.Empty);
     }
 
-    private static string Comparison(Plan plan)
+    private static string Label(string policy) => policy switch
     {
-        double trips = plan.Backtest.Policies[0].Trips.Mean;
-        return "Against today's prices, " + Words.List(
-        [
-            .. plan.Backtest.Policies.Skip(1).Select(policy =>
-                $"{ShortName(policy)} gives {Words.SignedSum(policy.ProfitChange.Mean, plan.Log.Currency)} a week "
-                + $"at {Words.Change(trips, trips + policy.TripsChange.Mean)} trips"),
-        ]) + ".";
-    }
+        PolicyResult.Today => "Today's prices",
+        PolicyResult.Surge => "Simple surge",
+        PolicyResult.Planned => "Planned prices",
+        PolicyResult.Live => "Planned, with live prices",
+        _ => "Planned, with menus",
+    };
 
-    private static string ShortName(PolicyResult policy) =>
-        policy.Name switch { PolicyResult.Surge => "surge", PolicyResult.Planned => "the plan", _ => "the plan with menus" };
-
-    private static DisplayTable Policies(Plan plan)
+    private static Html Policies(MadePlan made, OrderedDictionary<string, PolicyResult> policies)
     {
-        string Money(DailyEstimate amount) => Words.Range(amount.Mean, amount.Margin, plan.Log.Currency);
-        static string Count(DailyEstimate count) =>
-            $"{Format.Number(Math.Round(count.Mean))} ± {Format.Number(Math.Round(count.Margin))}".Replace('-', '−');
+        string? currency = made.Document.Currency;
         static string Signed(double mean, string shown) => (mean > 0 ? "+" : "") + shown;
-        return new DisplayTable(
-            ["Policy", "Profit", "Against today", "Trips", "Against today", "Pay", "Mean wait, min"],
-            [
-                .. plan.Backtest.Policies.Select(policy => new[]
-                {
-                    policy.Label,
-                    Money(policy.Profit),
-                    policy.Name == PolicyResult.Today ? "" : Signed(policy.ProfitChange.Mean, Money(policy.ProfitChange)),
-                    Count(policy.Trips),
-                    policy.Name == PolicyResult.Today ? "" : Signed(Math.Round(policy.TripsChange.Mean), Count(policy.TripsChange)),
-                    Money(policy.Pay),
-                    string.Create(CultureInfo.InvariantCulture, $"{policy.WaitMinutes.Mean:N1} ± {policy.WaitMinutes.Margin:N1}"),
-                }),
-            ])
+        string Money(DailyEstimate amount) => Words.Range(amount.Mean, amount.Margin, currency);
+        string MoneyChange(DailyEstimate? change) => change is { } amount ? Signed(amount.Mean, Money(amount)) : "";
+        static string Count(DailyEstimate? change) => change is { } count
+            ? Signed(Math.Round(count.Mean), $"{Format.Number(Math.Round(count.Mean))} ± {Format.Number(Math.Round(count.Margin))}".Replace('-', '−'))
+            : "";
+        string[] Row(string name, PolicyResult policy)
+        {
+            string[] changes =
+                [MoneyChange(policy.ProfitChange), Count(policy.TripsChange), Count(policy.ProviderHoursChange), MoneyChange(policy.ProfitChangeAtEqualTotals)];
+            string wait = string.Create(CultureInfo.InvariantCulture, $"{policy.WaitMinutes.Mean:N1} ± {policy.WaitMinutes.Margin:N1}");
+            return [Label(name), Money(policy.Profit), .. changes.Select(change => name == PolicyResult.Today ? "" : change), wait];
+        }
+
+        var table = new DisplayTable(
+            ["Policy", "Profit", "Against today", "Trips", "Provider hours", "Gain with both put back", "Mean wait, min"],
+            [.. policies.Select(policy => Row(policy.Key, policy.Value))])
         {
             Title = "An average week, with 95% intervals",
         };
+        return Html.Join(
+            Parts.Notices([made.Document.Backtest.Scope ?? ""]),
+            PlanReport.WideTable(table),
+            PlanReport.Note(string.Join(' ', Footnotes(made, policies))),
+            Parts.Charts(Gains(policies, currency)));
     }
 
-    private static IEnumerable<string> Footnotes(Plan plan)
+    private static IEnumerable<string> Footnotes(MadePlan made, OrderedDictionary<string, PolicyResult> policies)
     {
-        double chosen = plan.Backtest.Policies[^1].ChosenWaitMinutes;
-        return
-        [
-            $"{Words.Count(plan.Backtest.Requests, "real request")} were replayed. The intervals are from one day to the next; "
-                + "every policy meets the same customers, so the differences are tighter.",
-            $"The surge rule adds {Format.Percent(plan.Prices.Settings.Backtest.Surge, 0)} to today's price and pay while no provider is free, "
-                + "and makes no promise about trips.",
-            .. chosen > 0 ? [$"With menus, {PlanSummary.Minutes(chosen)} of the mean wait is chosen by customers in return for a lower price."]
-                : Array.Empty<string>(),
-            .. plan.Backtest.Notes,
-        ];
-    }
-
-    private static Figure Gains(Plan plan)
-    {
-        PolicyResult[] others = [.. plan.Backtest.Policies.Skip(1)];
-        var bars =
-            new Series("Profit against today", [.. others.Select((_, place) => (double)place)], [.. others.Select(policy => policy.ProfitChange.Mean)])
-            {
-                Style = SeriesStyle.Bars,
-                Errors = [.. others.Select(policy => policy.ProfitChange.Margin)],
-            };
-        return new Figure("Profit against today's prices", "", $"{plan.Log.Currency ?? "Profit"} a week", [bars])
+        Backtest backtest = made.Document.Backtest;
+        yield return $"{Words.Count(backtest.Requests ?? 0, "real request")} were replayed. The intervals are from one day to the next; "
+            + "every policy meets the same customers, so the differences are tighter.";
+        yield return "Any policy can buy profit by losing trips or provider hours. The gain to compare is what is left once all prices and pay "
+            + "are shifted to put both back.";
+        yield return $"The surge rule adds {Format.Percent(made.Options.Backtest.Surge, 0)} to today's price and pay while no provider is near.";
+        if (policies.GetValueOrDefault(PolicyResult.Menus)?.ChosenWaitMinutes is > 0 and var chosen)
         {
-            Categories = [.. others.Select(policy => Format.Label(policy.Name))],
+            yield return $"With menus, {Words.Minutes(chosen)} of the mean wait is chosen by customers in return for a lower price.";
+        }
+
+        foreach (string note in backtest.Notes ?? [])
+        {
+            yield return note;
+        }
+    }
+
+    private static Figure Gains(OrderedDictionary<string, PolicyResult> policies, string? currency)
+    {
+        DailyEstimate[] gains = [.. policies.Values.Skip(1).Select(policy => policy.ProfitChangeAtEqualTotals ?? policy.ProfitChange)];
+        var bars = new Series("Gain", Places(gains.Length), [.. gains.Select(gain => gain.Mean)])
+        {
+            Style = SeriesStyle.Bars,
+            Errors = [.. gains.Select(gain => gain.Margin)],
+        };
+        return new Figure("Gain over today, with trips and hours put back", "", $"{currency ?? "Profit"} a week", [bars])
+        {
+            Categories = [.. policies.Keys.Skip(1).Select(Format.Label)],
             FromZero = true,
         };
+    }
+
+    private static double[] Places(int count) => [.. Enumerable.Range(0, count).Select(place => (double)place)];
+
+    private static Figure Beside(string title, string unit, string model, IReadOnlyList<string> names, IReadOnlyList<Forecast> pairs)
+    {
+        Series[] series =
+        [
+            new("Real", Places(pairs.Count), [.. pairs.Select(pair => pair.Actual)]) { Style = SeriesStyle.Bars, Color = 5 },
+            new(model, Places(pairs.Count), [.. pairs.Select(pair => pair.Predicted)]) { Style = SeriesStyle.Points, Color = 1 },
+        ];
+        return new Figure(title, "", unit, series) { Categories = [.. names], FromZero = true };
     }
 
     private static Figure Days(Prediction prediction)
     {
-        double[] places = [.. prediction.Days.Select((_, place) => (double)place)];
-        Series[] series =
-        [
-            new("Real", places, [.. prediction.Days.Select(day => day.Trips)]) { Style = SeriesStyle.Bars, Color = 5 },
-            new("Predicted", places, [.. prediction.Days.Select(day => day.PredictedTrips)]) { Style = SeriesStyle.Points, Color = 1 },
-        ];
-        int span = prediction.Days[^1].Day.DayNumber - prediction.Days[0].Day.DayNumber;
-        string form = span < 14 ? "ddd d" : span < 365 ? "d MMM" : "d MMM yy";
-        string[] names = [.. prediction.Days.Select(day => day.Day.ToString(form, CultureInfo.InvariantCulture))];
-        return new Figure("Trips on the later days", "", "Trips", series)
+        string[] Names(string form) => [.. prediction.Days.Select(day => day.Day.ToString(form, CultureInfo.InvariantCulture))];
+        string[] names = Names((prediction.Days[^1].Day.DayNumber - prediction.Days[0].Day.DayNumber) switch
         {
-            Categories = names.Distinct().Count() == names.Length ? names : [.. prediction.Days.Select(day => Backtest.Day(day.Day))],
-            FromZero = true,
-        };
+            < 14 => "ddd d",
+            < 365 => "d MMM",
+            _ => "d MMM yy",
+        });
+        Forecast[] trips = [.. prediction.Days.Select(day => new Forecast(day.PredictedTrips, day.Trips))];
+        return Beside("Trips on the later days", "Trips", "Predicted", names.Distinct().Count() == names.Length ? names : Names("O"), trips);
     }
 
-    private static DisplayTable Accuracy(Prediction prediction, string? currency)
+    private static IEnumerable<Figure> ByBand(ReplayFit? fit)
     {
-        static string[] Row(string name, (double Predicted, double Actual) pair, Func<double, string> show) =>
-            [name, show(pair.Predicted), show(pair.Actual), Format.Change(Prediction.Error(pair))];
-        List<string[]> rows = [Row("Trips", prediction.Trips, count => Format.Number(Math.Round(count)))];
-        if (prediction.Takings is { } takings)
+        (string Title, string Unit, Func<BandFit, Forecast?> Of)[] measures =
+        [
+            ("Waits at today's prices", "Minutes", band => band.WaitMinutes),
+            ("Requests that found no provider", "%", band => band.Unserved is { } share ? new(100 * share.Predicted, 100 * share.Actual) : null),
+        ];
+        foreach ((string title, string unit, Func<BandFit, Forecast?> of) in measures)
         {
-            rows.Add(Row("Takings", takings, amount => Words.Sum(amount, currency)));
+            BandFit[] bands = [.. (fit?.Bands ?? []).Where(band => of(band) is not null)];
+            if (bands.Length > 0)
+            {
+                string[] names = [.. bands.Select(band => $"{(band.Days == DayKind.Weekend ? "Weekend " : "")}{Words.Hours(band.Hours)}")];
+                yield return Beside(title, unit, "Replayed", names, [.. bands.Select(of).OfType<Forecast>()]);
+            }
         }
+    }
 
-        return new DisplayTable(["The later days, at today's prices", "Predicted", "Real", "Miss"], rows);
+    private static DisplayTable Accuracy(Prediction prediction, ReplayFit? fit, string? currency)
+    {
+        static string[]? Row(string name, Forecast? pair, Func<double, string> show) =>
+            pair is null ? null : [name, show(pair.Predicted), show(pair.Actual), pair.Actual > 0 ? Format.Change(pair.Error) : "–"];
+        string[]?[] rows =
+        [
+            Row("Trips", prediction.Trips, count => Format.Number(Math.Round(count))),
+            Row("Takings", prediction.Takings, amount => Words.Sum(amount, currency)),
+            Row("Mean wait, in the replay", fit?.WaitMinutes, Words.Minutes),
+            Row("Unserved, in the replay", fit?.Unserved, share => Format.Percent(share)),
+        ];
+        return new DisplayTable(["The later days, at today's prices", "Expected", "Real", "Miss"], [.. rows.OfType<string[]>()]);
     }
 }

@@ -1,7 +1,5 @@
 using Tarry.Output;
-using Tarry.Planning;
-using Tarry.Planning.Markets;
-using Tarry.Planning.Pricing;
+using Tarry.Planning.Stored;
 using Tarry.Reports.Pages;
 
 namespace Tarry.Reports.Plans;
@@ -9,17 +7,17 @@ namespace Tarry.Reports.Plans;
 /// <summary>Price, pay and waits through a weekday and a weekend day, over all zones.</summary>
 internal static class DayCharts
 {
-    public static Html Of(Plan plan)
+    public static Html Of(PlanDocument plan)
     {
-        IGrouping<bool, PlannedCell>[] days = [.. plan.Cells.GroupBy(cell => cell.Observed.Weekend).OrderBy(kind => kind.Key)];
+        IGrouping<bool, StoredCell>[] days = [.. plan.Cells.GroupBy(cell => cell.IsWeekend).OrderBy(kind => kind.Key)];
         static string Name(bool weekend) => weekend ? "weekends" : "weekdays";
         IEnumerable<Figure> terms = days.Select(day => new Figure(
             $"Price and pay on {Name(day.Key)}",
             "Hour of day",
-            $"Per trip{(plan.Log.Currency is { } currency ? ", " + currency : "")}",
-            [.. Pair("Price", day, state => state.Price, 0), .. Pair("Pay", day, state => state.Wage, 1)]));
+            $"Per trip{(plan.Currency is { } currency ? ", " + currency : "")}",
+            [.. Pair("Price", day, state => state.Price, 0), .. plan.Today.Pay > 0 ? Pair("Pay", day, state => state.Wage, 1) : []]));
         IEnumerable<Figure> waits = days.Select(day => new Figure(
-            $"Wait for a free provider on {Name(day.Key)}", "Hour of day", "Minutes, as modelled", Pair("Wait", day, state => 60 * state.Wait, 2))
+            $"Wait on {Name(day.Key)}", "Hour of day", "Minutes, as modelled", Pair("Wait", day, state => state.WaitMinutes ?? double.NaN, 2))
         { FromZero = true });
         return Html.Join(
             Parts.Charts(terms),
@@ -28,13 +26,13 @@ internal static class DayCharts
                 + "the plan is the gap between the lines."));
     }
 
-    private static Series[] Pair(string what, IEnumerable<PlannedCell> cells, Func<CellState, double> amount, int color)
+    private static Series[] Pair(string what, IEnumerable<StoredCell> cells, Func<CellFigures, double> amount, int color)
     {
-        ILookup<int, PlannedCell> byHour = cells.SelectMany(cell => cell.Observed.Hours.Select(hour => (hour, cell)))
+        ILookup<int, StoredCell> byHour = cells.SelectMany(cell => cell.Hours.Select(hour => (hour, cell)))
             .ToLookup(entry => entry.hour, entry => entry.cell);
 
         // Two points an hour draw the steps, and an hour without cells leaves a gap.
-        Series Line(string when, Func<PlannedCell, CellState> state, SeriesStyle style) => new(
+        Series Line(string when, Func<StoredCell, CellFigures> state, SeriesStyle style) => new(
             $"{what}, {when}",
             [.. Enumerable.Range(0, 48).Select(point => (double)((point + 1) / 2))],
             [.. Enumerable.Range(0, 48).Select(point => byHour[point / 2])

@@ -1,5 +1,4 @@
-using System.Text.Json.Nodes;
-using Tarry.Planning.Backtesting;
+using Tarry.Planning.Stored;
 
 namespace Tarry.Planning.Tests.Backtesting;
 
@@ -8,31 +7,29 @@ public class BacktesterTests
     private const string On = "backtest.include=true";
 
     [Fact]
-    public void Run_TodaysPolicy_EarnsWhatTheLaterWeekReallyDid()
+    public void Run_TodaysPolicy_ComesNearTheLaterWeeksOwnProfitAndWaits()
     {
-        SyntheticTrip[] later = [.. new SyntheticLog().Trips().Where(trip => trip.Request >= Plans.Monday.AddDays(7))];
+        string[][] later = [.. Plans.ExampleCsv.Split('\n').Skip(1).Select(line => line.Split(','))
+            .Where(row => row.Length > 1 && row[3] == "completed" && string.CompareOrdinal(row[0], "2025-06-09") > 0)];
+        static double Amount(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
         Backtest backtest = Plans.Example.Backtest;
 
-        Assert.Equal(later.Length, backtest.Prediction.Trips.Actual);
-        Plans.Near(later.Sum(trip => trip.Fare), backtest.Prediction.Takings.Value.Actual, 1e-9);
-        Plans.Near(backtest.Requests, backtest.Policies[0].Trips.Mean, 1e-9);
-        Plans.Near(later.Sum(trip => trip.Fare - trip.Pay), backtest.Policies[0].Profit.Mean, 0.002);
-        Assert.InRange(Prediction.Error(backtest.Prediction.Trips), -0.1, 0.1);
+        Plans.Near(later.Length, backtest.Prediction.Trips.Actual, 1e-3);
+        Plans.Near(later.Sum(row => Amount(row[^2]) - Amount(row[^1])), backtest.Policies["today"].Profit.Mean, 0.05);
+        Plans.Near(backtest.Fit.WaitMinutes.Actual, backtest.Fit.WaitMinutes.Predicted, 0.25);
+        Assert.InRange(backtest.Prediction.Trips.Error, -0.1, 0.1);
+        Assert.Equal(["today", "surge", "planned", "menus", "live"], backtest.Policies.Keys);
+        Assert.True(backtest.Policies["surge"].TripsChange.Mean < 0);
     }
 
     [Fact]
-    public void Run_TheExample_BearsOutThePlanAndItsMenus()
+    public void Run_AGainThatComesOnlyFromZoneNamesDrawnByLot_IsFoundToFallShort()
     {
-        Plan plan = Plans.Example;
-        var policies = plan.Backtest.Policies.ToDictionary(policy => policy.Name);
-        JsonObject json = plan.ToJson()["backtest"]["policies"].AsObject();
+        PlanDocument plan = Plans.Of(Fleets.Placebo.Csv(rows: 30_000, zones: true), Plans.PerZone, On);
 
-        Assert.Equal(["today", "surge", "planned", "menus"], json.Select(policy => policy.Key));
-        Assert.All(json, policy => Assert.True((double)policy.Value["profit"]["standardError"] > 0));
-        Assert.Equal(plan.Prices.Planned.Profit - plan.Prices.Today.Profit, policies["planned"].ProfitChange.Mean,
-            tolerance: 4 * policies["planned"].ProfitChange.StandardError);
-        Plans.Near(plan.Menus.Gain.Mean, policies["menus"].Profit.Mean - policies["planned"].Profit.Mean, 0.25);
-        Assert.True(policies["surge"].TripsChange.Mean < 0);
+        Assert.True(plan.Backtest.Promise.Promised > 0.02);
+        Assert.True(plan.Backtest.Promise.FallsShort);
+        Assert.Contains("falls short", plan.Backtest.Verdict);
     }
 
     [Fact]
@@ -40,9 +37,9 @@ public class BacktesterTests
     {
         Backtest backtest = Plans.Of(Plans.Csv("time,fare", Plans.Times(21, hour => hour.Day < 16 ? 10 : 20), time => $"{time:s},12"), On).Backtest;
 
-        Assert.Equal(-0.5, Prediction.Error(backtest.Prediction.Trips), 9);
+        Assert.Equal(-0.5, backtest.Prediction.Trips.Error, 9);
         Assert.Contains("50.0% too low", backtest.Verdict);
-        Assert.DoesNotContain(backtest.Policies, policy => policy.Name == PolicyResult.Menus);
+        Assert.DoesNotContain(PolicyResult.Menus, backtest.Policies.Keys);
     }
 
     [Fact]
@@ -55,24 +52,10 @@ public class BacktesterTests
     [Fact]
     public void Run_FiveDays_IsTooShortToSplit()
     {
-        Backtest backtest = Plans.Of(Plans.Csv(new SyntheticLog { Days = 5 }), On).Backtest;
+        PlanDocument plan = Plans.Of(Plans.Csv(new SyntheticLog { Days = 5 }), On);
 
-        Assert.Contains("too short to split", backtest.Verdict);
-        Assert.Null(backtest.ToJson()["policies"]);
-    }
-
-    [Fact]
-    public void LaterDays_InALargeLog_KeepsWholeZoneDaysFromEveryDay()
-    {
-        var evidence = Plans.Example.Prices.Calibration.Evidence;
-        var later = new LaterDays(evidence.Log, evidence.Grid, Split.Of(evidence.Log, evidence.Grid), seed: 1, mostReplayed: 3000);
-
-        Assert.All(Enumerable.Range(0, 7), day =>
-        {
-            int[] bands = [.. Enumerable.Range(0, evidence.Grid.Zones.Count)
-                .Select(zone => Enumerable.Range(0, 8).Count(band => later.IsChosen(day, zone, band)))];
-            Assert.Equal([0, 8], bands.Distinct().Order());
-        });
+        Assert.Contains("too short to split", plan.Backtest.Verdict);
+        Assert.Null(PlanFile.ToJson(plan)["backtest"]["policies"]);
     }
 
     [Fact]

@@ -19,20 +19,6 @@ public class TripLengthsTests
     public void Fit_PricesVaryOnlyWithDistance_IsRefused() =>
         Assert.Contains("Price follows distance", Assert.Throws<BadInputException>(() => Simulated.Fit(Offers(spread: 0))).Cause);
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Calibration_OnOffersThatShowTooLittle_KeepsItsAssumptions(bool followsDistance)
-    {
-        string offers = followsDistance ? Offers(spread: 0) : Simulated.Counts((10, 12, 8), (15, 10, 10), (20, 9, 11));
-        OfferFit fit = Simulated.Fit(offers, new FitOptions { MayBeEmpty = true });
-
-        var calibration = new Tarry.Planning.Calibrating.Calibration(Plans.Example.Prices.Calibration.Evidence, PlanSettings.Default, fit);
-
-        Assert.Null(calibration.FittedDemand);
-        Assert.Null(calibration.FittedWaitingCost);
-    }
-
     // Values lie evenly between 0.6 and 1.6 times the tariff, which is 17 for the average trip.
     private static string Offers(double spread) => Simulated.Log("distance,price,accepted", 6000, 1, (random, _) =>
     {

@@ -1,62 +1,73 @@
 using Tarry.Mechanisms;
 using Tarry.Numerics;
-using Tarry.Planning.Menus;
-using Tarry.Scenarios;
+using Tarry.Planning.Running;
+using Tarry.Planning.Stored;
 using MarketDriver = Tarry.Simulation.MarketDriver;
 
 namespace Tarry.Planning.Tests.Menus;
 
 public class MenuPlannerTests
 {
+    private const string On = "menus.include=true";
+
     [Fact]
     public void Run_TheExample_OffersTiersOnlyWhereCrowdsCome_AndSharingOnBusyCorridors()
     {
-        ILookup<bool, Menu> byKind = Plans.Example.Menus.Offered.ToLookup(menu => menu.Destination is null);
+        var byKind = Offered(Plans.Example).ToLookup(entry => entry.Menu.Kind);
 
-        Assert.Equal(["Station"], byKind[true].Select(menu => menu.Cell.Observed.Zone.Key).Distinct());
-        Assert.Contains(byKind[false], menu => (menu.Cell.Observed.Zone.Key, menu.Destination.Key) == ("Station", "Old Town"));
-        Assert.All(byKind[false], menu => Assert.True(menu.Cell.Today.Trips > 5 && !menu.Cell.Observed.Zone.IsPooled));
+        Assert.Equal(["Station"], byKind[MenuKind.WaitAndSave].Select(entry => entry.Cell.Zone).Distinct());
+        Assert.Contains(byKind[MenuKind.Shared], entry => (entry.Cell.Zone, entry.Menu.Destination) == ("Station", "Old Town"));
+        Assert.All(byKind[MenuKind.Shared], entry => Assert.True(entry.Cell.Today.Trips > 5 && !entry.Cell.Zone.StartsWith("other", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Run_AZoneThatSharesItsFleet_NeedsFewerTiersThanOneThatStandsAlone()
+    {
+        int Tiers(string fleet) => Plans.OfExample(fleet, On, "menus.menuCells=12").Cells
+            .Count(cell => cell.MenusRefused.Contains(new MenuRefusal(MenuKind.WaitAndSave, MenuFinding.WithinCapacity)));
+        Assert.True(Tiers("fleet=shared") > Tiers(Plans.PerZone));
     }
 
     [Theory]
     [InlineData("guardrails.largestChange=0.15")]
-    [InlineData("guardrails={\"largestChange\": 0.3, \"priceFloor\": 12, \"priceCap\": 16.5, \"longestWait\": 8, \"payFloorPerMinute\": 0.6}")]
+    [InlineData("guardrails={\"largestChange\": 0.3, \"priceFloor\": 11, \"priceCap\": 16.5, \"longestWait\": 8, \"payFloorPerMinute\": 0.6}")]
     public void Run_WhateverCustomersChoose_ChargesAndWaitsStayWithinTheGuardrails(string setting)
     {
-        Plan plan = Plans.OfExample(setting, "menus.include=true", "menus.menuCells=12");
-        var rails = plan.Prices.Settings.Guardrails;
+        PlanDocument plan = Plans.OfExample(setting, On, "menus.menuCells=12");
+        var rails = Plans.Settings(setting).Options.Guardrails;
 
-        Assert.NotEmpty(plan.Menus.Offered);
-        Assert.All(plan.Menus.Offered, menu =>
+        Assert.NotEmpty(Offered(plan));
+        Assert.All(Offered(plan), entry =>
         {
-            double today = menu.OrdinaryPrice / (1 + menu.Cell.PriceChange), minutes = menu.Scenario.Units.Seconds.Value / 60;
-            double low = Math.Max(today * (1 - rails.LargestChange), rails.PriceFloor ?? 0), high =
-                Math.Min(today * (1 + rails.LargestChange), rails.PriceCap ?? double.MaxValue);
-            var charges = Charges(Scenario.Parse(menu.Scenario.ToJson().ToJsonString()), perTimeUnit: minutes * menu.Cell.Planned.Trips / 60).ToList();
+            (StoredCell cell, StoredMenu menu) = entry;
+            SolvedMenu solved = new MenuSolutions().Of(menu.Scenario.Text);
+            double today = menu.OrdinaryPrice / (1 + cell.PriceChange);
+            double low = Math.Max(today * (1 - rails.LargestChange), rails.PriceFloor ?? 0);
+            double high = Math.Min(today * (1 + rails.LargestChange), rails.PriceCap ?? double.MaxValue);
+            var charges = Charges(solved, perTimeUnit: solved.HoursPerUnit * cell.Planned.Trips).ToList();
             Assert.True(charges.Count > 100);
             Assert.All(charges, charge => Assert.InRange(charge.Amount, Math.Max(low, menu.LowestPrice) - 1e-6, Math.Min(high, menu.HighestPrice) + 1e-6));
-            Assert.True(charges.Max(charge => charge.Wait) * minutes <= (rails.LongestWait ?? 10) + 1e-6);
+            Assert.True(charges.Max(charge => charge.Wait) * 60 * solved.HoursPerUnit <= (rails.LongestWait ?? 10) + 1e-6);
         });
     }
 
     [Fact]
     public void Run_SteadyDemandAndNoDestinations_OffersNothingAndSaysSo()
     {
-        MenuPlan menus = Plans.Of(Plans.Csv("time,fare", Plans.Times(14, _ => 25), time => $"{time:s},12"), "menus.include=true").Menus;
+        PlanDocument plan = Plans.Of(Plans.Csv("time,fare", Plans.Times(14, _ => 25), time => $"{time:s},12"), On);
 
-        Assert.Equal([Finding.SteadyDemand], menus.Findings.Select(finding => finding.Finding).Distinct());
-        Assert.StartsWith("No menu would pay", menus.Verdict);
-        Assert.Contains(menus.Notes, note => note.Contains("no destinations"));
+        Assert.Equal([MenuFinding.SteadyDemand], Refusals(plan).Select(refusal => refusal.Reason).Distinct());
+        Assert.StartsWith("No menu would pay", plan.Menus.Verdict);
+        Assert.Contains(plan.Menus.Notes, note => note.Contains("no destinations"));
     }
 
     [Fact]
     public void Run_TimesRoundedToQuarterHours_AreNotTakenForSwings()
     {
-        MenuPlan menus = Plans.Of(
-            Plans.Csv("time,fare", Plans.Times(7, _ => 40), time => $"{time:yyyy-MM-dd HH}:{time.Minute / 15 * 15:00},12"), "menus.include=true").Menus;
+        PlanDocument plan = Plans.Of(Plans.Csv("time,fare", Plans.Times(7, _ => 40), time => $"{time:yyyy-MM-dd HH}:{time.Minute / 15 * 15:00},12"), On);
 
-        Assert.Empty(menus.Findings);
-        Assert.Contains(menus.Notes, note => note.Contains("rounded to 15 minutes"));
+        Assert.Empty(Refusals(plan));
+        Assert.Contains(plan.Menus.Notes, note => note.Contains("rounded to 15 minutes"));
     }
 
     [Theory]
@@ -64,15 +75,20 @@ public class MenuPlannerTests
     [InlineData("menus.detourPay=1", "NoGain")]
     public void Run_WhereSharingCannotPay_GivesTheReason(string setting, string reason)
     {
-        MenuPlan menus = Plans.OfExample(setting, "menus.include=true", "menus.menuCells=6").Menus;
+        PlanDocument plan = Plans.OfExample(setting, On, "menus.menuCells=6");
 
-        Assert.DoesNotContain(menus.Offered, menu => menu.Destination is not null);
-        Assert.Contains(menus.Findings, finding => finding.IsShared && finding.Finding.ToString() == reason);
+        Assert.DoesNotContain(Offered(plan), entry => entry.Menu.Kind == MenuKind.Shared);
+        Assert.Contains(Refusals(plan), refusal => refusal.Kind == MenuKind.Shared && refusal.Reason.ToString() == reason);
     }
 
-    private static IEnumerable<(double Amount, double Wait)> Charges(Scenario scenario, double perTimeUnit)
+    private static IEnumerable<(StoredCell Cell, StoredMenu Menu)> Offered(PlanDocument plan) =>
+        plan.Cells.SelectMany(cell => cell.Menus, (cell, menu) => (cell, menu));
+
+    private static IEnumerable<MenuRefusal> Refusals(PlanDocument plan) => plan.Cells.SelectMany(cell => cell.MenusRefused);
+
+    private static IEnumerable<(double Amount, double Wait)> Charges(SolvedMenu menu, double perTimeUnit)
     {
-        var market = new MarketDriver(Menu.Solve(scenario, CancellationToken.None)());
+        var market = new MarketDriver(menu.Open());
         var random = new RandomSource(5);
         List<double> asked = [0];
         List<Decision> decisions = [];

@@ -8,7 +8,7 @@ public class PricesCsvTests
         string csv = Plans.Csv("time,zone,distance_km,fare", Plans.Times(7, _ => 10), time => $"{time:s},=1+1 Süd,4,12");
         using var writer = new StringWriter();
 
-        Plans.Of(csv, "cells.bands=[7, 10]", "guardrails.priceFloor=15").WritePrices(writer);
+        Planning.Stored.PricesCsv.Write(Plans.Of(csv, "cells.bands=[7, 10]", "guardrails.priceFloor=15"), writer);
 
         string[][] rows = [.. writer.ToString().Split('\n').Select(line => line.Split(','))];
         Dictionary<string, string> first = rows[0].Zip(rows[1]).ToDictionary();

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.RegularExpressions;
 using Tarry.Planning;
 using Tarry.Planning.Backtesting;
+using Tarry.Planning.Stored;
 using Tarry.Reports.Plans;
 
 namespace Tarry.Reports.Tests.Plans;
@@ -14,7 +15,7 @@ public class PlanReportTests
     public void Render_TheExample_LeadsWithTheAdvice_AndKeepsZoneNamesText()
     {
         const string Markup = "<img src=x onerror=alert(1)>";
-        (Plan plan, string body) = Render(ExampleLog.Replace("Station", Markup), "menus.menuCells=12");
+        (PlanDocument plan, string body) = Render(ExampleLog.Replace("Station", Markup), "menus.menuCells=12");
 
         Assert.Equal(
             ["change", "zones", "day", "menus", "backtest", "inputs", "doubt", "guardrails", "log"],
@@ -22,7 +23,7 @@ public class PlanReportTests
         Assert.DoesNotContain("<img", body);
         Assert.Equal(3 * plan.Cells.Count, Regex.Count(body, "<td class=\"[^\"]*\" title="));
         Assert.All(
-            [Markup, "Shared rides", Backtest.Scope, .. PlanSummary.Sentences(plan), .. plan.Inputs.Select(input => input.Note)],
+            [Markup, "Shared rides", Backtester.Scope, .. plan.Summary, .. plan.Assumptions.Values.Select(input => input.Note)],
             text => Assert.Contains(text, WebUtility.HtmlDecode(body)));
     }
 
@@ -39,12 +40,13 @@ public class PlanReportTests
         Assert.DoesNotMatch("NaN|∞|Infinity|unbounded", body);
     }
 
-    private static (Plan Plan, string Body) Render(string log, params string[] settings)
+    private static (PlanDocument Plan, string Body) Render(string log, params string[] settings)
     {
         using var folder = new TemporaryFolder();
-        Plan plan = Planner.Run([folder.Write("trips.csv", log)], settings.Aggregate(PlanSettings.Default, (sofar, one) => sofar.With(one)));
+        var options = settings.Aggregate(PlanSettings.Default, (sofar, one) => sofar.With(one)).Options;
+        MadePlan plan = PlanMaker.Run(new PlanRequest(Logs.Trips.TripLog.Open([folder.Write("trips.csv", log)], options.Log), options));
         string page = PlanReport.Render(plan);
         Assert.DoesNotContain(folder.Root, page);
-        return (plan, page[page.IndexOf("<main", StringComparison.Ordinal)..page.IndexOf("</main>", StringComparison.Ordinal)]);
+        return (plan.Document, page[page.IndexOf("<main", StringComparison.Ordinal)..page.IndexOf("</main>", StringComparison.Ordinal)]);
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using Tarry.Input;
 using Tarry.Output;
 using Tarry.Planning.Experiments.Schedules;
+using Tarry.Planning.Settings;
 
 namespace Tarry.Planning.Experiments.Designing;
 
@@ -31,7 +32,7 @@ internal sealed record DesignRequest(DateOnly From, int Days)
     public double? LargestOrderDrop { get; init; }
 
     /// <summary>The seed, the guardrails, the bands and the assumptions.</summary>
-    public PlanSettings Settings { get; init; } = PlanSettings.Default;
+    public PlanOptions Settings { get; init; } = new([]);
 
     /// <summary>Reads "10%" or "0.1".</summary>
     public static double ParseShare(string text, string flag)

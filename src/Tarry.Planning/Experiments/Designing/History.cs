@@ -1,5 +1,6 @@
 using Tarry.Logs.Trips;
 using Tarry.Planning.Experiments.Counting;
+using Tarry.Planning.Settings;
 
 namespace Tarry.Planning.Experiments.Designing;
 
@@ -25,7 +26,7 @@ internal struct UsualTrips
 internal sealed record UsualCell(Zone Zone, bool Weekend, int[] Hours, double Price, double Wage, double Distance, double Minutes);
 
 /// <summary>Measures the weeks before an experiment: their rhythm, their fares and their cells.</summary>
-internal sealed class History(LogSummary log, DateOnly first, int days, PlanSettings settings)
+internal sealed class History(LogSummary log, DateOnly first, int days, PlanOptions settings)
 {
     // As the planner assumes them: see docs/plan.md.
     private const double UsualPayoutRatio = 0.78, UsualWaitingCost = 19;
@@ -48,7 +49,7 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanSett
     public double PayoutRatio => log.PayoutRatio ?? settings.Assumptions.PayoutRatio ?? UsualPayoutRatio;
 
     /// <summary>The latest whole fortnights, up to twelve weeks; or all whole days, where there are under fourteen.</summary>
-    public static History Of(LogSummary log, PlanSettings settings)
+    public static History Of(LogSummary log, PlanOptions settings)
     {
         const int Fortnight = 14, Longest = 84;
         (DateOnly first, int days) = new RecordedTime(log).LongestRun();

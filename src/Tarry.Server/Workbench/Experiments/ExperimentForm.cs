@@ -30,7 +30,7 @@ internal sealed class ExperimentForm(JsonObject body, Draft draft)
 
     public TripLogOptions LogOptions()
     {
-        TripLogOptions options = Settings().Log with { ZonesFile = Paths("zones").FirstOrDefault() };
+        TripLogOptions options = Settings().Options.Log with { ZonesFile = Paths("zones").FirstOrDefault() };
         return Text("timeZone") is { } zone ? options.With("timeZone", zone) : options;
     }
 
@@ -40,7 +40,7 @@ internal sealed class ExperimentForm(JsonObject body, Draft draft)
         Wage = Text("wage") is { } wage ? DesignRequest.ParseShare(wage + "%", "Pay") : null,
         Plan = Paths("plan") is [var path, ..] ? PlanArm.Of(PlanFile.Load(path)) : null,
         Unit = Text("unit") switch { "zone" => AssignmentUnit.Zone, "customer" => AssignmentUnit.Customer, _ => AssignmentUnit.City },
-        Settings = Whole("seed", "Seed") is { } seed ? Settings().With($"seed={Format.Exact(seed)}") : Settings(),
+        Settings = (Whole("seed", "Seed") is { } seed ? Settings().With("seed", seed) : Settings()).Options,
     };
 
     private string? Text(string key) => body[key]?.ToString().Trim() is [_, ..] text ? text : null;

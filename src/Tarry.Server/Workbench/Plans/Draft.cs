@@ -19,7 +19,7 @@ internal sealed class Draft(string folder, Allowance allowance, TimeProvider clo
 
     public CancellationToken Closing => closing.Token;
 
-    public Plan? Plan { get; set; }
+    public MadePlan? Plan { get; set; }
 
     public TimeSpan IdleFor
     {

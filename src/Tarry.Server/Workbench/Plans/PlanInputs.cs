@@ -3,6 +3,7 @@ using Tarry.Input;
 using Tarry.Logs.Offers;
 using Tarry.Logs.Trips;
 using Tarry.Planning;
+using Tarry.Planning.Elasticities;
 using Tarry.Planning.Fitting;
 using Tarry.Planning.Settings;
 
@@ -12,7 +13,7 @@ namespace Tarry.Server.Workbench.Plans;
 /// What a page asks to have planned: <c>{"logs": [names], "zones": name, "autoZones": true, "offers": [names], "settings": {…}}</c>.
 /// It reads only that page's uploads.
 /// </summary>
-internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Offers)
+internal sealed record PlanInputs(IReadOnlyList<string> Logs, TripLogOptions LogOptions, PlanOptions Options, IReadOnlyList<string> Offers)
 {
     private const string ZonesKey = "zones";
 
@@ -21,7 +22,7 @@ internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Off
 
     public static PlanInputs Read(JsonObject body, Draft draft)
     {
-        var settings = new PlanSettings(body["settings"]?.DeepClone() as JsonObject ?? []);
+        var settings = new PlanOptions(body["settings"]?.DeepClone() as JsonObject ?? []);
         Require.That(settings.Log.ZonesFile is null, "log.zones", "Settings may not name a file on the server.", "Add the table of zone names on the page.");
         string[] Paths(string key) => [.. (body[key] as JsonArray ?? []).Select(name => draft.PathOf(name?.ToString() ?? ""))];
         string[] logs = Paths("logs");
@@ -31,7 +32,7 @@ internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Off
             ZonesFile = body[ZonesKey] is { } zones ? draft.PathOf(zones.ToString()) : null,
             ZonesWhereNone = body["autoZones"]?.GetValueKind() == System.Text.Json.JsonValueKind.True,
         };
-        return new PlanInputs(new PlanRequest(logs, options, settings), Paths("offers"));
+        return new PlanInputs(logs, options, settings, Paths("offers"));
     }
 
     /// <summary>A settings file as the page's form takes it. The name of its table of zones is dropped unread.</summary>
@@ -43,18 +44,18 @@ internal sealed record PlanInputs(PlanRequest Request, IReadOnlyList<string> Off
     }
 
     /// <summary>Null without offers. They are taken to be saved as the log is, but for its sheet and delimiter.</summary>
-    public OfferFit? FitOffers(Job job)
+    public OfferSource? ReadOffers(Job job)
     {
         if (Offers.Count == 0)
         {
             return null;
         }
 
-        job.Report(0, "Fitting demand to the offers");
-        var options = new OfferLogOptions { Table = Request.LogOptions.Table with { Sheet = null, Delimiter = null } };
+        job.Report(0, "Reading the offers");
+        var options = new OfferLogOptions { Table = LogOptions.Table with { Sheet = null, Delimiter = null } };
         try
         {
-            return OfferFitter.Fit(OfferLog.Read(Offers, options, cancellation: job.Cancellation), new FitOptions { MayBeEmpty = true }, job.Cancellation);
+            return new OfferSource(OfferLog.Read(Offers, options, cancellation: job.Cancellation), new FitOptions());
         }
         catch (BadInputException fault) when (fault.Remedy.Contains("--", StringComparison.Ordinal))
         {

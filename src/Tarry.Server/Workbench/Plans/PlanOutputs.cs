@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using Tarry.Planning;
-using Tarry.Planning.Files;
+using Tarry.Planning.Geography;
+using Tarry.Planning.Stored;
 using Tarry.Reports.Plans;
 
 namespace Tarry.Server.Workbench.Plans;
@@ -11,9 +12,10 @@ internal static class PlanOutputs
 {
     private const string Json = "plan.json", Prices = "prices.csv", Report = "report.html", Scenarios = "scenarios.zip";
 
-    public static IReadOnlyList<string> Names { get; } = [Json, Prices, Report, Scenarios];
+    public static IReadOnlyList<string> NamesOf(MadePlan plan) =>
+        plan.Document.Shapes is null ? [Json, Prices, Report, Scenarios] : [Json, Prices, Report, ZonesGeoJson.FileName, Scenarios];
 
-    public static byte[] Write(Plan plan, string name, Func<string, string> tidy)
+    public static byte[] Write(MadePlan plan, string name, Func<string, string> tidy)
     {
         byte[] Text(Action<TextWriter> write)
         {
@@ -24,10 +26,11 @@ internal static class PlanOutputs
 
         return name switch
         {
-            Json => Text(writer => PlanJson.Write(plan, writer)),
-            Prices => Text(plan.WritePrices),
+            Json => Text(writer => PlanFile.Write(plan.Document, writer)),
+            Prices => Text(writer => PricesCsv.Write(plan.Document, writer)),
+            ZonesGeoJson.FileName => Text(writer => ZonesGeoJson.Write(plan.Document, writer)),
             Report => Text(writer => writer.Write(PlanReport.Render(plan))),
-            _ => Zip(ScenarioFiles.Of(plan)),
+            _ => Zip(ScenarioFiles.Of(plan.Document)),
         };
     }
 

@@ -40,7 +40,7 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
     private static Task ExampleLog(HttpContext context)
     {
         using var text = new StringWriter();
-        new SyntheticLog().WriteCsv(text);
+        SyntheticTown.WriteCsv(text);
         return Results.Text(text.ToString(), "text/csv", Encoding.UTF8).ExecuteAsync(context);
     }
 
@@ -61,24 +61,23 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
     // The header goes first and alone, so that columns can be chosen even where none was recognised.
     private static void Inspect(PlanInputs inputs, Draft draft, Job job)
     {
-        PlanRequest request = inputs.Request;
-        job.Send("header", ColumnView.Header(request.Logs, request.LogOptions));
-        job.Send("columns", ColumnView.Uses(request.Logs, request.LogOptions));
-        var log = TripLog.Open(request.Logs, request.LogOptions);
+        job.Send("header", ColumnView.Header(inputs.Logs, inputs.LogOptions));
+        job.Send("columns", ColumnView.Uses(inputs.Logs, inputs.LogOptions));
+        var log = TripLog.Open(inputs.Logs, inputs.LogOptions);
         job.Send("zoning", new JsonObject { ["lacksZones"] = ZonedLog.LacksZones(log) });
         job.Send("summary", LogView.Of(ZonedLog.Of(log, job, job.Cancellation).Log.Inspect(job, job.Cancellation), draft.WithoutFolder));
     }
 
     private static void MakePlan(PlanInputs inputs, Draft draft, Job job)
     {
-        PlanRequest request = inputs.Request with { Offers = inputs.FitOffers(job) };
-        Plan plan = Planner.Run(request, progress => job.Report(progress.Share, progress.Stage), job.Cancellation);
+        var request = new PlanRequest(TripLog.Open(inputs.Logs, inputs.LogOptions), inputs.Options) { Offers = inputs.ReadOffers(job) };
+        MadePlan plan = PlanMaker.Run(request, progress => job.Report(progress.Share, progress.Stage), job.Cancellation);
         job.Cancellation.ThrowIfCancellationRequested();
         draft.Plan = plan;
         job.Send("plan", new JsonObject
         {
             ["timeZone"] = plan.Log.TimeZone,
-            ["outputs"] = JsonText.List(PlanOutputs.Names),
+            ["outputs"] = JsonText.List(PlanOutputs.NamesOf(plan)),
         });
     }
 
@@ -91,7 +90,7 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
     private async Task Download(HttpContext context, Draft draft)
     {
         string name = Part(context, "name");
-        if (draft.Plan is not { } plan || !PlanOutputs.Names.Contains(name))
+        if (draft.Plan is not { } plan || !PlanOutputs.NamesOf(plan).Contains(name))
         {
             throw new RefusalException(Problem.Of(404, "unknown-output", $"There is no {Format.Quoted(name)}. Make the plan first."));
         }

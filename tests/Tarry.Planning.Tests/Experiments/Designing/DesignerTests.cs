@@ -51,7 +51,7 @@ public sealed class DesignerTests
     [InlineData("guardrails.payFloorPerTrip=7.5", "pay floor of 7.50")]
     public void Design_AnArmBeyondAGuardrail_IsRefused(string setting, string said)
     {
-        DesignRequest request = TestTown.Prices() with { Wage = 0.1, Settings = PlanSettings.Default.With(setting) };
+        DesignRequest request = TestTown.Prices() with { Wage = 0.1, Settings = PlanSettings.Default.With(setting).Options };
         Assert.Contains(said, Assert.Throws<BadInputException>(() => TestTown.Design(request)).Message, StringComparison.Ordinal);
     }
 
