@@ -83,7 +83,8 @@ public sealed class JsonSourceTests : LogTest
                 : row.Time.ToString("s", CultureInfo.InvariantCulture);
             JsonNode fare = double.IsNaN(row.Fare) ? null : row.Fare;
             KeyValuePair<string, JsonNode>[] members = isNested
-                ? [new("pickup", new JsonObject { ["time"] = time, ["zone"] = row.Zone }), new("fare", new JsonObject { ["amount"] = fare })]
+                ? [new("pickup", new JsonObject { ["time"] = time, ["zone"] = row.Zone }),
+                    new("fare", new JsonObject { ["amount"] = fare })]
                 : [new("pickup_time", time), new("zone", row.Zone), new("fare", fare)];
             members =
             [

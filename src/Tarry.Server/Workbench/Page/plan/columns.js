@@ -109,9 +109,11 @@ export function columnsStep(draft, catalog, { onChange, onRead, next }) {
     form = createForm({ value: draft.settings, units: () => ({}), onChange: corrected });
     const fields = catalog.logSettings.filter(field => !["columns", "where"].includes(field.name))
       .map(field => ({ ...field, choices: choices[field.name] ?? field.choices }));
-    const controls = isEveryday => fields.filter(field => everyday.includes(field.name) === isEveryday).map(field => form.control(field, ["log", field.name]));
+    const controls = chosen => chosen.map(field => form.control(field, ["log", field.name]));
+    const usual = everyday.flatMap(name => fields.filter(field => field.name === name));
+    const where = catalog.logSettings.filter(field => field.name === "where").map(whereControl);
     fill(options, h("h2", "Reading options"), h("p.help", "Only for what the files do not tell."),
-      h("div.fields", controls(true), catalog.logSettings.filter(field => field.name === "where").map(whereControl)), fold("More options", controls(false)));
+      h("div.fields", controls(usual), where), fold("More options", controls(fields.filter(field => !usual.includes(field)))));
   }
 
   // A message must not point to an input that is folded away.
