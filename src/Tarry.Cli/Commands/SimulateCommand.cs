@@ -11,7 +11,7 @@ internal sealed class SimulateCommand : ICommand
 {
     private readonly ScenarioArguments scenario = new();
     private readonly Option<long> seed = ScenarioArguments.Seed();
-    private readonly Option<string?> trace = new("--trace") { Description = "Writes the events of the first run.", HelpName = "FILE.csv" };
+    private readonly Option<string?> trace = new("--trace") { Description = "Writes the events of one run.", HelpName = "FILE.csv" };
     private readonly Option<string?> report = new("--report") { Description = "Also writes a page with a timeline.", HelpName = "FILE.html" };
     private readonly Option<double?> patience = new("--patience") { Description = "Customers give up after waiting this long, in the scenario's time unit.", HelpName = "TIME" };
     private readonly Option<string[]> actual = new("--actual")
