@@ -72,6 +72,12 @@ internal sealed class Trace
     public IReadOnlyList<Figure> Timeline(Units units)
     {
         TraceStep[] drawn = [.. steps.SkipWhile(step => step.Event is { Kind: EventKind.ProviderArrives, Time: 0 }).Take(StepsDrawn)];
+        if (drawn is [.., var last] && drawn.Length < StepsDrawn)
+        {
+            // A short run is drawn a little past its end, so that its last event does not hide in the chart's edge.
+            drawn = [.. drawn, last with { Event = last.Event with { Time = 1.1 * last.Event.Time }, Before = last.After }];
+        }
+
         double[] times = [.. drawn.SelectMany(step => new[] { step.Event.Time, step.Event.Time })];
         IEnumerable<IGrouping<bool, Gauge>> charts = drawn.Take(1).SelectMany(step => step.After).GroupBy(gauge => gauge.IsMoney).OrderByDescending(chart => chart.Key);
         return
@@ -82,7 +88,7 @@ internal sealed class Trace
                 chart.Key ? units.Currency : "Count",
                 [.. chart.Select(gauge => new Series(Format.Label(gauge.Name), times, Path(drawn, gauge.Name)))])
             {
-                Caption = $"The first {drawn.Length} events of one run.",
+                Caption = steps.Count < StepsDrawn ? "One whole run." : $"The first {StepsDrawn} events of one run.",
                 FromZero = true,
             }),
         ];

@@ -12,6 +12,10 @@ public sealed class PairMenu
     // Where nobody is served at once and valuations have no top, the last option is for this top share of those who are held.
     private const double TopShare = 0.01;
 
+    // An option whose discount factor is within this ratio of the one before is left out, where that costs at most this share of profit.
+    private const double Alike = 1.01;
+    private const double NextToNothing = 2e-4;
+
     internal PairMenu(PairMarket market, FirstCustomer first, SecondCustomer second, int size)
     {
         Tail admitted = VirtualValueTable.Of(market.Valuation).Admitted;
@@ -22,25 +26,25 @@ public sealed class PairMenu
             .Select(valuation => valuation < top || double.IsInfinity(first.Threshold) ? valuation : Math.BitDecrement(valuation))
             .Where(valuation => valuation >= admitted.Valuation)
             .Select(valuation => first.Waiting(Math.Min(first.Credit(valuation), first.Threshold)));
-        Options = Ranked(waiting.Append(double.IsFinite(first.Threshold) ? first.Immediate() : null).OfType<PoolingOption>());
-
-        // An option earns its payment, and what its credit is worth beyond the virtual value served.
-        double above = 0;
-        foreach (PoolingOption option in Options.Reverse())
+        PoolingOption[] options = Ranked(waiting.Append(double.IsFinite(first.Threshold) ? first.Immediate() : null).OfType<PoolingOption>());
+        double full = ProfitOf(options, market, first, second);
+        for (int faster = options.Length - 1; faster > 0; faster--)
         {
-            PairExpectation prospect = option.IsImmediate ? first.AtOnce(option.Credit) : first.Held(option.Credit);
-            double share = market.Valuation.Survival(option.FromValuation * (1 - 1e-9));
-            Profit += (share - above) * (option.ExpectedPayment + prospect.Profit - (prospect.Factor * option.Credit));
-            above = share;
+            if (faster < options.Length && !options[faster].IsImmediate && options[faster].DiscountFactor < Alike * options[faster - 1].DiscountFactor)
+            {
+                PoolingOption[] fewer = Ranked([.. options[..faster], .. options[(faster + 1)..]]);
+                options = ProfitOf(fewer, market, first, second) >= (1 - NextToNothing) * full ? fewer : options;
+            }
         }
 
-        Profit += (1 - above) * second.Alone.Profit;
+        Options = options;
+        Profit = ProfitOf(options, market, first, second);
     }
 
     /// <summary>The expected profit, discounted to the first customer's arrival, when she takes the option that is best for her.</summary>
     public double Profit { get; }
 
-    /// <summary>Cheapest first, and ending with service at once if anybody takes it. Options that coincide or never serve are left out.</summary>
+    /// <summary>Cheapest first, and ending with service at once if anybody takes it. Options that all but coincide, or never serve, are left out.</summary>
     public IReadOnlyList<PoolingOption> Options { get; }
 
     /// <summary>Of options of rising discount factor, keeps those that somebody prefers, and marks the valuation from which each is best (ψ).</summary>
@@ -60,5 +64,21 @@ public sealed class PairMenu
         }
 
         return [.. kept];
+    }
+
+    // An option earns its payment, and what its credit is worth beyond the virtual value served.
+    private static double ProfitOf(PoolingOption[] options, PairMarket market, FirstCustomer first, SecondCustomer second)
+    {
+        double profit = 0;
+        double above = 0;
+        foreach (PoolingOption option in Enumerable.Reverse(options))
+        {
+            PairExpectation expected = option.IsImmediate ? first.AtOnce(option.Credit) : first.Held(option.Credit);
+            double share = market.Valuation.Survival(option.FromValuation * (1 - 1e-9));
+            profit += (share - above) * (option.ExpectedPayment + expected.Profit - (expected.Factor * option.Credit));
+            above = share;
+        }
+
+        return profit + ((1 - above) * second.Alone.Profit);
     }
 }

@@ -34,14 +34,14 @@ internal sealed class StockTables(StockSolution solution, Units units)
         yield return ("Buy now or bid", solution.Revenue);
         if (market.IsRateUnknown && solution.NoLearningRevenue is { } stubborn)
         {
-            yield return ("The same without learning", stubborn);
+            yield return ("No learning", stubborn);
         }
 
-        yield return ("Posted prices, if nobody waits", solution.ShortLivedRevenue);
+        yield return ("Posted, nobody waits", solution.ShortLivedRevenue);
         yield return ($"One price, {units.Money(solution.FixedPrice.Price)}", solution.FixedPrice.Revenue);
         if (solution.Auction is { } auction)
         {
-            yield return ("One auction at the deadline", auction.Revenue);
+            yield return ("One auction", auction.Revenue);
         }
     }
 

@@ -99,15 +99,15 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
         }
 
         double[] times = Grid.Even(0, 4 / market.ArrivalRate, 41);
-        double heldUpTo = Math.Min(solution.ImmediateThreshold, valuations[^1]);
+        double leaving = market.Valuation.Survival(Math.BitIncrement(solution.ImmediateThreshold));
         Series Curve(double place)
         {
-            double valuation = double.Lerp(table.Admitted.Valuation, heldUpTo, place);
+            double valuation = market.Valuation.UpperQuantile(double.Lerp(table.Admitted.Share, leaving, place));
             return Series.Of($"Valuation {units.Money(valuation)}", times, time => 100 * solution.ServedWithin(valuation, time));
         }
 
         Figure figure = new(
-            "When the first customer is served", $"Time since she came ({units.TimeUnit})", "Served by then (%)", [Curve(0.95), Curve(0.5), Curve(0.05)])
+            "When the first customer is served", $"Time since she came ({units.TimeUnit})", "Served by then (%)", [Curve(0.9), Curve(0.4), Curve(0.05)])
         {
             Caption = "A higher valuation is served sooner and more surely. What a curve lacks of 100% is never served, and pays nothing.",
             FromZero = true,
