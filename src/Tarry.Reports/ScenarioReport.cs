@@ -26,13 +26,15 @@ internal static class ScenarioReport
         Lead(result.Solved.Scenario),
         Html.Join(
             Parts.Notices(result.Warnings),
-            Parts.Section("What it earned", Parts.Paragraph(result.Verdict()), Parts.Table(result.Table()), Parts.Paragraph(result.Footnote())),
+            Parts.Section(
+                "What it earned", Parts.Paragraph(result.Verdict()), Parts.Table(result.Table()), Parts.Paragraph(result.Footnote())),
             Parts.Section("In pictures", Parts.Charts([.. trace.Timeline(result.Solved.Units), result.ProfitFigure()])),
             Inputs("Inputs", result.Solved.Scenario),
             result.Options.Actual is { } actual ? Inputs("The world as simulated", actual) : Html.Empty));
 
     private static string Lead(Scenario scenario) =>
-        $"The {scenario.Model.Name} model, after {scenario.Model.Source.TrimEnd('.')}. Currency: {scenario.Units.Currency}. Time unit: {scenario.Units.TimeUnit}.";
+        $"The {scenario.Model.Name} model, after {scenario.Model.Source.TrimEnd('.')}. Currency: {scenario.Units.Currency}. Time unit: "
+            + $"{scenario.Units.TimeUnit}.";
 
     private static Html Inputs(string title, Scenario scenario)
     {

@@ -3,7 +3,8 @@ namespace Tarry;
 /// <summary>How far to trust a solution.</summary>
 public readonly record struct Accuracy
 {
-    internal Accuracy(bool converged, double estimatedError, int iterations) => (Converged, EstimatedError, Iterations) = (converged, estimatedError, iterations);
+    internal Accuracy(bool converged, double estimatedError, int iterations) =>
+        (Converged, EstimatedError, Iterations) = (converged, estimatedError, iterations);
 
     /// <summary>Whether the solver met its own stopping rule.</summary>
     public bool Converged { get; internal init; }

@@ -17,7 +17,9 @@ public readonly record struct Estimate
     internal static Estimate Of(IEnumerable<double> samples)
     {
         // Welford's update: sums of squares would cancel when the spread is small beside the mean.
-        double count = 0, mean = 0, squares = 0;
+        double count = 0;
+        double mean = 0;
+        double squares = 0;
         foreach (double sample in samples)
         {
             double step = sample - mean;

@@ -45,10 +45,20 @@ internal sealed class AuditCommand : ICommand
             : $"Failed: {result.Largest?.Deviation.Description}, and gains {solved.Units.Money(result.Largest?.Gain.Mean ?? 0)}.";
         var findings = new DisplayTable(
             ["Real", "Gain", "Standard error", "Deviation"],
-            [.. result.Findings.Select(found => new[] { found.Significant ? "yes" : "no", Format.Number(found.Gain.Mean, 3), Format.Number(found.Gain.StandardError, 2), found.Deviation.Description })]);
+            [
+                .. result.Findings.Select(
+                    found => new[]
+                    {
+                        found.Significant ? "yes" : "no",
+                        Format.Number(found.Gain.Mean, 3),
+                        Format.Number(found.Gain.StandardError, 2),
+                        found.Deviation.Description,
+                    }),
+            ]);
         Print.Tables(
             $"{solved.Scenario.Title}\n{verdict}",
             [findings],
-            $"These are the most promising deviations, measured afresh. Gains under {Format.Number(result.Tolerance, 2)} {solved.Units.Currency} are within the solver's own error.");
+            "These are the most promising deviations, measured afresh. "
+                + $"Gains under {Format.Number(result.Tolerance, 2)} {solved.Units.Currency} are within the solver's own error.");
     }
 }

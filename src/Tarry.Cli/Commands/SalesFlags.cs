@@ -13,7 +13,8 @@ internal sealed class SalesFlags
 {
     private readonly Option<string?> scenario = new("--scenario")
     {
-        Description = "Reads the log as past events' sales, and writes the stock scenario for the next. \"tarry example sales\" prints such a log.",
+        Description =
+            "Reads the log as past events' sales, and writes the stock scenario for the next. \"tarry example sales\" prints such a log.",
         HelpName = "FILE.jsonc",
     };
 

@@ -12,8 +12,10 @@ internal sealed class SimulateCommand : ICommand
     private readonly ScenarioArguments scenario = new();
     private readonly Option<long> seed = ScenarioArguments.Seed();
     private readonly Option<string?> trace = new("--trace") { Description = "Writes the events of one run.", HelpName = "FILE.csv" };
-    private readonly Option<string?> report = new("--report") { Description = "Also writes a page with a timeline.", HelpName = "FILE.html" };
-    private readonly Option<double?> patience = new("--patience") { Description = "Customers give up after waiting this long, in the scenario's time unit.", HelpName = "TIME" };
+    private readonly Option<string?> report =
+        new("--report") { Description = "Also writes a page with a timeline.", HelpName = "FILE.html" };
+    private readonly Option<double?> patience =
+        new("--patience") { Description = "Customers give up after waiting this long, in the scenario's time unit.", HelpName = "TIME" };
     private readonly Option<string[]> actual = new("--actual")
     {
         Description = "Changes the simulated world but not the prices, as in valuation.max=4. Repeat it for more.",
@@ -30,7 +32,14 @@ internal sealed class SimulateCommand : ICommand
     public Command Build()
     {
         Command command = scenario.Command(
-            "simulate", "Runs a scenario's mechanism with real payments, beside its benchmarks.", seed, precision, actual, patience, trace, report);
+            "simulate",
+            "Runs a scenario's mechanism with real payments, beside its benchmarks.",
+            seed,
+            precision,
+            actual,
+            patience,
+            trace,
+            report);
         command.SetAction(Run);
         return command;
     }
@@ -38,10 +47,16 @@ internal sealed class SimulateCommand : ICommand
     private void Run(ParseResult parsed)
     {
         Scenario assumed = scenario.Read(parsed, trace, report);
-        var effort = new SimulationEffort { Seed = parsed.GetValue(seed), Precision = Require.Inside(parsed.GetValue(precision), 0, 1, precision.Name) };
+        var effort = new SimulationEffort
+        {
+            Seed = parsed.GetValue(seed),
+            Precision = Require.Inside(parsed.GetValue(precision), 0, 1, precision.Name),
+        };
         var options = new SimulationOptions
         {
-            Actual = parsed.GetValue(actual) is { Length: > 0 } changes ? changes.Aggregate(assumed, (world, change) => world.With(change)) : null,
+            Actual = parsed.GetValue(actual) is { Length: > 0 } changes
+                ? changes.Aggregate(assumed, (world, change) => world.With(change))
+                : null,
             Patience = parsed.GetValue(patience) is { } time ? Require.NotNegative(time, patience.Name) : double.PositiveInfinity,
         };
         SimulationResult result;
@@ -75,7 +90,8 @@ internal sealed class SimulateCommand : ICommand
         {
             OutputFiles.RequireApart(reportPath, tracePath);
             files.Add((tracePath, events.WriteCsv));
-            Print.Warnings(events.IsFull ? [$"The trace holds only the first {Output.Format.Number(Trace.MostSteps)} events of the run."] : []);
+            Print.Warnings(
+                events.IsFull ? [$"The trace holds only the first {Output.Format.Number(Trace.MostSteps)} events of the run."] : []);
         }
 
         if (reportPath is not null)

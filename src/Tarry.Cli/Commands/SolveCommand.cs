@@ -42,7 +42,8 @@ internal sealed class SolveCommand : ICommand
 
     private static void PrintTables(SolvedScenario solved)
     {
-        var headlines = new DisplayTable(null, [.. solved.Headlines().Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
+        var headlines = new DisplayTable(
+            null, [.. solved.Headlines().Select(headline => new[] { headline.Label, headline.Value, headline.Note ?? "" })]);
         Print.Tables(solved.Scenario.Title, [headlines, .. solved.Tables()], $"{solved.Footnote()} --json has every result.");
     }
 }

@@ -9,7 +9,8 @@ namespace Tarry.Cli.Commands;
 internal sealed class SweepCommand : ICommand
 {
     private readonly ScenarioArguments scenario = new();
-    private readonly Option<string?> output = new("--out") { Description = "Writes the CSV to a file instead of printing it.", HelpName = "FILE.csv" };
+    private readonly Option<string?> output =
+        new("--out") { Description = "Writes the CSV to a file instead of printing it.", HelpName = "FILE.csv" };
     private readonly Option<string[]> vary = new("--vary")
     {
         Description = "An input and its values, as a range or as a list (path=1,10,100). Repeat it for a grid.",

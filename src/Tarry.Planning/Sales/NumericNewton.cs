@@ -48,7 +48,8 @@ internal static class NumericNewton
     }
 
     /// <summary>The gradient, and minus the Hessian.</summary>
-    private static (Vector<double> Slope, Matrix<double> Bend) Differentiate(Func<double[], double> function, Vector<double> at, double value)
+    private static (Vector<double> Slope, Matrix<double> Bend) Differentiate(
+        Func<double[], double> function, Vector<double> at, double value)
     {
         double Moved(double step, params int[] indices)
         {

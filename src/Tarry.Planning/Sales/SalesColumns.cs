@@ -40,7 +40,8 @@ internal sealed class SalesColumns
     public SalesColumns(Table table, IEnumerable<string> given)
     {
         Table = table;
-        Dictionary<string, string> named = given.Select(Split).GroupBy(pair => pair.Field).ToDictionary(same => same.Key, same => same.Last().Name);
+        Dictionary<string, string> named =
+            given.Select(Split).GroupBy(pair => pair.Field).ToDictionary(same => same.Key, same => same.Last().Name);
         foreach ((string field, string[] names) in Names)
         {
             int? place = named.TryGetValue(field, out string? name) ? PlaceOf(name) : table.Find(names);
@@ -53,7 +54,11 @@ internal sealed class SalesColumns
         // A flight number comes round again every day, so where there is an event's date too, both name the event.
         Require.That(Has("event") || Has("eventDate"), "event", "No column names the event.", Remedy("event"));
         Require.That(Has("price"), "price", "No column holds the price.", Remedy("price"));
-        Require.That(Has("time") || Has("before"), "time", "No column says when each sale was made.", Remedy("time") + " For a countdown, use before=NAME.");
+        Require.That(
+            Has("time") || Has("before"),
+            "time",
+            "No column says when each sale was made.",
+            Remedy("time") + " For a countdown, use before=NAME.");
 
         int? PlaceOf(string name) => name.Length == 0 ? null : table.Require(name);
         string Remedy(string field) => $"Name it with --column {field}=NAME. The columns are {table.ListColumns()}.";
@@ -74,13 +79,16 @@ internal sealed class SalesColumns
         }
     }
 
-    public static bool IsKnown(string column) => Names.Values.Any(names => names.Any(name => ColumnNames.Fold(name) == ColumnNames.Fold(column)));
+    public static bool IsKnown(string column) =>
+        Names.Values.Any(names => names.Any(name => ColumnNames.Fold(name) == ColumnNames.Fold(column)));
 
     /// <summary>Whether the file has events, prices and times, and not the answers that a log of offers has.</summary>
     public static bool Fit(Table table)
     {
-        bool Shows(params string[] names) => table.Header.Any(column => names.Any(name => ColumnNames.Fold(name) == ColumnNames.Fold(column)));
-        return Shows([.. Names["event"], .. Names["eventDate"]]) && Shows(Names["price"]) && Shows([.. Names["time"], .. Names["before"]]) && !Shows(Answers);
+        bool Shows(params string[] names) =>
+            table.Header.Any(column => names.Any(name => ColumnNames.Fold(name) == ColumnNames.Fold(column)));
+        return Shows([.. Names["event"], .. Names["eventDate"]]) && Shows(Names["price"]) && Shows([.. Names["time"], .. Names["before"]])
+            && !Shows(Answers);
     }
 
     public bool Has(string field) => places.ContainsKey(field);
@@ -97,19 +105,24 @@ internal sealed class SalesColumns
 
         foreach (TableBatch batch in Table.Read([new Column(places["time"], CellKind.Spelled)], threads: 1, CancellationToken.None))
         {
-            if (Enumerable.Range(0, batch.Count).Select(row => batch.Written(0, row).Trim()).FirstOrDefault(cell => cell.Length > 0) is { } first)
+            if (Enumerable.Range(0, batch.Count).Select(row => batch.Written(0, row).Trim())
+                .FirstOrDefault(cell => cell.Length > 0) is { } first)
             {
                 // A spreadsheet's serial dates are numbers too, but larger than any sale is long.
                 const double SmallestSerialDate = 20_000;
-                return !double.TryParse(first.Replace(',', '.'), CultureInfo.InvariantCulture, out double number) || number > SmallestSerialDate;
+                return !double.TryParse(first.Replace(',', '.'), CultureInfo.InvariantCulture, out double number)
+                    || number > SmallestSerialDate;
             }
         }
 
         return false;
     }
 
-    private static (string Field, string Name) Split(string pair) => pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var field, var name] && Names.ContainsKey(field)
+    private static (string Field, string Name) Split(string pair) =>
+        pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var field, var name] && Names.ContainsKey(field)
         ? (field, name)
         : throw new BadInputException(
-            $"{Format.Quoted(pair)} names no field of a log of sales.", $"Write FIELD=NAME, with one of: {string.Join(", ", Names.Keys)}.", "--column");
+            $"{Format.Quoted(pair)} names no field of a log of sales.",
+            $"Write FIELD=NAME, with one of: {string.Join(", ", Names.Keys)}.",
+            "--column");
 }

@@ -13,7 +13,8 @@ internal sealed record CurveStep(double From, double Weight, double LogError);
 /// <param name="Curve">Its booking curve.</param>
 /// <param name="Shape">Of its gamma prior.</param>
 /// <param name="Warnings">What to know before using it.</param>
-internal sealed record SalesFit(SalesLog Log, StockMarket Market, IReadOnlyList<CurveStep> Curve, Estimate Shape, IReadOnlyList<string> Warnings)
+internal sealed record SalesFit(
+    SalesLog Log, StockMarket Market, IReadOnlyList<CurveStep> Curve, Estimate Shape, IReadOnlyList<string> Warnings)
 {
     private const double Reach = 1.96;
 
@@ -29,7 +30,8 @@ internal sealed record SalesFit(SalesLog Log, StockMarket Market, IReadOnlyList<
     /// <summary>Of sales at that price; null where the valuations were given.</summary>
     public required Estimate? Elasticity { get; init; }
 
-    public string Title => $"{Format.Count(Sales, "sale")} at {Format.Count(Log.Events.Count, "event")}, of which {Format.Number(SoldOut)} sold out";
+    public string Title =>
+        $"{Format.Count(Sales, "sale")} at {Format.Count(Log.Events.Count, "event")}, of which {Format.Number(SoldOut)} sold out";
 
     private double MeanRate => Market.Arrivals.Prior.ExpectedRate(0, 0);
 
@@ -43,7 +45,9 @@ internal sealed record SalesFit(SalesLog Log, StockMarket Market, IReadOnlyList<
         ["soldOut"] = SoldOut,
         ["valuation"] = Market.Valuation.ToJson(),
         ["arrivals"] = Market.Arrivals.ToJson(),
-        ["elasticity"] = Elasticity is { } slope ? Range(slope.Mean, slope.Mean - (Reach * slope.StandardError), slope.Mean + (Reach * slope.StandardError)) : null,
+        ["elasticity"] = Elasticity is { } slope
+            ? Range(slope.Mean, slope.Mean - (Reach * slope.StandardError), slope.Mean + (Reach * slope.StandardError))
+            : null,
         ["shape"] = RangeInLogs(Shape.Mean, Shape.StandardError / Shape.Mean),
         ["weights"] = JsonText.List(Curve, step => RangeInLogs(step.Weight, step.LogError)),
         ["scenario"] = Scenario(),
@@ -55,7 +59,8 @@ internal sealed record SalesFit(SalesLog Log, StockMarket Market, IReadOnlyList<
     {
         JsonObject scenario = Scenario();
         string Line(string key, string comment) => $"  \"{key}\": {scenario[key]?.ToJsonString()}, // {comment}\n";
-        string arrivals = JsonText.Write(scenario["arrivals"]!, indented: false).Replace("{\"from", "\n    {\"from", StringComparison.Ordinal);
+        string arrivals = JsonText.Write(scenario["arrivals"]!, indented: false)
+            .Replace("{\"from", "\n    {\"from", StringComparison.Ordinal);
         return $"// The next event, fitted to {Title}.\n{{\n  \"model\": \"stock\",\n"
             + Line("timeUnit", "as in the log")
             + Line("units", HasKnownStock ? "given" : "assumed: the most that any event sold")
@@ -71,8 +76,16 @@ internal sealed record SalesFit(SalesLog Log, StockMarket Market, IReadOnlyList<
             $"{Format.Number(value * Math.Exp(-Reach * logError), 3)} to {Format.Number(value * Math.Exp(Reach * logError), 3)}";
         List<string[]> summary =
         [
-            ["Buyers at an average event", Format.Number(MeanRate * (Market.Deadline ?? 0), 3), $"over {Format.Count(Market.Deadline ?? 0, Log.TimeUnit)}"],
-            ["Events differ by", Format.Percent(1 / Math.Sqrt(Shape.Mean), 0), $"a gamma prior of shape {Span(Shape.Mean, Shape.StandardError / Shape.Mean)}"],
+            [
+                "Buyers at an average event",
+                Format.Number(MeanRate * (Market.Deadline ?? 0), 3),
+                $"over {Format.Count(Market.Deadline ?? 0, Log.TimeUnit)}",
+            ],
+            [
+                "Events differ by",
+                Format.Percent(1 / Math.Sqrt(Shape.Mean), 0),
+                $"a gamma prior of shape {Span(Shape.Mean, Shape.StandardError / Shape.Mean)}",
+            ],
         ];
         if (Elasticity is { } slope)
         {
@@ -81,7 +94,8 @@ internal sealed record SalesFit(SalesLog Log, StockMarket Market, IReadOnlyList<
         }
 
         summary.Add(["Valuations", "", Market.Valuation.ToString()]);
-        IEnumerable<string[]> steps = Curve.Select(step => new[] { Format.Number(step.From), Format.Number(step.Weight, 3), Span(step.Weight, step.LogError) });
+        IEnumerable<string[]> steps =
+            Curve.Select(step => new[] { Format.Number(step.From), Format.Number(step.Weight, 3), Span(step.Weight, step.LogError) });
         return
         [
             new DisplayTable(null, summary),
@@ -90,7 +104,8 @@ internal sealed record SalesFit(SalesLog Log, StockMarket Market, IReadOnlyList<
         ];
     }
 
-    private static JsonObject Range(double estimate, double low, double high) => new() { ["estimate"] = estimate, ["low"] = low, ["high"] = high };
+    private static JsonObject Range(double estimate, double low, double high) =>
+        new() { ["estimate"] = estimate, ["low"] = low, ["high"] = high };
 
     private static JsonObject RangeInLogs(double estimate, double logError) =>
         Range(estimate, estimate * Math.Exp(-Reach * logError), estimate * Math.Exp(Reach * logError));

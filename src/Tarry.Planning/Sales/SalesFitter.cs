@@ -36,7 +36,8 @@ internal static class SalesFitter
         if (log.Events.Count < FewestEvents || sales < FewestSales)
         {
             throw new BadInputException(
-                $"The log has {Format.Count(log.Events.Count, "event")} and {Format.Count(sales, "sale")} that can be used. {string.Join(" ", log.Warnings)}".Trim(),
+                $"The log has {Format.Count(log.Events.Count, "event")} and {Format.Count(sales, "sale")} that can be used. {string.Join(" ", log.Warnings)}".Trim(
+                    ),
                 $"Give at least {FewestEvents} events and {FewestSales} sales: the prior is how much events differ.");
         }
 
@@ -66,7 +67,8 @@ internal static class SalesFitter
         {
             var likelihood = new SalesLikelihood(history, steps, usualPrice, valuation.Survival);
             double[] start = [.. likelihood.PlainLogWeights(), 1];
-            return (likelihood, NumericNewton.Climb(numbers => likelihood.At(new SalesParameters(numbers[..^1], numbers[^1], 0, 0)), start));
+            double At(double[] numbers) => likelihood.At(new SalesParameters(numbers[..^1], numbers[^1], 0, 0));
+            return (likelihood, NumericNewton.Climb(At, start));
         }
 
         (SalesLikelihood fine, LikelihoodPeak finePeak) = FitCurve(fineStarts);
@@ -79,7 +81,8 @@ internal static class SalesFitter
         CurveStep Step(double start, int index)
         {
             // The error of the step's share of the mean rate, in which what all steps have in common cancels.
-            IEnumerable<double> slopes = rates.Select((rate, i) => (i == index ? 1 : 0) - (rate * lengths[i] / history.Deadline / meanRate));
+            IEnumerable<double> slopes =
+                rates.Select((rate, i) => (i == index ? 1 : 0) - (rate * lengths[i] / history.Deadline / meanRate));
             Vector<double> gradient = CreateVector.DenseOfEnumerable(slopes.Append(0));
             double variance = gradient * (peak.Covariance * gradient);
             return new CurveStep(start, Rounded(rates[index] / meanRate), Math.Sqrt(Math.Max(variance, 0)));
@@ -118,7 +121,8 @@ internal static class SalesFitter
             {
                 var likelihood = new SalesLikelihood(history, starts, usualPrice, _ => 1) { GapSlope = slope.Mean };
                 double At(double[] numbers) =>
-                    likelihood.At(new SalesParameters(numbers[..count], numbers[count], numbers[count + 1], withinEvents ? numbers[^1] : 0));
+                    likelihood.At(
+                        new SalesParameters(numbers[..count], numbers[count], numbers[count + 1], withinEvents ? numbers[^1] : 0));
                 LikelihoodPeak peak = NumericNewton.Climb(At, start ?? [.. likelihood.PlainLogWeights(), 1, 0, 0]);
                 slope = new Estimate(peak.At[count + 1], peak.StandardError(count + 1));
                 start = peak.At;
@@ -137,7 +141,8 @@ internal static class SalesFitter
 
             if (Slope(withinEvents: false) is { } between)
             {
-                warnings.Add("The response to price comes from comparing events. If the more popular ones were priced higher, it is understated.");
+                warnings.Add(
+                    "The response to price comes from comparing events. If the more popular ones were priced higher, it is understated.");
                 return between;
             }
         }
@@ -200,7 +205,8 @@ internal static class SalesFitter
                 break;
             }
 
-            steps[least] = (steps[least].Start, steps[least].Sold + steps[least + 1].Sold, steps[least].Exposure + steps[least + 1].Exposure);
+            steps[least] =
+                (steps[least].Start, steps[least].Sold + steps[least + 1].Sold, steps[least].Exposure + steps[least + 1].Exposure);
             steps.RemoveAt(least + 1);
         }
 
@@ -216,7 +222,8 @@ internal static class SalesFitter
 
         if (!history.HasKnownStock)
         {
-            yield return $"The stock is taken to be {Format.Number(history.Units)}, the most that any event sold. Give --units, or a column of capacity.";
+            yield return $"The stock is taken to be {Format.Number(history.Units)}, the most that any event sold. Give --units, "
+                + "or a column of capacity.";
         }
 
         if (history.HasGroupSales)
@@ -226,9 +233,11 @@ internal static class SalesFitter
 
         if (isFitted && valuation.Demand.BestPrice(0) <= valuation.Min)
         {
-            yield return $"No price under {Format.Number(valuation.Min)} was ever tried, so the scenario never goes below it. A lower one might earn more.";
+            yield return $"No price under {Format.Number(valuation.Min)} was ever tried, so the scenario never goes below it. "
+                + "A lower one might earn more.";
         }
     }
 
-    private static double Rounded(double value) => double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Rounded(double value) =>
+        double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

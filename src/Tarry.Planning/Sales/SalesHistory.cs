@@ -28,7 +28,9 @@ internal sealed class SalesHistory
     {
         SalesRow[] rows = [.. log.Events.SelectMany(rows => rows)];
         double first = rows.Min(row => row.Time);
-        Period = rows.All(row => double.IsInteger(row.Time - first)) ? Math.Max(1, rows.Aggregate(0.0, (period, row) => Divisor(period, row.Time - first))) : 0;
+        Period = rows.All(row => double.IsInteger(row.Time - first))
+            ? Math.Max(1, rows.Aggregate(0.0, (period, row) => Divisor(period, row.Time - first)))
+            : 0;
         opening = log.StartsAtZero && Period == 0 ? 0 : first;
         Deadline = rows.Max(row => row.Time) + Period - opening;
         listsEveryPeriod = Period > 0 && rows.Any(row => row.Sold == 0);
@@ -110,7 +112,10 @@ internal sealed class SalesHistory
         double? earlier = null;
         foreach (SalesRow row in rows)
         {
-            yield return new PriceSpell(since, row.Time, row.Price, row.Sold, row.Time) { EarlierPrice = earlier == row.Price ? null : earlier };
+            yield return new PriceSpell(since, row.Time, row.Price, row.Sold, row.Time)
+            {
+                EarlierPrice = earlier == row.Price ? null : earlier,
+            };
             since = row.Time;
             earlier = row.Price;
         }

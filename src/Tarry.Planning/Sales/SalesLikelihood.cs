@@ -84,7 +84,8 @@ internal sealed class SalesLikelihood
             }
 
             double seen = shape + soldInEvent[index];
-            sum += SpecialFunctions.GammaLn(seen) - SpecialFunctions.GammaLn(shape) + (shape * Math.Log(rate)) - (seen * Math.Log(rate + expected));
+            sum += SpecialFunctions.GammaLn(seen) - SpecialFunctions.GammaLn(shape) + (shape * Math.Log(rate))
+                - (seen * Math.Log(rate + expected));
             if (spells[^1] is { SoldOut: true } last)
             {
                 // Demand in the last period was at least what was left: the tail of a negative binomial.

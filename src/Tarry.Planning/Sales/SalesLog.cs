@@ -54,14 +54,17 @@ internal sealed class SalesLog
         var log = new SalesLog();
         foreach (string path in paths)
         {
-            bool IsKnown(string column) => SalesColumns.IsKnown(column) || namedColumns.Any(pair => pair.EndsWith("=" + column, StringComparison.Ordinal));
+            bool IsKnown(string column) =>
+                SalesColumns.IsKnown(column) || namedColumns.Any(pair => pair.EndsWith("=" + column, StringComparison.Ordinal));
             Scenarios.Scenario.InFile(path, () => log.Add(new SalesColumns(Table.Open(path, options, IsKnown), namedColumns)));
         }
 
         log.Events = [.. log.events.Values.Select(log.InOrder)];
         if (log.countsFromFirstRow)
         {
-            log.warnings.Add("Each sale is taken to have opened at its first row. Add the event's date, or the days before it, to line them up by their ends.");
+            log.warnings.Add(
+                "Each sale is taken to have opened at its first row. Add the event's date, or the days before it, "
+                    + "to line them up by their ends.");
         }
 
         if (log.dropped.Count > 0)
@@ -161,7 +164,8 @@ internal sealed class SalesLog
         if (reason is null)
         {
             events.TryAdd((name, eventDate), []);
-            events[(name, eventDate)].Add(new SalesRow(time ?? 0, price ?? 0, (int)(sold ?? 0), capacity is >= 1 and <= 1e9 ? (int)capacity : null));
+            events[(name, eventDate)]
+                .Add(new SalesRow(time ?? 0, price ?? 0, (int)(sold ?? 0), capacity is >= 1 and <= 1e9 ? (int)capacity : null));
         }
 
         return reason;

@@ -3,7 +3,9 @@ using Tarry.Output;
 
 namespace Tarry.Planning.Sales;
 
-/// <summary>Made-up shows with a known truth. The seller opens dearer where she expects a hit, and moves the price with the sales.</summary>
+/// <summary>
+/// Made-up shows with a known truth. The seller opens dearer where she expects a hit, and moves the price with the sales.
+/// </summary>
 internal static class SyntheticSales
 {
     public const string Description = "A synthetic log of ticket sales at forty shows, for tarry fit.";
@@ -34,7 +36,9 @@ internal static class SyntheticSales
             for (int day = 0, left = Seats; day < Days && left > 0; day++)
             {
                 double ahead = ((double)(Seats - left) / Seats) - ((double)day / Days);
-                price = day % 5 == 0 ? Math.Round(Math.Max(20, opening * Math.Exp((0.5 * ahead) + (day > 0 ? 0.2 * random.Normal() : 0)))) : price;
+                price = day % 5 == 0
+                    ? Math.Round(Math.Max(20, opening * Math.Exp((0.5 * ahead) + (day > 0 ? 0.2 * random.Normal() : 0))))
+                    : price;
                 double rate = popularity * RateAtSixty * Weight(day) * Math.Exp((60 - price) / PriceScale);
                 int before = left;
                 for (double time = random.Exponential(rate); time < 1 && left > 0; time += random.Exponential(rate))

@@ -74,7 +74,9 @@ internal sealed class CustomDistribution : Distribution
     private protected override double ExcessAt(double amount)
     {
         int next = Grid.Floor(knots, amount) + 1;
-        return next == knots.Length ? ShareFrom(amount) * tailLength : excessAtKnot[next] + Quadrature.Gauss(ShareFrom, amount, knots[next]);
+        return next == knots.Length
+            ? ShareFrom(amount) * tailLength
+            : excessAtKnot[next] + Quadrature.Gauss(ShareFrom, amount, knots[next]);
     }
 
     private double OwnCdf(double amount)
@@ -82,7 +84,8 @@ internal sealed class CustomDistribution : Distribution
         double share = cdf(amount);
         return share is >= -1e-12 and <= 1 + 1e-12
             ? Math.Clamp(share, 0, 1)
-            : throw new BadInputException($"It is {Format.Exact(share)} at {Format.Exact(amount)}.", "Return a share from 0 to 1.", nameof(cdf));
+            : throw new BadInputException(
+                $"It is {Format.Exact(share)} at {Format.Exact(amount)}.", "Return a share from 0 to 1.", nameof(cdf));
     }
 
     private double OwnDensity(double amount)
@@ -96,7 +99,8 @@ internal sealed class CustomDistribution : Distribution
 
         return slope >= 0
             ? slope
-            : throw new BadInputException($"It is {Format.Exact(slope)} at {Format.Exact(amount)}.", "Return a number from 0 up.", nameof(density));
+            : throw new BadInputException(
+                $"It is {Format.Exact(slope)} at {Format.Exact(amount)}.", "Return a number from 0 up.", nameof(density));
     }
 
     private double[] FindKnots()

@@ -16,7 +16,8 @@ internal sealed class DemandCurve(Distribution valuation, IVirtualValue? closedF
     public double VirtualValue(double amount) => amount >= valuation.Max ? amount : curve.At(Math.Max(amount, valuation.Min));
 
     /// <summary>P(z) = φ⁻¹(z) within the support: the lowest price that maximises (price − cost) × the share who accept.</summary>
-    public double BestPrice(double cost) => cost >= valuation.Max ? valuation.Max : Math.Clamp(curve.Inverse(cost), valuation.Min, valuation.Max);
+    public double BestPrice(double cost) =>
+        cost >= valuation.Max ? valuation.Max : Math.Clamp(curve.Inverse(cost), valuation.Min, valuation.Max);
 
     /// <summary>S(z): the share whose virtual value is at least the cost.</summary>
     public double Share(double cost) => cost > valuation.Max ? 0 : valuation.Survival(BestPrice(cost));

@@ -62,13 +62,15 @@ public abstract class Distribution : IEquatable<Distribution>
     public static Distribution Lognormal(double median, double sigma) => new LognormalDistribution(median, sigma);
 
     /// <summary>Beta, stretched to run from <paramref name="min"/> to <paramref name="max"/>.</summary>
-    public static Distribution Beta(double alpha, double beta, double min = 0, double max = 1) => new BetaDistribution(alpha, beta, min, max);
+    public static Distribution Beta(double alpha, double beta, double min = 0, double max = 1) =>
+        new BetaDistribution(alpha, beta, min, max);
 
     /// <summary>Normal, cut at 0 and renormalised. The mean and standard deviation are those before the cut.</summary>
     public static Distribution Normal(double mean, double sd) => new NormalDistribution(mean, sd);
 
     /// <summary>Several groups of people, in proportion to their weights.</summary>
-    public static Distribution Mixture(IEnumerable<double> weights, IEnumerable<Distribution> parts) => new MixtureDistribution(weights, parts);
+    public static Distribution Mixture(IEnumerable<double> weights, IEnumerable<Distribution> parts) =>
+        new MixtureDistribution(weights, parts);
 
     /// <summary>The distribution function is linear between the sorted samples.</summary>
     public static Distribution Empirical(IEnumerable<double> samples) => new EmpiricalDistribution(samples);
@@ -89,10 +91,36 @@ public abstract class Distribution : IEquatable<Distribution>
         InputObject.ToVariant(JsonInput.ParseObject(json), "", DistributionFields.Kinds, DistributionInput.Read);
 
     /// <summary>The share of people whose amount is at most this.</summary>
-    public double Cdf(double amount) => amount < Min ? 0 : amount >= Max ? 1 : ShareUpTo(amount);
+    public double Cdf(double amount)
+    {
+        if (amount < Min)
+        {
+            return 0;
+        }
+
+        if (amount >= Max)
+        {
+            return 1;
+        }
+
+        return ShareUpTo(amount);
+    }
 
     /// <summary>The share of people whose amount is at least this: the buyers who accept it as a price.</summary>
-    public double Survival(double amount) => amount <= Min ? 1 : amount > Max || double.IsInfinity(amount) ? 0 : ShareFrom(amount);
+    public double Survival(double amount)
+    {
+        if (amount <= Min)
+        {
+            return 1;
+        }
+
+        if (amount > Max || double.IsInfinity(amount))
+        {
+            return 0;
+        }
+
+        return ShareFrom(amount);
+    }
 
     /// <summary>The lowest amount that this share of people do not exceed.</summary>
     public double Quantile(double share) => share switch
@@ -135,7 +163,20 @@ public abstract class Distribution : IEquatable<Distribution>
     internal double Density(double amount) => amount < Min || amount > Max || double.IsInfinity(amount) ? 0 : DensityAt(amount);
 
     /// <summary>E(X − amount)⁺: the average gain of a buyer at this price.</summary>
-    internal double ExpectedExcess(double amount) => amount <= Min ? Mean - amount : amount >= Max ? 0 : Math.Max(0, ExcessAt(amount));
+    internal double ExpectedExcess(double amount)
+    {
+        if (amount <= Min)
+        {
+            return Mean - amount;
+        }
+
+        if (amount >= Max)
+        {
+            return 0;
+        }
+
+        return Math.Max(0, ExcessAt(amount));
+    }
 
     /// <summary>E(amount − X)⁺: the average gain of a seller at this pay.</summary>
     internal double ExpectedShortfall(double amount) => amount <= Min ? 0 : Math.Max(0, amount - Mean + ExpectedExcess(amount));
@@ -188,7 +229,8 @@ public abstract class Distribution : IEquatable<Distribution>
     /// <summary>Amounts, in no order, between which the distribution is smooth and changes little: even shares, and both tails.</summary>
     internal virtual double[] Landmarks()
     {
-        const int Steps = 200, TailSteps = 40;
+        const int Steps = 200;
+        const int TailSteps = 40;
         double[] marks = new double[Steps - 3 + (2 * TailSteps)];
         int count = 0;
         for (int step = 2; step < Steps - 1; step++)

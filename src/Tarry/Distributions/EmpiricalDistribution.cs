@@ -15,8 +15,16 @@ internal sealed class EmpiricalDistribution : Distribution
     public EmpiricalDistribution(IEnumerable<double> samples)
     {
         sorted = [.. samples.Select(sample => Require.NotNegative(sample, nameof(samples))).Order()];
-        Require.That(sorted.Length > 1 && sorted[0] < sorted[^1], nameof(samples), "There are fewer than two different samples.", "Give at least two.");
-        Require.That(sorted.Length <= MostSamples, nameof(samples), $"There are {Format.Number(sorted.Length)} samples.", $"Give at most {Format.Number(MostSamples)}, such as evenly spaced quantiles.");
+        Require.That(
+            sorted.Length > 1 && sorted[0] < sorted[^1],
+            nameof(samples),
+            "There are fewer than two different samples.",
+            "Give at least two.");
+        Require.That(
+            sorted.Length <= MostSamples,
+            nameof(samples),
+            $"There are {Format.Number(sorted.Length)} samples.",
+            $"Give at most {Format.Number(MostSamples)}, such as evenly spaced quantiles.");
         Breaks = [.. sorted.Distinct()];
         excessAtSample = new double[sorted.Length];
         for (int i = Steps - 1; i >= 0; i--)

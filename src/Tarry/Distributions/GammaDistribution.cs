@@ -34,5 +34,6 @@ internal sealed class GammaDistribution(double shape, double scale) : Distributi
     private protected override double DensityAt(double amount) =>
         Math.Exp((Shape == 1 ? 0 : (Shape - 1) * Math.Log(amount / Scale)) - (amount / Scale) - LogGamma) / Scale;
 
-    private protected override double ExcessAt(double amount) => ((Mean - amount) * ShareFrom(amount)) + (Scale * amount * DensityAt(amount));
+    private protected override double ExcessAt(double amount) =>
+        ((Mean - amount) * ShareFrom(amount)) + (Scale * amount * DensityAt(amount));
 }

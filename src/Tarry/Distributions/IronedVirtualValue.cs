@@ -32,7 +32,8 @@ internal sealed class IronedVirtualValue : IVirtualValue
         List<IronedRange> bridges = FindBridges(curve);
         for (int turn = 0; turn < 8 && PeaksAbove(bridges, curve) is { Count: > 0 } peaks; turn++)
         {
-            curve = Trace([.. curve.Select(point => point.Price), .. peaks, .. bridges.SelectMany(bridge => new[] { bridge.From, bridge.To })]);
+            curve = Trace(
+                [.. curve.Select(point => point.Price), .. peaks, .. bridges.SelectMany(bridge => new[] { bridge.From, bridge.To })]);
             bridges = FindBridges(curve);
         }
 
@@ -46,19 +47,34 @@ internal sealed class IronedVirtualValue : IVirtualValue
     public double At(double amount)
     {
         int edge = Grid.Floor(prices, amount);
-        return edge < 0 ? Math.Min(Raw(amount), levels[0])
-            : edge == prices.Length - 1 ? Math.Max(Raw(amount), levels[^1])
-            : levels[2 * edge] == levels[(2 * edge) + 1] ? levels[2 * edge]
-            : Math.Clamp(Raw(amount), levels[2 * edge], levels[(2 * edge) + 1]);
+        if (edge < 0)
+        {
+            return Math.Min(Raw(amount), levels[0]);
+        }
+
+        if (edge == prices.Length - 1)
+        {
+            return Math.Max(Raw(amount), levels[^1]);
+        }
+
+        if (levels[2 * edge] == levels[(2 * edge) + 1])
+        {
+            return levels[2 * edge];
+        }
+
+        return Math.Clamp(Raw(amount), levels[2 * edge], levels[(2 * edge) + 1]);
     }
 
     public double Inverse(double level)
     {
-        int below = Grid.Floor(levels, Math.BitDecrement(level)), edge = below >> 1;
+        int below = Grid.Floor(levels, Math.BitDecrement(level));
+        int edge = below >> 1;
         if (below == levels.Length - 1)
         {
             double top = prices[^1];
-            return share(Math.BitIncrement(top)) == 0 ? Math.BitIncrement(top) : Roots.FindAbove(price => Raw(price) - level, top, Math.Abs(top));
+            return share(Math.BitIncrement(top)) == 0
+                ? Math.BitIncrement(top)
+                : Roots.FindAbove(price => Raw(price) - level, top, Math.Abs(top));
         }
 
         return below % 2 != 0
@@ -150,7 +166,8 @@ internal sealed class IronedVirtualValue : IVirtualValue
         List<IronedRange> bridges = [];
         for (int i = 0; i + 1 < hull.Count; i++)
         {
-            (int low, int high) = (hull[i], hull[i + 1]);
+            int low = hull[i];
+            int high = hull[i + 1];
             if (LeavesCurve(curve, low, high))
             {
                 IronedRange bridge = Tangent(curve, low, high);
@@ -172,7 +189,9 @@ internal sealed class IronedVirtualValue : IVirtualValue
     private bool LeavesCurve(RevenuePoint[] curve, int low, int high)
     {
         // Just above an atom the share has dropped at one price, so a single cell can sag too.
-        RevenuePoint first = curve[low], last = curve[high], aboveAtom = new(first.Price, share(Math.BitIncrement(first.Price)));
+        RevenuePoint first = curve[low];
+        RevenuePoint last = curve[high];
+        RevenuePoint aboveAtom = new(first.Price, share(Math.BitIncrement(first.Price)));
         double rounding = Noise * (Math.Abs(first.Revenue) + Math.Abs(last.Revenue)) * (first.Share - last.Share + (1e-3 * first.Share));
         bool hasAtom = first.Share - aboveAtom.Share > 1e-9;
         return first.Share - last.Share > 1e-9 * first.Share
@@ -185,7 +204,8 @@ internal sealed class IronedVirtualValue : IVirtualValue
         IronedRange bridge = Bridge(curve[low].Price, curve[high].Price);
         for (int turn = 0; turn < 6; turn++)
         {
-            (double from, double to) = (BestNear(curve, low, bridge.Level), BestNear(curve, high, bridge.Level));
+            double from = BestNear(curve, low, bridge.Level);
+            double to = BestNear(curve, high, bridge.Level);
             if (share(from) <= share(to) || (from == bridge.From && to == bridge.To))
             {
                 break;
@@ -199,7 +219,8 @@ internal sealed class IronedVirtualValue : IVirtualValue
 
     private IronedRange Bridge(double from, double to)
     {
-        RevenuePoint first = new(from, share(from)), last = new(to, share(to));
+        RevenuePoint first = new(from, share(from));
+        RevenuePoint last = new(to, share(to));
         return new IronedRange(from, to, (first.Revenue - last.Revenue) / (first.Share - last.Share));
     }
 
@@ -208,7 +229,8 @@ internal sealed class IronedVirtualValue : IVirtualValue
         double best = curve[index].Price;
         for (int cell = Math.Max(index - 1, 0); cell <= Math.Min(index, curve.Length - 2); cell++)
         {
-            if (PeakWithin(curve[cell].Price, curve[cell + 1].Price, level) is { } peak && (peak - level) * share(peak) >= (best - level) * share(best))
+            if (PeakWithin(curve[cell].Price, curve[cell + 1].Price, level) is { } peak
+                && (peak - level) * share(peak) >= (best - level) * share(best))
             {
                 best = peak;
             }

@@ -24,7 +24,8 @@ internal sealed class LognormalDistribution(double median, double sigma) : Distr
 
     private protected override double DensityAt(double amount) => amount == 0 ? 0 : StandardNormal.Density(Score(amount)) / amount / Sigma;
 
-    private protected override double ExcessAt(double amount) => (Mean * StandardNormal.Above(Score(amount) - Sigma)) - (amount * ShareFrom(amount));
+    private protected override double ExcessAt(double amount) =>
+        (Mean * StandardNormal.Above(Score(amount) - Sigma)) - (amount * ShareFrom(amount));
 
     private protected override double LowerInverse(double share) => Median * Math.Exp(-Sigma * StandardNormal.UpperQuantile(share));
 

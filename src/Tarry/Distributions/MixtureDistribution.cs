@@ -15,8 +15,16 @@ internal sealed class MixtureDistribution : Distribution
     {
         double[] allShares = Require.Weights(weights, nameof(weights));
         Distribution[] allGroups = [.. parts.Select(part => Require.Given(part, nameof(parts)))];
-        Require.That(allGroups.Length <= MostParts, nameof(parts), $"There are {allGroups.Length} parts.", $"Use at most {MostParts}, or an empirical distribution.");
-        Require.That(allShares.Length == allGroups.Length, nameof(weights), $"There are {allShares.Length} weights for {allGroups.Length} parts.", "Give one weight for each part.");
+        Require.That(
+            allGroups.Length <= MostParts,
+            nameof(parts),
+            $"There are {allGroups.Length} parts.",
+            $"Use at most {MostParts}, or an empirical distribution.");
+        Require.That(
+            allShares.Length == allGroups.Length,
+            nameof(weights),
+            $"There are {allShares.Length} weights for {allGroups.Length} parts.",
+            "Give one weight for each part.");
         shares = [.. allShares.Where(share => share > 0)];
         groups = [.. allGroups.Where((_, i) => allShares[i] > 0)];
         Min = groups.Min(group => group.Min);
@@ -53,7 +61,8 @@ internal sealed class MixtureDistribution : Distribution
 
     private protected override double UpperInverse(double share) => Solve(amount => share - Survival(amount), share, gapEnd: -1);
 
-    // Across a gap between groups every amount has the same share. Calling a tie positive picks the gap's low end, and negative its high end.
+    // Across a gap between groups every amount has the same share. Calling a tie positive picks the gap's low end, and negative its high
+    // end.
     private double Solve(Func<double, double> rising, double share, int gapEnd)
     {
         double Strict(double amount) => rising(amount) is var excess && excess == 0 && Density(amount) == 0 ? gapEnd * share : excess;

@@ -13,7 +13,11 @@ internal sealed class NormalDistribution : Distribution
     {
         center = Require.Finite(mean, nameof(mean));
         spread = Require.Positive(sd, nameof(sd));
-        Require.That(mean > -20 * sd, nameof(mean), "Nothing of this normal distribution lies above 0.", "Raise mean or sd, or use an exponential distribution.");
+        Require.That(
+            mean > -20 * sd,
+            nameof(mean),
+            "Nothing of this normal distribution lies above 0.",
+            "Raise mean or sd, or use an exponential distribution.");
         kept = StandardNormal.Above(Score(0));
         cut = StandardNormal.Below(Score(0));
     }
@@ -27,16 +31,27 @@ internal sealed class NormalDistribution : Distribution
     public override JsonObject ToJson() => new() { ["kind"] = "normal", ["mean"] = center, ["sd"] = spread };
 
     // Next to the cut, a difference of two shares would be mostly rounding error.
-    private protected override double ShareUpTo(double amount) =>
-        amount < spread / 100 ? Quadrature.Gauss(DensityAt, 0, amount)
-        : amount < center ? (StandardNormal.Below(Score(amount)) - cut) / kept
-        : 1 - ShareFrom(amount);
+    private protected override double ShareUpTo(double amount)
+    {
+        if (amount < spread / 100)
+        {
+            return Quadrature.Gauss(DensityAt, 0, amount);
+        }
+
+        if (amount < center)
+        {
+            return (StandardNormal.Below(Score(amount)) - cut) / kept;
+        }
+
+        return 1 - ShareFrom(amount);
+    }
 
     private protected override double ShareFrom(double amount) => StandardNormal.Above(Score(amount)) / kept;
 
     private protected override double DensityAt(double amount) => StandardNormal.Density(Score(amount)) / spread / kept;
 
-    private protected override double ExcessAt(double amount) => (spread * spread * DensityAt(amount)) + ((center - amount) * ShareFrom(amount));
+    private protected override double ExcessAt(double amount) =>
+        (spread * spread * DensityAt(amount)) + ((center - amount) * ShareFrom(amount));
 
     private protected override double LowerInverse(double share) =>
         cut + (share * kept) is < 0.5 and var below ? center - (spread * StandardNormal.UpperQuantile(below)) : UpperInverse(1 - share);

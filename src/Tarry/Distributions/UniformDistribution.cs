@@ -23,7 +23,8 @@ internal sealed class UniformDistribution(double min, double max) : Distribution
     internal override void Fill(Span<double> amounts, RandomSource random)
     {
         random.FillUniform(amounts);
-        (Vector<double> top, Vector<double> width) = (new(Max), new(Width));
+        Vector<double> top = new(Max);
+        Vector<double> width = new(Width);
         foreach (ref Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(amounts))
         {
             some = top - (some * width);

@@ -45,7 +45,12 @@ internal static class DistributionFields
             "Several groups of people.",
             new Field("weights", FieldKind.Numbers, "Weights", "The size of each group."),
             new Field("parts", FieldKind.Distributions, "Parts", "The distribution of each group.")),
-        Field.Group("empirical", "Samples", "Linear between the sorted samples.", new Field("samples", FieldKind.Numbers, "Samples", "Observed amounts.")),
-        Field.Group("fixed", "Fixed", "The same for everybody.", Field.Number("value", "Amount", "Everybody's amount.") with { Minimum = 0 }),
+        Field.Group(
+            "empirical",
+            "Samples",
+            "Linear between the sorted samples.",
+            new Field("samples", FieldKind.Numbers, "Samples", "Observed amounts.")),
+        Field.Group(
+            "fixed", "Fixed", "The same for everybody.", Field.Number("value", "Amount", "Everybody's amount.") with { Minimum = 0 }),
     ];
 }

@@ -65,7 +65,15 @@ internal sealed record Field(string Name, FieldKind Kind, string Label, string D
 
     /// <summary>The optional list of states that a scenario asks about.</summary>
     public static Field States(params IReadOnlyList<Field> fields) =>
-        new("at", FieldKind.Groups, "States", "States to evaluate; the result's \"at\" answers them in order.") { Fields = fields, Optional = true };
+        new(
+            "at",
+            FieldKind.Groups,
+            "States",
+            "States to evaluate; the result's \"at\" answers them in order.")
+        {
+            Fields = fields,
+            Optional = true,
+        };
 
     /// <summary>Makes the key optional, and ends its description with "; 3 unless given." or another condition.</summary>
     public Field WithDefault(double value, string unless = "given") => Defaulting(value, Format.Exact(value), unless);

@@ -21,7 +21,8 @@ internal sealed class InputObject
         {
             if (!fields.Any(field => field.Name == key))
             {
-                throw new BadInputException($"{Format.Quoted(key)} is not a known key.", Spelling.Suggest(key, [.. fields.Select(field => field.Name)]));
+                throw new BadInputException(
+                    $"{Format.Quoted(key)} is not a known key.", Spelling.Suggest(key, [.. fields.Select(field => field.Name)]));
             }
         }
     }
@@ -33,13 +34,16 @@ internal sealed class InputObject
 
     /// <summary>"infinity" is read as such where the field lists it among its choices.</summary>
     public double Number(string name) =>
-        HasText(name) && Describe(name).Choices.Contains("infinity") && Text(name) == "infinity" ? double.PositiveInfinity : ToNumber(Needed(name), name);
+        HasText(name) && Describe(name).Choices.Contains("infinity") && Text(name) == "infinity"
+            ? double.PositiveInfinity
+            : ToNumber(Needed(name), name);
 
     public double? OptionalNumber(string name) => Has(name) ? Number(name) : null;
 
     public int WholeNumber(string name) => Number(name) is var number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
         ? (int)number
-        : throw new BadInputException($"{Format.Exact(number)} is not a whole number within range.", "Write a whole number, such as 3.", name);
+        : throw new BadInputException(
+            $"{Format.Exact(number)} is not a whole number within range.", "Write a whole number, such as 3.", name);
 
     public int? OptionalWholeNumber(string name) => Has(name) ? WholeNumber(name) : null;
 
@@ -64,7 +68,8 @@ internal sealed class InputObject
         : [];
 
     /// <summary>An absent group is read as an empty one.</summary>
-    public T Group<T>(string name, Func<InputObject, T> read) => ToGroup(members[name] ?? new JsonObject(), name, Describe(name).Fields, read);
+    public T Group<T>(string name, Func<InputObject, T> read) =>
+        ToGroup(members[name] ?? new JsonObject(), name, Describe(name).Fields, read);
 
     /// <summary>An absent list is an empty one.</summary>
     public T[] Groups<T>(string name, Func<InputObject, T> read) =>
@@ -93,23 +98,28 @@ internal sealed class InputObject
     private Field Describe(string name) => fields.First(field => field.Name == name);
 
     private JsonNode Needed(string name) =>
-        members[name] ?? Describe(name).Default ?? throw new BadInputException("It is missing.", $"Add \"{name}\": {Describe(name).Description}", name);
+        members[name] ?? Describe(name).Default
+            ?? throw new BadInputException("It is missing.", $"Add \"{name}\": {Describe(name).Description}", name);
 
     private T[] Each<T>(string name, Func<JsonNode?, string, T> read) => Needed(name) is JsonArray items
         ? [.. items.Select((item, index) => read(item, $"{name}.{index}"))]
         : throw Mismatch(members[name], "a list in [ ]", name);
 
-    private static double ToNumber(JsonNode? node, string place) => JsonText.NumberIn(node) ?? throw Mismatch(node, "a number, without quotes or units", place);
+    private static double ToNumber(JsonNode? node, string place) =>
+        JsonText.NumberIn(node) ?? throw Mismatch(node, "a number, without quotes or units", place);
 
     private static string ToText(JsonNode? node, string place, IReadOnlyList<string> choices)
     {
-        string text = node?.GetValueKind() == JsonValueKind.String ? node.GetValue<string>() : throw Mismatch(node, "text in double quotes", place);
+        string text = node?.GetValueKind() == JsonValueKind.String
+            ? node.GetValue<string>()
+            : throw Mismatch(node, "text in double quotes", place);
         return choices.Count == 0 || choices.Contains(text)
             ? text
             : throw new BadInputException($"{Format.Quoted(text)} is not known here.", Spelling.Suggest(text, choices), place);
     }
 
-    private static JsonObject ToObject(JsonNode? node, string place) => node as JsonObject ?? throw Mismatch(node, "an object in { }", place);
+    private static JsonObject ToObject(JsonNode? node, string place) =>
+        node as JsonObject ?? throw Mismatch(node, "an object in { }", place);
 
     private static T ToGroup<T>(JsonNode? node, string place, IReadOnlyList<Field> fields, Func<InputObject, T> read)
     {
@@ -127,7 +137,8 @@ internal sealed class InputObject
     /// <summary>Reads an object whose "kind" names one of the variants.</summary>
     public static T ToVariant<T>(JsonNode? node, string place, IReadOnlyList<Field> variants, Func<string, InputObject, T> read)
     {
-        string kind = ReadKind(ToObject(node, place), "kind", [.. variants.Select(variant => variant.Name)], $"{place}.kind".TrimStart('.'));
+        string kind = ReadKind(
+            ToObject(node, place), "kind", [.. variants.Select(variant => variant.Name)], $"{place}.kind".TrimStart('.'));
         Field[] fields = [new Field("kind", FieldKind.Text, "Kind", ""), .. variants.First(variant => variant.Name == kind).Fields];
         return ToGroup(node, place, fields, input => read(kind, input));
     }

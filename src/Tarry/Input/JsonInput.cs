@@ -12,7 +12,8 @@ internal static class JsonInput
     public const int Deepest = 32;
 
     public static JsonObject ParseObject(string text) => Parse(text) as JsonObject
-        ?? throw new BadInputException("It does not hold a JSON object.", "Write the keys between { and }; \"tarry example\" prints files to start from.");
+        ?? throw new BadInputException(
+            "It does not hold a JSON object.", "Write the keys between { and }; \"tarry example\" prints files to start from.");
 
     /// <summary>Applies "path=value". The value is JSON where it reads as JSON, and text otherwise; null removes the key.</summary>
     public static void Assign(JsonObject root, string assignment)
@@ -52,13 +53,15 @@ internal static class JsonInput
             {
                 node = (members[steps[i]] = last ? value : members[steps[i]] ?? new JsonObject()) ?? node;
             }
-            else if (node is JsonArray items && int.TryParse(steps[i], NumberStyles.None, CultureInfo.InvariantCulture, out int index) && index < items.Count)
+            else if (node is JsonArray items && int.TryParse(steps[i], NumberStyles.None, CultureInfo.InvariantCulture, out int index)
+                && index < items.Count)
             {
                 node = last ? (items[index] = value) ?? node : items[index] ?? (items[index] = new JsonObject());
             }
             else
             {
-                throw new BadInputException($"There is no {Format.Quoted(steps[i])} to set here.", "Check the path; lists count from 0, as in at.0.time.", path);
+                throw new BadInputException(
+                    $"There is no {Format.Quoted(steps[i])} to set here.", "Check the path; lists count from 0, as in at.0.time.", path);
             }
         }
     }
@@ -67,7 +70,8 @@ internal static class JsonInput
     {
         // A lone carriage return would not count as a line in messages.
         byte[] bytes = Encoding.UTF8.GetBytes(text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'));
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Deepest });
+        var reader = new Utf8JsonReader(
+            bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Deepest });
         try
         {
             reader.Read();
@@ -77,9 +81,10 @@ internal static class JsonInput
         }
         catch (JsonException fault)
         {
-            string reason = string.IsNullOrWhiteSpace(text) ? "It is empty."
-                : reader.CurrentDepth >= Deepest - 1 ? $"It is nested more than {Deepest} deep."
+            string syntax = reader.CurrentDepth >= Deepest - 1
+                ? $"It is nested more than {Deepest} deep."
                 : $"It is not valid JSON: {fault.Message.Split(" LineNumber:")[0]}";
+            string reason = string.IsNullOrWhiteSpace(text) ? "It is empty." : syntax;
             throw new BadInputException(
                 reason,
                 "Look for a missing comma, bracket or straight double quote; numbers take a decimal point.",
@@ -88,7 +93,8 @@ internal static class JsonInput
         }
         catch (InvalidOperationException fault)
         {
-            throw new BadInputException("A \\u escape is not a character.", "Write the character itself.", LineOf(reader, bytes), inner: fault);
+            throw new BadInputException(
+                "A \\u escape is not a character.", "Write the character itself.", LineOf(reader, bytes), inner: fault);
         }
     }
 
@@ -130,5 +136,6 @@ internal static class JsonInput
         }
     }
 
-    private static string LineOf(in Utf8JsonReader reader, byte[] bytes) => $"line {bytes.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n') + 1}";
+    private static string LineOf(in Utf8JsonReader reader, byte[] bytes) =>
+        $"line {bytes.AsSpan(0, (int)reader.TokenStartIndex).Count((byte)'\n') + 1}";
 }

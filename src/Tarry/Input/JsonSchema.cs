@@ -36,7 +36,8 @@ internal static class JsonSchema
         ["allOf"] = JsonText.List(variants, variant => new JsonObject
         {
             ["if"] = new JsonObject { ["properties"] = new JsonObject { [key] = new JsonObject { ["const"] = variant.Name } } },
-            ["then"] = ForObject([new Field(key, FieldKind.Text, variant.Label, variant.Description), .. variant.Fields.Where(field => field.Name != key)]),
+            ["then"] = ForObject(
+                [new Field(key, FieldKind.Text, variant.Label, variant.Description), .. variant.Fields.Where(field => field.Name != key)]),
         }),
     };
 
@@ -44,7 +45,8 @@ internal static class JsonSchema
     {
         JsonObject schema = field.Kind switch
         {
-            FieldKind.Number when field.Choices.Count > 0 => new() { ["anyOf"] = new JsonArray(ForNumber("number", field), ForText(field)) },
+            FieldKind.Number when field.Choices.Count > 0 =>
+                new() { ["anyOf"] = new JsonArray(ForNumber("number", field), ForText(field)) },
             FieldKind.Number => ForNumber("number", field),
             FieldKind.WholeNumber => ForNumber("integer", field),
             FieldKind.Flag => new() { ["type"] = "boolean" },
@@ -82,7 +84,8 @@ internal static class JsonSchema
         return schema;
     }
 
-    private static JsonObject ForText(Field field) => field.Choices.Count > 0 ? new() { ["enum"] = JsonText.List(field.Choices) } : new() { ["type"] = "string" };
+    private static JsonObject ForText(Field field) =>
+        field.Choices.Count > 0 ? new() { ["enum"] = JsonText.List(field.Choices) } : new() { ["type"] = "string" };
 
     private static JsonObject ForList(JsonObject item) => new() { ["type"] = "array", ["items"] = item };
 

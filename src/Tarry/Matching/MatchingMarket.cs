@@ -4,7 +4,9 @@ using Tarry.Scenarios;
 
 namespace Tarry.Matching;
 
-/// <summary>Buyers and sellers who arrive at random until a horizon, mind waiting, and trade through one intermediary (Chen and Hu).</summary>
+/// <summary>
+/// Buyers and sellers who arrive at random until a horizon, mind waiting, and trade through one intermediary (Chen and Hu).
+/// </summary>
 public sealed record MatchingMarket
 {
     /// <summary>Buyers per time unit, whether or not they accept the ask (λd).</summary>
@@ -52,7 +54,9 @@ public sealed record MatchingMarket
 /// <summary>How a buyer who finds no seller is compensated for her wait. Both rules earn the same.</summary>
 public enum AskRule
 {
-    /// <summary>For the average queue of buyers at that time, as in the paper. A buyer who watches the sellers can gain by stalling.</summary>
+    /// <summary>
+    /// For the average queue of buyers at that time, as in the paper. A buyer who watches the sellers can gain by stalling.
+    /// </summary>
     AverageQueue,
 
     /// <summary>For the buyers who really are ahead of her. Nobody gains by stalling.</summary>
@@ -68,6 +72,8 @@ public enum BasePrices
     /// <summary>Those with the highest expected profit, net of waiting.</summary>
     Optimized,
 
-    /// <summary>The best prices with no compensation at all. People are told their odds, and stay away if the wait is not worth it.</summary>
+    /// <summary>
+    /// The best prices with no compensation at all. People are told their odds, and stay away if the wait is not worth it.
+    /// </summary>
     Posted,
 }

@@ -47,7 +47,8 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
         }
 
         double basePrice = option.Terms[1];
-        string odds = $"{Format.Percent(option.ServiceProbability ?? 1, 0)}, and the expected wait is {units.Time(option.ExpectedWait ?? 0)}";
+        string odds =
+            $"{Format.Percent(option.ServiceProbability ?? 1, 0)}, and the expected wait is {units.Time(option.ExpectedWait ?? 0)}";
         if (option.Price == basePrice)
         {
             string terms = $"The price is {units.Money(basePrice)}, which counts only if you are matched. The chance of that is {odds}.";
@@ -73,7 +74,8 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
 
         // The ask for a hopeless place falls without bound, and would flatten any chart of the others.
         double lowestShown = Math.Max(MinimumAsk, -Prices.Ask);
-        double PriceFor(Side side) => Prices.Trades && Quote(side, time, close) is var option && (side == Side.Seller || option.Price >= lowestShown)
+        double PriceFor(Side side) =>
+            Prices.Trades && Quote(side, time, close) is var option && (side == Side.Seller || option.Price >= lowestShown)
             ? option.Price
             : double.PositiveInfinity;
         return
@@ -171,7 +173,9 @@ internal sealed class MatchingMechanism(MatchingSolution solution) : Mechanism
     }
 
     private double CloseAfter(double time) =>
-        time < closesAt ? closesAt : Math.Max(closesAt + (market.Horizon * (Math.Floor((time - closesAt) / market.Horizon) + 1)), Math.BitIncrement(time));
+        time < closesAt
+            ? closesAt
+            : Math.Max(closesAt + (market.Horizon * (Math.Floor((time - closesAt) / market.Horizon) + 1)), Math.BitIncrement(time));
 
     private MenuOption Quote(Side side, double time, double close)
     {

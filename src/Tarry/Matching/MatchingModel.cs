@@ -34,8 +34,10 @@ internal sealed class MatchingModel : IModel
         Field.Distribution("valuation", "Buyers' valuations", "What a match is worth to buyers."),
         Field.Distribution("sellerCost", "Sellers' costs", "What a match costs sellers."),
         Field.Number("buyerWaitingCost", "Buyers' waiting cost", "What waiting costs a buyer.", "{money} per {time}") with { Minimum = 0 },
-        Field.Number("sellerWaitingCost", "Sellers' waiting cost", "What waiting costs a seller.", "{money} per {time}") with { Minimum = 0 },
-        new Field("askRule", FieldKind.Text, "Ask rule", "Whether a buyer's discount is for the average queue, as in the paper, or the true one.")
+        Field.Number("sellerWaitingCost", "Sellers' waiting cost", "What waiting costs a seller.", "{money} per {time}")
+            with { Minimum = 0 },
+        new Field(
+            "askRule", FieldKind.Text, "Ask rule", "Whether a buyer's discount is for the average queue, as in the paper, or the true one.")
             .WithDefault("averageQueue") with { Choices = ["averageQueue", TrueQueue] },
         new Field(
             "basePrices",
@@ -43,7 +45,11 @@ internal sealed class MatchingModel : IModel
             "Base prices",
             "The paper's fluid prices, those optimized for expected profit, or posted ones with no compensation for waiting.")
             .WithDefault("fluid") with { Choices = ["fluid", Optimized, Posted] },
-        Field.Number("minimumAsk", "Lowest ask", "The running market turns away a buyer whose ask would be lower. No limit unless given.", "{money}") with
+        Field.Number(
+            "minimumAsk",
+            "Lowest ask",
+            "The running market turns away a buyer whose ask would be lower. No limit unless given.",
+            "{money}") with
         {
             Optional = true,
         },
@@ -86,7 +92,8 @@ internal sealed class MatchingModel : IModel
         InputObject input = scenario.Input;
         MatchingMarket market = ReadMarket(scenario.Input);
         MatchingState[] states = input.Groups("at", state => ReadState(state, market));
-        int samples = MatchingSolver.Samples(market, input.OptionalWholeNumber("samples")), seed = input.WholeNumber("seed");
+        int samples = MatchingSolver.Samples(market, input.OptionalWholeNumber("samples"));
+        int seed = input.WholeNumber("seed");
         double minimumAsk = input.OptionalNumber("minimumAsk") is { } given ? Require.Finite(given, "minimumAsk") : double.NegativeInfinity;
         var bound = new SampledBound(() => MatchingSolver.ClairvoyantBound(market, samples, seed, cancellation), samples, seed);
         return new SolvedMatching(scenario, MatchingSolver.Solve(market, cancellation), bound, minimumAsk, states);
@@ -113,7 +120,8 @@ internal sealed class MatchingModel : IModel
         return state;
     }
 
-    private static Field Count(string name, string label, string description) => new(name, FieldKind.WholeNumber, label, description) { Minimum = 0 };
+    private static Field Count(string name, string label, string description) =>
+        new(name, FieldKind.WholeNumber, label, description) { Minimum = 0 };
 }
 
 internal readonly record struct MatchingState(double Time, int WaitingSellers, int WaitingBuyers);

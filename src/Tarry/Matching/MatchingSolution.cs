@@ -57,9 +57,13 @@ public sealed class MatchingSolution
     /// <summary>What the fluid prices would earn if nobody arrived at random (J̄*).</summary>
     public double FluidProfit => Fluid.Trades ? (Fluid.Ask - Fluid.Bid) * Fluid.Buyers : 0;
 
-    /// <summary>Theorem 2: expected profit is at least this share of <see cref="FluidProfit"/>. It is negative in thin markets, and null without trade.</summary>
+    /// <summary>
+    /// Theorem 2: expected profit is at least this share of <see cref="FluidProfit"/>. It is negative in thin markets, and null without
+    /// trade.
+    /// </summary>
     public double? Guarantee => Fluid.Trades
-        ? 1 - ((1 + (2.0 / 3 * (Market.BuyerWaitingCost + Market.SellerWaitingCost) * Market.Horizon / (Fluid.Ask - Fluid.Bid))) / Math.Sqrt(Fluid.Buyers))
+        ? 1 - ((1 + (2.0 / 3 * (Market.BuyerWaitingCost + Market.SellerWaitingCost) * Market.Horizon / (Fluid.Ask - Fluid.Bid)))
+            / Math.Sqrt(Fluid.Buyers))
         : null;
 
     internal bool IsPosted => Market.BasePrices == BasePrices.Posted;
@@ -84,7 +88,9 @@ public sealed class MatchingSolution
 
     internal MatchOddsTable SellerOdds { get; }
 
-    /// <summary>What a buyer who orders at this time pays if matched. It is not clamped, and so can be below the bid or 0. Null without trade.</summary>
+    /// <summary>
+    /// What a buyer who orders at this time pays if matched. It is not clamped, and so can be below the bid or 0. Null without trade.
+    /// </summary>
     /// <param name="time">From 0 to the horizon.</param>
     /// <param name="waitingSellers">Sellers who have ordered and are not yet matched.</param>
     /// <param name="waitingBuyers">The same of buyers. Only <see cref="AskRule.TrueQueue"/> uses it.</param>
@@ -119,7 +125,11 @@ public sealed class MatchingSolution
         Require.Between(time, 0, market.Horizon, nameof(time));
         Require.Count(waitingSellers, 0, LongestQueue, nameof(waitingSellers));
         Require.Count(waitingBuyers, 0, LongestQueue, nameof(waitingBuyers));
-        Require.That(waitingSellers == 0 || waitingBuyers == 0, nameof(waitingBuyers), "Buyers and sellers never both wait.", "Set one of the two to 0.");
+        Require.That(
+            waitingSellers == 0 || waitingBuyers == 0,
+            nameof(waitingBuyers),
+            "Buyers and sellers never both wait.",
+            "Set one of the two to 0.");
     }
 
     /// <summary>The same market at another pair of base prices.</summary>
@@ -153,6 +163,8 @@ public sealed class MatchingSolution
         }
 
         bool isHopeless = time == Market.Horizon && waitingBuyers > 0;
-        return isHopeless ? new MatchOdds(Chance: 0, Stay: double.Epsilon) : MatchOdds.Behind(waitingBuyers, SellerOrders, Market.Horizon - time);
+        return isHopeless
+            ? new MatchOdds(Chance: 0, Stay: double.Epsilon)
+            : MatchOdds.Behind(waitingBuyers, SellerOrders, Market.Horizon - time);
     }
 }

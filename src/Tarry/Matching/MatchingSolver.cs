@@ -38,7 +38,8 @@ public static class MatchingSolver
     /// <param name="seed">Fixes the random numbers.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="BadInputException">The paths would hold over a billion arrivals in all.</exception>
-    public static Estimate ClairvoyantBound(MatchingMarket market, int? samples = null, long seed = 1, CancellationToken cancellation = default)
+    public static Estimate ClairvoyantBound(
+        MatchingMarket market, int? samples = null, long seed = 1, CancellationToken cancellation = default)
     {
         int paths = Samples(market, samples);
         int pathsPerTask = (int)Math.Clamp(ArrivalsPerTask / Arrivals(market), 1, 1000);
@@ -75,7 +76,8 @@ public static class MatchingSolver
 
     internal static void RequireSize(MatchingMarket market)
     {
-        foreach ((string key, double arrivals) in new[] { ("buyerRate", market.BuyerRate * market.Horizon), ("sellerRate", market.SellerRate * market.Horizon) })
+        foreach ((string key, double arrivals)
+            in new[] { ("buyerRate", market.BuyerRate * market.Horizon), ("sellerRate", market.SellerRate * market.Horizon) })
         {
             Require.That(
                 arrivals is >= FewestArrivalsASide and <= MostArrivalsASide,
@@ -86,10 +88,17 @@ public static class MatchingSolver
     }
 
     private static double OnePath(
-        MatchingMarket market, ScoreSampler buyers, ScoreSampler sellers, ClairvoyantSweep sweep, RandomSource random, CancellationToken cancellation)
+        MatchingMarket market,
+        ScoreSampler buyers,
+        ScoreSampler sellers,
+        ClairvoyantSweep sweep,
+        RandomSource random,
+        CancellationToken cancellation)
     {
-        double rate = market.BuyerRate + market.SellerRate, buyerShare = market.BuyerRate / rate;
-        double lowestCost = market.SellerCost.Min, highestValue = market.Valuation.Max;
+        double rate = market.BuyerRate + market.SellerRate;
+        double buyerShare = market.BuyerRate / rate;
+        double lowestCost = market.SellerCost.Min;
+        double highestValue = market.Valuation.Max;
         sweep.Clear();
         for (double time = random.Exponential(rate); time < market.Horizon; time += random.Exponential(rate))
         {

@@ -40,12 +40,16 @@ public sealed record PricePair
             return new PricePair { Ask = market.Valuation.Max, Bid = market.SellerCost.Min };
         }
 
-        (double more, double fewer) = (Math.Max(buyers, sellers), Math.Min(buyers, sellers));
+        double more = Math.Max(buyers, sellers);
+        double fewer = Math.Min(buyers, sellers);
         var imbalance = new Imbalance(more, fewer);
 
         // By Dynkin's formula the long side's total wait is E f(I) at the horizon, for the f whose drift is the length of its queue.
         // The steps of that f follow from more × step(i) − fewer × step(i − 1) = i.
-        double step = 0, height = 0, longWait = 0, leftOver = 0;
+        double step = 0;
+        double height = 0;
+        double longWait = 0;
+        double leftOver = 0;
         for (int length = 1; length < imbalance.OwnQueue.Length; length++)
         {
             longWait += imbalance.OwnQueue[length] * height;
@@ -73,7 +77,9 @@ public sealed record PricePair
     internal static PricePair Posted(double ask, double bid, double buyers, double sellers, double matches) =>
         new() { Ask = ask, Bid = bid, Buyers = buyers, Sellers = sellers, Matches = matches };
 
-    internal static double AskFor(MatchingMarket market, double buyers) => market.Valuation.UpperQuantile(buyers / (market.BuyerRate * market.Horizon));
+    internal static double AskFor(MatchingMarket market, double buyers) =>
+        market.Valuation.UpperQuantile(buyers / (market.BuyerRate * market.Horizon));
 
-    internal static double BidFor(MatchingMarket market, double sellers) => market.SellerCost.Quantile(sellers / (market.SellerRate * market.Horizon));
+    internal static double BidFor(MatchingMarket market, double sellers) =>
+        market.SellerCost.Quantile(sellers / (market.SellerRate * market.Horizon));
 }

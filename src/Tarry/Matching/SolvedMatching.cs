@@ -57,7 +57,8 @@ internal sealed class SolvedMatching(
 
     public override IReadOnlyList<DisplayTable> Tables() => new MatchingTables(solution, Units).All(states);
 
-    public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) => new MatchingFigures(solution, bound, Units).All(cancellation);
+    public override IReadOnlyList<Figure> Figures(CancellationToken cancellation) =>
+        new MatchingFigures(solution, bound, Units).All(cancellation);
 
     public override IReadOnlyList<Situation> Situations() =>
     [
@@ -92,7 +93,12 @@ internal sealed class SolvedMatching(
             ["fluidProfit"] = solution.FluidProfit,
             ["expectedProfit"] = solution.ExpectedProfit,
             ["guarantee"] = solution.Guarantee,
-            ["clairvoyant"] = new JsonObject { ["profit"] = bound.Profit.Mean, ["standardError"] = bound.Profit.StandardError, ["samples"] = bound.Samples },
+            ["clairvoyant"] = new JsonObject
+            {
+                ["profit"] = bound.Profit.Mean,
+                ["standardError"] = bound.Profit.StandardError,
+                ["samples"] = bound.Samples,
+            },
             ["fluid"] = Describe(solution.Fluid),
             ["optimized"] = optimized,
             ["posted"] = Describe(solution.FluidPosted.Prices),

@@ -57,9 +57,11 @@ internal sealed class Decisions
     public void Clear() => count = 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Offer(double time, long party, IReadOnlyList<MenuOption> options) => Next() = new(DecisionKind.Offer, time, party) { Options = options };
+    public void Offer(double time, long party, IReadOnlyList<MenuOption> options) =>
+        Next() = new(DecisionKind.Offer, time, party) { Options = options };
 
-    public void OfferNothing(double time, long party, string reason) => Next() = new(DecisionKind.Offer, time, party) { Options = [], Reason = reason };
+    public void OfferNothing(double time, long party, string reason) =>
+        Next() = new(DecisionKind.Offer, time, party) { Options = [], Reason = reason };
 
     public void Refuse(double time, long party, string reason) => Next() = new(DecisionKind.Refuse, time, party) { Reason = reason };
 
@@ -78,7 +80,8 @@ internal sealed class Decisions
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Decision Next()
     {
-        (Decision[] room, int place) = (items, count++);
+        Decision[] room = items;
+        int place = count++;
         return ref (uint)place < (uint)room.Length ? ref room[place] : ref Grow();
     }
 

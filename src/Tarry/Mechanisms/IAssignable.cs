@@ -9,7 +9,9 @@ internal interface IAssignable
     /// <summary>Whether the customer waits for a provider, and for nothing else.</summary>
     bool IsInLine(long party);
 
-    /// <summary>Serves the job of a customer who is in line, out of turn, by a provider whom the mechanism does not know. Nothing may be due.</summary>
+    /// <summary>
+    /// Serves the job of a customer who is in line, out of turn, by a provider whom the mechanism does not know. Nothing may be due.
+    /// </summary>
     void Assign(double time, long party, long provider, Decisions decisions);
 }
 

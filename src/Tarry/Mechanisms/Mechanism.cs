@@ -51,7 +51,9 @@ internal abstract class Mechanism
         }
     }
 
-    /// <summary>Words for an option that this mechanism offered. They are made on request, so that simulations need not pay for them.</summary>
+    /// <summary>
+    /// Words for an option that this mechanism offered. They are made on request, so that simulations need not pay for them.
+    /// </summary>
     public abstract Explanation Explain(MenuOption option, Output.Units units);
 
     /// <summary>The state at a glance, at a time no earlier than the last event.</summary>

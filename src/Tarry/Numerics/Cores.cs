@@ -18,8 +18,14 @@ internal static class Cores
         var faults = new ExceptionDispatchInfo?[count];
 
         // The caller's scheduler, so that the service can keep solves off the threads that answer quotes.
-        var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount, TaskScheduler = TaskScheduler.Current };
-        (int taken, bool failed) = (0, false);
+        var options = new ParallelOptions
+        {
+            CancellationToken = cancellation,
+            MaxDegreeOfParallelism = Environment.ProcessorCount,
+            TaskScheduler = TaskScheduler.Current,
+        };
+        int taken = 0;
+        bool failed = false;
 
         // Each worker takes one index at a time; Parallel.For's own runs of indices would leave a core idle at the end.
         Parallel.For(0, Math.Min(count, Environment.ProcessorCount), options, _ =>

@@ -11,7 +11,8 @@ internal sealed class Draws(Action<Span<double>> fill)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Next()
     {
-        (double[] numbers, int place) = (block, next);
+        double[] numbers = block;
+        int place = next;
         if ((uint)place < (uint)numbers.Length)
         {
             next = place + 1;

@@ -14,11 +14,18 @@ internal static class Erlang
         }
 
         // 1/B(k) = 1 + (k/a) / B(k − 1), unrolled until the terms stop counting or only a fraction of a server is left.
-        double sum = 0, term = 1, left = servers, perLoad = 1 / load;
+        double sum = 0;
+        double term = 1;
+        double left = servers;
+        double perLoad = 1 / load;
         for (; left >= 4; left -= 4)
         {
             // Four steps at once, so that each waits for one product before it and not for four.
-            double first = left * perLoad, second = (left - 1) * perLoad, third = (left - 2) * perLoad, fourth = (left - 3) * perLoad, two = first * second;
+            double first = left * perLoad;
+            double second = (left - 1) * perLoad;
+            double third = (left - 2) * perLoad;
+            double fourth = (left - 3) * perLoad;
+            double two = first * second;
             sum += term * (1 + first + (two * (1 + third)));
             term *= two * (third * fourth);
             if (term < 1e-17 * sum || sum > 1e100)
@@ -63,15 +70,19 @@ internal static class Erlang
             return load <= 0 ? (0, 0) : (double.PositiveInfinity, double.PositiveInfinity);
         }
 
-        double blocking = Blocking(servers, load), spare = servers - load, divisor = spare + (load * blocking);
+        double blocking = Blocking(servers, load);
+        double spare = servers - load;
+        double divisor = spare + (load * blocking);
         double length = blocking * servers * load / (spare * divisor);
 
         // The logarithmic derivative of each factor, with dB/da = B (k/a − 1 + B).
-        double ofBlocking = divisor / load, ofDivisor = (blocking - 1 + (blocking * divisor)) / divisor;
+        double ofBlocking = divisor / load;
+        double ofDivisor = (blocking - 1 + (blocking * divisor)) / divisor;
         return (length, length * (ofBlocking + (1 / load) + (1 / spare) - ofDivisor));
     }
 
-    // 1/B(x) = e^a a^(−x) Γ(x + 1, a). In Legendre's continued fraction for Γ the exponentials cancel; its error after n terms is about e^(−4√(na)).
+    // 1/B(x) = e^a a^(−x) Γ(x + 1, a). In Legendre's continued fraction for Γ the exponentials cancel; its error after n terms is about
+    // e^(−4√(na)).
     private static double InverseBlockingOfFraction(double servers, double load)
     {
         if (load < 2)
@@ -80,10 +91,13 @@ internal static class Erlang
         }
 
         // The tail is kept as a fraction, which spares each term a division. Its parts are in units of the load, so they cannot overflow.
-        (double top, double bottom, double perLoad) = (0, 1, 1 / load);
+        double top = 0;
+        double bottom = 1;
+        double perLoad = 1 / load;
         for (int term = 6 + (int)(100 * perLoad); term > 0; term--)
         {
-            (top, bottom) = (term * (term - 1 - servers) * perLoad * perLoad * bottom, ((1 + (((2 * term) - servers) * perLoad)) * bottom) - top);
+            (top, bottom) =
+                (term * (term - 1 - servers) * perLoad * perLoad * bottom, ((1 + (((2 * term) - servers) * perLoad)) * bottom) - top);
         }
 
         return 1 / (1 - (servers * perLoad) - (top / bottom));

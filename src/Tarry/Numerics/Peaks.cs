@@ -8,7 +8,9 @@ internal static class Peaks
 {
     private const double GoldenCut = 0.3819660112501051;
 
-    /// <summary>The top of a function with one peak between the ends, which are tried too. The tolerance is a share of the interval.</summary>
+    /// <summary>
+    /// The top of a function with one peak between the ends, which are tried too. The tolerance is a share of the interval.
+    /// </summary>
     public static (double At, double Value) Climb(Func<double, double> function, double low, double high, double tolerance = 1e-9)
     {
         (double At, double Value) ends = Higher((low, function(low)), (high, function(high)));
@@ -36,7 +38,8 @@ internal static class Peaks
         (double At, double Value) best = (grid[0], values[0]);
         for (int i = 0; i < values.Length; i++)
         {
-            int before = Math.Max(i - 1, 0), after = Math.Min(i + 1, values.Length - 1);
+            int before = Math.Max(i - 1, 0);
+            int after = Math.Min(i + 1, values.Length - 1);
             if ((i == 0 || values[i] > values[before]) && values[i] >= values[after])
             {
                 best = Higher(Higher(best, (grid[i], values[i])), Climb(function, grid[before], grid[after], tolerance));

@@ -7,7 +7,8 @@ namespace Tarry.Numerics;
 /// </summary>
 internal sealed class Pipeline(int stages, int turns, int lead, Action<int, int> work)
 {
-    private readonly int[] done = new int[stages], taken = new int[stages];
+    private readonly int[] done = new int[stages];
+    private readonly int[] taken = new int[stages];
     private volatile bool failed;
 
     /// <summary>Calls the work with each stage and turn.</summary>

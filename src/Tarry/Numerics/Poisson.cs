@@ -11,7 +11,20 @@ internal static class Poisson
     public static double Probability(int count, double mean) => Math.Exp(LogProbability(count, mean));
 
     /// <summary>P(N ≥ count).</summary>
-    public static double AtLeast(int count, double mean) => count <= 0 ? 1 : mean == 0 ? 0 : SpecialFunctions.GammaLowerRegularized(count, mean);
+    public static double AtLeast(int count, double mean)
+    {
+        if (count <= 0)
+        {
+            return 1;
+        }
+
+        if (mean == 0)
+        {
+            return 0;
+        }
+
+        return SpecialFunctions.GammaLowerRegularized(count, mean);
+    }
 
     /// <summary>E min(N, most).</summary>
     public static double MeanUpTo(int most, double mean)

@@ -33,7 +33,9 @@ internal static class Quadrature
 
         double Refine(double low, double high, double whole, int depth)
         {
-            double middle = (low + high) / 2, left = Gauss(function, low, middle), right = Gauss(function, middle, high);
+            double middle = (low + high) / 2;
+            double left = Gauss(function, low, middle);
+            double right = Gauss(function, middle, high);
             scale = Math.Max(scale, Math.Abs(left) + Math.Abs(right));
             return Math.Abs(left + right - whole) <= tolerance * scale || depth == Deepest || ++splits > MostSplits
                 ? left + right

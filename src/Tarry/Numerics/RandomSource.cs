@@ -11,7 +11,9 @@ namespace Tarry.Numerics;
 /// </summary>
 internal sealed class RandomSource
 {
-    private const ulong GoldenRatio = 0x9E3779B97F4A7C15, FirstFactor = 0xBF58476D1CE4E5B9, SecondFactor = 0x94D049BB133111EB;
+    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    private const ulong FirstFactor = 0xBF58476D1CE4E5B9;
+    private const ulong SecondFactor = 0x94D049BB133111EB;
     private ulong first, second, third, fourth;
 
     public RandomSource(long seed, long stream = 0)
@@ -46,8 +48,11 @@ internal sealed class RandomSource
     public void FillUniform(Span<double> numbers)
     {
         ulong start = NextBits();
-        Vector<ulong> counts = Vector.CreateSequence(start, GoldenRatio), step = new(GoldenRatio * (ulong)Vector<ulong>.Count);
-        Vector<ulong> firstFactor = new(FirstFactor), secondFactor = new(SecondFactor), one = Vector.AsVectorUInt64(Vector<double>.One);
+        Vector<ulong> counts = Vector.CreateSequence(start, GoldenRatio);
+        Vector<ulong> step = new(GoldenRatio * (ulong)Vector<ulong>.Count);
+        Vector<ulong> firstFactor = new(FirstFactor);
+        Vector<ulong> secondFactor = new(SecondFactor);
+        Vector<ulong> one = Vector.AsVectorUInt64(Vector<double>.One);
         Vector<double> belowOne = new(1 - (0.5 / (1L << 52)));
         foreach (ref Vector<double> some in MemoryMarshal.Cast<double, Vector<double>>(numbers))
         {
@@ -108,10 +113,13 @@ internal sealed class RandomSource
             return Gamma(shape + 1) * Math.Pow(Uniform(), 1 / shape);
         }
 
-        double center = shape - (1.0 / 3), spread = 1 / Math.Sqrt(9 * center);
+        double center = shape - (1.0 / 3);
+        double spread = 1 / Math.Sqrt(9 * center);
         while (true)
         {
-            double normal = Normal(), root = 1 + (spread * normal), cube = root * root * root;
+            double normal = Normal();
+            double root = 1 + (spread * normal);
+            double cube = root * root * root;
             if (cube > 0 && Math.Log(Uniform()) < (normal * normal / 2) + (center * (1 - cube + Math.Log(cube))))
             {
                 return center * cube;
@@ -125,7 +133,8 @@ internal sealed class RandomSource
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(first + fourth, 23) + first, shifted = second << 17;
+        ulong result = BitOperations.RotateLeft(first + fourth, 23) + first;
+        ulong shifted = second << 17;
         third ^= first;
         fourth ^= second;
         second ^= third;

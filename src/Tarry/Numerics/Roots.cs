@@ -14,10 +14,13 @@ internal static class Roots
         Find(function, (low, function(low)), (high, function(high)), tolerance);
 
     /// <summary>The same, with the values at the ends already known.</summary>
-    public static double Find(Func<double, double> function, (double At, double Value) first, (double At, double Value) second, double tolerance = 0)
+    public static double Find(
+        Func<double, double> function, (double At, double Value) first, (double At, double Value) second, double tolerance = 0)
     {
         // Chandrupatla's method: inverse quadratic interpolation where it is safe, and bisection elsewhere.
-        (double At, double Value) newest = first, opposite = second, dropped;
+        (double At, double Value) newest = first;
+        (double At, double Value) opposite = second;
+        (double At, double Value) dropped;
         double step = 0.5;
         for (int i = 0; i < MostSteps; i++)
         {
@@ -61,7 +64,8 @@ internal static class Roots
         return below.Value >= 0 ? low : double.PositiveInfinity;
     }
 
-    private static double Interpolate((double At, double Value) newest, (double At, double Value) opposite, (double At, double Value) dropped)
+    private static double Interpolate(
+        (double At, double Value) newest, (double At, double Value) opposite, (double At, double Value) dropped)
     {
         double place = (newest.At - opposite.At) / (dropped.At - opposite.At);
         double height = (newest.Value - opposite.Value) / (dropped.Value - opposite.Value);

@@ -14,5 +14,6 @@ internal sealed record DisplayTable(IReadOnlyList<string>? Header, IReadOnlyList
     public bool IsNumeric(int column) => column > 0 && Rows.All(row => column >= row.Count || LooksNumeric(row[column]));
 
     private static bool LooksNumeric(string cell) =>
-        cell is "yes" or "no" || (cell.Length <= 32 && cell.Count(char.IsLetter) <= 8 && (cell.Any(char.IsDigit) || !cell.Any(char.IsLetter)));
+        cell is "yes" or "no"
+            || (cell.Length <= 32 && cell.Count(char.IsLetter) <= 8 && (cell.Any(char.IsDigit) || !cell.Any(char.IsLetter)));
 }

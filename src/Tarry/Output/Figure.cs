@@ -25,7 +25,8 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
     /// <summary>Series with one number share a colour. By default each has its own.</summary>
     public int? Color { get; init; }
 
-    public static Series Of(string name, IReadOnlyList<double> points, Func<double, double> function, SeriesStyle style = SeriesStyle.Line) =>
+    public static Series Of(
+        string name, IReadOnlyList<double> points, Func<double, double> function, SeriesStyle style = SeriesStyle.Line) =>
         new(name, points, [.. points.Select(function)]) { Style = style };
 }
 

@@ -67,7 +67,8 @@ internal static class Format
         foreach (char letter in key)
         {
             bool first = label.Length == 0;
-            label.Append(!first && char.IsUpper(letter) ? " " : "").Append(first ? char.ToUpperInvariant(letter) : char.ToLowerInvariant(letter));
+            label.Append(!first && char.IsUpper(letter) ? " " : "")
+                .Append(first ? char.ToUpperInvariant(letter) : char.ToLowerInvariant(letter));
         }
 
         return label.ToString();

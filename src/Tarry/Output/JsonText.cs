@@ -50,7 +50,8 @@ internal static class JsonText
                 string more = items.Count > MostInline ? $"; … ({items.Count} in all)" : "";
                 return string.Join("; ", items.Take(MostInline).Select(Inline)) + more;
             case JsonObject members:
-                IEnumerable<string> keys = members.Where(member => member.Key != "kind").Select(member => $"{member.Key} {Inline(member.Value)}");
+                IEnumerable<string> keys =
+                    members.Where(member => member.Key != "kind").Select(member => $"{member.Key} {Inline(member.Value)}");
                 return $"{members["kind"]} ({string.Join(", ", keys)})".TrimStart();
         }
 
@@ -100,7 +101,9 @@ internal static class JsonText
         }
 
         return node is JsonValue value && value.TryGetValue(out double number) && (double.IsNaN(number)
-            ? throw new NotConvergedException($"{node.GetPath().TrimStart('$', '.')} could not be computed. Check that the inputs share one time unit and have a plausible scale.")
+            ? throw new NotConvergedException(
+                $"{node.GetPath().TrimStart('$', '.')} could not be computed. "
+                    + "Check that the inputs share one time unit and have a plausible scale.")
             : double.IsInfinity(number));
     }
 }

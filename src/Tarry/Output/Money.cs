@@ -23,5 +23,6 @@ internal readonly struct Money(string currency)
     public decimal Share(decimal total, int index, int count) => Round(total * (index + 1) / count) - Round(total * index / count);
 
     // Adding this zero gives the currency's number of decimals, so that 5 dollars is written 5.00.
-    private decimal Round(decimal amount) => Math.Round(amount, decimals, MidpointRounding.AwayFromZero) + new decimal(0, 0, 0, false, decimals);
+    private decimal Round(decimal amount) =>
+        Math.Round(amount, decimals, MidpointRounding.AwayFromZero) + new decimal(0, 0, 0, false, decimals);
 }

@@ -14,7 +14,8 @@ internal sealed record Units(string Currency, string TimeUnit)
     public double? Seconds => TimeUnit.Split(' ', StringSplitOptions.RemoveEmptyEntries) switch
     {
         [var name] => SecondsIn(name),
-        [var count, var name] when double.TryParse(count, CultureInfo.InvariantCulture, out double times) && double.IsFinite(times) && times > 0 => times * SecondsIn(name),
+        [var count, var name] when double.TryParse(count, CultureInfo.InvariantCulture, out double times) && double.IsFinite(times)
+            && times > 0 => times * SecondsIn(name),
         _ => null,
     };
 

@@ -5,7 +5,9 @@ using Tarry.Pooling.Selling;
 
 namespace Tarry.Pooling;
 
-/// <summary>Holds riders until their collective value reaches the threshold, the vehicle is full or a deadline comes, and serves them together.</summary>
+/// <summary>
+/// Holds riders until their collective value reaches the threshold, the vehicle is full or a deadline comes, and serves them together.
+/// </summary>
 /// <param name="rules">Thresholds and prices.</param>
 /// <param name="spoil">Multiplies the price of the fastest option, for audits.</param>
 internal sealed class PoolingMechanism(IPoolingRules rules, double spoil = 1) : Mechanism
@@ -102,7 +104,9 @@ internal sealed class PoolingMechanism(IPoolingRules rules, double spoil = 1) : 
         }
 
         var rider = Rider.Accepting(party, time, option);
-        (collectiveValue, changed, firstDeadline) = (CollectiveValue(time) + rider.Credit, time, Math.Min(firstDeadline, rider.Deadline));
+        collectiveValue = CollectiveValue(time) + rider.Credit;
+        changed = time;
+        firstDeadline = Math.Min(firstDeadline, rider.Deadline);
         riders.Add(rider);
         if (isImmediate)
         {

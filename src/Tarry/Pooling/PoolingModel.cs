@@ -26,7 +26,11 @@ internal sealed class PoolingModel : IModel
     [
         Field.Number("arrivalRate", "Customers", "Customers per time unit who ask for a price, whether or not they take it.", "per {time}")
             with { Minimum = 0 },
-        Field.Number("supplierRate", "Suppliers", "Suppliers per time unit, each good for one trip; \"infinity\" if one is always at hand.", "per {time}")
+        Field.Number(
+            "supplierRate",
+            "Suppliers",
+            "Suppliers per time unit, each good for one trip; \"infinity\" if one is always at hand.",
+            "per {time}")
             with { Minimum = 0, Choices = ["infinity"] },
         PoolingFields.DiscountRate,
         PoolingFields.DecayRate,
@@ -37,12 +41,16 @@ internal sealed class PoolingModel : IModel
         new Field("menuSize", FieldKind.WholeNumber, "Options with a wait", "The most options on a menu, beside service at once.")
             .WithDefault(PoolingMarket.UsualMenuSize) with { Minimum = 1, Maximum = PoolingMarket.LargestMenu },
         Field.Number(
-            "longestWait", "Longest wait", "By then a customer is served, or released uncharged if there is no supplier; no limit unless given.", "{time}")
+            "longestWait",
+            "Longest wait",
+            "By then a customer is served, or released uncharged if there is no supplier; no limit unless given.",
+            "{time}")
             with { Optional = true, Minimum = 0 },
         Field.States(
             new Field("suppliers", FieldKind.WholeNumber, "Suppliers", "Suppliers at hand just before a customer arrives.")
                 { Minimum = 0, Maximum = MostSuppliers },
-            Field.Number("collectiveValue", "Collective value", "The decayed virtual values of those who wait, added up.", "{money}") with { Minimum = 0 },
+            Field.Number("collectiveValue", "Collective value", "The decayed virtual values of those who wait, added up.", "{money}")
+                with { Minimum = 0 },
             new Field("waiting", FieldKind.WholeNumber, "Waiting", "How many wait; unless given, 1 if there is a collective value.")
                 { Optional = true, Minimum = 0 },
             Field.Number("waited", "Waited", "How long the first of them has waited, which matters with a longest wait.", "{time}")
@@ -101,7 +109,10 @@ internal sealed class PoolingModel : IModel
             Waited = input.Number("waited"),
         };
         Require.That(
-            state.Waiting > 0 || value == 0, "waiting", "Nobody waits, yet there is a collective value.", "Set waiting to at least 1, or collectiveValue to 0.");
+            state.Waiting > 0 || value == 0,
+            "waiting",
+            "Nobody waits, yet there is a collective value.",
+            "Set waiting to at least 1, or collectiveValue to 0.");
         Require.That(!(state.Waiting > market.Seats), "waiting", "More wait than there are seats.", "Set waiting to at most seats.");
         return (state, input.OptionalNumber("valuation") is { } valuation ? Require.NotNegative(valuation, "valuation") : null);
     }

@@ -56,7 +56,9 @@ public sealed class PoolingSolution : IPoolingRules
     /// <summary>What that price earns, discounted, from an empty market with no supplier.</summary>
     public double PostedPriceProfit => Market.PresentValue(PostedPriceRate);
 
-    /// <summary>What is earned, on the same footing and without a longest wait, if every customer chooses from <see cref="Menu"/>.</summary>
+    /// <summary>
+    /// What is earned, on the same footing and without a longest wait, if every customer chooses from <see cref="Menu"/>.
+    /// </summary>
     public double MenuProfit => Market.PresentValue(Averages.Profit);
 
     bool IPoolingRules.Serves => Serves;
@@ -95,15 +97,21 @@ public sealed class PoolingSolution : IPoolingRules
         return Serves ? Market.PresentValue(IdealRate) + worths.Sum(worth => Math.Max(worth, 0)) : 0;
     }
 
-    /// <summary>The collective value from which those who wait are served (Φ̄ₘ). It is infinite without a supplier, and 0 for a full vehicle.</summary>
+    /// <summary>
+    /// The collective value from which those who wait are served (Φ̄ₘ). It is infinite without a supplier, and 0 for a full vehicle.
+    /// </summary>
     public double Threshold(int suppliers, int waiting = 1)
     {
         double threshold =
-            Policy.Rule(Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers)), Require.Count(waiting, 1, int.MaxValue, nameof(waiting))).Threshold;
+            Policy.Rule(
+                Require.Count(suppliers, 0, int.MaxValue, nameof(suppliers)),
+                Require.Count(waiting, 1, int.MaxValue, nameof(waiting))).Threshold;
         return waiting >= Market.Seats && double.IsFinite(threshold) ? 0 : threshold;
     }
 
-    /// <summary>The short menu for a customer who arrives in this state, slowest and cheapest first. It is empty if there is no seat to sell.</summary>
+    /// <summary>
+    /// The short menu for a customer who arrives in this state, slowest and cheapest first. It is empty if there is no seat to sell.
+    /// </summary>
     public IReadOnlyList<PoolingOption> Menu(PoolingState state) => HasSeat(state) ? Menus.Quote(state) : [];
 
     /// <summary>
@@ -137,7 +145,9 @@ public sealed class PoolingSolution : IPoolingRules
     internal PoolingSolution With(int menuSize, double? longestWait) =>
         new(Market with { MenuSize = menuSize, LongestWait = longestWait }, Table, solved, Accuracy, Serves);
 
-    /// <summary>The exact mechanism's terms, without a longest wait. Corollary 2, integrated by parts from the lowest valuation that is served.</summary>
+    /// <summary>
+    /// The exact mechanism's terms, without a longest wait. Corollary 2, integrated by parts from the lowest valuation that is served.
+    /// </summary>
     internal ExactTerms? Terms(PoolingState state, double valuation)
     {
         double collective = state.CollectiveValue;
@@ -148,24 +158,32 @@ public sealed class PoolingSolution : IPoolingRules
             return null;
         }
 
-        double credit = Math.Max(admitted, Table.Credit(valuation)), end = Math.Min(credit, atOnce);
+        double credit = Math.Max(admitted, Table.Credit(valuation));
+        double end = Math.Min(credit, atOnce);
         StageRule rule = Policy.Rule(state.Suppliers, state.Waiting + 1);
         double[] places = Policy.Grid.Places;
         int piece = Table.Find(admitted);
-        double level = admitted, factor = Policy.WaitingFactor(rule, collective + level), integral = Table.ValuationIntegral(level, ref piece);
-        double payment = factor * lowest.Valuation, sliver = 1e-9 * (end + collective);
+        double level = admitted;
+        double factor = Policy.WaitingFactor(rule, collective + level);
+        double integral = Table.ValuationIntegral(level, ref piece);
+        double payment = factor * lowest.Valuation;
+        double sliver = 1e-9 * (end + collective);
         for (int place = Policy.Grid.CellOf(collective + level) + 1; level < end; place++)
         {
             bool isLast = place >= rule.Factors.Length || places[place] - collective >= end;
             double next = isLast ? end : places[place] - collective;
             double nextFactor = isLast ? Policy.WaitingFactor(rule, collective + end) : rule.Factors[place];
             double nextIntegral = Table.ValuationIntegral(next, ref piece);
-            payment += (nextFactor - factor) * (next - level > sliver ? (nextIntegral - integral) / (next - level) : Table.At(next).Valuation);
-            (level, factor, integral) = (next, nextFactor, nextIntegral);
+            payment +=
+                (nextFactor - factor) * (next - level > sliver ? (nextIntegral - integral) / (next - level) : Table.At(next).Valuation);
+            level = next;
+            factor = nextFactor;
+            integral = nextIntegral;
         }
 
         return credit >= atOnce
-            ? new ExactTerms(Math.Min(valuation, payment + ((1 - factor) * Table.At(atOnce).Valuation)), 1, credit, valuation, IsImmediate: true)
+            ? new ExactTerms(
+                Math.Min(valuation, payment + ((1 - factor) * Table.At(atOnce).Valuation)), 1, credit, valuation, IsImmediate: true)
             : new ExactTerms(Math.Min(valuation, payment / factor), factor, credit, valuation, IsImmediate: false);
     }
 

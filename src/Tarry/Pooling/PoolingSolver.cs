@@ -18,12 +18,15 @@ public static class PoolingSolver
     public static PoolingSolution Solve(PoolingMarket market, CancellationToken cancellation = default) =>
         SolveUntuned(market, cancellation).Tuned(cancellation);
 
-    /// <summary>The same without the search, which takes longer than the solve. A longest wait still holds, and menus allow for it.</summary>
+    /// <summary>
+    /// The same without the search, which takes longer than the solve. A longest wait still holds, and menus allow for it.
+    /// </summary>
     internal static PoolingSolution SolveUntuned(PoolingMarket market, CancellationToken cancellation = default) =>
         Solve(market, DefaultTolerance, UsualSuppliers, cancellation);
 
     /// <summary>Untuned, to another tolerance, which holds for profit and for the thresholds of up to so many suppliers.</summary>
-    internal static PoolingSolution Solve(PoolingMarket market, double tolerance, int suppliers = UsualSuppliers, CancellationToken cancellation = default)
+    internal static PoolingSolution Solve(
+        PoolingMarket market, double tolerance, int suppliers = UsualSuppliers, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(market);
         RequireRatio(market.DiscountRate / market.ArrivalRate, 0, 1e4, "discountRate");

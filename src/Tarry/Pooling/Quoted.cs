@@ -12,7 +12,8 @@ internal readonly record struct QuoteRules(double DecayRate, double SharedFactor
 /// <summary>A pooling option as it travels in a quote and comes back on acceptance. Journals hold the terms in this order.</summary>
 internal static class Quoted
 {
-    public const string Now = "now", Share = "share";
+    public const string Now = "now";
+    public const string Share = "share";
     public const int LargestMenu = 100;
     private static readonly string[] WaitingIds = [.. Enumerable.Range(1, LargestMenu).Select(rank => $"wait-{rank}")];
 
@@ -23,7 +24,8 @@ internal static class Quoted
         for (int i = 0, rank = 0; i < menu.Length; i++, spoil = 1)
         {
             PoolingOption option = slowestFirst[^(i + 1)];
-            string id = !option.IsImmediate ? WaitingIds[rank++] : option.DiscountFactor < 1 ? Share : Now;
+            string immediateId = option.DiscountFactor < 1 ? Share : Now;
+            string id = option.IsImmediate ? immediateId : WaitingIds[rank++];
             double deadline = Finite(option.Deadline) ?? 0;
             menu[i] = new MenuOption(id, spoil * option.Price, Finite(option.ExpectedWait))
             {
@@ -31,7 +33,8 @@ internal static class Quoted
                 LongWait = Finite(option.LongWait),
                 ServiceProbability = option.ServiceProbability,
                 SharingProbability = option.SharingProbability,
-                Terms = new[] { option.Credit, rules.DecayRate, option.DiscountFactor, deadline, rules.SharedFactor, rules.IsSecond ? 1 : 0 },
+                Terms =
+                    new[] { option.Credit, rules.DecayRate, option.DiscountFactor, deadline, rules.SharedFactor, rules.IsSecond ? 1 : 0 },
             };
         }
 
@@ -60,7 +63,8 @@ internal static class Quoted
             double utility = DiscountFactor(menu[i]) * (valuation - menu[i].Price);
             if (utility >= most - (1e-12 * valuation) && menu[i].Price <= valuation * (1 + 1e-12))
             {
-                (best, most) = (menu[i], utility);
+                best = menu[i];
+                most = utility;
             }
         }
 
@@ -69,15 +73,18 @@ internal static class Quoted
 
     public static Explanation Explain(MenuOption option, Units units)
     {
-        string price = units.Money(option.Price), charge = units.Money(option.ExpectedCharge ?? option.Price);
+        string price = units.Money(option.Price);
+        string charge = units.Money(option.ExpectedCharge ?? option.Price);
         string off = Format.Percent(1 - SharedFactor(option), 0);
         if (option.Id is Now or Share)
         {
             return option.Id == Share
                 ? new Explanation(
-                    "Share now", $"You leave at once with somebody who is already waiting, and pay {charge}: {price} less {off} for sharing.")
+                    "Share now",
+                    $"You leave at once with somebody who is already waiting, and pay {charge}: {price} less {off} for sharing.")
                 : new Explanation(
-                    "Go now", $"You pay {price} and leave at once{(option.SharingProbability > 0 ? ", with those who are already waiting" : "")}.");
+                    "Go now",
+                    $"You pay {price} and leave at once{(option.SharingProbability > 0 ? ", with those who are already waiting" : "")}.");
         }
 
         string wait = option.ExpectedWait is { } mean && option.LongWait is { } slow

@@ -46,13 +46,17 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
             ? $"{Units.Money(solution.PostedPrice)} a ride alone earns {Units.MoneyRate(solution.PostedPriceRate)}"
             : "no rider alone covers a trip's cost";
         string together = shared.ProfitRate > 0
-            ? $"{Units.Money(shared.Price)} for all, leaving with {Format.Number(shared.Riders)}, earns {Units.MoneyRate(shared.ProfitRate)}"
+            ? $"{Units.Money(shared.Price)} for all, leaving with {Format.Number(shared.Riders)}, "
+                + $"earns {Units.MoneyRate(shared.ProfitRate)}"
             : "no single price covers a trip's cost";
         string gainError = limited is null ? "" : $"± {Units.Money(limited.GainError)}; ";
         Advantage sharing = Compare(StreamSimulation.Shared, shared.ProfitRate, StreamSimulation.Posted, solution.PostedPriceRate);
         return
         [
-            new("Profit", Units.Money(solution.ProfitRate), limited is null ? perTime : $"± {Units.Money(limited.ProfitRate.StandardError)} {perTime}"),
+            new(
+                "Profit",
+                Units.Money(solution.ProfitRate),
+                limited is null ? perTime : $"± {Units.Money(limited.ProfitRate.StandardError)} {perTime}"),
             Headline.Gain("What sharing brings", sharing, Rate, alone),
             Headline.Gain("What the menu adds", OverShared, Rate, gainError + together),
             limited is null
@@ -159,7 +163,8 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
         if (solution.Policy.Seats is { } seats)
         {
             results["byRiders"] =
-                JsonText.List(Enumerable.Range(1, seats), waiting => new JsonObject { ["waiting"] = waiting, ["thresholds"] = Thresholds(waiting) });
+                JsonText.List(
+                    Enumerable.Range(1, seats), waiting => new JsonObject { ["waiting"] = waiting, ["thresholds"] = Thresholds(waiting) });
         }
 
         if (solution.Limited is { } limited)
@@ -180,7 +185,8 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
         return results;
     }
 
-    private JsonArray Thresholds(int waiting) => JsonText.List(Enumerable.Range(1, Listed).Select(suppliers => solution.Threshold(suppliers, waiting)));
+    private JsonArray Thresholds(int waiting) =>
+        JsonText.List(Enumerable.Range(1, Listed).Select(suppliers => solution.Threshold(suppliers, waiting)));
 
     private JsonObject Answer((PoolingState State, double? Valuation) one)
     {
@@ -208,7 +214,11 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
         // Against an exact figure the error is that of a simulated rate, and between two simulated ones that of their difference.
         double levelError = rival == StreamSimulation.Shared ? 0 : solution.Limited?.ProfitRate.StandardError ?? 0;
         double error = double.Hypot(solution.Limited?.GainError ?? 0, levelError);
-        return new Advantage(policy, Market.AsSimulated(rate), rival, Market.AsSimulated(rivalRate)) { StandardError = Market.AsSimulated(error) };
+        return new Advantage(
+            policy, Market.AsSimulated(rate), rival, Market.AsSimulated(rivalRate))
+        {
+            StandardError = Market.AsSimulated(error),
+        };
     }
 
     private IEnumerable<DisplayTable> OffersAsked()
@@ -221,6 +231,8 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
             rows.Add([PoolingTables.Describe(state, Market, Units), Units.Money(stated ?? 0), .. terms]);
         }
 
-        return rows.Count == 0 ? [] : [DisplayTable.Of("For a stated valuation", ["She finds", "Valuation", "Pays at most", "Mean wait"], rows)];
+        return rows.Count == 0
+            ? []
+            : [DisplayTable.Of("For a stated valuation", ["She finds", "Valuation", "Pays at most", "Mean wait"], rows)];
     }
 }

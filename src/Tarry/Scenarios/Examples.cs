@@ -14,7 +14,8 @@ internal static class Examples
     public static IReadOnlyList<string> Names { get; } =
     [
         .. typeof(Examples).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Select(name => name[Prefix.Length..]).Order(StringComparer.Ordinal),
+            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Select(name => name[Prefix.Length..])
+            .Order(StringComparer.Ordinal),
     ];
 
     public static string Text(string name)

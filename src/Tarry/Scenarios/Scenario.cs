@@ -130,7 +130,8 @@ public sealed class Scenario
         return solved.Accuracy.Converged
             ? solved
             : throw new NotConvergedException(
-                $"The {Model.Name} solver did not converge (estimated error {Format.Number(solved.Accuracy.EstimatedError, 2)}), so there is no result. "
+                $"The {Model.Name} solver did not converge (estimated error {Format.Number(solved.Accuracy.EstimatedError, 2)}), "
+                    + "so there is no result. "
                 + "Check that the inputs share one time unit and have a plausible scale.");
     }
 

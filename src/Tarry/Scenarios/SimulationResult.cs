@@ -73,7 +73,8 @@ public sealed class SimulationResult
     /// <summary>The simulated profit against the solver's, as a sentence.</summary>
     internal string Verdict()
     {
-        string found = $"Simulated profit, {Simulation.Basis}, is {Solved.Units.Money(Profit.Mean)} ± {Solved.Units.Money(Profit.StandardError)}";
+        string found =
+            $"Simulated profit, {Simulation.Basis}, is {Solved.Units.Money(Profit.Mean)} ± {Solved.Units.Money(Profit.StandardError)}";
         if (Predicted(Policies[0]) is not { } predicted)
         {
             return $"{found}.";
@@ -91,7 +92,8 @@ public sealed class SimulationResult
     }
 
     internal string Footnote() =>
-        $"{Simulation.Method} {Format.Number(Runs)} runs with {Format.Number(Policies[0].Customers)} customers in all, seed {Format.Exact(Seed)}. Standard errors follow ±.";
+        $"{Simulation.Method} {Format.Number(Runs)} runs with {Format.Number(Policies[0].Customers)} customers in all, "
+            + $"seed {Format.Exact(Seed)}. Standard errors follow ±.";
 
     /// <summary>A row for each measure and a column for each policy, with standard errors after ±.</summary>
     internal DisplayTable Table()
@@ -113,7 +115,8 @@ public sealed class SimulationResult
         ];
         if (Policies.Count > 1)
         {
-            rows.Insert(2, Row("The mechanism earns more by", tally => tally == Policies[0] ? null : Policies[0].GainOver(tally), units.Money));
+            rows.Insert(
+                2, Row("The mechanism earns more by", tally => tally == Policies[0] ? null : Policies[0].GainOver(tally), units.Money));
         }
 
         return new DisplayTable(["", .. Policies.Select(tally => tally.Policy.Label)], rows);
@@ -127,7 +130,11 @@ public sealed class SimulationResult
             Style = SeriesStyle.Bars,
             Errors = [.. Policies.Select(tally => 1.96 * tally.Profit.StandardError)],
         };
-        Series predicted = new("Solver", places, [.. Policies.Select(tally => Predicted(tally) ?? double.PositiveInfinity)]) { Style = SeriesStyle.Points };
+        Series predicted = new(
+            "Solver", places, [.. Policies.Select(tally => Predicted(tally) ?? double.PositiveInfinity)])
+        {
+            Style = SeriesStyle.Points,
+        };
         return new Figure("Simulated profit beside the solver's", "", $"Profit ({Solved.Units.Currency})", [simulated, predicted])
         {
             Categories = [.. Policies.Select(tally => tally.Policy.Label)],

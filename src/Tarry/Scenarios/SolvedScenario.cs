@@ -46,7 +46,9 @@ internal abstract class SolvedScenario(Scenario scenario)
 
     public abstract ISimulation CreateSimulation(SimulationOptions options);
 
-    /// <summary>What the solver expects each of the simulation's policies to earn, by name. The simulation itself never sees these.</summary>
+    /// <summary>
+    /// What the solver expects each of the simulation's policies to earn, by name. The simulation itself never sees these.
+    /// </summary>
     public abstract IReadOnlyDictionary<string, double> PredictedProfits();
 
     public abstract AuditPlan CreateAudit(AuditOptions options);

@@ -22,7 +22,8 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<double> Values)
         Require.That(
             companion.Values.Count == Values.Count,
             "--with",
-            $"{Format.Quoted(companion.Path)} has {Format.Count(companion.Values.Count, "value")}, and {Format.Quoted(Path)} has {Values.Count}.",
+            $"{Format.Quoted(companion.Path)} has {Format.Count(companion.Values.Count, "value")}, "
+                + $"and {Format.Quoted(Path)} has {Values.Count}.",
             "Give inputs that move together the same number of values.");
         return this with { Companions = [.. Companions, companion] };
     }
@@ -30,9 +31,11 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<double> Values)
     public static SweepAxis Parse(string text)
     {
         // Decimal arithmetic, so that 0:0.3:0.1 ends on 0.3 and prints as such.
-        decimal Number(string part) => decimal.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) && Math.Abs(number) < 1e18m
+        decimal Number(string part) =>
+            decimal.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) && Math.Abs(number) < 1e18m
             ? number
-            : throw new BadInputException($"{Format.Quoted(part)} in {Format.Quoted(text)} is not a number within range.", Remedy, "--vary");
+            : throw new BadInputException(
+                $"{Format.Quoted(part)} in {Format.Quoted(text)} is not a number within range.", Remedy, "--vary");
         string[] sides = text.Split('=', 2, StringSplitOptions.TrimEntries);
         Require.That(sides is [not "", _], "--vary", $"{Format.Quoted(text)} does not name an input and its values.", Remedy);
         if (sides[1].Split(':') is not [var first, var last, var by])
@@ -40,10 +43,17 @@ internal sealed record SweepAxis(string Path, IReadOnlyList<double> Values)
             return new SweepAxis(sides[0], [.. sides[1].Split(',').Select(part => (double)Number(part))]);
         }
 
-        (decimal from, decimal to, decimal step) = (Number(first), Number(last), Number(by));
-        Require.That(step != 0 && Math.Sign(to - from) != -Math.Sign(step), "--vary", $"The step in {Format.Quoted(text)} never leads from FROM to TO.", Remedy);
+        decimal from = Number(first);
+        decimal to = Number(last);
+        decimal step = Number(by);
+        Require.That(
+            step != 0 && Math.Sign(to - from) != -Math.Sign(step),
+            "--vary",
+            $"The step in {Format.Quoted(text)} never leads from FROM to TO.",
+            Remedy);
         Sweep.RequireWithinLimit(((double)(to - from) / (double)step) + 1);
-        return new SweepAxis(sides[0], [.. Enumerable.Range(0, (int)((to - from) / step) + 1).Select(index => (double)(from + (index * step)))]);
+        return new SweepAxis(
+            sides[0], [.. Enumerable.Range(0, (int)((to - from) / step) + 1).Select(index => (double)(from + (index * step)))]);
     }
 }
 
@@ -55,7 +65,8 @@ internal sealed class Sweep
 
     private Sweep(List<OrderedDictionary<string, object?>> rows) => this.rows = rows;
 
-    public static Sweep Run(Scenario scenario, IReadOnlyList<SweepAxis> axes, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static Sweep Run(
+        Scenario scenario, IReadOnlyList<SweepAxis> axes, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         string[] paths = [.. axes.SelectMany(axis => axis.Members).Select(member => member.Path)];
         Require.That(paths.Distinct().Count() == paths.Length, "--vary", "One input is varied twice.", "Name each input once.");
@@ -74,7 +85,10 @@ internal sealed class Sweep
     }
 
     public static void RequireWithinLimit(double points) => Require.That(
-        points < MostPoints + 1, "--vary", $"The sweep has {Format.Number(Math.Floor(points))} points, and the limit is {Format.Number(MostPoints)}.", "Take larger steps or vary fewer inputs.");
+        points < MostPoints + 1,
+        "--vary",
+        $"The sweep has {Format.Number(Math.Floor(points))} points, and the limit is {Format.Number(MostPoints)}.",
+        "Take larger steps or vary fewer inputs.");
 
     /// <summary>The varied inputs, then every result under its dotted path.</summary>
     public void WriteCsv(TextWriter writer)
@@ -123,7 +137,8 @@ internal sealed class Sweep
         string where = $"At {string.Join(", ", point.Select(input => $"{input.Key}={input.Value}"))}";
         try
         {
-            SolvedScenario solved = point.Aggregate(scenario, (changed, input) => changed.With(input.Key, input.Value)).Solved(cancellation);
+            SolvedScenario solved =
+                point.Aggregate(scenario, (changed, input) => changed.With(input.Key, input.Value)).Solved(cancellation);
             JsonObject result = solved.ToJson();
             result.Remove("model");
             result["warnings"] = string.Join(" ", solved.Warnings);
@@ -131,7 +146,11 @@ internal sealed class Sweep
             foreach ((string path, JsonNode? value) in Flatten(point).Concat(Flatten(result)))
             {
                 // A result that has the name of a varied input, such as payoutRatio, stands once.
-                row.TryAdd(path, value?.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? value.GetValue<bool>() : JsonText.NumberIn(value) ?? (object?)value?.ToString());
+                row.TryAdd(
+                    path,
+                    value?.GetValueKind() is JsonValueKind.True or JsonValueKind.False
+                        ? value.GetValue<bool>()
+                        : JsonText.NumberIn(value) ?? (object?)value?.ToString());
             }
 
             return row;

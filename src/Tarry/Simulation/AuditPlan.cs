@@ -17,7 +17,9 @@ internal enum DeviationKind
 
 /// <summary>One way in which one kind of customer, in one state of the market, might do better than by playing straight.</summary>
 /// <param name="Kind">What she does.</param>
-/// <param name="Description">Who, where and what, as a phrase: "a buyer of value 6.4 who sees one seller at time 25 waits for the next event".</param>
+/// <param name="Description">
+/// Who, where and what, as a phrase: "a buyer of value 6.4 who sees one seller at time 25 waits for the next event".
+/// </param>
 /// <param name="Gain">
 /// One sample of her utility when deviating less her utility when not, both found by driving the mechanism through
 /// the same future. Called from several threads at once.

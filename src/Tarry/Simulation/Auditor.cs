@@ -16,7 +16,8 @@ internal static class Auditor
     private const int LargestGrowth = 50;
     private const double FalseAlarm = 1e-4;
 
-    public static AuditResult Run(string model, AuditPlan audit, long seed = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static AuditResult Run(
+        string model, AuditPlan audit, long seed = 1, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         long stream = 0;
         Estimate[] Measure(Deviation[] tried, int samples)
@@ -30,7 +31,8 @@ internal static class Auditor
         Deviation[] running = [.. audit.Deviations.Where(deviation => deviation.Kind != DeviationKind.Overpay)];
         List<AuditFinding> findings =
         [
-            .. pathwise.Zip(Measure(pathwise, audit.Samples), (deviation, worst) => new AuditFinding(deviation, worst, worst.Mean > audit.Tolerance))
+            .. pathwise.Zip(
+                Measure(pathwise, audit.Samples), (deviation, worst) => new AuditFinding(deviation, worst, worst.Mean > audit.Tolerance))
                 .OrderByDescending(finding => finding.Gain.Mean).Take(1),
         ];
         int entrants = running.Length;
@@ -45,14 +47,16 @@ internal static class Auditor
         findings.AddRange(running.Zip(
             Measure(running, audit.Samples * LargestGrowth),
             (deviation, gain) => new AuditFinding(deviation, gain, gain.Mean - (critical * gain.StandardError) > audit.Tolerance)));
-        return new AuditResult(model, seed, audit.Deviations.Count, audit.Tolerance, [.. findings.OrderByDescending(finding => finding.Gain.Mean)]);
+        return new AuditResult(
+            model, seed, audit.Deviations.Count, audit.Tolerance, [.. findings.OrderByDescending(finding => finding.Gain.Mean)]);
     }
 
     // Half for the size of the gain and half for its certainty: a small sure gain must not be crowded out by noisy ones.
     private static Deviation[] MostPromising(Deviation[] tried, Estimate[] gains, int kept, double tolerance)
     {
         IEnumerable<int> all = Enumerable.Range(0, tried.Length);
-        IEnumerable<int> surest = all.OrderByDescending(i => (gains[i].Mean - tolerance) / (gains[i].StandardError + double.Epsilon)).Take(kept / 2);
+        IEnumerable<int> surest =
+            all.OrderByDescending(i => (gains[i].Mean - tolerance) / (gains[i].StandardError + double.Epsilon)).Take(kept / 2);
         return [.. surest.Union(all.OrderByDescending(i => gains[i].Mean + gains[i].StandardError)).Take(kept).Select(i => tried[i])];
     }
 

@@ -30,15 +30,25 @@ internal sealed class PolicyTally(Policy policy, int runsPerBatch)
 
     public Estimate? LongWait => Percentile(1);
 
-    /// <summary>The standard error of profit against profit, or against a twentieth of takings where profit is nearer zero than that.</summary>
-    public double RelativeError => Profit.StandardError == 0 ? 0 : Profit.StandardError / Math.Max(Math.Abs(Profit.Mean), Math.Abs(Takings.Mean) / 20);
+    /// <summary>
+    /// The standard error of profit against profit, or against a twentieth of takings where profit is nearer zero than that.
+    /// </summary>
+    public double RelativeError =>
+        Profit.StandardError == 0 ? 0 : Profit.StandardError / Math.Max(Math.Abs(Profit.Mean), Math.Abs(Takings.Mean) / 20);
 
     public void Add(Outcome outcome)
     {
         waits.Add(outcome.Waits);
         double[] percentiles = [.. Percentiles.Select(percentile => outcome.Waits.Percentile(percentile.Share))];
         batches.Add(new Batch(
-            outcome.Takings, outcome.Pay, outcome.ConsumerSurplus, outcome.ProviderSurplus, outcome.Customers, outcome.Waits.Count, outcome.Waits.Total, percentiles));
+            outcome.Takings,
+            outcome.Pay,
+            outcome.ConsumerSurplus,
+            outcome.ProviderSurplus,
+            outcome.Customers,
+            outcome.Waits.Count,
+            outcome.Waits.Total,
+            percentiles));
     }
 
     /// <summary>This policy's profit less another's. They met the same customers, so the difference is sharper than either.</summary>
@@ -70,8 +80,11 @@ internal sealed class PolicyTally(Policy policy, int runsPerBatch)
     // A ratio of totals, with the delta method's standard error.
     private Estimate? Ratio(Func<Batch, double> top, Func<Batch, double> bottom)
     {
-        double meanBottom = batches.Average(bottom), ratio = batches.Average(top) / meanBottom;
-        return meanBottom == 0 ? null : Estimate.Of(batches.Select(batch => (top(batch) - (ratio * bottom(batch))) / meanBottom)) with { Mean = ratio };
+        double meanBottom = batches.Average(bottom);
+        double ratio = batches.Average(top) / meanBottom;
+        return meanBottom == 0
+            ? null
+            : Estimate.Of(batches.Select(batch => (top(batch) - (ratio * bottom(batch))) / meanBottom)) with { Mean = ratio };
     }
 
     private Estimate? Percentile(int index)
@@ -81,5 +94,6 @@ internal sealed class PolicyTally(Policy policy, int runsPerBatch)
     }
 
     private sealed record Batch(
-        double Takings, double Pay, double ConsumerSurplus, double ProviderSurplus, long Customers, long Served, double TotalWait, double[] Percentiles);
+        double Takings, double Pay, double ConsumerSurplus, double ProviderSurplus,
+        long Customers, long Served, double TotalWait, double[] Percentiles);
 }

@@ -19,7 +19,9 @@ internal sealed record SimulationEffort
 /// <summary>What each policy did, the model's own first.</summary>
 internal sealed record SimulatedRuns(IReadOnlyList<PolicyTally> Policies, long Runs, bool ReachedPrecision);
 
-/// <summary>Runs a simulation in independent batches, on all cores. A batch's random numbers depend on the seed and its index alone.</summary>
+/// <summary>
+/// Runs a simulation in independent batches, on all cores. A batch's random numbers depend on the seed and its index alone.
+/// </summary>
 internal static class Simulator
 {
     private const int FirstBatches = 64;
@@ -40,7 +42,8 @@ internal static class Simulator
         {
             int first = done;
             int count = Math.Min(BatchesAtOnce, wanted - done);
-            Outcome[] RunAll(int i) => [.. tallies.Select((_, policy) => RunBatch(simulation, policy, effort.Seed, first + i, cancellation))];
+            Outcome[] RunAll(int i) =>
+                [.. tallies.Select((_, policy) => RunBatch(simulation, policy, effort.Seed, first + i, cancellation))];
             foreach (Outcome[] batch in Cores.Map(count, RunAll, cancellation))
             {
                 for (int policy = 0; policy < tallies.Length; policy++)
@@ -62,7 +65,9 @@ internal static class Simulator
         return new SimulatedRuns(tallies, (long)done * simulation.RunsPerBatch, ReachedPrecision: shortfall <= 1);
     }
 
-    /// <summary>One run of the model's own mechanism, event by event: the first under this seed in which somebody is served after a wait.</summary>
+    /// <summary>
+    /// One run of the model's own mechanism, event by event: the first under this seed in which somebody is served after a wait.
+    /// </summary>
     public static Trace Trace(ISimulation simulation, long seed)
     {
         var random = new RandomSource(seed);

@@ -4,7 +4,8 @@ using Tarry.Output;
 namespace Tarry.Simulation;
 
 /// <summary>One event, what the mechanism decided, and its state just before and just after.</summary>
-internal sealed record TraceStep(MarketEvent Event, IReadOnlyList<Decision> Decisions, IReadOnlyList<Gauge> Before, IReadOnlyList<Gauge> After);
+internal sealed record TraceStep(
+    MarketEvent Event, IReadOnlyList<Decision> Decisions, IReadOnlyList<Gauge> Before, IReadOnlyList<Gauge> After);
 
 /// <summary>The first events of one run, for a CSV file or a timeline.</summary>
 internal sealed class Trace
@@ -59,7 +60,8 @@ internal sealed class Trace
         foreach ((MarketEvent happening, IReadOnlyList<Decision> decisions, _, IReadOnlyList<Gauge> after) in steps)
         {
             object?[] state = [.. after.Select(gauge => (object?)gauge.Value)];
-            object?[] row = [happening.Time, Name(happening.Kind), Known(happening.Party), null, happening.Option?.Id, happening.Option?.Price, null];
+            object?[] row =
+                [happening.Time, Name(happening.Kind), Known(happening.Party), null, happening.Option?.Id, happening.Option?.Price, null];
             IEnumerable<object?[]> rows = decisions.SelectMany(Rows).Prepend(row).OrderBy(cells => cells[0]);
             foreach (object?[] cells in rows)
             {
@@ -79,7 +81,8 @@ internal sealed class Trace
         }
 
         double[] times = [.. drawn.SelectMany(step => new[] { step.Event.Time, step.Event.Time })];
-        IEnumerable<IGrouping<bool, Gauge>> charts = drawn.Take(1).SelectMany(step => step.After).GroupBy(gauge => gauge.IsMoney).OrderByDescending(chart => chart.Key);
+        IEnumerable<IGrouping<bool, Gauge>> charts =
+            drawn.Take(1).SelectMany(step => step.After).GroupBy(gauge => gauge.IsMoney).OrderByDescending(chart => chart.Key);
         return
         [
             .. charts.Select(chart => new Figure(
@@ -101,7 +104,8 @@ internal sealed class Trace
     {
         object? amount = decision.Kind is DecisionKind.Charge or DecisionKind.Pay ? decision.Amount : null;
         return decision.Options is { Count: > 0 } options
-            ? options.Select(option => new object?[] { decision.Time, Name(decision.Kind), decision.Party, null, option.Id, option.Price, null })
+            ? options.Select(
+                option => new object?[] { decision.Time, Name(decision.Kind), decision.Party, null, option.Id, option.Price, null })
             : [[decision.Time, Name(decision.Kind), Known(decision.Party), Known(decision.Provider), null, amount, decision.Reason]];
     }
 

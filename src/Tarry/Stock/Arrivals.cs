@@ -26,10 +26,14 @@ public abstract class Arrivals : IEquatable<Arrivals>
     /// <summary>One of these rates, with chances in proportion to the weights.</summary>
     public static Arrivals Mixture(IEnumerable<double> rates, IEnumerable<double> weights) => new MixtureArrivals([.. rates], [.. weights]);
 
-    /// <summary>A gamma prior on the rate: as if <paramref name="shape"/> buyers had been seen in <paramref name="rate"/> time units.</summary>
+    /// <summary>
+    /// A gamma prior on the rate: as if <paramref name="shape"/> buyers had been seen in <paramref name="rate"/> time units.
+    /// </summary>
     public static Arrivals Gamma(double shape, double rate) => new GammaArrivals(shape, rate);
 
-    /// <summary>The rate expected once <paramref name="count"/> buyers have come by <paramref name="time"/> (λ(t, n) in Gershkov et al.).</summary>
+    /// <summary>
+    /// The rate expected once <paramref name="count"/> buyers have come by <paramref name="time"/> (λ(t, n) in Gershkov et al.).
+    /// </summary>
     public abstract double ExpectedRate(double time, int count);
 
     /// <summary>The same belief, with the rate multiplied by each weight from its time on. Before the first, the weight is 1.</summary>
@@ -84,7 +88,9 @@ public abstract class Arrivals : IEquatable<Arrivals>
     /// <summary>How many more arrivals it takes to move the belief slightly.</summary>
     internal abstract double SlightEvidence(int count);
 
-    /// <summary>Where a convex rate function, which is 0 at the mean, reaches <paramref name="depth"/>: Chernoff's bound on both tails.</summary>
+    /// <summary>
+    /// Where a convex rate function, which is 0 at the mean, reaches <paramref name="depth"/>: Chernoff's bound on both tails.
+    /// </summary>
     private protected static (double Low, double High) Likely(Func<double, double> surprise, double mean, double depth) => mean <= 0
         ? (0, 0)
         : (surprise(0) <= depth ? 0 : Roots.Find(count => depth - surprise(count), 0, mean, 0.1),

@@ -21,7 +21,8 @@ internal sealed class CurvedArrivals(Arrivals prior, BookingCurve curve) : Arriv
         return json;
     }
 
-    internal override Arrivals After(double time, int count) => new CurvedArrivals(prior.After(curve.Exposure(time), count), curve.After(time));
+    internal override Arrivals After(double time, int count) =>
+        new CurvedArrivals(prior.After(curve.Exposure(time), count), curve.After(time));
 
     internal override Arrivals Thinned(double share) => new CurvedArrivals(prior.Thinned(share), curve);
 

@@ -14,7 +14,9 @@ internal sealed class GammaArrivals(double shape, double rate) : Arrivals
 
     public override double ExpectedRate(double time, int count) => (Shape + count) / (Rate + time);
 
-    /// <summary>When <paramref name="fewer"/> arrivals give the rate that <paramref name="count"/> give at <paramref name="time"/>.</summary>
+    /// <summary>
+    /// When <paramref name="fewer"/> arrivals give the rate that <paramref name="count"/> give at <paramref name="time"/>.
+    /// </summary>
     public double TimeOfSameRate(double time, int count, int fewer) => ((Shape + fewer) / ExpectedRate(time, count)) - Rate;
 
     internal override JsonObject ToJson() => new() { ["kind"] = "gamma", ["shape"] = Shape, ["rate"] = Rate };
@@ -51,6 +53,9 @@ internal sealed class GammaArrivals(double shape, double rate) : Arrivals
     private (double Low, double High) LikelyAt(double time, double depth)
     {
         double mean = Shape * time / Rate;
-        return Likely(count => TimesLog(count, count / mean) - ((Shape + count) * Elementary.LogOnePlus((count - mean) / (Shape + mean))), mean, depth);
+        return Likely(
+            count => TimesLog(count, count / mean) - ((Shape + count) * Elementary.LogOnePlus((count - mean) / (Shape + mean))),
+            mean,
+            depth);
     }
 }

@@ -19,10 +19,18 @@ internal sealed class MixtureArrivals : Arrivals
 
     public MixtureArrivals(double[] rates, double[] weights)
     {
-        Require.That(rates.Length is > 0 and <= MostRates, nameof(rates), $"There are {rates.Length} rates.", $"Give from 1 to {MostRates}.");
-        Require.That(rates.Length == weights.Length, nameof(weights), $"There are {weights.Length} weights for {rates.Length} rates.", "Give one for each.");
+        Require.That(
+            rates.Length is > 0 and <= MostRates, nameof(rates), $"There are {rates.Length} rates.", $"Give from 1 to {MostRates}.");
+        Require.That(
+            rates.Length == weights.Length,
+            nameof(weights),
+            $"There are {weights.Length} weights for {rates.Length} rates.",
+            "Give one for each.");
         (double Rate, double Weight)[] possible =
-            [.. rates.Select(rate => Require.NotNegative(rate, nameof(rates))).Zip(Require.Weights(weights, nameof(weights))).Where(pair => pair.Second > 0)];
+            [
+                .. rates.Select(rate => Require.NotNegative(rate, nameof(rates))).Zip(Require.Weights(weights, nameof(weights)))
+                    .Where(pair => pair.Second > 0),
+            ];
         double highest = possible.Max(pair => pair.Rate);
         Require.That(highest > 0, nameof(rates), "No buyer ever arrives.", "Give a rate above 0 some weight.");
         IGrouping<double, double>[] merged =
@@ -56,7 +64,8 @@ internal sealed class MixtureArrivals : Arrivals
     /// <summary>The chance of each rate, by Bayes' rule (section 4.2).</summary>
     public void Posterior(double time, int count, Span<double> chances)
     {
-        double highest = LogOdds(Likeliest(time, count).Index, time, count), total = 0;
+        double highest = LogOdds(Likeliest(time, count).Index, time, count);
+        double total = 0;
         for (int i = 0; i < rates.Length; i++)
         {
             total += chances[i] = Math.Exp(LogOdds(i, time, count) - highest);
@@ -87,23 +96,28 @@ internal sealed class MixtureArrivals : Arrivals
 
     internal override (double Low, double High) OpenCounts(double earliest, double time, double latest, double depth)
     {
-        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
         for (int i = 0; i < rates.Length && rates.Length > 1; i++)
         {
             if (depth + logWeights[i] is > 0 and var ownDepth)
             {
                 // Time steps grow long only once little is left to learn, and a margin of a few standard deviations is then enough.
-                double mean = rates[i] * time, margin = 8 + (3 * Math.Sqrt(mean));
-                double from = LikelyAt(Math.Max(rates[i] * earliest, mean - margin), ownDepth).Low, to = LikelyAt(Math.Min(rates[i] * latest, mean + margin), ownDepth).High;
+                double mean = rates[i] * time;
+                double margin = 8 + (3 * Math.Sqrt(mean));
+                double from = LikelyAt(Math.Max(rates[i] * earliest, mean - margin), ownDepth).Low;
+                double to = LikelyAt(Math.Min(rates[i] * latest, mean + margin), ownDepth).High;
                 (double sureFrom, double sureTo) = SureCounts(i, time, depth);
                 if (from < sureFrom)
                 {
-                    (low, high) = (Math.Min(low, from), Math.Max(high, Math.Min(to, sureFrom)));
+                    low = Math.Min(low, from);
+                    high = Math.Max(high, Math.Min(to, sureFrom));
                 }
 
                 if (to > sureTo)
                 {
-                    (low, high) = (Math.Min(low, Math.Max(from, sureTo)), Math.Max(high, to));
+                    low = Math.Min(low, Math.Max(from, sureTo));
+                    high = Math.Max(high, to);
                 }
             }
         }
@@ -140,17 +154,21 @@ internal sealed class MixtureArrivals : Arrivals
 
     internal override double SlightEvidence(int count) => 0.2 / (logRates[^1] - logRates[0]);
 
-    private static (double Low, double High) LikelyAt(double mean, double depth) => Likely(count => TimesLog(count, count / mean) - count + mean, mean, depth);
+    private static (double Low, double High) LikelyAt(double mean, double depth) =>
+        Likely(count => TimesLog(count, count / mean) - count + mean, mean, depth);
 
     private double LogOdds(int index, double time, double count) => logWeights[index] + (count * logRates[index]) - (rates[index] * time);
 
     private (int Best, int Second) TopTwo(double time, int count)
     {
-        (int best, int second) = (0, -1);
+        int best = 0;
+        int second = -1;
         for (int i = 1; i < rates.Length; i++)
         {
             double odds = LogOdds(i, time, count);
-            (best, second) = odds > LogOdds(best, time, count) ? (i, best) : (best, second < 0 || odds > LogOdds(second, time, count) ? i : second);
+            (best, second) = odds > LogOdds(best, time, count)
+                ? (i, best)
+                : (best, second < 0 || odds > LogOdds(second, time, count) ? i : second);
         }
 
         return (best, second);
@@ -159,11 +177,13 @@ internal sealed class MixtureArrivals : Arrivals
     // The counts at which this rate leads every other by the depth.
     private (double From, double To) SureCounts(int index, double time, double depth)
     {
-        (double from, double to) = (double.NegativeInfinity, double.PositiveInfinity);
+        double from = double.NegativeInfinity;
+        double to = double.PositiveInfinity;
         for (int other = 0; other < rates.Length; other++)
         {
             double edge = (depth + LogOdds(other, time, 0) - LogOdds(index, time, 0)) / (logRates[index] - logRates[other]);
-            (from, to) = (other < index ? Math.Max(from, edge) : from, other > index ? Math.Min(to, edge) : to);
+            from = other < index ? Math.Max(from, edge) : from;
+            to = other > index ? Math.Min(to, edge) : to;
         }
 
         return (from, to);

@@ -10,7 +10,8 @@ using Tarry.Stock.Solving;
 
 namespace Tarry.Stock;
 
-internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IReadOnlyList<(StockQuestion Question, StockPrices Prices)> answers)
+internal sealed class SolvedStock(
+    Scenario scenario, StockSolution solution, IReadOnlyList<(StockQuestion Question, StockPrices Prices)> answers)
     : SolvedScenario(scenario)
 {
     private const string Optimal = "optimal";
@@ -79,7 +80,9 @@ internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IRe
         List<SalePolicy> sellers =
         [
             new(new(Optimal, "Buy now or bid"), _ => new StockMechanism(rules)),
-            new(new(ShortLived, "Posted, nobody waits"), _ => Post((time, arrivals, left, _) => solution.PostedPrice(time, arrivals, left))),
+            new(
+                new(ShortLived, "Posted, nobody waits"),
+                _ => Post((time, arrivals, left, _) => solution.PostedPrice(time, arrivals, left))),
             new(new(FixedPrice, "One price"), _ => Post((_, _, _, _) => solution.FixedPrice.Price)),
         ];
         if (solution.Auction is { } auction && Market.Deadline is { } deadline)
@@ -118,7 +121,8 @@ internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IRe
 
     protected override JsonObject Results()
     {
-        JsonObject results = new() { ["revenue"] = solution.Revenue, ["shortLivedRevenue"] = solution.ShortLivedRevenue, ["reserve"] = solution.Reserve };
+        JsonObject results =
+            new() { ["revenue"] = solution.Revenue, ["shortLivedRevenue"] = solution.ShortLivedRevenue, ["reserve"] = solution.Reserve };
         if (solution.Welfare is { } welfare)
         {
             results["welfare"] = welfare;
@@ -126,7 +130,9 @@ internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IRe
 
         results["noLearningRevenue"] = solution.NoLearningRevenue;
         results["fixedPrice"] = new JsonObject { ["price"] = solution.FixedPrice.Price, ["revenue"] = solution.FixedPrice.Revenue };
-        results["auction"] = solution.Auction is { } auction ? new JsonObject { ["reserve"] = auction.Price, ["revenue"] = auction.Revenue } : null;
+        results["auction"] = solution.Auction is { } auction
+            ? new JsonObject { ["reserve"] = auction.Price, ["revenue"] = auction.Revenue }
+            : null;
         results["postedPrices"] = JsonText.List(PostedStates(), state => new JsonObject
         {
             ["time"] = state.Time,
@@ -156,7 +162,8 @@ internal sealed class SolvedStock(Scenario scenario, StockSolution solution, IRe
         if (HasStubbornRival && solution.NoLearningRevenue is { } stubborn)
         {
             var learning = new Advantage(Optimal, solution.Revenue, NoLearning, stubborn);
-            yield return Headline.Gain("What learning adds", learning, Units.Money, $"trusting the expected rate earns {Units.Money(stubborn)}");
+            yield return Headline.Gain(
+                "What learning adds", learning, Units.Money, $"trusting the expected rate earns {Units.Money(stubborn)}");
         }
     }
 

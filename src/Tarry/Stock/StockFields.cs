@@ -6,22 +6,38 @@ namespace Tarry.Stock;
 /// <summary>The keys that both stock models have.</summary>
 internal static class StockFields
 {
-    public const string Source = "Gershkov, Moldovanu and Strack, “Revenue Maximizing Mechanisms with Strategic Customers and Unknown, Markovian Demand”";
+    public const string Source =
+        "Gershkov, Moldovanu and Strack, “Revenue Maximizing Mechanisms with Strategic Customers and Unknown, Markovian Demand”";
 
     public static ModelFamily Family { get; } = new("stock", "Seats and editions", "How do I sell a fixed stock?");
 
     public static Field Units { get; } =
-        new("units", FieldKind.WholeNumber, "Units for sale", "The whole stock. Each buyer wants one unit.") { Minimum = 1, Maximum = StockMarket.MostUnits };
+        new(
+            "units",
+            FieldKind.WholeNumber,
+            "Units for sale",
+            "The whole stock. Each buyer wants one unit.")
+        {
+            Minimum = 1,
+            Maximum = StockMarket.MostUnits,
+        };
 
     public static Field DiscountRate { get; } =
-        Field.Number("discountRate", "Discount rate", "The share of its value that a sale loses per time unit of delay, for seller and buyers alike.", "per {time}")
+        Field.Number(
+            "discountRate",
+            "Discount rate",
+            "The share of its value that a sale loses per time unit of delay, for seller and buyers alike.",
+            "per {time}")
             with
         { Minimum = 0 };
 
     public static Field Valuation { get; } = Field.Distribution("valuation", "What buyers would pay", "What a unit is worth to a buyer.");
 
     public static Field Poisson { get; } = Field.Group(
-        "poisson", "Known rate", "Buyers come at a known rate.", Field.Number("rate", "Rate", "Buyers per time unit.", "per {time}") with { Minimum = 0 });
+        "poisson",
+        "Known rate",
+        "Buyers come at a known rate.",
+        Field.Number("rate", "Rate", "Buyers per time unit.", "per {time}") with { Minimum = 0 });
 
     public static Field Mixture { get; } = Field.Group(
         "mixture",
@@ -51,7 +67,14 @@ internal static class StockFields
     public static Field WithCurve(Field kind) => kind with { Fields = [.. kind.Fields, Curve] };
 
     public static Field Arrivals(params IReadOnlyList<Field> kinds) =>
-        new("arrivals", FieldKind.Variant, "Arrivals", "What is known about the rate at which buyers come, whether or not they buy.") { Fields = kinds };
+        new(
+            "arrivals",
+            FieldKind.Variant,
+            "Arrivals",
+            "What is known about the rate at which buyers come, whether or not they buy.")
+        {
+            Fields = kinds,
+        };
 
     public static Arrivals ReadArrivals(InputObject input) => input.Variant("arrivals", (kind, belief) =>
     {

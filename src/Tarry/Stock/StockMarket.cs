@@ -51,7 +51,9 @@ public sealed record StockMarket
     public StockGoal Goal
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new BadInputException($"{value} is not a goal.", "Use revenue or welfare.", "goal");
+        init => field = Enum.IsDefined(value)
+            ? value
+            : throw new BadInputException($"{value} is not a goal.", "Use revenue or welfare.", "goal");
     }
 
     /// <summary>Up to 24 changes of valuation in order of time, each a rise in the hazard-rate order (section 4.3).</summary>
@@ -100,7 +102,8 @@ public sealed record StockMarket
         Valuation = ValuationIn(PhaseAt(state.Time)),
         Arrivals = Arrivals.After(state.Time, state.Arrivals),
         Deadline = Deadline - state.Time,
-        LaterValuations = [.. LaterValuations.Where(later => later.From > state.Time).Select(later => later with { From = later.From - state.Time })],
+        LaterValuations =
+            [.. LaterValuations.Where(later => later.From > state.Time).Select(later => later with { From = later.From - state.Time })],
     };
 
     /// <summary>The rules that join several inputs.</summary>
@@ -112,7 +115,10 @@ public sealed record StockMarket
             "With no discounting and no deadline the seller would wait for ever.",
             "Give a deadline, or a discount rate above 0.");
         Require.That(
-            LaterValuations.Count <= MostLaterValuations, "laterValuations", $"There are {LaterValuations.Count} changes.", $"Give at most {MostLaterValuations}.");
+            LaterValuations.Count <= MostLaterValuations,
+            "laterValuations",
+            $"There are {LaterValuations.Count} changes.",
+            $"Give at most {MostLaterValuations}.");
         Require.That(
             !Arrivals.Curve.Changes.Any(change => change >= Deadline),
             "arrivals.curve",

@@ -30,14 +30,19 @@ internal sealed class StockMechanism(SaleRules rules, double spoilPrice = 1) : S
     private double clock;
     private double? due;
 
-    public override double NextDue => due ??= bids.Count == 0 ? double.PositiveInfinity
-        : bids.Count > UnitsLeft ? clock
-        : rules.ServiceTime(scores[0], clock, Arrivals, UnitsLeft);
+    public override double NextDue => due ??= bids.Count switch
+    {
+        0 => double.PositiveInfinity,
+        int held when held > UnitsLeft => clock,
+        _ => rules.ServiceTime(scores[0], clock, Arrivals, UnitsLeft),
+    };
 
     public override Sale Copy()
     {
         var copy = (StockMechanism)base.Copy();
-        (copy.curve, copy.scores, copy.bids) = (new PriceCurve(), [.. scores], [.. bids]);
+        copy.curve = new PriceCurve();
+        copy.scores = [.. scores];
+        copy.bids = [.. bids];
         return copy;
     }
 
@@ -45,7 +50,8 @@ internal sealed class StockMechanism(SaleRules rules, double spoilPrice = 1) : S
     {
         if (option.Id == BuyNow)
         {
-            return new Explanation("Buy now", "A unit is yours at once. The price follows from the units left, the time left and the demand seen so far.");
+            return new Explanation(
+                "Buy now", "A unit is yours at once. The price follows from the units left, the time left and the demand seen so far.");
         }
 
         string closing = rules.Market.Deadline is null ? "" : ", or if it is among the highest bids when the sale closes";
@@ -62,7 +68,10 @@ internal sealed class StockMechanism(SaleRules rules, double spoilPrice = 1) : S
         return
         [
             new("cutoff", open ? rules.Cutoff(time, Arrivals, UnitsLeft) : double.PositiveInfinity, IsMoney: true),
-            new("bestWaiting", bids.Count > 0 ? rules.Market.ScoringIn(rules.Market.PhaseAt(time)).Valuation(scores[0]) : double.PositiveInfinity, IsMoney: true),
+            new(
+                "bestWaiting",
+                bids.Count > 0 ? rules.Market.ScoringIn(rules.Market.PhaseAt(time)).Valuation(scores[0]) : double.PositiveInfinity,
+                IsMoney: true),
             new("unitsLeft", UnitsLeft),
             new("waiting", bids.Count),
             new("expectedRate", rules.Market.Arrivals.ExpectedRate(Math.Min(time, rules.Market.Deadline ?? time), Arrivals)),
@@ -73,7 +82,9 @@ internal sealed class StockMechanism(SaleRules rules, double spoilPrice = 1) : S
     {
         JsonObject state = base.Save();
         state["time"] = clock;
-        state["bids"] = JsonText.List(bids.Zip(scores), held => new JsonObject { ["party"] = held.First.Party, ["price"] = held.First.Price, ["score"] = held.Second });
+        state["bids"] = JsonText.List(
+            bids.Zip(scores),
+            held => new JsonObject { ["party"] = held.First.Party, ["price"] = held.First.Price, ["score"] = held.Second });
         return state;
     }
 
@@ -98,9 +109,17 @@ internal sealed class StockMechanism(SaleRules rules, double spoilPrice = 1) : S
 
         curve.Trace(map, rules.At(time, Arrivals), UnitsLeft, CollectionsMarshal.AsSpan(scores), score);
         BidTerms? terms = request.Bid is { } bid ? curve.ForBid(bid) : curve.ForScore(score);
-        return terms is not { } found ? []
-            : (request.Bid ?? request.Valuation) is { } most ? [Option(Hold, found with { Price = Math.Min(found.Price, most) })]
-            : Menu(found);
+        if (terms is not { } found)
+        {
+            return [];
+        }
+
+        if ((request.Bid ?? request.Valuation) is { } most)
+        {
+            return [Option(Hold, found with { Price = Math.Min(found.Price, most) })];
+        }
+
+        return Menu(found);
     }
 
     protected override void Take(double time, long party, MenuOption option, Decisions decisions)
@@ -149,7 +168,8 @@ internal sealed class StockMechanism(SaleRules rules, double spoilPrice = 1) : S
         List<MenuOption> menu = [Option(BuyNow, now)];
         foreach (double share in MenuShares)
         {
-            if (curve.ForDiscountFactor(share * curve.BestHold) is { DiscountFactor: >= LeastChance } held && held.Price < menu[^1].Price * (1 - LeastSaving))
+            if (curve.ForDiscountFactor(share * curve.BestHold) is { DiscountFactor: >= LeastChance } held
+                && held.Price < menu[^1].Price * (1 - LeastSaving))
             {
                 menu.Add(Option(string.Create(CultureInfo.InvariantCulture, $"{Hold}-{menu.Count}"), held));
             }

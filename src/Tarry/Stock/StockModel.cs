@@ -43,7 +43,8 @@ internal sealed class StockModel : IModel
         StockFields.DiscountRate,
         StockFields.Valuation,
         StockFields.Arrivals([.. new[] { StockFields.Poisson, StockFields.Mixture, StockFields.Gamma }.Select(StockFields.WithCurve)]),
-        Field.Number("deadline", "Deadline", "When the sale closes with an auction; never unless given.", "{time}") with { Optional = true, Minimum = 0 },
+        Field.Number("deadline", "Deadline", "When the sale closes with an auction; never unless given.", "{time}")
+            with { Optional = true, Minimum = 0 },
         new Field("goal", FieldKind.Text, "Goal", "What to maximise.").WithDefault("revenue") with { Choices = ["revenue", "welfare"] },
         new("laterValuations", FieldKind.Groups, "Later buyers", "Times from which newcomers value a unit more, in the hazard-rate order.")
         {
@@ -54,10 +55,22 @@ internal sealed class StockModel : IModel
             Field.Number("time", "Time", "Since the sale opened.", "{time}") with { Minimum = 0 },
             new("arrivals", FieldKind.WholeNumber, "Buyers so far", "Every buyer so far, this one too.") { Minimum = 0 },
             new("unitsLeft", FieldKind.WholeNumber, "Units left", "The units not yet sold.") { Minimum = 1 },
-            Field.Number("valuation", "Her valuation", "Gives the payment of a newcomer with this valuation, which is the bid she should name.", "{money}")
+            Field.Number(
+                "valuation",
+                "Her valuation",
+                "Gives the payment of a newcomer with this valuation, which is the bid she should name.",
+                "{money}")
                 with { Optional = true },
             Field.Number("bid", "Her bid", "Gives the seller's answer to this named price.", "{money}") with { Optional = true },
-            new("waiting", FieldKind.Numbers, "Waiting buyers", "The valuations of the earlier buyers who still wait; none unless given.") { Optional = true, Unit = "{money}" },
+            new(
+                "waiting",
+                FieldKind.Numbers,
+                "Waiting buyers",
+                "The valuations of the earlier buyers who still wait; none unless given.")
+            {
+                Optional = true,
+                Unit = "{money}",
+            },
             new("waitingSince", FieldKind.Numbers, "Waiting since", "When each of those came, which matters only with laterValuations.")
             {
                 Optional = true,
@@ -73,7 +86,8 @@ internal sealed class StockModel : IModel
         Arrivals = StockFields.ReadArrivals(input),
         Deadline = input.OptionalNumber("deadline"),
         Goal = input.Text("goal") == "welfare" ? StockGoal.Welfare : StockGoal.Revenue,
-        LaterValuations = input.Groups("laterValuations", later => new LaterValuation { From = later.Number("from"), Valuation = later.Distribution("valuation") }),
+        LaterValuations = input.Groups(
+            "laterValuations", later => new LaterValuation { From = later.Number("from"), Valuation = later.Distribution("valuation") }),
     };
 
     public Demonstration Demonstrate() => StockDemonstration.Create();
@@ -88,7 +102,8 @@ internal sealed class StockModel : IModel
         ["goal"] = market.Goal == StockGoal.Welfare ? "welfare" : "revenue",
         ["laterValuations"] = market.LaterValuations.Count == 0
             ? null
-            : JsonText.List(market.LaterValuations, later => new JsonObject { ["from"] = later.From, ["valuation"] = later.Valuation.ToJson() }),
+            : JsonText.List(
+                market.LaterValuations, later => new JsonObject { ["from"] = later.From, ["valuation"] = later.Valuation.ToJson() }),
     });
 
     public SolvedScenario Solve(Scenario scenario, CancellationToken cancellation)
@@ -101,11 +116,15 @@ internal sealed class StockModel : IModel
             (Lattice lattice, Resolution resolution) = StockSolver.Standard(market);
             int most = (int)Math.Clamp(MostUpdatesForStates / Workload.Of(lattice, resolution.Cells).Updates, 1, MostStates);
             Require.That(
-                questions.Length <= most, "at", $"There are {Format.Number(questions.Length)} states.", $"For a sale of this size give at most {Format.Number(most)}.");
+                questions.Length <= most,
+                "at",
+                $"There are {Format.Number(questions.Length)} states.",
+                $"For a sale of this size give at most {Format.Number(most)}.");
         }
 
         StockSolution solution = StockSolver.Solve(market, cancellation);
-        return new SolvedStock(scenario, solution, [.. questions.Select(question => (question, solution.At(question.State, cancellation)))]);
+        return new SolvedStock(
+            scenario, solution, [.. questions.Select(question => (question, solution.At(question.State, cancellation)))]);
     }
 
     private static StockQuestion ReadQuestion(InputObject input, StockMarket market)
@@ -119,7 +138,11 @@ internal sealed class StockModel : IModel
             WaitingSince = input.Has("waitingSince") ? input.Numbers("waitingSince") : [],
         };
         state.Check(market);
-        Require.That(!(input.Has("valuation") && input.Has("bid")), "bid", "Both a valuation and a bid are given.", "Ask about each in a state of its own.");
+        Require.That(
+            !(input.Has("valuation") && input.Has("bid")),
+            "bid",
+            "Both a valuation and a bid are given.",
+            "Ask about each in a state of its own.");
         double? Amount(string name) => input.OptionalNumber(name) is { } amount ? Require.NotNegative(amount, name) : null;
         return new StockQuestion(state, Amount("valuation"), Amount("bid"));
     }

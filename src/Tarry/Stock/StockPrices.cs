@@ -30,7 +30,9 @@ public sealed record StockOffer
     /// <summary>What she pays if and when she is served, and so the bid that she should name; null if she is refused.</summary>
     public double? Payment { get; internal init; }
 
-    /// <summary>The expected discount factor at her service, counting 0 if there is none (q). Her chance of a unit is at least this.</summary>
+    /// <summary>
+    /// The expected discount factor at her service, counting 0 if there is none (q). Her chance of a unit is at least this.
+    /// </summary>
     public double DiscountFactor { get; internal init; }
 
     /// <summary>The lowest valuation that gets these terms, which is how the seller reads her bid; null if she is refused.</summary>
@@ -63,7 +65,9 @@ public sealed class StockPrices
         return Describe(terms is { } found && found.Price > valuation ? found with { Price = valuation } : terms);
     }
 
-    /// <summary>The terms for a named price (Definition 14). A bid that no valuation would make is rounded down to one that some would.</summary>
+    /// <summary>
+    /// The terms for a named price (Definition 14). A bid that no valuation would make is rounded down to one that some would.
+    /// </summary>
     public StockOffer ForBid(double bid) => Describe(curve.ForBid(Require.NotNegative(bid, nameof(bid))));
 
     private StockOffer Describe(BidTerms? terms) => terms is { } found

@@ -5,7 +5,9 @@ using Tarry.Stock.Solving;
 
 namespace Tarry.Stock;
 
-/// <summary>The optimal mechanism for a stock. Amounts are expected values, discounted to the opening. Safe to share between threads.</summary>
+/// <summary>
+/// The optimal mechanism for a stock. Amounts are expected values, discounted to the opening. Safe to share between threads.
+/// </summary>
 public sealed class StockSolution
 {
     private readonly Lazy<SaleRules> rules;
@@ -16,8 +18,12 @@ public sealed class StockSolution
 
     internal StockSolution(StockMarket market, Resolution resolution, SaleYield totals, Accuracy accuracy)
     {
-        (Market, Resolution, Accuracy) = (market, resolution, accuracy);
-        (Revenue, ShortLivedRevenue, Welfare) = (totals.Revenue, totals.ShortLived, market.Goal == StockGoal.Welfare ? totals.Goal : null);
+        Market = market;
+        Resolution = resolution;
+        Accuracy = accuracy;
+        Revenue = totals.Revenue;
+        ShortLivedRevenue = totals.ShortLived;
+        Welfare = market.Goal == StockGoal.Welfare ? totals.Goal : null;
         rules = new Lazy<SaleRules>(() => SaleRules.Of(market, resolution));
         posted = new(() => new PostedPriceTable(market));
         fixedPrice = new(() => Bounded(new SimpleSales(market).FixedPrice()));
@@ -84,7 +90,9 @@ public sealed class StockSolution
     }
 
     /// <summary>The cutoff and prices in one state, however unlikely. It solves the rest of the sale afresh, so keep the answer.</summary>
-    /// <exception cref="BadInputException">The state lies outside the sale, or the rest of the sale is beyond the solver's limits.</exception>
+    /// <exception cref="BadInputException">
+    /// The state lies outside the sale, or the rest of the sale is beyond the solver's limits.
+    /// </exception>
     public StockPrices At(StockState state, CancellationToken cancellation = default)
     {
         state.Check(Market);
@@ -106,5 +114,7 @@ public sealed class StockSolution
 
     // No rival beats the best mechanism, so an excess within the error is rounding. A larger one would be a fault, and is left to show.
     private double? Bounded(double? rival) =>
-        Market.Goal == StockGoal.Revenue && rival > Revenue && rival < Revenue * (1 + 1e-3 + (2 * Accuracy.EstimatedError)) ? Revenue : rival;
+        Market.Goal == StockGoal.Revenue && rival > Revenue && rival < Revenue * (1 + 1e-3 + (2 * Accuracy.EstimatedError))
+            ? Revenue
+            : rival;
 }

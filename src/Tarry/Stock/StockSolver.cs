@@ -20,7 +20,8 @@ public static class StockSolver
 
     /// <summary>Solves the market on ever finer grids and extrapolates.</summary>
     /// <exception cref="BadInputException">The inputs do not fit together, or the sale is beyond the solver's limits.</exception>
-    public static StockSolution Solve(StockMarket market, CancellationToken cancellation = default) => Solve(market, Execution.Fast, cancellation);
+    public static StockSolution Solve(StockMarket market, CancellationToken cancellation = default) =>
+        Solve(market, Execution.Fast, cancellation);
 
     internal static StockSolution Solve(StockMarket market, Execution execution, CancellationToken cancellation = default)
     {
@@ -37,10 +38,17 @@ public static class StockSolver
         }
 
         var axis = new ScoreAxis(market, standard.HighestRate);
-        ScoreAxis posted = market.Goal == StockGoal.Revenue ? axis : new ScoreAxis(market with { Goal = StockGoal.Revenue }, standard.HighestRate);
-        (SaleYield coarser, SaleYield best, double error, int marches) = (default, default, double.PositiveInfinity, 0);
+        ScoreAxis posted = market.Goal == StockGoal.Revenue
+            ? axis
+            : new ScoreAxis(market with { Goal = StockGoal.Revenue }, standard.HighestRate);
+        SaleYield coarser = default;
+        SaleYield best = default;
+        double error = double.PositiveInfinity;
+        int marches = 0;
         Resolution finest = resolution;
-        for (Resolution next = resolution with { Fineness = resolution.Fineness / 4 }; error > Aim && next.Fineness <= Finest; next = next.Doubled())
+        for (Resolution next = resolution with { Fineness = resolution.Fineness / 4 };
+            error > Aim && next.Fineness <= Finest;
+            next = next.Doubled())
         {
             Lattice? lattice = next == resolution ? standard : Lattice.Of(market, next);
             var load = Workload.Of(lattice, next.Cells + axis.ExtraCells);
@@ -54,7 +62,9 @@ public static class StockSolver
 
             // The distance between two extrapolations is the error of the earlier one, and so errs on the safe side.
             error = ++marches >= 3 ? extrapolated.Distance(best) + (market.Arrivals.Rates.Count == 1 ? 0 : Math.Exp(-next.Depth)) : error;
-            (coarser, best, finest) = (found, extrapolated, next);
+            coarser = found;
+            best = extrapolated;
+            finest = next;
         }
 
         return new StockSolution(market, finest, best.Ordered(market.Goal, error), new Accuracy(error <= Converged, error, marches));
@@ -66,9 +76,11 @@ public static class StockSolver
 
     private static (Lattice Lattice, Resolution Resolution)? WithinLimits(StockMarket market)
     {
-        foreach ((Resolution resolution, double budget) in new[] { (Thorough, CheapUpdates), (Thrifty, DearUpdates), (Lean, double.MaxValue) })
+        foreach ((Resolution resolution, double budget)
+            in new[] { (Thorough, CheapUpdates), (Thrifty, DearUpdates), (Lean, double.MaxValue) })
         {
-            if (Lattice.Of(market, resolution) is { } lattice && Workload.Of(lattice, resolution.Cells) is { IsWithinLimits: true } load && load.Updates <= budget)
+            if (Lattice.Of(market, resolution) is { } lattice && Workload.Of(lattice, resolution.Cells) is { IsWithinLimits: true } load
+                && load.Updates <= budget)
             {
                 return (lattice, resolution);
             }
@@ -100,10 +112,12 @@ public static class StockSolver
             ? PatientMarch.Run(lattice, grid, table: null, execution, cancellation)
             : ShortLivedMarch.Run(lattice, posted, table: null, cancellation);
         double[] found = execution == Execution.Scalar ? [Run(0), Run(1)] : Cores.Map(2, Run, cancellation);
-        double goal = found[0], revenue = goal;
+        double goal = found[0];
+        double revenue = goal;
         if (lattice.Market.Goal == StockGoal.Welfare)
         {
-            // Pivot payments leave each buyer what she adds to welfare. Summed over buyers, that is welfare's slope in the share who take part.
+            // Pivot payments leave each buyer what she adds to welfare. Summed over buyers, that is welfare's slope in the share who take
+            // part.
             revenue -= (goal - PatientMarch.Run(lattice, grid.Thinned(1 - Thinning), table: null, execution, cancellation)) / Thinning;
         }
 

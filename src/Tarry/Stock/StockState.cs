@@ -17,8 +17,11 @@ public sealed record StockState
     /// <summary>The valuations of the earlier buyers who still wait, in any order.</summary>
     public IReadOnlyList<double> Waiting { get; init => field = [.. Require.Given(value).Select(one => Require.NotNegative(one))]; } = [];
 
-    /// <summary>When each of those arrived. It matters only where valuations rise; if it is empty they count as having just arrived.</summary>
-    public IReadOnlyList<double> WaitingSince { get; init => field = [.. Require.Given(value).Select(one => Require.NotNegative(one))]; } = [];
+    /// <summary>
+    /// When each of those arrived. It matters only where valuations rise; if it is empty they count as having just arrived.
+    /// </summary>
+    public IReadOnlyList<double> WaitingSince { get; init => field = [.. Require.Given(value).Select(one => Require.NotNegative(one))]; } =
+        [];
 
     internal void Check(StockMarket market)
     {

@@ -9,7 +9,8 @@ using Tarry.Timing.Solving;
 
 namespace Tarry.Timing;
 
-internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, IReadOnlyList<(double Demand, double Backlog)> states) : SolvedScenario(scenario)
+internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, IReadOnlyList<(double Demand, double Backlog)> states)
+    : SolvedScenario(scenario)
 {
     private const int MostBacklogsListed = 12;
     private const int MostTransitionsListed = 24;
@@ -26,13 +27,20 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
 
     public override IReadOnlyList<Headline> Headlines()
     {
-        (TimingAverages menu, TimingAverages surge) = (solution.Optimal, solution.Surge);
-        double RushPrice(double demand, double backlog) => solution.RushPrice(solution.Policy.TimelyProbability(demand, backlog / Market.Capacity));
-        IEnumerable<double> prices = solution.Backlogs.SelectMany(state => solution.Scaled.Demands.Select(demand => RushPrice(demand, state.Backlog)));
-        string Range(double low, double high) => Units.Money(low) == Units.Money(high) ? Units.Money(low) : $"{Units.Money(low)} to {Units.Money(high)}";
+        TimingAverages menu = solution.Optimal;
+        TimingAverages surge = solution.Surge;
+        double RushPrice(double demand, double backlog) =>
+            solution.RushPrice(solution.Policy.TimelyProbability(demand, backlog / Market.Capacity));
+        IEnumerable<double> prices =
+            solution.Backlogs.SelectMany(state => solution.Scaled.Demands.Select(demand => RushPrice(demand, state.Backlog)));
+        string Range(double low, double high) =>
+            Units.Money(low) == Units.Money(high) ? Units.Money(low) : $"{Units.Money(low)} to {Units.Money(high)}";
         return
         [
-            new($"Profit per {Units.TimeUnit}", Units.Money(menu.Profit), solution.Region is { } region ? $"Region {region} of the paper" : null),
+            new(
+                $"Profit per {Units.TimeUnit}",
+                Units.Money(menu.Profit),
+                solution.Region is { } region ? $"Region {region} of the paper" : null),
             Headline.Gain(
                 "Gain over surge pricing",
                 new Advantage("optimal", menu.Profit, "surge", surge.Profit),
@@ -65,7 +73,8 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
     public override Mechanism CreateMechanism() => new TimingMechanism(solution);
 
     public override ISimulation CreateSimulation(SimulationOptions options) =>
-        new TimingSimulation(solution, options.Actual is null ? Market : TimingModel.ReadMarket(options.Actual.Input), options.Patience, Units);
+        new TimingSimulation(
+            solution, options.Actual is null ? Market : TimingModel.ReadMarket(options.Actual.Input), options.Patience, Units);
 
     public override IReadOnlyDictionary<string, double> PredictedProfits() =>
         new Dictionary<string, double> { ["optimal"] = solution.Optimal.Profit, ["surge"] = solution.Surge.Profit };
@@ -125,7 +134,8 @@ internal sealed class SolvedTiming(Scenario scenario, TimingSolution solution, I
             ["meanBacklog"] = solution.Steady.Average.Deferred * Market.Capacity,
             ["unlistedProbability"] = likeliest.Skip(MostBacklogsListed).Sum(state => state.Probability),
             ["backlogs"] = JsonText.List(
-                likeliest.Take(MostBacklogsListed).Order(), state => new JsonObject { ["backlog"] = state.Backlog, ["probability"] = state.Probability }),
+                likeliest.Take(MostBacklogsListed).Order(),
+                state => new JsonObject { ["backlog"] = state.Backlog, ["probability"] = state.Probability }),
             ["transitions"] = JsonText.List(transitions, transition =>
             {
                 JsonObject described = Describe(transition.Demand, transition.Backlog);

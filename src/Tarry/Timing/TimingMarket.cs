@@ -54,7 +54,11 @@ public sealed record TimingMarket
     {
         const string Key = "demandLevels";
         int count = Require.Given(levels, Key).Count;
-        Require.That(count is > 0 and <= MostLevels, Key, $"There are {Format.Number(count)} levels.", $"Give from 1 to {MostLevels}; group similar ones.");
+        Require.That(
+            count is > 0 and <= MostLevels,
+            Key,
+            $"There are {Format.Number(count)} levels.",
+            $"Give from 1 to {MostLevels}; group similar ones.");
         Require.Weights(levels.Select(level => Require.Given(level, Key).Probability), Key);
         Require.That(
             levels.Any(level => level is { Demand: > 0, Probability: > 0 }),

@@ -70,16 +70,21 @@ internal sealed class TimingMechanism : Mechanism
         {
             return new Explanation(
                 "Now",
-                $"You are served at once for {units.Money(option.Price)}. The price depends on this period's demand and on how many are waiting.");
+                $"You are served at once for {units.Money(option.Price)}. "
+                    + "The price depends on this period's demand and on how many are waiting.");
         }
 
-        double timely = TimelyChance(option), late = (option.ServiceProbability ?? timely) - timely;
+        double timely = TimelyChance(option);
+        double late = (option.ServiceProbability ?? timely) - timely;
         string inTime = timely > 0
             ? $"About {Format.Percent(timely, 0)} of such orders are served when this period ends, for {units.Money(option.Price)}. "
             : "";
-        string afterwards = late > 0 ? $"About {Format.Percent(late, 0)} are served when the next period ends, for {units.Money(LatePrice(option))}. " : "";
+        string afterwards = late > 0
+            ? $"About {Format.Percent(late, 0)} are served when the next period ends, for {units.Money(LatePrice(option))}. "
+            : "";
         return new Explanation(
-            "Wait and save", $"{inTime}{afterwards}A period lasts {units.Time(1)}, and rush orders go first. If you are not served, you pay nothing.");
+            "Wait and save",
+            $"{inTime}{afterwards}A period lasts {units.Time(1)}, and rush orders go first. If you are not served, you pay nothing.");
     }
 
     public override IReadOnlyList<Gauge> Gauges(double time)
@@ -227,11 +232,15 @@ internal sealed class TimingMechanism : Mechanism
         if (time >= period + 1)
         {
             (lastAsks, asks) = RecentAsks(time);
-            (period, served, promised, statedDemand) = (Math.Floor(time), 0, 0, null);
+            period = Math.Floor(time);
+            served = 0;
+            promised = 0;
+            statedDemand = null;
         }
     }
 
-    private (double Last, double Current) RecentAsks(double time) => time < period + 1 ? (lastAsks, asks) : (time < period + 2 ? asks : 0, 0);
+    private (double Last, double Current) RecentAsks(double time) =>
+        time < period + 1 ? (lastAsks, asks) : (time < period + 2 ? asks : 0, 0);
 
     // As a share of capacity: as stated in this period, or else the level nearest to the requests of the last time unit.
     private double Demand(double time)
@@ -245,22 +254,27 @@ internal sealed class TimingMechanism : Mechanism
         (double last, double current) = RecentAsks(time);
         double recent = (current / Capacity) + ((last < 0 ? meanDemand : last / Capacity) * (Math.Floor(time) + 1 - time));
         double[] levels = solution.Scaled.Demands;
-        int below = Math.Max(Numerics.Grid.Floor(levels, recent), 0), above = Math.Min(below + 1, levels.Length - 1);
+        int below = Math.Max(Numerics.Grid.Floor(levels, recent), 0);
+        int above = Math.Min(below + 1, levels.Length - 1);
         return recent - levels[below] < levels[above] - recent - Slack ? levels[below] : levels[above];
     }
 
     // Null where she has no chance of service at all.
     private MenuOption? WaitAndSave(double time, double timely)
     {
-        double ahead = fresh.Count - promised, late = 0;
+        double ahead = fresh.Count - promised;
+        double late = 0;
         for (int level = 0; level < lateRooms.Length; level++)
         {
             late += solution.Scaled.Probabilities[level] * Math.Clamp((lateRooms[level] * Capacity) - ahead, 0, 1);
         }
 
         timely = timely < Slack ? 0 : timely;
-        double chance = Math.Min(timely + ((1 - timely) * late), 1), lateShare = 1 - (timely / chance), untilClose = period + 1 - time;
-        (double timelyPrice, double latePrice) = (solution.Market.TimelyValue, solution.Market.LateValue);
+        double chance = Math.Min(timely + ((1 - timely) * late), 1);
+        double lateShare = 1 - (timely / chance);
+        double untilClose = period + 1 - time;
+        double timelyPrice = solution.Market.TimelyValue;
+        double latePrice = solution.Market.LateValue;
         return chance < Slack ? null : new MenuOption(Wait, timely > 0 ? timelyPrice : latePrice, untilClose + lateShare)
         {
             ExpectedCharge = double.Lerp(timelyPrice, latePrice, lateShare),
@@ -272,7 +286,8 @@ internal sealed class TimingMechanism : Mechanism
 
     private readonly record struct PatientOrder(long Party, double Chance, double TimelyPrice, double LatePrice)
     {
-        public static PatientOrder From(JsonArray saved) => new((long?)saved[0] ?? 0, (double?)saved[1] ?? 0, (double?)saved[2] ?? 0, (double?)saved[3] ?? 0);
+        public static PatientOrder From(JsonArray saved) =>
+            new((long?)saved[0] ?? 0, (double?)saved[1] ?? 0, (double?)saved[2] ?? 0, (double?)saved[3] ?? 0);
 
         public JsonArray ToJson() => new(Party, Chance, TimelyPrice, LatePrice);
     }

@@ -27,13 +27,28 @@ internal sealed class TimingModel : IModel
     [
         Share("rushShare", "Rush customers", "The share of customers who need service in the period they ask. A period is one time unit."),
         Amount("rushValue", "Value to a rush customer", "What service is worth to a rush customer.", "{money}").WithDefault(1),
-        Amount("timelyValue", "Value of timely service", "What service in her own period is worth to a patient customer; at most rushValue.", "{money}"),
-        Amount("lateValue", "Value of late service", "What service in the next period is worth to a patient customer; at most timelyValue.", "{money}"),
+        Amount(
+            "timelyValue",
+            "Value of timely service",
+            "What service in her own period is worth to a patient customer; at most rushValue.",
+            "{money}"),
+        Amount(
+            "lateValue",
+            "Value of late service",
+            "What service in the next period is worth to a patient customer; at most timelyValue.",
+            "{money}"),
         Amount("capacity", "Capacity", "Customers who can be served in a period.", Customers).WithDefault(1),
-        Amount("highDemand", "High demand", "New customers in a busy period. Not needed with demandLevels.", Customers) with { Optional = true },
-        Amount("lowDemand", "Low demand", "New customers in a quiet period. Not needed with demandLevels.", Customers) with { Optional = true },
-        Share("highProbability", "Busy periods", "The share of periods that are busy. Not needed with demandLevels.") with { Optional = true },
-        new("demandLevels", FieldKind.Groups, "Demand levels", "Up to 200 levels with their probabilities, in place of high and low demand.")
+        Amount("highDemand", "High demand", "New customers in a busy period. Not needed with demandLevels.", Customers)
+            with { Optional = true },
+        Amount("lowDemand", "Low demand", "New customers in a quiet period. Not needed with demandLevels.", Customers)
+            with { Optional = true },
+        Share("highProbability", "Busy periods", "The share of periods that are busy. Not needed with demandLevels.")
+            with { Optional = true },
+        new(
+            "demandLevels",
+            FieldKind.Groups,
+            "Demand levels",
+            "Up to 200 levels with their probabilities, in place of high and low demand.")
         {
             Optional = true,
             Fields =
@@ -44,7 +59,8 @@ internal sealed class TimingModel : IModel
         },
         Share("discountFactor", "Discount factor", "What a unit of next period's profit is worth now; below 1."),
         Field.States(
-            Amount("demand", "Demand", "\"high\" or \"low\" for the highest or lowest level, or any number of new customers.", Customers) with
+            Amount(
+                "demand", "Demand", "\"high\" or \"low\" for the highest or lowest level, or any number of new customers.", Customers) with
             {
                 Choices = ["high", "low"],
             },
@@ -94,12 +110,14 @@ internal sealed class TimingModel : IModel
                 "Give either demandLevels, or highDemand, lowDemand and highProbability.");
         }
 
-        return input.Groups("demandLevels", level => new DemandLevel { Demand = level.Number("demand"), Probability = level.Number("probability") });
+        return input.Groups(
+            "demandLevels", level => new DemandLevel { Demand = level.Number("demand"), Probability = level.Number("probability") });
     }
 
     private static DemandLevel[] ReadHighAndLow(InputObject input)
     {
-        double high = Require.Positive(input.Number("highDemand"), "highDemand"), low = Require.NotNegative(input.Number("lowDemand"), "lowDemand");
+        double high = Require.Positive(input.Number("highDemand"), "highDemand");
+        double low = Require.NotNegative(input.Number("lowDemand"), "lowDemand");
         double busy = Require.Between(input.Number("highProbability"), 0, 1, "highProbability");
         Require.That(low <= high, "lowDemand", $"{Format.Exact(low)} is above highDemand, {Format.Exact(high)}.", "Swap the two.");
         Require.That(low > 0 || busy > 0, "highProbability", "With no low demand either, no customer ever comes.", "Use a number above 0.");
@@ -109,12 +127,14 @@ internal sealed class TimingModel : IModel
     private static (double Demand, double Backlog) ReadState(InputObject state, TimingMarket market)
     {
         IEnumerable<double> demands = market.DemandLevels.Select(level => level.Demand);
-        double demand = !state.HasText("demand") ? state.Number("demand") : state.Text("demand") == "high" ? demands.Max() : demands.Min();
+        double Named() => state.Text("demand") == "high" ? demands.Max() : demands.Min();
+        double demand = state.HasText("demand") ? Named() : state.Number("demand");
         return (Require.NotNegative(demand, "demand"), Require.NotNegative(state.Number("backlog"), "backlog"));
     }
 
     private static Field Amount(string name, string label, string description, string unit) =>
         Field.Number(name, label, description, unit) with { Minimum = 0 };
 
-    private static Field Share(string name, string label, string description) => Field.Number(name, label, description) with { Minimum = 0, Maximum = 1 };
+    private static Field Share(string name, string label, string description) =>
+        Field.Number(name, label, description) with { Minimum = 0, Maximum = 1 };
 }

@@ -25,7 +25,9 @@ public sealed class TimingSolution
         (Optimal, FirstBest, Surge) = (InRealUnits(Steady), InRealUnits(firstBest), InRealUnits(surge));
         double error = new[]
         {
-            Policy.EstimatedError + Steady.EstimatedError, planner.EstimatedError + firstBest.EstimatedError, SurgePolicy.EstimatedError + surge.EstimatedError,
+            Policy.EstimatedError + Steady.EstimatedError,
+            planner.EstimatedError + firstBest.EstimatedError,
+            SurgePolicy.EstimatedError + surge.EstimatedError,
         }.Max();
         Accuracy = new Accuracy(error <= LargestError, error, Policy.Sweeps);
     }
@@ -51,20 +53,28 @@ public sealed class TimingSolution
     /// <summary>A platform that knows each customer's kind, and so keeps the whole surplus.</summary>
     public TimingAverages FirstBest { get; }
 
-    /// <summary>Whether neither the platform nor its customers do worse under the menu than under surge, and one of them does better.</summary>
+    /// <summary>
+    /// Whether neither the platform nor its customers do worse under the menu than under surge, and one of them does better.
+    /// </summary>
     public bool IsParetoImprovement
     {
         get
         {
             double noise = Math.Max(SmallestGain, Accuracy.EstimatedError) * Optimal.TotalSurplus;
-            double platform = Optimal.Profit - Surge.Profit, customers = Optimal.ConsumerSurplus - Surge.ConsumerSurplus;
+            double platform = Optimal.Profit - Surge.Profit;
+            double customers = Optimal.ConsumerSurplus - Surge.ConsumerSurplus;
             return Math.Min(platform, customers) >= -noise && Math.Max(platform, customers) > noise;
         }
     }
 
-    /// <summary>The backlogs, in customers and rising, with which periods start in the long run, and the share of periods for each.</summary>
+    /// <summary>
+    /// The backlogs, in customers and rising, with which periods start in the long run, and the share of periods for each.
+    /// </summary>
     public IReadOnlyList<(double Backlog, double Probability)> Backlogs =>
-        [.. Steady.Backlogs.Zip(Steady.Shares, (backlog, share) => (backlog * Market.Capacity, share)).Where(state => state.share > SmallestShare)];
+        [
+            .. Steady.Backlogs.Zip(Steady.Shares, (backlog, share) => (backlog * Market.Capacity, share))
+                .Where(state => state.share > SmallestShare),
+        ];
 
     internal ScaledMarket Scaled { get; }
 
@@ -74,12 +84,15 @@ public sealed class TimingSolution
 
     internal SteadyState Steady { get; }
 
-    /// <summary>The menu for a period with this many new customers, at one of the levels or not, and this many deferred from the last.</summary>
+    /// <summary>
+    /// The menu for a period with this many new customers, at one of the levels or not, and this many deferred from the last.
+    /// </summary>
     public TimingMenu At(double demand, double backlog)
     {
         demand = Require.NotNegative(demand, nameof(demand)) / Market.Capacity;
         backlog = Require.NotNegative(backlog, nameof(backlog)) / Market.Capacity;
-        double timely = Policy.TimelyProbability(demand, backlog), surge = SurgePolicy.Price(demand, backlog);
+        double timely = Policy.TimelyProbability(demand, backlog);
+        double surge = SurgePolicy.Price(demand, backlog);
         return new TimingMenu
         {
             RushPrice = RushPrice(timely),

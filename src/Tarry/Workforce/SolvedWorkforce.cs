@@ -10,7 +10,8 @@ using Tarry.Workforce.Solving;
 namespace Tarry.Workforce;
 
 /// <summary>The best price and wage or, where the scenario has its own, what follows from those beside the best.</summary>
-internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best, WorkforceSolution? own, WorkforceDay? day) : SolvedScenario(scenario)
+internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best, WorkforceSolution? own, WorkforceDay? day)
+    : SolvedScenario(scenario)
 {
     public WorkforceSolution Solution { get; } = own ?? best;
 
@@ -39,9 +40,11 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
     public override Mechanism CreateMechanism() => WorkforceMechanism.For(Solution);
 
     public override ISimulation CreateSimulation(SimulationOptions options) =>
-        new WorkforceSimulation(Solution, options.Actual is { } actual ? WorkforceModel.ReadMarket(actual.Input) : Market, options.Patience, Units);
+        new WorkforceSimulation(
+            Solution, options.Actual is { } actual ? WorkforceModel.ReadMarket(actual.Input) : Market, options.Patience, Units);
 
-    public override IReadOnlyDictionary<string, double> PredictedProfits() => new Dictionary<string, double> { [WorkforceSimulation.PolicyName] = Solution.Profit };
+    public override IReadOnlyDictionary<string, double> PredictedProfits() =>
+        new Dictionary<string, double> { [WorkforceSimulation.PolicyName] = Solution.Profit };
 
     public override AuditPlan CreateAudit(AuditOptions options) => new WorkforceAudit(Solution, options.SpoilPrice).Create();
 
@@ -89,7 +92,10 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
             ?
             [
                 new("Price of a job", Units.Money(price * Market.UnitsPerJob), $"{Units.Money(price)} per unit"),
-                new("Pay for a job", Units.Money(wage * Market.UnitsPerJob), Solution.PayoutRatio is { } ratio ? $"{Format.Percent(ratio)} of the price" : null),
+                new(
+                    "Pay for a job",
+                    Units.Money(wage * Market.UnitsPerJob),
+                    Solution.PayoutRatio is { } ratio ? $"{Format.Percent(ratio)} of the price" : null),
                 new("Profit", Units.Money(Solution.Profit), $"{perTime}, from {Format.Number(Solution.RequestRate)} orders"),
                 new("Providers at work", Format.Number(Solution.ActiveProviders), $"busy {Format.Percent(utilization, 0)} of the time"),
                 new("Average wait", Units.Time(wait), "until a provider is free"),
@@ -101,7 +107,8 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
         }
         else if (Market.PayoutRatio is not null && Market.WelfareWeight < 1)
         {
-            headlines.Add(new("Profit with a free ratio", Units.Money(WorkforceSolver.Solve(Market with { PayoutRatio = null }).Profit), perTime));
+            headlines.Add(
+                new("Profit with a free ratio", Units.Money(WorkforceSolver.Solve(Market with { PayoutRatio = null }).Profit), perTime));
         }
 
         return headlines;
@@ -113,8 +120,13 @@ internal sealed class SolvedWorkforce(Scenario scenario, WorkforceSolution best,
         return
         [
             new("A ratio for each period", Units.Money(periods.FreeProfit), "profit over all periods"),
-            new($"The best single ratio, {Format.Percent(periods.BestRatio, 0)}", Units.Money(periods.BestRatioProfit), Loss(periods.BestRatioProfit)),
-            .. Market.PayoutRatio is { } ratio ? [new($"Your ratio, {Format.Percent(ratio, 0)}", Units.Money(periods.FixedProfit), Loss(periods.FixedProfit))] : Array.Empty<Headline>(),
+            new(
+                $"The best single ratio, {Format.Percent(periods.BestRatio, 0)}",
+                Units.Money(periods.BestRatioProfit),
+                Loss(periods.BestRatioProfit)),
+            .. Market.PayoutRatio is { } ratio
+                ? [new($"Your ratio, {Format.Percent(ratio, 0)}", Units.Money(periods.FixedProfit), Loss(periods.FixedProfit))]
+                : Array.Empty<Headline>(),
         ];
     }
 }

@@ -6,11 +6,14 @@ using Tarry.Output;
 
 namespace Tarry.Workforce;
 
-/// <summary>One posted price and wage per unit. Customers are served in order of acceptance, each by the provider who has been free longest.</summary>
+/// <summary>
+/// One posted price and wage per unit. Customers are served in order of acceptance, each by the provider who has been free longest.
+/// </summary>
 internal sealed class WorkforceMechanism : Mechanism, IAssignable, IPricedBySize
 {
     // An option's terms.
-    private const int PayTerm = 0, UnitsTerm = 1;
+    private const int PayTerm = 0;
+    private const int UnitsTerm = 1;
     private readonly double price, wage;
     private readonly double? expectedWait;
     private readonly MenuOption[]? usualMenu;
@@ -23,7 +26,8 @@ internal sealed class WorkforceMechanism : Mechanism, IAssignable, IPricedBySize
     /// <param name="expectedWait">The long-run average wait, which is what the price allows for and what is quoted.</param>
     public WorkforceMechanism(double? price, double wage, double unitsPerJob, double? expectedWait)
     {
-        (this.price, this.wage) = (price ?? 0, wage);
+        this.price = price ?? 0;
+        this.wage = wage;
         this.expectedWait = expectedWait is double.PositiveInfinity ? null : expectedWait;
         usualMenu = price is null ? null : Menu(unitsPerJob);
     }
@@ -32,11 +36,13 @@ internal sealed class WorkforceMechanism : Mechanism, IAssignable, IPricedBySize
 
     public IEnumerable<long> InLine => waiting.Select(job => job.Customer);
 
-    public static WorkforceMechanism For(WorkforceSolution solution) => new(solution.Price, solution.Wage ?? 0, solution.Market.UnitsPerJob, solution.ExpectedWait);
+    public static WorkforceMechanism For(WorkforceSolution solution) =>
+        new(solution.Price, solution.Wage ?? 0, solution.Market.UnitsPerJob, solution.ExpectedWait);
 
     public override Explanation Explain(MenuOption option, Units units) => new(
         "Next available",
-        $"{Format.Number(option.Terms[UnitsTerm])} units at {units.Money(option.Price / option.Terms[UnitsTerm])} each, charged when a provider takes the job. Orders are served in turn"
+        $"{Format.Number(option.Terms[UnitsTerm])} units at {units.Money(option.Price / option.Terms[UnitsTerm])} each, "
+            + "charged when a provider takes the job. Orders are served in turn"
         + (option.ExpectedWait is { } wait ? $"; the price allows for an average wait of {units.Time(wait)}." : "."));
 
     public bool IsInLine(long party) => InLine.Contains(party);
@@ -59,7 +65,8 @@ internal sealed class WorkforceMechanism : Mechanism, IAssignable, IPricedBySize
     public override JsonObject Save() => new()
     {
         ["free"] = JsonText.List(free, provider => provider),
-        ["waiting"] = JsonText.List(waiting, order => new JsonObject { ["customer"] = order.Customer, ["price"] = order.Price, ["pay"] = order.Pay }),
+        ["waiting"] = JsonText.List(
+            waiting, order => new JsonObject { ["customer"] = order.Customer, ["price"] = order.Price, ["pay"] = order.Pay }),
     };
 
     public override void Restore(JsonObject state)

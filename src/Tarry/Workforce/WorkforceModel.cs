@@ -15,24 +15,43 @@ internal sealed class WorkforceModel : IModel
     public const string Key = "workforce";
 
     private static readonly Field DemandRate =
-        Field.Number("demandRate", "Potential customers", "Customers per time unit who would order at a zero price and no wait.", "per {time}") with { Minimum = 0 };
+        Field.Number(
+            "demandRate",
+            "Potential customers",
+            "Customers per time unit who would order at a zero price and no wait.",
+            "per {time}") with
+        {
+            Minimum = 0,
+        };
 
     private static readonly Field Providers =
-        new("providers", FieldKind.WholeNumber, "Registered providers", "Everybody who could work.") { Minimum = 1, Maximum = WorkforceMarket.MostProviders };
+        new(
+            "providers",
+            FieldKind.WholeNumber,
+            "Registered providers",
+            "Everybody who could work.")
+        {
+            Minimum = 1,
+            Maximum = WorkforceMarket.MostProviders,
+        };
 
     private static readonly Field UnitsPerJob =
-        Field.Number("unitsPerJob", "Size of a job", "The average job in the units that are priced, such as kilometres.", "units") with { Minimum = 0 };
+        Field.Number("unitsPerJob", "Size of a job", "The average job in the units that are priced, such as kilometres.", "units")
+            with { Minimum = 0 };
 
-    private static readonly Field Speed = Field.Number("speed", "Speed", "Units that a busy provider does per time unit.", "units per {time}") with { Minimum = 0 };
+    private static readonly Field Speed =
+        Field.Number("speed", "Speed", "Units that a busy provider does per time unit.", "units per {time}") with { Minimum = 0 };
 
     private static readonly Field WaitingCost =
-        Field.Number("waitingCost", "Cost of waiting", "What a time unit of waiting costs one customer.", "{money} per {time}") with { Minimum = 0 };
+        Field.Number("waitingCost", "Cost of waiting", "What a time unit of waiting costs one customer.", "{money} per {time}")
+            with { Minimum = 0 };
 
     public string Name => Key;
 
     public string Question => "What should I charge and pay?";
 
-    public string Source => "Bai, So, Tang, Chen and Wang, “Coordinating Supply and Demand on an On-Demand Service Platform with Impatient Customers”";
+    public string Source =>
+        "Bai, So, Tang, Chen and Wang, “Coordinating Supply and Demand on an On-Demand Service Platform with Impatient Customers”";
 
     public ModelFamily Family { get; } = new("workforce", "Price and wage", "What should I charge and pay?");
 
@@ -46,17 +65,34 @@ internal sealed class WorkforceModel : IModel
         Speed,
         WaitingCost,
         Field.Distribution("valuation", "What customers would pay", "Customers' valuations per unit.", "{money} per unit"),
-        Field.Distribution("reservationWage", "What providers must earn", "The earnings per time unit for which a provider will work.", "{money} per {time}"),
-        Field.Number("payoutRatio", "Fixed payout ratio", "Wage over price; free unless given.") with { Optional = true, Minimum = 0, Maximum = 1 },
+        Field.Distribution(
+            "reservationWage",
+            "What providers must earn",
+            "The earnings per time unit for which a provider will work.",
+            "{money} per {time}"),
+        Field.Number("payoutRatio", "Fixed payout ratio", "Wage over price; free unless given.")
+            with { Optional = true, Minimum = 0, Maximum = 1 },
         Field.Number("welfareWeight", "Weight on welfare", "The weight on customers' and providers' surplus against profit.").WithDefault(0)
             with { Minimum = 0, Maximum = 1 },
         new Field("waitFormula", FieldKind.Text, "Wait formula", "The exact M/M/k wait, or the paper's approximation.").WithDefault("exact")
             with { Choices = ["exact", "approximate"] },
-        new Field("fractionalProviders", FieldKind.Flag, "Fractional providers", "Lets the number at work be an average, not a whole number.")
+        new Field(
+            "fractionalProviders", FieldKind.Flag, "Fractional providers", "Lets the number at work be an average, not a whole number.")
             .WithDefault(false),
-        Field.Number("price", "Your own price", "With wage or payoutRatio: shows what follows from this price instead of finding the best.", "{money} per unit") with { Optional = true },
+        Field.Number(
+            "price",
+            "Your own price",
+            "With wage or payoutRatio: shows what follows from this price instead of finding the best.",
+            "{money} per unit") with
+        {
+            Optional = true,
+        },
         Field.Number("wage", "Your own wage", "Goes with price.", "{money} per unit") with { Optional = true, Minimum = 0 },
-        new("periods", FieldKind.Groups, "Periods", "Parts of a day, each changing some inputs, to show what one payout ratio for all of them costs.")
+        new(
+            "periods",
+            FieldKind.Groups,
+            "Periods",
+            "Parts of a day, each changing some inputs, to show what one payout ratio for all of them costs.")
         {
             Optional = true,
             Fields =
@@ -106,20 +142,33 @@ internal sealed class WorkforceModel : IModel
         WorkforceMarket market = ReadMarket(input);
         DayPeriod[] periods = input.Groups("periods", period => ReadPeriod(period, market));
         Require.That(
-            periods.Length <= WorkforceDay.MostPeriods, "periods", $"There are {Format.Number(periods.Length)} periods.", $"Give at most {WorkforceDay.MostPeriods}.");
-        WorkforceSolution? own = ReadOwnTerms(input, market) is var (price, wage) ? WorkforceSolver.Respond(market, price, wage, cancellation) : null;
+            periods.Length <= WorkforceDay.MostPeriods,
+            "periods",
+            $"There are {Format.Number(periods.Length)} periods.",
+            $"Give at most {WorkforceDay.MostPeriods}.");
+        WorkforceSolution? own = ReadOwnTerms(input, market) is var (price, wage)
+            ? WorkforceSolver.Respond(market, price, wage, cancellation)
+            : null;
         WorkforceDay? day = periods.Length > 0 ? new WorkforceDay(periods, market.PayoutRatio, cancellation) : null;
         return new SolvedWorkforce(scenario, WorkforceSolver.Solve(market, cancellation), own, day);
     }
 
     private static (double Price, double Wage)? ReadOwnTerms(InputObject input, WorkforceMarket market)
     {
-        (double? price, double? wage) = (input.OptionalNumber("price"), input.OptionalNumber("wage"));
+        double? price = input.OptionalNumber("price");
+        double? wage = input.OptionalNumber("wage");
         Require.That(wage is null || market.PayoutRatio is null, "wage", "Both wage and payoutRatio are given.", "Keep one of them.");
-        Require.That(wage is null || price is not null, "price", "There is a wage but no price.", "Give both, or neither to find the best.");
-        return price is { } given
-            ? (given, wage ?? (given * market.PayoutRatio) ?? throw new BadInputException("There is a price but no wage.", "Add wage or payoutRatio, or remove price to find the best.", "wage"))
-            : null;
+        Require.That(
+            wage is null || price is not null, "price", "There is a wage but no price.", "Give both, or neither to find the best.");
+        if (price is not { } given)
+        {
+            return null;
+        }
+
+        wage ??= given * market.PayoutRatio;
+        Require.That(
+            wage is not null, "wage", "There is a price but no wage.", "Add wage or payoutRatio, or remove price to find the best.");
+        return (given, wage ?? 0);
     }
 
     private static DayPeriod ReadPeriod(InputObject input, WorkforceMarket usual) => new(

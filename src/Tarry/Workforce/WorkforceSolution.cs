@@ -46,7 +46,9 @@ public sealed record WorkforceSolution
     /// <summary>Profit and surplus, weighted as in equation (24).</summary>
     public double Objective => ((1 - Market.WelfareWeight) * Profit) + (Market.WelfareWeight * (ConsumerSurplus + ProviderSurplus));
 
-    /// <summary>With the approximate wait: the solution before the number of providers is rounded. That number is the fixed point n*.</summary>
+    /// <summary>
+    /// With the approximate wait: the solution before the number of providers is rounded. That number is the fixed point n*.
+    /// </summary>
     public WorkforceSolution? Continuous { get; internal init; }
 
     /// <summary>The error is the gap between the orders and what customers would choose at this price and wait.</summary>
@@ -61,10 +63,12 @@ public sealed record WorkforceSolution
     /// <summary>The steady state in which this share of customers order from this queue, and bring these takings and this pay.</summary>
     internal static WorkforceSolution Of(WorkforceMarket market, ServiceQueue queue, double share, double takings, double pay)
     {
-        double rate = share * market.DemandRate, volume = rate * market.UnitsPerJob;
+        double rate = share * market.DemandRate;
+        double volume = rate * market.UnitsPerJob;
         double utilization = share >= queue.Servers / market.FullLoad ? 1 : share * market.FullLoad / queue.Servers;
         double wait = utilization == 1 ? double.PositiveInfinity : queue.Length(share * market.FullLoad).Value / rate;
-        double price = takings / volume, fullPrice = price + (market.WaitingCost == 0 ? 0 : market.WaitingCost * wait / market.UnitsPerJob);
+        double price = takings / volume;
+        double fullPrice = price + (market.WaitingCost == 0 ? 0 : market.WaitingCost * wait / market.UnitsPerJob);
 
         // With free waiting a full queue turns customers away at random, so each who orders keeps the average of all who would.
         double willing = market.Valuation.Survival(fullPrice - (1e-12 * Math.Abs(fullPrice)));

@@ -45,10 +45,12 @@ public static class WorkforceSolver
     internal static WorkforceSolution SolveWithFixedExponent(WorkforceMarket market, double approximation)
     {
         IPayRule rule = RuleFor(market);
-        return Operate(market, rule, rule.BestFleet(new FleetSearch(market, fractional: true, CancellationToken.None), approximation), approximation);
+        return Operate(
+            market, rule, rule.BestFleet(new FleetSearch(market, fractional: true, CancellationToken.None), approximation), approximation);
     }
 
-    internal static IPayRule RuleFor(WorkforceMarket market) => market.PayoutRatio is { } ratio ? new FixedRatio(market, ratio) : new FreeRatio(market);
+    internal static IPayRule RuleFor(WorkforceMarket market) =>
+        market.PayoutRatio is { } ratio ? new FixedRatio(market, ratio) : new FreeRatio(market);
 
     private static WorkforceSolution Operate(WorkforceMarket market, IPayRule rule, double working, double? approximation = null) =>
         working > 0 && rule.Operate(working, approximation) is { Objective: > 0 } open ? open : new WorkforceSolution(market);
@@ -73,10 +75,13 @@ public static class WorkforceSolver
         var whole = new FleetSearch(market, fractional: false, cancellation);
         bool profitAtFixedRatio = market is { PayoutRatio: not null, WelfareWeight: 0 };
         double fixedPoint = profitAtFixedRatio ? rule.BestFleet(search, null) : LargestFixedPoint(rule, search);
-        double working = market.FractionalProviders ? fixedPoint
-            : profitAtFixedRatio ? rule.BestFleet(whole, null)
-            : market.PayoutRatio is null ? Math.Min(Math.Ceiling(fixedPoint * (1 - 1e-9)), whole.Most)
-            : Math.Floor(fixedPoint);
+        double working = market switch
+        {
+            { FractionalProviders: true } => fixedPoint,
+            _ when profitAtFixedRatio => rule.BestFleet(whole, null),
+            { PayoutRatio: null } => Math.Min(Math.Ceiling(fixedPoint * (1 - 1e-9)), whole.Most),
+            _ => Math.Floor(fixedPoint),
+        };
         return Operate(market, rule, working) with { Continuous = Operate(market, rule, fixedPoint) };
     }
 

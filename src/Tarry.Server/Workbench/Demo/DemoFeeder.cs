@@ -9,10 +9,13 @@ using Tarry.Server.Telemetry;
 
 namespace Tarry.Server.Workbench.Demo;
 
-/// <summary><c>tarry serve --demo</c>: opens the demo's markets and keeps people coming, by the same calls that real ones would make.</summary>
+/// <summary>
+/// <c>tarry serve --demo</c>: opens the demo's markets and keeps people coming, by the same calls that real ones would make.
+/// </summary>
 internal sealed partial class DemoFeeder(LiveMarkets markets, SolverQueue queue, TimeProvider clock, ILogger log) : BackgroundService
 {
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200), PauseAfterFailure = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(1);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
         Task.WhenAll(DemoMarket.All().Select((demo, index) => Feed(demo, new RandomSource(seed: 1, index), stoppingToken)));

@@ -16,10 +16,12 @@ internal sealed class DemoTraffic(Demonstration demo, LiveMarkets markets, Rando
     private readonly double[] rates = new double[demo.Visitors.Count];
 
     // The fleet's providers who are not free, by when they will be.
-    private readonly PriorityQueue<string, double> away = new(Enumerable.Range(1, fleet).Select(number => ($"driver-{Format.Exact(number)}", 0.0)));
+    private readonly PriorityQueue<string, double> away =
+        new(Enumerable.Range(1, fleet).Select(number => ($"driver-{Format.Exact(number)}", 0.0)));
     private readonly Queue<(string Provider, double Leaves)> passersBy = [];
     private long unread = sequence + 1;
-    private double time, period = -1;
+    private double time;
+    private double period = -1;
 
     public async Task AdvanceTo(double now)
     {
@@ -60,7 +62,8 @@ internal sealed class DemoTraffic(Demonstration demo, LiveMarkets markets, Rando
     private async Task Visit(Visitor visitor)
     {
         Mechanisms.Request asked = visitor.Request;
-        var request = new QuoteRequest(asked.Side == Side.Seller ? MarketSide.Seller : null, asked.Units, asked.Valuation, asked.Bid, asked.Demand);
+        var request = new QuoteRequest(
+            asked.Side == Side.Seller ? MarketSide.Seller : null, asked.Units, asked.Valuation, asked.Bid, asked.Demand);
         Quote quote = (await markets.Quote(demo.Name, request)).Read(ViewJson.Default.Quote);
         if (quote.Options.Select(AsSeen).Where(option => visitor.Gain(option) >= 0).MaxBy(visitor.Gain) is { } option)
         {

@@ -11,7 +11,8 @@ internal static class DistributionSketch
 
     public static JsonObject Of(Distribution distribution, Units units)
     {
-        (double low, double high) = (distribution.Quantile(0.1), distribution.Quantile(0.9));
+        double low = distribution.Quantile(0.1);
+        double high = distribution.Quantile(0.9);
         double width = 1.1 * distribution.Quantile(0.98) / Bars;
         double[] edges = [.. Enumerable.Range(0, Bars + 1).Select(edge => edge == 0 ? 0 : distribution.Cdf(edge * width))];
         return new JsonObject

@@ -54,7 +54,9 @@ internal sealed class ExploreRoutes(Updates updates)
 
     private static JsonObject Shapes(Scenario scenario) => new(scenario.Model.Fields
         .Where(field => field.Kind == FieldKind.Distribution && scenario.Input.Has(field.Name))
-        .Select(field => KeyValuePair.Create(field.Name, (JsonNode?)DistributionSketch.Of(scenario.Input.Distribution(field.Name), scenario.Units))));
+        .Select(
+            field => KeyValuePair.Create(
+                field.Name, (JsonNode?)DistributionSketch.Of(scenario.Input.Distribution(field.Name), scenario.Units))));
 
     private async Task Answer(HttpContext context, Action<SolvedScenario, Job> answer)
     {

@@ -9,7 +9,9 @@ namespace Tarry.Server.Workbench.Explore;
 /// <summary>The menu that the model's own mechanism offers in a situation, in the shape of a live quote.</summary>
 internal static class PhoneMenu
 {
-    private const long EarlierCustomer = 1, Customer = 2, FirstProvider = 3;
+    private const long EarlierCustomer = 1;
+    private const long Customer = 2;
+    private const long FirstProvider = 3;
 
     public static JsonObject Of(SolvedScenario solved, Situation situation)
     {
@@ -20,7 +22,8 @@ internal static class PhoneMenu
             ["situation"] = situation.Label,
             ["description"] = situation.Description,
             ["side"] = situation.Request.Side == Side.Seller ? "seller" : "buyer",
-            ["options"] = JsonText.List(offer.Options ?? [], option => Describe(option, mechanism.Explain(option, solved.Units), solved.Units)),
+            ["options"] = JsonText.List(
+                offer.Options ?? [], option => Describe(option, mechanism.Explain(option, solved.Units), solved.Units)),
             ["reason"] = offer.Reason,
         };
     }
@@ -33,7 +36,8 @@ internal static class PhoneMenu
         }
 
         if (situation.Earlier is { } request
-            && market.Ask(situation.Time, EarlierCustomer, request)[^1].Options?.FirstOrDefault(option => option.ExpectedWait is not 0) is { } taken)
+            && market.Ask(situation.Time, EarlierCustomer, request)[^1]
+            .Options?.FirstOrDefault(option => option.ExpectedWait is not 0) is { } taken)
         {
             market.Accept(situation.Time, EarlierCustomer, taken);
         }

@@ -29,7 +29,8 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
         }
 
         // A sample takes as many events as the queue is long.
-        double queue = Math.Sqrt(prices.Buyers + prices.Sellers), waitingCost = Math.Max(market.BuyerWaitingCost, market.SellerWaitingCost);
+        double queue = Math.Sqrt(prices.Buyers + prices.Sellers);
+        double waitingCost = Math.Max(market.BuyerWaitingCost, market.SellerWaitingCost);
         double tolerance = (1e-9 * prices.Ask) + (MatchOddsTable.Error * waitingCost * market.Horizon / Math.Max(queue, 1));
         return new AuditPlan([.. Moments.SelectMany(share => Situations(share * market.Horizon)).SelectMany(Deviations)], tolerance)
         {
@@ -41,10 +42,12 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
     {
         var imbalance = new Imbalance(solution.BuyerOrders * time, solution.SellerOrders * time);
         int usual = (int)Math.Sqrt((solution.BuyerOrders + solution.SellerOrders) * time);
-        double[] noSeller = Input.Require.Weights(imbalance.OwnQueue.ToArray()), any = [.. imbalance.OwnQueue, .. imbalance.OtherQueue[1..]];
+        double[] noSeller = Input.Require.Weights(imbalance.OwnQueue.ToArray());
+        double[] any = [.. imbalance.OwnQueue, .. imbalance.OtherQueue[1..]];
         foreach (int sellers in (int[])[1, 2])
         {
-            yield return new TraderView(Side.Buyer, time, sellers == 1 ? "who sees one seller" : "who sees two sellers", _ => -sellers, SeesEvents: true);
+            yield return new TraderView(
+                Side.Buyer, time, sellers == 1 ? "who sees one seller" : "who sees two sellers", _ => -sellers, SeesEvents: true);
         }
 
         if (market.AskRule == AskRule.TrueQueue)
@@ -74,7 +77,8 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
         double keen = isBuyer ? PricePair.AskFor(market, prices.Buyers / 10) : PricePair.BidFor(market, prices.Sellers / 10);
         double excluded = isBuyer ? 0.99 * prices.Ask : prices.Bid + (0.01 * prices.Ask);
         string Who(double amount) =>
-            $"a {(isBuyer ? "buyer of value" : "seller of cost")} {Format.Number(amount)} {situation.Sight} at time {Format.Number(situation.Time)}";
+            $"a {(isBuyer ? "buyer of value" : "seller of cost")} {Format.Number(amount)} {situation.Sight} at time "
+                + $"{Format.Number(situation.Time)}";
         Deviation Stall(double amount, string how, double? delay) => new(
             DeviationKind.ArriveLate,
             $"{Who(amount)} {how}",
@@ -89,8 +93,10 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
             }
         }
 
-        yield return new Deviation(DeviationKind.StayAway, $"{Who(marginal)} stays away", random => -Utility(situation, marginal, 0, random));
-        yield return new Deviation(DeviationKind.Misreport, $"{Who(excluded)} orders all the same", random => Utility(situation, excluded, 0, random));
+        yield return new Deviation(
+            DeviationKind.StayAway, $"{Who(marginal)} stays away", random => -Utility(situation, marginal, 0, random));
+        yield return new Deviation(
+            DeviationKind.Misreport, $"{Who(excluded)} orders all the same", random => Utility(situation, excluded, 0, random));
     }
 
     // She orders after the delay, or without one after the next order of anybody else. The others all order as they come.
@@ -105,8 +111,10 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
         }
 
         bool isBuyer = situation.Side == Side.Buyer;
-        double rate = solution.BuyerOrders + solution.SellerOrders, waitingCost = isBuyer ? market.BuyerWaitingCost : market.SellerWaitingCost;
-        double next = situation.Time + random.Exponential(rate), orderAt = delay is { } span ? situation.Time + span : Math.BitIncrement(next);
+        double rate = solution.BuyerOrders + solution.SellerOrders;
+        double waitingCost = isBuyer ? market.BuyerWaitingCost : market.SellerWaitingCost;
+        double next = situation.Time + random.Exponential(rate);
+        double orderAt = delay is { } span ? situation.Time + span : Math.BitIncrement(next);
         while (Math.Min(next, orderAt) is var time && time < market.Horizon)
         {
             ReadOnlySpan<Decision> decisions;

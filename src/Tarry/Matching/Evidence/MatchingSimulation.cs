@@ -55,7 +55,9 @@ internal sealed class MatchingSimulation : ISimulation
         // Somebody who minds waiting less than was assumed may order for the compensation alone.
         PricePair[] prices = [adjusted.Prices, solution.Fluid, solution.Posted];
         leastValue = actual.BuyerWaitingCost < market.BuyerWaitingCost ? 0 : prices.Min(pair => pair.Ask) * (1 - 1e-9);
-        mostCost = actual.SellerWaitingCost < market.SellerWaitingCost ? double.PositiveInfinity : prices.Max(pair => pair.Bid) * (1 + 1e-9);
+        mostCost = actual.SellerWaitingCost < market.SellerWaitingCost
+            ? double.PositiveInfinity
+            : prices.Max(pair => pair.Bid) * (1 + 1e-9);
         buyerShare = actual.Valuation.Survival(leastValue);
         sellerShare = actual.SellerCost.Cdf(mostCost);
 
@@ -72,7 +74,8 @@ internal sealed class MatchingSimulation : ISimulation
     public string Method =>
         "A run is one horizon from an empty market. People weigh the quoted price, chance and wait, which are each policy's own."
         + (booksLongShots
-            ? $" A discount with under a {Format.Percent(LongShot, 0)} chance of being paid is too rare to sample, and is booked at its expected cost."
+            ? $" A discount with under a {Format.Percent(LongShot, 0)} chance of being paid is too rare to sample, "
+                + "and is booked at its expected cost."
             : "");
 
     public int RunsPerBatch { get; }
@@ -137,7 +140,8 @@ internal sealed class MatchingSimulation : ISimulation
     }
 
     // Those who gain are the keenest so many. Going by rank also splits a group that is indifferent, as the equilibrium does.
-    private bool IsAmongThoseWhoOrder(Trader trader, PostedEquilibrium equilibrium, MatchingMechanism mechanism, double stayPerMatch, double lot)
+    private bool IsAmongThoseWhoOrder(
+        Trader trader, PostedEquilibrium equilibrium, MatchingMechanism mechanism, double stayPerMatch, double lot)
     {
         if (trader.IsBuyer)
         {
@@ -149,7 +153,8 @@ internal sealed class MatchingSimulation : ISimulation
 
         double cost = trader.Amount + ((actual.SellerWaitingCost - market.SellerWaitingCost) * stayPerMatch);
         double cheaper = market.SellerCost.Cdf(Math.BitDecrement(cost));
-        return cost <= equilibrium.Prices.Bid && double.Lerp(cheaper, market.SellerCost.Cdf(cost), lot) < equilibrium.SellerShare(trader.Arrival);
+        return cost <= equilibrium.Prices.Bid
+            && double.Lerp(cheaper, market.SellerCost.Cdf(cost), lot) < equilibrium.SellerShare(trader.Arrival);
     }
 
     // Where samples tie at a base price, those who sit there are indifferent, and the prices are meant for only some of them.
@@ -174,7 +179,8 @@ internal sealed class MatchingSimulation : ISimulation
         private readonly Dictionary<long, Trader> waiting = [];
         private readonly Queue<long> oldestFirst = [];
 
-        public MenuOption? Ask(double time, long party, Side side) => driver.Ask(time, party, new Request { Side = side })[^1].Options is [var option]
+        public MenuOption? Ask(double time, long party, Side side) =>
+            driver.Ask(time, party, new Request { Side = side })[^1].Options is [var option]
             ? option
             : null;
 
@@ -187,7 +193,8 @@ internal sealed class MatchingSimulation : ISimulation
 
         public void CancelOlderThan(double patience, double time)
         {
-            while (oldestFirst.TryPeek(out long party) && (!waiting.TryGetValue(party, out Trader person) || person.Arrival + patience < time))
+            while (oldestFirst.TryPeek(out long party)
+                && (!waiting.TryGetValue(party, out Trader person) || person.Arrival + patience < time))
             {
                 if (oldestFirst.Dequeue() == person.Party)
                 {

@@ -34,7 +34,8 @@ internal sealed class PostedPriceAudit(MatchingSolution solution, double spoilPr
             return new AuditPlan([], Tolerance: 0);
         }
 
-        PostedTrial[] trials = [.. Moments.SelectMany(share => Trials(share * market.Horizon)).Where(trial => trial.Odds.Chance >= LeastChance)];
+        PostedTrial[] trials =
+            [.. Moments.SelectMany(share => Trials(share * market.Horizon)).Where(trial => trial.Odds.Chance >= LeastChance)];
         double waiting = trials.Select(trial => WaitingCost(trial.Side) * trial.Odds.Stay).DefaultIfEmpty().Max();
         double queue = Math.Sqrt(prices.Buyers + prices.Sellers);
         return new AuditPlan([.. trials.SelectMany(Deviations)], (1e-9 * prices.Ask) + (OddsError * waiting))
@@ -53,7 +54,8 @@ internal sealed class PostedPriceAudit(MatchingSolution solution, double spoilPr
             yield return new PostedTrial(Side.Buyer, time, $"with {ahead} ahead of her", _ => ahead, posted.BuyerOdds(time, ahead));
         }
 
-        yield return new PostedTrial(Side.Seller, time, "who sees no queue", random => posted.DrawQueue(time, random), posted.SellerOdds(time));
+        yield return new PostedTrial(
+            Side.Seller, time, "who sees no queue", random => posted.DrawQueue(time, random), posted.SellerOdds(time));
     }
 
     private IEnumerable<Deviation> Deviations(PostedTrial trial)
@@ -62,9 +64,13 @@ internal sealed class PostedPriceAudit(MatchingSolution solution, double spoilPr
         double burden = WaitingCost(trial.Side) * trial.Odds.StayPerMatch;
         double marginal = isBuyer ? prices.Ask + burden : prices.Bid - burden;
         double pause = Math.Min(2 / (solution.BuyerOrders + solution.SellerOrders), (market.Horizon - trial.Time) / 2);
-        string who = $"a {(isBuyer ? "buyer of value" : "seller of cost")} {Format.Number(marginal)} {trial.Sight} at time {Format.Number(trial.Time)}";
+        string who = $"a {(isBuyer ? "buyer of value" : "seller of cost")} {Format.Number(marginal)} {trial.Sight} at time "
+            + $"{Format.Number(trial.Time)}";
         yield return new(DeviationKind.StayAway, $"{who} stays away", random => -Utility(trial, marginal, 0, random));
-        yield return new(DeviationKind.Misreport, $"{who} gains by ordering, though told that she would not", random => Utility(trial, marginal, 0, random));
+        yield return new(
+            DeviationKind.Misreport,
+            $"{who} gains by ordering, though told that she would not",
+            random => Utility(trial, marginal, 0, random));
         yield return new(
             DeviationKind.ArriveLate,
             $"{who} puts off her order by {Format.Number(pause, 3)}",
@@ -93,7 +99,8 @@ internal sealed class PostedPriceAudit(MatchingSolution solution, double spoilPr
             if (next < orderAt)
             {
                 double lot = random.Uniform() * rate;
-                bool buys = mechanism.Waiting(Side.Seller) > 0 || lot < market.BuyerRate * posted.BuyerShare(time, mechanism.Waiting(Side.Buyer));
+                bool buys = mechanism.Waiting(Side.Seller) > 0
+                    || lot < market.BuyerRate * posted.BuyerShare(time, mechanism.Waiting(Side.Buyer));
                 if (lot < buyers ? buys : lot - buyers < market.SellerRate * posted.SellerShare(time))
                 {
                     decisions = driver.Accept(time, ++party, lot < buyers ? OtherBuyer : OtherSeller);

@@ -29,7 +29,8 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         // Prices move fastest at the two ends.
         double[] times = [.. Grid.Even(0, 1, 81).Select(step => market.Horizon * (1 - double.CosPi(step)) / 2)];
         double Discount(double time) =>
-            market.BuyerWaitingCost * MatchOdds.OnAverage(solution.BuyerOrders, solution.SellerOrders, time, market.Horizon - time, seesNobody: true)
+            market.BuyerWaitingCost * MatchOdds.OnAverage(
+                solution.BuyerOrders, solution.SellerOrders, time, market.Horizon - time, seesNobody: true)
                 .StayPerMatch;
         double NoSeller(double time) => 1 - new Imbalance(solution.BuyerOrders * time, solution.SellerOrders * time).OtherSideWaits;
         var waiting = Series.Of("Ask with no seller waiting", times, time => prices.Ask - Discount(time));
@@ -73,14 +74,18 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         bool IsDrawn(double scale) =>
             scale == 1 || (scale < 1 ? scale * solution.Fluid.Buyers >= 0.05 : scale * MatchingSolver.Arrivals(market) <= ArrivalsPerPoint);
         double[] scales = [.. Enumerable.Range(-5, 9).Select(power => Math.Pow(2, power)).Where(IsDrawn)];
-        MatchingMarket[] markets = [.. scales.Select(scale => market with { Horizon = scale * market.Horizon, BasePrices = BasePrices.Fluid })];
+        MatchingMarket[] markets =
+            [.. scales.Select(scale => market with { Horizon = scale * market.Horizon, BasePrices = BasePrices.Fluid })];
         MatchingSolution[] solved = Cores.Map(scales.Length, i =>
         {
             var fluid = PricePair.For(markets[i], scales[i] * solution.Fluid.Buyers, scales[i] * solution.Fluid.Buyers);
-            return scales[i] == 1 ? solution : new MatchingSolution(markets[i], fluid, OptimizedPrices.Find(markets[i], fluid, cancellation));
+            return scales[i] == 1
+                ? solution
+                : new MatchingSolution(markets[i], fluid, OptimizedPrices.Find(markets[i], fluid, cancellation));
         }, cancellation);
         Estimate Sample(MatchingMarket other) =>
-            MatchingSolver.ClairvoyantBound(other, (int)Math.Clamp(ArrivalsPerPoint / MatchingSolver.Arrivals(other), 4, 20_000), bound.Seed, cancellation);
+            MatchingSolver.ClairvoyantBound(
+                other, (int)Math.Clamp(ArrivalsPerPoint / MatchingSolver.Arrivals(other), 4, 20_000), bound.Seed, cancellation);
         Estimate[] bounds = [.. markets.Select((other, i) => scales[i] == 1 ? bound.Profit : Sample(other))];
         double[] horizons = [.. markets.Select(other => other.Horizon)];
         double[] Shares(Func<int, double> profit) => [.. solved.Select((one, i) => 100 * profit(i) / one.FluidProfit)];
@@ -92,7 +97,10 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
                 new("Clairvoyant bound", horizons, Shares(i => bounds[i].Mean)) { Errors = Shares(i => 1.96 * bounds[i].StandardError) },
                 new("Optimized base prices", horizons, Shares(i => solved[i].Optimized.ExpectedProfit)),
                 new("Fluid base prices", horizons, Shares(i => solved[i].Fluid.ExpectedProfit)),
-                new("Guarantee", horizons, [.. solved.Select(one => one.Guarantee >= 0 ? 100 * one.Guarantee.Value : double.PositiveInfinity)])
+                new(
+                    "Guarantee",
+                    horizons,
+                    [.. solved.Select(one => one.Guarantee >= 0 ? 100 * one.Guarantee.Value : double.PositiveInfinity)])
                 {
                     Style = SeriesStyle.Dashed,
                 },
@@ -100,7 +108,8 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
             ])
         {
             LogX = true,
-            Caption = "A short horizon leaves many unmatched, and a long one lets queues grow. Whiskers are 95% intervals. A negative guarantee is not drawn.",
+            Caption = "A short horizon leaves many unmatched, and a long one lets queues grow. Whiskers are 95% intervals. "
+                + "A negative guarantee is not drawn.",
         };
     }
 
@@ -122,7 +131,8 @@ internal sealed class MatchingFigures(MatchingSolution solution, SampledBound bo
         return new Figure("Profit and its bounds", "", $"Profit over the horizon ({units.Currency})", [bars])
         {
             Categories = ["Fluid", "Optimized", "Posted", "Clairvoyant", "Steady flow"],
-            Caption = "Expected profit at each pair of base prices; with every arrival known in advance, which no policy can beat; and if nobody came at random.",
+            Caption = "Expected profit at each pair of base prices; with every arrival known in advance, which no policy can beat; "
+                + "and if nobody came at random.",
             FromZero = true,
         };
     }

@@ -28,12 +28,24 @@ internal sealed class MatchingTables(MatchingSolution solution, Units units)
     private DisplayTable Choices()
     {
         string[] Row(string name, string waiting, PricePair prices) => prices.Trades
-            ? [name, waiting, units.Money(prices.Ask), units.Money(prices.Bid), Format.Number(prices.Matches, 3), units.Money(prices.ExpectedProfit)]
+            ?
+            [
+                name,
+                waiting,
+                units.Money(prices.Ask),
+                units.Money(prices.Bid),
+                Format.Number(prices.Matches, 3),
+                units.Money(prices.ExpectedProfit),
+            ]
             : [name, waiting, "–", "–", "0", units.Money(0)];
         return DisplayTable.Of(
             $"Ways to price, over {units.Time(solution.Market.Horizon)}",
             ["basePrices", "Waiting is", "Ask", "Bid", "Matches", "Profit"],
-            [Row("fluid", "repaid", solution.Fluid), Row("optimized", "repaid", solution.Optimized), Row("posted", "not repaid", solution.Posted)]);
+            [
+                Row("fluid", "repaid", solution.Fluid),
+                Row("optimized", "repaid", solution.Optimized),
+                Row("posted", "not repaid", solution.Posted),
+            ]);
     }
 
     private DisplayTable Quotes(IEnumerable<MatchingState> states)

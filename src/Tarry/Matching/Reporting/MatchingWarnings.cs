@@ -62,12 +62,14 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
     private string Loss()
     {
         double ProfitRate(double share) =>
-            PricePair.For(market with { Horizon = share * market.Horizon }, share * prices.Buyers, share * prices.Sellers).ExpectedProfit / share;
+            PricePair.For(market with { Horizon = share * market.Horizon }, share * prices.Buyers, share * prices.Sellers)
+                .ExpectedProfit / share;
         (double At, double Value) best = Peaks.Scan(ProfitRate, Grid.Geometric(Math.Min(0.01 / prices.Buyers, 0.01), 1, 24), 1e-3);
         string remedy = best.Value > 0
             ? $"A horizon of {units.Time(best.At * market.Horizon)} would earn most per {units.TimeUnit} at these prices."
             : "No shorter horizon pays at these prices.";
-        return $"This horizon loses money: compensation for waiting, {units.Money(prices.Compensation)}, exceeds the spread earned. {remedy}";
+        return $"This horizon loses money: compensation for waiting, {units.Money(prices.Compensation)}, exceeds the spread earned. "
+            + $"{remedy}";
     }
 
     private string? AskBelowBid()
@@ -81,13 +83,17 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
                 : $"Waiting costs push the ask below the bid for about {Format.Percent(share, 0)} of buyers, those far back in the queue.";
         }
 
-        double[] times = [.. Grid.Even(0, market.Horizon, Times + 1).Where(time => solution.Ask(time, waitingSellers: 0) < solution.Bid(time)).Take(1)];
-        return times.Length == 0 ? null : $"Waiting costs push the ask below the bid when no seller is waiting, first at about {units.Time(times[0])}.";
+        double[] times =
+            [.. Grid.Even(0, market.Horizon, Times + 1).Where(time => solution.Ask(time, waitingSellers: 0) < solution.Bid(time)).Take(1)];
+        return times.Length == 0
+            ? null
+            : $"Waiting costs push the ask below the bid when no seller is waiting, first at about {units.Time(times[0])}.";
     }
 
     private double ShareQuotedBelow(Func<double, double> floorAt) => Enumerable.Range(0, Times).Average(step =>
     {
-        double time = (step + 0.5) / Times * market.Horizon, floor = floorAt(time);
+        double time = (step + 0.5) / Times * market.Horizon;
+        double floor = floorAt(time);
         if (double.IsNegativeInfinity(floor) || floor > prices.Ask || solution.IsPosted)
         {
             return floor > prices.Ask ? 1 : 0;
@@ -95,7 +101,8 @@ internal sealed class MatchingWarnings(MatchingSolution solution, Units units)
 
         // The ask falls as the queue grows, so those below the floor are a tail of the queue's lengths.
         ReadOnlySpan<double> queue = new Imbalance(solution.BuyerOrders * time, solution.SellerOrders * time).OwnQueue;
-        (int above, int below) = (-1, queue.Length);
+        int above = -1;
+        int below = queue.Length;
         while (below - above > 1)
         {
             int middle = (above + below) / 2;

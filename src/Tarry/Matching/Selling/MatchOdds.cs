@@ -20,7 +20,8 @@ internal readonly record struct MatchOdds(double Chance, double Stay)
     public static MatchOdds Behind(int ahead, double otherRate, double timeLeft)
     {
         // She stays for min(N, ahead + 1) of the N arrivals to come, on average.
-        double toCome = Math.Max(otherRate * timeLeft, FewestToCome), chance = Poisson.AtLeast(ahead + 1, toCome);
+        double toCome = Math.Max(otherRate * timeLeft, FewestToCome);
+        double chance = Poisson.AtLeast(ahead + 1, toCome);
         double fewer = Math.Max(1 - chance - Poisson.Probability(ahead, toCome), 0);
         return new MatchOdds(chance, ((toCome * fewer) + ((ahead + 1) * chance)) / otherRate);
     }
@@ -36,7 +37,10 @@ internal readonly record struct MatchOdds(double Chance, double Stay)
         var imbalance = new Imbalance(ownRate * time, otherRate * time);
         ReadOnlySpan<double> queue = imbalance.OwnQueue;
         double[] chances = ChancesBehind(queue.Length, Math.Max(otherRate * timeLeft, FewestToCome));
-        double chance = seesNobody ? 0 : imbalance.OtherSideWaits, total = chance, stay = 0, arrivalsSeen = 0;
+        double chance = seesNobody ? 0 : imbalance.OtherSideWaits;
+        double total = chance;
+        double stay = 0;
+        double arrivalsSeen = 0;
         for (int ahead = 0; ahead < queue.Length; ahead++)
         {
             arrivalsSeen += chances[ahead];

@@ -20,7 +20,10 @@ internal sealed class MatchOddsTable
 
     public MatchOddsTable(double ownRate, double otherRate, double horizon, bool seesNobody)
     {
-        (this.ownRate, this.otherRate, this.horizon, this.seesNobody) = (ownRate, otherRate, horizon, seesNobody);
+        this.ownRate = ownRate;
+        this.otherRate = otherRate;
+        this.horizon = horizon;
+        this.seesNobody = seesNobody;
 
         // Prospects change within one order's time of either end, so nodes are even in ln((gap + t) / (gap + T − t)).
         gap = horizon / (1 + ((ownRate + otherRate) * horizon));
@@ -31,7 +34,9 @@ internal sealed class MatchOddsTable
     {
         double place = Steps / 2 * (1 + (Math.Log((gap + time) / (gap + horizon - time)) / reach));
         int first = Math.Clamp((int)place - 1, 0, Steps - 3);
-        double offset = place - first, chance = 0, stayPerMatch = 0;
+        double offset = place - first;
+        double chance = 0;
+        double stayPerMatch = 0;
 
         // Lagrange's cubic through four nodes.
         ReadOnlySpan<double> weights =

@@ -66,7 +66,8 @@ internal sealed class ClairvoyantSweep(double buyerWaitingCost, double sellerWai
             }
 
             // A missing right child never wins.
-            (heap[place], heap[count + 1]) = (item, double.NegativeInfinity);
+            heap[place] = item;
+            heap[count + 1] = double.NegativeInfinity;
         }
 
         public void ReplaceTop(double item)
@@ -81,7 +82,8 @@ internal sealed class ClairvoyantSweep(double buyerWaitingCost, double sellerWai
                     break;
                 }
 
-                (heap[place], place) = (heap[child], child);
+                heap[place] = heap[child];
+                place = child;
             }
 
             heap[place] = item;

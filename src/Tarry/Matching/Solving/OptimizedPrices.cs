@@ -25,13 +25,16 @@ internal static class OptimizedPrices
         }
 
         // The search runs on the roots of the expected orders, in which the noise of arrivals has one size.
-        double allBuyers = market.BuyerRate * market.Horizon, allSellers = market.SellerRate * market.Horizon, fluidRoot = Math.Sqrt(fluid.Buyers);
+        double allBuyers = market.BuyerRate * market.Horizon;
+        double allSellers = market.SellerRate * market.Horizon;
+        double fluidRoot = Math.Sqrt(fluid.Buyers);
         PricePair Pair(double buyers, double sellers) =>
             PricePair.For(market, Math.Min(buyers * buyers, allBuyers), Math.Min(sellers * sellers, allSellers));
         (double At, double Value) BestSellers(double buyers, double tolerance)
         {
             cancellation.ThrowIfCancellationRequested();
-            double most = Math.Min(buyers + WidestImbalance, Math.Sqrt(allSellers)), least = Math.Clamp(buyers - WidestImbalance, 0, most);
+            double most = Math.Min(buyers + WidestImbalance, Math.Sqrt(allSellers));
+            double least = Math.Clamp(buyers - WidestImbalance, 0, most);
             return Peaks.Scan(sellers => Pair(buyers, sellers).ExpectedProfit, Grid.Even(least, most, 6), tolerance);
         }
 

@@ -19,7 +19,9 @@ internal static class PostedPriceSearch
         }
 
         double Profit(double[] prices) =>
-            prices[0] > prices[1] ? new PostedEquilibrium(market, prices[0], prices[1], SearchSteps).Prices.ExpectedProfit : prices[0] - prices[1];
+            prices[0] > prices[1]
+                ? new PostedEquilibrium(market, prices[0], prices[1], SearchSteps).Prices.ExpectedProfit
+                : prices[0] - prices[1];
 
         // A price must leave room for the wait, or a side whose members are all alike stays away altogether.
         double spread = fluid.Ask - fluid.Bid;

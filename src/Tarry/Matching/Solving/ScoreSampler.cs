@@ -3,7 +3,9 @@ using Tarry.Numerics;
 
 namespace Tarry.Matching.Solving;
 
-/// <summary>Draws virtual values or costs. For a large market it reads them from a table of quantiles, which is some ten times faster.</summary>
+/// <summary>
+/// Draws virtual values or costs. For a large market it reads them from a table of quantiles, which is some ten times faster.
+/// </summary>
 internal sealed class ScoreSampler(Distribution people, Func<double, double> score, bool tabulated)
 {
     private const int Cells = 8192;
@@ -11,7 +13,9 @@ internal sealed class ScoreSampler(Distribution people, Func<double, double> sco
     // The tails bend too much for a straight line.
     private const int ExactCells = 16;
 
-    private readonly double[]? table = tabulated ? Array.ConvertAll(Grid.Even(0, 1, Cells + 1), share => score(people.Quantile(share))) : null;
+    private readonly double[]? table = tabulated
+        ? Array.ConvertAll(Grid.Even(0, 1, Cells + 1), share => score(people.Quantile(share)))
+        : null;
 
     public double Draw(RandomSource random)
     {

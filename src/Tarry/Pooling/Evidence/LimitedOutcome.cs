@@ -10,7 +10,8 @@ namespace Tarry.Pooling.Evidence;
 /// <param name="GainError">The standard error of the difference between the two.</param>
 /// <param name="RidersPerTrip">Under the menu; 0 if no trip leaves.</param>
 /// <param name="MeanWait">Of those served under the menu.</param>
-internal sealed record LimitedOutcome(Estimate ProfitRate, SharedPostedPrice Shared, double GainError, double RidersPerTrip, double MeanWait)
+internal sealed record LimitedOutcome(
+    Estimate ProfitRate, SharedPostedPrice Shared, double GainError, double RidersPerTrip, double MeanWait)
 {
     private const int Batches = 32;
     private const long Seed = -1;
@@ -26,7 +27,8 @@ internal sealed record LimitedOutcome(Estimate ProfitRate, SharedPostedPrice Sha
             return Cores.Map(Batches, batch => Simulator.RunBatch(simulation, policy, Seed, batch, CancellationToken.None));
         }
 
-        double[] Rates(Outcome[] batches) => Array.ConvertAll(batches, batch => batch.Profit / simulation.RunsPerBatch / market.AsSimulated(1));
+        double[] Rates(Outcome[] batches) =>
+            Array.ConvertAll(batches, batch => batch.Profit / simulation.RunsPerBatch / market.AsSimulated(1));
         Outcome[] limited = Run(StreamSimulation.Limited);
         double[] own = Rates(limited);
         double[] rival = Rates(Run(StreamSimulation.Shared));

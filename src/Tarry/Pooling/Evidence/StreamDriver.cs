@@ -14,9 +14,11 @@ internal readonly record struct WaitingCustomer(long Party, double Since, double
 /// <param name="random">Spent on the same people whatever the mechanism does.</param>
 internal abstract class StreamDriver(MarketDriver driver, PoolingMarket world, bool statesValuations, RandomSource random)
 {
-    private readonly RandomSource customers = random.Split(), suppliers = random.Split();
+    private readonly RandomSource customers = random.Split();
+    private readonly RandomSource suppliers = random.Split();
     private readonly List<WaitingCustomer> waiting = [];
-    private double nextCustomer = double.NaN, nextSupplier = double.NaN;
+    private double nextCustomer = double.NaN;
+    private double nextSupplier = double.NaN;
 
     /// <summary>Customers cancel after waiting this long.</summary>
     public double Patience { get; init; } = double.PositiveInfinity;
@@ -38,17 +40,21 @@ internal abstract class StreamDriver(MarketDriver driver, PoolingMarket world, b
 
     private int Idle { get; set; }
 
-    /// <summary>Follows events up to a time. At one instant deadlines come first, then giving up, then a supplier, then a customer.</summary>
+    /// <summary>
+    /// Follows events up to a time. At one instant deadlines come first, then giving up, then a supplier, then a customer.
+    /// </summary>
     public void RunUntil(double end)
     {
         if (double.IsNaN(nextCustomer))
         {
-            (nextCustomer, nextSupplier) = (Now + customers.Exponential(world.ArrivalRate), Now + suppliers.Exponential(world.SupplierEvents));
+            (nextCustomer, nextSupplier) =
+                (Now + customers.Exponential(world.ArrivalRate), Now + suppliers.Exponential(world.SupplierEvents));
         }
 
         while (!IsOver)
         {
-            double loss = waiting.Count > 0 ? waiting[0].Since + Patience : double.PositiveInfinity, due = driver.Mechanism.NextDue;
+            double loss = waiting.Count > 0 ? waiting[0].Since + Patience : double.PositiveInfinity;
+            double due = driver.Mechanism.NextDue;
             double next = Math.Min(Math.Min(due, loss), Math.Min(nextSupplier, nextCustomer));
             Now = Math.Min(next, end);
             if (next > end)

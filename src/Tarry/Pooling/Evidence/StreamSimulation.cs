@@ -48,7 +48,8 @@ internal sealed class StreamSimulation : ISimulation
         RunsPerBatch = (int)Math.Max(1, UsualCustomers * effort / (3 + (horizon.Length * world.ArrivalRate)));
         Basis = world.DiscountRate > 0 ? "discounted to time 0" : $"per {units.TimeUnit} in the long run";
         string later = world.DiscountRate > 0
-            ? $"What comes later, {Format.Percent(horizon.Beyond, 2)} of the discounted total, is taken to earn at the rate of its second half."
+            ? $"What comes later, {Format.Percent(horizon.Beyond, 2)} of the discounted total, "
+                + "is taken to earn at the rate of its second half."
             : "Only its second half counts.";
         Method = $"A run starts with no supplier and nobody waiting, and lasts {units.Time(horizon.Length)}. {later}";
     }

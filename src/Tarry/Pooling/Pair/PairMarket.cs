@@ -22,7 +22,9 @@ public sealed record PairMarket
     /// <summary>What service alone and at once is worth to a customer.</summary>
     public required Distribution Valuation { get; init => field = Require.Given(value); }
 
-    /// <summary>The rate per time unit at which a second supplier comes (μ). Infinite, the default, means that both are there from the start.</summary>
+    /// <summary>
+    /// The rate per time unit at which a second supplier comes (μ). Infinite, the default, means that both are there from the start.
+    /// </summary>
     public double SupplierRate { get; init => field = Require.PositiveOrInfinite(value); } = double.PositiveInfinity;
 
     /// <summary>The share of each valuation that is left when the service is shared (γ), above 0 and at most 1, the default.</summary>

@@ -47,6 +47,8 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
 
     private int Suppliers => market.AwaitsSupplier ? providers.Count : 2;
 
+    private double Threshold => partner is null ? First.Threshold : market.ServiceCost;
+
     private FirstCustomer First => Suppliers > 1 ? solution.FirstWithBothSuppliers : solution.First;
 
     public override Explanation Explain(MenuOption option, Units units) => Quoted.Explain(option, units);
@@ -54,7 +56,7 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
     public override IReadOnlyList<Gauge> Gauges(double time) =>
     [
         new("collectiveValue", (held?.CreditAt(time) ?? 0) + (stranded?.CreditAt(time) ?? 0), IsMoney: true),
-        new("threshold", Suppliers == 0 ? double.PositiveInfinity : partner is null ? First.Threshold : market.ServiceCost, IsMoney: true),
+        new("threshold", Suppliers == 0 ? double.PositiveInfinity : Threshold, IsMoney: true),
         new("waiting", (held is null ? 0 : 1) + (stranded is null ? 0 : 1)),
         new("suppliers", Suppliers),
     ];
@@ -97,7 +99,9 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
 
         bool isSpoiled = !isSecond && (request.Valuation is null || options[0].IsImmediate || double.IsInfinity(First.Threshold));
         decisions.Offer(
-            time, party, Quoted.Menu(options, new QuoteRules(market.DecayRate, market.SharingUtility, IsSecond: isSecond), isSpoiled ? spoil : 1));
+            time,
+            party,
+            Quoted.Menu(options, new QuoteRules(market.DecayRate, market.SharingUtility, IsSecond: isSecond), isSpoiled ? spoil : 1));
     }
 
     protected override void Accept(double time, long party, MenuOption option, Decisions decisions)
@@ -108,9 +112,11 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
         }
 
         var rider = Rider.Accepting(party, time, option);
-        bool isSecond = Quoted.IsForSecond(option), shares = isSecond && option.SharingProbability == 1;
+        bool isSecond = Quoted.IsForSecond(option);
+        bool shares = isSecond && option.SharingProbability == 1;
         bool isImmediate = option.Id is Quoted.Now or Quoted.Share;
-        if (isImmediate ? Suppliers == 0 || (shares && held is null) : isSecond ? stranded is not null : held is not null)
+        bool isPlaceTaken = (isSecond ? stranded : held) is not null;
+        if (isImmediate ? Suppliers == 0 || (shares && held is null) : isPlaceTaken)
         {
             decisions.Refuse(time, party, Gone);
         }
@@ -120,7 +126,8 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
             decisions.ServeAndCharge(time, first.Party, provider, first.SharedFactor * first.ChargeAt(time));
             decisions.ServeAndCharge(time, party, provider, rider.SharedFactor * rider.Price);
             decisions.Pay(time, provider, (1 + market.SharingExtraCost) * market.ServiceCost);
-            (held, partner) = (null, null);
+            held = null;
+            partner = null;
         }
         else if (isImmediate)
         {
@@ -143,7 +150,8 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
         if (party == held?.Party)
         {
             decisions.Release(time, party, Cancelled);
-            (held, partner) = (null, null);
+            held = null;
+            partner = null;
         }
         else if (party == stranded?.Party)
         {
@@ -180,15 +188,41 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
         }
     }
 
-    private IReadOnlyList<PoolingOption> ForFirst(double? stated) => Suppliers == 0 ? []
-        : stated is { } valuation ? Only(First.Offer(valuation))
-        : Suppliers > 1 ? quotes.FirstWithBothSuppliers : quotes.First;
+    private IReadOnlyList<PoolingOption> ForFirst(double? stated)
+    {
+        if (Suppliers == 0)
+        {
+            return [];
+        }
+
+        if (stated is { } valuation)
+        {
+            return Only(First.Offer(valuation));
+        }
+
+        if (Suppliers > 1)
+        {
+            return quotes.FirstWithBothSuppliers;
+        }
+
+        return quotes.First;
+    }
 
     private IReadOnlyList<PoolingOption> ForSecond(double time, double? stated)
     {
         if (Suppliers == 0)
         {
-            return stranded is not null ? [] : stated is { } own ? Only(solution.Second.Stranded(own)) : quotes.Stranded;
+            if (stranded is not null)
+            {
+                return [];
+            }
+
+            if (stated is { } own)
+            {
+                return Only(solution.Second.Stranded(own));
+            }
+
+            return quotes.Stranded;
         }
 
         PoolingOption[] menu = solution.Second.Menu(held?.CreditAt(time));
@@ -213,7 +247,8 @@ internal sealed class PairMechanism(PairQuotes quotes, double spoil = 1) : Mecha
             decisions.Release(time, first.Party, NoPartner);
         }
 
-        (held, partner) = (null, null);
+        held = null;
+        partner = null;
     }
 
     private void ServeStranded(double time, Decisions decisions)

@@ -19,18 +19,22 @@ public sealed class PairMenu
     internal PairMenu(PairMarket market, FirstCustomer first, SecondCustomer second, int size)
     {
         Tail admitted = VirtualValueTable.Of(market.Valuation).Admitted;
-        double top = double.IsFinite(first.ThresholdValuation) ? first.ThresholdValuation : market.Valuation.UpperQuantile(TopShare * admitted.Share);
+        double top = double.IsFinite(first.ThresholdValuation)
+            ? first.ThresholdValuation
+            : market.Valuation.UpperQuantile(TopShare * admitted.Share);
 
         // The last option with a wait is the limit from below the threshold.
         IEnumerable<PoolingOption?> waiting = Grid.Even(admitted.Valuation, top, size)
             .Select(valuation => valuation < top || double.IsInfinity(first.Threshold) ? valuation : Math.BitDecrement(valuation))
             .Where(valuation => valuation >= admitted.Valuation)
             .Select(valuation => first.Waiting(Math.Min(first.Credit(valuation), first.Threshold)));
-        PoolingOption[] options = Ranked(waiting.Append(double.IsFinite(first.Threshold) ? first.Immediate() : null).OfType<PoolingOption>());
+        PoolingOption[] options =
+            Ranked(waiting.Append(double.IsFinite(first.Threshold) ? first.Immediate() : null).OfType<PoolingOption>());
         double full = ProfitOf(options, market, first, second);
         for (int faster = options.Length - 1; faster > 0; faster--)
         {
-            if (faster < options.Length && !options[faster].IsImmediate && options[faster].DiscountFactor < Alike * options[faster - 1].DiscountFactor)
+            if (faster < options.Length && !options[faster].IsImmediate
+                && options[faster].DiscountFactor < Alike * options[faster - 1].DiscountFactor)
             {
                 PoolingOption[] fewer = Ranked([.. options[..faster], .. options[(faster + 1)..]]);
                 options = ProfitOf(fewer, market, first, second) >= (1 - NextToNothing) * full ? fewer : options;
@@ -44,16 +48,23 @@ public sealed class PairMenu
     /// <summary>The expected profit, discounted to the first customer's arrival, when she takes the option that is best for her.</summary>
     public double Profit { get; }
 
-    /// <summary>Cheapest first, and ending with service at once if anybody takes it. Options that all but coincide, or never serve, are left out.</summary>
+    /// <summary>
+    /// Cheapest first, and ending with service at once if anybody takes it. Options that all but coincide, or never serve, are left out.
+    /// </summary>
     public IReadOnlyList<PoolingOption> Options { get; }
 
-    /// <summary>Of options of rising discount factor, keeps those that somebody prefers, and marks the valuation from which each is best (ψ).</summary>
+    /// <summary>
+    /// Of options of rising discount factor, keeps those that somebody prefers, and marks the valuation from which each is best (ψ).
+    /// </summary>
     internal static PoolingOption[] Ranked(IEnumerable<PoolingOption> options)
     {
         List<PoolingOption> kept = [];
         double From(PoolingOption option) =>
-            kept is [.., var last] ? (option.ExpectedPayment - last.ExpectedPayment) / (option.DiscountFactor - last.DiscountFactor) : option.Price;
-        foreach (PoolingOption option in options.Where(option => kept.Count == 0 || option.DiscountFactor > kept[^1].DiscountFactor * (1 + 1e-7)))
+            kept is [.., var last]
+                ? (option.ExpectedPayment - last.ExpectedPayment) / (option.DiscountFactor - last.DiscountFactor)
+                : option.Price;
+        foreach (PoolingOption option
+            in options.Where(option => kept.Count == 0 || option.DiscountFactor > kept[^1].DiscountFactor * (1 + 1e-7)))
         {
             while (kept.Count > 0 && From(option) < kept[^1].FromValuation * (1 - 1e-9))
             {

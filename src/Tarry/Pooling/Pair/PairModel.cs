@@ -21,14 +21,21 @@ internal sealed class PairModel : IModel
 
     public IReadOnlyList<Field> Fields { get; } =
     [
-        Field.Number("arrivalRate", "Second customer", "The rate at which the second customer comes; \"infinity\" if both come together.", "per {time}")
+        Field.Number(
+            "arrivalRate",
+            "Second customer",
+            "The rate at which the second customer comes; \"infinity\" if both come together.",
+            "per {time}")
             with { Minimum = 0, Choices = ["infinity"] },
         PoolingFields.DiscountRate,
         PoolingFields.DecayRate,
         PoolingFields.ServiceCost,
         PoolingFields.Valuation,
         Field.Number(
-            "supplierRate", "Second supplier", "The rate at which a second supplier comes; both are there from the start unless given.", "per {time}")
+            "supplierRate",
+            "Second supplier",
+            "The rate at which a second supplier comes; both are there from the start unless given.",
+            "per {time}")
             with { Optional = true, Minimum = 0, Choices = ["infinity"] },
         Field.Number("sharingUtility", "Value left when sharing", "The share of each valuation that is left in a shared service.")
             .WithDefault(1) with { Minimum = 0, Maximum = 1 },

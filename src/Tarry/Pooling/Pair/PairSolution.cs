@@ -8,9 +8,15 @@ public sealed class PairSolution
 {
     private readonly Lazy<PairOutcome[]?> benchmarks;
 
-    internal PairSolution(PairMarket market, FirstCustomer first, FirstCustomer supplied, SecondCustomer second, PairOutcome optimal, Accuracy accuracy)
+    internal PairSolution(
+        PairMarket market, FirstCustomer first, FirstCustomer supplied, SecondCustomer second, PairOutcome optimal, Accuracy accuracy)
     {
-        (Market, First, FirstWithBothSuppliers, Second, Optimal, Accuracy) = (market, first, supplied, second, optimal, accuracy);
+        Market = market;
+        First = first;
+        FirstWithBothSuppliers = supplied;
+        Second = second;
+        Optimal = optimal;
+        Accuracy = accuracy;
         benchmarks = new(() =>
         {
             PostedPrices? posted = market.AwaitsSupplier || market.HasDetours ? null : new PostedPrices(market);
@@ -24,7 +30,9 @@ public sealed class PairSolution
     /// <summary>The estimated error is that of the optimal profit. The iterations are the points of the grid.</summary>
     public Accuracy Accuracy { get; }
 
-    /// <summary>The valuation from which the first customer is served at once (ζ); the highest valuation, which may be infinite, if nobody is.</summary>
+    /// <summary>
+    /// The valuation from which the first customer is served at once (ζ); the highest valuation, which may be infinite, if nobody is.
+    /// </summary>
     public double ImmediateThreshold => First.ThresholdValuation;
 
     /// <summary>
@@ -74,8 +82,10 @@ public sealed class PairSolution
 
     /// <summary>The chance that a first customer of this valuation is served within this time of her arrival.</summary>
     public double ServedWithin(double valuation, double time) =>
-        First.ServedWithin(Require.NotNegative(valuation, nameof(valuation)), Require.Between(time, 0, double.PositiveInfinity, nameof(time)));
+        First.ServedWithin(
+            Require.NotNegative(valuation, nameof(valuation)), Require.Between(time, 0, double.PositiveInfinity, nameof(time)));
 
     /// <summary>The paper's menu for the first customer, with from 2 to 100 options that wait (K).</summary>
-    public PairMenu Menu(int menuSize) => new(Market, First, Second, Require.Count(menuSize, PairMenu.SmallestSize, Quoted.LargestMenu, nameof(menuSize)));
+    public PairMenu Menu(int menuSize) =>
+        new(Market, First, Second, Require.Count(menuSize, PairMenu.SmallestSize, Quoted.LargestMenu, nameof(menuSize)));
 }

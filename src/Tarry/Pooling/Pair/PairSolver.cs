@@ -36,10 +36,12 @@ public static class PairSolver
         }
 
         (FirstCustomer first, FirstCustomer withBoth) = Terms(Cells);
-        PairOutcome optimal = first.Outcome(), coarse = Terms(Cells / 2).Start.Outcome();
+        PairOutcome optimal = first.Outcome();
+        PairOutcome coarse = Terms(Cells / 2).Start.Outcome();
 
         // The table of virtual values has an error of its own, which no grid shows.
-        double error = (Math.Abs(optimal.Profit - coarse.Profit) / Math.Max(optimal.Profit, 1e-6 * table.Admitted.Excess)) + VirtualValueTable.Error;
+        double error = (Math.Abs(optimal.Profit - coarse.Profit) / Math.Max(optimal.Profit, 1e-6 * table.Admitted.Excess))
+            + VirtualValueTable.Error;
         return new PairSolution(market, first, withBoth, second, optimal, new Accuracy(error < 5e-3, error, first.Nodes));
     }
 }

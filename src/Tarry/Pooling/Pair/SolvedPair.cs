@@ -103,7 +103,8 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
                 ["serviceProbability"] = option?.ServiceProbability ?? 0,
                 ["supplierWindow"] = option is { IsImmediate: false } ? solution.First.SupplierWindow(option.Credit) : 0,
                 ["serviceTimes"] = JsonText.List(
-                    PairTables.Times(Market), time => new JsonObject { ["time"] = time, ["served"] = solution.ServedWithin(valuation, time) }),
+                    PairTables.Times(Market),
+                    time => new JsonObject { ["time"] = time, ["served"] = solution.ServedWithin(valuation, time) }),
             };
         }),
     };
@@ -115,7 +116,8 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
         {
             var sharing = new Advantage(PairSimulation.Hybrid, posted.Profit, PairSimulation.IndividualOnly, alone.Profit);
             var menus = new Advantage(PairSimulation.Optimal, optimal, PairSimulation.Hybrid, posted.Profit);
-            yield return Headline.Gain("What sharing brings", sharing, Units.Money, $"one price without it earns {Units.Money(alone.Profit)}");
+            yield return Headline.Gain(
+                "What sharing brings", sharing, Units.Money, $"one price without it earns {Units.Money(alone.Profit)}");
             yield return Headline.Gain("What the menu adds", menus, Units.Money, $"two posted prices earn {Units.Money(posted.Profit)}");
         }
         else if (optimal > 0 && !Market.AwaitsSupplier)

@@ -35,7 +35,8 @@ internal static class PoolingTables
         int[] suppliers = market.HasUnlimitedSupply ? [1] : SupplierCounts;
         string deadline = market.LongestWait is { } longest ? $", or the first has waited {units.Time(longest)}" : "";
         string title = $"A trip leaves when its riders' collective value reaches this{deadline}";
-        string[] header = ["Riders waiting", .. suppliers.Select(count => market.HasUnlimitedSupply ? "Value" : Format.Count(count, "supplier"))];
+        string[] header =
+            ["Riders waiting", .. suppliers.Select(count => market.HasUnlimitedSupply ? "Value" : Format.Count(count, "supplier"))];
         if (solution.Policy.Seats is not { } seats)
         {
             return DisplayTable.Of(title, header, [["Any", .. suppliers.Select(count => units.Money(solution.Threshold(count)))]]);
@@ -65,7 +66,9 @@ internal static class PoolingTables
     {
         string suppliers = market.HasUnlimitedSupply ? "" : $"{Format.Count(state.Suppliers, "supplier")} and ";
         string worth = $"riders waiting who are worth {units.Money(state.CollectiveValue)}";
-        string riders = market.Seats is null ? worth : $"{Format.Number(state.Waiting)} waiting, worth {units.Money(state.CollectiveValue)}";
+        string riders = market.Seats is null
+            ? worth
+            : $"{Format.Number(state.Waiting)} waiting, worth {units.Money(state.CollectiveValue)}";
         return suppliers + (state.Waiting == 0 ? "nobody waiting" : riders);
     }
 }

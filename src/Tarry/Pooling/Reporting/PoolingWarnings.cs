@@ -15,7 +15,8 @@ internal static class PoolingWarnings
 
         if (solution.Accuracy.EstimatedError > 10 * PoolingSolver.DefaultTolerance)
         {
-            yield return $"The solver reached its limit of work with an estimated error of {Format.Percent(solution.Accuracy.EstimatedError, 2)}.";
+            yield return "The solver reached its limit of work with an estimated error of "
+                + $"{Format.Percent(solution.Accuracy.EstimatedError, 2)}.";
         }
 
         if (solution.Limited is not { } limited)

@@ -9,12 +9,14 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
     private const double ChartTolerance = 1e-3;
     private const int MostCurves = 5;
     private readonly PoolingMarket market = solution.Market;
-    private readonly double[] valuations = OptionFigures.Valuations(solution.Market.Valuation, solution.Table.At(solution.Threshold(1)).Valuation);
+    private readonly double[] valuations =
+        OptionFigures.Valuations(solution.Market.Valuation, solution.Table.At(solution.Threshold(1)).Valuation);
 
     // A half-full vehicle, or one with room for the newcomer where it is small.
     private int Waiting => Math.Max(1, (solution.Policy.Seats ?? 2) / 2);
 
-    private double MostValue => solution.Policy.Seats is null ? double.PositiveInfinity : solution.Policy.MostValue(solution.Table, Waiting);
+    private double MostValue =>
+        solution.Policy.Seats is null ? double.PositiveInfinity : solution.Policy.MostValue(solution.Table, Waiting);
 
     private string WithoutLimit => market.LongestWait is null ? "" : " These figures are without the longest wait.";
 
@@ -27,7 +29,8 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
             return [Seats(cancellation)];
         }
 
-        Figure?[] figures = [Regions(), Payments(), Waits(), market.HasUnlimitedSupply ? null : Thresholds(), MenuSizes(cancellation), Seats(cancellation)];
+        Figure?[] figures =
+            [Regions(), Payments(), Waits(), market.HasUnlimitedSupply ? null : Thresholds(), MenuSizes(cancellation), Seats(cancellation)];
         return [.. figures.OfType<Figure>()];
     }
 
@@ -81,8 +84,10 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
         $"Expected payment ({units.Currency})",
         [
             .. States().Select(
-                one => Series.Of(one.Name, valuations, valuation => solution.WithoutLongestWait.Offer(one.State, valuation)?.ExpectedPayment ?? 0)),
-            OptionFigures.MenuSteps("Short menu, nobody waiting", valuations, solution.Menu(new PoolingState { Suppliers = 1 })) with { Color = 0 },
+                one => Series.Of(
+                    one.Name, valuations, valuation => solution.WithoutLongestWait.Offer(one.State, valuation)?.ExpectedPayment ?? 0)),
+            OptionFigures.MenuSteps("Short menu, nobody waiting", valuations, solution.Menu(new PoolingState { Suppliers = 1 }))
+                with { Color = 0 },
         ])
     {
         Caption = "Those who value the trip more pay more, and leave sooner. The payment is level once they leave at once.",
@@ -94,7 +99,9 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
         $"Valuation ({units.Currency})",
         $"Expected wait ({units.TimeUnit})",
         [.. States()
-            .Select(one => Series.Of(one.Name, valuations, valuation => solution.Offer(one.State, valuation)?.ExpectedWait ?? double.PositiveInfinity))])
+            .Select(
+                one => Series.Of(
+                    one.Name, valuations, valuation => solution.Offer(one.State, valuation)?.ExpectedWait ?? double.PositiveInfinity))])
     {
         Caption = "The curves start at the lowest valuation that is served.",
         FromZero = true,
@@ -143,7 +150,9 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
     {
         int?[] limits = market.Seats is > 8 and int own ? [own / 4, own / 2, own, null] : [1, 2, 3, 4, 6, 8, null];
         PoolingSolution SolveWith(int? seats) =>
-            seats == market.Seats ? solution : PoolingSolver.Solve(market with { Seats = seats }, ChartTolerance, suppliers: 1, cancellation);
+            seats == market.Seats
+                ? solution
+                : PoolingSolver.Solve(market with { Seats = seats }, ChartTolerance, suppliers: 1, cancellation);
         PoolingSolution[] solved = Cores.Map(limits.Length, i => SolveWith(limits[i]), cancellation);
         double[] places = Grid.Even(0, limits.Length - 1, limits.Length);
         return new Figure(

@@ -72,7 +72,8 @@ internal readonly record struct Band(double From, double To, double Valuation, d
         }
 
         Band last = bands[count - 1];
-        var keenest = new Band(atOnce, solution.Table.Top, immediate.Valuation, immediate.Share, atOnce + (immediate.Excess / immediate.Share));
+        var keenest = new Band(
+            atOnce, solution.Table.Top, immediate.Valuation, immediate.Share, atOnce + (immediate.Excess / immediate.Share));
         Band joined = last.Join(keenest);
         if (joined.Credit >= atOnce || last.LossFromJoining(keenest, 1 - Factor(last)) > affordable)
         {
@@ -84,21 +85,29 @@ internal readonly record struct Band(double From, double To, double Valuation, d
     }
 
     public Band Join(Band higher) =>
-        this with { To = higher.To, Share = Share + higher.Share, Credit = double.Lerp(Credit, higher.Credit, higher.Share / (Share + higher.Share)) };
+        this with
+        {
+            To = higher.To,
+            Share = Share + higher.Share,
+            Credit = double.Lerp(Credit, higher.Credit, higher.Share / (Share + higher.Share)),
+        };
 
     // A bound on the gap in Jensen's inequality, per customer, where the value's slope rises by so much from this band to the next.
-    private double LossFromJoining(Band higher, double rise) => Share * higher.Share / (Share + higher.Share) * (higher.Credit - Credit) * rise;
+    private double LossFromJoining(Band higher, double rise) =>
+        Share * higher.Share / (Share + higher.Share) * (higher.Credit - Credit) * rise;
 
     private static int SplitEvenly(VirtualValueTable table, double admitted, double atOnce, Span<Band> bands)
     {
-        double from = Math.Max(admitted, table.Lowest), last = Math.Min(atOnce, Math.BitIncrement(table.Top));
+        double from = Math.Max(admitted, table.Lowest);
+        double last = Math.Min(atOnce, Math.BitIncrement(table.Top));
         Tail lower = table.At(from);
         if (from >= last || lower.Share <= NegligibleShare)
         {
             return 0;
         }
 
-        double first = from, width = Math.Min(last - from, Spread * lower.Excess / lower.Share) / bands.Length;
+        double first = from;
+        double width = Math.Min(last - from, Spread * lower.Excess / lower.Share) / bands.Length;
         int count = 0;
         for (int band = 1; band <= bands.Length; band++)
         {
@@ -108,8 +117,10 @@ internal readonly record struct Band(double From, double To, double Valuation, d
             if (share > NegligibleShare)
             {
                 double credit = from + ((lower.Excess - upper.Excess - ((to - from) * upper.Share)) / share);
-                bands[count++] = new Band(from, to, lower.Valuation, share, Math.Clamp(credit, from, Math.Max(from, Math.BitDecrement(to))));
-                (from, lower) = (to, upper);
+                bands[count++] =
+                    new Band(from, to, lower.Valuation, share, Math.Clamp(credit, from, Math.Max(from, Math.BitDecrement(to))));
+                from = to;
+                lower = upper;
             }
         }
 

@@ -23,7 +23,9 @@ internal sealed class DeadlineOutlook
 
     public DeadlineOutlook(PoolingMarket market, WaitDistribution distribution, double longest)
     {
-        (this.market, this.distribution, this.longest) = (market, distribution, longest);
+        this.market = market;
+        this.distribution = distribution;
+        this.longest = longest;
         times = [0, .. distribution.Times];
         means = [.. times.Zip(times.Skip(1), Means)];
     }
@@ -39,7 +41,8 @@ internal sealed class DeadlineOutlook
         }
 
         Outlook then = Until(spot, longest - left, isSupplied);
-        double unsupplied = Math.Exp(-market.SupplierRate * left), decayed = unsupplied * Math.Exp(-market.DecayRate * left);
+        double unsupplied = Math.Exp(-market.SupplierRate * left);
+        double decayed = unsupplied * Math.Exp(-market.DecayRate * left);
         return new Outlook(
             first.Factor + (decayed * Math.Exp(-market.WorkingDiscount * left) * then.Factor),
             first.Decay + (decayed * then.Decay),
@@ -49,14 +52,20 @@ internal sealed class DeadlineOutlook
 
     private Outlook Until(TablePoint spot, double deadline, bool isSupplied)
     {
-        double factor = 0, decay = 0, wait = 0, waiting = 1;
+        double factor = 0;
+        double decay = 0;
+        double wait = 0;
+        double waiting = 1;
         for (int i = 0; i < means.Length && times[i] < deadline; i++)
         {
-            double to = Math.Min(times[i + 1], deadline), width = to - times[i];
+            double to = Math.Min(times[i + 1], deadline);
+            double width = to - times[i];
             double still = double.Lerp(waiting, Math.Min(waiting, distribution.Waiting(i, spot)), width / (times[i + 1] - times[i]));
             (double meanFactor, double meanDecay) = to < times[i + 1] ? Means(times[i], to) : means[i];
-            (factor, decay) = (factor + ((waiting - still) * meanFactor), decay + ((waiting - still) * meanDecay));
-            (wait, waiting) = (wait + (width * (waiting + still) / 2), still);
+            factor = factor + ((waiting - still) * meanFactor);
+            decay = decay + ((waiting - still) * meanDecay);
+            wait = wait + (width * (waiting + still) / 2);
+            waiting = still;
         }
 
         double released = isSupplied ? 0 : Math.Min(waiting, Math.Exp(-market.SupplierRate * deadline));

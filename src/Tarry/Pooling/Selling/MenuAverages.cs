@@ -23,10 +23,15 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
         }
 
         var chain = new MenuChain(solution);
-        (PoolingMarket market, DispatchPolicy policy, MenuStates states) = (solution.Market, solution.Policy, chain.States);
+        PoolingMarket market = solution.Market;
+        DispatchPolicy policy = solution.Policy;
+        MenuStates states = chain.States;
         int size = states.Places.Length;
-        double[] regret = new double[size], riders = new double[size], waiting = new double[size];
-        double[] waits = chain.Expect(chain.MeanWait), delayed = new double[size];
+        double[] regret = new double[size];
+        double[] riders = new double[size];
+        double[] waiting = new double[size];
+        double[] waits = chain.Expect(chain.MeanWait);
+        double[] delayed = new double[size];
 
         // A rider who leaves after a wait W counts for e^(−rW), which is 1 less r times her discounted wait.
         double[] discountedWaits = chain.Expect(chain.MeanWait with { Discount = market.WorkingDiscount });
@@ -54,8 +59,11 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
         }
 
         double Rate(double[]? flow, double perTrip = 0) => Math.Max(0, market.WorkingDiscount * Total(chain, solution, flow, perTrip));
-        double profit = Math.Max(0, solution.IdealRate - Rate(regret)), admitted = Rate(riders), trips = Rate(null, perTrip: 1);
-        return new MenuAverages(profit, admitted - Rate(delayed), trips, profit + (market.ServiceCost * trips), admitted > 0 ? Rate(waiting) / admitted : 0);
+        double profit = Math.Max(0, solution.IdealRate - Rate(regret));
+        double admitted = Rate(riders);
+        double trips = Rate(null, perTrip: 1);
+        return new MenuAverages(
+            profit, admitted - Rate(delayed), trips, profit + (market.ServiceCost * trips), admitted > 0 ? Rate(waiting) / admitted : 0);
     }
 
     // What is lost by crediting a band with its mean: the gap in Jensen's inequality for V, whose slope is b*. Adding up these
@@ -63,31 +71,40 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
     private static double Regret(PoolingSolution solution, StageRule rule, double collective, Band band)
     {
         Tail above = solution.Table.At(band.To);
-        double regret = 0, level = band.From, factor = solution.Policy.WaitingFactor(rule, collective + level);
+        double regret = 0;
+        double level = band.From;
+        double factor = solution.Policy.WaitingFactor(rule, collective + level);
         double width = (band.Credit - band.From) / Slices;
         for (int slice = 1; slice <= 3 * Slices && level < band.To; slice++)
         {
             // Slices grow beyond the mean, since the last band may have a long tail.
             width *= slice > Slices + 3 ? 1.5 : 1;
-            double next = slice == 3 * Slices ? band.To : Math.Min(level + width, band.To), middle = (level + next) / 2;
+            double next = slice == 3 * Slices ? band.To : Math.Min(level + width, band.To);
+            double middle = (level + next) / 2;
             double nextFactor = solution.Policy.WaitingFactor(rule, collective + next);
             double excess = solution.Table.At(middle).Excess - above.Excess - ((band.To - middle) * above.Share);
             regret += (nextFactor - factor) * Math.Max(0, excess - (band.Share * Math.Max(0, band.Credit - middle)));
-            (level, factor) = (next, nextFactor);
+            level = next;
+            factor = nextFactor;
         }
 
         return regret;
     }
 
-    /// <summary>The discounted total over all trips. Going down, each level is kept as constant + slope × the total of the empty level below.</summary>
+    /// <summary>
+    /// The discounted total over all trips. Going down, each level is kept as constant + slope × the total of the empty level below.
+    /// </summary>
     private static double Total(MenuChain chain, PoolingSolution solution, double[]? flow, double perTrip)
     {
         int size = chain.States.Places.Length;
         double discount = solution.Market.WorkingDiscount;
-        double[] constant = new double[size], slope = new double[size], byRider = new double[size];
+        double[] constant = new double[size];
+        double[] slope = new double[size];
+        double[] byRider = new double[size];
         for (int suppliers = solution.Policy.Top; ; suppliers--)
         {
-            int empty = chain.States.RunOf(suppliers, 0).Start, end = chain.States.RunOf(suppliers, int.MaxValue).Last + 1;
+            int empty = chain.States.RunOf(suppliers, 0).Start;
+            int end = chain.States.RunOf(suppliers, int.MaxValue).Last + 1;
             chain.ExpectAt(suppliers, new Expectation(discount, flow, perTrip, perTrip), constant);
             chain.ExpectAt(suppliers, new Expectation(discount, BySupplier: 1), slope);
             chain.ExpectAt(suppliers, new Expectation(discount, ByRider: 1), byRider);
@@ -96,7 +113,8 @@ internal sealed record MenuAverages(double Profit, double Riders, double Trips, 
                 return constant[empty] / (1 - slope[empty] - byRider[empty]);
             }
 
-            double ownConstant = constant[empty] / (1 - slope[empty]), ownSlope = byRider[empty] / (1 - slope[empty]);
+            double ownConstant = constant[empty] / (1 - slope[empty]);
+            double ownSlope = byRider[empty] / (1 - slope[empty]);
             for (int state = empty; state < end; state++)
             {
                 (constant[state], slope[state], byRider[state]) =

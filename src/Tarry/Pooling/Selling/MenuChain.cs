@@ -8,7 +8,8 @@ namespace Tarry.Pooling.Selling;
 /// <param name="ByRider">What is received if a newcomer makes the vehicle leave.</param>
 /// <param name="BySupplier">What is received if a new supplier does.</param>
 /// <param name="EndsOnJoining">Whether anybody's joining ends the count, with nothing received.</param>
-internal readonly record struct Expectation(double Discount, double[]? Flow = null, double ByRider = 0, double BySupplier = 0, bool EndsOnJoining = false);
+internal readonly record struct Expectation(
+    double Discount, double[]? Flow = null, double ByRider = 0, double BySupplier = 0, bool EndsOnJoining = false);
 
 /// <summary>
 /// How a market moves when everybody chooses from the menu. Waits, discount factors and profit are all expectations
@@ -29,11 +30,19 @@ internal sealed class MenuChain
 
     public MenuChain(PoolingSolution solution, int mostStates = UsualStates)
     {
-        (market, policy, States) = (solution.Market, solution.Policy, new MenuStates(solution.Policy, mostStates));
+        market = solution.Market;
+        policy = solution.Policy;
+        States = new MenuStates(solution.Policy, mostStates);
         arrivals = market.ArrivalRate * solution.Table.Admitted.Share;
-        int size = States.Places.Length, longest = States.Grid.Places.Length + 1;
-        (moves, leaving, refused) = (new (TablePoint, double)[size * market.MenuSize], new double[size], new double[size]);
-        (constants, slopes, offsets, carries) = (new double[longest], new double[longest], new double[longest], new double[longest]);
+        int size = States.Places.Length;
+        int longest = States.Grid.Places.Length + 1;
+        moves = new (TablePoint, double)[size * market.MenuSize];
+        leaving = new double[size];
+        refused = new double[size];
+        constants = new double[longest];
+        slopes = new double[longest];
+        offsets = new double[longest];
+        carries = new double[longest];
         var bands = new Band[market.MenuSize];
         foreach ((int state, int suppliers, int riders) in All())
         {
@@ -100,11 +109,13 @@ internal sealed class MenuChain
     {
         bool loops = policy.Seats is null && !wanted.EndsOnJoining;
         int last = run.Count - 1;
-        (constants[last], slopes[last]) = (0, 1);
+        constants[last] = 0;
+        slopes[last] = 1;
         (double constant, double ofNext, double ofOwn) = Source(run, above, last, wanted, table, loops);
         for (int i = last; i > 0; i--)
         {
-            double from = States.Places[run.Start + i - 1], to = States.Places[run.Start + i];
+            double from = States.Places[run.Start + i - 1];
+            double to = States.Places[run.Start + i];
             DecayStep step = i == last ? DecayStep.Across(from, to, cached.Rate, market.DecayRate) : cached.Steps[i];
             (double lower, ofNext, double lowerOfOwn) = Source(run, above, i - 1, wanted, table, loops);
             double known = (step.OfLower * lower) + (step.OfUpper * constant);
@@ -112,17 +123,21 @@ internal sealed class MenuChain
             {
                 // A new supplier's effect jumps inside this cell, where the step takes it to be linear.
                 double beyond = (1 - Math.Pow(next.Threshold / to, cached.Rate / market.DecayRate)) / cached.Rate;
-                known += market.SupplierEvents * (wanted.BySupplier - table[next.Last]) * (beyond - (next.Threshold < to ? step.OfUpper : 0));
+                known +=
+                    market.SupplierEvents * (wanted.BySupplier - table[next.Last]) * (beyond - (next.Threshold < to ? step.OfUpper : 0));
             }
 
             double perPivot = 1 / (1 - (step.OfLower * ofNext) - (step.OfUpper * ofOwn));
-            (offsets[i], carries[i]) = (known * perPivot, (step.Carried + (step.OfLower * lowerOfOwn)) * perPivot);
-            (constant, ofOwn) = (lower + (ofNext * offsets[i]), lowerOfOwn + (ofNext * carries[i]));
+            offsets[i] = known * perPivot;
+            carries[i] = (step.Carried + (step.OfLower * lowerOfOwn)) * perPivot;
+            constant = lower + (ofNext * offsets[i]);
+            ofOwn = lowerOfOwn + (ofNext * carries[i]);
             if (loops)
             {
                 Vectors.AddScaled(constants.AsSpan(i, run.Count - i), offsets[i], slopes.AsSpan(i));
                 Vectors.Scale(slopes.AsSpan(i, run.Count - i), carries[i]);
-                (constants[i - 1], slopes[i - 1]) = (0, 1);
+                constants[i - 1] = 0;
+                slopes[i - 1] = 1;
             }
         }
 
@@ -134,15 +149,23 @@ internal sealed class MenuChain
     }
 
     /// <summary>The rate of receipts at one place: a constant, and multiples of the next place's entry and of its own.</summary>
-    private (double Constant, double OfNext, double OfOwn) Source(StageSpan run, StageSpan? above, int place, in Expectation wanted, double[] table, bool loops)
+    private (double Constant, double OfNext, double OfOwn) Source(
+        StageSpan run, StageSpan? above, int place, in Expectation wanted, double[] table, bool loops)
     {
         int state = run.Start + place;
-        double constant = (wanted.Flow?[state] ?? 0) + (leaving[state] * wanted.ByRider), ofNext = 0, ofOwn = refused[state], value = States.Places[state];
+        double constant = (wanted.Flow?[state] ?? 0) + (leaving[state] * wanted.ByRider);
+        double ofNext = 0;
+        double ofOwn = refused[state];
+        double value = States.Places[state];
         if (above is { } next)
         {
-            double then = value > next.Threshold || next.Threshold == 0 ? wanted.BySupplier
-                : place < run.Count - 1 && place < next.Count - 1 ? table[next.Start + place]
-                : States.Find(next, value).In(table);
+            double then = wanted.BySupplier;
+            if (value <= next.Threshold && next.Threshold > 0)
+            {
+                bool isOnBothGrids = place < run.Count - 1 && place < next.Count - 1;
+                then = isOnBothGrids ? table[next.Start + place] : States.Find(next, value).In(table);
+            }
+
             constant += market.SupplierEvents * then;
         }
         else
@@ -159,10 +182,12 @@ internal sealed class MenuChain
             }
 
             int lower = to.Index - run.Start;
-            double toUpper = rate * to.Across, toLower = rate - toUpper;
+            double toUpper = rate * to.Across;
+            double toLower = rate - toUpper;
             if (toUpper > 0)
             {
-                (constant, ofNext) = (constant + (toUpper * constants[lower + 1]), ofNext + (toUpper * slopes[lower + 1]));
+                constant = constant + (toUpper * constants[lower + 1]);
+                ofNext = ofNext + (toUpper * slopes[lower + 1]);
             }
 
             if (lower == place)
@@ -171,7 +196,8 @@ internal sealed class MenuChain
             }
             else
             {
-                (constant, ofNext) = (constant + (toLower * constants[lower]), ofNext + (toLower * slopes[lower]));
+                constant = constant + (toLower * constants[lower]);
+                ofNext = ofNext + (toLower * slopes[lower]);
             }
         }
 

@@ -32,7 +32,8 @@ internal sealed class MenuStates
         List<double> places = [];
         for (int i = 0; i < runs.Length; i++)
         {
-            int start = places.Count, riders = i % policy.Stages;
+            int start = places.Count;
+            int riders = i % policy.Stages;
             double threshold = policy.Rule(i / policy.Stages, riders).Threshold;
             bool isEmpty = riders == 0 && policy.Seats is not null;
             places.AddRange(isEmpty ? [0] : Grid.Places.TakeWhile(place => place < threshold));
@@ -52,7 +53,8 @@ internal sealed class MenuStates
     /// <summary>The collective value of each state.</summary>
     public double[] Places { get; }
 
-    public StageSpan RunOf(int suppliers, int riders) => runs[(Math.Min(suppliers, policy.Top) * policy.Stages) + Math.Min(riders, policy.Stages - 1)];
+    public StageSpan RunOf(int suppliers, int riders) =>
+        runs[(Math.Min(suppliers, policy.Top) * policy.Stages) + Math.Min(riders, policy.Stages - 1)];
 
     public TablePoint Find(StageSpan run, double collectiveValue)
     {

@@ -8,7 +8,8 @@ namespace Tarry.Pooling.Selling;
 internal sealed class PostedPriceMechanism(PoolingMarket market, double price) : Mechanism
 {
     private const string NoSupplier = "Nobody is free to serve you.";
-    private readonly MenuOption[] menu = Quoted.Menu([new PoolingOption { Price = price, IsImmediate = true }], new QuoteRules(market.DecayRate));
+    private readonly MenuOption[] menu =
+        Quoted.Menu([new PoolingOption { Price = price, IsImmediate = true }], new QuoteRules(market.DecayRate));
     private readonly ProviderQueue providers = new();
 
     public override bool NeedsProviders => !market.HasUnlimitedSupply;

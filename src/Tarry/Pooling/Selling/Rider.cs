@@ -4,10 +4,18 @@ using Tarry.Mechanisms;
 namespace Tarry.Pooling.Selling;
 
 /// <summary>A customer who has accepted, with the terms that she keeps if the market is re-priced.</summary>
-internal readonly record struct Rider(long Party, double Since, double Price, double Credit, double DecayRate, double Deadline, double SharedFactor)
+internal readonly record struct Rider(
+    long Party, double Since, double Price, double Credit, double DecayRate, double Deadline, double SharedFactor)
 {
     public static Rider Accepting(long party, double time, MenuOption option) =>
-        new(party, time, option.Price, Quoted.Credit(option), Quoted.DecayRate(option), time + Quoted.LongestWait(option), Quoted.SharedFactor(option));
+        new(
+            party,
+            time,
+            option.Price,
+            Quoted.Credit(option),
+            Quoted.DecayRate(option),
+            time + Quoted.LongestWait(option),
+            Quoted.SharedFactor(option));
 
     public static Rider Restore(JsonNode? saved) => new(
         SavedState.Whole(saved?["party"]),

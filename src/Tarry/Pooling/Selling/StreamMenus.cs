@@ -23,9 +23,14 @@ internal sealed class StreamMenus
     public StreamMenus(PoolingSolution solution)
     {
         var chain = new MenuChain(solution);
-        (this.solution, market, table, policy, states) = (solution, solution.Market, solution.Table, solution.Policy, chain.States);
+        this.solution = solution;
+        market = solution.Market;
+        table = solution.Table;
+        policy = solution.Policy;
+        states = chain.States;
         double[] OnService(double discount) => chain.Expect(new Expectation(discount, ByRider: 1, BySupplier: 1));
-        (factors, decays, served) = (OnService(market.WorkingDiscount + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
+        (factors, decays, served) =
+            (OnService(market.WorkingDiscount + market.DecayRate), OnService(market.DecayRate), OnService(chain.Vanishing));
         waits = chain.Expect(chain.MeanWait);
         alone = chain.Expect(new Expectation(chain.Vanishing, BySupplier: 1, EndsOnJoining: true));
         distribution = new WaitDistribution(
@@ -41,12 +46,15 @@ internal sealed class StreamMenus
         int count = Distinct(state, bands[..split], outlooks);
         Tail immediate = table.At(atOnce);
         var options = new PoolingOption[immediate.Share > 0 ? count + 1 : count];
-        double price = 0, factor = 0, longWait = double.PositiveInfinity;
+        double price = 0;
+        double factor = 0;
+        double longWait = double.PositiveInfinity;
         for (int i = 0; i < count; i++)
         {
             price = double.Lerp(bands[i].Valuation, price, factor / outlooks[i].Factor);
             factor = outlooks[i].Factor;
-            options[i] = Waiting(state, new ExactTerms(price, factor, bands[i].Credit, bands[i].Valuation, IsImmediate: false), outlooks[i], longWait);
+            options[i] = Waiting(
+                state, new ExactTerms(price, factor, bands[i].Credit, bands[i].Valuation, IsImmediate: false), outlooks[i], longWait);
             longWait = options[i].LongWait;
         }
 
@@ -54,7 +62,9 @@ internal sealed class StreamMenus
         {
             double credit = atOnce + (immediate.Excess / immediate.Share);
             options[count] =
-                Describe(state, new ExactTerms(double.Lerp(immediate.Valuation, price, factor), 1, credit, immediate.Valuation, IsImmediate: true));
+                Describe(
+                    state,
+                    new ExactTerms(double.Lerp(immediate.Valuation, price, factor), 1, credit, immediate.Valuation, IsImmediate: true));
         }
 
         return options;
@@ -95,7 +105,8 @@ internal sealed class StreamMenus
     {
         // Where riders ahead may be released the outlook is only an estimate, and a single option is truthful whatever its error.
         bool isEstimate = deadline is not null && state is { Suppliers: 0, Waited: > 0 } && !market.HasUnlimitedSupply;
-        static bool IsBetter(in Outlook faster, in Outlook slower) => faster.Factor > (1 + Distinguishable) * slower.Factor && faster.Wait <= slower.Wait;
+        static bool IsBetter(in Outlook faster, in Outlook slower) =>
+            faster.Factor > (1 + Distinguishable) * slower.Factor && faster.Wait <= slower.Wait;
         int count = 0;
         for (int i = 0; i < bands.Length; i++, count++)
         {
@@ -114,7 +125,8 @@ internal sealed class StreamMenus
     private PoolingOption Waiting(in PoolingState state, in ExactTerms terms, in Outlook outlook, double slowerLongWait)
     {
         double longWait = After(distribution.States, state, terms.Credit).In(distribution.LongWaits);
-        double sharing = HasCompany(state) ? 1 : policy.Seats == 1 ? 0 : 1 - After(states, state, terms.Credit).In(alone);
+        double joined = policy.Seats == 1 ? 0 : 1 - After(states, state, terms.Credit).In(alone);
+        double sharing = HasCompany(state) ? 1 : joined;
         if (market.LongestWait is { } longest)
         {
             longWait = Math.Min(longWait, state.Suppliers > 0 || market.HasUnlimitedSupply ? Math.Max(0, longest - state.Waited) : longest);

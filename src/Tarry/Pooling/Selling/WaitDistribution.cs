@@ -1,6 +1,8 @@
 namespace Tarry.Pooling.Selling;
 
-/// <summary>The chance of still waiting after each time, from every state, by implicit second-order steps that grow with the time.</summary>
+/// <summary>
+/// The chance of still waiting after each time, from every state, by implicit second-order steps that grow with the time.
+/// </summary>
 internal sealed class WaitDistribution
 {
     /// <summary>It takes some hundred passes over its states, so it has fewer than other tables may.</summary>
@@ -16,14 +18,20 @@ internal sealed class WaitDistribution
     public WaitDistribution(MenuChain chain, double? horizon)
     {
         States = chain.States;
-        int size = States.Places.Length, unknown = size;
-        double[] older = new double[size], old = new double[size], flow = new double[size];
+        int size = States.Places.Length;
+        int unknown = size;
+        double[] older = new double[size];
+        double[] old = new double[size];
+        double[] flow = new double[size];
         Array.Fill(old, 1);
         LongWaits = new double[size];
-        double time = 0, step = 0, first = Math.Min(0.02 / chain.EventRate, (horizon ?? double.MaxValue) / 20);
+        double time = 0;
+        double step = 0;
+        double first = Math.Min(0.02 / chain.EventRate, (horizon ?? double.MaxValue) / 20);
         for (int count = 0; count < MostSteps && (horizon is null ? unknown > 0 : time < horizon && old.Max() > 1e-7); count++)
         {
-            double next = Math.Max(first, Growth * time), ratio = count == 0 ? 0 : next / step;
+            double next = Math.Max(first, Growth * time);
+            double ratio = count == 0 ? 0 : next / step;
             for (int i = 0; i < size; i++)
             {
                 flow[i] = (((1 + ratio) * old[i]) - (ratio * ratio / (1 + ratio) * older[i])) / next;
@@ -39,7 +47,10 @@ internal sealed class WaitDistribution
                 }
             }
 
-            (older, old, step, time) = (old, now, next, time + next);
+            older = old;
+            old = now;
+            step = next;
+            time = time + next;
             if (horizon is not null)
             {
                 kept.Add((time, Array.ConvertAll(now, share => (float)Math.Clamp(share, 0, 1))));

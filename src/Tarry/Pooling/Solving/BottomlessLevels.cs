@@ -16,7 +16,8 @@ internal sealed class BottomlessLevels : ILevelSolver
     public BottomlessLevels(PoolingMarket market, VirtualValueTable table, ValueGrid grid)
     {
         this.grid = grid;
-        double arrivals = market.ArrivalRate, admitted = table.Admitted.Share;
+        double arrivals = market.ArrivalRate;
+        double admitted = table.Admitted.Share;
         steps = DecayStep.Along(grid.Places, market.WorkingDiscount + (arrivals * admitted) + market.SupplierEvents, market.DecayRate);
         arrivingValue = arrivals * table.Admitted.Excess;
         eliminated = new Dual[grid.Places.Length];
@@ -44,12 +45,15 @@ internal sealed class BottomlessLevels : ILevelSolver
     {
         Factored matrix = level.Stay > 0 ? top : lower;
         int count = level.CanLeave ? grid.Cells : grid.Places.Length;
-        Dual[] values = own[0].Values, upper = above[0].Values;
-        Dual previous = default, carried = default;
+        Dual[] values = own[0].Values;
+        Dual[] upper = above[0].Values;
+        Dual previous = default;
+        Dual carried = default;
         for (int i = 0; i < count; i++)
         {
             Dual source = level.Source(grid.Places[i], upper[i]) + (level.Slope * arrivingValue);
-            eliminated[i] = carried = matrix.PerPivot[i] * ((steps[i].OfLower * previous) + (steps[i].OfUpper * source) + (matrix.Below[i] * carried));
+            eliminated[i] =
+                carried = matrix.PerPivot[i] * ((steps[i].OfLower * previous) + (steps[i].OfUpper * source) + (matrix.Below[i] * carried));
             previous = source;
         }
 
@@ -69,16 +73,21 @@ internal sealed class BottomlessLevels : ILevelSolver
         return [StageRule.From(grid, level, own[0], beyond, steps)];
     }
 
-    /// <summary>After elimination, D(i) = eliminated(i) + Σ Above(i, j)·D(i + 1 + j). Any leading block is the factor of a lower threshold.</summary>
+    /// <summary>
+    /// After elimination, D(i) = eliminated(i) + Σ Above(i, j)·D(i + 1 + j). Any leading block is the factor of a lower threshold.
+    /// </summary>
     private sealed class Factored
     {
         public Factored(double[][] jumps, DecayStep[] steps, double stay, int size)
         {
-            (Above, Below, PerPivot) = (new double[size][], new double[size], new double[size]);
+            Above = new double[size][];
+            Below = new double[size];
+            PerPivot = new double[size];
             double[] row = new double[size + 1];
             for (int i = 0; i < size; i++)
             {
-                int length = Math.Min(size - i, Math.Max(jumps[i].Length, i == 0 ? 0 : Math.Max(jumps[i - 1].Length - 1, Above[i - 1].Length)));
+                int length =
+                    Math.Min(size - i, Math.Max(jumps[i].Length, i == 0 ? 0 : Math.Max(jumps[i - 1].Length - 1, Above[i - 1].Length)));
                 Span<double> weights = row.AsSpan(0, length);
                 weights.Clear();
                 Vectors.AddScaled(weights, steps[i].OfUpper, jumps[i]);

@@ -61,7 +61,8 @@ internal sealed class DeadlineTuner
         {
             double money = reach * table.Scale;
             double[] steps = [reach, reach, money / 2, money, money, money];
-            best = FromNumbers(Peaks.Simplex(numbers => Profit(FromNumbers(numbers)), ToNumbers(best), steps, Tolerance, mostTries: 120).At);
+            best = FromNumbers(
+                Peaks.Simplex(numbers => Profit(FromNumbers(numbers)), ToNumbers(best), steps, Tolerance, mostTries: 120).At);
         }
 
         var fresh = new DispatchTrial(market, table, customers, seed: 2);
@@ -113,7 +114,8 @@ internal sealed class DeadlineTuner
             StageRule rule = policy.Rule(suppliers, stage);
             if (stage == policy.Seats)
             {
-                return rule with { Factors = Array.ConvertAll(grid.Places[..rule.Factors.Length], place => policy.WaitingFactor(rule, place)) };
+                return rule
+                    with { Factors = Array.ConvertAll(grid.Places[..rule.Factors.Length], place => policy.WaitingFactor(rule, place)) };
             }
 
             // Without seats there is one stage, in which an empty vehicle is a collective value of 0.

@@ -16,7 +16,9 @@ internal readonly record struct DecayStep(double Carried, double OfLower, double
             return to == 0 ? new DecayStep(0, 0, 1 / rate) : new DecayStep(1, 0, 0);
         }
 
-        double power = rate / decayRate, width = (to - from) / to, logRatio = Elementary.LogOnePlus(-width);
+        double power = rate / decayRate;
+        double width = (to - from) / to;
+        double logRatio = Elementary.LogOnePlus(-width);
         double reached = -Elementary.ExpMinusOne(power * logRatio);
 
         // In a very thin cell the closed form cancels, and the two ends weigh alike.

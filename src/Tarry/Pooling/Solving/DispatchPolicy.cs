@@ -7,14 +7,17 @@ internal sealed class DispatchPolicy
 
     public DispatchPolicy(ValueGrid grid, StageRule[][] rules, int? seats)
     {
-        (Grid, this.rules, Seats) = (grid, rules, seats);
+        Grid = grid;
+        this.rules = rules;
+        Seats = seats;
 
         // Theorem 3: thresholds never rise with suppliers. A rise within one cell is the interpolation's doing.
         for (int level = 1; level < rules.Length; level++)
         {
             for (int stage = 0; stage < Stages; stage++)
             {
-                double below = rules[level - 1][stage].Threshold, rise = rules[level][stage].Threshold - below;
+                double below = rules[level - 1][stage].Threshold;
+                double rise = rules[level][stage].Threshold - below;
                 if (rise > 0 && rise < grid.Range / grid.Cells)
                 {
                     rules[level][stage] = rules[level][stage] with { Threshold = below };

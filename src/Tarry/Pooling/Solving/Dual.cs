@@ -36,7 +36,10 @@ internal readonly struct Dual(Vector256<double> lanes)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Dual Dot(ReadOnlySpan<double> weights, ReadOnlySpan<Dual> values)
     {
-        Vector256<double> first = default, second = default, third = default, fourth = default;
+        Vector256<double> first = default;
+        Vector256<double> second = default;
+        Vector256<double> third = default;
+        Vector256<double> fourth = default;
         while (weights.Length >= 4 && values.Length >= 4)
         {
             first += values[0].lanes * weights[0];

@@ -1,6 +1,8 @@
 namespace Tarry.Pooling.Solving;
 
-/// <summary>What an empty market is worth with each number of suppliers, kept as differences so that a tiny discount rate costs no digits.</summary>
+/// <summary>
+/// What an empty market is worth with each number of suppliers, kept as differences so that a tiny discount rate costs no digits.
+/// </summary>
 /// <param name="Rate">r·V(0, empty).</param>
 /// <param name="Worths">V(m, empty) − V(m − 1, empty); element 0 is 0. Its length fixes the number of levels.</param>
 internal sealed record EmptyValues(double Rate, double[] Worths)
@@ -36,7 +38,8 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
         var grid = new ValueGrid(range, cells, extended: !market.HasUnlimitedSupply);
         ILevelSolver levels = seats is { } limit ? new SeatedLevels(market, table, grid, limit) : new BottomlessLevels(market, table, grid);
         Premium[] Buffers() => [.. Enumerable.Range(0, levels.Stages).Select(_ => new Premium(grid.Places.Length))];
-        Premium[] above = Buffers(), own = Buffers();
+        Premium[] above = Buffers();
+        Premium[] own = Buffers();
         var rules = new StageRule[values.Worths.Length][];
         bool converged = false;
         for (int sweep = 0; sweep < MostSweeps && !converged; sweep++, Sweeps++)
@@ -44,7 +47,8 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
             EmptyValues next = Sweep(levels, values, above, own, rules);
             double rounding = 1e-14 * Math.Abs(next.Rate) / market.WorkingDiscount;
             converged = Math.Abs(next.Rate - values.Rate) <= tolerance * Math.Max(next.Rate, NegligibleRate / 1e-3)
-                && next.Worths.Zip(values.Worths).All(pair => Math.Abs(pair.First - pair.Second) <= (tolerance * (table.Scale + pair.First)) + rounding);
+                && next.Worths.Zip(values.Worths)
+                .All(pair => Math.Abs(pair.First - pair.Second) <= (tolerance * (table.Scale + pair.First)) + rounding);
             values = next;
         }
 
@@ -53,9 +57,11 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
 
     private EmptyValues Sweep(ILevelSolver levels, EmptyValues values, Premium[] above, Premium[] own, StageRule[][] rules)
     {
-        double discount = market.WorkingDiscount, cost = market.ServiceCost;
+        double discount = market.WorkingDiscount;
+        double cost = market.ServiceCost;
         int top = values.Worths.Length - 1;
-        double[] worths = [.. values.Worths], ratesBelow = new double[top + 1];
+        double[] worths = [.. values.Worths];
+        double[] ratesBelow = new double[top + 1];
         ratesBelow[0] = values.Rate;
         for (int level = 1; level <= top; level++)
         {
@@ -97,7 +103,9 @@ internal sealed class PolicyIteration(PoolingMarket market, VirtualValueTable ta
     // of its own, which a small discount rate magnifies.
     private Level Equation(int level, int top, double rateBelow, double worth)
     {
-        double supply = market.SupplierEvents, fading = market.WorkingDiscount + market.DecayRate, climb = level < top ? supply : 0;
+        double supply = market.SupplierEvents;
+        double fading = market.WorkingDiscount + market.DecayRate;
+        double climb = level < top ? supply : 0;
         bool canLeave = level > 0 || market.HasUnlimitedSupply;
         var constant = new Dual((market.WorkingDiscount * market.ServiceCost) - rateBelow + (climb * worth), byRate: -1, byWorth: climb);
         return new Level(constant, canLeave ? fading : 0, canLeave ? 1 : supply / (supply + fading), climb, supply - climb, canLeave);

@@ -4,7 +4,8 @@ namespace Tarry.Pooling.Solving;
 /// Chooses how finely to solve. A coarse grid, on which a solve costs little, finds the range of collective values and how many
 /// suppliers and seats matter. Then cells are halved until the answer stops moving, each solve starting from the last.
 /// </summary>
-internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, double tolerance, int suppliers, CancellationToken cancellation)
+internal sealed class Refinement(
+    PoolingMarket market, VirtualValueTable table, double tolerance, int suppliers, CancellationToken cancellation)
 {
     private const int CoarseCells = 48;
     private const int MostCells = 3072;
@@ -59,7 +60,8 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
         policy.Grid.Cells < MostCells && 2L * policy.Grid.Cells * policy.Stages * (policy.Top + 1) <= MostStates;
 
     // Ranges come from a fixed ladder, so that markets which differ little share a grid and compare without noise.
-    private double Rung(double atLeast) => table.Scale * Math.Pow(2, Math.Ceiling(4 * Math.Log2(Math.Max(atLeast / table.Scale, 1e-6))) / 4);
+    private double Rung(double atLeast) =>
+        table.Scale * Math.Pow(2, Math.Ceiling(4 * Math.Log2(Math.Max(atLeast / table.Scale, 1e-6))) / 4);
 
     /// <summary>Solves, moving the range until it just holds the highest threshold.</summary>
     private GridSolution Fit(double range, int cells, int? seats, EmptyValues start)
@@ -68,8 +70,10 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
         for (int attempt = 0; ; attempt++)
         {
             GridSolution solution = iteration.Solve(range, cells, seats, start, tolerance / 20);
-            double highest = solution.Policy.HighestThreshold, fitting = Rung(1.05 * highest);
-            bool tooShort = highest >= range, tooLong = mayShrink && highest > 0 && fitting < range;
+            double highest = solution.Policy.HighestThreshold;
+            double fitting = Rung(1.05 * highest);
+            bool tooShort = highest >= range;
+            bool tooLong = mayShrink && highest > 0 && fitting < range;
             if (!(tooShort || tooLong) || attempt == 40)
             {
                 return solution with { Converged = solution.Converged && !tooShort };
@@ -81,11 +85,14 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
         }
     }
 
-    /// <summary>Doubles the number of suppliers that may wait until that changes nothing. Also returns what the last doubling changed.</summary>
+    /// <summary>
+    /// Doubles the number of suppliers that may wait until that changes nothing. Also returns what the last doubling changed.
+    /// </summary>
     private (GridSolution Solution, double Error) AddSuppliers(GridSolution solution)
     {
         double change = 0;
-        while (solution.Policy is { Top: > 0 } policy && 2 * policy.Top <= MostSuppliers && (change == 0 || 2 * policy.Top * policy.Stages <= MostStages))
+        while (solution.Policy is { Top: > 0 } policy && 2 * policy.Top <= MostSuppliers
+            && (change == 0 || 2 * policy.Top * policy.Stages <= MostStages))
         {
             GridSolution more = Fit(policy.Grid.Range, CoarseCells, policy.Seats, solution.Values.Stretched(2 * policy.Top));
             change = Change(solution, more);
@@ -100,7 +107,9 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
         return (solution, change);
     }
 
-    /// <summary>Solves with the seats, or returns null if fewer already earn what no limit earns, so that the limit does not matter.</summary>
+    /// <summary>
+    /// Solves with the seats, or returns null if fewer already earn what no limit earns, so that the limit does not matter.
+    /// </summary>
     private GridSolution? AddSeats(GridSolution bottomless, int limit)
     {
         for (int seats = FirstSeats; seats < limit; seats *= 2)
@@ -112,7 +121,8 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
             }
 
             GridSolution seated = Fit(bottomless.Policy.Grid.Range, CoarseCells, seats, bottomless.Values);
-            EmptyValues free = iteration.Solve(seated.Policy.Grid.Range, CoarseCells, seats: null, bottomless.Values, tolerance / 20).Values;
+            EmptyValues free =
+                iteration.Solve(seated.Policy.Grid.Range, CoarseCells, seats: null, bottomless.Values, tolerance / 20).Values;
             if (free.Rate - seated.Values.Rate <= (tolerance / 50 * free.Rate) + iteration.NegligibleRate
                 && free.Worths.Zip(seated.Values.Worths).All(pair => Math.Abs(pair.First - pair.Second) <= tolerance / 10 * table.Scale))
             {
@@ -127,7 +137,9 @@ internal sealed class Refinement(PoolingMarket market, VirtualValueTable table, 
     {
         // A market that earns next to nothing is judged against a thousandth of what free service would bring in.
         double change = Math.Abs(after.Values.Rate - before.Values.Rate) / Math.Max(after.Values.Rate, 1e6 * iteration.NegligibleRate);
-        double reachable = after.Policy.Seats is > FirstSeats and int seats ? after.Policy.MostValue(table, seats) : double.PositiveInfinity;
+        double reachable = after.Policy.Seats is > FirstSeats and int seats
+            ? after.Policy.MostValue(table, seats)
+            : double.PositiveInfinity;
         for (int level = 1; level <= suppliers; level++)
         {
             // A large vehicle that always leaves full has thresholds that no load reaches, and whose size therefore decides nothing.

@@ -15,7 +15,8 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
     private readonly Dual[] rises = new Dual[grid.Places.Length];
     private readonly double[] cutoffs = new double[grid.Places.Length];
     private readonly DecayStep[] steps =
-        DecayStep.Along(grid.Places, market.WorkingDiscount + (market.ArrivalRate * table.Admitted.Share) + market.SupplierEvents, market.DecayRate);
+        DecayStep.Along(
+            grid.Places, market.WorkingDiscount + (market.ArrivalRate * table.Admitted.Share) + market.SupplierEvents, market.DecayRate);
 
     public int Stages => seats + 1;
 
@@ -31,7 +32,8 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
             }
             else
             {
-                rules[riders] = SolveStage(level, above[riders].Values, riders < seats ? own[riders + 1] : null, own[riders], isEmpty: riders == 0);
+                rules[riders] =
+                    SolveStage(level, above[riders].Values, riders < seats ? own[riders + 1] : null, own[riders], isEmpty: riders == 0);
             }
         }
 
@@ -40,7 +42,9 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
 
     private StageRule SolveStage(in Level level, Dual[] above, Premium? next, Premium own, bool isEmpty)
     {
-        int most = isEmpty ? 1 : level.CanLeave ? grid.Cells : places.Length, count = 0;
+        int reachable = level.CanLeave ? grid.Cells : places.Length;
+        int most = isEmpty ? 1 : reachable;
+        int count = 0;
         var seat = new Seat(next?.Values, Math.Min(next?.Count ?? 0, places.Length - 1), level.Slope);
         for (int cell = 0; next is not null && cell < seat.End; cell++)
         {
@@ -49,12 +53,14 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
 
         Dual[] values = own.Values;
         Dual previous = default;
-        double beyond = 0, arrivals = market.ArrivalRate;
+        double beyond = 0;
+        double arrivals = market.ArrivalRate;
         for (; count < most; count++)
         {
             DecayStep step = steps[count];
             Dual known = count == 0 ? default : (step.Carried * values[count - 1]) + (step.OfLower * previous);
-            Dual source = level.Source(places[count], above[count]), value = default;
+            Dual source = level.Source(places[count], above[count]);
+            Dual value = default;
             double guess = Guess(values, count, next);
             seat.TailCell = -1;
             for (int turn = 0; turn < MostTurns; turn++)
@@ -98,7 +104,9 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
         };
     }
 
-    /// <summary>The virtual value from which a seat beats the premium of refusing, the share admitted, and the expected premium that they bring.</summary>
+    /// <summary>
+    /// The virtual value from which a seat beats the premium of refusing, the share admitted, and the expected premium that they bring.
+    /// </summary>
     private (double Cutoff, double Share, Dual Gain) Admit(ref Seat seat, int from, double refusing)
     {
         if (seat.Next is not { } next)
@@ -106,7 +114,8 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
             return (double.MaxValue, 0, default);
         }
 
-        double here = places[from], slope = seat.Slope;
+        double here = places[from];
+        double slope = seat.Slope;
         double Worth(int place) => (slope * (places[place] - here)) + next[place].Value;
         int cell = Math.Max(seat.Cell, from);
         while (cell > from && Worth(cell) >= refusing)
@@ -120,7 +129,8 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
         }
 
         seat.Cell = cell;
-        double shortfall = Math.Max(0, refusing - Worth(cell)), start = places[cell] - here;
+        double shortfall = Math.Max(0, refusing - Worth(cell));
+        double start = places[cell] - here;
         if (cell >= seat.End)
         {
             // From here on the next stage's premium is level.
@@ -137,15 +147,19 @@ internal sealed class SeatedLevels(PoolingMarket market, VirtualValueTable table
             seat.TailExcess = table.At(places[cell + 1] - here).Excess;
         }
 
-        double width = places[cell + 1] - places[cell], across = shortfall > 0 ? shortfall / (Worth(cell + 1) - Worth(cell)) : 0;
+        double width = places[cell + 1] - places[cell];
+        double across = shortfall > 0 ? shortfall / (Worth(cell + 1) - Worth(cell)) : 0;
         double cutoff = start + (across * width);
         Tail admitted = cutoff == 0 ? table.Admitted : table.At(cutoff);
         double ofRise = (admitted.Share * across) + ((admitted.Excess - seat.TailExcess) / width);
-        Dual gain = (admitted.Share * next[cell]) + (ofRise * rises[cell]) + seat.Tail + (slope * (admitted.Excess + (cutoff * admitted.Share)));
+        Dual gain = (admitted.Share * next[cell]) + (ofRise * rises[cell]) + seat.Tail
+            + (slope * (admitted.Excess + (cutoff * admitted.Share)));
         return (cutoff, admitted.Share, gain);
     }
 
-    /// <summary>The stage that a newcomer would lead to, whose premium is level from place End on, and what the last search there found.</summary>
+    /// <summary>
+    /// The stage that a newcomer would lead to, whose premium is level from place End on, and what the last search there found.
+    /// </summary>
     private record struct Seat(Dual[]? Next, int End, double Slope)
     {
         public int Cell { get; set; }

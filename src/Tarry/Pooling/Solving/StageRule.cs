@@ -18,7 +18,8 @@ internal sealed record StageRule(double Threshold, double[] Factors, double[] Cu
     /// <param name="beyond">The premium, not above 0, of waiting at the first place where leaving is best.</param>
     /// <param name="steps">The decay between places.</param>
     /// <param name="cutoffs">Null where seats are free.</param>
-    public static StageRule From(ValueGrid grid, in Level level, Premium premium, double beyond, DecayStep[] steps, double[]? cutoffs = null)
+    public static StageRule From(
+        ValueGrid grid, in Level level, Premium premium, double beyond, DecayStep[] steps, double[]? cutoffs = null)
     {
         int count = premium.Count;
         if (count == 0)
@@ -26,9 +27,11 @@ internal sealed record StageRule(double Threshold, double[] Factors, double[] Cu
             return Full with { Cutoffs = cutoffs ?? FreeSeats };
         }
 
-        double[] places = grid.Places, factors = new double[Math.Min(count + 1, places.Length)];
+        double[] places = grid.Places;
+        double[] factors = new double[Math.Min(count + 1, places.Length)];
         Dual[] values = premium.Values;
-        double slope = level.Slope, floor = LeastFactor;
+        double slope = level.Slope;
+        double floor = LeastFactor;
         double SlopeOf(int cell) =>
             slope + (((cell + 1 < count ? values[cell + 1].Value : beyond) - values[cell].Value) / (places[cell + 1] - places[cell]));
         for (int i = 0; i < factors.Length; i++)
@@ -38,7 +41,8 @@ internal sealed record StageRule(double Threshold, double[] Factors, double[] Cu
             if (count > 2)
             {
                 int cell = Math.Clamp(i - 1, 0, count - 3);
-                double lower = SlopeOf(cell), across = ((2 * places[i]) - places[cell] - places[cell + 1]) / (places[cell + 2] - places[cell]);
+                double lower = SlopeOf(cell);
+                double across = ((2 * places[i]) - places[cell] - places[cell + 1]) / (places[cell + 2] - places[cell]);
                 factor = lower + ((SlopeOf(cell + 1) - lower) * across);
             }
 
@@ -46,7 +50,8 @@ internal sealed record StageRule(double Threshold, double[] Factors, double[] Cu
             factors[i] = floor = Math.Max(floor, Math.Min(factor, slope));
         }
 
-        return new StageRule(level.CanLeave ? Crossing(grid, premium, beyond, steps) : double.PositiveInfinity, factors, cutoffs ?? FreeSeats);
+        return new StageRule(
+            level.CanLeave ? Crossing(grid, premium, beyond, steps) : double.PositiveInfinity, factors, cutoffs ?? FreeSeats);
     }
 
     // Where events are frequent beside the decay across a cell, the premium bends sharply at the threshold,
@@ -60,7 +65,8 @@ internal sealed record StageRule(double Threshold, double[] Factors, double[] Cu
             return value <= 0 ? 0 : grid.Range;
         }
 
-        double chord = value / (value - beyond), fall = last > 0 ? premium.Values[last - 1].Value - value : 0;
+        double chord = value / (value - beyond);
+        double fall = last > 0 ? premium.Values[last - 1].Value - value : 0;
         double share = fall > 0 ? double.Lerp(Math.Min(value / fall, 1), chord, steps[last + 1].Carried) : chord;
         return double.Lerp(grid.Places[last], grid.Places[last + 1], share);
     }

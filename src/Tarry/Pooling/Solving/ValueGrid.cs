@@ -2,7 +2,9 @@ using Tarry.Numerics;
 
 namespace Tarry.Pooling.Solving;
 
-/// <summary>Collective values: even cells over a range that holds every threshold, then, for a market without suppliers, growing ones.</summary>
+/// <summary>
+/// Collective values: even cells over a range that holds every threshold, then, for a market without suppliers, growing ones.
+/// </summary>
 internal sealed class ValueGrid
 {
     // Without a supplier nothing bounds the collective value, and its effect fades only as a power.
@@ -18,7 +20,10 @@ internal sealed class ValueGrid
             places.Add(places[^1] + step);
         }
 
-        (Places, Cells, Range, perStep) = ([.. places], cells, range, cells / range);
+        Places = [.. places];
+        Cells = cells;
+        Range = range;
+        perStep = cells / range;
     }
 
     public double[] Places { get; }

@@ -10,7 +10,8 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        int count = Math.Min(target.Length, source.Length), i = 0;
+        int count = Math.Min(target.Length, source.Length);
+        int i = 0;
         for (; i <= count - Vector<double>.Count; i += Vector<double>.Count)
         {
             (new Vector<double>(target[i..]) + (new Vector<double>(source[i..]) * factor)).CopyTo(target[i..]);

@@ -46,7 +46,8 @@ internal sealed class VirtualValueTable
         List<DemandPiece> found = [];
         foreach ((double from, double to) in breaks.Zip(breaks.Skip(1)))
         {
-            DemandSample first = Look(Math.BitIncrement(from)) with { Level = from }, last = Look(Math.BitDecrement(to)) with { Level = to };
+            DemandSample first = Look(Math.BitIncrement(from)) with { Level = from };
+            DemandSample last = Look(Math.BitDecrement(to)) with { Level = to };
             Refine(first, Look((from + to) / 2), last, 0, admitted, found);
         }
 
@@ -73,7 +74,8 @@ internal sealed class VirtualValueTable
     public static VirtualValueTable Of(Distribution valuation) => Known.GetValue(valuation, static key => new VirtualValueTable(key));
 
     /// <summary>What a stated valuation adds to the collective value. It is capped, so that no statement can make sums overflow.</summary>
-    public double Credit(double valuation) => Math.Clamp(demand.VirtualValue(Math.Min(valuation, Valuation.Max)), 0, Math.Max(Top, 1e12 * Scale));
+    public double Credit(double valuation) =>
+        Math.Clamp(demand.VirtualValue(Math.Min(valuation, Valuation.Max)), 0, Math.Max(Top, 1e12 * Scale));
 
     /// <summary>A level below 0 counts as 0.</summary>
     public Tail At(double level)
@@ -85,7 +87,8 @@ internal sealed class VirtualValueTable
 
         ref readonly DemandPiece piece = ref pieces[Find(level)];
         double offset = Math.Max(0, level - piece.From);
-        return new Tail(piece.Price.At(offset), Math.Clamp(piece.Share.At(offset), 0, 1), Math.Max(0, piece.Excess - piece.Share.Integral(offset)));
+        return new Tail(
+            piece.Price.At(offset), Math.Clamp(piece.Share.At(offset), 0, 1), Math.Max(0, piece.Excess - piece.Share.Integral(offset)));
     }
 
     /// <summary>The piece that holds a level, to start <see cref="ValuationIntegral"/> from.</summary>
@@ -114,7 +117,8 @@ internal sealed class VirtualValueTable
 
     private void Refine(DemandSample first, DemandSample middle, DemandSample last, int depth, double admitted, List<DemandPiece> found)
     {
-        DemandSample left = Look((first.Level + middle.Level) / 2), right = Look((middle.Level + last.Level) / 2);
+        DemandSample left = Look((first.Level + middle.Level) / 2);
+        DemandSample right = Look((middle.Level + last.Level) / 2);
         DemandPiece whole = DemandPiece.Through(first, middle, last);
 
         // Errors are relative, but count for less among customers too rare to matter.
@@ -135,7 +139,8 @@ internal sealed class VirtualValueTable
     // H is the integral of the table's own S, so the table is a distribution in its own right and second differences of H are sound.
     private void Accumulate()
     {
-        double excess = 0, integral = 0;
+        double excess = 0;
+        double integral = 0;
         for (int up = 0, down = pieces.Length - 1; down >= 0; up++, down--)
         {
             pieces[down].Excess = excess += pieces[down].Share.Integral(edges[down + 1] - edges[down]);

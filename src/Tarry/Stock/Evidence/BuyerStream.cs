@@ -18,7 +18,8 @@ internal sealed class Buyer(double arrival, double valuation)
     public (double Time, double Charge)? Purchase { get; set; }
 
     /// <summary>Her gain, discounted to <paramref name="time"/>.</summary>
-    public double Utility(double discountRate, double time) => Purchase is var (served, charge) ? Math.Exp(-discountRate * (served - time)) * (valuation - charge) : 0;
+    public double Utility(double discountRate, double time) =>
+        Purchase is var (served, charge) ? Math.Exp(-discountRate * (served - time)) * (valuation - charge) : 0;
 }
 
 /// <summary>Buyers who come to a sale at random, state their valuations, and take what they are offered if it is worth its price.</summary>
@@ -43,7 +44,11 @@ internal sealed class BuyerStream
     /// <param name="trace">Where to record events.</param>
     public BuyerStream(Sale sale, StockMarket world, double rate, double start, RandomSource random, Trace? trace = null)
     {
-        (this.sale, this.world, this.rate, this.random, earlierBuyers) = (sale, world, rate, random, sale.Arrivals);
+        this.sale = sale;
+        this.world = world;
+        this.rate = rate;
+        this.random = random;
+        earlierBuyers = sale.Arrivals;
         driver = new MarketDriver(sale, trace);
         End = world.Deadline ?? (start + (DiscountedAway / world.DiscountRate));
         NextArrival = ArrivalAfter(start);
@@ -70,7 +75,10 @@ internal sealed class BuyerStream
         {
             LosePatience(NextArrival);
             double valuation = world.ValuationIn(world.PhaseAt(NextArrival)).Sample(random);
-            Enter(new Buyer(NextArrival, valuation), new Request { Valuation = valuation }, options => Trusting || options[0].Price <= valuation ? options[0] : null);
+            Enter(
+                new Buyer(NextArrival, valuation),
+                new Request { Valuation = valuation },
+                options => Trusting || options[0].Price <= valuation ? options[0] : null);
         }
 
         if (GoesOn())

@@ -59,37 +59,46 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
         var crowd = new BuyerStream(sale, market, market.Arrivals.DrawRate(random), start: 0, random);
         crowd.RunUntil(time);
         IReadOnlyList<MenuOption> menu = new MarketDriver(sale.Copy()).Ask(time, sale.Arrivals + 1)[^1].Options ?? [];
-        return new AuditedSale(time, sale, crowd.Buyers.Count(buyer => buyer.IsWaiting), menu, market.Arrivals.After(time, sale.Arrivals + 1));
+        return new AuditedSale(
+            time, sale, crowd.Buyers.Count(buyer => buyer.IsWaiting), menu, market.Arrivals.After(time, sale.Arrivals + 1));
     }).Where(scene => scene.Menu.Count > 0).MaxBy(scene => (scene.Waiting > 0, scene.Menu.Count));
 
     // Around the prices on offer, and well above them.
     private IEnumerable<double> Valuations(AuditedSale scene)
     {
         Distribution people = market.ValuationIn(market.PhaseAt(scene.Time));
-        double now = scene.Menu[0].Price, accepting = people.Survival(now);
+        double now = scene.Menu[0].Price;
+        double accepting = people.Survival(now);
         double bidder = Math.Max(people.Min, 0.99 * (scene.Menu[^1].Price + now) / 2);
         return SharesAbove.Select(share => people.UpperQuantile(share * accepting)).Prepend(bidder).Where(double.IsFinite).Distinct();
     }
 
     private IEnumerable<Deviation> Deviations(AuditedSale scene, double valuation, double turningPoint)
     {
-        string who = $"a buyer of value {units.Money(valuation)} who comes after {units.Time(scene.Time)} to {scene.Sale.UnitsLeft} left and {scene.Waiting} waiting";
+        string who = $"a buyer of value {units.Money(valuation)} who comes after {units.Time(scene.Time)} to {scene.Sale.UnitsLeft} left "
+            + $"and {scene.Waiting} waiting";
         var truth = new Request { Valuation = valuation };
         var straight = new BuyerPlan(truth, First);
         Deviation Try(DeviationKind kind, string what, BuyerPlan? plan) => new(
-            kind, $"{who} {what}", random => (plan is null ? 0 : Utility(scene, valuation, plan, random.Copy())) - Utility(scene, valuation, straight, random));
+            kind,
+            $"{who} {what}",
+            random => (plan is null ? 0 : Utility(scene, valuation, plan, random.Copy())) - Utility(scene, valuation, straight, random));
 
         yield return Try(DeviationKind.StayAway, "stays away", plan: null);
         foreach (double stated in Misreports.Select(factor => factor * valuation))
         {
-            yield return Try(DeviationKind.Misreport, $"states a value of {units.Money(stated)}", new BuyerPlan(new Request { Valuation = stated }, First));
+            yield return Try(
+                DeviationKind.Misreport,
+                $"states a value of {units.Money(stated)}",
+                new BuyerPlan(new Request { Valuation = stated }, First));
         }
 
         double bid = 0.97 * Math.Min(valuation, scene.Menu[0].Price);
         yield return Try(DeviationKind.Misreport, $"names a price of {units.Money(bid)}", new BuyerPlan(new Request { Bid = bid }, First));
         foreach (MenuOption option in scene.Menu)
         {
-            yield return Try(DeviationKind.OtherOption, $"takes \"{option.Id}\" at {units.Money(option.Price)}", new BuyerPlan(default, _ => option));
+            yield return Try(
+                DeviationKind.OtherOption, $"takes \"{option.Id}\" at {units.Money(option.Price)}", new BuyerPlan(default, _ => option));
         }
 
         // Having waited, she is free to walk away.
@@ -100,7 +109,8 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
             yield return Try(DeviationKind.ArriveLate, $"stays hidden for {units.Time(time - scene.Time)}", late with { Time = _ => time });
         }
 
-        yield return Try(DeviationKind.ArriveLate, "stays hidden until the next buyer has come", late with { Time = crowd => crowd.NextArrival });
+        yield return Try(
+            DeviationKind.ArriveLate, "stays hidden until the next buyer has come", late with { Time = crowd => crowd.NextArrival });
     }
 
     private double Utility(AuditedSale scene, double valuation, BuyerPlan plan, RandomSource random)
@@ -123,5 +133,6 @@ internal sealed class SaleAudit(StockMarket market, Func<Sale> open, Units units
     private sealed record AuditedSale(double Time, Sale Sale, int Waiting, IReadOnlyList<MenuOption> Menu, Arrivals Belief);
 
     /// <summary>What a buyer says and takes, and when if not at once.</summary>
-    private sealed record BuyerPlan(Request Request, Func<IReadOnlyList<MenuOption>, MenuOption?> Choose, Func<BuyerStream, double>? Time = null);
+    private sealed record BuyerPlan(
+        Request Request, Func<IReadOnlyList<MenuOption>, MenuOption?> Choose, Func<BuyerStream, double>? Time = null);
 }

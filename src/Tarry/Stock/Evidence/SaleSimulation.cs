@@ -25,16 +25,24 @@ internal sealed class SaleSimulation(StockMarket world, double patience, IReadOn
 
     public string Method => "A run is one sale. The true arrival rate is drawn from the prior, "
         + "and each buyer states her valuation and takes the offer if it is worth its price. "
-        + (world.Deadline is null ? "The run ends when the stock is gone or money is discounted to six millionths." : "The run ends at the deadline.")
+        + (world.Deadline is null
+            ? "The run ends when the stock is gone or money is discounted to six millionths."
+            : "The run ends at the deadline.")
         + (sellers.Any(seller => seller.BooksVirtualValues) ? " Without learning, each sale is booked at its buyer's virtual value." : "");
 
     public int RunsPerBatch { get; } = (int)Math.Ceiling(BuyersPerBatch / (2 + SaleScale.Of(world).Simulable().Buyers));
 
-    /// <summary>The true world of a simulation. Only its buyers can differ from what was assumed: stock and deadline are the seller's own.</summary>
+    /// <summary>
+    /// The true world of a simulation. Only its buyers can differ from what was assumed: stock and deadline are the seller's own.
+    /// </summary>
     public static StockMarket World(StockMarket assumed, StockMarket actual)
     {
         StockMarket world = actual with { Units = assumed.Units, Deadline = assumed.Deadline };
-        Input.Require.That(world.DiscountRate > 0 || world.Deadline is not null, "discountRate", "The true sale would never end.", "Use a discount rate above 0.");
+        Input.Require.That(
+            world.DiscountRate > 0 || world.Deadline is not null,
+            "discountRate",
+            "The true sale would never end.",
+            "Use a discount rate above 0.");
         return world;
     }
 
@@ -49,7 +57,9 @@ internal sealed class SaleSimulation(StockMarket world, double patience, IReadOn
             if (buyer.Purchase is var (time, charge))
             {
                 double discount = Math.Exp(-world.DiscountRate * time);
-                double booked = sellers[policy].BooksVirtualValues ? world.ValuationIn(world.PhaseAt(buyer.Arrival)).VirtualValue(buyer.Valuation) : charge;
+                double booked = sellers[policy].BooksVirtualValues
+                    ? world.ValuationIn(world.PhaseAt(buyer.Arrival)).VirtualValue(buyer.Valuation)
+                    : charge;
                 outcome.Takings += discount * booked;
                 outcome.ConsumerSurplus += discount * (buyer.Valuation - booked);
                 outcome.Waits.Add(time - buyer.Arrival);

@@ -24,10 +24,15 @@ public sealed record LearnThenSellMarket
         get;
         init => field = Require.Given(value) is MixtureArrivals
             ? value
-            : throw new BadInputException("Each possible rate needs a price schedule, so there must be few of them.", "Give a mixture of rates, without a curve.", "arrivals");
+            : throw new BadInputException(
+                "Each possible rate needs a price schedule, so there must be few of them.",
+                "Give a mixture of rates, without a curve.",
+                "arrivals");
     }
 
-    /// <summary>The price while learning. If null it is the lowest price of any schedule, so that prices never fall and nobody waits.</summary>
+    /// <summary>
+    /// The price while learning. If null it is the lowest price of any schedule, so that prices never fall and nobody waits.
+    /// </summary>
     public double? LearningPrice { get; init => field = value is { } price ? Require.NotNegative(price) : null; }
 
     internal MixtureArrivals Mixture => (MixtureArrivals)Arrivals;

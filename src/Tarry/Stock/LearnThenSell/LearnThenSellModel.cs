@@ -25,7 +25,11 @@ internal sealed class LearnThenSellModel : IModel
         StockFields.DiscountRate,
         StockFields.Valuation,
         StockFields.Arrivals(StockFields.Mixture, StockFields.Poisson),
-        Field.Number("learningPrice", "Price while learning", "The lowest price of any schedule unless given, so that nobody gains by waiting.", "{money}")
+        Field.Number(
+            "learningPrice",
+            "Price while learning",
+            "The lowest price of any schedule unless given, so that nobody gains by waiting.",
+            "{money}")
             with { Optional = true, Minimum = 0 },
     ];
 

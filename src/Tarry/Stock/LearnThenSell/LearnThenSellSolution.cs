@@ -8,11 +8,17 @@ public sealed class LearnThenSellSolution
 {
     private readonly LearningPhase phase;
 
-    internal LearnThenSellSolution(LearnThenSellMarket market, Schedules schedules, LearningPhase phase, double learningTime, Accuracy accuracy)
+    internal LearnThenSellSolution(
+        LearnThenSellMarket market, Schedules schedules, LearningPhase phase, double learningTime, Accuracy accuracy)
     {
-        (Market, Schedules, this.phase, LearningTime, Accuracy) = (market, schedules, phase, learningTime, accuracy);
+        Market = market;
+        Schedules = schedules;
+        this.phase = phase;
+        LearningTime = learningTime;
+        Accuracy = accuracy;
         double[] prior = [.. market.Mixture.Weights];
-        (Revenue, KnownRateRevenue) = (RevenueAt(learningTime), schedules.Informed(prior, market.Units));
+        Revenue = RevenueAt(learningTime);
+        KnownRateRevenue = schedules.Informed(prior, market.Units);
         (ScheduleWithoutLearning, NoLearningRevenue) = schedules.Best(prior, market.Units);
         Choices = phase.Choices(learningTime);
     }

@@ -3,7 +3,9 @@ using Tarry.Stock.LearnThenSell.Solving;
 
 namespace Tarry.Stock.LearnThenSell;
 
-/// <summary>Finds the best length of the learning phase in the two-phase mechanism of Gershkov, Moldovanu and Strack, section 5.2.</summary>
+/// <summary>
+/// Finds the best length of the learning phase in the two-phase mechanism of Gershkov, Moldovanu and Strack, section 5.2.
+/// </summary>
 public static class LearnThenSellSolver
 {
     // Revenue peaks about once for each further sale expected. The scan takes 20 steps to a sale, until 0.2% of the time is more.
@@ -30,8 +32,12 @@ public static class LearnThenSellSolver
         }
 
         List<(double At, double Value)> scan = [];
-        double step = StepInSales / (phase.FastestSales + market.DiscountRate), highest = 0, ceiling = double.PositiveInfinity;
-        for (double time = 0; ceiling > highest * (1 + Rounding) && time * market.DiscountRate < DiscountedAway; time += Math.Max(step, LeastGrowth * time))
+        double step = StepInSales / (phase.FastestSales + market.DiscountRate);
+        double highest = 0;
+        double ceiling = double.PositiveInfinity;
+        for (double time = 0;
+            ceiling > highest * (1 + Rounding) && time * market.DiscountRate < DiscountedAway;
+            time += Math.Max(step, LeastGrowth * time))
         {
             (double revenue, ceiling) = Evaluate(time);
             scan.Add((time, revenue));
@@ -40,10 +46,12 @@ public static class LearnThenSellSolver
 
         (double At, double Value) best = scan[0];
         IEnumerable<int> peaks = Enumerable.Range(0, scan.Count).Where(i =>
-            scan[i].Value >= highest * (1 - Contending) && (i == 0 || scan[i].Value > scan[i - 1].Value) && (i == scan.Count - 1 || scan[i].Value >= scan[i + 1].Value));
+            scan[i].Value >= highest * (1 - Contending) && (i == 0 || scan[i].Value > scan[i - 1].Value)
+                && (i == scan.Count - 1 || scan[i].Value >= scan[i + 1].Value));
         foreach (int peak in peaks.OrderByDescending(i => scan[i].Value).Take(MostClimbs).Order())
         {
-            (double At, double Value) top = Peaks.Climb(time => Evaluate(time).Revenue, scan[Math.Max(peak - 1, 0)].At, scan[Math.Min(peak + 1, scan.Count - 1)].At, 1e-6);
+            (double At, double Value) top = Peaks.Climb(
+                time => Evaluate(time).Revenue, scan[Math.Max(peak - 1, 0)].At, scan[Math.Min(peak + 1, scan.Count - 1)].At, 1e-6);
             best = top.Value > best.Value * (1 + Rounding) ? top : best;
         }
 

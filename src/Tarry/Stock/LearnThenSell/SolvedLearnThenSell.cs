@@ -31,7 +31,10 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
         solution.LearningTime > 0
             ? new("Learn for", Units.Time(solution.LearningTime), $"at a price of {Units.Money(solution.LearningPrice)}")
             : new("Learn for", "no time", "a learning phase does not pay here"),
-        new("Revenue", Units.Money(solution.Revenue), $"{Format.Percent(solution.Revenue / solution.KnownRateRevenue)} of that with the rate known"),
+        new(
+            "Revenue",
+            Units.Money(solution.Revenue),
+            $"{Format.Percent(solution.Revenue / solution.KnownRateRevenue)} of that with the rate known"),
         Headline.Gain(
             "Against no learning",
             new Advantage(TwoPhases, solution.Revenue, NoLearning, solution.NoLearningRevenue),
@@ -50,8 +53,12 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
         }
 
         string[] Row(int left) =>
-            [Format.Number(left), .. rule.Select(sold => left <= Market.Units - sold.From ? Units.Money(solution.Price(sold.From, left)) : "–")];
-        IEnumerable<int> stocks = Grid.Whole(Market.Units, 1, MostRows).Union(rule.Select(sold => Market.Units - sold.From)).OrderDescending();
+            [
+                Format.Number(left),
+                .. rule.Select(sold => left <= Market.Units - sold.From ? Units.Money(solution.Price(sold.From, left)) : "–"),
+            ];
+        IEnumerable<int> stocks =
+            Grid.Whole(Market.Units, 1, MostRows).Union(rule.Select(sold => Market.Units - sold.From)).OrderDescending();
         string title = solution.LearningTime > 0 ? "The price of the next unit, once learning ends" : "The price of the next unit";
         return [DisplayTable.Of(title, ["Units left", .. rule.Select(Heading)], stocks.Select(Row))];
     }
@@ -59,7 +66,9 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
     public override IReadOnlyList<Figure> Figures(CancellationToken cancellation)
     {
         double end = solution.LearningTime > 0 ? 3 * solution.LearningTime : SaleScale.Of(Market.AsStock).Duration / 4;
-        double[] times = Grid.Even(0, end, 241), ends = [0, end], stock = [.. Enumerable.Range(1, Market.Units).Select(left => (double)left)];
+        double[] times = Grid.Even(0, end, 241);
+        double[] ends = [0, end];
+        double[] stock = [.. Enumerable.Range(1, Market.Units).Select(left => (double)left)];
         SeriesStyle style = Market.Units > 1 ? SeriesStyle.Line : SeriesStyle.Points;
         string money = $"({Units.Currency})";
         return
@@ -88,7 +97,8 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
                     Series.Of("While learning", [1, Market.Units], _ => solution.LearningPrice, SeriesStyle.Dashed),
                 ])
             {
-                Caption = "The best price for each size of stock under each arrival rate. The sales while learning decide which schedule is used.",
+                Caption = "The best price for each size of stock under each arrival rate. "
+                    + "The sales while learning decide which schedule is used.",
             },
         ];
     }
@@ -97,7 +107,9 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
 
     public override ISimulation CreateSimulation(SimulationOptions options)
     {
-        StockMarket world = options.Actual is { } actual ? SaleSimulation.World(Market.AsStock, LearnThenSellModel.ReadMarket(actual.Input).AsStock) : Market.AsStock;
+        StockMarket world = options.Actual is { } actual
+            ? SaleSimulation.World(Market.AsStock, LearnThenSellModel.ReadMarket(actual.Input).AsStock)
+            : Market.AsStock;
         ConcurrentDictionary<double, double[]> byRate = [];
         PostedSale Follow(double[] prices) => new(Market.Units, deadline: null, (_, _, unitsLeft, _) => prices[unitsLeft - 1]);
         return new SaleSimulation(
@@ -105,13 +117,21 @@ internal sealed class SolvedLearnThenSell(Scenario scenario, LearnThenSellSoluti
             options.Patience,
             [
                 new SalePolicy(new Policy(TwoPhases, "Learn, then sell"), _ => Open(spoilPrice: 1)),
-                new SalePolicy(new Policy(NoLearning, "No learning"), _ => Follow(solution.Schedules.Prices[solution.ScheduleWithoutLearning])),
-                new SalePolicy(new Policy(KnownRate, "Rate known"), rate => Follow(byRate.GetOrAdd(rate, known => Schedules.PricesFor(Market, known)))),
+                new SalePolicy(
+                    new Policy(NoLearning, "No learning"), _ => Follow(solution.Schedules.Prices[solution.ScheduleWithoutLearning])),
+                new SalePolicy(
+                    new Policy(KnownRate, "Rate known"),
+                    rate => Follow(byRate.GetOrAdd(rate, known => Schedules.PricesFor(Market, known)))),
             ]);
     }
 
     public override IReadOnlyDictionary<string, double> PredictedProfits() =>
-        new Dictionary<string, double> { [TwoPhases] = solution.Revenue, [NoLearning] = solution.NoLearningRevenue, [KnownRate] = solution.KnownRateRevenue };
+        new Dictionary<string, double>
+        {
+            [TwoPhases] = solution.Revenue,
+            [NoLearning] = solution.NoLearningRevenue,
+            [KnownRate] = solution.KnownRateRevenue,
+        };
 
     public override AuditPlan CreateAudit(AuditOptions options)
     {

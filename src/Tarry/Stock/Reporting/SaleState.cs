@@ -5,7 +5,9 @@ namespace Tarry.Stock.Reporting;
 /// <summary>A state that a sale can reach, for a table or a chart. The arrivals include the newcomer.</summary>
 internal readonly record struct SaleState(double Time, int Arrivals, int UnitsLeft)
 {
-    /// <summary>So far into the sale, with buyers coming at this multiple of the expected rate and units selling in step with them.</summary>
+    /// <summary>
+    /// So far into the sale, with buyers coming at this multiple of the expected rate and units selling in step with them.
+    /// </summary>
     public static SaleState Typical(StockMarket market, SaleScale scale, double share, double pace = 1)
     {
         double time = share * scale.Duration;

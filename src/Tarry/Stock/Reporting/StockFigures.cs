@@ -21,7 +21,10 @@ internal static class StockFigures
             SaleRules rules = solution.Rules;
             if (market.DiscountRate > 0)
             {
-                figures.AddRange(market.IsRateUnknown ? [ByArrivals(rules, scale, units), ByUnits(rules, scale, units)] : [ByUnits(rules, scale, units)]);
+                figures.AddRange(
+                    market.IsRateUnknown
+                        ? [ByArrivals(rules, scale, units), ByUnits(rules, scale, units)]
+                        : [ByUnits(rules, scale, units)]);
             }
 
             figures.AddRange(Payments(rules, [.. new[] { 0, 0.5, 0.9 }.Select(share => SaleState.Typical(market, scale, share))], units));
@@ -33,7 +36,11 @@ internal static class StockFigures
     private static Figure Ways(StockSolution solution, Units units)
     {
         (string Name, double Revenue)[] ways = [.. new StockTables(solution, units).Revenues()];
-        Series bars = new("Revenue", [.. ways.Select((_, place) => (double)place)], [.. ways.Select(way => way.Revenue)]) { Style = SeriesStyle.Bars };
+        Series bars = new(
+            "Revenue", [.. ways.Select((_, place) => (double)place)], [.. ways.Select(way => way.Revenue)])
+        {
+            Style = SeriesStyle.Bars,
+        };
         return new Figure("Revenue beside simpler ways to sell", "", $"Revenue ({units.Currency})", [bars])
         {
             Categories = [.. ways.Select(way => way.Name)],
@@ -60,7 +67,8 @@ internal static class StockFigures
 
     private static Figure ByUnits(SaleRules rules, SaleScale scale, Units units)
     {
-        IEnumerable<int> stocks = new[] { 0, 0.1, 0.25, 0.5, 0.75, 1 }.Select(share => Math.Max(1, (int)Math.Ceiling(share * rules.Market.Units))).Distinct();
+        IEnumerable<int> stocks =
+            new[] { 0, 0.1, 0.25, 0.5, 0.75, 1 }.Select(share => Math.Max(1, (int)Math.Ceiling(share * rules.Market.Units))).Distinct();
 
         // A count that keeps the belief steady would be fractional, so each point blends the two whole counts around it.
         Arrivals arrivals = rules.Market.Arrivals;
@@ -77,7 +85,9 @@ internal static class StockFigures
             "Cutoffs over time by units left",
             [.. stocks.Select(left => Series.Of($"{Format.Count(left, "unit")} left", Times(scale), time => Cutoff(time, left)))],
             $"The cutoff for each size of stock{belief}, from when enough have come to leave it. Every sale raises it."
-            + (rules.Market.Deadline is null ? "" : " At the deadline it drops to the reserve, and the highest held bids take what is left."),
+            + (rules.Market.Deadline is null
+                ? ""
+                : " At the deadline it drops to the reserve, and the highest held bids take what is left."),
             units);
     }
 
@@ -88,16 +98,21 @@ internal static class StockFigures
     {
         StockMarket market = rules.Market;
         double highest = moments.Max(moment =>
-            Math.Min(rules.Cutoff(moment.Time, moment.Arrivals, moment.UnitsLeft), market.ValuationIn(market.PhaseAt(moment.Time)).UpperQuantile(1e-3)));
-        double reserve = rules.MapAt(0).Reserve, margin = Math.Max(0.2 * (highest - reserve), 0.05 * highest);
+            Math.Min(
+                rules.Cutoff(moment.Time, moment.Arrivals, moment.UnitsLeft),
+                market.ValuationIn(market.PhaseAt(moment.Time)).UpperQuantile(1e-3)));
+        double reserve = rules.MapAt(0).Reserve;
+        double margin = Math.Max(0.2 * (highest - reserve), 0.05 * highest);
         double[] valuations = Grid.Even(reserve, Math.Min(highest + margin, market.ValuationIn(market.Phases - 1).Max), Points);
-        List<Series> payments = [], factors = [];
+        List<Series> payments = [];
+        List<Series> factors = [];
         foreach ((double time, int arrivals, int left) in moments)
         {
             ValuationMap map = rules.MapAt(time);
             var curve = new PriceCurve();
             curve.Trace(map, rules.At(time, arrivals), left, []);
-            string name = $"{(time == 0 ? "At the opening" : "After " + units.Time(time))}: buyer {Format.Number(arrivals)}, {Format.Number(left)} left";
+            string name = $"{(time == 0 ? "At the opening" : "After " + units.Time(time))}: buyer {Format.Number(arrivals)}, "
+                + $"{Format.Number(left)} left";
             payments.Add(Series.Of(name, valuations, valuation => curve.ForScore(map.Score(valuation))?.Price ?? double.PositiveInfinity));
             factors.Add(Series.Of(name, valuations, valuation => curve.ForScore(map.Score(valuation))?.DiscountFactor ?? 0));
         }
@@ -107,11 +122,13 @@ internal static class StockFigures
         [
             new("Payments against valuation", axis, $"Payment if served ({units.Currency})", payments)
             {
-                Caption = "What a newcomer pays when nobody else waits, which is also the price that she should name. The level part is the price of buying now.",
+                Caption = "What a newcomer pays when nobody else waits, which is also the price that she should name. "
+                    + "The level part is the price of buying now.",
             },
             new("What a higher bid buys", axis, "Expected discount factor", factors)
             {
-                Caption = "The share of a unit's value that the same newcomer expects to keep, allowing for the wait and for the risk of getting none.",
+                Caption = "The share of a unit's value that the same newcomer expects to keep, "
+                    + "allowing for the wait and for the risk of getting none.",
                 FromZero = true,
             },
         ];

@@ -13,7 +13,8 @@ internal sealed class StockTables(StockSolution solution, Units units)
     private readonly StockMarket market = solution.Market;
 
     /// <summary>A few sizes of stock, falling.</summary>
-    public static int[] Stocks(int units) => [.. Grid.Even(1, 0, 6).Select(share => Math.Max(1, (int)Math.Round(share * units))).Distinct()];
+    public static int[] Stocks(int units) =>
+        [.. Grid.Even(1, 0, 6).Select(share => Math.Max(1, (int)Math.Round(share * units))).Distinct()];
 
     /// <summary>The rows of the table of posted prices: times through the sale, each with slow, expected and brisk demand.</summary>
     public static IEnumerable<SaleState> PostedRows(StockMarket market)
@@ -23,7 +24,8 @@ internal sealed class StockTables(StockSolution solution, Units units)
         double mean = market.Arrivals.Prior.ExpectedRate(0, 0);
         double spread = Math.Min(Math.Sqrt(cases.Sum(one => one.Chance * Math.Pow(one.Rate - mean, 2))) / mean, 0.8);
         double[] paces = market.IsRateUnknown ? [1 - spread, 1, 1 + spread] : [1];
-        return Moments.SelectMany(share => paces.Select(pace => SaleState.Typical(market, scale, share, pace) with { UnitsLeft = market.Units })).Distinct();
+        return Moments.SelectMany(
+            share => paces.Select(pace => SaleState.Typical(market, scale, share, pace) with { UnitsLeft = market.Units })).Distinct();
     }
 
     public IReadOnlyList<DisplayTable> All(IReadOnlyList<(StockQuestion Question, StockPrices Prices)> answers) =>

@@ -3,7 +3,9 @@ using Tarry.Output;
 
 namespace Tarry.Stock.Selling;
 
-/// <summary>A benchmark for simulations: all bids are held to the deadline, and the winners pay the highest losing bid or the reserve.</summary>
+/// <summary>
+/// A benchmark for simulations: all bids are held to the deadline, and the winners pay the highest losing bid or the reserve.
+/// </summary>
 internal sealed class ClosingAuction(int units, double deadline, double reserve) : Sale(units, deadline)
 {
     private readonly double closing = deadline;

@@ -7,13 +7,16 @@ namespace Tarry.Stock.Selling;
 /// <summary>The price in a state of a <see cref="PostedSale"/>. The arrivals include the newcomer.</summary>
 internal delegate double PriceRule(double time, int arrivals, int unitsLeft, int soldWhileLearning);
 
-/// <summary>Take it or leave it: one price at a time, and nobody waits. Sales before <paramref name="learningTime"/> are counted apart.</summary>
+/// <summary>
+/// Take it or leave it: one price at a time, and nobody waits. Sales before <paramref name="learningTime"/> are counted apart.
+/// </summary>
 internal sealed class PostedSale(int units, double? deadline, PriceRule price, double learningTime = 0) : Sale(units, deadline)
 {
     private int soldWhileLearning;
 
     public override Explanation Explain(MenuOption option, Units units) => option.Terms is [1]
-        ? new Explanation("Buy now", "A unit is yours at once, at the opening price. The price is set afresh once we have seen how fast units sell.")
+        ? new Explanation(
+            "Buy now", "A unit is yours at once, at the opening price. The price is set afresh once we have seen how fast units sell.")
         : new Explanation("Buy now", "A unit is yours at once. The price rises as the units run out.");
 
     public override IReadOnlyList<Gauge> Gauges(double time) =>

@@ -27,7 +27,9 @@ internal sealed class PriceCurve
     /// <summary>The discount factor just under the cutoff.</summary>
     public double BestHold => pieces.Count == 0 ? 0 : pieces[^1].EndFactor;
 
-    /// <summary>The closing auction: a newcomer who beats the last winner among the waiting pays that buyer's valuation, or else the reserve.</summary>
+    /// <summary>
+    /// The closing auction: a newcomer who beats the last winner among the waiting pays that buyer's valuation, or else the reserve.
+    /// </summary>
     public static PriceCurve OfAuction(Scoring scoring, double[] waiting, int unitsLeft)
     {
         double score = waiting.Length < unitsLeft ? 0 : Math.BitIncrement(waiting[unitsLeft - 1]);
@@ -49,8 +51,12 @@ internal sealed class PriceCurve
         }
 
         double[] nodes = map.Nodes;
-        double cutoff = state.Cutoff(unitsLeft), factor = 0, paid = 0, valuation = map.Reserve;
-        int ahead = Math.Min(waiting.Length, unitsLeft), cutoffCell = Math.Min(Grid.Floor(nodes, cutoff), nodes.Length - 2);
+        double cutoff = state.Cutoff(unitsLeft);
+        double factor = 0;
+        double paid = 0;
+        double valuation = map.Reserve;
+        int ahead = Math.Min(waiting.Length, unitsLeft);
+        int cutoffCell = Math.Min(Grid.Floor(nodes, cutoff), nodes.Length - 2);
 
         // Right under the cutoff q can climb faster than a cell shows, and a bid placed there would be served at once for less.
         double highestHold = Math.Max(cutoff / 2, cutoff - (nodes[cutoffCell + 1] - nodes[cutoffCell]));
@@ -68,8 +74,10 @@ internal sealed class PriceCurve
             bool meets = ahead > 0 && waiting[ahead - 1] < Math.Min(nodes[cell + 1], highestHold);
             double to = meets ? waiting[ahead - 1] : Math.Min(nodes[cell + 1], highestHold);
             (double start, double end) = ahead == unitsLeft ? (0, 0) : Factors(state, unitsLeft - ahead, nodes, cell, from, to);
-            (start, end) = (Math.Max(start, factor), Math.Max(end, factor));
-            var piece = new PricePiece(from, to, start, end, map.Within(cell, from), map.Within(cell, to), paid + ((start - factor) * valuation), passed, meets);
+            start = Math.Max(start, factor);
+            end = Math.Max(end, factor);
+            var piece = new PricePiece(
+                from, to, start, end, map.Within(cell, from), map.Within(cell, to), paid + ((start - factor) * valuation), passed, meets);
 
             // No score lies between two tied buyers.
             if (end >= Hopeless && !(passed && to == from))
@@ -77,7 +85,11 @@ internal sealed class PriceCurve
                 pieces.Add(piece);
             }
 
-            (from, factor, paid, valuation, passed) = (to, end, piece.PaidAt(1), piece.EndValuation, meets);
+            from = to;
+            factor = end;
+            paid = piece.PaidAt(1);
+            valuation = piece.EndValuation;
+            passed = meets;
             (ahead, cell) = meets ? (ahead - 1, cell) : (ahead, cell + 1);
         }
 
@@ -96,7 +108,9 @@ internal sealed class PriceCurve
         {
             if (score < piece.To || (score == piece.To && piece.EndsAtBuyer))
             {
-                return score < piece.Lowest ? null : Servable(piece.At(piece.To > piece.From ? (score - piece.From) / (piece.To - piece.From) : 0) with { Score = score });
+                return score < piece.Lowest
+                    ? null
+                    : Servable(piece.At(piece.To > piece.From ? (score - piece.From) / (piece.To - piece.From) : 0) with { Score = score });
             }
         }
 
@@ -120,7 +134,10 @@ internal sealed class PriceCurve
             // A bid on the piece's first price is read exactly, or it would jump the queue of those tied with it.
             bool atFirst = Math.Min(bid, piece.At(1).Price) <= piece.At(first).Price * (1 + Rounding);
             BidTerms terms = piece.At(atFirst ? first : Roots.Find(share => piece.At(share).Price - bid, first, 1, Rounding));
-            best = best is { } lower && terms.Price <= lower.Price * (1 + Rounding) && terms.DiscountFactor <= lower.DiscountFactor * (1 + Rounding) ? best : terms;
+            best = best is { } lower && terms.Price <= lower.Price * (1 + Rounding)
+                && terms.DiscountFactor <= lower.DiscountFactor * (1 + Rounding)
+                ? best
+                : terms;
         }
 
         return best is { } found ? found with { Price = Math.Min(found.Price, bid) } : null;
@@ -142,10 +159,12 @@ internal sealed class PriceCurve
 
     private static BidTerms? Servable(BidTerms terms) => terms.DiscountFactor >= Hopeless ? terms : null;
 
-    // q is a line through the cell's average, at the harmonic mean of its slopes to the two neighbours (van Leer's limiter), which keeps jumps sharp.
+    // q is a line through the cell's average, at the harmonic mean of its slopes to the two neighbours (van Leer's limiter), which keeps
+    // jumps sharp.
     private static (double Start, double End) Factors(in Blend state, int units, double[] nodes, int cell, double from, double to)
     {
-        double mean = state.DiscountFactor(units, cell), middle = (nodes[cell] + nodes[cell + 1]) / 2;
+        double mean = state.DiscountFactor(units, cell);
+        double middle = (nodes[cell] + nodes[cell + 1]) / 2;
         double below = cell == 0 ? mean / middle : 2 * (mean - state.DiscountFactor(units, cell - 1)) / (nodes[cell + 1] - nodes[cell - 1]);
         double above = cell == nodes.Length - 2
             ? (1 - mean) / (nodes[^1] - middle)
@@ -156,18 +175,22 @@ internal sealed class PriceCurve
 
     /// <summary>A stretch of scores over which q and the valuation are both linear. Paid is ∫ z dq up to its start.</summary>
     private readonly record struct PricePiece(
-        double From, double To, double StartFactor, double EndFactor, double StartValuation, double EndValuation, double Paid, bool StartsAtBuyer, bool EndsAtBuyer)
+        double From, double To, double StartFactor, double EndFactor, double StartValuation, double EndValuation,
+        double Paid, bool StartsAtBuyer, bool EndsAtBuyer)
     {
         public double Lowest => StartsAtBuyer ? Math.BitIncrement(From) : From;
 
-        public double PaidAt(double share) => Paid + (share * (EndFactor - StartFactor) * (StartValuation + (share * (EndValuation - StartValuation) / 2)));
+        public double PaidAt(double share) =>
+            Paid + (share * (EndFactor - StartFactor) * (StartValuation + (share * (EndValuation - StartValuation) / 2)));
 
         public double ShareAtFactor(double factor) => factor <= StartFactor ? 0 : (factor - StartFactor) / (EndFactor - StartFactor);
 
         public BidTerms At(double share)
         {
-            double factor = StartFactor + (share * (EndFactor - StartFactor)), score = From + (share * (To - From));
-            return new BidTerms(Math.Max(Lowest, Math.Min(score, EndsAtBuyer ? To : Math.BitDecrement(To))), PaidAt(share) / factor, factor, IsNow: false);
+            double factor = StartFactor + (share * (EndFactor - StartFactor));
+            double score = From + (share * (To - From));
+            return new BidTerms(
+                Math.Max(Lowest, Math.Min(score, EndsAtBuyer ? To : Math.BitDecrement(To))), PaidAt(share) / factor, factor, IsNow: false);
         }
     }
 }

@@ -68,5 +68,18 @@ internal abstract class Sale(int units, double? deadline) : Mechanism
         decisions.ServeAndCharge(time, party, provider: 0, price);
     }
 
-    private string? WhyClosed(double time) => UnitsLeft == 0 ? "Sold out." : time >= deadline ? "The sale has closed." : null;
+    private string? WhyClosed(double time)
+    {
+        if (UnitsLeft == 0)
+        {
+            return "Sold out.";
+        }
+
+        if (time >= deadline)
+        {
+            return "The sale has closed.";
+        }
+
+        return null;
+    }
 }

@@ -3,7 +3,9 @@ using Tarry.Stock.Solving;
 
 namespace Tarry.Stock.Selling;
 
-/// <summary>The cutoffs and discount factors of every state, for a running sale to look up. They never change, so sales can share them.</summary>
+/// <summary>
+/// The cutoffs and discount factors of every state, for a running sale to look up. They never change, so sales can share them.
+/// </summary>
 internal sealed class SaleRules
 {
     private const double Fineness = 4;
@@ -16,7 +18,8 @@ internal sealed class SaleRules
 
     private SaleRules(Lattice lattice, int cells)
     {
-        (this.lattice, Cells) = (lattice, cells);
+        this.lattice = lattice;
+        Cells = cells;
         ScoreGrid grid = new ScoreAxis(Market, lattice.HighestRate).CutForPrices(cells);
         table = StateTable.OfSale(lattice, grid);
         PatientMarch.Run(lattice, grid, table, Execution.Fast, CancellationToken.None);
@@ -34,7 +37,8 @@ internal sealed class SaleRules
         for (double fineness = Fineness; fineness > 2; fineness--)
         {
             Resolution resolution = solved with { Fineness = fineness, Headroom = OpeningRush };
-            if (Lattice.Of(market, resolution) is { } lattice && Workload.Of(lattice, resolution.Cells) is { IsWithinLimits: true, Updates: <= AffordableUpdates })
+            if (Lattice.Of(market, resolution) is { } lattice
+                && Workload.Of(lattice, resolution.Cells) is { IsWithinLimits: true, Updates: <= AffordableUpdates })
             {
                 return new SaleRules(lattice, resolution.Cells);
             }
@@ -49,12 +53,24 @@ internal sealed class SaleRules
     public Blend At(double time, int arrivals) => table.At(time, arrivals);
 
     /// <summary>The valuation from which a buyer who arrives now is served at once.</summary>
-    public double Cutoff(double time, int arrivals, int unitsLeft) =>
-        time >= Market.Deadline ? MapAt(time).Reserve
-        : Market.DiscountRate == 0 ? double.PositiveInfinity
-        : Market.ScoringIn(Market.PhaseAt(time)).Valuation(At(time, arrivals).Cutoff(unitsLeft));
+    public double Cutoff(double time, int arrivals, int unitsLeft)
+    {
+        if (time >= Market.Deadline)
+        {
+            return MapAt(time).Reserve;
+        }
 
-    /// <summary>When a waiting buyer of this score is served if nobody else comes: as the cutoff falls to her, at the deadline, or never.</summary>
+        if (Market.DiscountRate == 0)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return Market.ScoringIn(Market.PhaseAt(time)).Valuation(At(time, arrivals).Cutoff(unitsLeft));
+    }
+
+    /// <summary>
+    /// When a waiting buyer of this score is served if nobody else comes: as the cutoff falls to her, at the deadline, or never.
+    /// </summary>
     public double ServiceTime(double score, double now, int arrivals, int unitsLeft)
     {
         double Excess(double time) => At(time, arrivals).Cutoff(unitsLeft) - score;
@@ -71,7 +87,8 @@ internal sealed class SaleRules
 
         // Cutoffs only fall while nobody comes, unless valuations or the booking curve rise. Then every kept time must be tried in turn.
         double[] times = table.Times;
-        int above = Grid.Floor(times, now), below = times.Length;
+        int above = Grid.Floor(times, now);
+        int below = times.Length;
         while (below - above > 1)
         {
             int halfway = below == times.Length ? below - 1 : (above + below) / 2;
@@ -79,6 +96,8 @@ internal sealed class SaleRules
             (above, below) = table.IsCutoffAbove(tried, arrivals, unitsLeft, score) ? (tried, below) : (above, tried);
         }
 
-        return below == times.Length ? closing : Roots.Find(Excess, Math.Max(now, times[above]), times[below], 1e-9 * (times[below] - times[above]));
+        return below == times.Length
+            ? closing
+            : Roots.Find(Excess, Math.Max(now, times[above]), times[below], 1e-9 * (times[below] - times[above]));
     }
 }

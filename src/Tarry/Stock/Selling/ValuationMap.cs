@@ -13,11 +13,15 @@ internal sealed class ValuationMap
     {
         Scoring scoring = grid.Scorings[phase];
         HashSet<double> ties = [.. scoring.Ties()];
-        (Nodes, Reserve) = (grid.Nodes, scoring.Reserve);
-        (lowest, highest) = (new double[grid.Cells], new double[grid.Cells]);
+        Nodes = grid.Nodes;
+        Reserve = scoring.Reserve;
+        lowest = new double[grid.Cells];
+        highest = new double[grid.Cells];
         for (int cell = 0; cell < grid.Cells; cell++)
         {
-            lowest[cell] = ties.Contains(Nodes[cell]) ? Math.Max(AtNode(cell), scoring.Valuation(Math.BitIncrement(Nodes[cell]))) : AtNode(cell);
+            lowest[cell] = ties.Contains(Nodes[cell])
+                ? Math.Max(AtNode(cell), scoring.Valuation(Math.BitIncrement(Nodes[cell])))
+                : AtNode(cell);
             highest[cell] = Math.Max(lowest[cell], scoring.Valuation(Nodes[cell + 1]));
         }
     }

@@ -6,7 +6,8 @@ namespace Tarry.Stock.Solving;
 /// <summary>A set of loss curves over the cells. Each is 0 from its reach on.</summary>
 internal sealed class Curves
 {
-    // Every curve starts on a cache line, so that no vector straddles two, and takes an odd number of them, so that curves do not crowd into the same cache sets.
+    // Every curve starts on a cache line, so that no vector straddles two, and takes an odd number of them, so that curves do not crowd
+    // into the same cache sets.
     private const int LineBytes = 64;
     private const int Line = LineBytes / sizeof(double);
     private readonly double[] values;
@@ -17,7 +18,9 @@ internal sealed class Curves
 
     public Curves(int count, int cells)
     {
-        (this.cells, stride, reaches) = (cells, (((cells + Line - 1) / Line) | 1) * Line, new int[count]);
+        this.cells = cells;
+        stride = (((cells + Line - 1) / Line) | 1) * Line;
+        reaches = new int[count];
         values = GC.AllocateArray<double>((count * stride) + Line, pinned: true);
         first = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & (LineBytes - 1)) / sizeof(double);
     }

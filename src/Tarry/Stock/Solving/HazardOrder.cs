@@ -19,7 +19,8 @@ internal static class HazardOrder
             throw new BadInputException(
                 $"These valuations are not above the earlier ones in the hazard-rate order: it fails near {Format.Number(valuation)}. "
                 + "A buyer could then gain by arriving late, and the mechanism would not be the best one.",
-                "Let later buyers be at least as likely to accept a further price rise at every price above the reserve, for example by raising only the scale or the median.",
+                "Let later buyers be at least as likely to accept a further price rise at every price above the reserve, "
+                    + "for example by raising only the scale or the median.",
                 place);
         }
     }

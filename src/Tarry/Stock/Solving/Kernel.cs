@@ -17,7 +17,8 @@ internal enum Execution
 
 /// <summary>
 /// The march's inner loop, for one row. Below the cutoff, a buyer's loss from waiting follows from her losses later on, after a lower buyer
-/// has come, and after a higher one has come and left her a unit fewer. Where the belief stays, a lower buyer changes nothing and drops out.
+/// has come, and after a higher one has come and left her a unit fewer. Where the belief stays, a lower buyer changes nothing and drops
+/// out.
 /// </summary>
 /// <param name="Shares">The share of higher buyers, by cell.</param>
 /// <param name="Rate">The arrival rate.</param>
@@ -25,7 +26,8 @@ internal enum Execution
 /// <param name="Weights">The backward difference in time.</param>
 /// <param name="BeliefStays">Whether an arrival leads back to this row.</param>
 /// <param name="Execution">Whether to use SIMD.</param>
-internal readonly record struct Kernel(double[] Shares, double Rate, double DiscountRate, Difference Weights, bool BeliefStays, Execution Execution)
+internal readonly record struct Kernel(
+    double[] Shares, double Rate, double DiscountRate, Difference Weights, bool BeliefStays, Execution Execution)
 {
     private readonly double scale = 1 / (Weights.Inertia + DiscountRate + Rate);
 
@@ -45,7 +47,8 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     public void Fill(scoped in Neighbours curves, int count)
     {
         // The same sums three times: for the widest vectors, for those that every processor has, and for single numbers.
-        // The last vector overlaps the one before it, which is harmless: only where the belief stays is Same the own curve, and then it is not used.
+        // The last vector overlaps the one before it, which is harmless: only where the belief stays is Same the own curve, and then it is
+        // not used.
         if (Execution == Execution.Fast && Vector512.IsHardwareAccelerated && count >= Vector512<double>.Count)
         {
             FillWide(curves, (uint)(count - Vector512<double>.Count));
@@ -65,14 +68,22 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     {
         Neighbours curves = from;
         ref double shares = ref MemoryMarshal.GetArrayDataReference(Shares);
-        Vector512<double> discount = Vector512.Create(DiscountRate), rate = Vector512.Create(Rate), own = Vector512.Create(OwnTerm);
-        (Vector512<double> laterWeight, Vector512<double> latestWeight, bool stays) = (Vector512.Create(Weights.Later), Vector512.Create(Weights.Latest), BeliefStays);
+        Vector512<double> discount = Vector512.Create(DiscountRate);
+        Vector512<double> rate = Vector512.Create(Rate);
+        Vector512<double> own = Vector512.Create(OwnTerm);
+        Vector512<double> laterWeight = Vector512.Create(Weights.Later);
+        Vector512<double> latestWeight = Vector512.Create(Weights.Latest);
+        bool stays = BeliefStays;
         for (nuint next = 0, end = last + (uint)Vector512<double>.Count; next < end; next += (uint)Vector512<double>.Count)
         {
             nuint at = nuint.Min(next, last);
-            Vector512<double> history = (laterWeight * Vector512.LoadUnsafe(ref curves.Later, at)) - (latestWeight * Vector512.LoadUnsafe(ref curves.Latest, at)) + discount;
-            Vector512<double> share = Vector512.LoadUnsafe(ref shares, at), fewer = Vector512.LoadUnsafe(ref curves.Fewer, at), same = Vector512.LoadUnsafe(ref curves.Same, at);
-            (stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same))))) * own).StoreUnsafe(ref curves.Own, at);
+            Vector512<double> history = (laterWeight * Vector512.LoadUnsafe(ref curves.Later, at))
+                - (latestWeight * Vector512.LoadUnsafe(ref curves.Latest, at)) + discount;
+            Vector512<double> share = Vector512.LoadUnsafe(ref shares, at);
+            Vector512<double> fewer = Vector512.LoadUnsafe(ref curves.Fewer, at);
+            Vector512<double> same = Vector512.LoadUnsafe(ref curves.Same, at);
+            (stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same)))))
+                * own).StoreUnsafe(ref curves.Own, at);
         }
     }
 
@@ -81,14 +92,22 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     {
         Neighbours curves = from;
         ref double shares = ref MemoryMarshal.GetArrayDataReference(Shares);
-        Vector<double> discount = new(DiscountRate), rate = new(Rate), own = new(OwnTerm);
-        (Vector<double> laterWeight, Vector<double> latestWeight, bool stays) = (new(Weights.Later), new(Weights.Latest), BeliefStays);
+        Vector<double> discount = new(DiscountRate);
+        Vector<double> rate = new(Rate);
+        Vector<double> own = new(OwnTerm);
+        Vector<double> laterWeight = new(Weights.Later);
+        Vector<double> latestWeight = new(Weights.Latest);
+        bool stays = BeliefStays;
         for (nuint next = 0, end = last + (uint)Vector<double>.Count; next < end; next += (uint)Vector<double>.Count)
         {
             nuint at = nuint.Min(next, last);
-            Vector<double> history = (laterWeight * Vector.LoadUnsafe(ref curves.Later, at)) - (latestWeight * Vector.LoadUnsafe(ref curves.Latest, at)) + discount;
-            Vector<double> share = Vector.LoadUnsafe(ref shares, at), fewer = Vector.LoadUnsafe(ref curves.Fewer, at), same = Vector.LoadUnsafe(ref curves.Same, at);
-            (stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same))))) * own).StoreUnsafe(ref curves.Own, at);
+            Vector<double> history = (laterWeight * Vector.LoadUnsafe(ref curves.Later, at))
+                - (latestWeight * Vector.LoadUnsafe(ref curves.Latest, at)) + discount;
+            Vector<double> share = Vector.LoadUnsafe(ref shares, at);
+            Vector<double> fewer = Vector.LoadUnsafe(ref curves.Fewer, at);
+            Vector<double> same = Vector.LoadUnsafe(ref curves.Same, at);
+            (stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same)))))
+                * own).StoreUnsafe(ref curves.Own, at);
         }
     }
 
@@ -97,13 +116,22 @@ internal readonly record struct Kernel(double[] Shares, double Rate, double Disc
     {
         Neighbours curves = from;
         ReadOnlySpan<double> shares = Shares.AsSpan(0, count);
-        (double discount, double rate, double own) = (DiscountRate, Rate, OwnTerm);
-        (double laterWeight, double latestWeight, bool stays) = (Weights.Later, Weights.Latest, BeliefStays);
+        double discount = DiscountRate;
+        double rate = Rate;
+        double own = OwnTerm;
+        double laterWeight = Weights.Later;
+        double latestWeight = Weights.Latest;
+        bool stays = BeliefStays;
         for (int at = 0; at < shares.Length; at++)
         {
-            double history = (laterWeight * Unsafe.Add(ref curves.Later, at)) - (latestWeight * Unsafe.Add(ref curves.Latest, at)) + discount;
-            double share = shares[at], fewer = Unsafe.Add(ref curves.Fewer, at), same = Unsafe.Add(ref curves.Same, at);
-            Unsafe.Add(ref curves.Own, at) = stays ? (history + (rate * share * fewer)) / (own + (rate * share)) : (history + (rate * (same + (share * (fewer - same))))) * own;
+            double history =
+                (laterWeight * Unsafe.Add(ref curves.Later, at)) - (latestWeight * Unsafe.Add(ref curves.Latest, at)) + discount;
+            double share = shares[at];
+            double fewer = Unsafe.Add(ref curves.Fewer, at);
+            double same = Unsafe.Add(ref curves.Same, at);
+            Unsafe.Add(ref curves.Own, at) = stays
+                ? (history + (rate * share * fewer)) / (own + (rate * share))
+                : (history + (rate * (same + (share * (fewer - same))))) * own;
         }
     }
 }

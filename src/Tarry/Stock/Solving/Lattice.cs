@@ -32,11 +32,15 @@ internal sealed class Lattice
 
     private Lattice(StockMarket market, double[] times, Resolution resolution)
     {
-        (Market, Times, depth) = (market, times, resolution.Depth);
+        Market = market;
+        Times = times;
+        depth = resolution.Depth;
         changes = market.Changes;
         double lastStart = market.LastChange;
         LastCount = (int)(market.Deadline is null && Known == 0
-            ? Math.Min(LargestCount, (CountsFollowed * resolution.Fineness) + market.Arrivals.OpenCounts(lastStart, lastStart, lastStart, depth).High)
+            ? Math.Min(
+                LargestCount,
+                (CountsFollowed * resolution.Fineness) + market.Arrivals.OpenCounts(lastStart, lastStart, lastStart, depth).High)
             : LargestCount);
         bands = [.. times.Select((_, step) => BandAt(step, resolution.Headroom))];
         Widest = Enumerable.Range(0, times.Length).Max(RowsAt);
@@ -62,7 +66,8 @@ internal sealed class Lattice
         : Enumerable.Range(0, Times.Length).Max(step => Market.Arrivals.ExpectedRate(Times[step], bands[step].High));
 
     /// <summary>By step and row.</summary>
-    public BeliefRow[][] Rows => field ??= [.. Times.Select((_, step) => Enumerable.Range(0, RowsAt(step)).Select(row => Link(step, row)).ToArray())];
+    public BeliefRow[][] Rows =>
+        field ??= [.. Times.Select((_, step) => Enumerable.Range(0, RowsAt(step)).Select(row => Link(step, row)).ToArray())];
 
     /// <summary>Null if it would have too many times or counts even to measure.</summary>
     public static Lattice? Of(StockMarket market, Resolution resolution) =>
@@ -110,15 +115,20 @@ internal sealed class Lattice
             return new Difference(1 / span, 1 / span, 0);
         }
 
-        double ratio = span / (Times[step + 2] - Times[step + 1]), later = (1 + ratio) / span, latest = ratio * ratio / (1 + ratio) / span;
+        double ratio = span / (Times[step + 2] - Times[step + 1]);
+        double later = (1 + ratio) / span;
+        double latest = ratio * ratio / (1 + ratio) / span;
         return new Difference(later - latest, later, latest);
     }
 
     private (int Low, int High) BandAt(int step, int headroom)
     {
-        double earliest = Times[Math.Max(step - StepsOfMargin, 0)], latest = Times[Math.Min(step + StepsOfMargin, Times.Length - 1)];
+        double earliest = Times[Math.Max(step - StepsOfMargin, 0)];
+        double latest = Times[Math.Min(step + StepsOfMargin, Times.Length - 1)];
         (double low, double high) = Market.Arrivals.OpenCounts(earliest, Times[step], latest, depth);
-        return low > high ? (0, -1) : ((int)Math.Clamp(low, 0, LastCount), (int)Math.Min(Math.Max(high + CountsOfMargin, headroom), LastCount));
+        return low > high
+            ? (0, -1)
+            : ((int)Math.Clamp(low, 0, LastCount), (int)Math.Min(Math.Max(high + CountsOfMargin, headroom), LastCount));
     }
 
     private BeliefRow Link(int step, int row)
@@ -130,7 +140,8 @@ internal sealed class Lattice
             return new BeliefRow(Market.Arrivals.Rates[row] * Market.Arrivals.Curve.WeightAt(Times[step]), row, row, row, mayBeSteady);
         }
 
-        int count = CountOf(step, row), next = mayBeSteady && step == last ? row : RowOf(step, count + 1);
+        int count = CountOf(step, row);
+        int next = mayBeSteady && step == last ? row : RowOf(step, count + 1);
         return new BeliefRow(
             Market.Arrivals.ExpectedRate(Times[step], count),
             next,

@@ -3,8 +3,10 @@ using Tarry.Numerics;
 namespace Tarry.Stock.Solving;
 
 /// <summary>
-/// Marches the optimal mechanism back in time. A unit count depends only on lower ones, so the units are split twice: into a lane for each core,
-/// which works a turn of a few steps behind the lane below it, and in a large sale into blocks that fit a core's cache. No number depends on either split.
+/// Marches the optimal mechanism back in time. A unit count depends only on lower ones, so the units are split twice: into a lane for each
+/// core,
+/// which works a turn of a few steps behind the lane below it, and in a large sale into blocks that fit a core's cache. No number depends
+/// on either split.
 /// </summary>
 internal static class PatientMarch
 {
@@ -39,13 +41,16 @@ internal static class PatientMarch
     {
         int units = pass.Units;
         int steps = lattice.Rows.Length;
-        double cellsPerStep = lattice.TotalRows / steps * units * grid.Cells, bytesPerUnit = 3.0 * sizeof(double) * lattice.Widest * grid.Cells;
+        double cellsPerStep = lattice.TotalRows / steps * units * grid.Cells;
+        double bytesPerUnit = 3.0 * sizeof(double) * lattice.Widest * grid.Cells;
         int count = execution == Execution.Scalar
             ? 1
-            : (int)Math.Clamp(Math.Min(units / FewestUnitsInLane, cellsPerStep * steps / (FewestTurns * CellsWorthATurn)), 1, Environment.ProcessorCount);
+            : (int)Math.Clamp(
+                Math.Min(units / FewestUnitsInLane, cellsPerStep * steps / (FewestTurns * CellsWorthATurn)), 1, Environment.ProcessorCount);
         bool inBlocks = bytesPerUnit * units > BytesWorthCaching;
         int blockSize = inBlocks ? Math.Max(FewestUnitsInBlock, (int)(CacheBytes / bytesPerUnit)) : units;
-        double wantedStride = Math.Max(CellsWorthATurn * count / cellsPerStep, inBlocks ? Math.Min(StepsWorthCaching, units / count / 8) : 1);
+        double wantedStride =
+            Math.Max(CellsWorthATurn * count / cellsPerStep, inBlocks ? Math.Min(StepsWorthCaching, units / count / 8) : 1);
         int stride = (int)Math.Clamp(wantedStride, 1, Math.Max(1, steps / FewestTurns));
         UnitBlock[][] lanes =
         [
@@ -55,8 +60,12 @@ internal static class PatientMarch
 
         // A block hands its last unit on for a whole turn, in buffers that take turns at being written and read.
         Curves[][] Handover(int buffers) =>
-            [.. Enumerable.Range(0, buffers).Select(_ => Enumerable.Range(0, stride).Select(_ => new Curves(lattice.Widest, grid.Cells)).ToArray())];
-        Curves[][][] withinLane = [.. lanes.Select(blocks => Handover(Math.Min(2, blocks.Length - 1)))], toNextLane = [.. lanes.Skip(1).Select(_ => Handover(Lead))];
+            [
+                .. Enumerable.Range(0, buffers)
+                    .Select(_ => Enumerable.Range(0, stride).Select(_ => new Curves(lattice.Widest, grid.Cells)).ToArray()),
+            ];
+        Curves[][][] withinLane = [.. lanes.Select(blocks => Handover(Math.Min(2, blocks.Length - 1)))];
+        Curves[][][] toNextLane = [.. lanes.Skip(1).Select(_ => Handover(Lead))];
         var noUnit = new Curves(1, grid.Cells);
         noUnit[0].Fill(1);
         new Pipeline(count, (steps + stride - 1) / stride, Lead, Advance).Run(cancellation);
@@ -66,8 +75,10 @@ internal static class PatientMarch
         {
             for (int block = 0; block < lanes[lane].Length; block++)
             {
-                Curves[]? below = block > 0 ? withinLane[lane][(block - 1) % 2] : lane > 0 ? toNextLane[lane - 1][turn % Lead] : null;
-                Curves[]? above = block < lanes[lane].Length - 1 ? withinLane[lane][block % 2] : lane < count - 1 ? toNextLane[lane][turn % Lead] : null;
+                Curves[]? fromLane = lane > 0 ? toNextLane[lane - 1][turn % Lead] : null;
+                Curves[]? toLane = lane < count - 1 ? toNextLane[lane][turn % Lead] : null;
+                Curves[]? below = block > 0 ? withinLane[lane][(block - 1) % 2] : fromLane;
+                Curves[]? above = block < lanes[lane].Length - 1 ? withinLane[lane][block % 2] : toLane;
                 for (int slot = 0; slot < stride && (turn * stride) + slot < steps; slot++)
                 {
                     int step = steps - 1 - (turn * stride) - slot;

@@ -2,7 +2,9 @@ using Tarry.Numerics;
 
 namespace Tarry.Stock.Solving;
 
-/// <summary>Integrals over the time of a sale, in pieces that are short near the opening and that end wherever the market changes.</summary>
+/// <summary>
+/// Integrals over the time of a sale, in pieces that are short near the opening and that end wherever the market changes.
+/// </summary>
 internal sealed class SaleClock
 {
     private const double DiscountedAway = 16;
@@ -18,5 +20,6 @@ internal sealed class SaleClock
     /// <summary>The deadline, or when money is discounted away.</summary>
     public double End { get; }
 
-    public double Integrate(Func<double, double> function) => edges.Zip(edges.Skip(1), (from, to) => Quadrature.Gauss(function, from, to)).Sum();
+    public double Integrate(Func<double, double> function) =>
+        edges.Zip(edges.Skip(1), (from, to) => Quadrature.Gauss(function, from, to)).Sum();
 }

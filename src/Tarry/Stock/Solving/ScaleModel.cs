@@ -28,13 +28,17 @@ internal static class ScaleModel
             return null;
         }
 
-        StockSolution[] copies = [.. new[] { units / 4, units / 2, units }.Select(size => StockSolver.Solve(Shrunk(market, size), cancellation))];
+        StockSolution[] copies =
+            [.. new[] { units / 4, units / 2, units }.Select(size => StockSolver.Solve(Shrunk(market, size), cancellation))];
         double fluid = FluidRevenue(market);
         (double Revenue, double Error) Enlarge(Func<StockSolution, double> revenue)
         {
-            double[] losses = Array.ConvertAll(copies, copy => Math.Max(1 - (revenue(copy) / copy.Market.Units * market.Units / fluid), 1e-9));
+            double[] losses =
+                Array.ConvertAll(copies, copy => Math.Max(1 - (revenue(copy) / copy.Market.Units * market.Units / fluid), 1e-9));
             double Power(int from) => Math.Clamp(
-                Math.Log(losses[from] / losses[from + 1]) / Math.Log((double)copies[from + 1].Market.Units / copies[from].Market.Units), 0.25, 1);
+                Math.Log(losses[from] / losses[from + 1]) / Math.Log((double)copies[from + 1].Market.Units / copies[from].Market.Units),
+                0.25,
+                1);
             double Loss(double power) => losses[^1] * Math.Pow((double)units / market.Units, power);
             double doubt = Math.Abs(Power(1) - Power(0)) + PowerDoubt;
             return (fluid * (1 - Loss(Power(1))), Loss(Power(1) - doubt) - Loss(Power(1)) + copies[^1].Accuracy.EstimatedError);
@@ -50,7 +54,9 @@ internal static class ScaleModel
         };
     }
 
-    /// <summary>By duality: the least, over a price put on each unit, of the stock's worth at it and what buyers would add to that.</summary>
+    /// <summary>
+    /// By duality: the least, over a price put on each unit, of the stock's worth at it and what buyers would add to that.
+    /// </summary>
     public static double FluidRevenue(StockMarket market)
     {
         SaleClock clock = new(market);

@@ -27,12 +27,14 @@ internal sealed class ScoreAxis
         this.market = market;
         Scorings = [.. Enumerable.Range(0, market.Phases).Select(market.ScoringIn)];
         Top = Scorings.Max(scoring => TopOf(scoring, market, highestRate));
-        double scale = Math.Min(Scorings[0].Gain(0) / Scorings[0].Share(0), Top), stretch = Math.Log(1 + (Top / scale));
+        double scale = Math.Min(Scorings[0].Gain(0) / Scorings[0].Share(0), Top);
+        double stretch = Math.Log(1 + (Top / scale));
         IEnumerable<double> spread = Grid.Even(0, stretch, MeshPoints).Select(log => scale * Elementary.ExpMinusOne(log));
         Scoring[] outer = [.. new[] { Scorings[0], Scorings[^1] }.Distinct()];
         mesh = Nodes(spread.Concat(outer.SelectMany(Quantiles)), []);
 
-        // Nodes go in equal parts by size, by the gain left above them, and by the root of the share above them, which steadies a count's spread.
+        // Nodes go in equal parts by size, by the gain left above them, and by the root of the share above them, which steadies a count's
+        // spread.
         double[][] parts =
         [
             [.. mesh.Select(score => Math.Log(1 + (score / scale)))],
@@ -58,7 +60,8 @@ internal sealed class ScoreAxis
     /// <summary>About this many cells, with a node at every common tie and at each of <paramref name="extra"/>.</summary>
     public ScoreGrid Cut(int cells, IEnumerable<double>? extra = null)
     {
-        IEnumerable<double> even = Enumerable.Range(1, cells - 1).Select(node => Grid.Interpolate(progress, mesh, progress[^1] * node / cells));
+        IEnumerable<double> even =
+            Enumerable.Range(1, cells - 1).Select(node => Grid.Interpolate(progress, mesh, progress[^1] * node / cells));
         return new ScoreGrid(Nodes(even.Concat(extra ?? []), landmarks), Scorings);
     }
 
@@ -68,19 +71,23 @@ internal sealed class ScoreAxis
     /// </summary>
     public ScoreGrid CutForPrices(int cells, IEnumerable<double>? extra = null)
     {
-        double Width(double score) => score - Grid.Interpolate(progress, mesh, Grid.Interpolate(mesh, progress, score) - (progress[^1] / cells));
+        double Width(double score) =>
+            score - Grid.Interpolate(progress, mesh, Grid.Interpolate(mesh, progress, score) - (progress[^1] / cells));
         IEnumerable<double> ties = Scorings.SelectMany(scoring => scoring.Ties().Take(MostTiesResolved / Scorings.Length))
             .SelectMany(tie => BesideTie.Select(share => tie + (share * Top / cells)));
         IReadOnlyList<double> rates = market.Arrivals.Rates;
         int restingRates = market is { DiscountRate: > 0, Deadline: not null } ? MostRestingPlaces : 0;
         double[] weights = [.. market.Arrivals.Curve.Weights.Reverse().Distinct().Take(MostRestingWeights)];
-        IEnumerable<(double Rate, int Index)> paces = rates.Take(restingRates).SelectMany((rate, index) => weights.Select(weight => (rate * weight, index)));
+        IEnumerable<(double Rate, int Index)> paces =
+            rates.Take(restingRates).SelectMany((rate, index) => weights.Select(weight => (rate * weight, index)));
         IEnumerable<double> resting = paces.SelectMany(pace =>
         {
             // The cutoff creeps to and from its resting place on whichever side has another rate.
             (double rate, int index) = pace;
-            double cutoff = Scorings[^1].SteadyCutoff(rate, market.DiscountRate), width = Width(cutoff);
-            double[] below = index > 0 ? Creeping : Still, above = index < rates.Count - 1 ? Creeping : Still;
+            double cutoff = Scorings[^1].SteadyCutoff(rate, market.DiscountRate);
+            double width = Width(cutoff);
+            double[] below = index > 0 ? Creeping : Still;
+            double[] above = index < rates.Count - 1 ? Creeping : Still;
             return below.Select(share => cutoff - (share * width)).Append(cutoff).Concat(above.Select(share => cutoff + (share * width)));
         });
         return Cut(cells, [.. ties, .. resting, .. extra ?? []]);

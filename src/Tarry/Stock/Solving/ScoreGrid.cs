@@ -1,6 +1,8 @@
 namespace Tarry.Stock.Solving;
 
-/// <summary>Cells of scores. A cell's share of higher buyers is its exact average, taken from H, so ties and gaps need no special care.</summary>
+/// <summary>
+/// Cells of scores. A cell's share of higher buyers is its exact average, taken from H, so ties and gaps need no special care.
+/// </summary>
 internal sealed class ScoreGrid
 {
     public ScoreGrid(double[] nodes, Scoring[] scorings)
@@ -10,9 +12,12 @@ internal sealed class ScoreGrid
 
     private ScoreGrid(double[] nodes, Scoring[] scorings, double[][] gains)
     {
-        (Nodes, Scorings, Gains) = (nodes, scorings, gains);
+        Nodes = nodes;
+        Scorings = scorings;
+        Gains = gains;
         Widths = [.. nodes.Skip(1).Select((node, cell) => node - nodes[cell])];
-        Shares = [.. gains.Select(gain => Widths.Select((width, cell) => Math.Clamp((gain[cell] - gain[cell + 1]) / width, 0, 1)).ToArray())];
+        Shares =
+            [.. gains.Select(gain => Widths.Select((width, cell) => Math.Clamp((gain[cell] - gain[cell + 1]) / width, 0, 1)).ToArray())];
     }
 
     public double[] Nodes { get; }
@@ -33,5 +38,6 @@ internal sealed class ScoreGrid
     public double[][] Shares { get; }
 
     /// <summary>The grid of a market in which only this share of the buyers want a unit. The others still come and are counted.</summary>
-    public ScoreGrid Thinned(double share) => new(Nodes, Scorings, [.. Gains.Select(gains => gains.Select(gain => share * gain).ToArray())]);
+    public ScoreGrid Thinned(double share) =>
+        new(Nodes, Scorings, [.. Gains.Select(gains => gains.Select(gain => share * gain).ToArray())]);
 }

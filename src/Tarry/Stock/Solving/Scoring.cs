@@ -3,7 +3,9 @@ using Tarry.Numerics;
 
 namespace Tarry.Stock.Solving;
 
-/// <summary>A buyer's score is what serving her adds to the goal: her ironed virtual value for revenue, and her valuation for welfare.</summary>
+/// <summary>
+/// A buyer's score is what serving her adds to the goal: her ironed virtual value for revenue, and her valuation for welfare.
+/// </summary>
 internal readonly record struct Scoring(Distribution Distribution, StockGoal Goal)
 {
     /// <summary>The lowest valuation that is ever served.</summary>

@@ -8,23 +8,30 @@ namespace Tarry.Stock.Solving;
 /// </summary>
 internal static class ShortLivedMarch
 {
-    /// <summary>The revenue from the opening. The table, if there is one, gets each state's marginal value of a unit as its cutoff.</summary>
+    /// <summary>
+    /// The revenue from the opening. The table, if there is one, gets each state's marginal value of a unit as its cutoff.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Run(Lattice lattice, ScoreGrid grid, StateTable? table, CancellationToken cancellation)
     {
-        int units = lattice.Market.Units, width = units + 1;
+        int units = lattice.Market.Units;
+        int width = units + 1;
         double discountRate = lattice.Market.DiscountRate;
         double[] nodes = grid.Nodes;
         double[][] times = [new double[lattice.Widest * width], new double[lattice.Widest * width], new double[lattice.Widest * width]];
 
         // Marginal values move little from one step to the next, so each search starts from the cell that it found then.
-        int[] cells = new int[lattice.Widest * width], laterCells = new int[cells.Length];
+        int[] cells = new int[lattice.Widest * width];
+        int[] laterCells = new int[cells.Length];
         for (int step = lattice.Times.Length - 1; step >= 0; step--)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] now = times[step % 3], later = times[(step + 1) % 3], latest = times[(step + 2) % 3];
+            double[] now = times[step % 3];
+            double[] later = times[(step + 1) % 3];
+            double[] latest = times[(step + 2) % 3];
             int phase = lattice.Market.PhaseAt(lattice.Times[step]);
-            double[] gains = grid.Gains[phase], shares = grid.Shares[phase];
+            double[] gains = grid.Gains[phase];
+            double[] shares = grid.Shares[phase];
             Difference moving = lattice.DifferenceAt(step);
             BeliefRow[] rows = lattice.Rows[step];
             (cells, laterCells) = (laterCells, cells);
@@ -32,16 +39,21 @@ internal static class ShortLivedMarch
             {
                 BeliefRow row = rows[index];
                 Difference weights = row.IsSteady ? default : moving;
-                double own = weights.Inertia + discountRate, scale = 1 / (own + row.Rate);
+                double own = weights.Inertia + discountRate;
+                double scale = 1 / (own + row.Rate);
                 int place = table?.PlaceOf(step, index) ?? -1;
                 for (int unit = 1; unit <= units; unit++)
                 {
-                    int here = (index * width) + unit, next = (row.Next * width) + unit;
-                    double history = (weights.Later * later[(row.LaterRow * width) + unit]) - (weights.Latest * latest[(row.LatestRow * width) + unit]);
+                    int here = (index * width) + unit;
+                    int next = (row.Next * width) + unit;
+                    double history =
+                        (weights.Later * later[(row.LaterRow * width) + unit]) - (weights.Latest * latest[(row.LatestRow * width) + unit]);
 
                     // With the belief moving the marginal value is known. Otherwise it is the root of own × x − λ H(x) = target.
                     bool stays = here == next;
-                    (double slope, double rate, double target) = stays ? (own, row.Rate, history - (own * now[here - 1])) : (1, 0, now[next] - now[next - 1]);
+                    (double slope, double rate, double target) = stays
+                        ? (own, row.Rate, history - (own * now[here - 1]))
+                        : (1, 0, now[next] - now[next - 1]);
                     int cell = laterCells[(row.LaterRow * width) + unit];
                     while (cell > 0 && (slope * nodes[cell]) - (rate * gains[cell]) > target)
                     {

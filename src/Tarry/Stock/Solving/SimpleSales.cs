@@ -31,7 +31,9 @@ internal sealed class SimpleSales(StockMarket market)
         return new SimpleSale(best, revenue);
     }
 
-    /// <summary>One auction at the deadline, in which the winners pay the highest losing bid or the reserve; null without a deadline.</summary>
+    /// <summary>
+    /// One auction at the deadline, in which the winners pay the highest losing bid or the reserve; null without a deadline.
+    /// </summary>
     public SimpleSale? ClosingAuction()
     {
         if (market.Deadline is not { } deadline)
@@ -51,14 +53,17 @@ internal sealed class SimpleSales(StockMarket market)
         SimpleSale With(double reserve)
         {
             double[] edges = reserve > 0 && top > reserve ? Grid.Geometric(reserve, top, 17) : [];
-            double above = edges.Zip(edges.Skip(1), (from, to) => Quadrature.Integrate(price => 1 + Oversubscribed(price), from, to, 1e-7) - (to - from)).Sum();
-            return new SimpleSale(reserve, Math.Exp(-market.DiscountRate * deadline) * ((reserve * Sold(Bidders(reserve))) + (market.Units * above)));
+            double above = edges.Zip(
+                edges.Skip(1), (from, to) => Quadrature.Integrate(price => 1 + Oversubscribed(price), from, to, 1e-7) - (to - from)).Sum();
+            return new SimpleSale(
+                reserve, Math.Exp(-market.DiscountRate * deadline) * ((reserve * Sold(Bidders(reserve))) + (market.Units * above)));
         }
 
         return Grid.Even(reserves.Min(), reserves.Max(), 5).Distinct().Select(With).MaxBy(sale => sale.Revenue);
     }
 
-    private double[] Shares(double price) => [.. Enumerable.Range(0, market.Phases).Select(phase => market.ValuationIn(phase).Survival(price))];
+    private double[] Shares(double price) =>
+        [.. Enumerable.Range(0, market.Phases).Select(phase => market.ValuationIn(phase).Survival(price))];
 
     // The buyers so far who would pay a price, for each unit of the rate.
     private double Exposure(double[] shares, double time)

@@ -15,7 +15,8 @@ internal static class StateSolver
     {
         bool closing = state.Time == market.Deadline;
         Scoring scoring = market.ScoringIn(market.PhaseAt(state.Time));
-        double[] waiting = [.. state.Waiting.Select((valuation, i) => ScoreOf(market, state, valuation, i)).Where(score => score >= 0).OrderDescending()];
+        double[] waiting =
+            [.. state.Waiting.Select((valuation, i) => ScoreOf(market, state, valuation, i)).Where(score => score >= 0).OrderDescending()];
         double rate = market.Arrivals.ExpectedRate(state.Time, state.Arrivals);
         if (closing)
         {
@@ -37,16 +38,21 @@ internal static class StateSolver
         for (double change = double.PositiveInfinity; change > Aim && resolution.Fineness < Finest;)
         {
             resolution = resolution.Doubled();
-            double cutoff = found.Opening.Cutoff(rest.Units), before = scoring.Valuation(cutoff);
+            double cutoff = found.Opening.Cutoff(rest.Units);
+            double before = scoring.Valuation(cutoff);
             Lattice? lattice = resolution.Fineness == 2 ? standard : Lattice.Of(rest, resolution);
             ScoreGrid grid = axis.CutForPrices(resolution.Cells, Around(cutoff, before));
-            if (lattice is null || Workload.Of(lattice, grid.Cells) is var load && (!load.IsWithinLimits || (lattice != standard && load.Updates > CheapUpdates)))
+            if (lattice is null
+                || Workload.Of(lattice, grid.Cells) is var load
+                && (!load.IsWithinLimits || (lattice != standard && load.Updates > CheapUpdates)))
             {
                 break;
             }
 
             found = March(lattice, grid);
-            change = lattice == standard ? change : Math.Abs(scoring.Valuation(found.Opening.Cutoff(rest.Units)) - before) / (before + double.Epsilon);
+            change = lattice == standard
+                ? change
+                : Math.Abs(scoring.Valuation(found.Opening.Cutoff(rest.Units)) - before) / (before + double.Epsilon);
         }
 
         // A waiting buyer above the cutoff is served before the newcomer is priced.
@@ -54,11 +60,13 @@ internal static class StateSolver
         var map = new ValuationMap(found.Grid, phase: 0);
         var curve = new PriceCurve();
         curve.Trace(map, found.Opening, rest.Units - served, waiting.AsSpan(served));
-        return new StockPrices(market.DiscountRate == 0 ? double.PositiveInfinity : scoring.Valuation(found.Opening.Cutoff(rest.Units)), rate, curve, scoring);
+        return new StockPrices(
+            market.DiscountRate == 0 ? double.PositiveInfinity : scoring.Valuation(found.Opening.Cutoff(rest.Units)), rate, curve, scoring);
     }
 
     private static double ScoreOf(StockMarket market, StockState state, double valuation, int index) =>
-        market.ScoringIn(market.PhaseAt(state.WaitingSince.Count > 0 ? state.WaitingSince[index] : state.Time)) is var scoring && valuation >= scoring.Reserve
+        market.ScoringIn(market.PhaseAt(state.WaitingSince.Count > 0 ? state.WaitingSince[index] : state.Time)) is var scoring
+            && valuation >= scoring.Reserve
             ? Math.Max(0, scoring.Of(valuation))
             : -1;
 

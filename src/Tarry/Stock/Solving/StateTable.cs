@@ -25,7 +25,11 @@ internal sealed class StateTable
     private StateTable(Lattice lattice, double top, int width, int[] steps, double[][] counts, UnitSlots slots)
     {
         this.slots = slots;
-        (this.lattice, this.top, this.width, this.steps, this.counts) = (lattice, top, width, steps, counts);
+        this.lattice = lattice;
+        this.top = top;
+        this.width = width;
+        this.steps = steps;
+        this.counts = counts;
         Times = [.. steps.Select(step => lattice.Times[step])];
         keptAt = [.. lattice.Times.Select((_, step) => Array.BinarySearch(steps, step))];
         entries = [.. counts.Select(kept => new float[(lattice.Known + kept.Length) * PlaceSize])];
@@ -47,7 +51,8 @@ internal sealed class StateTable
     /// <summary>A table of the whole sale, thinned until it fits in about 200 MB.</summary>
     public static StateTable OfSale(Lattice lattice, ScoreGrid grid, bool cutoffsOnly = false)
     {
-        int width = cutoffsOnly ? 1 : grid.Cells + 1, last = lattice.Times.Length - 1;
+        int width = cutoffsOnly ? 1 : grid.Cells + 1;
+        int last = lattice.Times.Length - 1;
         var slots = new UnitSlots(lattice.Market.Units, thinned: true);
 
         // Cutoffs may jump where the market changes, so both sides of each change are kept.
@@ -65,13 +70,30 @@ internal sealed class StateTable
     }
 
     /// <summary>Where a row of the lattice is kept; negative if it is not.</summary>
-    public int PlaceOf(int step, int row) => keptAt[step] < 0 ? -1
-        : row < lattice.Known ? row
-        : Array.BinarySearch(counts[keptAt[step]], lattice.CountOf(step, row)) is >= 0 and var index ? lattice.Known + index : -1;
+    public int PlaceOf(int step, int row)
+    {
+        if (keptAt[step] < 0)
+        {
+            return -1;
+        }
+
+        if (row < lattice.Known)
+        {
+            return row;
+        }
+
+        if (Array.BinarySearch(counts[keptAt[step]], lattice.CountOf(step, row)) is >= 0 and var index)
+        {
+            return lattice.Known + index;
+        }
+
+        return -1;
+    }
 
     public bool Keeps(int units) => slots.Keeps(units);
 
-    public Span<float> Entry(int step, int place, int units) => entries[keptAt[step]].AsSpan((place * PlaceSize) + (slots[units] * width), width);
+    public Span<float> Entry(int step, int place, int units) =>
+        entries[keptAt[step]].AsSpan((place * PlaceSize) + (slots[units] * width), width);
 
     public Blend At(double time, int count)
     {
@@ -83,7 +105,8 @@ internal sealed class StateTable
             count = lattice.LastCount;
         }
 
-        int before = Grid.Floor(Times, time), after = Math.Min(before + 1, Times.Length - 1);
+        int before = Grid.Floor(Times, time);
+        int after = Math.Min(before + 1, Times.Length - 1);
         double weight = after == before ? 0 : (time - Times[before]) / (Times[after] - Times[before]);
 
         // Where many buyers come between two kept times, the count to compare with is the one with the same belief.
@@ -124,15 +147,18 @@ internal sealed class StateTable
 
     private Blend.Pair Locate(int kept, int count, double weight)
     {
-        int place = lattice.RowOf(steps[kept], count), next = place;
+        int place = lattice.RowOf(steps[kept], count);
+        int next = place;
         double share = 0;
         if (place >= lattice.Known)
         {
             double[] known = counts[kept];
             count = lattice.CountOf(steps[kept], place);
-            int below = Grid.Floor(known, count), above = Math.Min(below + 1, known.Length - 1);
+            int below = Grid.Floor(known, count);
+            int above = Math.Min(below + 1, known.Length - 1);
             share = above == below ? 0 : (count - known[below]) / (known[above] - known[below]);
-            (place, next) = (lattice.Known + below, lattice.Known + (share == 0 ? below : above));
+            place = lattice.Known + below;
+            next = lattice.Known + (share == 0 ? below : above);
         }
 
         return new Blend.Pair(entries[kept], place * PlaceSize, next * PlaceSize, weight * (1 - share), weight * share);

@@ -78,7 +78,14 @@ internal static class StubbornSeller
 
     // Reaches count the nodes under each cutoff. Tails hold ∫ S dW from each node up, for one unit fewer; for none, that is −H.
     private static void Advance(
-        ScoreGrid grid, int phase, double rate, double discountRate, Difference weights, WaitingValues curves, int[] reaches, bool findsCutoffs)
+        ScoreGrid grid,
+        int phase,
+        double rate,
+        double discountRate,
+        Difference weights,
+        WaitingValues curves,
+        int[] reaches,
+        bool findsCutoffs)
     {
         double[] shares = grid.Shares[phase];
         double[] scales = Array.ConvertAll(shares, share => 1 / (weights.Inertia + discountRate + (rate * share)));

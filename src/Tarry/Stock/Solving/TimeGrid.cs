@@ -63,10 +63,13 @@ internal static class TimeGrid
 
     private static (double[] Times, double[] Change)? Mesh(Func<double, double> speed, double start, double end)
     {
-        List<double> times = [start], change = [0];
+        List<double> times = [start];
+        List<double> change = [0];
         while (times[^1] < end)
         {
-            double time = times[^1], pace = speed(time) + (1 / (end - start)), next = Math.Min(end, Math.Max(time + (MeshStep / pace), Math.BitIncrement(time)));
+            double time = times[^1];
+            double pace = speed(time) + (1 / (end - start));
+            double next = Math.Min(end, Math.Max(time + (MeshStep / pace), Math.BitIncrement(time)));
             if (times.Count == MostMeshPoints || !double.IsFinite(next))
             {
                 return null;

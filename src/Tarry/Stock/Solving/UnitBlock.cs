@@ -26,8 +26,14 @@ internal sealed class UnitBlock
 
     public UnitBlock(Lattice lattice, ScoreGrid grid, StateTable? table, int firstUnit, int units, Execution execution)
     {
-        (this.lattice, this.grid, this.table, this.firstUnit, this.units, this.execution) = (lattice, grid, table, firstUnit, units, execution);
-        (least, inverseWidths) = (Vanishing * grid.Top, Array.ConvertAll(grid.Widths, width => 1 / width));
+        this.lattice = lattice;
+        this.grid = grid;
+        this.table = table;
+        this.firstUnit = firstUnit;
+        this.units = units;
+        this.execution = execution;
+        least = Vanishing * grid.Top;
+        inverseWidths = Array.ConvertAll(grid.Widths, width => 1 / width);
         times = [.. Enumerable.Range(0, 3).Select(_ => new Curves(lattice.Widest * units, grid.Cells))];
     }
 
@@ -44,12 +50,16 @@ internal sealed class UnitBlock
     });
 
     /// <param name="step">The time to compute; the two after it are done.</param>
-    /// <param name="below">By row, the curves for one unit fewer than this block's first. The first block gets a single curve of ones.</param>
+    /// <param name="below">
+    /// By row, the curves for one unit fewer than this block's first. The first block gets a single curve of ones.
+    /// </param>
     /// <param name="above">Where to leave the same for the next block, if there is one.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(int step, Curves below, Curves? above)
     {
-        Curves now = times[step % 3], later = times[(step + 1) % 3], latest = times[(step + 2) % 3];
+        Curves now = times[step % 3];
+        Curves later = times[(step + 1) % 3];
+        Curves latest = times[(step + 2) % 3];
         BeliefRow[] rows = lattice.Rows[step];
         int phase = lattice.Market.PhaseAt(lattice.Times[step]);
         double discountRate = lattice.Market.DiscountRate;
@@ -62,8 +72,10 @@ internal sealed class UnitBlock
             var kernel = new Kernel(grid.Shares[phase], row.Rate, discountRate, row.IsSteady ? default : moving, stays, execution);
             for (int unit = 0; unit < units; unit++)
             {
-                int own = (index * units) + unit, next = (row.Next * units) + unit;
-                int laterCurve = (row.LaterRow * units) + unit, latestCurve = (row.LatestRow * units) + unit;
+                int own = (index * units) + unit;
+                int next = (row.Next * units) + unit;
+                int laterCurve = (row.LaterRow * units) + unit;
+                int latestCurve = (row.LatestRow * units) + unit;
                 bool isLastUnit = firstUnit + unit == 1;
                 (Curves source, int fewerCurve) = unit > 0 ? (now, next - 1) : (below, isLastUnit ? 0 : row.Next);
 
@@ -71,7 +83,12 @@ internal sealed class UnitBlock
                 int reach = Math.Max(Math.Max(later.Reach(laterCurve), latest.Reach(latestCurve)), stays ? 0 : now.Reach(next));
                 reach = isLastUnit ? ReachOfLastUnit(reach, row.Rate, phase) : Math.Max(reach, source.Reach(fewerCurve));
                 double gain = (isLastUnit ? row.Rate * grid.Gains[phase][reach] : 0) - (discountRate * grid.Nodes[reach]);
-                var curves = new Neighbours(ref now.Start(own), ref later.Start(laterCurve), ref latest.Start(latestCurve), ref now.Start(next), ref source.Start(fewerCurve));
+                var curves = new Neighbours(
+                    ref now.Start(own),
+                    ref later.Start(laterCurve),
+                    ref latest.Start(latestCurve),
+                    ref now.Start(next),
+                    ref source.Start(fewerCurve));
                 WaitingEdge edge = FindEdge(kernel, curves, reach, gain);
                 if (edge.Cell > 0)
                 {
@@ -81,7 +98,10 @@ internal sealed class UnitBlock
                 now.SetReach(own, edge.Cell + 1);
                 if (place >= 0 && table is not null && table.Keeps(firstUnit + unit))
                 {
-                    Record(table.Entry(step, place, firstUnit + unit), now[own], Cutoff(kernel, edge, now[own], now[next], source[fewerCurve]));
+                    Record(
+                        table.Entry(step, place, firstUnit + unit),
+                        now[own],
+                        Cutoff(kernel, edge, now[own], now[next], source[fewerCurve]));
                 }
             }
 
@@ -104,14 +124,17 @@ internal sealed class UnitBlock
     private WaitingEdge FindEdge(in Kernel kernel, scoped in Neighbours curves, int reach, double gain)
     {
         double[] widths = grid.Widths;
-        double worth = gain, worthAbove = gain;
+        double worth = gain;
+        double worthAbove = gain;
         int cell = reach - 1;
         for (; (uint)cell < (uint)widths.Length; cell--)
         {
-            double rise = kernel.Slope(cell, kernel.BeliefStays ? 0 : Unsafe.Add(ref curves.Same, cell), Unsafe.Add(ref curves.Fewer, cell));
+            double rise = kernel.Slope(
+                cell, kernel.BeliefStays ? 0 : Unsafe.Add(ref curves.Same, cell), Unsafe.Add(ref curves.Fewer, cell));
             gain += widths[cell] * rise;
             worthAbove = worth;
-            worth += widths[cell] * (rise + (kernel.Weights.Later * Unsafe.Add(ref curves.Later, cell)) - (kernel.Weights.Latest * Unsafe.Add(ref curves.Latest, cell)));
+            worth += widths[cell] * (rise + (kernel.Weights.Later * Unsafe.Add(ref curves.Later, cell))
+                - (kernel.Weights.Latest * Unsafe.Add(ref curves.Latest, cell)));
             if (worth > 0 && worth * kernel.Scale(cell) is var value && value > least)
             {
                 Unsafe.Add(ref curves.Own, cell) = value * inverseWidths[cell];
@@ -124,17 +147,21 @@ internal sealed class UnitBlock
 
     // The root of g, which has a kink at or just above it and so is extended from below. Ahead of a rise in valuations
     // the seller waits although g is negative, and the cutoff is then where W itself ends.
-    private double Cutoff(in Kernel kernel, WaitingEdge edge, ReadOnlySpan<double> losses, ReadOnlySpan<double> same, ReadOnlySpan<double> fewer)
+    private double Cutoff(
+        in Kernel kernel, WaitingEdge edge, ReadOnlySpan<double> losses, ReadOnlySpan<double> same, ReadOnlySpan<double> fewer)
     {
-        int cell = edge.Cell, under = Math.Max(cell - 1, 0);
+        int cell = edge.Cell;
+        int under = Math.Max(cell - 1, 0);
         if (kernel.DiscountRate == 0 || cell < 0)
         {
             return kernel.DiscountRate == 0 ? grid.Top : 0;
         }
 
-        double width = grid.Widths[cell], gain = edge.Gain + (kernel.BeliefStays ? kernel.Rate * (1 - kernel.Shares[cell]) * losses[cell] * width : 0);
+        double width = grid.Widths[cell];
+        double gain = edge.Gain + (kernel.BeliefStays ? kernel.Rate * (1 - kernel.Shares[cell]) * losses[cell] * width : 0);
         double distanceToRoot = gain / kernel.Slope(under, same[under], fewer[under]);
-        return grid.Nodes[cell] + (width * Math.Clamp(distanceToRoot > 0 ? distanceToRoot / width : edge.Worth / (edge.Worth - edge.WorthAbove), 0, 1));
+        return grid.Nodes[cell]
+            + (width * Math.Clamp(distanceToRoot > 0 ? distanceToRoot / width : edge.Worth / (edge.Worth - edge.WorthAbove), 0, 1));
     }
 
     // The backward difference can overshoot by a hair, but q lies between 0 and 1 and never falls.

@@ -28,7 +28,9 @@ internal readonly record struct Workload(double Updates, double Bytes)
 
     public BadInputException Refusal() => new(
         "This sale is too large to price state by state: it needs "
-        + (double.IsFinite(Updates) ? $"{Format.Number(Updates / 1e9, 2)} billion updates and {Format.Number(Math.Ceiling(Bytes / 1e6))} MB" : "an unbounded grid")
+        + (double.IsFinite(Updates)
+            ? $"{Format.Number(Updates / 1e9, 2)} billion updates and {Format.Number(Math.Ceiling(Bytes / 1e6))} MB"
+            : "an unbounded grid")
         + $", and the limits are {Format.Number(MostUpdates / 1e9)} billion updates and {Format.Number(MostBytes / 1e6)} MB.",
         "Sell fewer units, shorten the sale, or give the arrivals as a known rate or as a mixture of a few rates that lie well apart.",
         "arrivals");

@@ -5,7 +5,9 @@ using Tarry.Simulation;
 
 namespace Tarry.Timing.Evidence;
 
-/// <summary>Puts one customer among a period's crowd, in the likeliest states, and lets her try the other tier, lie, come later or stay away.</summary>
+/// <summary>
+/// Puts one customer among a period's crowd, in the likeliest states, and lets her try the other tier, lie, come later or stay away.
+/// </summary>
 internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
 {
     private const double CustomersPerPeriod = 40;
@@ -26,7 +28,8 @@ internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
 
     public AuditPlan Create()
     {
-        IEnumerable<double> likeliest = solution.Backlogs.OrderByDescending(state => state.Probability).Take(MostBacklogs).Select(state => state.Backlog);
+        IEnumerable<double> likeliest =
+            solution.Backlogs.OrderByDescending(state => state.Probability).Take(MostBacklogs).Select(state => state.Backlog);
         double[] backlogs = [.. likeliest.Union([0]).Select(backlog => backlog / market.Capacity)];
         IEnumerable<Deviation> deviations =
             from demand in solution.Scaled.SomeDemands(MostLevels)
@@ -72,25 +75,33 @@ internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
             driver.Accept(0, ++party, TimingMechanism.LateOnly(market.LateValue));
         }
 
-        double place = random.Uniform(), phase = random.Uniform();
+        double place = random.Uniform();
+        double phase = random.Uniform();
         int herPeriod = play == Play.AskNextPeriod ? 2 : 1;
         for (int period = 1; period <= herPeriod || her.IsWaiting; period++)
         {
-            double demand = capacity * (period == 1 ? situation.Demand : solution.Scaled.Demands[random.Pick(solution.Scaled.Probabilities)]);
+            double demand =
+                capacity * (period == 1 ? situation.Demand : solution.Scaled.Demands[random.Pick(solution.Scaled.Probabilities)]);
 
             // A longer crowd than this would only be turned away.
-            int count = (int)Math.Clamp(Math.Round(demand), 1, 10 * CustomersPerPeriod), herPlace = play == Play.AskLast ? count - 1 : (int)(place * count);
+            int count = (int)Math.Clamp(Math.Round(demand), 1, 10 * CustomersPerPeriod);
+            int herPlace = play == Play.AskLast ? count - 1 : (int)(place * count);
             for (int i = 0; i < count; i++)
             {
                 // The kinds are evenly spread, so that their shares are the model's even in so small a crowd.
-                var other = new TimingCustomer(period + ((i + 0.5) / count), InRush: (phase + (i * market.RushShare)) % 1 < market.RushShare);
+                var other =
+                    new TimingCustomer(period + ((i + 0.5) / count), InRush: (phase + (i * market.RushShare)) % 1 < market.RushShare);
                 if (period == herPeriod && i == herPlace)
                 {
                     her.Order(other.Arrival, demand, Plan(situation.InRush, play));
                 }
-                else if (other.Choose(market, driver.Ask(other.Arrival, ++party, new Request { Demand = demand })[^1].Options ?? []) is { } option)
+                else
                 {
-                    driver.Accept(other.Arrival, party, option);
+                    Decision offer = driver.Ask(other.Arrival, ++party, new Request { Demand = demand })[^1];
+                    if (other.Choose(market, offer.Options ?? []) is { } option)
+                    {
+                        driver.Accept(other.Arrival, party, option);
+                    }
                 }
             }
 
@@ -128,7 +139,8 @@ internal sealed class TimingAudit(TimingSolution solution, double spoilPrice)
         /// <summary>Takes the named tier from the plain menu, or the one option offered for a stated value.</summary>
         public void Order(double time, double demand, (string? Tier, double? Stated) plan)
         {
-            IReadOnlyList<MenuOption> options = driver.Ask(time, Her, new Request { Demand = demand, Valuation = plan.Stated })[^1].Options ?? [];
+            IReadOnlyList<MenuOption> options =
+                driver.Ask(time, Her, new Request { Demand = demand, Valuation = plan.Stated })[^1].Options ?? [];
             if (options.FirstOrDefault(option => plan.Stated is not null || option.Id == plan.Tier) is { } chosen)
             {
                 IsWaiting = true;

@@ -14,7 +14,9 @@ internal readonly record struct TimingCustomer(double Arrival, bool InRush)
         _ => 0,
     };
 
-    /// <summary>The option that leaves her most, if any leaves her nothing or more. When indifferent she takes the one meant for her.</summary>
+    /// <summary>
+    /// The option that leaves her most, if any leaves her nothing or more. When indifferent she takes the one meant for her.
+    /// </summary>
     public MenuOption? Choose(TimingMarket market, IReadOnlyList<MenuOption> options)
     {
         (MenuOption? Option, double Utility) best = (null, 0);

@@ -38,7 +38,8 @@ internal sealed class MenuSeller(MarketDriver driver, TimingBooks books, double 
         {
             TimingCustomer customer = customers[i];
             GiveUpBefore(customer.Arrival);
-            IReadOnlyList<MenuOption> options = driver.Ask(customer.Arrival, ++lastParty, new Request { Demand = customers.Count })[^1].Options ?? [];
+            IReadOnlyList<MenuOption> options =
+                driver.Ask(customer.Arrival, ++lastParty, new Request { Demand = customers.Count })[^1].Options ?? [];
             if (customer.Choose(books.Market, options) is { } option)
             {
                 Order(customer, lastParty, option);
@@ -90,7 +91,8 @@ internal sealed class MenuSeller(MarketDriver driver, TimingBooks books, double 
     {
         foreach (ref readonly Decision decision in decisions)
         {
-            if (decision.Kind != DecisionKind.Serve && ordered.Remove(decision.Party, out TimingCustomer customer) && decision.Kind == DecisionKind.Charge)
+            if (decision.Kind != DecisionKind.Serve && ordered.Remove(decision.Party, out TimingCustomer customer)
+                && decision.Kind == DecisionKind.Charge)
             {
                 books.Sell(customer, decision.Time, decision.Amount);
             }
@@ -98,22 +100,29 @@ internal sealed class MenuSeller(MarketDriver driver, TimingBooks books, double 
     }
 }
 
-/// <summary>One price for all. Those who accept it are drawn by lot for the capacity, and unserved patient customers look again next period.</summary>
-internal sealed class SurgeSeller(TimingSolution solution, double capacity, TimingBooks books, double patience, RandomSource random) : ITimingSeller
+/// <summary>
+/// One price for all. Those who accept it are drawn by lot for the capacity, and unserved patient customers look again next period.
+/// </summary>
+internal sealed class SurgeSeller(TimingSolution solution, double capacity, TimingBooks books, double patience, RandomSource random)
+    : ITimingSeller
 {
     private readonly List<TimingCustomer> present = [];
 
-    public void Start(int backlog, double latePrice) => present.AddRange(Enumerable.Repeat(new TimingCustomer(-0.5, InRush: false), backlog));
+    public void Start(int backlog, double latePrice) =>
+        present.AddRange(Enumerable.Repeat(new TimingCustomer(-0.5, InRush: false), backlog));
 
     public void Sell(int period, List<TimingCustomer> customers)
     {
         // Those left from the last period are served just after this one opens.
         double opening = period + 1e-9;
         present.RemoveAll(customer => customer.Arrival < period - 1 || period - customer.Arrival > patience);
-        double scale = solution.Market.Capacity / capacity, price = solution.At(customers.Count * scale, present.Count * scale).SurgePrice;
+        double scale = solution.Market.Capacity / capacity;
+        double price = solution.At(customers.Count * scale, present.Count * scale).SurgePrice;
         present.AddRange(customers);
         bool Accepts(TimingCustomer customer) => customer.Value(books.Market, Math.Max(customer.Arrival, opening)) >= price;
-        int accepting = present.Count(Accepts), room = (int)capacity, kept = 0;
+        int accepting = present.Count(Accepts);
+        int room = (int)capacity;
+        int kept = 0;
         for (int i = 0; i < present.Count; i++)
         {
             TimingCustomer customer = present[i];

@@ -25,7 +25,9 @@ internal sealed class TimingSimulation : ISimulation
 
     public TimingSimulation(TimingSolution solution, TimingMarket actual, double patience, Units units)
     {
-        (this.solution, this.actual, this.patience) = (solution, actual, patience);
+        this.solution = solution;
+        this.actual = actual;
+        this.patience = patience;
         world = new ScaledMarket(actual);
 
         // A power of ten keeps the counts whole for round inputs.
@@ -44,7 +46,8 @@ internal sealed class TimingSimulation : ISimulation
     public string Basis { get; }
 
     public string Method =>
-        $"The market is scaled to {Format.Number(capacity)} services a period, with fixed shares of rush and patient customers in random order, "
+        $"The market is scaled to {Format.Number(capacity)} services a period, "
+            + "with fixed shares of rush and patient customers in random order, "
         + $"and amounts are scaled back. A run counts {periods} periods after a warm-up. Each period's demand is stated to the mechanism. "
         + $"A trace shows a run of its own, with about {TracedCustomers} customers a period.";
 
@@ -52,21 +55,29 @@ internal sealed class TimingSimulation : ISimulation
 
     public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
     {
-        (RandomSource demands, RandomSource people) = (random.Split(), random.Split());
-        double backlog = 0, services = trace is null ? capacity : Math.Ceiling(TracedCustomers / world.MeanDemand);
+        RandomSource demands = random.Split();
+        RandomSource people = random.Split();
+        double backlog = 0;
+        double services = trace is null ? capacity : Math.Ceiling(TracedCustomers / world.MeanDemand);
 
         // Whole customers are too slow a way to forget the empty start where swings are small, so the backlog first moves as a fluid.
         for (int period = 0; period < FluidPeriods && trace is null; period++)
         {
             double demand = world.Demands[demands.Pick(world.Probabilities)];
-            backlog = policy == 0 ? solution.Policy.Deferred(demand, backlog)
-                : period >= FluidPeriods - 200 ? solution.SurgePolicy.Act(demand, backlog).Deferred
-                : 0;
+            if (policy == 0)
+            {
+                backlog = solution.Policy.Deferred(demand, backlog);
+            }
+            else if (period >= FluidPeriods - 200)
+            {
+                backlog = solution.SurgePolicy.Act(demand, backlog).Deferred;
+            }
         }
 
         var books = new TimingBooks(actual, outcome, actual.Capacity / services / periods);
         ITimingSeller seller = policy == 0
-            ? new MenuSeller(new MarketDriver(new TimingMechanism(solution, random.Uniform()) { Capacity = services }, trace), books, patience)
+            ? new MenuSeller(
+                new MarketDriver(new TimingMechanism(solution, random.Uniform()) { Capacity = services }, trace), books, patience)
             : new SurgeSeller(solution, services, books, patience, random);
         seller.Start((int)Math.Round(Math.Min(backlog * services, MostCustomersPerPeriod)), solution.Market.LateValue);
         List<TimingCustomer> customers = [];
@@ -83,7 +94,8 @@ internal sealed class TimingSimulation : ISimulation
     private void Draw(double demand, int period, RandomSource random, List<TimingCustomer> customers)
     {
         double rounding = random.Uniform();
-        int count = (int)(demand + rounding), rushLeft = (int)((world.RushShare * demand) + rounding);
+        int count = (int)(demand + rounding);
+        int rushLeft = (int)((world.RushShare * demand) + rounding);
         customers.Clear();
         for (int i = 0; i < count; i++)
         {

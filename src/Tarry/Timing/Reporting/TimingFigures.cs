@@ -18,7 +18,8 @@ internal sealed class TimingFigures(TimingSolution solution, Units units)
     [
         AgainstBacklog("Rush price against backlog", $"Rush price ({units.Currency})", menu => menu.RushPrice) with
         {
-            Caption = "The less likely wait-and-save is to be timely, the more rush service can cost. So it can cost more in a quiet period than in a busy one.",
+            Caption = "The less likely wait-and-save is to be timely, the more rush service can cost. "
+                + "So it can cost more in a quiet period than in a busy one.",
         },
         AgainstBacklog("Customers deferred against backlog", "Deferred to the next period", menu => menu.Deferred) with
         {
@@ -50,39 +51,57 @@ internal sealed class TimingFigures(TimingSolution solution, Units units)
     private Figure LongRunBacklog()
     {
         IReadOnlyList<(double Backlog, double Probability)> states = solution.Backlogs;
-        double lowest = states[0].Backlog, width = (states[^1].Backlog - lowest) / MostBars;
+        double lowest = states[0].Backlog;
+        double width = (states[^1].Backlog - lowest) / MostBars;
         bool grouped = states.Count > MostBars;
         (double Backlog, double Probability)[] bars = grouped
             ? [.. Enumerable.Range(0, MostBars).Select(bar => (
                 lowest + ((bar + 0.5) * width),
-                states.Where(state => Math.Min((int)((state.Backlog - lowest) / width), MostBars - 1) == bar).Sum(state => state.Probability)))]
+                states.Where(state => Math.Min((int)((state.Backlog - lowest) / width), MostBars - 1) == bar)
+                    .Sum(state => state.Probability)))]
             : [.. states];
         Series shares =
-            new("Share of periods", [.. bars.Select((_, bar) => (double)bar)], [.. bars.Select(bar => 100 * bar.Probability)]) { Style = SeriesStyle.Bars };
+            new(
+                "Share of periods",
+                [.. bars.Select((_, bar) => (double)bar)],
+                [.. bars.Select(bar => 100 * bar.Probability)])
+            {
+                Style = SeriesStyle.Bars,
+            };
         return new Figure("Backlog in the long run", "Backlog at the start of a period (customers)", "Share of periods (%)", [shares])
         {
             Categories = [.. bars.Select(bar => Format.Number(bar.Backlog, 3))],
-            Caption = grouped ? "The backlog takes many values. Each bar holds those around its label." : "The backlog takes only these values.",
+            Caption = grouped
+                ? "The backlog takes many values. Each bar holds those around its label."
+                : "The backlog takes only these values.",
             FromZero = true,
         };
     }
 
     private IEnumerable<Figure> AgainstSurge(CancellationToken cancellation)
     {
-        int points = scaled.Demands.Length <= 2 ? 61 : scaled.Demands.Length <= 20 ? 21 : 7;
+        int points = scaled.Demands.Length switch { <= 2 => 61, <= 20 => 21, _ => 7 };
         double[] values =
         [
-            .. Grid.Even(Math.Max(market.LateValue, market.TimelyValue / 100), market.RushValue, points).Append(market.TimelyValue).Distinct().Order(),
+            .. Grid.Even(Math.Max(market.LateValue, market.TimelyValue / 100), market.RushValue, points).Append(market.TimelyValue)
+                .Distinct().Order(),
         ];
-        TimingSolution[] solved = Cores.Map(values.Length, i => TimingSolver.Solve(market with { TimelyValue = values[i] }, cancellation), cancellation);
+        TimingSolution[] solved =
+            Cores.Map(values.Length, i => TimingSolver.Solve(market with { TimelyValue = values[i] }, cancellation), cancellation);
         Series Line(string name, Func<TimingSolution, double> measure, SeriesStyle style = SeriesStyle.Line) =>
             new(name, values, [.. solved.Select(one => one.Accuracy.Converged ? measure(one) : double.PositiveInfinity)]) { Style = style };
         Figure Compare(string what, Func<TimingAverages, double> measure, params Series[] more) => new(
             $"{what}: menu against surge",
             TimelyAxis,
             $"{what} ({units.Currency} per {units.TimeUnit})",
-            [Line("Menu", one => measure(one.Optimal)), Line("Surge", one => measure(one.Surge)), .. more, Here(measure(solution.Optimal))]);
-        yield return Compare("Profit", averages => averages.Profit, Line("First best", one => one.FirstBest.TotalSurplus, SeriesStyle.Dashed)) with
+            [
+                Line("Menu", one => measure(one.Optimal)),
+                Line("Surge", one => measure(one.Surge)),
+                .. more,
+                Here(measure(solution.Optimal)),
+            ]);
+        yield return Compare(
+            "Profit", averages => averages.Profit, Line("First best", one => one.FirstBest.TotalSurplus, SeriesStyle.Dashed)) with
         {
             Caption = "All other inputs stay as given. The first best is what a platform that knew each customer's kind would earn.",
         };

@@ -12,13 +12,16 @@ internal sealed class TimingTables(TimingSolution solution, Units units)
         List<DisplayTable> tables = [Likeliest(), Policies()];
         if (asked.Count > 0)
         {
-            tables.Add(DisplayTable.Of("The states asked about", Header(), asked.Take(2 * MostRows).Select(state => Row(state.Demand, state.Backlog))));
+            tables.Add(
+                DisplayTable.Of(
+                    "The states asked about", Header(), asked.Take(2 * MostRows).Select(state => Row(state.Demand, state.Backlog))));
         }
 
         return tables;
     }
 
-    private static string[] Header() => ["New customers", "Backlog", "Rush price", "Waiting ones served in time", "Deferred", "Surge would charge"];
+    private static string[] Header() =>
+        ["New customers", "Backlog", "Rush price", "Waiting ones served in time", "Deferred", "Surge would charge"];
 
     private string[] Row(double demand, double backlog)
     {

@@ -26,7 +26,8 @@ internal sealed class BacklogStates
     {
         Dictionary<double, double> found = [];
         var frontier = new PriorityQueue<double, double>([(0.0, -1.0)]);
-        double lowest = double.PositiveInfinity, highest = 0;
+        double lowest = double.PositiveInfinity;
+        double highest = 0;
         while (found.Count < size && frontier.TryDequeue(out double backlog, out double unlikelihood))
         {
             if (!found.TryAdd(Math.Round(backlog / Apart), backlog))
@@ -39,7 +40,8 @@ internal sealed class BacklogStates
                 foreach (Func<double, double, double> move in moves)
                 {
                     double next = move(market.Demands[level], backlog);
-                    (lowest, highest) = (Math.Min(lowest, next), Math.Max(highest, next));
+                    lowest = Math.Min(lowest, next);
+                    highest = Math.Max(highest, next);
                     if (!found.ContainsKey(Math.Round(next / Apart)))
                     {
                         frontier.Enqueue(next, unlikelihood * market.Probabilities[level]);

@@ -55,11 +55,18 @@ internal sealed class BacklogValue
     /// <summary>The range of the difference between two of these. A constant difference changes no decision.</summary>
     public double DistanceTo(BacklogValue other)
     {
-        double slope = FirstSlope - other.FirstSlope, place = 0, gap = 0, least = 0, most = 0;
+        double slope = FirstSlope - other.FirstSlope;
+        double place = 0;
+        double gap = 0;
+        double least = 0;
+        double most = 0;
         foreach (Kink kink in Interleave(Kinks, other.Kinks.ConvertAll(kink => kink with { Drop = -kink.Drop })))
         {
             gap += slope * (kink.At - place);
-            (place, slope, least, most) = (kink.At, slope - kink.Drop, Math.Min(least, gap), Math.Max(most, gap));
+            place = kink.At;
+            slope = slope - kink.Drop;
+            least = Math.Min(least, gap);
+            most = Math.Max(most, gap);
         }
 
         return most - least;
@@ -80,7 +87,8 @@ internal sealed class BacklogValue
         double spent = 0;
         for (int i = 1; i < all.Length; i++)
         {
-            double drop = all[last].Drop + all[i].Drop, shift = (all[i].At - all[last].At) * all[i].Drop / drop;
+            double drop = all[last].Drop + all[i].Drop;
+            double shift = (all[i].At - all[last].At) * all[i].Drop / drop;
             spent += shift * all[last].Drop;
             if (spent <= allowance)
             {
@@ -88,7 +96,8 @@ internal sealed class BacklogValue
             }
             else
             {
-                (all[++last], spent) = (all[i], 0);
+                all[++last] = all[i];
+                spent = 0;
             }
         }
 
@@ -98,7 +107,8 @@ internal sealed class BacklogValue
     private static List<Kink> Interleave(List<Kink> first, List<Kink> second)
     {
         var both = new List<Kink>(first.Count + second.Count);
-        int i = 0, j = 0;
+        int i = 0;
+        int j = 0;
         while (i < first.Count || j < second.Count)
         {
             both.Add(j == second.Count || (i < first.Count && first[i].At <= second[j].At) ? first[i++] : second[j++]);

@@ -53,7 +53,17 @@ internal sealed class DeferralPolicy
     {
         demand = Math.Max(demand, Rounding);
         double probability = 1 - (Deferred(demand, backlog) / market.Patient(demand));
-        return probability < ScaledMarket.Tie ? 0 : probability > 1 - ScaledMarket.Tie ? 1 : probability;
+        if (probability < ScaledMarket.Tie)
+        {
+            return 0;
+        }
+
+        if (probability > 1 - ScaledMarket.Tie)
+        {
+            return 1;
+        }
+
+        return probability;
     }
 
     /// <summary>The most late services that a period with this demand gives.</summary>
@@ -61,7 +71,9 @@ internal sealed class DeferralPolicy
 
     public PeriodOutcome Act(double demand, double backlog)
     {
-        double deferred = Deferred(demand, backlog), timely = market.Patient(demand) - deferred, late = Math.Clamp(1 - demand + deferred, 0, backlog);
+        double deferred = Deferred(demand, backlog);
+        double timely = market.Patient(demand) - deferred;
+        double late = Math.Clamp(1 - demand + deferred, 0, backlog);
         return new PeriodOutcome(
             deferred,
             market.Rush(demand) + (margin * timely) + (market.LateValue * late),
@@ -77,9 +89,11 @@ internal sealed class DeferralPolicy
     private BacklogValue Iterate(CancellationToken cancellation)
     {
         // With many levels the kinks multiply without end, but they also get small and crowd together, so that few need be kept.
-        int levels = market.Demands.Length, mostKinks = Math.Max(256, 16_384 / (levels * levels));
+        int levels = market.Demands.Length;
+        int mostKinks = Math.Max(256, 16_384 / (levels * levels));
         var value = new BacklogValue([]);
-        double allowance = Rounding, smallest = double.PositiveInfinity;
+        double allowance = Rounding;
+        double smallest = double.PositiveInfinity;
         long work = 0;
         for (int stalls = 0; stalls < MostStalls && work < MostWork && Sweeps < MostSweeps; Sweeps++)
         {
@@ -94,10 +108,12 @@ internal sealed class DeferralPolicy
 
             var next = new BacklogValue(kinks);
             double change = next.DistanceTo(value);
-            (value, EstimatedError) = (next, change + allowance);
+            value = next;
+            EstimatedError = change + allowance;
 
             // Unthinned, the change shrinks at every sweep. Once it no longer does, thinning is all that is left of it.
-            stalls = change <= Math.Max(Settled, allowance / 2) ? MostStalls : change < smallest ? 0 : stalls + 1;
+            stalls = change < smallest ? 0 : stalls + 1;
+            stalls = change <= Math.Max(Settled, allowance / 2) ? MostStalls : stalls;
             smallest = Math.Min(smallest, change);
         }
 
@@ -108,9 +124,12 @@ internal sealed class DeferralPolicy
     // above all patient customers, and between them v₂ − A + W′(u), held within those two.
     private List<Kink> KinksOfLevel(BacklogValue value, int level)
     {
-        double demand = market.Demands[level], weight = market.Discount * market.Probabilities[level];
-        double least = market.Overflow(demand), most = market.Patient(demand);
-        double slope = market.LateValue, unheld = market.LateValue - margin + value.FirstSlope;
+        double demand = market.Demands[level];
+        double weight = market.Discount * market.Probabilities[level];
+        double least = market.Overflow(demand);
+        double most = market.Patient(demand);
+        double slope = market.LateValue;
+        double unheld = market.LateValue - margin + value.FirstSlope;
         List<Kink> kinks = [];
         void FallTo(double lower, double deferred)
         {

@@ -61,7 +61,9 @@ internal sealed class ScaledMarket
 
     public double MeanDemand => Average(demand => demand);
 
-    /// <summary>A = (v₁ − σ) / (1 − σ): what a timely service to a patient customer earns, net of the cut in the rush price that it forces.</summary>
+    /// <summary>
+    /// A = (v₁ − σ) / (1 − σ): what a timely service to a patient customer earns, net of the cut in the rush price that it forces.
+    /// </summary>
     public double TimelyMargin => (TimelyValue - RushShare) / (1 - RushShare);
 
     public double Rush(double demand) => Math.Min(RushShare * demand, 1);
@@ -72,7 +74,8 @@ internal sealed class ScaledMarket
     public double Overflow(double demand) => Math.Clamp(demand - 1, 0, Patient(demand));
 
     /// <summary>At most so many of the levels, evenly picked from the highest down.</summary>
-    public IEnumerable<double> SomeDemands(int most) => Grid.Even(Demands.Length - 1, 0, most).Select(place => Demands[(int)Math.Round(place)]).Distinct();
+    public IEnumerable<double> SomeDemands(int most) =>
+        Grid.Even(Demands.Length - 1, 0, most).Select(place => Demands[(int)Math.Round(place)]).Distinct();
 
     public double Average(Func<double, double> ofDemand)
     {

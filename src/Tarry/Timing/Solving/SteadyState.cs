@@ -15,7 +15,8 @@ internal sealed class SteadyState
     private SteadyState(ScaledMarket market, Func<double, double, PeriodOutcome> policy, int size, CancellationToken cancellation)
     {
         var states = new BacklogStates(market, size, (demand, backlog) => policy(demand, backlog).Deferred);
-        (Backlogs, IsExact) = (states.Backlogs, states.IsComplete);
+        Backlogs = states.Backlogs;
+        IsExact = states.IsComplete;
         PeriodOutcome[][] periods = [.. Backlogs.Select(backlog => Array.ConvertAll(market.Demands, demand => policy(demand, backlog)))];
         BacklogMix[][] moves = Array.ConvertAll(periods, row => Array.ConvertAll(row, period => states.Locate(period.Deferred)));
         Shares = Push(moves, market.Probabilities, cancellation) ?? Eliminate(moves, market.Probabilities, cancellation);
@@ -78,7 +79,8 @@ internal sealed class SteadyState
     // Null where the backlog wanders too slowly for this to settle.
     private static double[]? Push(BacklogMix[][] moves, double[] probabilities, CancellationToken cancellation)
     {
-        double[] shares = new double[moves.Length], next = new double[moves.Length];
+        double[] shares = new double[moves.Length];
+        double[] next = new double[moves.Length];
         shares[0] = 1;
         for (int push = 0; push < MostPushes; push++)
         {
@@ -110,7 +112,8 @@ internal sealed class SteadyState
     {
         for (int level = 0; level < moves.Length; level++)
         {
-            double moved = share * probabilities[level], above = moved * moves[level].Share;
+            double moved = share * probabilities[level];
+            double above = moved * moves[level].Share;
             onto[moves[level].Below] += moved - above;
             onto[moves[level].Above] += above;
         }

@@ -94,8 +94,10 @@ internal sealed class SurgePolicy
 
     private PeriodOutcome Post(double price, double demand, double backlog)
     {
-        double rush = market.RushShare * demand, patient = price <= market.TimelyValue ? market.Patient(demand) : 0;
-        double accepting = rush + patient + (price <= market.LateValue ? backlog : 0), servedShare = 1 / Math.Max(accepting, 1);
+        double rush = market.RushShare * demand;
+        double patient = price <= market.TimelyValue ? market.Patient(demand) : 0;
+        double accepting = rush + patient + (price <= market.LateValue ? backlog : 0);
+        double servedShare = 1 / Math.Max(accepting, 1);
         return new PeriodOutcome(
             market.Patient(demand) - (servedShare * patient),
             price * servedShare * accepting,

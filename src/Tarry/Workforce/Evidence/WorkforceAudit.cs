@@ -11,14 +11,18 @@ namespace Tarry.Workforce.Evidence;
 /// </summary>
 internal sealed class WorkforceAudit(WorkforceSolution solution, double spoil)
 {
-    private const long Tested = 1, Provider = 2;
+    private const long Tested = 1;
+    private const long Provider = 2;
     private const int MostFollowed = 2000;
-    private static readonly double[] CustomerRanks = [0.1, 0.5, 0.9, 1], DeclinerRanks = [0.02, 0.2, 0.6], DelaysInOrders = [0.1, 1, 10];
+    private static readonly double[] CustomerRanks = [0.1, 0.5, 0.9, 1];
+    private static readonly double[] DeclinerRanks = [0.02, 0.2, 0.6];
+    private static readonly double[] DelaysInOrders = [0.1, 1, 10];
     private readonly WorkforceMarket market = solution.Market;
 
     // A fractional fleet has no queue of its own: this one has the same chance of waiting and the same pace.
     private readonly double jobEndRate = solution.ActiveProviders * solution.Market.Speed / solution.Market.UnitsPerJob;
-    private readonly double chanceOfWaiting = Erlang.Waiting(solution.ActiveProviders, solution.RequestRate * solution.Market.UnitsPerJob / solution.Market.Speed);
+    private readonly double chanceOfWaiting =
+        Erlang.Waiting(solution.ActiveProviders, solution.RequestRate * solution.Market.UnitsPerJob / solution.Market.Speed);
 
     public AuditPlan Create()
     {
@@ -46,13 +50,20 @@ internal sealed class WorkforceAudit(WorkforceSolution solution, double spoil)
             {
                 // Blind to the queue, she meets the same steady state later, having borne the delay.
                 deviations.Add(new(
-                    DeviationKind.ArriveLate, $"{who} orders {Format.Number(delay, 2)} later", random => Order(valuation, random.Copy(), delay) - Order(valuation, random)));
+                    DeviationKind.ArriveLate,
+                    $"{who} orders {Format.Number(delay, 2)} later",
+                    random => Order(valuation, random.Copy(), delay) - Order(valuation, random)));
             }
         }
 
-        foreach (double valuation in DeclinerRanks.Where(_ => served < 1 && solution.Utilization < 1).Select(rank => market.Valuation.UpperQuantile(double.Lerp(served, 1, rank))))
+        foreach (double valuation in DeclinerRanks.Where(_ => served < 1 && solution.Utilization < 1)
+            .Select(rank => market.Valuation.UpperQuantile(double.Lerp(served, 1, rank))))
         {
-            deviations.Add(new(DeviationKind.OtherOption, $"a customer who values a unit at only {Format.Number(valuation)} orders anyway", random => Order(valuation, random)));
+            deviations.Add(
+                new(
+                    DeviationKind.OtherOption,
+                    $"a customer who values a unit at only {Format.Number(valuation)} orders anyway",
+                    random => Order(valuation, random)));
         }
 
         return new AuditPlan(deviations, tolerance);
@@ -60,7 +71,8 @@ internal sealed class WorkforceAudit(WorkforceSolution solution, double spoil)
 
     private double Order(double valuation, RandomSource random, double delay = 0, double? stated = null)
     {
-        var driver = new MarketDriver(new WorkforceMechanism(solution.Price * spoil, solution.Wage ?? 0, market.UnitsPerJob, solution.ExpectedWait));
+        var driver = new MarketDriver(
+            new WorkforceMechanism(solution.Price * spoil, solution.Wage ?? 0, market.UnitsPerJob, solution.ExpectedWait));
         MenuOption option = (driver.Ask(delay, Tested, new Request { Valuation = stated ?? valuation })[^1].Options ?? [])[0];
 
         // Given a wait, the number ahead is geometric. Of a very long queue only the last are followed one by one.

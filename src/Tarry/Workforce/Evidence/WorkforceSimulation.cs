@@ -10,7 +10,8 @@ namespace Tarry.Workforce.Evidence;
 internal sealed class WorkforceSimulation : ISimulation
 {
     public const string PolicyName = "optimal";
-    private const double LeastOrders = 20_000, LongestWarmUp = 400_000;
+    private const double LeastOrders = 20_000;
+    private const double LongestWarmUp = 400_000;
     private readonly WorkforceSolution terms;
     private readonly WorkforceMarket world;
     private readonly double patience, warmUp, window, followedShare, tieShare, load;
@@ -19,10 +20,15 @@ internal sealed class WorkforceSimulation : ISimulation
 
     public WorkforceSimulation(WorkforceSolution terms, WorkforceMarket world, double patience, Units units)
     {
-        (this.terms, this.world, this.patience) = (terms, world, patience);
+        this.terms = terms;
+        this.world = world;
+        this.patience = patience;
         working = (int)Math.Min(Math.Ceiling(terms.ActiveProviders - 1e-6), world.Providers);
-        double marginal = (terms.Price ?? double.PositiveInfinity) + (world.WaitingCost > 0 && terms.ExpectedWait is { } wait && double.IsFinite(wait) ? world.WaitingCost * wait / world.UnitsPerJob : 0);
-        double willing = world.Valuation.Survival(marginal * (1 - 1e-9)), keen = world.Valuation.Survival(marginal * (1 + 1e-9));
+        double marginal = (terms.Price ?? double.PositiveInfinity)
+            + (world.WaitingCost > 0 && terms.ExpectedWait is { } wait
+            && double.IsFinite(wait) ? world.WaitingCost * wait / world.UnitsPerJob : 0);
+        double willing = world.Valuation.Survival(marginal * (1 - 1e-9));
+        double keen = world.Valuation.Survival(marginal * (1 + 1e-9));
 
         // Where a whole group is indifferent, as many of them order as the price was meant for.
         tieShare = willing > keen ? Math.Clamp(((terms.RequestRate / terms.Market.DemandRate) - keen) / (willing - keen), 0, 1) : 1;
@@ -33,11 +39,19 @@ internal sealed class WorkforceSimulation : ISimulation
         // A queue forgets its start within some 4 / (1 − ρ)² orders, and a fleet within a job or two each.
         double settling = working == 0 ? 0 : Math.Min(LongestWarmUp, (2 * working) + (20 / Math.Pow(1 - (load / working), 2)));
         (warmUp, window) = (settling / orderRate, Math.Max(LeastOrders, settling) / orderRate);
-        (double arrivalRate, double jobRate) = (world.DemandRate * followedShare, world.Speed / world.UnitsPerJob);
-        paces = [.. Enumerable.Range(0, working + 1).Select(busy => arrivalRate + (busy * jobRate)).Select(rate => new Pace(1 / rate, arrivalRate / rate, rate / jobRate))];
+        double arrivalRate = world.DemandRate * followedShare;
+        double jobRate = world.Speed / world.UnitsPerJob;
+        paces =
+        [
+            .. Enumerable.Range(0, working + 1).Select(busy => arrivalRate + (busy * jobRate))
+                .Select(rate => new Pace(1 / rate, arrivalRate / rate, rate / jobRate)),
+        ];
         Basis = $"per {units.TimeUnit}";
-        Method = $"A run follows {Format.Number(working)} providers, a fixed number, for {units.Time(window)} after {units.Time(warmUp)} to settle. Job times are exponential."
-            + (working == terms.ActiveProviders ? "" : $" The solver's {Format.Number(terms.ActiveProviders)} providers are made a whole number, so waits differ from its own.");
+        Method = $"A run follows {Format.Number(working)} providers, a fixed number, "
+            + $"for {units.Time(window)} after {units.Time(warmUp)} to settle. Job times are exponential."
+            + (working == terms.ActiveProviders
+                ? ""
+                : $" The solver's {Format.Number(terms.ActiveProviders)} providers are made a whole number, so waits differ from its own.");
     }
 
     public IReadOnlyList<Policy> Policies { get; } = [new(PolicyName, "Posted price and wage")];
@@ -48,7 +62,8 @@ internal sealed class WorkforceSimulation : ISimulation
 
     public int RunsPerBatch => 1;
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace) => new WorkforceRun(this, WorkforceMechanism.For(terms), random, outcome, trace).Run();
+    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace) =>
+        new WorkforceRun(this, WorkforceMechanism.For(terms), random, outcome, trace).Run();
 
     // Where few order, those far below the price are counted but not followed one by one.
     private Draws Valuations(RandomSource random) => followedShare == 1 ? new(block => world.Valuation.Fill(block, random)) : new(block =>
@@ -59,20 +74,27 @@ internal sealed class WorkforceSimulation : ISimulation
         }
     });
 
-    /// <summary>With so many providers busy: the mean time to the next event, the chance that it is an arrival, and one over a single job's chance.</summary>
+    /// <summary>
+    /// With so many providers busy: the mean time to the next event, the chance that it is an arrival, and one over a single job's chance.
+    /// </summary>
     private readonly record struct Pace(double MeanGap, double ArrivalShare, double JobsPerShare);
 
     private readonly record struct QueuedCustomer(long Id, double Since, double Value);
 
-    private sealed class WorkforceRun(WorkforceSimulation setting, WorkforceMechanism mechanism, RandomSource random, Outcome outcome, Trace? trace)
+    private sealed class WorkforceRun(
+        WorkforceSimulation setting, WorkforceMechanism mechanism, RandomSource random, Outcome outcome, Trace? trace)
     {
         private readonly MarketDriver driver = new(mechanism, trace);
         private readonly Decisions made = new();
         private readonly WorkforceMarket world = setting.world;
         private readonly RingQueue<QueuedCustomer> waiting = [];
-        private readonly Draws gaps = new(random.Split().FillExponential), picks = new(random.Split().FillUniform), valuations = setting.Valuations(random.Split());
+        private readonly Draws gaps = new(random.Split().FillExponential);
+        private readonly Draws picks = new(random.Split().FillUniform);
+        private readonly Draws valuations = setting.Valuations(random.Split());
         private readonly long[] busy = new long[setting.working + 1];
-        private readonly double warmUp = setting.warmUp, waitingCost = setting.world.WaitingCost, unitsPerJob = setting.world.UnitsPerJob;
+        private readonly double warmUp = setting.warmUp;
+        private readonly double waitingCost = setting.world.WaitingCost;
+        private readonly double unitsPerJob = setting.world.UnitsPerJob;
         private readonly WaitHistogram waits = outcome.Waits;
         private int busyCount;
         private double takings, pay, surplus;
@@ -110,9 +132,12 @@ internal sealed class WorkforceSimulation : ISimulation
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private long Follow()
         {
-            double now = 0, end = setting.warmUp + setting.window;
-            long customer = setting.working, asked = 0;
-            (Pace[] paces, bool mayLose) = (setting.paces, setting.patience < end);
+            double now = 0;
+            double end = setting.warmUp + setting.window;
+            long customer = setting.working;
+            long asked = 0;
+            Pace[] paces = setting.paces;
+            bool mayLose = setting.patience < end;
             while (true)
             {
                 (double meanGap, double arrivalShare, double jobsPerShare) = paces[busyCount];
@@ -135,8 +160,10 @@ internal sealed class WorkforceSimulation : ISimulation
                 }
                 else
                 {
-                    ref long finished = ref busy[Math.Min(double.ConvertToIntegerNative<int>((pick - arrivalShare) * jobsPerShare), busyCount - 1)];
-                    (long provider, finished) = (finished, busy[--busyCount]);
+                    ref long finished =
+                        ref busy[Math.Min(double.ConvertToIntegerNative<int>((pick - arrivalShare) * jobsPerShare), busyCount - 1)];
+                    long provider = finished;
+                    finished = busy[--busyCount];
                     Record(Tell(EventKind.ProviderArrives, now, provider));
                 }
             }
@@ -183,7 +210,8 @@ internal sealed class WorkforceSimulation : ISimulation
                 return;
             }
 
-            double value = valuation * unitsPerJob, gain = value - fullPrice;
+            double value = valuation * unitsPerJob;
+            double gain = value - fullPrice;
             if (Math.Abs(gain) <= 1e-9 * value ? random.Uniform() < setting.tieShare : gain > 0)
             {
                 waiting.Add(new QueuedCustomer(customer, now, value));
@@ -194,7 +222,8 @@ internal sealed class WorkforceSimulation : ISimulation
         [MethodImpl(MethodImplOptions.NoInlining)]
         private void Read(IReadOnlyList<MenuOption>? menu)
         {
-            (lastMenu, option) = (menu, menu is [var only] ? only : null);
+            lastMenu = menu;
+            option = menu is [var only] ? only : null;
             fullPrice = option is null ? 0 : option.Price + (waitingCost * (option.ExpectedWait ?? 0));
         }
 

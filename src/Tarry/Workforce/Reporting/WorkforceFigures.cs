@@ -9,13 +9,15 @@ internal static class WorkforceFigures
     public static IEnumerable<Figure> ForMarket(WorkforceSolution solution, Units units, CancellationToken cancellation)
     {
         // A weight of 1 may have no answer once the ratio is freed, and the approximation none at some waiting costs.
-        WorkforceMarket market = solution.Market with { WelfareWeight = Math.Min(solution.Market.WelfareWeight, 0.999), WaitFormula = WaitFormula.Exact };
+        WorkforceMarket market =
+            solution.Market with { WelfareWeight = Math.Min(solution.Market.WelfareWeight, 0.999), WaitFormula = WaitFormula.Exact };
         WorkforceMarket free = market with { PayoutRatio = null };
         string profitLabel = units.Fill("Profit ({money} per {time})");
         double Profit(WorkforceMarket changed) => WorkforceSolver.Solve(changed, cancellation).Profit;
 
         IPayRule rule = WorkforceSolver.RuleFor(free);
-        double widest = Math.Min(new FleetSearch(market, market.FractionalProviders, cancellation).Most, Math.Max(2 * solution.ActiveProviders, 5));
+        double widest = Math.Min(
+            new FleetSearch(market, market.FractionalProviders, cancellation).Most, Math.Max(2 * solution.ActiveProviders, 5));
         double[] fleets = [.. Grid.Even(0, widest, 81).Select(count => market.FractionalProviders ? count : Math.Round(count)).Distinct()];
         Series chosen = new("This solution", [solution.ActiveProviders], [solution.Profit]) { Style = SeriesStyle.Points };
         yield return new Figure(
@@ -35,7 +37,8 @@ internal static class WorkforceFigures
             "Payout ratio (%)",
             profitLabel,
             [
-                new Series("Fixed ratio", percents, Cores.Map(ratios.Length, i => Profit(market with { PayoutRatio = ratios[i] }), cancellation)),
+                new Series(
+                    "Fixed ratio", percents, Cores.Map(ratios.Length, i => Profit(market with { PayoutRatio = ratios[i] }), cancellation)),
                 new Series("Free ratio", [0, 100], [freeProfit, freeProfit]) { Style = SeriesStyle.Dashed },
             ])
         {
@@ -44,18 +47,21 @@ internal static class WorkforceFigures
 
         double jobValuePerTime = market.Valuation.Mean * market.Speed;
         double[] costs = Grid.Even(0, market.WaitingCost > 0 ? 4 * market.WaitingCost : jobValuePerTime, 41);
-        WorkforceSolution[] byCost = Cores.Map(costs.Length, i => WorkforceSolver.Solve(free with { WaitingCost = costs[i] }, cancellation), cancellation);
+        WorkforceSolution[] byCost =
+            Cores.Map(costs.Length, i => WorkforceSolver.Solve(free with { WaitingCost = costs[i] }, cancellation), cancellation);
         yield return new Figure(
             "Price and wage against the cost of waiting",
             units.Fill("Cost of waiting ({money} per {time})"),
             units.Fill("{money} per unit"),
             [Line("Price", costs, byCost, each => each.Price), Line("Wage", costs, byCost, each => each.Wage)])
         {
-            Caption = "With a free ratio. Less patient customers call for more providers, and so a higher wage. The price dips each time one more joins.",
+            Caption = "With a free ratio. Less patient customers call for more providers, and so a higher wage. "
+                + "The price dips each time one more joins.",
         };
 
         double[] demands = Grid.Even(market.DemandRate / 5, 2 * market.DemandRate, 37);
-        WorkforceSolution[] byDemand = Cores.Map(demands.Length, i => WorkforceSolver.Solve(free with { DemandRate = demands[i] }, cancellation), cancellation);
+        WorkforceSolution[] byDemand =
+            Cores.Map(demands.Length, i => WorkforceSolver.Solve(free with { DemandRate = demands[i] }, cancellation), cancellation);
         yield return new Figure(
             "Price and wage against demand",
             units.Fill("Potential customers per {time}"),
@@ -75,16 +81,23 @@ internal static class WorkforceFigures
             "The best payout ratio in each period",
             "",
             "Payout ratio (%)",
-            [Line("Free ratio", places, day.Free, each => 100 * each.PayoutRatio), Series.Of(fixedName, places, _ => 100 * day.Ratio, SeriesStyle.Dashed)])
+            [
+                Line("Free ratio", places, day.Free, each => 100 * each.PayoutRatio),
+                Series.Of(fixedName, places, _ => 100 * day.Ratio, SeriesStyle.Dashed),
+            ])
         { Categories = names };
         yield return new Figure(
             "Profit in each period",
             "",
             units.Fill("Profit ({money} per {time})"),
-            [Line("Free ratio", places, day.Free, each => each.Profit) with { Style = SeriesStyle.Bars }, Line(fixedName, places, day.Fixed, each => each.Profit) with { Style = SeriesStyle.Bars }])
+            [
+                Line("Free ratio", places, day.Free, each => each.Profit) with { Style = SeriesStyle.Bars },
+                Line(fixedName, places, day.Fixed, each => each.Profit) with { Style = SeriesStyle.Bars },
+            ])
         { Categories = names };
     }
 
-    private static Series Line(string name, double[] points, IEnumerable<WorkforceSolution> solutions, Func<WorkforceSolution, double?> measure) =>
+    private static Series Line(
+        string name, double[] points, IEnumerable<WorkforceSolution> solutions, Func<WorkforceSolution, double?> measure) =>
         new(name, points, [.. solutions.Select(solution => measure(solution) ?? double.PositiveInfinity)]);
 }

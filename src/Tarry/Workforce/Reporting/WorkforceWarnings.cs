@@ -18,7 +18,8 @@ internal static class WorkforceWarnings
 
         if (solution.ExpectedWait is double.PositiveInfinity)
         {
-            yield return "Waiting costs nothing here, so providers are busy all the time and the wait has no bound. Set waitingCost above 0.";
+            yield return "Waiting costs nothing here, so providers are busy all the time and the wait has no bound. "
+                + "Set waitingCost above 0.";
         }
 
         if (solution.Price <= 0)

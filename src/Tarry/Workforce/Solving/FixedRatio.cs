@@ -13,11 +13,15 @@ internal sealed class FixedRatio(WorkforceMarket market, double ratio) : IPayRul
     private double Weight => market.WelfareWeight;
 
     // With everybody at work, the platform keeps part of any further takings and providers the rest.
-    private OrderCurve FullHouse => field ??= Weight == 0 ? takings : new OrderCurve(market, ((1 - Weight) * (1 - ratio)) + (Weight * ratio), Weight);
+    private OrderCurve FullHouse =>
+        field ??= Weight == 0 ? takings : new OrderCurve(market, ((1 - Weight) * (1 - ratio)) + (Weight * ratio), Weight);
 
     public double BestFleet(FleetSearch search, double? approximation) => Weight == 0
-        ? search.LargestPaid(count => ratio * takings.Peak(ServiceQueue.Of(market, count, approximation)).Value) // Profit (14) rises with k.
-        : search.Best(count => Operate(count, approximation)?.Objective ?? double.NegativeInfinity, (least, most) => Bound(least, most, approximation));
+        ? search.LargestPaid(
+            count => ratio * takings.Peak(ServiceQueue.Of(market, count, approximation)).Value) // Profit (14) rises with k.
+        : search.Best(
+            count => Operate(count, approximation)?.Objective ?? double.NegativeInfinity,
+            (least, most) => Bound(least, most, approximation));
 
     public WorkforceSolution? Operate(double working, double? approximation)
     {
@@ -42,17 +46,21 @@ internal sealed class FixedRatio(WorkforceMarket market, double ratio) : IPayRul
             return double.PositiveInfinity;
         }
 
-        (ServiceQueue smallest, ServiceQueue largest) = (ServiceQueue.Of(market, least, approximation), ServiceQueue.Of(market, most, approximation));
-        (double leastNeeded, double mostNeeded) = (market.WageBill(least) / ratio, market.WageBill(most) / ratio);
+        ServiceQueue smallest = ServiceQueue.Of(market, least, approximation);
+        ServiceQueue largest = ServiceQueue.Of(market, most, approximation);
+        double leastNeeded = market.WageBill(least) / ratio;
+        double mostNeeded = market.WageBill(most) / ratio;
         double limit = takings.Limit(largest);
 
         // No root lies beyond the last share at which the largest fleet takes the least that is needed.
         // Where even the smallest fleet takes too much at its limit, none lies beyond the last share at which it takes little enough.
-        bool overshoots = (market.WaitingCost == 0 || takings.Limit(smallest) == 1) && takings.At(smallest, takings.Limit(smallest)).Value > mostNeeded
-            && takings.At(largest, limit).Value > mostNeeded && (limit == takings.Limit(smallest) || market.Valuation.Demand.Ironed.Count == 0);
-        double? share = overshoots ? takings.Crossing(smallest, mostNeeded, largest: true)
-            : takings.At(largest, limit).Value >= leastNeeded ? limit
-            : takings.Crossing(largest, leastNeeded, largest: true);
+        bool overshoots = (market.WaitingCost == 0 || takings.Limit(smallest) == 1)
+            && takings.At(smallest, takings.Limit(smallest)).Value > mostNeeded
+            && takings.At(largest, limit).Value > mostNeeded
+            && (limit == takings.Limit(smallest) || market.Valuation.Demand.Ironed.Count == 0);
+        double? LastEnough() =>
+            takings.At(largest, limit).Value >= leastNeeded ? limit : takings.Crossing(largest, leastNeeded, largest: true);
+        double? share = overshoots ? takings.Crossing(smallest, mostNeeded, largest: true) : LastEnough();
         return share is { } ordering
             ? ((1 - Weight) * (1 - ratio) * mostNeeded) + (Weight * (SurplusUpTo(ordering) + market.ProviderSurplus(most)))
             : double.NegativeInfinity;

@@ -2,7 +2,9 @@ using Tarry.Numerics;
 
 namespace Tarry.Workforce.Solving;
 
-/// <summary>Searches over the number of providers at work, whole or fractional. Nothing here assumes one peak or one feasible range.</summary>
+/// <summary>
+/// Searches over the number of providers at work, whole or fractional. Nothing here assumes one peak or one feasible range.
+/// </summary>
 internal sealed class FleetSearch(WorkforceMarket market, bool fractional, CancellationToken cancellation)
 {
     /// <summary>Not all can work where some would want unbounded pay.</summary>
@@ -47,15 +49,20 @@ internal sealed class FleetSearch(WorkforceMarket market, bool fractional, Cance
             return best.At;
         }
 
-        (double At, double Value) polished = Peaks.Climb(count => count == 0 ? 0 : objective(count), Math.Max(0, best.At - step), Math.Min(Most, best.At + step));
+        (double At, double Value) polished =
+            Peaks.Climb(count => count == 0 ? 0 : objective(count), Math.Max(0, best.At - step), Math.Min(Most, best.At + step));
         return polished.Value > best.Value ? polished.At : best.At;
     }
 
-    /// <summary>The largest number whose wage bill is covered by the pay that they bring in, which must never fall with their number.</summary>
+    /// <summary>
+    /// The largest number whose wage bill is covered by the pay that they bring in, which must never fall with their number.
+    /// </summary>
     public double LargestPaid(Func<double, double> pay)
     {
         // No number between the one that today's pay could hire and today's own can be paid, so come down in such strides.
-        double step = fractional ? 1.0 / (1 << 20) : 1, count = Most, unpaid = Most;
+        double step = fractional ? 1.0 / (1 << 20) : 1;
+        double count = Most;
+        double unpaid = Most;
         for (double budget; count > 0 && !Covers(budget = pay(count), count);)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -72,7 +79,8 @@ internal sealed class FleetSearch(WorkforceMarket market, bool fractional, Cance
 
     private double Affordable(double budget, double tooMany, double step)
     {
-        long low = 0, high = (long)Math.Ceiling(tooMany / step);
+        long low = 0;
+        long high = (long)Math.Ceiling(tooMany / step);
         while (high - low > 1)
         {
             long middle = (low + high) / 2;

@@ -1,6 +1,9 @@
 namespace Tarry.Workforce.Solving;
 
-/// <summary>Price and wage are set apart (section 5). The objective is the customers' side, which never falls with more providers, less a cost of supply.</summary>
+/// <summary>
+/// Price and wage are set apart (section 5). The objective is the customers' side, which never falls with more providers, less a cost of
+/// supply.
+/// </summary>
 internal sealed class FreeRatio(WorkforceMarket market) : IPayRule
 {
     private readonly OrderCurve curve = new(market, 1 - market.WelfareWeight, market.WelfareWeight);
@@ -15,7 +18,8 @@ internal sealed class FreeRatio(WorkforceMarket market) : IPayRule
         {
             if (!known.TryGetValue(most, out double gains))
             {
-                gains = curve.Peak(ServiceQueue.Of(market, most, approximation)).Value + (weight == 0 ? 0 : weight * market.ProviderSurplus(most));
+                gains = curve.Peak(ServiceQueue.Of(market, most, approximation)).Value
+                    + (weight == 0 ? 0 : weight * market.ProviderSurplus(most));
                 known[most] = gains;
             }
 

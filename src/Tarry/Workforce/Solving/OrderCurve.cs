@@ -17,7 +17,9 @@ internal sealed class OrderCurve
 
     public OrderCurve(WorkforceMarket market, double takingsWeight = 1, double surplusWeight = 0)
     {
-        (this.market, this.takingsWeight, this.surplusWeight) = (market, takingsWeight, surplusWeight);
+        this.market = market;
+        this.takingsWeight = takingsWeight;
+        this.surplusWeight = surplusWeight;
         nodes = Nodes(market.Valuation);
         tree = new Stretch[4 * nodes.Length];
         Build(1, 0, nodes.Length - 1);
@@ -40,10 +42,12 @@ internal sealed class OrderCurve
         for (int step = 1; step < points.Count; step++)
         {
             int i = largest ? points.Count - step : step;
-            (OrderPoint low, OrderPoint high) = (points[i - 1], points[i]);
+            OrderPoint low = points[i - 1];
+            OrderPoint high = points[i];
             if (low.Value >= level != high.Value >= level)
             {
-                return Roots.Find(share => At(queue, share).Value - level, (low.Share, low.Value - level), (high.Share, high.Value - level));
+                return Roots.Find(
+                    share => At(queue, share).Value - level, (low.Share, low.Value - level), (high.Share, high.Value - level));
             }
         }
 
@@ -53,7 +57,8 @@ internal sealed class OrderCurve
     // Loops, since LINQ over numbers has to be compiled at each start of the tool.
     private OrderPoint[] Nodes(Distribution valuation)
     {
-        (double[] marks, IReadOnlyList<double> breaks) = (valuation.Landmarks(), valuation.Breaks);
+        double[] marks = valuation.Landmarks();
+        IReadOnlyList<double> breaks = valuation.Breaks;
         double[] shares = new double[2 + marks.Length + (3 * breaks.Count)];
         int count = 1;
         shares[count++] = 1;
@@ -92,7 +97,8 @@ internal sealed class OrderCurve
 
     private OrderPoint Benefit(double share)
     {
-        double volume = market.DemandRate * market.UnitsPerJob, marginal = market.Valuation.UpperQuantile(share);
+        double volume = market.DemandRate * market.UnitsPerJob;
+        double marginal = market.Valuation.UpperQuantile(share);
         if (share == 0)
         {
             return new OrderPoint(0, 0, takingsWeight == 0 ? 0 : volume * takingsWeight * marginal, 0);
@@ -101,7 +107,8 @@ internal sealed class OrderCurve
         // One more order brings its valuation, and the price cut that wins it moves S/f from takings to surplus.
         double moved = surplusWeight == takingsWeight ? 0 : (surplusWeight - takingsWeight) * share / market.Valuation.Density(marginal);
         double surplus = surplusWeight == 0 ? 0 : surplusWeight * market.ConsumerSurplus(marginal);
-        return new OrderPoint(share, (takingsWeight * volume * share * marginal) + surplus, volume * ((takingsWeight * marginal) + moved), 0);
+        return new OrderPoint(
+            share, (takingsWeight * volume * share * marginal) + surplus, volume * ((takingsWeight * marginal) + moved), 0);
     }
 
     private OrderPoint Net(ServiceQueue queue, OrderPoint benefit)
@@ -112,9 +119,17 @@ internal sealed class OrderCurve
             return benefit;
         }
 
-        (double length, double slope) = queue.Length(benefit.Share >= queue.Servers / market.FullLoad ? queue.Servers : benefit.Share * market.FullLoad);
+        (double length, double slope) =
+            queue.Length(benefit.Share >= queue.Servers / market.FullLoad ? queue.Servers : benefit.Share * market.FullLoad);
         double costSlope = weight * slope * market.FullLoad;
-        return new OrderPoint(benefit.Share, benefit.Value - (weight * length), double.IsInfinity(slope) ? -slope : benefit.Slope - costSlope, weight * length) { CostSlope = costSlope };
+        return new OrderPoint(
+            benefit.Share,
+            benefit.Value - (weight * length),
+            double.IsInfinity(slope) ? -slope : benefit.Slope - costSlope,
+            weight * length)
+        {
+            CostSlope = costSlope,
+        };
     }
 
     private Stretch Build(int index, int first, int last)
@@ -122,16 +137,22 @@ internal sealed class OrderCurve
         if (last - first == 1)
         {
             // The chord covers a jump, and the steeper end bounds any rise between the nodes.
-            (OrderPoint low, OrderPoint high) = (nodes[first], nodes[last]);
-            double width = high.Share - low.Share, chord = (high.Value - low.Value) / width;
+            OrderPoint low = nodes[first];
+            OrderPoint high = nodes[last];
+            double width = high.Share - low.Share;
+            double chord = (high.Value - low.Value) / width;
             double bulge = low.Slope > 0 ? Math.Max(0, low.Slope - chord) * width : 0;
             return tree[index] = new Stretch(
-                Math.Max(low.Value, high.Value) + bulge, Math.Min(chord, Math.Min(low.Slope, high.Slope)), Math.Max(chord, Math.Max(low.Slope, high.Slope)));
+                Math.Max(low.Value, high.Value) + bulge,
+                Math.Min(chord, Math.Min(low.Slope, high.Slope)),
+                Math.Max(chord, Math.Max(low.Slope, high.Slope)));
         }
 
         int middle = (first + last) / 2;
-        (Stretch left, Stretch right) = (Build(2 * index, first, middle), Build((2 * index) + 1, middle, last));
-        return tree[index] = new Stretch(Math.Max(left.Top, right.Top), Math.Min(left.LeastSlope, right.LeastSlope), Math.Max(left.MostSlope, right.MostSlope));
+        Stretch left = Build(2 * index, first, middle);
+        Stretch right = Build((2 * index) + 1, middle, last);
+        return tree[index] = new Stretch(
+            Math.Max(left.Top, right.Top), Math.Min(left.LeastSlope, right.LeastSlope), Math.Max(left.MostSlope, right.MostSlope));
     }
 
     /// <summary>The curve at one share. Its value and slope are net of the cost of waiting.</summary>
@@ -142,7 +163,9 @@ internal sealed class OrderCurve
 
     private readonly record struct Stretch(double Top, double LeastSlope, double MostSlope);
 
-    /// <summary>Points in order, between which the curve is monotone or stays under the floor. With no floor, the best so far is the floor.</summary>
+    /// <summary>
+    /// Points in order, between which the curve is monotone or stays under the floor. With no floor, the best so far is the floor.
+    /// </summary>
     private sealed class Survey
     {
         private readonly OrderCurve curve;
@@ -152,7 +175,9 @@ internal sealed class OrderCurve
 
         public Survey(OrderCurve curve, ServiceQueue queue, double? floor)
         {
-            (this.curve, this.queue, this.floor) = (curve, queue, floor);
+            this.curve = curve;
+            this.queue = queue;
+            this.floor = floor;
             curve.Surveys++;
             end = curve.At(queue, curve.Limit(queue));
             Points = [Best = curve.nodes[0]];
@@ -172,7 +197,8 @@ internal sealed class OrderCurve
             }
 
             Stretch stretch = curve.tree[index];
-            bool settled = stretch.LeastSlope > high.CostSlope || stretch.MostSlope < low.CostSlope || stretch.Top - low.Cost < (floor ?? Best.Value);
+            bool settled = stretch.LeastSlope > high.CostSlope || stretch.MostSlope < low.CostSlope
+                || stretch.Top - low.Cost < (floor ?? Best.Value);
             if (!settled && last - first > 1)
             {
                 int middle = (first + last) / 2;

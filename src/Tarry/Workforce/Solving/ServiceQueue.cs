@@ -20,7 +20,8 @@ internal readonly record struct ServiceQueue(double Servers, double? Approximati
         }
 
         // Equation (16): L = ρ^m / (1 − ρ), with m = √(2(n + 1)).
-        double exponent = Math.Sqrt(2 * (fixedCount + 1)), utilization = load / Servers;
+        double exponent = Math.Sqrt(2 * (fixedCount + 1));
+        double utilization = load / Servers;
         double length = Math.Pow(utilization, exponent) / (1 - utilization);
         return (length, length * ((exponent / load) + (1 / (Servers - load))));
     }

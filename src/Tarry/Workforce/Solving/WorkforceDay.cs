@@ -14,7 +14,8 @@ internal sealed class WorkforceDay
 
     public WorkforceDay(IReadOnlyList<DayPeriod> periods, double? givenRatio, CancellationToken cancellation)
     {
-        WorkforceSolution[] SolveAll(double? ratio) => [.. periods.Select(period => WorkforceSolver.Solve(period.Market with { PayoutRatio = ratio }, cancellation))];
+        WorkforceSolution[] SolveAll(double? ratio) =>
+            [.. periods.Select(period => WorkforceSolver.Solve(period.Market with { PayoutRatio = ratio }, cancellation))];
         Periods = periods;
         Free = SolveAll(null);
 

@@ -6,10 +6,14 @@ using Tarry.Simulation;
 
 namespace Tarry.Pooling.Pair.Evidence;
 
-/// <summary>Tempts the first customer, and the second after several first customers and gaps. The other one states her true valuation.</summary>
+/// <summary>
+/// Tempts the first customer, and the second after several first customers and gaps. The other one states her true valuation.
+/// </summary>
 internal sealed class PairAudit(PairQuotes quotes, double spoil)
 {
-    private static readonly double[] Ranks = [0.98, 0.8, 0.6, 0.4, 0.2, 0.05], FirstRanks = [0.8, 0.4, 0.02], Decays = [0.02, 0.3];
+    private static readonly double[] Ranks = [0.98, 0.8, 0.6, 0.4, 0.2, 0.05];
+    private static readonly double[] FirstRanks = [0.8, 0.4, 0.02];
+    private static readonly double[] Decays = [0.02, 0.3];
     private readonly PairSolution solution = quotes.Solution;
     private readonly PairMarket market = quotes.Solution.Market;
     private readonly VirtualValueTable table = VirtualValueTable.Of(quotes.Solution.Market.Valuation);
@@ -17,7 +21,9 @@ internal sealed class PairAudit(PairQuotes quotes, double spoil)
     public AuditPlan Create()
     {
         double threshold = solution.ImmediateThreshold;
-        double[] nearThreshold = double.IsFinite(solution.First.Threshold) ? [0.995 * threshold, Math.Min(1.005 * threshold, market.Valuation.Max)] : [];
+        double[] nearThreshold = double.IsFinite(solution.First.Threshold)
+            ? [0.995 * threshold, Math.Min(1.005 * threshold, market.Valuation.Max)]
+            : [];
         double[] valuations = [.. Ranks.Select(Valuation).Append(0.97 * table.Admitted.Valuation).Concat(nearThreshold).Distinct()];
 
         // A short delay and a long one, both within the time over which anything happens.
@@ -45,12 +51,18 @@ internal sealed class PairAudit(PairQuotes quotes, double spoil)
     private RiderOutcome PlayFirst(double valuation, RiderMove move, RandomSource random)
     {
         PairDraw draw = PairDraw.From(market, random);
-        return Play(new PairArrival(0, valuation, move), new PairArrival(draw.Gap, draw.Second, new RiderMove(draw.Second)), draw.SupplierGap).Outcomes[0];
+        return Play(
+            new PairArrival(0, valuation, move),
+            new PairArrival(draw.Gap, draw.Second, new RiderMove(draw.Second)),
+            draw.SupplierGap).Outcomes[0];
     }
 
     // The second supplier has not come yet, which is the harder case.
     private RiderOutcome PlaySecond(double before, double gap, double valuation, RiderMove move, RandomSource random) =>
-        Play(new PairArrival(0, before, new RiderMove(before)), new PairArrival(gap, valuation, move), gap + random.Exponential(market.SupplierRate)).Outcomes[1];
+        Play(
+            new PairArrival(0, before, new RiderMove(before)),
+            new PairArrival(gap, valuation, move),
+            gap + random.Exponential(market.SupplierRate)).Outcomes[1];
 
     private PairDriver Play(PairArrival first, PairArrival second, double supplierTime) =>
         new PairDriver(new MarketDriver(new PairMechanism(quotes, spoil)), market, first, second).Run(supplierTime);

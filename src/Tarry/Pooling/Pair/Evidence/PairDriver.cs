@@ -15,13 +15,19 @@ internal readonly record struct PairArrival(double Time, double Valuation, Rider
 internal readonly record struct PairDraw(double First, double Second, double Gap, double SupplierGap)
 {
     public static PairDraw From(PairMarket world, RandomSource random) =>
-        new(world.Valuation.Sample(random), world.Valuation.Sample(random), random.Exponential(world.ArrivalRate), random.Exponential(world.SupplierRate));
+        new(
+            world.Valuation.Sample(random),
+            world.Valuation.Sample(random),
+            random.Exponential(world.ArrivalRate),
+            random.Exponential(world.SupplierRate));
 }
 
 /// <summary>Drives a mechanism through two customers and their suppliers, to the end.</summary>
-internal sealed class PairDriver(MarketDriver driver, PairMarket world, PairArrival first, PairArrival second, double patience = double.PositiveInfinity)
+internal sealed class PairDriver(
+    MarketDriver driver, PairMarket world, PairArrival first, PairArrival second, double patience = double.PositiveInfinity)
 {
-    private const long FirstSupplier = 3, SecondSupplier = 4;
+    private const long FirstSupplier = 3;
+    private const long SecondSupplier = 4;
     private readonly PairArrival[] visits = [first, second];
     private readonly double[] asks = [first.Time + (first.Move?.Delay ?? 0), second.Time + (second.Move?.Delay ?? 0)];
     private readonly double[] givesUp = [double.PositiveInfinity, double.PositiveInfinity];
@@ -48,7 +54,9 @@ internal sealed class PairDriver(MarketDriver driver, PairMarket world, PairArri
 
         while (true)
         {
-            double due = driver.Mechanism.NextDue, ask = Math.Min(asks[0], asks[1]), loss = Math.Min(givesUp[0], givesUp[1]);
+            double due = driver.Mechanism.NextDue;
+            double ask = Math.Min(asks[0], asks[1]);
+            double loss = Math.Min(givesUp[0], givesUp[1]);
             double now = Math.Min(Math.Min(due, supplierTime), Math.Min(ask, loss));
             if (double.IsInfinity(now))
             {
@@ -113,7 +121,8 @@ internal sealed class PairDriver(MarketDriver driver, PairMarket world, PairArri
                 bool isShared = decisions[i + 1].Kind == DecisionKind.Serve || (i >= 2 && decisions[i - 2].Kind == DecisionKind.Charge);
                 (double since, double valuation, _) = visits[party - 1];
                 double worth = valuation * Math.Exp(-world.DecayRate * (time - since)) * (isShared ? world.SharingUtility : 1);
-                (Outcomes[party - 1], Served[party - 1]) = (new RiderOutcome(worth, decisions[i].Amount, Math.Exp(-world.DiscountRate * (time - since))), time);
+                Outcomes[party - 1] = new RiderOutcome(worth, decisions[i].Amount, Math.Exp(-world.DiscountRate * (time - since)));
+                Served[party - 1] = time;
             }
         }
     }

@@ -18,7 +18,9 @@ internal sealed class PairSimulation : ISimulation
 
     public PairSimulation(PairQuotes quotes, PairMarket world, double patience)
     {
-        (this.quotes, this.world, this.patience) = (quotes, world, patience);
+        this.quotes = quotes;
+        this.world = world;
+        this.patience = patience;
         (Policy Policy, PairOutcome Prices)[] benchmarks = [.. Benchmarks(quotes.Solution)];
         posted = [.. benchmarks.Select(benchmark => benchmark.Prices)];
         Policies = [new(Optimal, "Exact mechanism"), new(Menu, "Short menu"), .. benchmarks.Select(benchmark => benchmark.Policy)];
@@ -53,8 +55,10 @@ internal sealed class PairSimulation : ISimulation
         }
 
         // The paper's short menu is the first customer's alone.
-        PairArrival first = new(0, draw.First, policy == 0 ? new RiderMove(draw.First) : null), second = new(draw.Gap, draw.Second, new RiderMove(draw.Second));
-        PairDriver encounter = new PairDriver(new MarketDriver(new PairMechanism(quotes), trace), world, first, second, patience).Run(draw.SupplierGap);
+        PairArrival first = new(0, draw.First, policy == 0 ? new RiderMove(draw.First) : null);
+        PairArrival second = new(draw.Gap, draw.Second, new RiderMove(draw.Second));
+        PairDriver encounter =
+            new PairDriver(new MarketDriver(new PairMechanism(quotes), trace), world, first, second, patience).Run(draw.SupplierGap);
         outcome.Pay += encounter.Pay;
         for (int who = 0; who < 2; who++)
         {
@@ -75,16 +79,22 @@ internal sealed class PairSimulation : ISimulation
     // Proposition 1. A price that is not posted is out of everybody's reach.
     private void Post(PairOutcome prices, PairDraw draw, Outcome outcome)
     {
-        double single = prices.IndividualPrice ?? double.PositiveInfinity, shared = prices.SharedPrice ?? double.PositiveInfinity;
+        double single = prices.IndividualPrice ?? double.PositiveInfinity;
+        double shared = prices.SharedPrice ?? double.PositiveInfinity;
         void Serve(double valuation, double since, double time, double price, double costShare)
         {
             double wait = time - since;
-            Add(outcome, new RiderOutcome(valuation * Math.Exp(-world.DecayRate * wait), price, Math.Exp(-world.DiscountRate * wait)), since, time);
+            Add(
+                outcome,
+                new RiderOutcome(valuation * Math.Exp(-world.DecayRate * wait), price, Math.Exp(-world.DiscountRate * wait)),
+                since,
+                time);
             outcome.Pay += Math.Exp(-world.DiscountRate * time) * costShare * world.ServiceCost;
         }
 
         bool isGone = draw.First >= prices.BuysAtOnce;
-        double left = isGone || draw.Gap > patience ? 0 : draw.First * Math.Exp(-world.DecayRate * draw.Gap), kept = world.SharingUtility;
+        double left = isGone || draw.Gap > patience ? 0 : draw.First * Math.Exp(-world.DecayRate * draw.Gap);
+        double kept = world.SharingUtility;
         if (kept * Math.Min(left, draw.Second) >= shared)
         {
             Serve(kept * draw.First, 0, draw.Gap, shared, (1 + world.SharingExtraCost) / 2);

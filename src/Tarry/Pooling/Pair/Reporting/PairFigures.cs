@@ -15,7 +15,9 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
     public IReadOnlyList<Figure> All()
     {
         double[] gaps = market.IsSimultaneous ? [0] : [0.25 / market.ArrivalRate, 2 / market.ArrivalRate];
-        return solution.Optimal.Profit == 0 ? [Regions(gaps[0])] : [.. gaps.Select(Regions), Payments(gaps[0]), Chances(), .. ServiceTimes(), MenuSizes()];
+        return solution.Optimal.Profit == 0
+            ? [Regions(gaps[0])]
+            : [.. gaps.Select(Regions), Payments(gaps[0]), Chances(), .. ServiceTimes(), MenuSizes()];
     }
 
     /// <summary>Her virtual value when the second comes, if she still waits.</summary>
@@ -26,9 +28,12 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
 
     private Figure Regions(double gap)
     {
-        double bottom = valuations[0], top = valuations[^1], cost = market.ServiceCost;
+        double bottom = valuations[0];
+        double top = valuations[^1];
+        double cost = market.ServiceCost;
         double Edge(double level) => Math.Clamp(table.At(level).Valuation, bottom, top);
-        (double Lowest, double Highest) Sharing(double first) => Held(first, gap) is { } held ? solution.Second.Sharing(held) : (cost, cost);
+        (double Lowest, double Highest) Sharing(double first) =>
+            Held(first, gap) is { } held ? solution.Second.Sharing(held) : (cost, cost);
         double Lower(double first) => Edge(Sharing(first).Lowest);
         double Upper(double first) => Edge(Sharing(first).Highest);
 
@@ -53,7 +58,8 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
                 .. regions.Select((region, color) => (region, color))
                     .Where(one => one.region.Places.Any(first => one.region.Upper(first) > one.region.Lower(first)))
                     .Select(one =>
-                        OptionFigures.Between(one.region.Name, one.region.Places, one.region.Lower, one.region.Upper) with { Color = one.color }),
+                        OptionFigures.Between(one.region.Name, one.region.Places, one.region.Lower, one.region.Upper)
+                            with { Color = one.color }),
             ])
         {
             Caption = "A first customer who is worth more makes the second one's service cheaper, until she is served at once."
@@ -71,10 +77,12 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
             Series.Of(
                 gap == 0 ? "Second customer's lowest price" : $"Second customer's lowest price, {units.Time(gap)} later",
                 valuations,
-                valuation => solution.Second.Menu(Held(valuation, gap)) is [var cheapest, ..] ? cheapest.ExpectedCharge : double.PositiveInfinity),
+                valuation =>
+                    solution.Second.Menu(Held(valuation, gap)) is [var cheapest, ..] ? cheapest.ExpectedCharge : double.PositiveInfinity),
         ])
     {
-        Caption = "The first customer pays more for a better chance of service. The second pays less for sharing with a more valuable partner.",
+        Caption =
+            "The first customer pays more for a better chance of service. The second pays less for sharing with a more valuable partner.",
         FromZero = true,
     };
 
@@ -84,7 +92,8 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
         "Chance (%)",
         [
             Series.Of("Served", valuations, valuation => 100 * (solution.Offer(valuation)?.ServiceProbability ?? 0)),
-            Series.Of("Served together with the second", valuations, valuation => 100 * (solution.Offer(valuation)?.SharingProbability ?? 0)),
+            Series.Of(
+                "Served together with the second", valuations, valuation => 100 * (solution.Offer(valuation)?.SharingProbability ?? 0)),
         ])
     {
         Caption = "She pays only if she is served.",
@@ -107,7 +116,10 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
         }
 
         Figure figure = new(
-            "When the first customer is served", $"Time since she came ({units.TimeUnit})", "Served by then (%)", [Curve(0.9), Curve(0.4), Curve(0.05)])
+            "When the first customer is served",
+            $"Time since she came ({units.TimeUnit})",
+            "Served by then (%)",
+            [Curve(0.9), Curve(0.4), Curve(0.05)])
         {
             Caption = "A higher valuation is served sooner and more surely. What a curve lacks of 100% is never served, and pays nothing.",
             FromZero = true,

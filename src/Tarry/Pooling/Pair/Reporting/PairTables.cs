@@ -15,7 +15,8 @@ internal sealed class PairTables(PairSolution solution, PairMenu menu, Units uni
 
     public IReadOnlyList<DisplayTable> All(double[] asked)
     {
-        DisplayTable?[] tables = [PoolingTables.Menu("The first customer's menu", menu.Options, units), LateSupplier(), Rivals(), Asked(asked)];
+        DisplayTable?[] tables =
+            [PoolingTables.Menu("The first customer's menu", menu.Options, units), LateSupplier(), Rivals(), Asked(asked)];
         return [.. tables.OfType<DisplayTable>()];
     }
 
@@ -51,7 +52,10 @@ internal sealed class PairTables(PairSolution solution, PairMenu menu, Units uni
         return DisplayTable.Of(
             "Ways to price",
             ["", "Price alone", "Price shared", "Profit", "Customers keep", "Served"],
-            [Row("Exact mechanism", solution.Optimal), .. PairSimulation.Benchmarks(solution).Select(one => Row(one.Policy.Label, one.Prices))]);
+            [
+                Row("Exact mechanism", solution.Optimal),
+                .. PairSimulation.Benchmarks(solution).Select(one => Row(one.Policy.Label, one.Prices)),
+            ]);
     }
 
     private DisplayTable? Asked(double[] valuations)
@@ -64,6 +68,8 @@ internal sealed class PairTables(PairSolution solution, PairMenu menu, Units uni
             .. times.Append(double.PositiveInfinity).Select(time => Format.Percent(solution.ServedWithin(valuation, time), 0)),
         ];
         string[] header = ["Valuation", "Pays at most", .. times.Select(time => time == 0 ? "At once" : $"In {units.Time(time)}"), "Ever"];
-        return valuations.Length == 0 ? null : DisplayTable.Of("When a first customer is served", header, valuations.Take(MostRows).Select(Row));
+        return valuations.Length == 0
+            ? null
+            : DisplayTable.Of("When a first customer is served", header, valuations.Take(MostRows).Select(Row));
     }
 }

@@ -3,7 +3,9 @@ using Tarry.Pooling.Solving;
 
 namespace Tarry.Pooling.Pair.Solving;
 
-/// <summary>The first customer's terms with a given number of suppliers at hand: held below a threshold, and served at once from it up.</summary>
+/// <summary>
+/// The first customer's terms with a given number of suppliers at hand: held below a threshold, and served at once from it up.
+/// </summary>
 internal sealed class FirstCustomer
 {
     private const double NoService = 1e-10;
@@ -20,8 +22,12 @@ internal sealed class FirstCustomer
     /// <param name="later">The terms once a second supplier has come; null if she is there already.</param>
     public FirstCustomer(PairMarket market, SecondCustomer second, int cells, FirstCustomer? later = null)
     {
-        (this.market, this.second, this.later, table) = (market, second, later, VirtualValueTable.Of(market.Valuation));
-        double supply = later is null ? 0 : market.SupplierRate, secondFirst = market.UntilSecond(supply);
+        this.market = market;
+        this.second = second;
+        this.later = later;
+        table = VirtualValueTable.Of(market.Valuation);
+        double supply = later is null ? 0 : market.SupplierRate;
+        double secondFirst = market.UntilSecond(supply);
         PairExpectation Outcome(double value) => later is null || secondFirst == 1
             ? second.Meeting(value)
             : (secondFirst * second.Meeting(value)) + ((1 - secondFirst) * later.Best(value));
@@ -29,10 +35,10 @@ internal sealed class FirstCustomer
 
         // Holding gains less than a unit for each unit of virtual value, so serving at once overtakes it once at most.
         double Advantage(double value) => AtOnce(value).Profit - holding.At(value).Profit;
-        double cost = market.ServiceCost, end = holding.Places[^1];
-        Threshold = market.IsSimultaneous || end < cost || Advantage(end) < 0 ? double.PositiveInfinity
-            : Advantage(cost) >= 0 ? cost
-            : Roots.Find(Advantage, cost, end);
+        double cost = market.ServiceCost;
+        double end = holding.Places[^1];
+        double Crossing() => Advantage(cost) >= 0 ? cost : Roots.Find(Advantage, cost, end);
+        Threshold = market.IsSimultaneous || end < cost || Advantage(end) < 0 ? double.PositiveInfinity : Crossing();
 
         // Corollary 1, integrated by parts: each rise in the discount factor is paid for at the valuation that earns it.
         payments = new double[holding.Places.Length];
@@ -52,7 +58,8 @@ internal sealed class FirstCustomer
     public int Nodes => holding.Places.Length;
 
     public PairExpectation AtOnce(double virtualValue) =>
-        new PairExpectation(virtualValue - market.ServiceCost, 1, 1, 1, 0, 0, 0) + (later is null ? second.Alone : second.AloneAwaitingSupplier);
+        new PairExpectation(virtualValue - market.ServiceCost, 1, 1, 1, 0, 0, 0)
+            + (later is null ? second.Alone : second.AloneAwaitingSupplier);
 
     public PairExpectation Held(double virtualValue) => holding.At(virtualValue);
 
@@ -74,7 +81,12 @@ internal sealed class FirstCustomer
     public PoolingOption Immediate()
     {
         double factor = Held(Threshold).Factor;
-        return new PoolingOption { Price = Payment(Threshold, factor) + ((1 - factor) * ThresholdValuation), Credit = Threshold, IsImmediate = true };
+        return new PoolingOption
+        {
+            Price = Payment(Threshold, factor) + ((1 - factor) * ThresholdValuation),
+            Credit = Threshold,
+            IsImmediate = true,
+        };
     }
 
     public PoolingOption? Waiting(double credit)
@@ -86,7 +98,8 @@ internal sealed class FirstCustomer
         }
 
         // The wait ends with the second customer or, while her virtual value is above the later threshold, with the second supplier.
-        double arrivals = market.ArrivalRate, both = arrivals + (later is null ? 0 : market.SupplierRate);
+        double arrivals = market.ArrivalRate;
+        double both = arrivals + (later is null ? 0 : market.SupplierRate);
         double window = SupplierWindow(credit);
         double beyond = window == 0 ? 1 : Math.Exp(-both * window);
         return new PoolingOption
@@ -131,26 +144,35 @@ internal sealed class FirstCustomer
         // The density jumps where the window closes and where she no longer covers the cost alone.
         double end = Math.Min(time, 36 / market.ArrivalRate);
         double covered = option.Credit > market.ServiceCost ? Math.Log(option.Credit / market.ServiceCost) / market.DecayRate : 0;
-        double[] edges = [.. new[] { 0, 36 / (market.ArrivalRate + supply), window, covered, end }.Select(edge => Math.Min(edge, end)).Order()];
+        double[] edges =
+            [.. new[] { 0, 36 / (market.ArrivalRate + supply), window, covered, end }.Select(edge => Math.Min(edge, end)).Order()];
         return Math.Min(1, edges.Zip(edges.Skip(1), (from, to) => Quadrature.Integrate(Density, from, to, 1e-7)).Sum());
     }
 
-    /// <summary>The average over all first customers, by parts, so that it is exact for any distribution where prospects are straight.</summary>
+    /// <summary>
+    /// The average over all first customers, by parts, so that it is exact for any distribution where prospects are straight.
+    /// </summary>
     public PairOutcome Outcome()
     {
         double Surplus(double level) => market.Valuation.ExpectedExcess(table.At(level).Valuation);
-        (double place, PairExpectation value, Tail tail) = (0, holding.Values[0], table.Admitted);
+        double place = 0;
+        PairExpectation value = holding.Values[0];
+        Tail tail = table.Admitted;
         PairExpectation total = ((1 - tail.Share) * second.Alone) + (tail.Share * value);
         double utility = value.Factor * Surplus(0);
         for (int i = 1; i < Nodes && place < Threshold && tail.Share > 0; i++)
         {
-            (double next, PairExpectation nextValue) = holding.Places[i] < Threshold ? (holding.Places[i], holding.Values[i]) : (Threshold, Held(Threshold));
+            (double next, PairExpectation nextValue) = holding.Places[i] < Threshold
+                ? (holding.Places[i], holding.Values[i])
+                : (Threshold, Held(Threshold));
             Tail nextTail = table.At(next);
             double middle = (place + next) / 2;
             double above = next - place > 1e-7 * table.Scale ? (tail.Excess - nextTail.Excess) / (next - place) : table.At(middle).Share;
             total += above * (nextValue - value);
             utility += (nextValue.Factor - value.Factor) * Surplus(middle);
-            (place, value, tail) = (next, nextValue, nextTail);
+            place = next;
+            value = nextValue;
+            tail = nextTail;
         }
 
         if (place == Threshold)
@@ -179,9 +201,11 @@ internal sealed class FirstCustomer
     // Even cells up to the cost, where outcomes vary most, and growing ones up to a value that is surely served at once.
     private double[] Start(int cells)
     {
-        double fading = market.DiscountRate + market.DecayRate, events = market.ArrivalRate + (later is null ? 0 : market.SupplierRate);
+        double fading = market.DiscountRate + market.DecayRate;
+        double events = market.ArrivalRate + (later is null ? 0 : market.SupplierRate);
         double sure = market.IsSimultaneous ? table.Top : 2 * (market.ServiceCost + table.Admitted.Excess) * (1 + (events / fading));
-        double end = Math.Min(sure, market.Valuation.Max), knee = Math.Min(Math.Max(market.ServiceCost, 1e-3 * table.Scale), end);
+        double end = Math.Min(sure, market.Valuation.Max);
+        double knee = Math.Min(Math.Max(market.ServiceCost, 1e-3 * table.Scale), end);
         IEnumerable<double> levels = market.Valuation.Demand.Ironed.Select(range => range.Level)
             .Append(table.Lowest).Where(level => level > 0 && level < end);
         int growing = 2 + (int)(cells * Math.Log(end / knee) / 2);

@@ -22,14 +22,18 @@ internal sealed class Holding
     /// <param name="scale">A typical amount of money.</param>
     public Holding(PairMarket market, double eventRate, Func<double, PairExpectation> outcome, double[] start, double scale)
     {
-        (this.market, this.eventRate, this.outcome) = (market, eventRate, outcome);
+        this.market = market;
+        this.eventRate = eventRate;
+        this.outcome = outcome;
         List<(double Place, PairExpectation Outcome)> nodes = [(0, outcome(0))];
         void Reach(double place, PairExpectation there)
         {
             (double from, PairExpectation here) = nodes[^1];
             double middle = (from + place) / 2;
-            PairExpectation between = outcome(middle), off = between - (0.5 * (here + there));
-            double bend = Math.Abs(off.Factor) + Math.Abs(off.FirstServed) + Math.Abs(off.SecondServed) + (Math.Abs(off.SecondUtility) / scale);
+            PairExpectation between = outcome(middle);
+            PairExpectation off = between - (0.5 * (here + there));
+            double bend = Math.Abs(off.Factor) + Math.Abs(off.FirstServed) + Math.Abs(off.SecondServed)
+                + (Math.Abs(off.SecondUtility) / scale);
             if (bend > Straightness && bend * (place - from) > 1e-10 * place && place - from > 1e-12 * scale)
             {
                 Reach(middle, between);
@@ -46,7 +50,8 @@ internal sealed class Holding
             Reach(place, outcome(place));
         }
 
-        (Places, outcomes) = ([.. nodes.Select(node => node.Place)], [.. nodes.Select(node => node.Outcome)]);
+        Places = [.. nodes.Select(node => node.Place)];
+        outcomes = [.. nodes.Select(node => node.Outcome)];
         Values = new PairExpectation[Places.Length];
         for (int i = 0; i < Values.Length; i++)
         {
@@ -58,7 +63,8 @@ internal sealed class Holding
 
     public PairExpectation[] Values { get; }
 
-    public PairExpectation At(double virtualValue) => Step(Math.Max(0, Grid.Floor(Places, virtualValue)), virtualValue, outcome(virtualValue));
+    public PairExpectation At(double virtualValue) =>
+        Step(Math.Max(0, Grid.Floor(Places, virtualValue)), virtualValue, outcome(virtualValue));
 
     private PairExpectation Step(int from, double to, in PairExpectation there)
     {
@@ -68,8 +74,10 @@ internal sealed class Holding
         }
 
         DecayStep Across(double discount) => DecayStep.Across(Places[from], to, eventRate + discount, market.DecayRate);
-        DecayStep profit = Across(market.DiscountRate), factor = Across(market.DiscountRate + market.DecayRate);
-        DecayStep decay = Across(market.DecayRate), plain = Across(0);
+        DecayStep profit = Across(market.DiscountRate);
+        DecayStep factor = Across(market.DiscountRate + market.DecayRate);
+        DecayStep decay = Across(market.DecayRate);
+        DecayStep plain = Across(0);
         return Values[from].Weighted(profit.Carried, factor.Carried, decay.Carried, plain.Carried)
             + (eventRate * (outcomes[from].Weighted(profit.OfLower, factor.OfLower, decay.OfLower, plain.OfLower)
                 + there.Weighted(profit.OfUpper, factor.OfUpper, decay.OfUpper, plain.OfUpper)));

@@ -22,9 +22,17 @@ internal readonly record struct PairExpectation(
 
     public static PairExpectation operator -(in PairExpectation first, in PairExpectation second) => first + (-1 * second);
 
-    public static PairExpectation operator *(double weight, in PairExpectation prospect) => prospect.Weighted(weight, weight, weight, weight);
+    public static PairExpectation operator *(double weight, in PairExpectation prospect) =>
+        prospect.Weighted(weight, weight, weight, weight);
 
     /// <summary>Multiplies each field by the weight for its kind of discounting.</summary>
     public PairExpectation Weighted(double profit, double factor, double decay, double plain) =>
-        new(profit * Profit, factor * Factor, decay * Decay, plain * FirstServed, plain * SecondServed, plain * SecondUtility, plain * Shared);
+        new(
+            profit * Profit,
+            factor * Factor,
+            decay * Decay,
+            plain * FirstServed,
+            plain * SecondServed,
+            plain * SecondUtility,
+            plain * Shared);
 }

@@ -8,7 +8,9 @@ namespace Tarry.Pooling.Pair.Solving;
 internal sealed class PostedPrices
 {
     private const double PriceTolerance = 1e-6;
-    private const int Subdivisions = 6, MostBreaks = 40, MostPeaks = 4;
+    private const int Subdivisions = 6;
+    private const int MostBreaks = 40;
+    private const int MostPeaks = 4;
     private readonly PairMarket market;
     private readonly Distribution valuation;
     private readonly double cost, discount, highest;
@@ -16,29 +18,40 @@ internal sealed class PostedPrices
 
     public PostedPrices(PairMarket market)
     {
-        (this.market, valuation, cost, discount) = (market, market.Valuation, market.ServiceCost, market.DiscountRate);
+        this.market = market;
+        valuation = market.Valuation;
+        cost = market.ServiceCost;
+        discount = market.DiscountRate;
         double[] landmarks =
-            [.. valuation.Landmarks().Concat(valuation.Breaks).Where(price => price > 1e-9 * valuation.Mean && double.IsFinite(price)).Distinct().Order()];
+            [
+                .. valuation.Landmarks().Concat(valuation.Breaks).Where(price => price > 1e-9 * valuation.Mean && double.IsFinite(price))
+                    .Distinct().Order(),
+            ];
         highest = landmarks[^1];
         int parts = landmarks.Length > 2000 ? 1 : Subdivisions;
         IEnumerable<double> between = landmarks.Zip(landmarks.Skip(1)).SelectMany(cell => Grid.Even(cell.First, cell.Second, parts + 1));
         nodes = [.. between.Append(highest).Distinct().Order()];
-        (shares, stillWilling) = (Array.ConvertAll(nodes, valuation.Survival), new double[nodes.Length]);
+        shares = Array.ConvertAll(nodes, valuation.Survival);
+        stillWilling = new double[nodes.Length];
         for (int i = nodes.Length - 2; i >= 0 && !market.IsSimultaneous; i--)
         {
             stillWilling[i] = StepDown(i + 1, nodes[i], valuation.Survival(Math.BitIncrement(nodes[i])));
         }
 
-        double lowest = valuation.Demand.BestPrice(0), single = Math.Min(valuation.Demand.BestPrice(cost), highest);
+        double lowest = valuation.Demand.BestPrice(0);
+        double single = Math.Min(valuation.Demand.BestPrice(cost), highest);
         IEnumerable<double> quantiles = Grid.Even(0.04, 0.96, 16).Concat([1e-2, 1e-3, 1e-5])
             .Select(valuation.UpperQuantile).Where(price => price > lowest / 8);
         IEnumerable<double> breaks = valuation.Breaks.Count <= MostBreaks ? valuation.Breaks.Where(price => price > 0) : [];
-        candidates = [.. Grid.Even(lowest / 8, single, 14).Concat(quantiles).Concat(breaks).Append(Math.BitIncrement(highest)).Distinct().Order()];
+        candidates =
+            [.. Grid.Even(lowest / 8, single, 14).Concat(quantiles).Concat(breaks).Append(Math.BitIncrement(highest)).Distinct().Order()];
     }
 
     public PairOutcome IndividualOnly()
     {
-        double price = Math.Max(cost, valuation.Demand.BestPrice(cost)), served = valuation.Survival(price), utility = valuation.ExpectedExcess(price);
+        double price = Math.Max(cost, valuation.Demand.BestPrice(cost));
+        double served = valuation.Survival(price);
+        double utility = valuation.ExpectedExcess(price);
         return new PairOutcome
         {
             Profit = (1 + market.UntilSecond(discount)) * (price - cost) * served,
@@ -53,20 +66,25 @@ internal sealed class PostedPrices
 
     public PairOutcome SharedOnly()
     {
-        (double price, double profit) = Highest(shared => ((2 * shared) - cost) * valuation.Survival(shared) * StillWilling(shared), candidates);
+        (double price, double profit) =
+            Highest(shared => ((2 * shared) - cost) * valuation.Survival(shared) * StillWilling(shared), candidates);
         return Describe(double.PositiveInfinity, price, profit);
     }
 
-    /// <summary>The surface has plateaus, where nobody shares or nobody rides alone, so both prices are scanned before each peak is climbed.</summary>
+    /// <summary>
+    /// The surface has plateaus, where nobody shares or nobody rides alone, so both prices are scanned before each peak is climbed.
+    /// </summary>
     public PairOutcome Hybrid()
     {
         (double At, double Value) BestShared(double single)
         {
-            (double buying, double willing) = (valuation.Survival(single), StillWilling(single));
+            double buying = valuation.Survival(single);
+            double willing = StillWilling(single);
             return Highest(shared => HybridProfit(single, buying, willing, shared), [.. candidates.Where(price => price < single), single]);
         }
 
-        (double best, double profit) = Highest(single => BestShared(single).Value, [.. candidates.Where(price => price >= cost / 2 || price > highest)]);
+        (double best, double profit) =
+            Highest(single => BestShared(single).Value, [.. candidates.Where(price => price >= cost / 2 || price > highest)]);
         return Describe(best, BestShared(best).At, profit);
     }
 
@@ -75,7 +93,8 @@ internal sealed class PostedPrices
     {
         double[] values = Array.ConvertAll(prices, price => profit(price));
         int last = prices.Length - 1;
-        (double At, double Value) Climb(int i) => Peaks.Climb(profit, prices[Math.Max(i - 1, 0)], prices[Math.Min(i + 1, last)], PriceTolerance);
+        (double At, double Value) Climb(int i) =>
+            Peaks.Climb(profit, prices[Math.Max(i - 1, 0)], prices[Math.Min(i + 1, last)], PriceTolerance);
         return Enumerable.Range(0, prices.Length)
             .Where(i => (i == 0 || values[i] > values[i - 1]) && (i == last || values[i] >= values[i + 1]))
             .OrderByDescending(i => values[i]).Take(MostPeaks)
@@ -85,15 +104,18 @@ internal sealed class PostedPrices
 
     private double HybridProfit(double single, double buying, double willingAtSingle, double shared)
     {
-        double sharing = valuation.Survival(shared), atOnce = BuysAtOnce(single, shared, sharing);
-        (double leaving, double willingAbove) = (valuation.Survival(atOnce), StillWilling(atOnce));
+        double sharing = valuation.Survival(shared);
+        double atOnce = BuysAtOnce(single, shared, sharing);
+        double leaving = valuation.Survival(atOnce);
+        double willingAbove = StillWilling(atOnce);
 
         // The discounted chance that the first waits, and is still willing to pay a price when the second comes.
         double Waits(double price, double willing) => leaving == 0 ? willing
             : willing - (Math.Pow(price / atOnce, (market.ArrivalRate + discount) / market.DecayRate) * willingAbove)
                 - (leaving * InTime(atOnce, price, discount));
         double waitsForShared = Waits(shared, StillWilling(shared));
-        double singles = leaving + ((1 - sharing) * Waits(single, willingAtSingle)) + (buying * (market.UntilSecond(discount) - waitsForShared));
+        double singles = leaving + ((1 - sharing) * Waits(single, willingAtSingle))
+            + (buying * (market.UntilSecond(discount) - waitsForShared));
         return ((single - cost) * singles) + (((2 * shared) - cost) * sharing * waitsForShared);
     }
 
@@ -109,7 +131,9 @@ internal sealed class PostedPrices
             return double.PositiveInfinity;
         }
 
-        return Advantage(single) is < 0 and double atPrice ? Roots.Find(Advantage, (single, atPrice), (highest, atTop), 1e-11 * single) : single;
+        return Advantage(single) is < 0 and double atPrice
+            ? Roots.Find(Advantage, (single, atPrice), (highest, atTop), 1e-11 * single)
+            : single;
     }
 
     // The discounted chance that the second comes before a valuation has decayed to a price.
@@ -117,9 +141,20 @@ internal sealed class PostedPrices
         value <= price ? 0 : market.UntilSecond(rate) * (1 - Math.Pow(price / value, (market.ArrivalRate + rate) / market.DecayRate));
 
     // The same, averaged over all first customers. Her valuation's decay is that of one over the price.
-    private double StillWilling(double price) => price > highest ? 0
-        : market.IsSimultaneous ? valuation.Survival(price)
-        : StepDown(Grid.Floor(nodes, Math.BitDecrement(price)) + 1, price, valuation.Survival(price));
+    private double StillWilling(double price)
+    {
+        if (price > highest)
+        {
+            return 0;
+        }
+
+        if (market.IsSimultaneous)
+        {
+            return valuation.Survival(price);
+        }
+
+        return StepDown(Grid.Floor(nodes, Math.BitDecrement(price)) + 1, price, valuation.Survival(price));
+    }
 
     private double StepDown(int node, double price, double share)
     {
@@ -129,11 +164,18 @@ internal sealed class PostedPrices
 
     private PairOutcome Describe(double single, double shared, double profit)
     {
-        double sharing = valuation.Survival(shared), atOnce = BuysAtOnce(single, shared, sharing), leaving = valuation.Survival(atOnce);
+        double sharing = valuation.Survival(shared);
+        double atOnce = BuysAtOnce(single, shared, sharing);
+        double leaving = valuation.Survival(atOnce);
         double Beyond(double price) => leaving == 0 ? 0 : valuation.ExpectedExcess(atOnce) + ((atOnce - price) * leaving);
         double Willing(double price) => OverGap(price, atOnce, 0, valuation.Survival(price), risen => valuation.Survival(risen) - leaving);
         double Keeps(double price) =>
-            OverGap(price, atOnce, discount + market.DecayRate, valuation.ExpectedExcess(price), risen => valuation.ExpectedExcess(risen) - Beyond(risen));
+            OverGap(
+                price,
+                atOnce,
+                discount + market.DecayRate,
+                valuation.ExpectedExcess(price),
+                risen => valuation.ExpectedExcess(risen) - Beyond(risen));
         double partnered = Willing(shared);
         return new PairOutcome
         {
@@ -156,11 +198,15 @@ internal sealed class PostedPrices
             return price > Math.Min(atOnce, highest) ? 0 : function(price);
         }
 
-        double total = market.ArrivalRate + rate, end = Math.Min(36 / total, Math.Log(Math.Min(atOnce, highest) / price) / market.DecayRate);
+        double total = market.ArrivalRate + rate;
+        double end = Math.Min(36 / total, Math.Log(Math.Min(atOnce, highest) / price) / market.DecayRate);
         double[] gaps = Grid.Even(0, end, 17);
 
-        // The function may be a difference that is all rounding. Lifting it by the size of its terms keeps the quadrature from chasing that.
+        // The function may be a difference that is all rounding. Lifting it by the size of its terms keeps the quadrature from chasing
+        // that.
         double Lifted(double gap) => size + (Math.Exp(-total * gap) * function(price * Math.Exp(market.DecayRate * gap)));
-        return Math.Max(0, market.ArrivalRate * (gaps.Zip(gaps.Skip(1), (from, to) => Quadrature.Integrate(Lifted, from, to, 1e-8)).Sum() - (size * end)));
+        return Math.Max(
+            0,
+            market.ArrivalRate * (gaps.Zip(gaps.Skip(1), (from, to) => Quadrature.Integrate(Lifted, from, to, 1e-8)).Sum() - (size * end)));
     }
 }

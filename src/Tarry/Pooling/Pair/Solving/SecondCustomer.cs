@@ -13,7 +13,10 @@ internal sealed class SecondCustomer
 
     public SecondCustomer(PairMarket market, VirtualValueTable table)
     {
-        (this.market, this.table, cost, kept) = (market, table, market.ServiceCost, market.SharingUtility);
+        this.market = market;
+        this.table = table;
+        cost = market.ServiceCost;
+        kept = market.SharingUtility;
         Tail alone = table.At(cost);
         PairExpectation supplied = new(alone.Excess, 0, 0, 0, alone.Share, Surplus(alone), 0);
         Alone = supplied with { Profit = market.UntilSecond(market.DiscountRate) * supplied.Profit };
@@ -21,11 +24,15 @@ internal sealed class SecondCustomer
         if (market.AwaitsSupplier)
         {
             // Whichever comes first, she or the supplier, decides whether she must wait.
-            double supply = market.SupplierRate, fading = market.DiscountRate + market.DecayRate;
-            PairExpectation stranded = new(OverWait(fading, tail => tail.Excess), 0, 0, 0, OverWait(0, tail => tail.Share), OverWait(fading, Surplus), 0);
-            double sheFirst = market.UntilSecond(supply), discounted = market.UntilSecond(supply + market.DiscountRate);
+            double supply = market.SupplierRate;
+            double fading = market.DiscountRate + market.DecayRate;
+            PairExpectation stranded =
+                new(OverWait(fading, tail => tail.Excess), 0, 0, 0, OverWait(0, tail => tail.Share), OverWait(fading, Surplus), 0);
+            double sheFirst = market.UntilSecond(supply);
+            double discounted = market.UntilSecond(supply + market.DiscountRate);
             AloneAwaitingSupplier =
-                stranded.Weighted(discounted, 0, 0, sheFirst) + Alone.Weighted(discounted * supply / market.ArrivalRate, 0, 0, 1 - sheFirst);
+                stranded.Weighted(discounted, 0, 0, sheFirst)
+                    + Alone.Weighted(discounted * supply / market.ArrivalRate, 0, 0, 1 - sheFirst);
         }
     }
 
@@ -35,10 +42,13 @@ internal sealed class SecondCustomer
     /// <summary>The same if the first has just taken the only supplier.</summary>
     public PairExpectation AloneAwaitingSupplier { get; }
 
-    /// <summary>Her virtual values between which the two share, when the first one's has decayed to this. Above them she is served alone.</summary>
+    /// <summary>
+    /// Her virtual values between which the two share, when the first one's has decayed to this. Above them she is served alone.
+    /// </summary>
     public (double Lowest, double Highest) Sharing(double first)
     {
-        double apart = Math.Max(0, first - cost), extra = market.SharingExtraCost * cost;
+        double apart = Math.Max(0, first - cost);
+        double extra = market.SharingExtraCost * cost;
         double lowest = kept == 1 ? extra + Math.Max(0, cost - first) : ((cost + extra + apart) / kept) - first;
         double highest = kept == 1 ? double.PositiveInfinity : ((kept * first) - extra - apart) / (1 - kept);
         return lowest > cost ? (cost, cost) : (lowest, Math.Max(lowest, highest));
@@ -48,9 +58,11 @@ internal sealed class SecondCustomer
     public PairExpectation Meeting(double first)
     {
         (double lowest, double highest) = Sharing(first);
-        Tail sharing = table.At(lowest), alone = table.At(highest);
+        Tail sharing = table.At(lowest);
+        Tail alone = table.At(highest);
         bool isSure = first >= cost;
-        double shared = sharing.Share - alone.Share, factor = isSure ? 1 - ((1 - kept) * shared) : kept * shared;
+        double shared = sharing.Share - alone.Share;
+        double factor = isSure ? 1 - ((1 - kept) * shared) : kept * shared;
         return new PairExpectation(
             Math.Max(0, first - cost) + double.Lerp(alone.Excess, sharing.Excess, kept),
             factor,
@@ -65,7 +77,8 @@ internal sealed class SecondCustomer
     public PoolingOption[] Menu(double? first)
     {
         (double lowest, double highest) = first is { } waiting ? Sharing(waiting) : (cost, cost);
-        Tail sharing = table.At(lowest), alone = table.At(highest);
+        Tail sharing = table.At(lowest);
+        Tail alone = table.At(highest);
         bool mayShare = sharing.Share > alone.Share;
         PoolingOption shared = new()
         {
@@ -78,10 +91,13 @@ internal sealed class SecondCustomer
         };
         double price = mayShare ? double.Lerp(alone.Valuation, sharing.Valuation, kept) : alone.Valuation;
         PoolingOption single = new() { Price = price, FromValuation = alone.Valuation, IsImmediate = true };
-        return mayShare && alone.Share > 0 ? [shared, single] : mayShare ? [shared] : alone.Share > 0 ? [single] : [];
+        PoolingOption[] apart = alone.Share > 0 ? [single] : [];
+        return mayShare ? [shared, .. apart] : apart;
     }
 
-    /// <summary>Her option where she finds no supplier: she is served if one comes before her virtual value has decayed to the cost.</summary>
+    /// <summary>
+    /// Her option where she finds no supplier: she is served if one comes before her virtual value has decayed to the cost.
+    /// </summary>
     public PoolingOption? Stranded(double valuation)
     {
         double credit = valuation >= market.Valuation.Min ? table.Credit(valuation) : 0;
@@ -90,7 +106,9 @@ internal sealed class SecondCustomer
             return null;
         }
 
-        double supply = market.SupplierRate, fading = market.DiscountRate + market.DecayRate, window = Math.Log(credit / cost) / market.DecayRate;
+        double supply = market.SupplierRate;
+        double fading = market.DiscountRate + market.DecayRate;
+        double window = Math.Log(credit / cost) / market.DecayRate;
         double Within(double discount) => supply / (supply + discount) * -Elementary.ExpMinusOne(-(supply + discount) * window);
 
         // By the envelope condition, the price is the average of the lowest valuation that would still have been served.
@@ -110,7 +128,8 @@ internal sealed class SecondCustomer
     }
 
     public PoolingOption[] StrandedMenu() =>
-        PairMenu.Ranked(StrandedRanks.Select(rank => Stranded(market.Valuation.UpperQuantile(rank * table.At(cost).Share))).OfType<PoolingOption>());
+        PairMenu.Ranked(
+            StrandedRanks.Select(rank => Stranded(market.Valuation.UpperQuantile(rank * table.At(cost).Share))).OfType<PoolingOption>());
 
     private double Surplus(Tail tail) => tail.Share == 0 ? 0 : market.Valuation.ExpectedExcess(tail.Valuation);
 

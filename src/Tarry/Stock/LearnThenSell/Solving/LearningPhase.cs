@@ -14,12 +14,16 @@ internal sealed class LearningPhase(LearnThenSellMarket market, Schedules schedu
     public double FastestSales => accepting * market.Arrivals.Rates[^1];
 
     /// <summary>
-    /// The revenue with this learning time, and a ceiling on that of every longer one: what a seller would earn who was told the rate at its end.
+    /// The revenue with this learning time, and a ceiling on that of every longer one: what a seller would earn who was told the rate at
+    /// its end.
     /// </summary>
     public (double Revenue, double Ceiling) Evaluate(double time)
     {
-        IReadOnlyList<double> rates = market.Arrivals.Rates, weights = market.Mixture.Weights;
-        double learning = 0, chosen = 0, informed = 0;
+        IReadOnlyList<double> rates = market.Arrivals.Rates;
+        IReadOnlyList<double> weights = market.Mixture.Weights;
+        double learning = 0;
+        double chosen = 0;
+        double informed = 0;
         for (int rate = 0; rate < rates.Count; rate++)
         {
             learning += weights[rate] * price * DiscountedSales(accepting * rates[rate], time);
@@ -64,7 +68,10 @@ internal sealed class LearningPhase(LearnThenSellMarket market, Schedules schedu
     // The j-th sale's discount factor, counted only if it comes in time, is (σ / (σ + r))^j × P(Poisson((σ + r) τ) ≥ j).
     private double DiscountedSales(double selling, double time)
     {
-        double mean = (selling + market.DiscountRate) * time, factor = 1, reached = 1, sum = 0;
+        double mean = (selling + market.DiscountRate) * time;
+        double factor = 1;
+        double reached = 1;
+        double sum = 0;
         for (int sale = 1; sale <= market.Units; sale++)
         {
             double exactly = Poisson.Probability(sale - 1, mean);

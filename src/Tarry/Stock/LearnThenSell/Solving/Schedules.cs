@@ -16,7 +16,11 @@ internal sealed class Schedules
             return PricesFor(market, rate);
         })];
         Scoring scoring = market.AsStock.ScoringIn(0);
-        revenues = [.. Prices.Select(prices => market.Arrivals.Rates.Select(rate => scoring.SteadyEarnings(prices, rate, market.DiscountRate)).ToArray())];
+        revenues =
+        [
+            .. Prices.Select(
+                prices => market.Arrivals.Rates.Select(rate => scoring.SteadyEarnings(prices, rate, market.DiscountRate)).ToArray()),
+        ];
     }
 
     /// <summary>By rate, rising, and then by units left: element 0 is the price of the last unit.</summary>
