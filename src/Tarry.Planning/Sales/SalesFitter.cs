@@ -35,9 +35,9 @@ internal static class SalesFitter
         long sales = log.Events.Sum(rows => rows.Sum(row => (long)row.Sold));
         if (log.Events.Count < FewestEvents || sales < FewestSales)
         {
+            string usable = $"The log has {Format.Count(log.Events.Count, "event")} and {Format.Count(sales, "sale")} that can be used.";
             throw new BadInputException(
-                $"The log has {Format.Count(log.Events.Count, "event")} and {Format.Count(sales, "sale")} that can be used. {string.Join(" ", log.Warnings)}".Trim(
-                    ),
+                string.Join(" ", [usable, .. log.Warnings]),
                 $"Give at least {FewestEvents} events and {FewestSales} sales: the prior is how much events differ.");
         }
 

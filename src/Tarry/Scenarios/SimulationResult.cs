@@ -100,7 +100,10 @@ public sealed class SimulationResult
     {
         Units units = Solved.Units;
         string[] Row(string label, Func<PolicyTally, Estimate?> measure, Func<double, string> show) =>
-            [label, .. Policies.Select(tally => measure(tally) is { } found ? $"{show(found.Mean)} ± {show(found.StandardError)}" : "–")];
+        [
+            label,
+            .. Policies.Select(tally => measure(tally) is { } found ? $"{show(found.Mean)} ± {show(found.StandardError)}" : "–"),
+        ];
         List<IReadOnlyList<string>> rows =
         [
             Row("Profit", tally => tally.Profit, units.Money),

@@ -37,14 +37,16 @@ internal sealed class WorkforceModel : IModel
 
     private static readonly Field UnitsPerJob =
         Field.Number("unitsPerJob", "Size of a job", "The average job in the units that are priced, such as kilometres.", "units")
-            with { Minimum = 0 };
+            with
+        { Minimum = 0 };
 
     private static readonly Field Speed =
         Field.Number("speed", "Speed", "Units that a busy provider does per time unit.", "units per {time}") with { Minimum = 0 };
 
     private static readonly Field WaitingCost =
         Field.Number("waitingCost", "Cost of waiting", "What a time unit of waiting costs one customer.", "{money} per {time}")
-            with { Minimum = 0 };
+            with
+        { Minimum = 0 };
 
     public string Name => Key;
 

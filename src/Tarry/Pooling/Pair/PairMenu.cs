@@ -13,6 +13,7 @@ public sealed class PairMenu
     private const double TopShare = 0.01;
 
     // An option whose discount factor is within this ratio of the one before is left out, where that costs at most this share of profit.
+    // The share is for three options. A longer menu loses less to its steps, and so may lose less to merging.
     private const double Alike = 1.01;
     private const double NextToNothing = 2e-4;
 
@@ -31,13 +32,14 @@ public sealed class PairMenu
         PoolingOption[] options =
             Ranked(waiting.Append(double.IsFinite(first.Threshold) ? first.Immediate() : null).OfType<PoolingOption>());
         double full = ProfitOf(options, market, first, second);
+        double allowed = NextToNothing * Math.Min(1, Math.Pow(3.0 / size, 2));
         for (int faster = options.Length - 1; faster > 0; faster--)
         {
             if (faster < options.Length && !options[faster].IsImmediate
                 && options[faster].DiscountFactor < Alike * options[faster - 1].DiscountFactor)
             {
                 PoolingOption[] fewer = Ranked([.. options[..faster], .. options[(faster + 1)..]]);
-                options = ProfitOf(fewer, market, first, second) >= (1 - NextToNothing) * full ? fewer : options;
+                options = ProfitOf(fewer, market, first, second) >= (1 - allowed) * full ? fewer : options;
             }
         }
 

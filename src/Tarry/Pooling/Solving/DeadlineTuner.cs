@@ -115,7 +115,8 @@ internal sealed class DeadlineTuner
             if (stage == policy.Seats)
             {
                 return rule
-                    with { Factors = Array.ConvertAll(grid.Places[..rule.Factors.Length], place => policy.WaitingFactor(rule, place)) };
+                    with
+                { Factors = Array.ConvertAll(grid.Places[..rule.Factors.Length], place => policy.WaitingFactor(rule, place)) };
             }
 
             // Without seats there is one stage, in which an empty vehicle is a collective value of 0.
