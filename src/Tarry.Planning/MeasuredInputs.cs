@@ -15,7 +15,7 @@ internal static class MeasuredInputs
     public static MeasuredResponses Of(
         OfferSource? offers, ExperimentEvidence? experiment, CellEvidence trips, PlanOptions options, CancellationToken cancellation)
     {
-        OfferEvidence fitted = offers is null ? new() : OfferEvidence.Measure(offers.Log, offers.Fitting, Today(trips, options), cancellation);
+        OfferEvidence fitted = offers?.Measure(Today(trips, options), cancellation) ?? new();
         MeasuredDemand? demand = experiment?.Demand is { } tested
             ? tested with { WaitingCost = tested.WaitingCost ?? fitted.Demand?.WaitingCost }
             : fitted.Demand;

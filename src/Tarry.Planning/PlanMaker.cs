@@ -54,7 +54,8 @@ internal sealed class PlanMaker
         this.progress = progress;
         this.cancellation = cancellation;
         Stage reading = StageOf("Reading the log", 0, 0.3);
-        (TripLog trips, shapes) = ZonedLog.Of(request.Log, reading, cancellation);
+        var zoned = ZonedLog.Of(request.Log, reading, cancellation);
+        (TripLog trips, shapes) = zoned;
         log = trips.Inspect(reading, cancellation);
         RequirePlannable(request);
 
@@ -66,7 +67,8 @@ internal sealed class PlanMaker
         DateTime laterFrom = split?.FirstLaterDay.ToDateTime(TimeOnly.MinValue) ?? DateTime.MaxValue;
         trips.Read(batch => Measure(batch, pools.Measuring, laterFrom), StageOf("Measuring zones and hours", 0.3, 0.6), cancellation);
         whole = cells.Evidence(LogDays.All);
-        measured = MeasuredInputs.Of(request.Offers, request.Experiment, whole, options, cancellation);
+        OfferSource? offers = request.Offers is { } given ? given with { Log = zoned.WithZones(given.Log) } : null;
+        measured = MeasuredInputs.Of(offers, request.Experiment, whole, options, cancellation);
     }
 
     public static MadePlan Run(PlanRequest request, Action<PlanProgress>? progress = null, CancellationToken cancellation = default) =>

@@ -36,7 +36,7 @@ public static class Planner
         var reading = new OfferLogOptions { Table = options.Log.Table with { Sheet = null, Delimiter = null }, Instruments = [.. data.Instruments] };
         var request = new PlanRequest(log, options)
         {
-            Offers = data.Offers.Count == 0 ? null : new OfferSource(OfferLog.Read(data.Offers, reading, null, cancellation), new FitOptions()),
+            Offers = data.Offers.Count == 0 ? null : OfferSource.Read(data.Offers, reading, new FitOptions(), null, cancellation),
             Experiment = data.Experiment is { } results ? ExperimentEvidence.Load(results) : null,
         };
         var plan = new Plan(PlanMaker.Run(request, step => progress?.Report(step.Share), cancellation).Document);

@@ -70,7 +70,7 @@ internal sealed class PlanOffersFlags
         try
         {
             using var progress = new ProgressBar("Reading the offers");
-            return new OfferSource(OfferLog.Read(Files(parsed), options, progress), fitting);
+            return OfferSource.Read(Files(parsed), options, fitting, progress);
         }
         catch (BadInputException fault)
         {

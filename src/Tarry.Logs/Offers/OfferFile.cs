@@ -103,6 +103,9 @@ internal sealed class OfferFile
         return tables;
     }
 
+    public static bool IsOfPay(string path, OfferLogOptions options) =>
+        OfferColumns.SideOf(Open(path, options, _ => false)[0], options) == OfferSide.Provider;
+
     public static Column NumberColumn(Table table, int place)
     {
         var sample = new Sample(table, new Dictionary<TripField, int> { [TripField.Fare] = place, [TripField.Cancelled] = place });

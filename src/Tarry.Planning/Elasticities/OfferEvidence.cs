@@ -6,9 +6,6 @@ using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Elasticities;
 
-/// <summary>A log of offers, and how to fit it.</summary>
-internal sealed record OfferSource(OfferLog Log, FitOptions Fitting);
-
 /// <summary>What the trips say of today, which is where a plan needs its elasticities.</summary>
 internal sealed record MeasureOptions
 {
@@ -49,7 +46,7 @@ internal sealed record OfferEvidence
         cancellation.ThrowIfCancellationRequested();
         if (Obstacle(log, lengths, response) is { } obstacle)
         {
-            return Refuse(obstacle, log.Warnings);
+            return Refuse(log, obstacle);
         }
 
         // Offers for real trips lie around today's fares, so their slope is the answer. Others need a curve, to reach today's price.
@@ -66,7 +63,7 @@ internal sealed record OfferEvidence
         }
         catch (BadInputException fault)
         {
-            return Refuse($"{fault.Cause} {InPlanFlags(fault.Remedy)}", log.Warnings);
+            return Refuse(log, $"{fault.Cause} {InPlanFlags(fault.Remedy)}");
         }
 
         return FromCurve(fit, options, isRestated: lengths is not null);
@@ -76,8 +73,12 @@ internal sealed record OfferEvidence
     public static string InPlanFlags(string remedy) => SharedFlags.Aggregate(
         remedy, (text, flag) => text.Replace($"--{flag}", $"--offers-{flag}", StringComparison.Ordinal));
 
-    private static OfferEvidence Refuse(string reason, IReadOnlyList<string> warnings) =>
-        new() { Refusal = $"The offers are not used, and the plan keeps its assumptions. {reason}", Warnings = warnings };
+    private static OfferEvidence Refuse(OfferLog log, string reason, IReadOnlyList<string>? warnings = null) => new()
+    {
+        Refusal =
+            $"The offers{(log.Side == OfferSide.Provider ? " of pay" : "")} are not used, and the plan keeps its assumptions. {reason}",
+        Warnings = warnings ?? log.Warnings,
+    };
 
     private static string? Obstacle(OfferLog log, TripLengths? lengths, PriceResponse? response)
     {
@@ -105,14 +106,14 @@ internal sealed record OfferEvidence
         {
             return response.Elasticity is { Low: > 0 } supply
                 ? new OfferEvidence { Supply = new MeasuredSupply(supply, source, TimeSpan.Zero), Warnings = log.Warnings }
-                : Refuse("Acceptance rises with pay by no more than chance would explain. Gather more offers.", log.Warnings);
+                : Refuse(log, "Acceptance rises with pay by no more than chance would explain. Gather more offers.");
         }
 
         MeasuredDemand? demand = DemandEstimator.ByCell(response, bands);
         if (demand is not { Overall.High: < 0 })
         {
-            return Refuse("Orders fall with price by no more than chance would explain. Gather more offers, "
-                + "or vary prices more widely.", log.Warnings);
+            return Refuse(log, "Orders fall with price by no more than chance would explain. Gather more offers, "
+                + "or vary prices more widely.");
         }
 
         List<string> warnings = [.. log.Warnings, .. AboutWaits(log, demand.WaitingCost)];
@@ -135,7 +136,8 @@ internal sealed record OfferEvidence
     {
         if (fit.IsInconclusive || fit.Valuation is not { } valuation)
         {
-            return Refuse($"They show too little of {(fit.Log.Side == OfferSide.Provider ? "supply" : "demand")}.", fit.DemandWarnings);
+            return Refuse(
+                fit.Log, $"They show too little of {(fit.Log.Side == OfferSide.Provider ? "supply" : "demand")}.", fit.DemandWarnings);
         }
 
         var curve = new CurveElasticity(fit, valuation);
@@ -145,7 +147,9 @@ internal sealed record OfferEvidence
             return curve.Supply(pay) is { } supply
                 ? new OfferEvidence { Supply = supply, Warnings = [.. fit.DemandWarnings, .. curve.AboutRange(pay)] }
                 : Refuse(
-                    $"By them, nearly all or none would take a job at today's {Format.Money(pay, fit.Log.Currency)}.", fit.DemandWarnings);
+                    fit.Log,
+                    $"By them, nearly all or none would take a job at today's {Format.Money(pay, fit.Log.Currency)}.",
+                    fit.DemandWarnings);
         }
 
         double price = isRestated ? fit.Prices.Mean : options.TodayPrice ?? fit.Prices.Mean;

@@ -16,11 +16,6 @@ internal sealed record FitOptions
     /// <summary>Fits all zones and hours as one, even where they differ.</summary>
     public bool Pooled { get; init; }
 
-    /// <summary>
-    /// Where price follows distance and the rest shows nothing, gives an empty fit with a warning, since a plan can do without.
-    /// </summary>
-    public bool MayBeEmpty { get; init; }
-
     /// <summary>What one sale costs the seller, for the best price.</summary>
     public double Cost { get; init => field = Require.NotNegative(value); }
 }

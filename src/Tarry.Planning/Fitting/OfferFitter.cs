@@ -26,29 +26,22 @@ internal static class OfferFitter
         };
         OfferFit fit =
             Empty(lengths is null ? log : log.Restated((offer, _) => offer with { Price = lengths.ForAverageTrip(offer) }), options);
-        try
+        if (lengths is not null)
         {
-            if (lengths is not null)
-            {
-                CheckLengths(log, lengths, warnings);
-            }
-
-            if (isInstrumented)
-            {
-                return FitByInstruments(fit, response, warnings, cancellation);
-            }
-
-            if (Confounding.OfPrices(log, response) is { } confounding)
-            {
-                warnings.AddGrave(confounding);
-            }
-
-            return Complete(response is { WaitsFollowDemand: true } ? WithValueOfTime(fit, response) : fit, warnings, cancellation);
+            CheckLengths(log, lengths, warnings);
         }
-        catch (BadInputException fault) when (options.MayBeEmpty && lengths is not null)
+
+        if (isInstrumented)
         {
-            return fit with { DemandWarnings = [.. log.Warnings, fault.Message], IsInconclusive = true };
+            return FitByInstruments(fit, response, warnings, cancellation);
         }
+
+        if (Confounding.OfPrices(log, response) is { } confounding)
+        {
+            warnings.AddGrave(confounding);
+        }
+
+        return Complete(response is { WaitsFollowDemand: true } ? WithValueOfTime(fit, response) : fit, warnings, cancellation);
     }
 
     private static OfferFit Empty(OfferLog log, FitOptions options)

@@ -104,6 +104,19 @@ public class OfferEvidenceTests
         Assert.InRange(found.Count(interval => interval is { Low: < -0.8, High: > -0.8 }), 89, 99);
     }
 
+    [Fact]
+    public void Measure_AFileOfPricesAndAFileOfPay_GivesBothSides()
+    {
+        using var folder = new TemporaryFolder();
+        string pay = folder.Write("pay.csv", "pay,offers,accepted\n5,1000,250\n10,1000,500\n15,1000,750\n");
+        string prices = folder.Write("prices.csv", new Town { Offers = 10_000 }.Write());
+
+        OfferEvidence evidence = OfferSource.Read([pay, prices], new() { Instruments = ["multiplier"] }, new()).Measure(new());
+
+        Holds(-0.8, evidence.Demand!.Overall, widest: 0.1);
+        Holds(1, evidence.Supply!.Elasticity, widest: 0.1);
+    }
+
     private static OfferEvidence Measure(string offers, params string[] instruments) =>
         OfferEvidence.Measure(Town.Read(offers, instruments), new FitOptions(), new MeasureOptions());
 

@@ -55,7 +55,7 @@ internal sealed record PlanInputs(IReadOnlyList<string> Logs, TripLogOptions Log
         var options = new OfferLogOptions { Table = LogOptions.Table with { Sheet = null, Delimiter = null } };
         try
         {
-            return new OfferSource(OfferLog.Read(Offers, options, cancellation: job.Cancellation), new FitOptions());
+            return OfferSource.Read(Offers, options, new FitOptions(), null, job.Cancellation);
         }
         catch (BadInputException fault) when (fault.Remedy.Contains("--", StringComparison.Ordinal))
         {
