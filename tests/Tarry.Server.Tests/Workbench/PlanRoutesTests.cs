@@ -43,6 +43,7 @@ public class PlanRoutesTests(TestService service) : IClassFixture<TestService>
     [InlineData("""{ "logs": ["trips.csv"], "zones": PATH }""", "No file named")]
     [InlineData("""{ "logs": ["trips.csv"], "offers": [PATH] }""", "No file named")]
     [InlineData("""{ "logs": ["trips.csv"], "settings": { "log": { "zones": PATH } } }""", "may not name a file")]
+    [InlineData("""{ "logs": ["trips.csv"], "experiment": [PATH] }""", "No file named")]
     [InlineData("""{ "logs": 5 }""", "No log has been added")]
     public async Task Request_ThatNamesAnythingButItsOwnUploads_IsRefused(string body, string cause)
     {
@@ -81,6 +82,33 @@ public class PlanRoutesTests(TestService service) : IClassFixture<TestService>
 
         (await Client.Send("DELETE", draft)).Is(204);
         (await Client.Get($"{draft}/outputs/plan.json")).IsProblem(404, "unknown-draft");
+    }
+
+    [Fact]
+    public async Task Plan_WithAnExperimentsResults_MarksDemandAsMeasured()
+    {
+        string results = await File.ReadAllTextAsync(Repository.PathOf("tests/Tarry.Planning.Tests/Experiments/Fixtures/results-1.json"));
+        string draft = await Draft(("trips.csv", Trips), ("results.json", results));
+        await Client.Job($"{draft}/plan", $$"""{ "logs": ["trips.csv"], "experiment": ["results.json"], "settings": { {{Quick}} } }""");
+        JsonNode plan = (await Client.Get($"{draft}/outputs/plan.json")).Is(200);
+        Assert.Equal("measured", (string)plan["assumptions"]["demandElasticity"]["source"]);
+    }
+
+    [Fact]
+    public async Task Analyze_OfUploads_GivesTheDecision_AndNamesNoFolderWhenItRefuses()
+    {
+        string draft = await Draft(("trips.csv", Trips));
+        async Task<JsonObject> Analyze(string from)
+        {
+            string question = $$"""{ "from": "{{from}}", "days": "7", "price": "10", "files": { "logs": ["trips.csv"] } }""";
+            JsonNode files = (await Client.Job($"{draft}/design", question))["summary"]["files"];
+            (await Client.Send("POST", $"{draft}/files?name={from}.json", (string)files["experiment.json"])).Is(200);
+            return await Client.Job($"{draft}/analyze", $$"""{ "files": { "logs": ["trips.csv"], "experiment": ["{{from}}.json"] } }""");
+        }
+
+        Assert.Equal("Stop: the prices did not follow the schedule", (string)(await Analyze("2025-06-02"))["summary"]["title"]);
+        string refusal = (string)(await Analyze("2025-09-01"))["problem"]["detail"];
+        Assert.StartsWith("trips.csv: The log does not overlap", refusal, StringComparison.Ordinal);
     }
 
     private static string Text(Action<TextWriter> write)

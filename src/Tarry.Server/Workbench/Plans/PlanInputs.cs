@@ -20,6 +20,9 @@ internal sealed record PlanInputs(IReadOnlyList<string> Logs, TripLogOptions Log
     /// <summary>The settings for reading a log, less the one that names a path.</summary>
     public static IReadOnlyList<Field> LogFields { get; } = [.. SettingsFields.Log.Fields.Where(field => field.Name != ZonesKey)];
 
+    /// <summary>The path of an experiment's results.json, which the page sends as "experiment".</summary>
+    public string? Experiment { get; private init; }
+
     public static PlanInputs Read(JsonObject body, Draft draft)
     {
         var settings = new PlanOptions(body["settings"]?.DeepClone() as JsonObject ?? []);
@@ -32,7 +35,7 @@ internal sealed record PlanInputs(IReadOnlyList<string> Logs, TripLogOptions Log
             ZonesFile = body[ZonesKey] is { } zones ? draft.PathOf(zones.ToString()) : null,
             ZonesWhereNone = body["autoZones"]?.GetValueKind() == System.Text.Json.JsonValueKind.True,
         };
-        return new PlanInputs(logs, options, settings, Paths("offers"));
+        return new PlanInputs(logs, options, settings, Paths("offers")) { Experiment = Paths("experiment").FirstOrDefault() };
     }
 
     /// <summary>A settings file as the page's form takes it. The name of its table of zones is dropped unread.</summary>

@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning;
+using Tarry.Planning.Experiments.Analysis;
 using Tarry.Planning.Geography;
 using Tarry.Server.Api;
 using Tarry.Server.Markets;
@@ -70,7 +71,11 @@ internal sealed class PlanRoutes(Drafts drafts, Updates updates, SolverQueue que
 
     private static void MakePlan(PlanInputs inputs, Draft draft, Job job)
     {
-        var request = new PlanRequest(TripLog.Open(inputs.Logs, inputs.LogOptions), inputs.Options) { Offers = inputs.ReadOffers(job) };
+        var request = new PlanRequest(TripLog.Open(inputs.Logs, inputs.LogOptions), inputs.Options)
+        {
+            Experiment = inputs.Experiment is { } results ? ExperimentEvidence.Load(results) : null,
+            Offers = inputs.ReadOffers(job),
+        };
         MadePlan plan = PlanMaker.Run(request, progress => job.Report(progress.Share, progress.Stage), job.Cancellation);
         job.Cancellation.ThrowIfCancellationRequested();
         draft.Plan = plan;

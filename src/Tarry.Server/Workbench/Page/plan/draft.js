@@ -8,7 +8,7 @@ export function createDraft(limits) {
   const filePath = name => path(`/files?name=${encodeURIComponent(name)}`);
 
   const draft = {
-    /** Each { name, size, role }, where the role is "logs", "zones" or "offers". */
+    /** Each { name, size, role }, where the role is "logs", "zones", "offers" or "experiment". */
     files: [],
     settings: {},
 
@@ -32,7 +32,14 @@ export function createDraft(limits) {
 
     /** job is "inspect" or "plan". */
     run(job, settings, signal, handlers) {
-      const body = { logs: draft.named("logs"), zones: draft.named("zones")[0], autoZones: draft.autoZones, offers: draft.named("offers"), settings };
+      const body = {
+        logs: draft.named("logs"),
+        zones: draft.named("zones")[0],
+        autoZones: draft.autoZones,
+        offers: draft.named("offers"),
+        experiment: draft.named("experiment"),
+        settings,
+      };
       return watched(follow(path(`/${job}`), body, signal, handlers));
     },
 

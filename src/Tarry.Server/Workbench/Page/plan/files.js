@@ -4,7 +4,7 @@ import { button, fileButton, fill, h, icon, removeButton } from "../common/dom.j
 import { bytes } from "../common/format.js";
 import { faultLine, progressBar } from "../common/parts.js";
 
-const roles = { zones: "Zones", offers: "Offers" };
+const roles = { zones: "Zones", offers: "Offers", experiment: "Experiment" };
 const promises = [
   ["Any export will do", "It needs a time for each trip. Zones, fares, pay, distances and drivers are used where it has them."],
   ["You set the limits", "Choose how far prices and pay may move, and see what each guardrail costs."],
@@ -55,10 +55,13 @@ export function filesStep(draft, limits, onChange, next) {
       removeButton(file.name, () => remove(file)));
     const zones = draft.named("zones").length === 0 && fileButton("Add zones", ([file]) => add([file], "zones"));
     const offers = fileButton("Add offers", chosen => add(chosen, "offers"), { multiple: true });
-    const extras = h("p.help", "Optional: zones, as GeoJSON or a table of ids and names, and a log of offers (price, accepted), to which demand is then fitted.");
+    const tested = draft.named("experiment").length === 0 && fileButton("Add results", ([file]) => add([file], "experiment"));
+    const extras = h("p.help",
+      "Optional: zones, as GeoJSON or a table of ids and names; and for demand, a log of offers or an experiment's results.json.");
     fill(list, draft.files.length > 0 && [
       h("ul.files.card", draft.files.map(line)),
-      h("div.actions.onward", extras, zones, offers, draft.named("logs").length > 0 && button("Check the columns", next, "primary")),
+      h("div.actions.onward", extras, zones, offers, tested,
+        draft.named("logs").length > 0 && button("Check the columns", next, "primary")),
     ]);
   }
 
