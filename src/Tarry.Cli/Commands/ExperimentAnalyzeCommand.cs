@@ -16,13 +16,18 @@ namespace Tarry.Cli.Commands;
 /// <summary><c>tarry experiment analyze</c>: from a design and the log of its days to a decision, effects and elasticities.</summary>
 internal sealed class ExperimentAnalyzeCommand : ICommand
 {
-    private readonly Argument<string> design = new("EXPERIMENT") { Description = "The experiment.json that \"tarry experiment design\" wrote." };
+    private readonly Argument<string> design =
+        new("EXPERIMENT") { Description = "The experiment.json that \"tarry experiment design\" wrote." };
     private readonly Argument<string[]> logs =
-        new("LOG") { Description = "Trip logs of the test's days so far: an export's orders.csv, or your own.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> folder = new("--out") { HelpName = "DIR", Description = "Where to write results.json and results.html.", Required = true };
-    private readonly Option<string> settingsFile = new("--settings") { HelpName = "FILE", Description = "A plan's settings, for how to read the log." };
-    private readonly Option<string> started = new("--started") { HelpName = "TIME", Description = "The local time at which it began, if that was late." };
-    private readonly Option<string> stopped = new("--stopped") { HelpName = "TIME", Description = "The local time at which it ended, if that was early." };
+        new("LOG") { Description = "Trip logs of the test's days so far, such as orders.csv.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> folder =
+        new("--out") { HelpName = "DIR", Description = "Where to write results.json and results.html.", Required = true };
+    private readonly Option<string> settingsFile =
+        new("--settings") { HelpName = "FILE", Description = "A plan's settings, for how to read the log." };
+    private readonly Option<string> started =
+        new("--started") { HelpName = "TIME", Description = "The local time at which it began, if that was late." };
+    private readonly Option<string> stopped =
+        new("--stopped") { HelpName = "TIME", Description = "The local time at which it ended, if that was early." };
     private readonly Option<bool> json = new("--json") { Description = "Print results.json in place of the summary." };
     private readonly PlanOffersFlags offersFlags = new();
     private readonly LogOptions logFlags = new();
@@ -49,9 +54,12 @@ internal sealed class ExperimentAnalyzeCommand : ICommand
         var running = new RunningTime(Time(started), Time(stopped));
 
         // The settings' days are the history's.
-        TripLogOptions? stored = parsed.GetValue(settingsFile) is { } path ? PlanSettings.Load(path).Options.Log with { From = null, To = null } : null;
+        TripLogOptions? stored = parsed.GetValue(settingsFile) is { } path
+            ? PlanSettings.Load(path).Options.Log with { From = null, To = null }
+            : null;
         TripLogOptions options = Analyzer.OptionsFor(experiment, logFlags.Read(parsed, stored));
-        string?[] inputs = [.. paths, .. offersFlags.Files(parsed), parsed.GetValue(design), parsed.GetValue(settingsFile), options.ZonesFile];
+        string?[] inputs =
+            [.. paths, .. offersFlags.Files(parsed), parsed.GetValue(design), parsed.GetValue(settingsFile), options.ZonesFile];
         string[] outputs = ExperimentCommand.Outputs(parsed.GetRequiredValue(folder), inputs, "results.json", "results.html");
 
         var zoned = ZonedLog.Of(TripLog.Open(paths, options));

@@ -16,25 +16,37 @@ namespace Tarry.Cli.Commands;
 /// <summary><c>tarry experiment design</c>: from a history to a schedule, with what it will show and cost.</summary>
 internal sealed class ExperimentDesignCommand : ICommand
 {
-    private readonly Argument<string[]> logs = new("LOG") { Description = "Trip logs of the weeks before the test.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> from = new("--from") { HelpName = "DATE", Description = "The test's first day, as in 2025-09-01.", Required = true };
-    private readonly Option<int> days = new("--days") { HelpName = "N", Description = "Its length. Whole fortnights are best.", Required = true };
+    private readonly Argument<string[]> logs =
+        new("LOG") { Description = "Trip logs of the weeks before the test.", Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> from =
+        new("--from") { HelpName = "DATE", Description = "The test's first day, as in 2025-09-01.", Required = true };
+    private readonly Option<int> days =
+        new("--days") { HelpName = "N", Description = "Its length. Whole fortnights are best.", Required = true };
     private readonly Option<string> folder =
         new("--out") { HelpName = "DIR", Description = "Where to write experiment.json, schedule.csv and design.html.", Required = true };
-    private readonly Option<string> price = new("--price") { HelpName = "SHARE", Description = "Move prices up and down by this much, as in 10%." };
-    private readonly Option<string> wage = new("--wage") { HelpName = "SHARE", Description = "Move pay up and down by this much, apart from prices." };
+    private readonly Option<string> price =
+        new("--price") { HelpName = "SHARE", Description = "Move prices up and down by this much, as in 10%." };
+    private readonly Option<string> wage =
+        new("--wage") { HelpName = "SHARE", Description = "Move pay up and down by this much, apart from prices." };
     private readonly Option<string> plan = new("--plan") { HelpName = "FILE", Description = "Test this plan.json against today's terms." };
-    private readonly Option<AssignmentUnit> unit =
+    private readonly Option<string> unit =
         new("--unit") { HelpName = "city|zone|customer", Description = "What takes a price together; the whole city unless given." };
-    private readonly Option<int?> blockHours = new("--block-hours") { HelpName = "N", Description = "How long a price lasts; chosen from the log unless given." };
-    private readonly Option<int?> blockDays = new("--block-days") { HelpName = "1|2|3|7", Description = "The least days that pay or a plan lasts." };
-    private readonly Option<int?> burnIn = new("--burn-in") { HelpName = "MINUTES", Description = "The start of each block that is not measured." };
+    private readonly Option<int?> blockHours =
+        new("--block-hours") { HelpName = "N", Description = "How long a price or a plan lasts; chosen from the log unless given." };
+    private readonly Option<int?> blockDays =
+        new("--block-days") { HelpName = "1|2|3|7", Description = "The least days that pay or a plan lasts." };
+    private readonly Option<int?> burnIn =
+        new("--burn-in") { HelpName = "MINUTES", Description = "The start of each block that is not measured." };
     private readonly Option<string> orderDrop =
         new("--largest-order-drop") { HelpName = "SHARE", Description = "Stop if one arm's orders are clearly so far below the other's." };
-    private readonly Option<string> largestChange = new("--largest-change") { HelpName = "SHARE", Description = "The guardrail on any change; 15% unless set." };
-    private readonly Option<int?> seed = new("--seed") { HelpName = "N", Description = "Another seed gives another schedule; 1 unless set." };
-    private readonly Option<string> settingsFile = new("--settings") { HelpName = "FILE", Description = "A plan's settings: guardrails, bands and how to read the log." };
-    private readonly Option<string[]> assignments = new("--set") { HelpName = "PATH=VALUE", Description = "Change one key of the settings. May be repeated." };
+    private readonly Option<string> largestChange =
+        new("--largest-change") { HelpName = "SHARE", Description = "The guardrail on any change; 15% unless set." };
+    private readonly Option<int?> seed =
+        new("--seed") { HelpName = "N", Description = "Another seed gives another schedule; 1 unless set." };
+    private readonly Option<string> settingsFile =
+        new("--settings") { HelpName = "FILE", Description = "A plan's settings: guardrails, bands and how to read the log." };
+    private readonly Option<string[]> assignments =
+        new("--set") { HelpName = "PATH=VALUE", Description = "Change one key of the settings. May be repeated." };
     private readonly Option<bool> json = new("--json") { Description = "Print experiment.json in place of the summary." };
     private readonly LogOptions logFlags = new();
 
@@ -42,7 +54,8 @@ internal sealed class ExperimentDesignCommand : ICommand
     {
         var command = new Command("design", "Writes a seeded schedule, and says from the history what it can detect and will cost.")
         {
-            logs, from, days, folder, price, wage, plan, unit, blockHours, blockDays, burnIn, orderDrop, largestChange, seed, settingsFile, assignments, json,
+            logs, from, days, folder, price, wage, plan, unit, blockHours, blockDays, burnIn,
+            orderDrop, largestChange, seed, settingsFile, assignments, json,
         };
 
         // Here --from is the test's first day. The history's own days can be set in the settings.
@@ -80,7 +93,7 @@ internal sealed class ExperimentDesignCommand : ICommand
             Price = Share(parsed, price),
             Wage = Share(parsed, wage),
             Plan = parsed.GetValue(plan) is { } path ? PlanArm.Of(PlanFile.Load(path)) : null,
-            Unit = parsed.GetValue(unit),
+            Unit = DesignRequest.ParseUnit(parsed.GetValue(unit), unit.Name),
             BlockHours = parsed.GetValue(blockHours),
             BlockDays = parsed.GetValue(blockDays),
             BurnInMinutes = parsed.GetValue(burnIn),
@@ -88,9 +101,11 @@ internal sealed class ExperimentDesignCommand : ICommand
             Settings = ReadSettings(parsed).Options,
         };
         request.Check();
-        TripLogOptions options = logFlags.Read(parsed, request.Settings.Log) with { ReadCustomers = request.Unit == AssignmentUnit.Customer };
+        TripLogOptions options =
+            logFlags.Read(parsed, request.Settings.Log) with { ReadCustomers = request.Unit == AssignmentUnit.Customer };
         string?[] inputs = [.. paths, parsed.GetValue(plan), parsed.GetValue(settingsFile), options.ZonesFile];
-        string[] outputs = ExperimentCommand.Outputs(parsed.GetRequiredValue(folder), inputs, "experiment.json", "schedule.csv", "design.html");
+        string[] outputs =
+            ExperimentCommand.Outputs(parsed.GetRequiredValue(folder), inputs, "experiment.json", "schedule.csv", "design.html");
 
         TripLog log = ZonedLog.Of(TripLog.Open(paths, options)).Log;
         Experiment experiment;

@@ -50,8 +50,8 @@ internal sealed partial class PlanBasis
         MeasuredWaitingCost = given.WaitingCost is null ? measured.Demand?.WaitingCost : null;
 
         // Without a currency, only a fare far from any in dollars shows that the money is something else.
-        ScalesWaitingCost = Log.Currency is { } currency ? currency != "USD" : MeanPrice is < 3 or > 100;
-        WaitingCost = given.WaitingCost ?? MeasuredWaitingCost?.Value ?? UsualWaitingCost * (ScalesWaitingCost ? MeanPrice / UsualFare : 1);
+        ScalesWaitingCost = IsNotInDollars(Log.Currency, MeanPrice);
+        WaitingCost = given.WaitingCost ?? MeasuredWaitingCost?.Value ?? AssumedWaitingCost(Log.Currency, MeanPrice);
         SupplyElasticity = given.SupplyElasticity ?? Supply?.Elasticity.Value ?? AssumptionSettings.UsualSupplyElasticity;
         Elasticities = [.. Cells.Select(ElasticityIn)];
         DemandElasticity = Demand is null
@@ -106,6 +106,12 @@ internal sealed partial class PlanBasis
     /// <summary>Whether a part of a log has any trips to price.</summary>
     public static bool CanPlan(CellEvidence evidence, PlanOptions options) =>
         CellSums.Of(evidence.Sums) is { Trips: > 0 } sums && (sums.Fare.Sum > 0 || options.Assumptions.TypicalFare is not null);
+
+    /// <summary>Money an hour: the usual cost in dollars, and in other money the same share of a fare.</summary>
+    public static double AssumedWaitingCost(string? currency, double meanFare) =>
+        UsualWaitingCost * (IsNotInDollars(currency, meanFare) ? meanFare / UsualFare : 1);
+
+    private static bool IsNotInDollars(string? currency, double meanFare) => currency is null ? meanFare is < 3 or > 100 : currency != "USD";
 
     private static string? SignOfNoPay(LogSummary log) => log.Measures.ContainsKey(TripField.Pay)
         ? null

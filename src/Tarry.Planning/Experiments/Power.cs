@@ -1,7 +1,7 @@
 namespace Tarry.Planning.Experiments;
 
 /// <summary>What an experiment is judged on.</summary>
-internal enum Outcome
+internal enum Metric
 {
     Profit,
     Trips,
@@ -35,7 +35,7 @@ internal sealed record Power
     public required int HistoryDays { get; init; }
 
     /// <summary>For the first factor, on the scale of the results' effects.</summary>
-    public required IReadOnlyDictionary<Outcome, Precision> Effects { get; init; }
+    public required IReadOnlyDictionary<Metric, Precision> Effects { get; init; }
 
     /// <summary>From requests alone. Offers give a sharper one.</summary>
     public Precision? DemandElasticity { get; init; }

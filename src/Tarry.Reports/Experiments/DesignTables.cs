@@ -18,7 +18,7 @@ internal sealed class DesignTables(Experiment experiment)
     /// <summary>What the margins in <see cref="Power.ByLength"/> are of.</summary>
     public string Question => experiment.Factors[0].Kind switch
     {
-        FactorKind.Plan => Power.Effects.ContainsKey(Outcome.Profit) ? "the plan's effect on profit" : "the plan's effect on trips",
+        FactorKind.Plan => Power.Effects.ContainsKey(Metric.Profit) ? "the plan's effect on profit" : "the plan's effect on trips",
         FactorKind.Price => "the demand elasticity",
         _ => Power.SupplyElasticity is null ? "the elasticity of trips to pay" : "the supply elasticity",
     };
@@ -32,7 +32,7 @@ internal sealed class DesignTables(Experiment experiment)
         yield return new("Precision", PlusMinus(Margin), $"on {Question}");
         yield return new(
             "Days needed", Power.DaysNeeded is { } days ? Format.Number(days) : "Over a year", $"to reach {PlusMinus(Power.MarginWanted)}");
-        if (Power.Effects.GetValueOrDefault(Outcome.Profit) is { } profit)
+        if (Power.Effects.GetValueOrDefault(Metric.Profit) is { } profit)
         {
             yield return new("Smallest change in profit found", Format.Percent(profit.Detectable), "between the arms, four times in five");
             yield return new("Expected cost", Money(Power.Cost.Estimate), $"{Money(Power.Cost.Low)} to {Money(Power.Cost.High)}");
@@ -66,7 +66,7 @@ internal sealed class DesignTables(Experiment experiment)
         };
         yield return $"Judging by {Words.Count(Power.HistoryDays, "day")} of history, "
             + $"it will give {Question} to within {PlusMinus(Margin)}. {enough}";
-        if (Power.Effects.ContainsKey(Outcome.Profit))
+        if (Power.Effects.ContainsKey(Metric.Profit))
         {
             TestCost cost = Power.Cost;
             string basis = experiment.Plan is null ? "demand elasticities of −0.25 to −2" : "the plan's own outlook";

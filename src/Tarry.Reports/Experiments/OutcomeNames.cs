@@ -6,21 +6,21 @@ namespace Tarry.Reports.Experiments;
 /// <summary>Outcomes and their effects as people read them.</summary>
 internal static class OutcomeNames
 {
-    public static string Of(Outcome outcome) => outcome switch
+    public static string Of(Metric outcome) => outcome switch
     {
-        Outcome.Wait => "Mean wait",
-        Outcome.Unserved => "Unserved requests",
-        Outcome.Revenue => "Fares",
-        Outcome.ProviderHours => "Provider hours",
+        Metric.Wait => "Mean wait",
+        Metric.Unserved => "Unserved requests",
+        Metric.Revenue => "Fares",
+        Metric.ProviderHours => "Provider hours",
         _ => outcome.ToString(),
     };
 
     /// <summary>A size without its sign.</summary>
-    public static string Size(Outcome outcome, double share) => InUnit(outcome, Format.Percent(share, Decimals(outcome)));
+    public static string Size(Metric outcome, double share) => InUnit(outcome, Format.Percent(share, Decimals(outcome)));
 
-    public static string Change(Outcome outcome, double share) => InUnit(outcome, Format.Change(share, Decimals(outcome)));
+    public static string Change(Metric outcome, double share) => InUnit(outcome, Format.Change(share, Decimals(outcome)));
 
-    private static int Decimals(Outcome outcome) => outcome == Outcome.Unserved ? 2 : 1;
+    private static int Decimals(Metric outcome) => outcome == Metric.Unserved ? 2 : 1;
 
-    private static string InUnit(Outcome outcome, string percent) => outcome == Outcome.Unserved ? $"{percent[..^1]} pt" : percent;
+    private static string InUnit(Metric outcome, string percent) => outcome == Metric.Unserved ? $"{percent[..^1]} pt" : percent;
 }

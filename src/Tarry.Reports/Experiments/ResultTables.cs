@@ -9,7 +9,7 @@ namespace Tarry.Reports.Experiments;
 /// <summary>An experiment's results in words and tables, for the terminal, its report and the workbench.</summary>
 internal sealed class ResultTables(ExperimentResults results)
 {
-    private static readonly Outcome[] Leading = [Outcome.Profit, Outcome.Trips, Outcome.Wait];
+    private static readonly Metric[] Leading = [Metric.Profit, Metric.Trips, Metric.Wait];
 
     public string Lead => $"{Dates.Span(results.From, results.From.AddDays(results.Days - 1))}: " + results switch
     {
@@ -33,7 +33,7 @@ internal sealed class ResultTables(ExperimentResults results)
             yield return new("Provider hours to pay", Verdicts.Elasticity(supply.Estimate), Range(supply.Low, supply.High));
         }
 
-        foreach (Outcome outcome in Leading.Where(results.Effects.ContainsKey))
+        foreach (Metric outcome in Leading.Where(results.Effects.ContainsKey))
         {
             Effect effect = results.Effects[outcome];
             yield return new(
@@ -136,11 +136,11 @@ internal sealed class ResultTables(ExperimentResults results)
 
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
-    private string Level(Outcome outcome, double level) => outcome switch
+    private string Level(Metric outcome, double level) => outcome switch
     {
-        Outcome.Profit or Outcome.Pay or Outcome.Revenue => Words.Sum(level, results.Currency),
-        Outcome.Wait => $"{Format.Number(level, 3)} min",
-        Outcome.Unserved => Format.Percent(Math.Max(0, level), 2),
+        Metric.Profit or Metric.Pay or Metric.Revenue => Words.Sum(level, results.Currency),
+        Metric.Wait => $"{Format.Number(level, 3)} min",
+        Metric.Unserved => Format.Percent(Math.Max(0, level), 2),
         _ => Format.Number(Math.Round(level)),
     };
 }

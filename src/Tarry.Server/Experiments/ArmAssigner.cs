@@ -35,7 +35,7 @@ internal sealed class ArmAssigner(Experiment experiment, string? timeZone)
             return null;
         }
 
-        Multipliers terms = Multipliers.None;
+        ArmMultipliers terms = ArmMultipliers.None;
         string? name = null;
         Span<int> tallies = stackalloc int[schedule.Factors.Count];
         int count = 0;
@@ -70,9 +70,9 @@ internal sealed class ArmAssigner(Experiment experiment, string? timeZone)
     }
 
     // The market serves the plan, so it is today's terms that depart from it.
-    private static Multipliers AgainstPlan(bool treated, ServedZone? zone, DateTime local) => !treated && zone?.CellAt(local) is { } cell
-        ? new Multipliers(cell.Today.Price / cell.Planned.Price, cell.Today.Wage / cell.Planned.Wage)
-        : Multipliers.None;
+    private static ArmMultipliers AgainstPlan(bool treated, ServedZone? zone, DateTime local) => !treated && zone?.CellAt(local) is { } cell
+        ? new ArmMultipliers(cell.Today.Price / cell.Planned.Price, cell.Today.Wage / cell.Planned.Wage)
+        : ArmMultipliers.None;
 
     private int GroupOf(FactorSchedule factor, Plot plot, DateTime local)
     {

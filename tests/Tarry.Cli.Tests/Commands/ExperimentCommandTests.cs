@@ -41,6 +41,7 @@ public sealed class ExperimentCommandTests : IDisposable
     [InlineData("--from 2025-07-01 --days 14", "Nothing is varied")]
     [InlineData("--from 2025-07-01 --days 14 --prise 10%", "Did you mean --price?")]
     [InlineData("--from 1/7/2025 --days 14 --price 10%", "is not a date")]
+    [InlineData("--from 2025-07-01 --days 14 --price 10% --unit moon", "--unit: \"moon\"")]
     [InlineData("--days 14 --price 10%", "See \"tarry experiment design --help\"")]
     public void Design_BadUsage_ExitsWith2_AndWritesNothing(string flags, string said)
     {

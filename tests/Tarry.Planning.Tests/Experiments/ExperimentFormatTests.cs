@@ -29,7 +29,8 @@ public sealed class ExperimentFormatTests
     [Fact]
     public void Experiment_EditedWithACommentAndATrailingComma_Opens()
     {
-        string edited = Fixture("experiment-1.json").Replace("\"waitAllowance\": 0.5", "\"waitAllowance\": 2, // agreed", StringComparison.Ordinal);
+        string edited =
+            Fixture("experiment-1.json").Replace("\"waitAllowance\": 0.5", "\"waitAllowance\": 2, // agreed", StringComparison.Ordinal);
         Assert.Equal(2, Experiment.Parse(edited).Guardrails.WaitAllowance);
     }
 

@@ -45,7 +45,7 @@ internal sealed record TestTown
     /// <summary>It reads its terms from schedule.csv, as another pricing system would.</summary>
     public List<TripRow> Trips(DateOnly from, int days, Experiment experiment = null)
     {
-        Dictionary<(string, DateTime), Multipliers> schedule = experiment is null ? [] : ReadSchedule(experiment);
+        Dictionary<(string, DateTime), ArmMultipliers> schedule = experiment is null ? [] : ReadSchedule(experiment);
         var random = new Random(Seed + from.DayNumber);
         List<TripRow> trips = [];
         double weather = 0, swing = 0;
@@ -57,8 +57,8 @@ internal sealed record TestTown
             double rhythm = (1 + (0.8 * Math.Sin((time.Hour - 9) * Math.PI / 12))) * (time.DayOfWeek == DayOfWeek.Saturday ? 1.5 : 1);
             foreach ((string zone, double elasticity) in Demand)
             {
-                bool isSet = schedule.TryGetValue((zone, time), out Multipliers terms) || schedule.TryGetValue(("*", time), out terms);
-                terms = isSet && Obeys(time) ? terms : Multipliers.None;
+                bool isSet = schedule.TryGetValue((zone, time), out ArmMultipliers terms) || schedule.TryGetValue(("*", time), out terms);
+                terms = isSet && Obeys(time) ? terms : ArmMultipliers.None;
                 int count = Poisson.Sample(random, Hourly * rhythm * Math.Exp(weather + swing) * Math.Pow(terms.Price, elasticity));
                 int providers = (int)Math.Round(Hourly * rhythm * Math.Pow(terms.Wage, Supply) / 3 + random.NextDouble() - 0.5);
                 trips.AddRange(
@@ -69,24 +69,24 @@ internal sealed record TestTown
         return trips;
     }
 
-    private static Dictionary<(string, DateTime), Multipliers> ReadSchedule(Experiment experiment)
+    private static Dictionary<(string, DateTime), ArmMultipliers> ReadSchedule(Experiment experiment)
     {
         using var text = new StringWriter();
         ScheduleCsv.Write(experiment.ToSchedule(), text);
-        Dictionary<(string, DateTime), Multipliers> terms = [];
+        Dictionary<(string, DateTime), ArmMultipliers> terms = [];
         var invariant = System.Globalization.CultureInfo.InvariantCulture;
         foreach (string[] row in text.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(',')))
         {
             for (DateTime time = DateTime.Parse(row[1], invariant); time < DateTime.Parse(row[2], invariant); time = time.AddHours(1))
             {
-                terms.Add((row[0], time), new Multipliers(double.Parse(row[3], invariant), double.Parse(row[4], invariant)));
+                terms.Add((row[0], time), new ArmMultipliers(double.Parse(row[3], invariant), double.Parse(row[4], invariant)));
             }
         }
 
         return terms;
     }
 
-    private TripRow Trip(Random random, DateTime hour, string zone, Multipliers terms, string driver)
+    private TripRow Trip(Random random, DateTime hour, string zone, ArmMultipliers terms, string driver)
     {
         DateTime request = hour.AddSeconds(random.Next(3600));
         double distance = Math.Round(LogNormal.Sample(random, 1.2, 0.4), 2);

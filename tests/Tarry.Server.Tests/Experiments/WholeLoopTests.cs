@@ -49,6 +49,11 @@ public sealed class WholeLoopTests : IDisposable
         Assert.Equal(TrueElasticity, (double)measured["estimate"], 5 * (double)measured["standardError"]);
         JsonNode fromOrders = Tool.Run([.. analyze, "--out", folder.PathOf("orders-only")]).Json()["demandElasticity"];
         Assert.Equal(TrueElasticity, (double)fromOrders["estimate"], 5 * (double)fromOrders["standardError"]);
+
+        JsonNode assumed = before["assumptions"]["demandElasticity"];
+        JsonNode used = Plan("after", "--experiment", folder.PathOf("results.json"))["assumptions"]["demandElasticity"];
+        Assert.Equal(("assumed", "measured"), ((string)assumed["source"], (string)used["source"]));
+        Assert.Equal((double)measured["estimate"], (double)used["value"], 1e-6);
     }
 
     // Half order at the plan's own price, and the share goes as the price to the power of the elasticity.

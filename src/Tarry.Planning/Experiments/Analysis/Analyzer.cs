@@ -133,7 +133,7 @@ internal sealed class Analyzer
         demand ??= new DemandFromTrips(tally, outcomes.Factor, experiment.Baseline, log).Measure(outcomes, comparison.Prices, confidence);
         if (demand is not null && !outcomes.Factor.ByCustomer && (fromTrips || offers?.WaitUnit is null))
         {
-            warnings.Add(fromTrips && comparison.Effects.ContainsKey(Outcome.Wait)
+            warnings.Add(fromTrips && comparison.Effects.ContainsKey(Metric.Wait)
                 ? "Demand is held at a constant wait by an assumed cost of waiting, "
                     + $"{Words.Sum(experiment.Baseline.WaitingCost, log.Currency)} an hour. "
                     + "Offers with their quoted waits would measure that, and be more precise."

@@ -51,9 +51,9 @@ internal sealed class ArmComparer
 
         // Pay that is neither logged nor borne out by the fares would only repeat the schedule.
         bool knowsPay = logsPay || !movesPay || checks.Length > 0;
-        Outcome[] known = [.. Enum.GetValues<Outcome>().Where(outcome => knowsPay || outcome is not (Outcome.Pay or Outcome.Profit))];
-        bool watchesProfit = Factor.Kind == FactorKind.Plan && knowsPay && Outcomes.Of(Outcome.Profit) is not null;
-        Outcome watched = watchesProfit ? Outcome.Profit : Outcome.Trips;
+        Metric[] known = [.. Enum.GetValues<Metric>().Where(outcome => knowsPay || outcome is not (Metric.Pay or Metric.Profit))];
+        bool watchesProfit = Factor.Kind == FactorKind.Plan && knowsPay && Outcomes.Of(Metric.Profit) is not null;
+        Metric watched = watchesProfit ? Metric.Profit : Metric.Trips;
         return new Comparison
         {
             Factor = Factor.Kind,
@@ -69,25 +69,25 @@ internal sealed class ArmComparer
             Prices = prices,
             Wages = wages,
             Breach =
-                new StopRule(experiment.Guardrails, Factor, confidence).Breach(Outcomes.Of(Outcome.Requests), Outcomes.Of(Outcome.Wait)),
+                new StopRule(experiment.Guardrails, Factor, confidence).Breach(Outcomes.Of(Metric.Requests), Outcomes.Of(Metric.Wait)),
             Watched = watched,
             Daily = Outcomes.Factor.ByCustomer ? [] : [.. Readings(watched)],
         };
     }
 
-    private Effect? EffectOn(Outcome outcome)
+    private Effect? EffectOn(Metric outcome)
     {
         if (Outcomes.Of(outcome) is not { } levels || ArmOutcomes.Change(outcome, levels, confidence) is not { } change)
         {
             return null;
         }
 
-        double scale = outcome is Outcome.Wait or Outcome.Unserved ? 1 : 1 / weeksMeasured;
+        double scale = outcome is Metric.Wait or Metric.Unserved ? 1 : 1 / weeksMeasured;
         double Level(Linearised level) => Math.Round(scale * level.Value, 5);
         return new Effect(change.Estimate, change.Low, change.High, change.StandardError, Level(levels.Control), Level(levels.Treated));
     }
 
-    private IEnumerable<DailyReading> Readings(Outcome outcome)
+    private IEnumerable<DailyReading> Readings(Metric outcome)
     {
         int DayOf(Plot plot) => (int)Math.Ceiling((plot.End - tally.Schedule.Start).TotalDays);
         foreach (int day in Outcomes.Plots.Select(DayOf).Distinct().Order())

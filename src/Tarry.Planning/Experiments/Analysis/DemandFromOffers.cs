@@ -29,7 +29,10 @@ internal static class DemandFromOffers
                 (true, int customer) => customers[customer],
                 _ => prices.At(offer.Zone < 0 ? 0 : rowOfZone[offer.Zone], time),
             };
-            if (plot is null || time < plot.Start || time >= plot.End || !running.Holds(time))
+
+            // The last block reaches a customer through her wait. Where that is held constant, the burn-in is as good as the rest.
+            bool isBurnIn = time < plot?.Start && log.WaitUnit is null;
+            if (plot is null || isBurnIn || time < schedule.Start || time >= plot.End || !running.Holds(time))
             {
                 return null;
             }

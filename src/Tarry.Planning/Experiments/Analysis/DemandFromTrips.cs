@@ -26,7 +26,7 @@ internal sealed class DemandFromTrips(TripTally tally, FactorSchedule prices, Ba
 
     public MeasuredDemand? Measure(ArmOutcomes outcomes, ScheduleCheck? check, Confidence confidence)
     {
-        if (outcomes.Of(Outcome.Requests) is not { } requested)
+        if (outcomes.Of(Metric.Requests) is not { } requested)
         {
             return null;
         }
@@ -35,7 +35,7 @@ internal sealed class DemandFromTrips(TripTally tally, FactorSchedule prices, Ba
 
         // Dearer blocks have shorter waits, which gives part of the price back. That part is valued at the assumed cost of waiting.
         double fare = log.Measures.GetValueOrDefault(TripField.Fare).Mean ?? 0;
-        double waitInFares = fare > 0 && !prices.ByCustomer && outcomes.Of(Outcome.Wait)?.Difference is { IsUsable: true } minutes
+        double waitInFares = fare > 0 && !prices.ByCustomer && outcomes.Of(Metric.Wait)?.Difference is { IsUsable: true } minutes
             ? minutes.Value / 60 * baseline.WaitingCost / fare
             : 0;
         double fullPriceRatio = Math.Clamp(1 + (waitInFares / prices.Factor.LogRatio), 0.5, 1.5);

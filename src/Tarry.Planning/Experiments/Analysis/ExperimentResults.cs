@@ -41,7 +41,7 @@ internal sealed record ExperimentResults
     public required Verdict Decision { get; init; }
 
     /// <summary>Those of the first comparison.</summary>
-    public IReadOnlyDictionary<Outcome, Effect> Effects => Comparisons[0].Effects;
+    public IReadOnlyDictionary<Metric, Effect> Effects => Comparisons[0].Effects;
 
     public required IReadOnlyList<string> Warnings { get; init; }
 
@@ -136,7 +136,7 @@ internal sealed record Comparison
     /// <summary>Those that were measured: outside the burn-in, in blocks that the log holds whole.</summary>
     public required long Requests { get; init; }
 
-    public required IReadOnlyDictionary<Outcome, Effect> Effects { get; init; }
+    public required IReadOnlyDictionary<Metric, Effect> Effects { get; init; }
 
     public ScheduleCheck? Prices { get; init; }
 
@@ -146,7 +146,7 @@ internal sealed record Comparison
     public string? Breach { get; init; }
 
     /// <summary>What <see cref="Daily"/> follows.</summary>
-    public required Outcome Watched { get; init; }
+    public required Metric Watched { get; init; }
 
     public required IReadOnlyList<DailyReading> Daily { get; init; }
 

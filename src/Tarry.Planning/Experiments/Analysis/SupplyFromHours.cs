@@ -15,12 +15,12 @@ internal static class SupplyFromHours
         ArmOutcomes outcomes, OnlineHours online, ScheduleCheck? check, WeekBands week, Confidence confidence)
     {
         Linearised PerPay(ArmLevels hours) => ScheduleAudit.PerLogRatio(hours.LogRatio, outcomes.Factor.Factor, check, outcomes.Wages);
-        if (outcomes.Of(Outcome.ProviderHours) is not { } hours || confidence.Around(PerPay(hours)) is not { } overall)
+        if (outcomes.Of(Metric.ProviderHours) is not { } hours || confidence.Around(PerPay(hours)) is not { } overall)
         {
             return null;
         }
 
-        Linearised? earnings = outcomes.Of(Outcome.Pay)?.Per(hours).LogRatio;
+        Linearised? earnings = outcomes.Of(Metric.Pay)?.Per(hours).LogRatio;
         (int[] Hours, Linearised Elasticity)[] bands =
         [
             .. Enumerable.Range(0, week.Starts.Count).Select(week.HoursOf)

@@ -48,7 +48,7 @@ internal static class Verdicts
     {
         Comparison plan = results.Comparisons[0];
         string[] reasons = [.. results.Comparisons.SelectMany(Effects)];
-        return plan.Effects.GetValueOrDefault(Outcome.Profit) switch
+        return plan.Effects.GetValueOrDefault(Metric.Profit) switch
         {
             { Low: > 0 } => new Verdict(Course.RollOut, "Roll out the plan", reasons),
             { High: < 0 } => new Verdict(Course.Stop, "Stop: the plan loses money", reasons),
@@ -129,7 +129,7 @@ internal static class Verdicts
     {
         string[] parts =
         [
-            .. new[] { (Outcome.Profit, "profit"), (Outcome.Trips, "trips"), (Outcome.Wait, "waits") }
+            .. new[] { (Metric.Profit, "profit"), (Metric.Trips, "trips"), (Metric.Wait, "waits") }
                 .Where(named => comparison.Effects.ContainsKey(named.Item1))
                 .Select(named => $"{named.Item2} by {Change(comparison.Effects[named.Item1])}"),
         ];

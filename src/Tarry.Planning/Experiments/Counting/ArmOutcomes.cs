@@ -54,17 +54,17 @@ internal sealed class ArmOutcomes
     public PlotSums SumsOf(Plot plot) => sums[plot.Index];
 
     /// <summary>Totals are over the measured time, and of the log's rows. Null for what the log does not hold.</summary>
-    public ArmLevels? Of(Outcome outcome) => outcome switch
+    public ArmLevels? Of(Metric outcome) => outcome switch
     {
         _ when !ByRequests.HasBothArms => null,
-        Outcome.Requests => Count(plot => plot.Requests),
-        Outcome.Trips => Count(plot => plot.Trips),
-        Outcome.Revenue when Has(plot => plot.Fares) => Money(plot => plot.Fares, perFare: 1),
-        Outcome.Pay when Has(plot => plot.Fares) => Money(PayOf, PayoutRatio),
-        Outcome.Profit when Has(plot => plot.Fares) => Money(plot => plot.Fares - PayOf(plot), 1 - PayoutRatio),
-        Outcome.Wait when Has(plot => plot.WaitSeconds) => Ratio(plot => plot.WaitSeconds / 60, plot => plot.TripsWithWait),
-        Outcome.Unserved when Has(plot => plot.Unserved) => Ratio(plot => plot.Unserved, plot => plot.Requests),
-        Outcome.ProviderHours when Factor.Factor.Kind != FactorKind.Price && tally.Online is { IsEmpty: false } online =>
+        Metric.Requests => Count(plot => plot.Requests),
+        Metric.Trips => Count(plot => plot.Trips),
+        Metric.Revenue when Has(plot => plot.Fares) => Money(plot => plot.Fares, perFare: 1),
+        Metric.Pay when Has(plot => plot.Fares) => Money(PayOf, PayoutRatio),
+        Metric.Profit when Has(plot => plot.Fares) => Money(plot => plot.Fares - PayOf(plot), 1 - PayoutRatio),
+        Metric.Wait when Has(plot => plot.WaitSeconds) => Ratio(plot => plot.WaitSeconds / 60, plot => plot.TripsWithWait),
+        Metric.Unserved when Has(plot => plot.Unserved) => Ratio(plot => plot.Unserved, plot => plot.Requests),
+        Metric.ProviderHours when Factor.Factor.Kind != FactorKind.Price && tally.Online is { IsEmpty: false } online =>
             ByRequests.Of(plot => online.Between(plot.Start, plot.End)),
         _ => null,
     };
@@ -72,8 +72,8 @@ internal sealed class ArmOutcomes
     /// <summary>
     /// The treated arm against the control: as a share of the control, or for unserved requests as a difference of shares.
     /// </summary>
-    public static Finding? Change(Outcome outcome, ArmLevels levels, Confidence confidence) =>
-        outcome == Outcome.Unserved ? confidence.Around(levels.Difference) : confidence.RelativeChange(levels);
+    public static Finding? Change(Metric outcome, ArmLevels levels, Confidence confidence) =>
+        outcome == Metric.Unserved ? confidence.Around(levels.Difference) : confidence.RelativeChange(levels);
 
     private double PayoutRatio => log.PayoutRatio ?? baseline.PayoutRatio;
 

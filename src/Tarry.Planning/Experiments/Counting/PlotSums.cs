@@ -40,7 +40,7 @@ internal sealed class PlotSums
     public int NextAudited(int inFull) => audited.Next(inFull);
 
     /// <summary>Notes the fare of an added trip whose pay is not logged, and the terms that the schedule gave it.</summary>
-    public void AddUnpaid(double fare, Multipliers terms)
+    public void AddUnpaid(double fare, ArmMultipliers terms)
     {
         FaresWithoutPay += fare;
         PayBasis += fare * terms.Wage / terms.Price;

@@ -11,7 +11,7 @@ namespace Tarry.Planning.Experiments.Counting;
 /// <param name="Requests">
 /// Those measured under the price factor, by hour of the test and then by arm. Null where they are not counted.
 /// </param>
-internal sealed record TalliedZone(string Key, int[] Rows, Multipliers[]? PlanWeek, int[]? Requests);
+internal sealed record TalliedZone(string Key, int[] Rows, ArmMultipliers[]? PlanWeek, int[]? Requests);
 
 /// <summary>Sums a log's requests by the plots of each factor. A request belongs to the arm of the moment at which it was made.</summary>
 internal sealed class TripTally
@@ -132,9 +132,9 @@ internal sealed class TripTally
     private Plot PlotOf(int place, in Trip trip, TalliedZone zone, int hour) =>
         factors[place].Schedule is { ByCustomer: false } switched ? switched.AtHour(zone.Rows[place], hour) : customers![trip.Customer];
 
-    private Multipliers TermsOf(in Trip trip, TalliedZone zone, int hour)
+    private ArmMultipliers TermsOf(in Trip trip, TalliedZone zone, int hour)
     {
-        Multipliers terms = Multipliers.None;
+        ArmMultipliers terms = ArmMultipliers.None;
         for (int place = 0; place < factors.Length; place++)
         {
             terms = terms.Times(factors[place].TermsOf(PlotOf(place, trip, zone, hour).Treated, zone, trip));
@@ -144,11 +144,11 @@ internal sealed class TripTally
     }
 
     private static void Audit(
-        FactorTally factor, Plot plot, Baseline baseline, TalliedZone zone, in Trip trip, Multipliers terms, int weight)
+        FactorTally factor, Plot plot, Baseline baseline, TalliedZone zone, in Trip trip, ArmMultipliers terms, int weight)
     {
-        Multipliers treated = factor.TermsOf(treated: true, zone, trip);
-        Multipliers control = factor.TermsOf(treated: false, zone, trip);
-        Multipliers own = plot.Treated ? treated : control;
+        ArmMultipliers treated = factor.TermsOf(treated: true, zone, trip);
+        ArmMultipliers control = factor.TermsOf(treated: false, zone, trip);
+        ArmMultipliers own = plot.Treated ? treated : control;
         PlotSums sums = factor.Sums[plot.Index];
 
         // What the other factors asked for is taken out, or it would be noise to this one.
@@ -169,8 +169,8 @@ internal sealed class TripTally
 
     private sealed class FactorTally(FactorSchedule schedule)
     {
-        private readonly Multipliers inControl = Schedules.Schedule.Of(schedule.Factor, treated: false, planWeek: null, default);
-        private readonly Multipliers whenTreated = Schedules.Schedule.Of(schedule.Factor, treated: true, planWeek: null, default);
+        private readonly ArmMultipliers inControl = Schedules.Schedule.Of(schedule.Factor, treated: false, planWeek: null, default);
+        private readonly ArmMultipliers whenTreated = Schedules.Schedule.Of(schedule.Factor, treated: true, planWeek: null, default);
 
         public FactorSchedule Schedule { get; } = schedule;
 
@@ -180,7 +180,7 @@ internal sealed class TripTally
 
         public int AuditedInPlot { get; } = Math.Max(LeastAuditedInPlot, AuditedInFull / schedule.Plots.Count);
 
-        public Multipliers TermsOf(bool treated, TalliedZone zone, in Trip trip)
+        public ArmMultipliers TermsOf(bool treated, TalliedZone zone, in Trip trip)
         {
             if (Kind == FactorKind.Plan && treated && zone.PlanWeek is { } week)
             {

@@ -1,6 +1,8 @@
 namespace Tarry.Planning.Experiments.Designing;
 
-/// <summary>The profit that a test gives up. What one arm loses the other mostly gains, so for prices and pay only the curvature costs.</summary>
+/// <summary>
+/// The profit that a test gives up. What one arm loses the other mostly gains, so for prices and pay only the curvature costs.
+/// </summary>
 internal static class CostOfTest
 {
     /// <summary>Elasticities of trips to price: the ends of the published range.</summary>
@@ -16,7 +18,8 @@ internal static class CostOfTest
         double profit = fares - pay;
         double Cost(double demand, double tripsToPay, double planGain)
         {
-            double Profit(double price, double wage) => ((price * fares) - (wage * pay)) * Math.Pow(price, demand) * Math.Pow(wage, tripsToPay);
+            double Profit(double price, double wage) =>
+                ((price * fares) - (wage * pay)) * Math.Pow(price, demand) * Math.Pow(wage, tripsToPay);
             double mean = Arms(request.Price).Average(price => Arms(request.Wage).Average(wage => Profit(price, wage)));
 
             // A plan is in force for half the time.

@@ -47,7 +47,7 @@ internal static class DesignLimits
         {
             int day = Enumerable.Range(0, 7)
                 .FirstOrDefault(day => request.Settings.Cells.Weekend.Contains((DayOfWeek)((day + 1) % 7)) == cell.Weekend);
-            Multipliers plan = schedule.PlanWeek(cell.Zone.Key)?[(24 * day) + cell.Hours[0]] ?? Multipliers.None;
+            ArmMultipliers plan = schedule.PlanWeek(cell.Zone.Key)?[(24 * day) + cell.Hours[0]] ?? ArmMultipliers.None;
             void Require(double? change, double? room, string flag, string what, double? limit)
             {
                 if (change > room + Slack && room is { } left)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Tarry.Input;
+using Tarry.Logs.Tables;
 using Tarry.Output;
 using Tarry.Planning.Experiments.Schedules;
 using Tarry.Planning.Settings;
@@ -50,12 +51,21 @@ internal sealed record DesignRequest(DateOnly From, int Days)
             ? day
             : throw new BadInputException($"{Format.Quoted(text)} is not a date.", "Write it as in 2025-09-01.", flag);
 
+    /// <summary>The whole city, unless given.</summary>
+    public static AssignmentUnit ParseUnit(string? text, string flag) => Choice.Of(
+        flag, text ?? "city", ("city", AssignmentUnit.City), ("zone", AssignmentUnit.Zone), ("customer", AssignmentUnit.Customer));
+
     /// <summary>Finds the faults that need no log, so that they show at once.</summary>
     public void Check()
     {
-        Require.That(Price is not null || Wage is not null || Plan is not null, "--price", "Nothing is varied.", "Give --price, --wage or --plan.");
+        Require.That(
+            Price is not null || Wage is not null || Plan is not null, "--price", "Nothing is varied.", "Give --price, --wage or --plan.");
         Require.That(From.Year is > 1970 and < 2099, "--from", "The year is out of range.", "Give the day on which the test starts.");
-        Require.That(Days is >= 1 and <= Experiment.MostDays, "--days", $"{Days} is out of range.", $"Give 1 to {Experiment.MostDays}; 28 is usual.");
+        Require.That(
+            Days is >= 1 and <= Experiment.MostDays,
+            "--days",
+            $"{Days} is out of range.",
+            $"Give 1 to {Experiment.MostDays}; 28 is usual.");
         CheckChange(Price, "--price");
         CheckChange(Wage, "--wage");
         Require.That(
@@ -64,16 +74,23 @@ internal sealed record DesignRequest(DateOnly From, int Days)
             "It applies to --price. Providers are shared, so pay and plans switch the whole city.",
             "Leave it out, or add --price.");
         bool switches = Plan is not null || (Price is not null && Unit != AssignmentUnit.Customer);
-        Require.That(BlockHours is null || switches, "--block-hours", "It applies to blocks of prices or a plan.", "For pay, use --block-days.");
+        Require.That(
+            BlockHours is null || switches, "--block-hours", "It applies to blocks of prices or a plan.", "For pay, use --block-days.");
         Require.That(
             BlockHours is not { } hours || BlockLengths.Contains(hours),
             "--block-hours",
             "A day must hold a whole number of blocks.",
             $"Choose from {string.Join(", ", BlockLengths)}.");
-        Require.That(BlockDays is null || Wage is not null || Plan is not null, "--block-days", "It applies to pay or a plan.", "Use --block-hours.");
+        Require.That(
+            BlockDays is null || Wage is not null || Plan is not null,
+            "--block-days",
+            "It applies to pay or a plan.",
+            "Use --block-hours.");
         Require.That(BlockDays is null or 1 or 2 or 3 or 7, "--block-days", "Blocks must fit into a week.", "Choose from 1, 2, 3, 7.");
-        Require.That(BurnInMinutes is null or (>= 0 and <= 10_000), "--burn-in", "It is out of range.", "Give minutes, up to half a block.");
-        Require.That(LargestOrderDrop is null or (> 0 and <= 1), "--largest-order-drop", "It is out of range.", "Give a share such as 30%.");
+        Require.That(
+            BurnInMinutes is null or (>= 0 and <= 10_000), "--burn-in", "It is out of range.", "Give minutes, up to half a block.");
+        Require.That(
+            LargestOrderDrop is null or (> 0 and <= 1), "--largest-order-drop", "It is out of range.", "Give a share such as 30%.");
     }
 
     private static void CheckChange(double? share, string flag) => Require.That(

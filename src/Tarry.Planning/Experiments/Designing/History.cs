@@ -1,4 +1,5 @@
 using Tarry.Logs.Trips;
+using Tarry.Planning.Calibrating;
 using Tarry.Planning.Experiments.Counting;
 using Tarry.Planning.Settings;
 
@@ -28,9 +29,6 @@ internal sealed record UsualCell(Zone Zone, bool Weekend, int[] Hours, double Pr
 /// <summary>Measures the weeks before an experiment: their rhythm, their fares and their cells.</summary>
 internal sealed class History(LogSummary log, DateOnly first, int days, PlanOptions settings)
 {
-    // As the planner assumes them: see docs/plan.md.
-    private const double UsualPayoutRatio = 0.78, UsualWaitingCost = 19;
-
     /// <summary>No hour's forecast is less than this share of the mean, since an hour that was empty may not stay so.</summary>
     private const double LeastLevel = 0.01;
     private readonly DateTime start = first.ToDateTime(TimeOnly.MinValue);
@@ -46,7 +44,7 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanOpti
 
     public int Days => days;
 
-    public double PayoutRatio => log.PayoutRatio ?? settings.Assumptions.PayoutRatio ?? UsualPayoutRatio;
+    public double PayoutRatio => log.PayoutRatio ?? settings.Assumptions.PayoutRatio ?? AssumptionSettings.UsualPayoutRatio;
 
     /// <summary>The latest whole fortnights, up to twelve weeks; or all whole days, where there are under fourteen.</summary>
     public static History Of(LogSummary log, PlanOptions settings)
@@ -90,13 +88,14 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanOpti
     {
         double spread = sumXX - (sumX * sumX / Math.Max(1, fitted));
         double slope = spread > 1e-6 * fitted ? (sumXY - (sumX * sumY / fitted)) / spread : 0;
+        double meanFare = log.Measures.GetValueOrDefault(TripField.Fare).Mean ?? PlanBasis.UsualFare;
         return new Baseline
         {
             Requests = Profile(requests),
             Fares = Profile(fares.Any(sum => sum > 0) ? fares : requests),
             FareLaw = new FareLaw(Math.Round((sumY - (slope * sumX)) / Math.Max(1, fitted), 5), Math.Round(slope, 5)),
             PayoutRatio = Math.Round(PayoutRatio, 5),
-            WaitingCost = settings.Assumptions.WaitingCost ?? UsualWaitingCost,
+            WaitingCost = settings.Assumptions.WaitingCost ?? Math.Round(PlanBasis.AssumedWaitingCost(log.Currency, meanFare), 2),
             Bands = settings.Cells.Bands,
             Weekend = settings.Cells.Weekend,
         };
@@ -170,7 +169,9 @@ internal sealed class History(LogSummary log, DateOnly first, int days, PlanOpti
         double Mean(int hourOfWeek)
         {
             int weekday = hourOfWeek / 24;
-            int[] alike = days >= 14 ? [weekday] : [.. Enumerable.Range(0, 7).Where(day => isWeekend[day] == isWeekend[weekday] && seen[day] > 0)];
+            int[] alike = days >= 14
+                ? [weekday]
+                : [.. Enumerable.Range(0, 7).Where(day => isWeekend[day] == isWeekend[weekday] && seen[day] > 0)];
             int[] used = alike.Length > 0 ? alike : [.. Enumerable.Range(0, 7)];
             return used.Sum(day => sums[(24 * day) + (hourOfWeek % 24)]) / used.Sum(day => seen[day]);
         }

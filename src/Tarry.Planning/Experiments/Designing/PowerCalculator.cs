@@ -21,7 +21,7 @@ internal sealed class PowerCalculator
     private readonly DesignRequest request;
     private readonly History history;
     private readonly Factor[] factors;
-    private readonly Dictionary<(ArmOutcomes, Outcome), double?> errors = [];
+    private readonly Dictionary<(ArmOutcomes, Metric), double?> errors = [];
 
     public PowerCalculator(DesignRequest request, History history, Factor[] layout, bool hasCustomers)
     {
@@ -49,17 +49,17 @@ internal sealed class PowerCalculator
         ArmOutcomes[] outcomes =
             [.. Rehearsal.Factors.Select(factor => new ArmOutcomes(tally, history.Log, factor, baseline, Measured(factor)))];
         int PlaceOf(FactorKind kind) => Array.FindIndex(factors, factor => factor.Kind == kind);
-        Precision? Of(int place, Outcome outcome, int days, double scale = 1) =>
+        Precision? Of(int place, Metric outcome, int days, double scale = 1) =>
             place >= 0 && ErrorOf(outcomes[place], outcome) is { } error ? Stretch(error / scale, place, days) : null;
-        Precision? Elasticity(FactorKind kind, Outcome outcome, int days) =>
+        Precision? Elasticity(FactorKind kind, Metric outcome, int days) =>
             PlaceOf(kind) is >= 0 and var place ? Of(place, outcome, days, factors[place].LogRatio) : null;
 
         // Without providers in the log, a test of pay is judged on trips; without fares, so is a plan.
         Precision? Main(int days) => factors[0].Kind switch
         {
-            FactorKind.Plan => Of(0, Outcome.Profit, days) ?? Of(0, Outcome.Trips, days),
-            FactorKind.Price => Elasticity(FactorKind.Price, Outcome.Requests, days),
-            _ => Elasticity(FactorKind.Wage, Outcome.ProviderHours, days) ?? Elasticity(FactorKind.Wage, Outcome.Trips, days),
+            FactorKind.Plan => Of(0, Metric.Profit, days) ?? Of(0, Metric.Trips, days),
+            FactorKind.Price => Elasticity(FactorKind.Price, Metric.Requests, days),
+            _ => Elasticity(FactorKind.Wage, Metric.ProviderHours, days) ?? Elasticity(FactorKind.Wage, Metric.Trips, days),
         };
 
         if (Main(request.Days) is null)
@@ -72,12 +72,12 @@ internal sealed class PowerCalculator
         return new Power
         {
             HistoryDays = history.Days,
-            Effects = Enum.GetValues<Outcome>()
+            Effects = Enum.GetValues<Metric>()
                 .Select(outcome => (Outcome: outcome, Precision: Of(0, outcome, request.Days)))
                 .Where(effect => effect.Precision is not null)
                 .ToDictionary(effect => effect.Outcome, effect => effect.Precision!),
-            DemandElasticity = Elasticity(FactorKind.Price, Outcome.Requests, request.Days),
-            SupplyElasticity = Elasticity(FactorKind.Wage, Outcome.ProviderHours, request.Days),
+            DemandElasticity = Elasticity(FactorKind.Price, Metric.Requests, request.Days),
+            SupplyElasticity = Elasticity(FactorKind.Wage, Metric.ProviderHours, request.Days),
             MarginWanted = Math.Round(wanted, 5),
             DaysNeeded = Enumerable.Range(1, Experiment.MostDays / 7)
                 .Select(weeks => 7 * weeks)
@@ -103,7 +103,7 @@ internal sealed class PowerCalculator
 
     private static Plot[] Measured(FactorSchedule factor) => [.. factor.Plots.Where(plot => plot.Start < plot.End)];
 
-    private double? ErrorOf(ArmOutcomes outcomes, Outcome outcome)
+    private double? ErrorOf(ArmOutcomes outcomes, Metric outcome)
     {
         if (!errors.TryGetValue((outcomes, outcome), out double? error))
         {

@@ -3,11 +3,11 @@ using Tarry.Planning.Stored;
 namespace Tarry.Planning.Experiments.Schedules;
 
 /// <summary>What prices and pay are multiplied by.</summary>
-internal readonly record struct Multipliers(double Price, double Wage)
+internal readonly record struct ArmMultipliers(double Price, double Wage)
 {
-    public static Multipliers None => new(1, 1);
+    public static ArmMultipliers None => new(1, 1);
 
-    public Multipliers Times(Multipliers other) => new(Price * other.Price, Wage * other.Wage);
+    public ArmMultipliers Times(ArmMultipliers other) => new(Price * other.Price, Wage * other.Wage);
 }
 
 /// <summary>A plan's price and pay in one cell, as multiples of today's.</summary>
@@ -40,21 +40,21 @@ internal sealed record PlanArm(IReadOnlyList<DayOfWeek> Weekend, ShareRange Prof
         Cells.All(cell => cell is { Price: > 0.01 and < 100, Wage: > 0.01 and < 100 } && cell.Hours.All(hour => hour is >= 0 and < 24));
 
     /// <summary>For each of the log's zones, the multipliers by hour of the week from Monday.</summary>
-    public Dictionary<string, Multipliers[]> ByZone()
+    public Dictionary<string, ArmMultipliers[]> ByZone()
     {
-        Dictionary<string, Multipliers[]> weeks = new(StringComparer.OrdinalIgnoreCase);
+        Dictionary<string, ArmMultipliers[]> weeks = new(StringComparer.OrdinalIgnoreCase);
         foreach (PlanChange cell in Cells)
         {
             IEnumerable<int> days = Enumerable.Range(0, 7).Where(day => Weekend.Contains((DayOfWeek)((day + 1) % 7)) == cell.Weekend);
             int[] hours = [.. days.SelectMany(day => cell.Hours.Select(hour => (24 * day) + hour))];
             foreach (string zone in cell.Zones)
             {
-                if (!weeks.TryGetValue(zone, out Multipliers[]? week))
+                if (!weeks.TryGetValue(zone, out ArmMultipliers[]? week))
                 {
-                    weeks[zone] = week = [.. Enumerable.Repeat(Multipliers.None, Baseline.HoursInWeek)];
+                    weeks[zone] = week = [.. Enumerable.Repeat(ArmMultipliers.None, Baseline.HoursInWeek)];
                 }
 
-                Array.ForEach(hours, hour => week[hour] = new Multipliers(cell.Price, cell.Wage));
+                Array.ForEach(hours, hour => week[hour] = new ArmMultipliers(cell.Price, cell.Wage));
             }
         }
 

@@ -8,7 +8,7 @@ namespace Tarry.Planning.Experiments.Schedules;
 /// </summary>
 internal sealed class Schedule
 {
-    private readonly Dictionary<string, Multipliers[]> planByZone;
+    private readonly Dictionary<string, ArmMultipliers[]> planByZone;
 
     public Schedule(DateOnly from, int days, IReadOnlyList<Factor> factors, PlanArm? plan)
     {
@@ -44,13 +44,13 @@ internal sealed class Schedule
     public FactorSchedule? Of(FactorKind kind) => Factors.FirstOrDefault(factor => factor.Factor.Kind == kind);
 
     /// <summary>The tested plan's multipliers in a zone, by hour of the week; null where it changes nothing.</summary>
-    public Multipliers[]? PlanWeek(string zone) => planByZone.GetValueOrDefault(zone) ?? planByZone.GetValueOrDefault(Zone.AllKey);
+    public ArmMultipliers[]? PlanWeek(string zone) => planByZone.GetValueOrDefault(zone) ?? planByZone.GetValueOrDefault(Zone.AllKey);
 
     /// <summary>One factor's share in the terms, against today's.</summary>
-    public static Multipliers Of(Factor factor, bool treated, Multipliers[]? planWeek, DateTime local) => factor.Kind switch
+    public static ArmMultipliers Of(Factor factor, bool treated, ArmMultipliers[]? planWeek, DateTime local) => factor.Kind switch
     {
         FactorKind.Price => new(factor.Multiplier(treated), 1),
         FactorKind.Wage => new(1, factor.Multiplier(treated)),
-        _ => treated && planWeek is not null ? planWeek[Baseline.HourOfWeek(local)] : Multipliers.None,
+        _ => treated && planWeek is not null ? planWeek[Baseline.HourOfWeek(local)] : ArmMultipliers.None,
     };
 }

@@ -22,16 +22,16 @@ internal static class ScheduleCsv
 
     private static void WriteZone(Schedule schedule, string zone, bool customerTreated, TextWriter writer)
     {
-        Multipliers[]? planWeek = schedule.PlanWeek(zone);
+        ArmMultipliers[]? planWeek = schedule.PlanWeek(zone);
         Plot?[] PlotsAt(DateTime time) =>
             [.. schedule.Factors.Select(factor => factor.ByCustomer ? null : factor.At(factor.RowOf(zone), time))];
-        Multipliers TermsAt(DateTime time) => schedule.Factors
+        ArmMultipliers TermsAt(DateTime time) => schedule.Factors
             .Zip(PlotsAt(time), (factor, plot) => Schedule.Of(factor.Factor, plot?.Treated ?? customerTreated, planWeek, time))
             .Aggregate((all, one) => all.Times(one));
 
         for (DateTime start = schedule.Start; start < schedule.End;)
         {
-            Multipliers terms = TermsAt(start);
+            ArmMultipliers terms = TermsAt(start);
             Plot?[] plots = PlotsAt(start);
             DateTime end = start.AddHours(1);
             while (end < schedule.End && PlotsAt(end).SequenceEqual(plots) && TermsAt(end) == terms)

@@ -11,7 +11,9 @@ using Tarry.Server.Workbench.Plans;
 
 namespace Tarry.Server.Workbench.Experiments;
 
-/// <summary>What the view sends: its fields as text, and under "files" the names of its uploads by their roles. It reads only those.</summary>
+/// <summary>
+/// What the view sends: its fields as text, and under "files" the names of its uploads by their roles. It reads only those.
+/// </summary>
 internal sealed class ExperimentForm(JsonObject body, Draft draft)
 {
     public string WithoutFolder(string text) => draft.WithoutFolder(text);
@@ -26,7 +28,9 @@ internal sealed class ExperimentForm(JsonObject body, Draft draft)
 
     /// <summary>From an uploaded settings file, less its table of zones, which would name a file on the server.</summary>
     public PlanSettings Settings() =>
-        Paths("settings") is [var path, ..] ? new PlanSettings(PlanInputs.ReadSettingsFile(Logs.TextFile.Read(path))) : PlanSettings.Default;
+        Paths("settings") is [var path, ..]
+            ? new PlanSettings(PlanInputs.ReadSettingsFile(Logs.TextFile.Read(path)))
+            : PlanSettings.Default;
 
     public TripLogOptions LogOptions()
     {
@@ -39,7 +43,7 @@ internal sealed class ExperimentForm(JsonObject body, Draft draft)
         Price = Text("price") is { } price ? DesignRequest.ParseShare(price + "%", "Prices") : null,
         Wage = Text("wage") is { } wage ? DesignRequest.ParseShare(wage + "%", "Pay") : null,
         Plan = Paths("plan") is [var path, ..] ? PlanArm.Of(PlanFile.Load(path)) : null,
-        Unit = Text("unit") switch { "zone" => AssignmentUnit.Zone, "customer" => AssignmentUnit.Customer, _ => AssignmentUnit.City },
+        Unit = DesignRequest.ParseUnit(Text("unit"), "--unit"),
         Settings = (Whole("seed", "Seed") is { } seed ? Settings().With("seed", seed) : Settings()).Options,
     };
 

@@ -39,7 +39,7 @@ public sealed class AnalyzerTests
         }
 
         Comparison[] placebos = [.. Enumerable.Range(0, Schedules).Select(Placebo)];
-        foreach (Outcome outcome in new[] { Outcome.Profit, Outcome.Trips, Outcome.Wait })
+        foreach (Metric outcome in new[] { Metric.Profit, Metric.Trips, Metric.Wait })
         {
             Effect[] effects = [.. placebos.Select(placebo => placebo.Effects[outcome])];
             Assert.InRange(effects.Average(effect => effect.ExcludesZero() ? 0.0 : 1), 0.93, 0.985);
@@ -56,16 +56,16 @@ public sealed class AnalyzerTests
         ExperimentResults results = Town.Run(Prices);
         double trips = Math.Pow(1.1 / 0.9, -0.8);
         AssertCovers(-0.8, results.DemandElasticity.Overall.Low, results.DemandElasticity.Overall.High, Widest);
-        AssertCovers(trips - 1, results.Effects[Outcome.Trips]);
-        AssertCovers((trips * 0.4 / 0.2) - 1, results.Effects[Outcome.Profit]);
-        AssertCovers(0, results.Effects[Outcome.Wait]);
+        AssertCovers(trips - 1, results.Effects[Metric.Trips]);
+        AssertCovers((trips * 0.4 / 0.2) - 1, results.Effects[Metric.Profit]);
+        AssertCovers(0, results.Effects[Metric.Wait]);
         Assert.Equal(TimeSpan.FromHours(2), results.DemandElasticity.Horizon);
         Assert.Equal(default, results.DemandElasticity.Spread);
         Assert.Equal(Compliance.Followed, results.Comparisons[0].Prices.Compliance);
         Assert.Equal(Course.RollOut, results.Decision.Action);
 
         // Two zones of 20 an hour, and half as many again on Saturdays.
-        Assert.Equal(1, results.Effects[Outcome.Trips].Control / (40 * 24 * 7.5 * Math.Pow(0.9, -0.8)), 0.06);
+        Assert.Equal(1, results.Effects[Metric.Trips].Control / (40 * 24 * 7.5 * Math.Pow(0.9, -0.8)), 0.06);
     }
 
     [Theory]
@@ -111,7 +111,7 @@ public sealed class AnalyzerTests
     public void Analyze_Unfinished_SaysToGoOn_WithAWiderInterval()
     {
         ExperimentResults results = Town.Run(Prices, days: 10);
-        Effect trips = results.Effects[Outcome.Trips];
+        Effect trips = results.Effects[Metric.Trips];
         Assert.Equal(new Verdict(Course.GoOn, "Go on for 18 more days", results.Decision.Reasons, 18), results.Decision);
         Assert.InRange(trips.Margin() / trips.StandardError, 3.7, 4.1);
         AssertCovers(Math.Pow(1.1 / 0.9, -0.8) - 1, trips);
@@ -198,8 +198,8 @@ public sealed class AnalyzerTests
     {
         Experiment experiment = TestTown.Design(new DesignRequest(TestTown.First, 14) { Wage = 0.1 });
         TripLog log = TripLog.Of(Town.Trips(TestTown.First, 14, experiment).Select(trip => trip with { Pay = null }));
-        IEnumerable<Outcome> stated = Analyzer.Analyze(experiment, log).Effects.Keys;
-        Assert.Equal([Outcome.Trips, Outcome.Wait, Outcome.Revenue, Outcome.Requests, Outcome.ProviderHours], stated);
+        IEnumerable<Metric> stated = Analyzer.Analyze(experiment, log).Effects.Keys;
+        Assert.Equal([Metric.Trips, Metric.Wait, Metric.Revenue, Metric.Requests, Metric.ProviderHours], stated);
     }
 
     [Fact]

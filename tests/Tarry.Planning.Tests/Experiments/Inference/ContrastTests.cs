@@ -20,8 +20,8 @@ public sealed class ContrastTests
         {
             Plot[] plots =
                 [.. Enumerable.Range(0, 2 * Coins).Select(block => Block(block, (tosses >> (block % Coins) & 1) == block / Coins))];
-            double Outcome(Plot plot) => control[plot.Index] + (plot.Treated ? effect * sizes[plot.Coin] : 0);
-            return new Contrast(plots, plot => sizes[plot.Coin], levelDays: 1).Of(Outcome).Difference;
+            double Metric(Plot plot) => control[plot.Index] + (plot.Treated ? effect * sizes[plot.Coin] : 0);
+            return new Contrast(plots, plot => sizes[plot.Coin], levelDays: 1).Of(Metric).Difference;
         }
 
         // The two schedules that give each day one arm cannot tell the arm from the day.
