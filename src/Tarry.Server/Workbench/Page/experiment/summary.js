@@ -9,7 +9,8 @@ const fieldNames = new Map([
   ["--unit", "Who switches together"], ["--time-zone", "Time zone"], ["--largest-change", "largestChange in a settings file"],
 ]);
 
-export const inPageWords = message => message.replace(/--[a-z-]+/g, flag => (fieldNames.has(flag) ? `“${fieldNames.get(flag)}”` : flag));
+export const inPageWords = message =>
+  message.replace(/--[a-z-]+/g, flag => (fieldNames.has(flag) ? `“${fieldNames.get(flag)}”` : flag));
 
 /** actions(summary) gives any buttons beside the downloads. */
 export function summaryPanel(doing, failure, actions = () => []) {
