@@ -35,8 +35,11 @@ internal static class PlanMap
         string Move(double today, double planned) =>
             $"{Words.Price(today, plan.Currency)} → {Words.Price(planned, plan.Currency)} ({Words.Change(today, planned)})";
         static string Change(double share) => Format.Change(share);
-        static string PerHour(double trips) => $"{Format.Number(Math.Round(trips, 2), 3)} an hour";
+        static string PerHour(double trips) => $"{Format.Number(Math.Round(trips, 2), 3).Replace('-', '−')} an hour";
 
+        string waits = plan.Cells.Any(cell => cell.Measured.WaitMinutes is not null)
+            ? "The mean wait that the plan expects."
+            : "The mean wait that the plan expects. The log has no waits, so their level is assumed.";
         MapLayer price =
             Layer("Price", "The planned change in price.", zone => zone.PriceChange, Change, zone => Move(zone.PriceToday, zone.Price));
         MapLayer pay = Layer("Pay", "The planned change in pay.", zone => zone.WageChange, Change, zone => Move(zone.WageToday, zone.Wage));
@@ -52,7 +55,7 @@ internal static class PlanMap
             [
                 price with { LeastReach = 0.05 },
                 pay with { LeastReach = 0.05 },
-                Layer("Wait", "The mean wait that the plan expects.", zone => zone.WaitMinutes, Words.Minutes),
+                Layer("Wait", waits, zone => zone.WaitMinutes, Words.Minutes),
                 Layer("Demand", "Trips under the plan. A larger zone has more for that reason alone.", zone => zone.TripsPerHour, PerHour)
                     with { IsSkewed = true },
                 flow with { LeastReach = 0.5, IsSkewed = true },
