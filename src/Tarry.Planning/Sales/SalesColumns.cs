@@ -95,7 +95,7 @@ internal sealed class SalesColumns
 
     public int PlaceOf(string field) => places[field];
 
-    /// <summary>Whether the times are dates, and not a count from the opening. The first filled cell tells.</summary>
+    /// <summary>Whether the times are dates, and not a count from the opening. Most of the first filled cells decide.</summary>
     public bool HasDates()
     {
         if (Has("before"))
@@ -105,17 +105,22 @@ internal sealed class SalesColumns
 
         foreach (TableBatch batch in Table.Read([new Column(places["time"], CellKind.Spelled)], threads: 1, CancellationToken.None))
         {
-            if (Enumerable.Range(0, batch.Count).Select(row => batch.Written(0, row).Trim())
-                .FirstOrDefault(cell => cell.Length > 0) is { } first)
+            string[] cells =
+                [.. Enumerable.Range(0, batch.Count).Select(row => batch.Written(0, row).Trim()).Where(cell => cell.Length > 0)];
+            if (cells.Length > 0)
             {
-                // A spreadsheet's serial dates are numbers too, but larger than any sale is long.
-                const double SmallestSerialDate = 20_000;
-                return !double.TryParse(first.Replace(',', '.'), CultureInfo.InvariantCulture, out double number)
-                    || number > SmallestSerialDate;
+                return 2 * cells.Count(IsCount) < cells.Length;
             }
         }
 
         return false;
+    }
+
+    private static bool IsCount(string cell)
+    {
+        // A spreadsheet's serial dates are numbers too, but larger than any sale is long.
+        const double SmallestSerialDate = 20_000;
+        return double.TryParse(cell.Replace(',', '.'), CultureInfo.InvariantCulture, out double number) && number <= SmallestSerialDate;
     }
 
     private static (string Field, string Name) Split(string pair) =>

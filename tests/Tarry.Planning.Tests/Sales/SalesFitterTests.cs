@@ -83,6 +83,15 @@ public class SalesFitterTests
         Assert.Contains("at least 3 events", Assert.Throws<BadInputException>(() => Fit(Synthetic(shows: 2))).Message);
     }
 
+    [Fact]
+    public void ABadFirstTime_LeavesOutOnlyItsRow()
+    {
+        string log = Synthetic();
+        SalesFit fit = Fit(log.Insert(log.IndexOf('\n') + 1, "show-1,N/A,50,1,100\n"));
+        Assert.Equal(1, fit.Log.Dropped["without a time"]);
+        Assert.Equal(Fit(log).Market, fit.Market);
+    }
+
     private static string Synthetic(int shows = 40, bool bySale = false, int seed = 3)
     {
         using var text = new StringWriter();
