@@ -27,6 +27,17 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public void Fit_ALogOfSales_WritesAScenarioThatSolves()
+    {
+        string sales = folder.Write("sales.csv", Tool.Run("example", "sales").Output);
+        string next = folder.PathOf("next.jsonc");
+        Assert.Equal(0, Tool.Run("fit", sales, "--scenario", next).ExitCode);
+
+        JsonNode result = Tool.Run("solve", next, "--json", "--set", "units=10").Json();
+        Assert.True((double)result["revenue"] > (double)result["fixedPrice"]["revenue"]);
+    }
+
+    [Fact]
     public void Fit_PrintsTablesAndWritesTheReport()
     {
         ToolRun run = Tool.Run("fit", Offers(1000), "--family", "lognormal", "--cost", "7.50", "--report", folder.PathOf("fit.html"));

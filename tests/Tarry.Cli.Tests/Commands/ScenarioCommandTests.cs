@@ -59,6 +59,13 @@ public sealed class ScenarioCommandTests : IDisposable
     }
 
     [Fact]
+    public void Sweep_With_MovesTwoInputsTogether()
+    {
+        string[] lines = Tool.Run("sweep", file, "--vary", "waitingCost=10,20", "--with", "speed=10,14").Output.TrimEnd().Split('\n');
+        Assert.Equal(["waitingCost,speed", "10,10", "20,14"], lines.Select(line => string.Join(',', line.Split(',')[..2])));
+    }
+
+    [Fact]
     public void Simulate_DependsOnTheSeedAndNotOnTheCores()
     {
         string Run(string seed, string cores)
