@@ -41,7 +41,7 @@ internal static class ZonesGeoJson
         var properties = new JsonObject
         {
             ["zone"] = zone.Key,
-            ["name"] = zone.Label,
+            ["name"] = zone.Members is [var only] ? only.Name ?? only.Key : zone.Label,
             ["members"] = string.Join(", ", zone.Members.Select(member => member.Key)),
             ["areaKm2"] = Math.Round(shapes.Sum(shape => shape.AreaKm2), 3),
         };

@@ -20,7 +20,9 @@ public sealed class OfferLayoutTests : IDisposable
     {
         OfferLog log = Read(text);
 
-        Assert.Equal([(7, 10, false), (3, 25, true), (6, 12, true), (4, 30, false)], log.Offers.Select(offer => (offer.Price, offer.Wait, offer.Accepted)));
+        Assert.Equal(
+            [(7, 10, false), (3, 25, true), (6, 12, true), (4, 30, false)],
+            log.Offers.Select(offer => (offer.Price, offer.Wait, offer.Accepted)));
         Assert.Equal((2, 2, 2), (log.Rows, log.Used, log.Quotes));
     }
 
@@ -28,7 +30,8 @@ public sealed class OfferLayoutTests : IDisposable
     public void Read_AColumnForEachOption_TakesDeclinesGapsAndExtras()
     {
         OfferLog log = Read(
-            "choice,price_solo,price_pool,av_pool,seats_solo\nnone,9,5,1,4\nsolo,8,,1,3\nsolo,7,6,0,2\n,9,5,1,4\npool,9,5,0,4\n", ("extra", "seats"));
+            "choice,price_solo,price_pool,av_pool,seats_solo\nnone,9,5,1,4\nsolo,8,,1,3\nsolo,7,6,0,2\n,9,5,1,4\npool,9,5,0,4\n",
+            ("extra", "seats"));
 
         Assert.Equal([(9, false), (5, false), (8, true), (7, true)], log.Offers.Select(offer => (offer.Price, offer.Accepted)));
         Assert.Equal([4, 0, 3, 2], Enumerable.Range(0, 4).Select(offer => log.ExtrasOf(offer)[0]));
@@ -51,7 +54,9 @@ public sealed class OfferLayoutTests : IDisposable
     {
         OfferLog log = Read(text);
 
-        Assert.Equal([(10, true, 150), (10, false, 50), (20, true, 25), (20, false, 75)], log.Offers.Select(offer => (offer.Price, offer.Accepted, offer.Count)));
+        Assert.Equal(
+            [(10, true, 150), (10, false, 50), (20, true, 25), (20, false, 75)],
+            log.Offers.Select(offer => (offer.Price, offer.Accepted, offer.Count)));
         Assert.Equal((300, log.Rows), (log.Answers, log.Used));
     }
 
@@ -109,5 +114,6 @@ public sealed class OfferLayoutTests : IDisposable
     }
 
     private OfferLog Read(string text, params (string Key, string Value)[] flags) =>
-        OfferLog.Read([folder.Write("offers.csv", text)], flags.Aggregate(new OfferLogOptions(), (options, flag) => options.With(flag.Key, flag.Value)));
+        OfferLog.Read([folder.Write("offers.csv", text)], flags.Aggregate(
+            new OfferLogOptions(), (options, flag) => options.With(flag.Key, flag.Value)));
 }

@@ -41,7 +41,8 @@ public class OfferEvidenceTests
     }
 
     [Fact]
-    public void Measure_UnderSurgeWithAnInstrument_FindsTheElasticity() => Holds(-0.8, Measure(Surging, "multiplier").Demand!.Overall, 0.05);
+    public void Measure_UnderSurgeWithAnInstrument_FindsTheElasticity() =>
+        Holds(-0.8, Measure(Surging, "multiplier").Demand!.Overall, 0.05);
 
     [Theory]
     [InlineData("Prices follow demand")]
@@ -86,7 +87,8 @@ public class OfferEvidenceTests
 
         MeasuredDemand? demand = DemandEstimator.Estimate(
             Town.Read(offers),
-            offer => new DateTime(offer.Time * TimeSpan.TicksPerMillisecond) is var time ? new(Math.Log(Multiplier(time)), Block(time)) : null,
+            offer =>
+                new DateTime(offer.Time * TimeSpan.TicksPerMillisecond) is var time ? new(Math.Log(Multiplier(time)), Block(time)) : null,
             WeekBands.Usual);
 
         // Without the waits' part it would be about −0.6.

@@ -60,7 +60,11 @@ public class ShrinkageTests
     [Fact]
     public void Json_GivesBackTheSameDemand()
     {
-        MeasuredDemand demand = Pool(Cells(3, (zone, _) => -0.5 - (0.1 * zone))) with { Source = "a test", Horizon = TimeSpan.FromHours(2) };
+        MeasuredDemand demand = Pool(Cells(3, (zone, _) => -0.5 - (0.1 * zone))) with
+        {
+            Source = "a test",
+            Horizon = TimeSpan.FromHours(2),
+        };
 
         var read = MeasuredDemand.FromJson(JsonNode.Parse(demand.ToJson().ToJsonString())!.AsObject());
 

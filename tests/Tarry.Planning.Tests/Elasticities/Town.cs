@@ -48,7 +48,8 @@ internal sealed record Town
             double surge = 1 + (Surge * busy);
             double usual = (3 + (2 * distance)) * surge;
             double multiplier = Schedule?.Invoke(time) ?? random.Between(1 - Jitter, 1 + Jitter);
-            double wait = Math.Round((4 * busy) + backlog[zone] + random.Between(0, 6) + (Schedule is null ? 0 : 2 - (10 * Math.Log(multiplier))), 1);
+            double wait =
+                Math.Round((4 * busy) + backlog[zone] + random.Between(0, 6) + (Schedule is null ? 0 : 2 - (10 * Math.Log(multiplier))), 1);
             double elasticity = zone == 0 ? CheapElasticity : DearElasticity;
             double chance = (0.45 + (0.2 * busy)) * (1 + (elasticity * (Math.Log(multiplier) + (WaitingCost * (wait - 6) / usual))));
             bool accepted = random.Uniform() < chance;

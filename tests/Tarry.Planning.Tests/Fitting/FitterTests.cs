@@ -16,17 +16,20 @@ public class FitterTests
     {
         var random = new RandomSource(1);
         Distribution values = Simulated.Truth("lognormal");
-        PriceOffer Offer(double price, double wait) => new(price, values.Sample(random) - (0.4 * wait) >= price, TimeSpan.FromMinutes(wait));
+        PriceOffer Offer(double price, double wait) =>
+            new(price, values.Sample(random) - (0.4 * wait) >= price, TimeSpan.FromMinutes(wait));
 
         FitResult fit = Fitter.Fit(
-            Enumerable.Range(0, 3000).Select(_ => Offer(random.Between(3, 33), random.Between(0, 15))), new FitSettings { Family = "lognormal" });
+            Enumerable.Range(0, 3000).Select(_ => Offer(random.Between(3, 33), random.Between(0, 15))),
+            new FitSettings { Family = "lognormal" });
 
         Assert.Equal(18, fit.Valuation!.Quantile(0.5), 1.0);
         Assert.InRange(24, fit.ValueOfTimePerHour!.Value.Low, fit.ValueOfTimePerHour.Value.High);
     }
 
     [Fact]
-    public void Fit_APriceThatIsNoNumber_IsRefused() => Assert.Throws<BadInputException>(() => Fitter.Fit([new PriceOffer(double.NaN, true)]));
+    public void Fit_APriceThatIsNoNumber_IsRefused() =>
+        Assert.Throws<BadInputException>(() => Fitter.Fit([new PriceOffer(double.NaN, true)]));
 
     [Fact]
     public void Fit_Counts_GiveWhatTheirRowsGive()
@@ -38,7 +41,9 @@ public class FitterTests
         Assert.Equal(rows.LogLikelihood, counts.LogLikelihood, 1e-8);
         Assert.Equal(rows.Valuation!.Median.StandardError, counts.Valuation!.Median.StandardError, 1e-6);
         Assert.Equal(rows.Prices.Mean, counts.Prices.Mean, 1e-9);
-        Assert.Equal(rows.Valuation.Acceptance.Select(bin => (bin.Offers, bin.Observed)), counts.Valuation.Acceptance.Select(bin => (bin.Offers, bin.Observed)));
+        Assert.Equal(
+            rows.Valuation.Acceptance.Select(bin => (bin.Offers, bin.Observed)),
+            counts.Valuation.Acceptance.Select(bin => (bin.Offers, bin.Observed)));
         Assert.Equal(rows.Warnings, counts.Warnings);
     }
 

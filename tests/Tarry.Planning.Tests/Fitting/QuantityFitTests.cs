@@ -24,7 +24,8 @@ public class QuantityFitTests
         Interval found = QuantityFit.Of(log).Elasticity.Estimate!;
 
         Assert.Equal((weights * quantities)[0], found.Value, 1e-9);
-        Assert.Equal(weights.Row(0).PointwiseMultiply(residuals).L2Norm() * Math.Sqrt(log.Used / (log.Used - 3.0)), found.StandardError, 1e-9);
+        Assert.Equal(
+            weights.Row(0).PointwiseMultiply(residuals).L2Norm() * Math.Sqrt(log.Used / (log.Used - 3.0)), found.StandardError, 1e-9);
     }
 
     [Fact]
@@ -97,6 +98,7 @@ public class QuantityFitTests
             return $"{Math.Exp(price):F6},{1000 * Math.Exp((Elasticity * price) + (0.5 * friday) + keenness):F3},{friday},{storm},{fuel:F4},{random.Below(2)}";
         });
         using var folder = new TemporaryFolder();
-        return QuantityLog.Read([folder.Write("days.csv", text)], new OfferLogOptions { Extras = ["friday"], Instruments = [.. instruments] });
+        return QuantityLog.Read(
+            [folder.Write("days.csv", text)], new OfferLogOptions { Extras = ["friday"], Instruments = [.. instruments] });
     }
 }

@@ -25,7 +25,8 @@ public class FeatureZonesTests
     }
 
     [Fact]
-    public void ForPoints_WithoutProperties_NumbersTheZones() => Assert.Equal(["1", "2"], Drawn.Map(Drawn.Row("", "")).Shapes.Select(shape => shape.Key));
+    public void ForPoints_WithoutProperties_NumbersTheZones() =>
+        Assert.Equal(["1", "2"], Drawn.Map(Drawn.Row("", "")).Shapes.Select(shape => shape.Key));
 
     [Theory]
     [InlineData(null, "--zone-id")]

@@ -62,7 +62,8 @@ public class GeoJsonFileTests
                 bytes[random.Below(bytes.Length)] = trial % 2 == 0 ? (byte)random.Below(256) : "0159-.e"u8[random.Below(7)];
             }
 
-            Exception fault = Record.Exception(() => new FeatureZones(GeoJsonFile.Read(folder.Write("z.geojson", bytes)), null, null).ForPoints());
+            Exception fault =
+                Record.Exception(() => new FeatureZones(GeoJsonFile.Read(folder.Write("z.geojson", bytes)), null, null).ForPoints());
             Assert.True(fault is null or BadInputException, $"Trial {trial}: {fault}");
         }
     }

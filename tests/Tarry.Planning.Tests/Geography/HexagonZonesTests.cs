@@ -67,6 +67,7 @@ public class HexagonZonesTests
         var random = new RandomSource(seed);
         (double East, double Spread)[] parts = [(0, 0.01), (0, 0.01), (0, 0.04), (0, 0.04), (0.25, 0.003)];
         return [.. Enumerable.Range(0, 20_000).Select(_ => parts[random.Below(parts.Length)])
-            .Select(part => new GeoPoint(latitude + (part.Spread * random.Normal()), longitude + part.East + (part.Spread * random.Normal())))];
+            .Select(part => new GeoPoint(
+                latitude + (part.Spread * random.Normal()), longitude + part.East + (part.Spread * random.Normal())))];
     }
 }

@@ -16,7 +16,7 @@ public class PlanLocatorTests
         Weekend = [DayOfWeek.Saturday, DayOfWeek.Sunday],
         Zones =
         [
-            new() { Key = "A", Label = "<b>A</b>", Members = [new() { Key = "A" }] },
+            new() { Key = "A", Label = "<b>A</b> (A)", Members = [new() { Key = "A", Name = "<b>A</b>" }] },
             new() { Key = "pool", Label = "B and C", Members = [new() { Key = "B" }, new() { Key = "C" }] },
         ],
         Shapes = StoredShapes.Of(Drawn.Map(Drawn.Row("\"id\":\"A\"", "\"id\":\"B\"", "\"id\":\"C\"", "\"id\":\"D\""))),
@@ -67,7 +67,8 @@ public class PlanLocatorTests
     [InlineData("MULTIPOLYGON (((1 2, 3 4")]
     [InlineData("MULTIPOLYGON (((1 2, 3 4, 5 1)))")]
     public void New_ADamagedShape_NamesItsPlace(string outline) => Assert.Equal(
-        "shapes.0.outline", Assert.Throws<BadInputException>(() => Locator(Plan with { Shapes = [new() { Key = "A", Outline = outline }] })).Place);
+        "shapes.0.outline",
+        Assert.Throws<BadInputException>(() => Locator(Plan with { Shapes = [new() { Key = "A", Outline = outline }] })).Place);
 
     [Fact]
     public void GeoJson_HasEachZonesFigures_AndCanBeGivenBackAsZones()
@@ -79,8 +80,24 @@ public class PlanLocatorTests
         Assert.Equal(9, (double)first["price_weekday_16"]);
         Assert.Equal(20, (double)first["tripsPerHour"]);
         ZoneMap again = Drawn.Map(written.ToJsonString());
-        Assert.Equal([("A", "<b>A</b>", 1), ("pool", "B and C", 1)], again.Shapes.Select(shape => (shape.Key, shape.Name, shape.Polygons.Count())));
+        Assert.Equal(
+            [("A", "<b>A</b>", 1), ("pool", "B and C", 1)], again.Shapes.Select(shape => (shape.Key, shape.Name, shape.Polygons.Count())));
         Assert.All(again.Shapes, shape => Assert.True(shape.Polygons.Single().Shell.IsCCW));
+    }
+
+    [Fact]
+    public void Quote_ByLocationInTheLibrary_HasTheZonesPriceAndMarksAFallback()
+    {
+        using var folder = new TemporaryFolder();
+        string json = PlanFile.ToJson(Plan with { Fallback = new QuoteFallback(WithinKm: 4) }).ToJsonString();
+        var plan = Planning.Plan.Load(folder.Write("plan.json", json));
+
+        PlanQuote inside = plan.Quote(new GeoPoint(50.05, 10.05), MondayAtEight);
+        PlanQuote nearby = plan.Quote(new GeoPoint(50.05, 9.99), MondayAtEight);
+
+        Assert.Equal((11m, null), (inside.Price, inside.Fallback));
+        Assert.Equal(11m, nearby.Price);
+        Assert.Contains("nearest", nearby.Fallback);
     }
 
     private static PlanLocator Locator(PlanDocument plan) => new(new ServedPlan(plan));

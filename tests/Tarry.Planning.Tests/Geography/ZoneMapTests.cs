@@ -49,7 +49,8 @@ public class ZoneMapTests
             double reach = 0.1 + (0.35 * random.Uniform());
             return (10 + (star % 3) + (reach * double.CosPi(corner / 20.0)), 50 + (star / 3) + (reach * double.SinPi(corner / 20.0)));
         }).ToArray())];
-        static string Ring((double X, double Y)[] star) => $"[{string.Join(',', star.Select(at => FormattableString.Invariant($"[{at.X},{at.Y}]")))}]";
+        static string Ring((double X, double Y)[] star) =>
+            $"[{string.Join(',', star.Select(at => FormattableString.Invariant($"[{at.X},{at.Y}]")))}]";
         var locator = new CachedLocator(Drawn.Map(Drawn.Collection(stars.Select(star => Drawn.Feature("", Ring(star))))));
 
         for (int trial = 0; trial < 100_000; trial++)
@@ -79,6 +80,7 @@ public class ZoneMapTests
     private static bool Holds((double X, double Y)[] ring, GeoPoint point) => ring.Where((from, place) =>
     {
         (double x, double y) = ring[(place + 1) % ring.Length];
-        return from.Y > point.Latitude != y > point.Latitude && point.Longitude < from.X + ((point.Latitude - from.Y) * (x - from.X) / (y - from.Y));
+        return from.Y > point.Latitude != y > point.Latitude
+            && point.Longitude < from.X + ((point.Latitude - from.Y) * (x - from.X) / (y - from.Y));
     }).Count() % 2 == 1;
 }

@@ -16,7 +16,8 @@ public sealed class ZonedLogTests : IDisposable
     {
         LogSummary log = Open(zoneNames: null, folder.Write("zones.json", Shapes)).Log.Inspect();
 
-        Assert.Equal([("1", "West", 300), ("2", "East", 300), ("unknown", null, 300)], log.Zones.Select(zone => (zone.Key, zone.Name, zone.Used)));
+        Assert.Equal(
+            [("1", "West", 300), ("2", "East", 300), ("unknown", null, 300)], log.Zones.Select(zone => (zone.Key, zone.Name, zone.Used)));
         Assert.Contains(log.Warnings, warning => warning.StartsWith("33% of the trips", StringComparison.Ordinal));
     }
 
@@ -31,7 +32,9 @@ public sealed class ZonedLogTests : IDisposable
 
     [Fact]
     public void Of_OtherIdsThanTheLogs_GoesByThePoints() =>
-        Assert.Equal(["1", "2", "unknown"], Open(["a", "b", "c"], folder.Write("zones.geojson", Shapes)).Log.Inspect().Zones.Select(zone => zone.Key));
+        Assert.Equal(
+            ["1", "2", "unknown"],
+            Open(["a", "b", "c"], folder.Write("zones.geojson", Shapes)).Log.Inspect().Zones.Select(zone => zone.Key));
 
     [Fact]
     public void Of_Auto_CoversEveryTrip()
@@ -71,7 +74,8 @@ public sealed class ZonedLogTests : IDisposable
     // Trips start in turn at three spots, of which the last is east of both shapes.
     private ZonedLog Open(string[] zoneNames, string zones)
     {
-        string text = Simulated.Log($"request_time,fare,pickup_lat,pickup_lng{(zoneNames is null ? "" : ",zone")}", 900, 1, (random, trip) =>
+        string text =
+            Simulated.Log($"request_time,fare,pickup_lat,pickup_lng{(zoneNames is null ? "" : ",zone")}", 900, 1, (random, trip) =>
         {
             double longitude = 10.05 + (0.1 * (trip % 3)) + (1e-4 * random.Uniform());
             string zone = zoneNames is null ? "" : $",{zoneNames[trip % 3]}";

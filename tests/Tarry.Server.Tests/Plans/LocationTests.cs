@@ -20,7 +20,8 @@ public sealed class LocationTests(TestService service) : IClassFixture<TestServi
         JsonNode byPoint = await Client.Quote(market, $$"""{"pickup": {{Point(longitude)}}, "dropoff": {{Point(40)}}, {{Morning}} }""");
 
         JsonNode byName = await Client.Quote(market, $$"""{"zone": "{{zone}}", {{Morning}} }""");
-        Assert.All(["zone", "place", "options", "fallback"], key => Assert.Equal(byName[key]?.ToJsonString(), byPoint[key]?.ToJsonString()));
+        Assert.All(["zone", "place", "options", "fallback"], key => Assert.Equal(
+            byName[key]?.ToJsonString(), byPoint[key]?.ToJsonString()));
         Assert.DoesNotContain(await Client.Events(market), entry => entry.ToJsonString().Contains("latitude", StringComparison.Ordinal));
     }
 
