@@ -137,11 +137,6 @@ internal sealed class Service : IAsyncDisposable
             kestrel.AddServerHeader = false;
             addresses.Listen(kestrel);
         });
-        builder.WebHost.UseSockets(sockets =>
-        {
-            sockets.UnsafePreferInlineScheduling = true;
-            sockets.WaitForDataBeforeAllocatingBuffer = false;
-        });
         IServiceCollection services = builder.Services;
         services.AddRouting().AddSingleton<IHostLifetime, NoSignals>().AddSingleton(logs).AddSingleton(shared.Log);
         services.AddSingleton(options).AddSingleton(options.Clock).AddSingleton(addresses).AddSingleton(host);
