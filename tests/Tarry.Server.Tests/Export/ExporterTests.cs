@@ -39,6 +39,47 @@ public sealed class ExporterTests
     }
 
     [Fact]
+    public async Task Export_OfAPlanThatIsPlannedAgainAndPublished_KeepsItsTimeZoneNamesAndQuietZones()
+    {
+        await using TestService service = await TestService.Start();
+        using var folder = new TemporaryFolder();
+        Client client = service.Client;
+        JsonNode served = JsonNode.Parse(Samples.PlanOf(("7", "7"), ("8", "8"), ("other", "9 10")));
+        foreach (JsonNode member in served["zones"].AsArray().SelectMany(zone => zone["members"].AsArray()))
+        {
+            member["name"] = $"Place {member["zone"]}";
+        }
+
+        served["timeZone"] = null;
+        (await client.Put("city/plan?timeZone=America/New_York", served.ToJsonString())).Is(201);
+        const string QuietZone = """{"zone": "Place 8", "time": "2026-03-04T17:30", "distance": 3}""";
+        const string QuietHour = """{"zone": "Place 7", "time": "2026-03-07T03:00", "distance": 3}""";
+        async Task<decimal> Price(string request) => (decimal)(await client.FirstOption("city", request))["price"];
+        decimal[] before = [await Price(QuietZone), await Price(QuietHour)];
+
+        // Zone 7 alone has orders, by its id and by its name, and only from 17:00 to 18:00 in New York on three weekdays.
+        for (int order = 0; order < 120; order++)
+        {
+            service.Clock.Now = new DateTime(2026, 3, 3 + (order / 40), 22, order % 40, 7);
+            string zone = order % 2 == 0 ? "7" : "place 7";
+            JsonNode placed = await client.Place("city", body: $$"""{"zone": "{{zone}}", "distance": {{2 + (order % 5)}}, "minutes": 12}""");
+            service.Clock.Now += TimeSpan.FromSeconds(40);
+            await client.Tell(placed, "assign", $$"""{"provider": "car-{{order % 20}}"}""");
+        }
+
+        Tool.Run("export", "--data", service.Folder, "--out", folder.Root, "--json").Json();
+        JsonNode next = Tool.Run("plan", folder.PathOf("orders.csv"), "--out", folder.PathOf("next"), "--no-menus", "--no-backtest", "--json").Json();
+        JsonNode market = (await client.Put("city/plan", await File.ReadAllTextAsync(folder.PathOf("next/plan.json")))).Is(200);
+
+        JsonNode measured = next["cells"].AsArray().Single(cell => (int)cell["measured"]["rows"] > 0);
+        Assert.Equal(("America/New_York", "km", 120), ((string)next["timeZone"], (string)next["distanceUnit"], (int)measured["measured"]["rows"]));
+        Assert.Contains(17, measured["hours"].AsArray().Select(hour => (int)hour));
+        Assert.Empty(market["warnings"].AsArray());
+        Assert.Equal(before, new[] { await Price(QuietZone), await Price(QuietHour) });
+        Assert.Equal("10", (string)(await client.Quote("city", """{"zone": "Place 10"}"""))["place"]);
+    }
+
+    [Fact]
     public async Task Export_OfEveryKindOfOrderAndQuote_PutsEachInItsPlaceAsText()
     {
         await using TestService service = await TestService.Start();
