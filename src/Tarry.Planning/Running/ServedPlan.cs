@@ -26,7 +26,7 @@ internal sealed class ServedPlan
         Zones = [.. document.Zones.Select(zone => new ServedZone(zone, cells[zone.Key], document.Weekend, document.Fallback is not null))];
         IndexZones();
         IndexMembers();
-        LongestTrip = 2 * document.LongestDistance ?? 50 * document.Cells.Max(cell => cell.Measured.Distance);
+        LongestTrip = 2 * document.LongestDistance ?? 100 * MedianDistance(document);
     }
 
     public PlanDocument Document { get; }
@@ -38,7 +38,7 @@ internal sealed class ServedPlan
     public IReadOnlyList<ServedZone> Zones { get; }
 
     /// <summary>
-    /// The longest distance that is priced: twice the log's longest, or for a plan that does not store that, 50 times the longest
+    /// The longest distance that is priced: twice the log's longest, or for a plan that does not store that, 100 times the median
     /// of its cells' average trips. Null where the log had no distances.
     /// </summary>
     public double? LongestTrip { get; }
@@ -91,6 +91,13 @@ internal sealed class ServedPlan
         {
             throw new BadInputException("It is more than a day, the longest trip that is priced.", "Check that it is in minutes.", "minutes");
         }
+    }
+
+    // A thin cell's average can be far off, so the longest of them is no guide.
+    private static double? MedianDistance(PlanDocument document)
+    {
+        double[] averages = [.. document.Cells.Select(cell => cell.Measured.Distance ?? 0).Where(distance => distance > 0).Order()];
+        return averages.Length > 0 ? averages[averages.Length / 2] : null;
     }
 
     private static string Listed(string[] keys, string whereMore)

@@ -150,7 +150,10 @@ public sealed class TripRoutesTests(TestService service) : IClassFixture<TestSer
     {
         JsonNode plan = JsonNode.Parse(Metered);
         plan["longestDistance"] = 30;
-        string market = await Client.Open(plan.ToJsonString()), earlier = await Client.Open(Samples.Plan);
+        JsonNode withAnOutlier = JsonNode.Parse(Samples.Plan);
+        withAnOutlier["cells"][0]["measured"]["distance"] = 700;
+        string market = await Client.Open(plan.ToJsonString());
+        string earlier = await Client.Open(withAnOutlier.ToJsonString());
 
         Assert.Equal(60, (double)(await Client.Market(market))["longestDistance"]);
         Assert.Equal(243m, (decimal)(await Client.FirstOption(market, """{"distance": 60}"""))["price"]);
