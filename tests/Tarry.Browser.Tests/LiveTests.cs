@@ -15,6 +15,32 @@ namespace Tarry.Browser.Tests;
 public partial class LiveTests(Bench bench)
 {
     [Fact]
+    public async Task Plan_ThatMovesPricesFar_IsPublishedOnlyWhenAskedOnceMore()
+    {
+        string url = await bench.SharedUrl();
+        JsonNode plan = JsonNode.Parse(await File.ReadAllTextAsync(Repository.PathOf("tests/Tarry.Server.Tests/Fixtures/version-1/plan.json")));
+        plan["cells"].AsArray().ToList().ForEach(cell => cell["menus"] = new JsonArray());
+        await Call(url, "PUT", "/v1/markets/slip/plan", plan.AsObject());
+        plan["cells"][0]["planned"]["price"] = 1500;
+        await using Tab tab = await bench.Open("live/slip");
+        await tab.Page.EvaluateAsync(
+            "text => { import('/workbench/page/common/publish.js').then(page => page.publish({ name: 'slip', body: () => text, isPlan: true })); }",
+            plan.ToJsonString());
+        ILocator dialog = tab.Page.Locator("dialog");
+
+        foreach (string warning in new[] { "is open already", "to $1,500.00" })
+        {
+            await tab.Button("Publish").ClickAsync();
+            await Expect(dialog).ToContainTextAsync(warning);
+        }
+
+        await Expect(tab[".market .heading"]).ToContainTextAsync("version 1");
+        await tab.Button("Publish").ClickAsync();
+        await Expect(tab[".market .heading"]).ToContainTextAsync("version 2");
+        await Call(url, "DELETE", "/v1/markets/slip");
+    }
+
+    [Fact]
     public async Task PooledMarket_UpdatesByItself_WithTheMechanismsThresholdAndCharges()
     {
         // With a year as the time unit, no value decays by a cent during the test.
@@ -132,6 +158,6 @@ public partial class LiveTests(Bench bench)
         using HttpResponseMessage response = await http.SendAsync(request);
         string text = await response.Content.ReadAsStringAsync();
         Assert.True(response.IsSuccessStatusCode, text);
-        return JsonNode.Parse(text);
+        return text.Length == 0 ? null : JsonNode.Parse(text);
     }
 }
