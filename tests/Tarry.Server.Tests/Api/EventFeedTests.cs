@@ -71,7 +71,7 @@ public sealed class EventFeedTests(TestService service) : IClassFixture<TestServ
         JsonNode document = answer.Is(200), schemas = document["components"]["schemas"];
         string market = await OneServedOrder();
 
-        Assert.Equal(21, document["paths"].AsObject().Sum(path => path.Value.AsObject().Count));
+        Assert.Equal(24, document["paths"].AsObject().Sum(path => path.Value.AsObject().Count));
         Assert.All(Regex.Matches(answer.Text, "#/components/schemas/(\\w+)"), reference => Assert.NotNull(schemas[reference.Groups[1].Value]));
         JsonNode quote = await Client.Quote(market), state = await Client.Market(market);
         (string Schema, JsonNode Reply)[] replies =
