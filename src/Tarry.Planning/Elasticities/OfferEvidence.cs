@@ -92,9 +92,19 @@ internal sealed record OfferEvidence
             return $"{TripLengths.NoVariation}. {Confounding.Remedy(log)}";
         }
 
-        return response is { FirstStage.Strength: 0 } && response.Sample.Groups > 1 && response.Sample.Groups * 2 < response.Sample.Count
-            ? $"Prices differ only between zones and hours, whose customers may differ as well. {Confounding.Remedy(log)}"
-            : Confounding.OfPrices(log, response);
+        if (response is { FirstStage.Strength: 0 } && response.Sample.Groups > 1 && response.Sample.Groups * 2 < response.Sample.Count)
+        {
+            return $"Prices differ only between zones and hours, whose customers may differ as well. {Confounding.Remedy(log)}";
+        }
+
+        // Published elasticities for rides start near −0.2, and a plan would answer one this flat by raising every price.
+        const double Flattest = -0.1;
+        bool areSingleSales = log is { Side: OfferSide.Customer, HasMenus: false, HasCounts: false, Repeats: not Repeats.Bound };
+        string? flatness = areSingleSales && response?.Elasticity?.Value > Flattest
+            ? "Orders hardly fall with price, if at all, which is how it looks when dearer trips are also worth more. "
+                + $"Add the trips' distances. {Confounding.Remedy(log)}"
+            : null;
+        return Confounding.OfPrices(log, response) ?? flatness;
     }
 
     private static OfferEvidence FromSlope(PriceResponse response, WeekBands bands)

@@ -61,6 +61,10 @@ public class OfferEvidenceTests
         Assert.Contains("Price follows distance", Measure(new Town { Jitter = 0, Offers = 5000 }.Write()).Refusal);
 
     [Fact]
+    public void Measure_FaresOfUnknownTripsThatHardlyMoveOrders_IsRefused() =>
+        Assert.Contains("distances", Measure(Simulated.Counts((8, 6200, 3800), (16, 6000, 4000), (32, 5800, 4200))).Refusal);
+
+    [Fact]
     public void Measure_TooFewOffers_IsRefused() =>
         Assert.Contains("too little", Measure(Simulated.Counts((10, 12, 8), (15, 10, 10), (20, 9, 11))).Refusal);
 
