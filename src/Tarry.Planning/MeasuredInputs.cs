@@ -44,7 +44,9 @@ internal static class MeasuredInputs
         return new MeasureOptions
         {
             Bands = new WeekBands(options.Cells.Bands, options.Cells.Weekend),
-            TodayPrice = price,
+
+            // With an elasticity given, offers far from today's fares can still show the cost of waiting.
+            TodayPrice = options.Assumptions.DemandElasticity is null ? price : null,
             TodayPrices = byZone,
             TodayPay = all.Pay.Value ?? price * (options.Assumptions.PayoutRatio ?? AssumptionSettings.UsualPayoutRatio),
         };
