@@ -101,6 +101,17 @@ public class ExploreTests(Bench bench)
     }
 
     [Fact]
+    public async Task BookingCurve_AddedInTheForm_IsSolved()
+    {
+        await using Tab tab = await bench.Open("explore/stock");
+        await tab.Page.GetByLabel("Add to Booking curve").ClickAsync();
+        await tab.Input("arrivals.curve.0.from").FillAsync("16");
+        await tab.Input("arrivals.curve.0.weight").FillAsync("3");
+        await tab.Shows(Examples.Load("stock").With("""arrivals.curve=[{ "from": 16, "weight": 3 }]""").Solved().Headlines());
+        tab.WasClean();
+    }
+
+    [Fact]
     public async Task ScenarioFile_Loaded_IsSolvedSimulatedAndDownloadedWithItsNameAsText()
     {
         const string Name = "<img src=x onerror=alert(1)> & <b>rides</b>";
