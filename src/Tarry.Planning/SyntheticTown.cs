@@ -45,7 +45,10 @@ internal sealed class SyntheticTown
         var town = new SyntheticTown(requests);
         writer.Write("request_time,pickup_time,dropoff_time,status,driver,zone,destination,pickup_lat,pickup_lon,dropoff_lat,dropoff_lon,");
         writer.Write("distance_km,fare_usd,pay_usd\n");
-        foreach (SyntheticTrip request in requests.Trips())
+
+        // So that the last pickup is still on the last day.
+        DateTime end = requests.FirstDay.AddDays(requests.Days).ToDateTime(TimeOnly.MinValue).AddMinutes(-LongestWait);
+        foreach (SyntheticTrip request in requests.Trips().TakeWhile(request => request.Request < end))
         {
             writer.Write(town.Serve(request).ToString(CultureInfo.InvariantCulture));
         }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Tarry.Cli.Terminal;
 using Tarry.Logs;
 using Tarry.Scenarios;
 

@@ -174,6 +174,7 @@ internal sealed class Backtester
 
         string judgement = promise switch
         {
+            { FallsShort: true, Found.Low: > 0 } => "There is a gain, but it falls short of the promise.",
             { FallsShort: true } => "It falls short of its promise.",
             { Found.Low: > 0 } => "The gain is borne out.",
             _ => "The replay can neither bear the gain out nor rule it out.",
@@ -185,7 +186,8 @@ internal sealed class Backtester
     private IEnumerable<string> Notes(long requests, PolicyReplays replays)
     {
         yield return $"Driving times are scaled so that a pickup takes {Words.Minutes(60 * replays.UsualPickup)} on average, as "
-            + $"{(fleets.MeasuresWaits ? "on the earlier days" : "is assumed")}. Queues, unserved requests and the differences between hours are not tuned.";
+            + $"{(fleets.MeasuresWaits ? "on the earlier days, and idle providers lean toward the zones where it was short" : "is assumed")}. "
+            + "Queues, unserved requests and the differences between hours are not tuned.";
         if (later.Share < 1)
         {
             yield return $"To keep a large log quick, {Format.Percent(later.Share)} of the requests were drawn by lot and met as small a share of "

@@ -14,7 +14,7 @@ internal sealed class DaySplit
     private DaySplit(LogSummary log, CellGrid grid, int earlier)
     {
         this.grid = grid;
-        IReadOnlyList<DateOnly> days = log.Coverage.Days;
+        IReadOnlyList<DateOnly> days = WholeDays(log);
         FirstLaterDay = days[earlier];
         IEnumerable<int> Covered(DateOnly day) => Enumerable.Range(0, 24).Where(hour => log.Coverage.Hours(day, hour) > 0);
         foreach (int place in days.Take(earlier).SelectMany(day => Covered(day).Select(hour => Place(day.DayOfWeek, hour))))
@@ -33,13 +33,22 @@ internal sealed class DaySplit
     /// <summary>The last third, in whole weeks once there are two. Null where the log is too short.</summary>
     public static DaySplit? Of(LogSummary log, CellGrid grid)
     {
-        int days = log.Coverage.Days.Count, later = days >= 14 ? 7 * Math.Max(1, (int)Math.Round(days / 21.0)) : days / 3;
+        int days = WholeDays(log).Count;
+        int later = days >= 14 ? 7 * Math.Max(1, (int)Math.Round(days / 21.0)) : days / 3;
         return days < FewestDays ? null : Enumerable.Range(FewestEarlier, days - later - FewestEarlier + 1).Reverse()
             .Select(earlier => new DaySplit(log, grid, earlier)).FirstOrDefault(split => split.LaterDays.Count >= FewestLater);
     }
 
     /// <summary>Whether the earlier days cover this hour on this kind of day.</summary>
     public bool Knows(DayOfWeek day, int hour) => known[Place(day, hour)];
+
+    // The last requests of a log are picked up after midnight, which makes a sliver of a further day.
+    private static IReadOnlyList<DateOnly> WholeDays(LogSummary log)
+    {
+        IReadOnlyList<DateOnly> days = log.Coverage.Days;
+        int Hours(DateOnly day) => Enumerable.Range(0, 24).Sum(hour => log.Coverage.Hours(day, hour));
+        return days.Count > 1 && 4 * Hours(days[^1]) < Hours(days[^2]) ? [.. days.SkipLast(1)] : days;
+    }
 
     private int Place(DayOfWeek day, int hour) => (grid.IsWeekend(day) ? 24 : 0) + hour;
 }

@@ -11,8 +11,9 @@ namespace Tarry.Planning.Backtesting;
 /// <param name="Day">Its place among the later days.</param>
 /// <param name="Date">When.</param>
 /// <param name="Customers">In order of time.</param>
+/// <param name="Pace">See <see cref="LaterCity.Pace"/>.</param>
 /// <param name="Stream">For the replay's own random numbers.</param>
-internal sealed record DrawnDay(int Day, DateOnly Date, ReplayedCustomer[] Customers, long Stream);
+internal sealed record DrawnDay(int Day, DateOnly Date, ReplayedCustomer[] Customers, double[] Pace, long Stream);
 
 /// <summary>The later days as a replay needs them: customers on a map, and how many providers worked in each hour.</summary>
 internal sealed class LaterCity
@@ -20,6 +21,7 @@ internal sealed class LaterCity
     // A small log's days are drawn several times, so that the draws add little to the error from day to day.
     private const int OrdersWanted = 60_000;
     private const int MostDraws = 12;
+    private const double Foresight = 2.0 / 3;
     private readonly PriceList prices;
     private readonly LaterDays later;
     private readonly CellEvidence evidence;
@@ -66,6 +68,17 @@ internal sealed class LaterCity
 
     public int SlotOf(int day, int hour) => evidence.Grid.Slot(later.Split.LaterDays[day].DayOfWeek, hour);
 
+    /// <summary>For each hour of a day: how long a given distance takes, over how long it does on the whole.</summary>
+    public double[] Pace(int day)
+    {
+        static double Of(IEnumerable<PlannedCell> some) =>
+            some.Sum(cell => cell.Observed.Rows * cell.Duration) / some.Sum(cell => cell.Observed.Rows * (cell.Observed.Distance ?? cell.Duration));
+        ILookup<int, PlannedCell> bySlot = prices.Cells.ToLookup(cell => cell.Observed.Slot);
+        double usual = Of(prices.Cells);
+        bool isTimed = evidence.Map.Flows.IsTimed;
+        return [.. Enumerable.Range(0, 24).Select(hour => isTimed && bySlot.Contains(SlotOf(day, hour)) ? Of(bySlot[SlotOf(day, hour)]) / usual : 1)];
+    }
+
     public DrawnDay Draw(int day, int draw)
     {
         long stream = evidence.Grid.Count + (day * MostDraws) + draw;
@@ -73,7 +86,7 @@ internal sealed class LaterCity
         IEnumerable<ReplayedCustomer> orders = Requests[day].Select(request => Customer(day, request, random));
         double reach = Math.Min(prices.Options.Guardrails.LargestChange, 0.5) + 0.25;
         ReplayedCustomer[] customers = ReplayedCustomer.WithDecliners(orders, reach, prices.Options.Menus.RushShare, random);
-        return new DrawnDay(day, later.Split.LaterDays[day], customers, -stream);
+        return new DrawnDay(day, later.Split.LaterDays[day], customers, Pace(day), -stream);
     }
 
     private int CellOf(int day, LaterRequest request) => evidence.Grid.Index(planZoneOf[request.Zone], SlotOf(day, (int)request.Hour));
@@ -105,6 +118,7 @@ internal sealed class LaterCity
             EndZone = endsInPlanZone ? planZoneOf[end] : zone,
             From = PointIn(request.Zone, random),
             To = PointIn(end, random),
+            Nearby = PointIn(request.Zone, random),
             Distance = float.IsNaN(request.Distance) ? null : request.Distance,
             Duration = HoursOf(day, request),
         };
@@ -117,8 +131,8 @@ internal sealed class LaterCity
         return evidence.Map.Places.CentreOf(zone) + (radius * new Vector2(cosine, sine));
     }
 
-    // Providers follow the usual load of the hour and the load of the day, but foresee no crowd. Beside the busy ones are as many idle ones
-    // as the earlier days had in that band.
+    // Providers follow most of what an hour really brought, since they know Friday night from Tuesday's, but foresee no crowd within it.
+    // Beside the busy ones are as many idle ones as the earlier days had in that band.
     private double[][] Staffing(FleetCalibration fleets)
     {
         double[][] busy = [.. Enumerable.Range(0, Requests.Count).Select(Busy)];
@@ -132,7 +146,9 @@ internal sealed class LaterCity
                 .Select(other => busy[other][place]).DefaultIfEmpty(0).Average();
             double[] usual = [.. Enumerable.Range(0, 24 * Fleets).Select(Usual)];
             double level = usual.Sum() > 0 ? busy[day].Sum() / usual.Sum() : 0;
-            return [.. usual.Select((load, place) => level * load * allPerBusy.GetValueOrDefault((place / 24, SlotOf(day, place % 24)), 1))];
+            double AtWork(double load, int place) =>
+                double.Lerp(level * load, busy[day][place], Foresight) * allPerBusy.GetValueOrDefault((place / 24, SlotOf(day, place % 24)), 1);
+            return [.. usual.Select(AtWork)];
         }
 
         return [.. Enumerable.Range(0, Requests.Count).Select(OfDay)];

@@ -12,6 +12,9 @@ internal sealed class PolicyReplays
 {
     private const double LeastPatience = 10.0 / 60;
     private const int PilotDays = 2;
+    private const int PilotRounds = 6;
+    private const double FewestForAttraction = 50;
+    private const double MostAttraction = 8;
     private readonly PriceList prices;
     private readonly LaterCity city;
     private readonly CancellationToken cancellation;
@@ -33,20 +36,22 @@ internal sealed class PolicyReplays
         double PerTrip(Func<FleetCell, double> amount) =>
             fleets.Cells.Sum(cell => cell.Observed.Rows * amount(cell)) / fleets.Cells.Sum(cell => cell.Observed.Rows);
         UsualPickup = PerTrip(cell => cell.Pickup);
+
+        // The shortest waits show what any pickup takes, and the longest how long a customer is kept waiting.
+        IReadOnlyList<double> waits = prices.Basis.Evidence.SampledWaits;
+        double? WaitAt(double share) => waits.Count > 0 ? waits[(int)(share * waits.Count)] / 3600 : null;
         Setting = new ReplaySetting
         {
             Zones = [.. prices.Basis.Evidence.Grid.Zones.Select(zone => (zone.Key, zone.Fleet))],
             Tastes = prices.Options.Menus,
             WaitingCost = prices.Basis.WaitingCost,
-            Patience = Math.Max(LeastPatience, 4 * PerTrip(cell => cell.Wait)),
+            Patience = Math.Max(LeastPatience, WaitAt(0.999) ?? 4 * PerTrip(cell => cell.Wait)),
+            FixedPickup = Math.Min(WaitAt(0.005) ?? UsualPickup / 4, UsualPickup / 2),
         };
 
-        // The map has no scale of its own. It is given the one at which pickups take as long as on the earlier days.
-        DrawnDay[] pilots = [.. draws.Take(PilotDays * city.Draws)];
-        for (int round = 0; round < 3 && UsualPickup > 0; round++)
+        for (int round = 0; round < PilotRounds && UsualPickup > 0; round++)
         {
-            ReplayLedger pilot = ReplayLedger.Sum(Cores.Map(pilots.Length, run => ReplayLedger.Sum(Open(pilots[run], Unchanged(todaysPlan)).Run(null))));
-            Setting = Setting with { HoursPerUnit = pilot.PickupDistance > 0 ? UsualPickup * pilot.Trips / pilot.PickupDistance : 0 };
+            Setting = Tuned(fleets, todaysPlan, withZones: round > 0 && fleets.MeasuresWaits);
         }
 
         DayReplay[] replays = [.. draws.Select(day => Open(day, Unchanged(todaysPlan)))];
@@ -107,10 +112,44 @@ internal sealed class PolicyReplays
         return (draws[0].Date, steps);
     }
 
+    // The map has no scale of its own, and the log does not show where idle providers go. So the one is set, and the other leans toward
+    // some zones, until pickups take as long as on the earlier days: over all, and zone by zone where those were measured.
+    private ReplaySetting Tuned(FleetCalibration fleets, ServedPlan plan, bool withZones)
+    {
+        DrawnDay[] days = [.. draws.Take(PilotDays * city.Draws)];
+        DayReplay[] pilots = [.. days.Select(day => Open(day, Unchanged(plan)))];
+        ReplayLedger pilot = ReplayLedger.Sum(Cores.Map(pilots.Length, run => ReplayLedger.Sum(pilots[run].Run(null)), cancellation));
+        double driving = (UsualPickup - Setting.FixedPickup) * pilot.Trips;
+        ReplaySetting scaled = Setting with { HoursPerUnit = pilot.PickupDistance > 0 ? driving / pilot.PickupDistance : 0 };
+        if (!withZones)
+        {
+            return scaled;
+        }
+
+        Dictionary<int, double> measured = fleets.Cells.ToDictionary(cell => cell.Observed.Index, cell => cell.Wait);
+        var byZone = new (double Count, double Told, double Measured)[Setting.Zones.Count];
+        foreach ((ReplayedCustomer customer, double told) in days.Zip(pilots).SelectMany(run => run.First.Customers.Zip(run.Second.Waits)))
+        {
+            (double count, double toldSoFar, double measuredSoFar) = byZone[customer.Zone];
+            byZone[customer.Zone] = (count + 1, toldSoFar + told, measuredSoFar + measured[customer.Cell.Observed.Index]);
+        }
+
+        double overall = byZone.Sum(zone => zone.Told) / byZone.Sum(zone => zone.Measured);
+        double Mended(int zone)
+        {
+            (double count, double told, double real) = byZone[zone];
+            double excess = told > 0 && real > 0 ? told / real / overall : 1;
+            double attraction = (Setting.Attraction?[zone] ?? 1) * Math.Pow(excess, 2 * count / (count + FewestForAttraction));
+            return Math.Clamp(attraction, 1 / MostAttraction, MostAttraction);
+        }
+
+        return scaled with { Attraction = [.. Enumerable.Range(0, byZone.Length).Select(Mended)] };
+    }
+
     private Func<DrawnDay, ReplayPolicy> Unchanged(ServedPlan plan) => day => new ReplayPolicy(plan, (fleet, hour) => city.Providers(day.Day, fleet, hour));
 
     private DayReplay Open(DrawnDay day, Func<DrawnDay, ReplayPolicy> policy, List<ReplayStep>? steps = null) =>
-        new(Setting, policy(day), day.Customers, day.Date, new RandomSource(prices.Options.Seed, day.Stream)) { Steps = steps };
+        new(Setting with { Pace = day.Pace }, policy(day), day.Customers, day.Date, new RandomSource(prices.Options.Seed, day.Stream)) { Steps = steps };
 
     private ReplayLedger[] ByDay(ReplayLedger[][] runs) =>
         [.. runs.Chunk(city.Draws).Select(day => ReplayLedger.Sum(day.SelectMany(ledgers => ledgers), 1.0 / city.Draws))];

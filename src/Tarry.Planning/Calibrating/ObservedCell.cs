@@ -9,6 +9,9 @@ internal sealed record ObservedCell
 {
     private const int FewestForMean = 5;
 
+    // As a multiple of the zone's fares over its distances.
+    private const double SteepestThinRate = 1.5;
+
     /// <summary>Its number in the plan's <see cref="CellGrid"/>.</summary>
     public required int Index { get; init; }
 
@@ -92,6 +95,11 @@ internal sealed record ObservedCell
                 : given.TypicalFare ?? throw new InvalidOperationException("There is no fare to plan from.");
             CellSums paid = Source(sums => sums.Pay);
             double minutes = given.TypicalDuration ?? AssumptionSettings.UsualMinutes;
+            double? distance = Source(sums => sums.Distance).MeanDistance;
+            double baseShare = own.BaseShare ?? zones[zone].BaseShare ?? all.BaseShare ?? (all is { Distance.Count: > 0, Fare.Count: > 0 } ? 0 : 1);
+
+            // A few dear trips of next to no length must not set the rate for all others.
+            double? steepestRate = own.BaseShare is null ? SteepestThinRate * zones[zone].MeanFare / zones[zone].MeanDistance : null;
             return new ObservedCell
             {
                 Index = index,
@@ -106,8 +114,8 @@ internal sealed record ObservedCell
                 Unserved = own.Unserved * perHour,
                 Price = price,
                 Wage = (price * paid.PayoutRatio) ?? paid.Pay.Value ?? price * assumedRatio,
-                BaseShare = own.BaseShare ?? zones[zone].BaseShare ?? all.BaseShare ?? (all is { Distance.Count: > 0, Fare.Count: > 0 } ? 0 : 1),
-                Distance = Source(sums => sums.Distance).MeanDistance,
+                BaseShare = Math.Max(baseShare, 1 - (steepestRate * distance / price) ?? 0),
+                Distance = distance,
                 Duration = (Source(sums => sums.Seconds).MeanSeconds / 3600) ?? minutes / 60,
                 Wait = Source(sums => sums.WaitSeconds).WaitSeconds.Value / 3600,
                 Providers = evidence.ProviderHours?[index] / logged,

@@ -4,6 +4,15 @@ using Tarry.Planning.Stored;
 
 namespace Tarry.Planning.Calibrating;
 
+/// <summary>A tariff of the whole log.</summary>
+/// <param name="Tariff">Its parts.</param>
+/// <param name="Lift">Its mean over the trips, over its amount for their mean: what the minimum adds.</param>
+internal sealed record FittedTariff(Tariff Tariff, double Lift)
+{
+    /// <summary>Scaled so that trips of this mean distance and duration come to the amount on average.</summary>
+    public Tariff Averaging(double amount, double distance, double minutes) => Tariff.Times(amount / (Lift * Tariff.For(distance, minutes)));
+}
+
 /// <summary>Finds how today's fares or pay are made: a base, a rate for distance, a rate for minutes, and a minimum.</summary>
 internal static class TariffFit
 {
@@ -17,7 +26,7 @@ internal static class TariffFit
     private const double BindingShare = 0.01;
 
     /// <summary>Null where too few trips have the amount.</summary>
-    public static Tariff? Of(IReadOnlyList<SampledFare> sample, Func<SampledFare, double> amount)
+    public static FittedTariff? Of(IReadOnlyList<SampledFare> sample, Func<SampledFare, double> amount)
     {
         SampledFare[] trips = [.. sample.Where(trip => amount(trip) > 0).OrderBy(amount).ThenBy(trip => (trip.Distance, trip.Minutes))];
         if (trips.Length < FewestTrips)
@@ -34,7 +43,9 @@ internal static class TariffFit
 
         // Flat fares and wrong distances are far off the line, and are left out of a second fit.
         SampledFare[] near = [.. metered.OrderBy(trip => Math.Abs(Miss(rough, trip, amount))).Take((int)(0.95 * metered.Length))];
-        return (near.Length >= FewestTrips ? Best(near, amount) : rough) with { Minimum = low };
+        Tariff found = (near.Length >= FewestTrips ? Best(near, amount) : rough) with { Minimum = low };
+        double ofMean = found.For(trips.Average(trip => trip.Distance), trips.Average(trip => trip.Minutes));
+        return new FittedTariff(found, trips.Average(trip => found.For(trip.Distance, trip.Minutes)) / ofMean);
     }
 
     private static double Miss(Tariff tariff, SampledFare trip, Func<SampledFare, double> amount) =>

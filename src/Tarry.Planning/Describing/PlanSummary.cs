@@ -127,8 +127,8 @@ internal sealed class PlanSummary(PlanDocument plan)
             return $"{band.Key} (prices {Format.Change(MeanChange(band, figures => figures.Price))}{pay})";
         }
 
-        string takings = $"Takings change by {Signed(plan.Planned.Takings - plan.Today.Takings)} a week";
-        string sums = IsPaidByTrip ? $"{takings} and pay by {Signed(plan.Planned.Pay - plan.Today.Pay)}." : $"{takings}.";
+        string takings = $"Takings change by {Signed(Math.Round(plan.Planned.Takings - plan.Today.Takings))} a week";
+        string sums = IsPaidByTrip ? $"{takings} and pay by {Signed(Math.Round(plan.Planned.Pay - plan.Today.Pay))}." : $"{takings}.";
         return bands.Length < 3 ? sums : $"{sums} Most is gained on {Terms(bands[0])} and {Terms(bands[1])}, and the least on {Terms(bands[^1])}.";
     }
 
@@ -155,7 +155,7 @@ internal sealed class PlanSummary(PlanDocument plan)
                 [] => "",
                 [var only] => $"{verb} in 1 cell, {By(moved)}: {LabelOf(only)} on {only.When}. ",
                 _ => $"{verb} in {Words.Count(moved.Length, "cell")}, {By(moved)} on average. It matters most {Most(cell => "on " + cell.When)}"
-                    + (labels.Count > 1 ? $" and {Most(cell => "in " + LabelOf(cell))}. " : ". "),
+                    + (labels.Count > 1 ? $" and {Most(cell => "for " + LabelOf(cell))}. " : ". "),
             };
         }
 

@@ -4,13 +4,13 @@ namespace Tarry.Planning.Fleets;
 internal sealed class Caution
 {
     // A price moved by x in a cell whose elasticity is in doubt by a share d is charged PriceCharge × d × x² of the cell's takings.
-    private static readonly double PriceCharge = Knob.Of("PRICE", 0.5);
+    private const double PriceCharge = 0.5;
 
     // Nothing in a log shows how providers answer to pay, so every move of pay is charged.
-    private static readonly double PayCharge = Knob.Of("PAY", 0.1);
+    private const double PayCharge = 0.1;
 
     // Shifts span bands, and customers can wait for the next one. The model knows neither, and so overrates steps.
-    private static readonly double StepCharge = Knob.Of("STEP", 0.05);
+    private const double StepCharge = 0.05;
     private readonly double[] shares;
     private readonly double[] priceCharges;
     private readonly (int One, int Next, double Charge)[] steps;
@@ -56,9 +56,4 @@ internal sealed class Caution
 
         return total;
     }
-}
-
-internal static class Knob
-{
-    public static double Of(string name, double usual) => Environment.GetEnvironmentVariable("K_" + name) is { } text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : usual;
 }

@@ -3,7 +3,6 @@ using Tarry.Output;
 using Tarry.Planning.Calibrating;
 using Tarry.Planning.Measuring;
 using Tarry.Planning.Pricing;
-using Tarry.Planning.Settings;
 using Tarry.Planning.Stored;
 using Tarry.Planning.Wording;
 
@@ -65,11 +64,13 @@ internal sealed class FleetPrices : PriceList
     public override PlanDoubts Doubt(Func<LogDays, CellEvidence> evidenceOf, CancellationToken cancellation)
     {
         Doubt doubt = problem.Doubt;
-        NamedWorld[] named = [.. doubt.OneAtATime(), .. Aligned()];
+        NamedWorld[] named = [.. doubt.OneAtATime(), .. Aligned(), new("Demand is a curve, not a line", "demandElasticity", Curved(doubt.Central))];
         (WeekTotals Today, WeekTotals Planned)[] In(World[] worlds) =>
             Cores.Map(worlds.Length, world => problem.TotalsIn(worlds[world], optima), cancellation);
         SensitivityCase[] cases = [.. named.Zip(In([.. named.Select(world => world.World)]), Case)];
-        (WeekTotals, WeekTotals)[] others = [.. cases.Select(world => (world.Today, world.Planned)), .. In([.. doubt.Corners(doubt.Demand)])];
+        World[] corners = [.. doubt.Corners(doubt.Demand)];
+        World[] more = [.. corners, .. corners.Concat(Aligned().Select(world => world.World)).Select(Curved)];
+        (WeekTotals, WeekTotals)[] others = [.. cases.Select(world => (world.Today, world.Planned)), .. In(more)];
         double margin = SamplingMargin();
         Outlook outlook = OutlookOver(others, margin) with { MattersMost = MattersMost(cases.Where(IsUnmeasured)) };
         if (Basis.Demand is not null)
@@ -125,7 +126,14 @@ internal sealed class FleetPrices : PriceList
         double price = Snap(state.Price, limits.LowestPrice, limits.HighestPrice);
         double wage = Snap(state.Wage, limits.LowestWage, limits.HighestWage);
         double most = limits.HighestPayout.Value * price;
-        return state with { Price = price, Wage = wage > most && wage < most * (1 + 1e-12) ? most : wage };
+        if (wage <= most || wage > most * (1 + 1e-12))
+        {
+            return state with { Price = price, Wage = wage };
+        }
+
+        return most >= limits.LowestWage.Value
+            ? state with { Price = price, Wage = most }
+            : state with { Price = limits.ClampPrice(wage / limits.HighestPayout.Value), Wage = wage };
     }
 
     private bool IsUnmeasured(SensitivityCase world) => world.Input switch
@@ -155,6 +163,20 @@ internal sealed class FleetPrices : PriceList
             World world = problem.Doubt.Central with { DemandByCell = [.. Calibration.Cells.Select(Factor)] };
             yield return new NamedWorld($"Customers more sensitive where prices {where}", "demandElasticity", world);
         }
+    }
+
+    // The same world with demand of constant elasticity: the line through today's point and the one at the planned price.
+    private World Curved(World world)
+    {
+        double Factor(FleetCell cell)
+        {
+            double own = world.DemandByCell?[cell.Place] ?? 1;
+            double elasticity = own * world.Demand * cell.Elasticity;
+            double change = Cells[cell.Place].PriceChange;
+            return Math.Abs(change) < 1e-6 ? own : own * (Math.Pow(1 + change, elasticity) - 1) / (elasticity * change);
+        }
+
+        return world with { DemandByCell = [.. Calibration.Cells.Select(Factor)] };
     }
 
     // Fills in the city's cells, and returns how far the market at today's terms misses today's trips.

@@ -9,10 +9,10 @@ namespace Tarry.Planning.Fleets;
 internal sealed class Hedge
 {
     // The central world has the rest of the weight.
-    private static readonly double OthersWeight = Knob.Of("OTHERS", 0.5);
+    private const double OthersWeight = 0.5;
 
     // Totals that stray by half a percent are charged 0.125% of takings, or about half a percent of a usual profit.
-    private static readonly double StrayCharge = Knob.Of("STRAY", 50);
+    private const double StrayCharge = 50;
     private readonly CityMarket[] markets;
     private readonly Moves[] gradients;
     private readonly Tradeoff centralPrices;

@@ -34,6 +34,9 @@ internal sealed record CellEvidence
 
     public IReadOnlyList<SampledFare> Fares { get; init; } = [];
 
+    /// <summary>Seconds, of a sample of trips, in rising order.</summary>
+    public IReadOnlyList<double> SampledWaits { get; init; } = [];
+
     public double? LongestDistance { get; init; }
 
     /// <summary>How long the log ran in one hour of the day, over these weekdays or weekend days.</summary>

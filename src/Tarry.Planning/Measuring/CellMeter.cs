@@ -36,6 +36,7 @@ internal sealed class CellMeter
     private readonly TripLot flowLot;
     private readonly TripLot fareLot;
     private readonly List<SampledFare> fares = [];
+    private readonly List<double> waits = [];
     private readonly Dictionary<long, Mean> waitsByHour = [];
     private readonly ProviderJobs? jobs;
     private readonly ProviderHours? clockHours;
@@ -110,6 +111,7 @@ internal sealed class CellMeter
             Pickups = found.Pickups is { } pickups ? ByCell(place => pickups[place], (one, other) => one + other) : null,
             WaitLaw = found.WaitLaw,
             Fares = fares,
+            SampledWaits = waits,
             LongestDistance = longestDistance > 0 ? longestDistance : null,
         };
     }
@@ -147,6 +149,10 @@ internal sealed class CellMeter
         {
             long hour = trip.Request.Ticks / TimeSpan.TicksPerHour;
             System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(waitsByHour, hour, out _).Add(trip.Wait);
+            if (fareLot.Takes(ticket) && waits.Count < 2 * FaresWanted)
+            {
+                waits.Add(trip.Wait);
+            }
         }
 
         if (fareLot.Takes(ticket) && trip is { Fare: > 0, Distance: > 0, Duration: > 0 } && fares.Count < 2 * FaresWanted)
@@ -157,6 +163,7 @@ internal sealed class CellMeter
 
     private Survey Finish()
     {
+        waits.Sort();
         bool namesProviders = tripsWithProvider >= LeastShareWithProvider * log.Statuses[TripStatus.Completed];
         double minutes = options.Assumptions.TypicalDuration ?? AssumptionSettings.UsualMinutes;
         double usualSeconds = log.Measures.GetValueOrDefault(TripField.Duration).Mean ?? 60 * minutes;

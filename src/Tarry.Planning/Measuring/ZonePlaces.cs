@@ -113,8 +113,9 @@ internal sealed class ZonePlaces
             return false;
         }
 
-        // A zone's own trips show its size. Without enough of them, it is taken to reach to its nearest neighbour.
-        double[] within = [.. places.Select((zone, i) => flows.Length(zone, zone) is { Count: >= 5, Value: { } mean } ? mean : shortest[i])];
+        // A zone's own trips show its size. One without them, such as an airport, is taken to be small.
+        double usualSize = shortest.Where(length => length > 0).Order().ElementAt(shortest.Count(length => length > 0) / 2);
+        double[] within = [.. places.Select(zone => flows.Length(zone, zone) is { Count: >= 5, Value: { } mean } ? mean : usualSize / 2)];
         int[] landmarks = Landmarks(flows, places);
         double[][] ways = [.. landmarks.Select(landmark => ShortestWays(lengths, landmark))];
         double longest = ways.Max(row => row.Where(double.IsFinite).Max());
@@ -128,7 +129,6 @@ internal sealed class ZonePlaces
         }
 
         Vector2[] points = Scale(Matrix<double>.Build.Dense(places.Length, landmarks.Length, Apart), landmarks);
-        double usualSize = within.Where(size => size > 0).Average();
         foreach (int zone in city)
         {
             radii[zone] = (float)(2 * usualSize);
@@ -137,7 +137,7 @@ internal sealed class ZonePlaces
         foreach ((int i, int zone) in places.Index())
         {
             centres[zone] = points[i];
-            radii[zone] = (float)(DrivingShare * (within[i] > 0 ? within[i] : usualSize) / MeanChord);
+            radii[zone] = (float)(DrivingShare * within[i] / MeanChord);
         }
 
         return true;

@@ -1,7 +1,6 @@
 using Tarry.Logs.Trips;
 using Tarry.Output;
 using Tarry.Planning.Settings;
-using Tarry.Planning.Wording;
 
 namespace Tarry.Planning.Measuring;
 
@@ -82,7 +81,7 @@ internal sealed class ZonePools
         string name = busiest.Name ?? PlanZone.LabelOf(busiest);
         bool isInOneGroup = members.Where(zone => zone.Group == busiest.Group).Sum(zone => zone.Used) >= MostOfPool * members.Sum(zone => zone.Used);
         string group = isInOneGroup && busiest.Group is not null ? $", {busiest.Group}" : "";
-        return $"Around {name}{group} ({Words.Count(members.Length, "zone")})";
+        return $"{name} and {Format.Number(members.Length - 1)} nearby{group}";
     }
 
     private int CoveredSlots()

@@ -34,7 +34,7 @@ internal sealed class CellSearch
     public CellState State { get; private set; }
 
     /// <summary>The model around the current state; null for a cell that cannot move.</summary>
-    public LocalModel? Model(Multipliers multipliers, double meanEarnings, double welfareWeight)
+    public LocalModel? Model(TotalsWorth multipliers, double meanEarnings, double welfareWeight)
     {
         if (isFixed || Array.Exists(probes ??= TakeProbes(), probe => probe.IsClosed))
         {

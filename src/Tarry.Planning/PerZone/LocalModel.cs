@@ -65,7 +65,7 @@ internal sealed class LocalModel
 
     // Called millions of times within the first second, before the runtime would get round to optimising it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TermsStep Best(Multipliers multipliers)
+    public TermsStep Best(TotalsWorth multipliers)
     {
         TermsStep gradient = objective + (multipliers.Trips * Trips) + (multipliers.Hours * Hours);
         TermsStep peak = 1 / determinant * new TermsStep(

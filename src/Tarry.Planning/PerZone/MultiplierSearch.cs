@@ -13,10 +13,10 @@ internal sealed class MultiplierSearch(LocalModel[] models, double tripsNeeded, 
     public const double Largest = 1000;
     private const int NewtonSteps = 8;
 
-    public Multipliers From(Multipliers guess) => Newton(guess) ?? Bracketed(guess);
+    public TotalsWorth From(TotalsWorth guess) => Newton(guess) ?? Bracketed(guess);
 
     // The totals are piecewise linear in the multipliers, so from a near guess Newton's method ends in a step or two.
-    private Multipliers? Newton(Multipliers at)
+    private TotalsWorth? Newton(TotalsWorth at)
     {
         const double Probe = 1e-6;
         for (int i = 0; i < NewtonSteps && at is { Trips: > 0 and < Largest, Hours: > 0 and < Largest }; i++)
@@ -31,7 +31,7 @@ internal sealed class MultiplierSearch(LocalModel[] models, double tripsNeeded, 
             var byHours = Spare(at with { Hours = at.Hours + Probe });
             double own = byTrips.Trips - trips, cross = byHours.Trips - trips, other = byHours.Hours - hours;
             double scale = Probe / ((own * other) - (cross * (byTrips.Hours - hours)));
-            at = new Multipliers(
+            at = new TotalsWorth(
                 at.Trips - (scale * ((other * trips) - (cross * hours))), at.Hours - (scale * ((own * hours) - ((byTrips.Hours - hours) * trips))));
         }
 
@@ -39,10 +39,10 @@ internal sealed class MultiplierSearch(LocalModel[] models, double tripsNeeded, 
     }
 
     // The dual is convex, so each total rises with its own multiplier, also while the other is kept at its best.
-    private Multipliers Bracketed(Multipliers guess)
+    private TotalsWorth Bracketed(TotalsWorth guess)
     {
         double hours = guess.Hours;
-        Multipliers With(double trips) => new(trips, hours = double.IsFinite(hoursNeeded) ? Least(at => Spare(new(trips, at)).Hours, hours) : 0);
+        TotalsWorth With(double trips) => new(trips, hours = double.IsFinite(hoursNeeded) ? Least(at => Spare(new(trips, at)).Hours, hours) : 0);
         return With(double.IsFinite(tripsNeeded) ? Least(trips => Spare(With(trips)).Trips, guess.Trips) : 0);
     }
 
@@ -70,7 +70,7 @@ internal sealed class MultiplierSearch(LocalModel[] models, double tripsNeeded, 
         return last.At;
     }
 
-    private (double Trips, double Hours) Spare(Multipliers multipliers)
+    private (double Trips, double Hours) Spare(TotalsWorth multipliers)
     {
         double trips = 0, hours = 0;
         foreach (LocalModel model in models)

@@ -11,7 +11,7 @@ internal sealed record Aim(bool HoldTrips, bool HoldHours, double WelfareWeight)
 /// <param name="Totals">Their sums.</param>
 /// <param name="Multipliers">The shadow prices of the totals.</param>
 /// <param name="Accuracy">Its error is the last move of any cell, as a share of its price or pay.</param>
-internal sealed record Optimum(CellState[] States, WeekTotals Totals, Multipliers Multipliers, Accuracy Accuracy);
+internal sealed record Optimum(CellState[] States, WeekTotals Totals, TotalsWorth Multipliers, Accuracy Accuracy);
 
 /// <summary>
 /// Sequential quadratic programming over all cells. Only the two totals join them, so for given multipliers each cell's step is a
@@ -38,7 +38,7 @@ internal static class Optimizer
         WeekTotals today = Sum(cells, i => cells[i].Market.Today);
         double earnings = today.Pay / today.ProviderHours;
         CellSearch[] searches = [.. cells.Select((cell, i) => new CellSearch(cell, start?.States[i]))];
-        Multipliers multipliers = start?.Multipliers ?? new(1, 1);
+        TotalsWorth multipliers = start?.Multipliers ?? new(1, 1);
         multipliers = new(aim.HoldTrips ? multipliers.Trips : 0, aim.HoldHours ? multipliers.Hours : 0);
         WeekTotals totals = Sum(cells, i => searches[i].State);
         int rounds = 0;

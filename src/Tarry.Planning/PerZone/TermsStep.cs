@@ -17,4 +17,4 @@ internal readonly record struct TermsStep(double Price, double Wage)
 /// <summary>The shadow prices of the two totals.</summary>
 /// <param name="Trips">Profit given up per unit of today's fares kept.</param>
 /// <param name="Hours">Profit given up per provider hour kept, as a multiple of today's mean earnings per hour.</param>
-internal readonly record struct Multipliers(double Trips, double Hours);
+internal readonly record struct TotalsWorth(double Trips, double Hours);

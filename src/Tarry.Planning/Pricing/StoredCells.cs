@@ -10,8 +10,8 @@ namespace Tarry.Planning.Pricing;
 internal sealed class StoredCells(PriceList prices)
 {
     private readonly GuardrailSettings rails = prices.Options.Guardrails;
-    private readonly Tariff? fares = TariffFit.Of(prices.Basis.Evidence.Fares, trip => trip.Fare);
-    private readonly Tariff? pay = TariffFit.Of(prices.Basis.Evidence.Fares, trip => trip.Pay);
+    private readonly FittedTariff? fares = TariffFit.Of(prices.Basis.Evidence.Fares, trip => trip.Fare);
+    private readonly FittedTariff? pay = TariffFit.Of(prices.Basis.Evidence.Fares, trip => trip.Pay);
 
     public static StoredZone ZoneOf(PlanZone zone) => new()
     {
@@ -78,9 +78,8 @@ internal sealed class StoredCells(PriceList prices)
         WaitMinutes = state.IsClosed ? null : 60 * state.Wait,
     };
 
-    // The log's tariff, scaled so that the cell's average trip comes to the amount.
-    private static Tariff? Scaled(Tariff? tariff, ObservedCell cell, double amount) =>
-        cell.Distance is { } distance && tariff?.For(distance, 60 * cell.Duration) is > 0 and var usual ? tariff.Times(amount / usual) : null;
+    private static Tariff? Scaled(FittedTariff? tariff, ObservedCell cell, double amount) =>
+        cell.Distance is { } distance ? tariff?.Averaging(amount, distance, 60 * cell.Duration) : null;
 
     private double? MeasuredProviders(PlannedCell cell) =>
         cell.Fleet is not null && prices.Basis.Evidence.Gaps is not null && prices.Options.Assumptions.Utilization is null ? cell.Today.Providers : null;

@@ -27,7 +27,7 @@ internal static class CustomerChoice
                 { Id: ZoneMechanism.Standard or Timing.TimingMechanism.Rush } => worth - option.Price,
                 _ when customer.IsRush => double.NegativeInfinity,
                 _ when isShared => BySharing(option, worth, ordinary, 2 * tastes.DetourCost * customer.Aversion),
-                _ => ByWaiting(option, worth, waitingCost, tastes.Patience / 60),
+                _ => ByWaiting(option, worth, ordinary, waitingCost, tastes.Patience / 60),
             };
             if (gain > best.Gain)
             {
@@ -46,10 +46,10 @@ internal static class CustomerChoice
         return saving < 0 ? double.NegativeInfinity : worth - ordinary + (discount * saving);
     }
 
-    // If the tier lets her go, she has waited to the end for nothing.
-    private static double ByWaiting(MenuOption option, double worth, double waitingCost, double longestWait)
+    // If the tier lets her go, she has waited to the end, and is back at the ordinary price.
+    private static double ByWaiting(MenuOption option, double worth, double ordinary, double waitingCost, double longestWait)
     {
         double served = worth - (option.ExpectedCharge ?? option.Price) - (waitingCost * (option.ExpectedWait ?? 0));
-        return double.Lerp(-waitingCost * longestWait, served, option.ServiceProbability ?? 1);
+        return double.Lerp(Math.Max(0, worth - ordinary) - (waitingCost * longestWait), served, option.ServiceProbability ?? 1);
     }
 }

@@ -11,8 +11,12 @@ namespace Tarry.Planning.Replaying;
 /// </summary>
 internal sealed class DayReplay
 {
-    // Hours between changes of staff. A provider who has been idle for so long moves on.
-    private const double Tick = 1.0 / 6;
+    // Staff changes, and idle providers move, so many times an hour.
+    private const int TicksInHour = 20;
+    private const double Tick = 1.0 / TicksInHour;
+
+    // An idle provider who has reached his goal stays for so long, in hours.
+    private const double Rest = 1.0 / 6;
     private readonly ReplaySetting setting;
     private readonly ReplayPolicy policy;
     private readonly ReplayedCustomer[] customers;
@@ -27,6 +31,7 @@ internal sealed class DayReplay
     private readonly List<int> wanting = [];
     private readonly List<int> heldByMenus = [];
     private readonly double[] inLineSince;
+    private readonly double[] worths;
     private readonly Decisions decisions = new();
     private readonly ReplayLedger[] ledgers;
     private long lastProvider;
@@ -49,10 +54,11 @@ internal sealed class DayReplay
         fleets = [.. Enumerable.Range(0, setting.Fleets).Select(_ => new ReplayedFleet(idleByZone))];
         ledgers = new ReplayLedger[fleets.Length * 24];
         inLineSince = new double[customers.Length];
+        worths = new double[customers.Length];
         Waits = new double[customers.Length];
         lastProvider = customers.Length;
         double Attraction(ReplayedCustomer customer) =>
-            policy.PayPull == 0 ? 1 : Math.Pow(1 + (ZoneOf(customer.Zone).CellAt(customer.Time)?.WageChange ?? 0), policy.PayPull);
+            (setting.Attraction?[customer.Zone] ?? 1) * Math.Pow(1 + (ZoneOf(customer.Zone).CellAt(customer.Time)?.WageChange ?? 0), policy.PayPull);
         pull = new DemandPull(customers, setting, Attraction);
     }
 
@@ -62,6 +68,7 @@ internal sealed class DayReplay
         TripEnds,
         MenuDue,
         GivesUp,
+        AsksAgain,
     }
 
     /// <summary>The wait that each customer was told.</summary>
@@ -100,7 +107,9 @@ internal sealed class DayReplay
 
     private ref ReplayLedger LedgerOf(ReplayedCustomer customer) => ref ledgers[(24 * FleetOf(customer.Zone)) + Math.Min((int)customer.Time, 23)];
 
-    private double Drive(float distance) => setting.FixedPickup + (setting.HoursPerUnit * distance);
+    private double HoursPerUnit(double time) => setting.HoursPerUnit * (setting.Pace?[Math.Min((int)time, 23)] ?? 1);
+
+    private double Drive(double time, float distance) => setting.FixedPickup + (HoursPerUnit(time) * distance);
 
     private void AdvanceTo(double time)
     {
@@ -120,47 +129,64 @@ internal sealed class DayReplay
                     SendProviders(due, next.Who);
                     break;
                 case Happening.GivesUp when ZoneOf(customers[next.Who].Zone).IsInLine(next.Who + 1):
-                    Tell(customers[next.Who].Zone, new MarketEvent(EventKind.Cancel, due, next.Who + 1));
-                    LedgerOf(customers[next.Who]).Unserved++;
+                    GiveUp(due, next.Who);
                     SendProviders(due, customers[next.Who].Zone);
+                    break;
+                case Happening.AsksAgain:
+                    AskAgain(due, next.Who);
                     break;
             }
         }
     }
 
+    private void GiveUp(double time, int customer)
+    {
+        Tell(customers[customer].Zone, new MarketEvent(EventKind.Cancel, time, customer + 1));
+        LedgerOf(customers[customer]).Unserved++;
+    }
+
     private void Staff(double time, int tick)
     {
-        const int TicksInHour = 6;
         foreach ((int number, ReplayedFleet fleet) in fleets.Index())
         {
-            fleet.Staff(time, policy.Providers(number, Math.Min(tick / TicksInHour, 23)), Tick);
+            fleet.Staff(time, policy.Providers(number, Math.Min(tick / TicksInHour, 23)), Rest);
             ledgers[(24 * number) + Math.Clamp((tick - 1) / TicksInHour, 0, 23)].ProviderHours += fleet.TakeHours();
             if (setting.HoursPerUnit > 0)
             {
-                fleet.Drift(time - Tick, provider => Drifted(provider, number, time));
+                fleet.Drift(provider => Drifted(provider, time));
             }
 
             for (int count = fleet.Lacking; count > 0 && pull.Draw(number, time, random) is { } near; count--)
             {
                 fleet.Change(time, 1);
-                Free(time, new IdleProvider(near.From, near.Zone, time));
+                Free(time, new IdleProvider(near.Nearby, near.Zone, time));
             }
         }
     }
 
-    // He has been driving toward the nearer of two places where customers ask.
-    private IdleProvider Drifted(IdleProvider provider, int fleet, double time)
+    // He makes for the nearer of two places where customers ask.
+    private IdleProvider Headed(IdleProvider provider)
     {
-        if (pull.Draw(fleet, time, random) is not { } one || pull.Draw(fleet, time, random) is not { } other)
+        int fleet = FleetOf(provider.Zone);
+        if (setting.HoursPerUnit == 0 || pull.Draw(fleet, provider.Since, random) is not { } one || pull.Draw(fleet, provider.Since, random) is not { } other)
         {
             return provider;
         }
 
-        ReplayedCustomer goal = Vector2.Distance(one.From, provider.Place) < Vector2.Distance(other.From, provider.Place) ? one : other;
-        double share = Tick / (setting.HoursPerUnit * Vector2.Distance(goal.From, provider.Place));
-        return share >= 1
-            ? new IdleProvider(goal.From, goal.Zone, time)
-            : provider with { Place = Vector2.Lerp(provider.Place, goal.From, (float)share), Since = time };
+        return provider with { Goal = Vector2.Distance(one.Nearby, provider.Place) < Vector2.Distance(other.Nearby, provider.Place) ? one : other };
+    }
+
+    private IdleProvider Drifted(IdleProvider provider, double time)
+    {
+        if (provider.Goal is not { } goal)
+        {
+            return time - provider.Since >= Rest ? Headed(provider with { Since = time }) : provider;
+        }
+
+        double share = (time - provider.Since) / (HoursPerUnit(time) * Vector2.Distance(goal.Nearby, provider.Place));
+        return share < 1
+            ? provider with { Place = Vector2.Lerp(provider.Place, goal.Nearby, (float)share), Since = time }
+            : new IdleProvider(goal.Nearby, goal.Zone, time);
     }
 
     private void EndTrip(double time, ReplayedCustomer customer)
@@ -172,7 +198,7 @@ internal sealed class DayReplay
         }
         else
         {
-            Free(time, new IdleProvider(customer.To, customer.EndZone, time));
+            Free(time, Headed(new IdleProvider(customer.To, customer.EndZone, time)));
         }
     }
 
@@ -201,10 +227,12 @@ internal sealed class DayReplay
         ReplayedFleet fleet = fleets[FleetOf(zone)];
         while (ZoneOf(zone).WantsProvider && fleet.IdleCount > 0)
         {
-            (int place, float distance) = fleet.Nearest(FirstInLine(zone).From);
-            if (Drive(distance) > setting.Patience)
+            int first = (int)ZoneOf(zone).InLine.First() - 1;
+            (int place, float distance) = fleet.Nearest(customers[first].From);
+            if (time - inLineSince[first] + Drive(time, distance) > setting.Patience)
             {
-                break;
+                GiveUp(time, first);
+                continue;
             }
 
             fleet.Take(place);
@@ -231,7 +259,7 @@ internal sealed class DayReplay
                 ledger.Trips++;
                 ledger.Takings += decision.Amount;
                 ledger.FareWeightedTrips += customer.Cell.Today.Price;
-                ledger.WaitHours += time - inLineSince[rider] + Drive(distance);
+                ledger.WaitHours += time - inLineSince[rider] + Drive(time, distance);
                 ledger.ChosenHours += inLineSince[rider] - customer.Time;
                 ledger.PickupDistance += distance;
                 trip = (trip.Riders == 0 ? rider : trip.First, trip.Riders + 1, trip.Durations + customer.Duration);
@@ -242,7 +270,7 @@ internal sealed class DayReplay
                 ledger.Pay += decision.Amount;
                 ledger.MenuTrips += trip.Riders > 1 ? trip.Riders : 0;
                 double duration = trip.Durations / trip.Riders * (1 + (setting.Tastes.DetourPay * (trip.Riders - 1)));
-                agenda.Enqueue((Happening.TripEnds, trip.First), time + Drive(distance) + duration);
+                agenda.Enqueue((Happening.TripEnds, trip.First), time + Drive(time, distance) + duration);
             }
         }
     }
@@ -261,6 +289,7 @@ internal sealed class DayReplay
         double todaysPrice = ordinary / (1 + cell.PriceChange);
         double waitingCost = setting.WaitingCost * (customer.IsRush ? setting.Tastes.RushCost : setting.Tastes.PatientCost);
         double worth = (todaysPrice * (1 + customer.Headroom)) - (waitingCost * (Waits[index] - (todaysWait ?? Waits[index])));
+        worths[index] = worth;
         var request = new TripRequest
         {
             Distance = customer.Distance,
@@ -279,6 +308,20 @@ internal sealed class DayReplay
         SendProviders(customer.Time, customer.Zone);
     }
 
+    // One whom a menu has let go orders the ordinary trip, if that is worth its price to her.
+    private void AskAgain(double time, int index)
+    {
+        ReplayedCustomer customer = customers[index];
+        var request = new TripRequest { Distance = customer.Distance };
+        IReadOnlyList<MenuOption>? options = Tell(customer.Zone, new MarketEvent(EventKind.Ask, time, index + 1), request)[^1].Options;
+        if (options is [var ordinary] && ordinary.Price <= worths[index])
+        {
+            heldByMenus.Add(index);
+            Tell(customer.Zone, new MarketEvent(EventKind.Accept, time, index + 1) { Option = ordinary });
+            SendProviders(time, customer.Zone);
+        }
+    }
+
     // What an app would tell her: the drive of the nearest idle provider, or else her turn in the fleet's line.
     private double ExpectedWait(ReplayedCustomer customer)
     {
@@ -286,7 +329,7 @@ internal sealed class DayReplay
         (int place, float distance) = fleets[fleet].Nearest(customer.From);
         if (place >= 0)
         {
-            return Math.Min(Drive(distance), setting.Patience);
+            return Math.Min(Drive(customer.Time, distance), setting.Patience);
         }
 
         int ahead = wanting.Sum(other => FleetOf(other) == fleet ? ZoneOf(other).WaitingTrips : 0);
@@ -319,9 +362,9 @@ internal sealed class DayReplay
         ZoneMechanism zone = ZoneOf(place);
         foreach (ref readonly Decision decision in decisions.All)
         {
-            if (decision.Kind is DecisionKind.Release or DecisionKind.Refuse)
+            if (decision.Kind is DecisionKind.Release or DecisionKind.Refuse && heldByMenus.Remove((int)decision.Party - 1))
             {
-                heldByMenus.Remove((int)decision.Party - 1);
+                agenda.Enqueue((Happening.AsksAgain, (int)decision.Party - 1), time);
             }
         }
 

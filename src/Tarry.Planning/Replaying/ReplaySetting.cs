@@ -16,11 +16,17 @@ internal sealed record ReplaySetting
     /// <summary>Money per hour, on average.</summary>
     public required double WaitingCost { get; init; }
 
-    /// <summary>An order is given up if no provider has set out by then, and none is sent from further away.</summary>
+    /// <summary>An order is given up if no provider can be there by then.</summary>
     public required double Patience { get; init; }
 
     /// <summary>Driving time for each unit of the map.</summary>
     public double HoursPerUnit { get; init; }
+
+    /// <summary>Multiplies that, by hour of the day.</summary>
+    public IReadOnlyList<double>? Pace { get; init; }
+
+    /// <summary>By zone: how much idle providers like it, beyond what its customers account for.</summary>
+    public IReadOnlyList<double>? Attraction { get; init; }
 
     /// <summary>Added to every drive to a customer.</summary>
     public double FixedPickup { get; init; }

@@ -26,6 +26,9 @@ internal sealed record ReplayedCustomer
 
     public Vector2 To { get; init; }
 
+    /// <summary>Another point of her zone, for providers to head for: they know where customers ask, but not where the next one will.</summary>
+    public Vector2 Nearby { get; init; }
+
     public double? Distance { get; init; }
 
     public required double Duration { get; init; }

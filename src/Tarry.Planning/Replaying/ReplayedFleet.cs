@@ -5,8 +5,12 @@ namespace Tarry.Planning.Replaying;
 /// <summary>A provider without a job.</summary>
 /// <param name="Place">On the map.</param>
 /// <param name="Zone">The zone that counts him.</param>
-/// <param name="Since">When he came to rest there.</param>
-internal readonly record struct IdleProvider(Vector2 Place, int Zone, double Since);
+/// <param name="Since">When he was last there, or came to rest there.</param>
+internal readonly record struct IdleProvider(Vector2 Place, int Zone, double Since)
+{
+    /// <summary>Whose neighbourhood he is driving to; null while he rests.</summary>
+    public ReplayedCustomer? Goal { get; init; }
+}
 
 /// <summary>One fleet's providers, one by one: where the idle ones are, and how many are at work.</summary>
 /// <param name="idleByZone">Counts that all fleets keep up together.</param>
@@ -38,7 +42,7 @@ internal sealed class ReplayedFleet(int[] idleByZone)
         return hours;
     }
 
-    /// <summary>Sets how many should work for the next while, and sends home the longest idle of any too many.</summary>
+    /// <summary>Sets how many should work for the next while, and sends home idle ones of any too many.</summary>
     public void Staff(double time, double providers, double hours)
     {
         Count(time);
@@ -90,17 +94,13 @@ internal sealed class ReplayedFleet(int[] idleByZone)
         return provider;
     }
 
-    /// <summary>Moves each provider who has been at rest since the given time or longer.</summary>
-    public void Drift(double since, Func<IdleProvider, IdleProvider> move)
+    public void Drift(Func<IdleProvider, IdleProvider> move)
     {
         for (int place = 0; place < idle.Count; place++)
         {
-            if (idle[place].Since <= since)
-            {
-                idleByZone[idle[place].Zone]--;
-                idle[place] = move(idle[place]);
-                idleByZone[idle[place].Zone]++;
-            }
+            idleByZone[idle[place].Zone]--;
+            idle[place] = move(idle[place]);
+            idleByZone[idle[place].Zone]++;
         }
     }
 

@@ -32,7 +32,8 @@ internal static class PlanTables
         (string Name, Func<StoredCell, string> Value, bool IsShown)[] columns =
         [
             ("Zone", summary.LabelOf, true),
-            ("When", cell => cell.When, true),
+            ("Days", cell => cell.IsWeekend ? "weekends" : "weekdays", true),
+            ("Hours", cell => cell.HoursLabel, true),
             ("Price", cell => Money(cell.Planned.Price), true),
             ("Change", cell => Format.Change(cell.PriceChange), true),
             ("Pay", cell => Money(cell.Planned.Wage), summary.IsPaidByTrip),

@@ -21,7 +21,7 @@ internal interface ISimulation
     /// Adds one independent run to the outcome. Every policy is given the same random numbers, and should spend them
     /// on the same people. Called from several threads at once.
     /// </summary>
-    void Run(int policy, RandomSource random, Outcome outcome, Trace? trace);
+    void Run(int policy, RandomSource random, RunOutcome outcome, Trace? trace);
 }
 
 /// <summary>A way to price.</summary>

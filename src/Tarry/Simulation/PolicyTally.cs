@@ -36,7 +36,7 @@ internal sealed class PolicyTally(Policy policy, int runsPerBatch)
     public double RelativeError =>
         Profit.StandardError == 0 ? 0 : Profit.StandardError / Math.Max(Math.Abs(Profit.Mean), Math.Abs(Takings.Mean) / 20);
 
-    public void Add(Outcome outcome)
+    public void Add(RunOutcome outcome)
     {
         waits.Add(outcome.Waits);
         double[] percentiles = [.. Percentiles.Select(percentile => outcome.Waits.Percentile(percentile.Share))];

@@ -42,9 +42,9 @@ internal static class Simulator
         {
             int first = done;
             int count = Math.Min(BatchesAtOnce, wanted - done);
-            Outcome[] RunAll(int i) =>
+            RunOutcome[] RunAll(int i) =>
                 [.. tallies.Select((_, policy) => RunBatch(simulation, policy, effort.Seed, first + i, cancellation))];
-            foreach (Outcome[] batch in Cores.Map(count, RunAll, cancellation))
+            foreach (RunOutcome[] batch in Cores.Map(count, RunAll, cancellation))
             {
                 for (int policy = 0; policy < tallies.Length; policy++)
                 {
@@ -74,7 +74,7 @@ internal static class Simulator
         for (int tried = 1; ; tried++)
         {
             var trace = new Trace();
-            simulation.Run(0, random.Split(), new Outcome(), trace);
+            simulation.Run(0, random.Split(), new RunOutcome(), trace);
             if (trace.IsEventful || trace.Steps.Count > QuietSteps || tried == MostQuietRuns)
             {
                 return trace;
@@ -83,10 +83,10 @@ internal static class Simulator
     }
 
     /// <summary>Every policy gets the same random numbers for one seed and index.</summary>
-    public static Outcome RunBatch(ISimulation simulation, int policy, long seed, int index, CancellationToken cancellation)
+    public static RunOutcome RunBatch(ISimulation simulation, int policy, long seed, int index, CancellationToken cancellation)
     {
         var random = new RandomSource(seed, index);
-        var outcome = new Outcome();
+        var outcome = new RunOutcome();
         for (int run = 0; run < simulation.RunsPerBatch; run++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -10,7 +10,7 @@ public class BacktesterTests
     public void Run_TodaysPolicy_ComesNearTheLaterWeeksOwnProfitAndWaits()
     {
         string[][] later = [.. Plans.ExampleCsv.Split('\n').Skip(1).Select(line => line.Split(','))
-            .Where(row => row.Length > 1 && row[3] == "completed" && string.CompareOrdinal(row[0], "2025-06-09") > 0)];
+            .Where(row => row.Length > 1 && row[3] == "completed" && string.CompareOrdinal(row[1], "2025-06-09") > 0)];
         static double Amount(string text) => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture);
         Backtest backtest = Plans.Example.Backtest;
 

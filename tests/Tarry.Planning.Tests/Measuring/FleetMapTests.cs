@@ -71,7 +71,7 @@ public class FleetMapTests
         {
             int[] miles = [.. pool.Members.Select(member => Mile(member.Key)).Order()];
             Assert.Equal(Enumerable.Range(miles[0], miles.Length), miles);
-            Assert.StartsWith("Around m", pool.Label);
+            Assert.EndsWith($" and {miles.Length - 1} nearby", pool.Label);
         });
     }
 }

@@ -11,21 +11,23 @@ public class MenuPlannerTests
     private const string On = "menus.include=true";
 
     [Fact]
-    public void Run_TheExample_OffersTiersOnlyWhereCrowdsCome_AndSharingOnBusyCorridors()
+    public void Run_TheExample_OffersSharingOnBusyCorridors()
     {
         var byKind = Offered(Plans.Example).ToLookup(entry => entry.Menu.Kind);
 
-        Assert.Equal(["Station"], byKind[MenuKind.WaitAndSave].Select(entry => entry.Cell.Zone).Distinct());
+        Assert.Empty(byKind[MenuKind.WaitAndSave]);
         Assert.Contains(byKind[MenuKind.Shared], entry => (entry.Cell.Zone, entry.Menu.Destination) == ("Station", "Old Town"));
         Assert.All(byKind[MenuKind.Shared], entry => Assert.True(entry.Cell.Today.Trips > 5 && !entry.Cell.Zone.StartsWith("other", StringComparison.Ordinal)));
     }
 
     [Fact]
-    public void Run_AZoneThatSharesItsFleet_NeedsFewerTiersThanOneThatStandsAlone()
+    public void Run_CrowdsThatTheFleetCanServe_GetATierOnlyWhereTheZoneStandsAlone()
     {
-        int Tiers(string fleet) => Plans.OfExample(fleet, On, "menus.menuCells=12").Cells
-            .Count(cell => cell.MenusRefused.Contains(new MenuRefusal(MenuKind.WaitAndSave, MenuFinding.WithinCapacity)));
-        Assert.True(Tiers("fleet=shared") > Tiers(Plans.PerZone));
+        // Customers in a rush who will not pay the tier's surcharge are lost, so it pays only where they are few.
+        PlanDocument alone = Plans.Of(Plans.Csv(new SyntheticLog()), Plans.PerZone, On, "menus.menuCells=16", "menus.rushShare=0.2");
+
+        Assert.Contains(new MenuRefusal(MenuKind.WaitAndSave, MenuFinding.WithinCapacity), Refusals(Plans.Example));
+        Assert.Equal(["Station"], Offered(alone).Where(entry => entry.Menu.Kind == MenuKind.WaitAndSave).Select(entry => entry.Cell.Zone).Distinct());
     }
 
     [Theory]

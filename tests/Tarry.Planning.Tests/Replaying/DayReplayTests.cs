@@ -25,7 +25,7 @@ public class DayReplayTests
     [Fact]
     public void Run_AtTodaysTerms_ServesExactlyThoseWhoOrdered_WithErlangsWait()
     {
-        ReplayedCustomer[][] days = Days(200, perHour: 12);
+        ReplayedCustomer[][] days = Days(600, perHour: 12);
 
         ReplayLedger ledger = Run(days, Ground, Policy(15, providers: 5));
 
@@ -52,7 +52,8 @@ public class DayReplayTests
     public void Run_ProvidersSpreadOverASquare_DriveAsFarAsTheNearestOfThemIs()
     {
         // Among n points of a unit square, the nearest is about 0.5 / √n away; a little more, for the edges.
-        ReplayLedger ledger = Run(Days(10, perHour: 60), Ground with { HoursPerUnit = 0.01 }, Policy(15, providers: 115));
+        // Trips keep 300 providers busy, which leaves 100 idle, and give them many places to drift to.
+        ReplayLedger ledger = Run(Days(1, perHour: 1200), Ground with { HoursPerUnit = 0.01 }, Policy(15, providers: 400));
 
         Assert.InRange(ledger.PickupDistance / ledger.Trips * Math.Sqrt(100), 0.5, 0.6);
     }
@@ -84,7 +85,8 @@ public class DayReplayTests
         {
             for (double time = random.Exponential(perHour); time < 24; time += random.Exponential(perHour))
             {
-                yield return new() { Time = time, Zone = 0, Cell = Cell, Duration = random.Exponential(4), From = Anywhere(), To = Anywhere() };
+                var customer = new ReplayedCustomer { Time = time, Zone = 0, Cell = Cell, Duration = random.Exponential(4) };
+                yield return customer with { From = Anywhere(), To = Anywhere(), Nearby = Anywhere() };
             }
         }
 

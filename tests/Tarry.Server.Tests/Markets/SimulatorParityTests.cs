@@ -84,7 +84,7 @@ public sealed class SimulatorParityTests : IAsyncLifetime
         return Enumerable.Range(1, 50).Select(seed =>
         {
             var trace = new Trace();
-            simulation.Run(policy: 0, new RandomSource(seed), new Outcome(), trace);
+            simulation.Run(policy: 0, new RandomSource(seed), new RunOutcome(), trace);
             return trace.Steps.Take(Steps).ToArray();
         }).First(steps => steps.Any(step => step.Decisions.Any(decision => decision.Kind == DecisionKind.Charge)));
     }

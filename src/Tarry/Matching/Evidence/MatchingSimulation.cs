@@ -82,7 +82,7 @@ internal sealed class MatchingSimulation : ISimulation
 
     private double FollowedRate => (actual.BuyerRate * buyerShare) + (actual.SellerRate * sellerShare);
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
+    public void Run(int policy, RandomSource random, RunOutcome outcome, Trace? trace)
     {
         PostedEquilibrium? equilibrium = posted[policy];
         var mechanism = new MatchingMechanism(adjusted)
@@ -174,7 +174,7 @@ internal sealed class MatchingSimulation : ISimulation
     /// <param name="Booked">The part of her discount that is already in the books.</param>
     private readonly record struct Trader(long Party, double Arrival, double Amount, bool IsBuyer, double Booked);
 
-    private sealed class TradingRound(MarketDriver driver, MatchingMarket actual, Outcome outcome)
+    private sealed class TradingRound(MarketDriver driver, MatchingMarket actual, RunOutcome outcome)
     {
         private readonly Dictionary<long, Trader> waiting = [];
         private readonly Queue<long> oldestFirst = [];

@@ -21,15 +21,15 @@ internal sealed record LimitedOutcome(
         PoolingMarket market = solution.Market;
         var simulation = new StreamSimulation(
             solution, shared with { ProfitRate = 1 }, market, double.PositiveInfinity, Units.Default, effort: 0.5);
-        Outcome[] Run(string name)
+        RunOutcome[] Run(string name)
         {
             int policy = simulation.Policies.Index().First(one => one.Item.Name == name).Index;
             return Cores.Map(Batches, batch => Simulator.RunBatch(simulation, policy, Seed, batch, CancellationToken.None));
         }
 
-        double[] Rates(Outcome[] batches) =>
+        double[] Rates(RunOutcome[] batches) =>
             Array.ConvertAll(batches, batch => batch.Profit / simulation.RunsPerBatch / market.AsSimulated(1));
-        Outcome[] limited = Run(StreamSimulation.Limited);
+        RunOutcome[] limited = Run(StreamSimulation.Limited);
         double[] own = Rates(limited);
         double[] rival = Rates(Run(StreamSimulation.Shared));
         Estimate profit = Controlled(own, Rates(Run(StreamSimulation.Menu)), solution.Averages.Profit);

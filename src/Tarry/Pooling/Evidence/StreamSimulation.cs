@@ -62,7 +62,7 @@ internal sealed class StreamSimulation : ISimulation
 
     public int RunsPerBatch { get; }
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
+    public void Run(int policy, RandomSource random, RunOutcome outcome, Trace? trace)
     {
         var driver = new MarketDriver(policies[policy].Open(), trace);
         var books = new StreamBooks(driver, world, policies[policy].StatesValuations, random, outcome, horizon)
@@ -91,7 +91,7 @@ internal sealed class StreamSimulation : ISimulation
     private sealed record StreamPolicy(Policy Policy, Func<Mechanism> Open, bool StatesValuations = false);
 
     private sealed class StreamBooks(
-        MarketDriver driver, PoolingMarket world, bool statesValuations, RandomSource random, Outcome outcome, StreamHorizon horizon)
+        MarketDriver driver, PoolingMarket world, bool statesValuations, RandomSource random, RunOutcome outcome, StreamHorizon horizon)
         : StreamDriver(driver, world, statesValuations, random)
     {
         protected override void Settled(in WaitingCustomer customer, double time, double? charge)

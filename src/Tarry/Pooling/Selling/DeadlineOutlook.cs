@@ -7,7 +7,7 @@ namespace Tarry.Pooling.Selling;
 /// <param name="Decay">E[exp(−δ·wait); served].</param>
 /// <param name="Wait">The mean time until served or released.</param>
 /// <param name="Served">The chance of service.</param>
-internal readonly record struct Outlook(double Factor, double Decay, double Wait, double Served);
+internal readonly record struct CustomerOutlook(double Factor, double Decay, double Wait, double Served);
 
 /// <summary>
 /// Outlooks under a longest wait. With a supplier at hand the vehicle leaves at the first rider's deadline, if not before, so the wait is
@@ -30,27 +30,27 @@ internal sealed class DeadlineOutlook
         means = [.. times.Zip(times.Skip(1), Means)];
     }
 
-    public Outlook At(TablePoint spot, in PoolingState state)
+    public CustomerOutlook At(TablePoint spot, in PoolingState state)
     {
         bool isSupplied = state.Suppliers > 0 || market.HasUnlimitedSupply;
         double left = Math.Max(0, longest - state.Waited);
-        Outlook first = Until(spot, left, isSupplied);
+        CustomerOutlook first = Until(spot, left, isSupplied);
         if (isSupplied || left == longest)
         {
             return first;
         }
 
-        Outlook then = Until(spot, longest - left, isSupplied);
+        CustomerOutlook then = Until(spot, longest - left, isSupplied);
         double unsupplied = Math.Exp(-market.SupplierRate * left);
         double decayed = unsupplied * Math.Exp(-market.DecayRate * left);
-        return new Outlook(
+        return new CustomerOutlook(
             first.Factor + (decayed * Math.Exp(-market.WorkingDiscount * left) * then.Factor),
             first.Decay + (decayed * then.Decay),
             first.Wait + (unsupplied * then.Wait),
             first.Served + (unsupplied * then.Served));
     }
 
-    private Outlook Until(TablePoint spot, double deadline, bool isSupplied)
+    private CustomerOutlook Until(TablePoint spot, double deadline, bool isSupplied)
     {
         double factor = 0;
         double decay = 0;
@@ -70,7 +70,7 @@ internal sealed class DeadlineOutlook
 
         double released = isSupplied ? 0 : Math.Min(waiting, Math.Exp(-market.SupplierRate * deadline));
         double atDeadline = (waiting - released) * Math.Exp(-market.DecayRate * deadline);
-        return new Outlook(factor + (atDeadline * Math.Exp(-market.WorkingDiscount * deadline)), decay + atDeadline, wait, 1 - released);
+        return new CustomerOutlook(factor + (atDeadline * Math.Exp(-market.WorkingDiscount * deadline)), decay + atDeadline, wait, 1 - released);
     }
 
     private (double Factor, double Decay) Means(double from, double to)

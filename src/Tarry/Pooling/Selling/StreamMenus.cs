@@ -41,7 +41,7 @@ internal sealed class StreamMenus
     public PoolingOption[] Quote(in PoolingState state)
     {
         Span<Band> bands = stackalloc Band[market.MenuSize];
-        Span<Outlook> outlooks = stackalloc Outlook[market.MenuSize];
+        Span<CustomerOutlook> outlooks = stackalloc CustomerOutlook[market.MenuSize];
         (int split, double atOnce) = Band.Split(solution, state.Suppliers, state.Waiting, state.CollectiveValue, bands);
         int count = Distinct(state, bands[..split], outlooks);
         Tail immediate = table.At(atOnce);
@@ -87,11 +87,11 @@ internal sealed class StreamMenus
     private static TablePoint After(MenuStates layout, in PoolingState state, double credit) =>
         layout.Find(layout.RunOf(state.Suppliers, state.Waiting + 1), state.CollectiveValue + credit);
 
-    private Outlook OutlookOf(in PoolingState state, double credit)
+    private CustomerOutlook OutlookOf(in PoolingState state, double credit)
     {
         TablePoint spot = After(states, state, credit);
-        Outlook outlook = deadline?.At(After(distribution.States, state, credit), state)
-            ?? new Outlook(spot.In(factors), spot.In(decays), spot.In(waits), spot.In(served));
+        CustomerOutlook outlook = deadline?.At(After(distribution.States, state, credit), state)
+            ?? new CustomerOutlook(spot.In(factors), spot.In(decays), spot.In(waits), spot.In(served));
         if (deadline is null)
         {
             outlook = outlook.Served > 1 - 1e-4 ? outlook with { Served = 1 } : outlook with { Wait = double.PositiveInfinity };
@@ -101,11 +101,11 @@ internal sealed class StreamMenus
     }
 
     // Joins each band to the slower one before it unless it is better, which a deadline that binds for both can prevent.
-    private int Distinct(in PoolingState state, Span<Band> bands, Span<Outlook> outlooks)
+    private int Distinct(in PoolingState state, Span<Band> bands, Span<CustomerOutlook> outlooks)
     {
         // Where riders ahead may be released the outlook is only an estimate, and a single option is truthful whatever its error.
         bool isEstimate = deadline is not null && state is { Suppliers: 0, Waited: > 0 } && !market.HasUnlimitedSupply;
-        static bool IsBetter(in Outlook faster, in Outlook slower) =>
+        static bool IsBetter(in CustomerOutlook faster, in CustomerOutlook slower) =>
             faster.Factor > (1 + Distinguishable) * slower.Factor && faster.Wait <= slower.Wait;
         int count = 0;
         for (int i = 0; i < bands.Length; i++, count++)
@@ -122,7 +122,7 @@ internal sealed class StreamMenus
         return count;
     }
 
-    private PoolingOption Waiting(in PoolingState state, in ExactTerms terms, in Outlook outlook, double slowerLongWait)
+    private PoolingOption Waiting(in PoolingState state, in ExactTerms terms, in CustomerOutlook outlook, double slowerLongWait)
     {
         double longWait = After(distribution.States, state, terms.Credit).In(distribution.LongWaits);
         double joined = policy.Seats == 1 ? 0 : 1 - After(states, state, terms.Credit).In(alone);

@@ -46,7 +46,7 @@ internal sealed class SaleSimulation(StockMarket world, double patience, IReadOn
         return world;
     }
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
+    public void Run(int policy, RandomSource random, RunOutcome outcome, Trace? trace)
     {
         double rate = world.Arrivals.DrawRate(random);
         var crowd = new BuyerStream(sellers[policy].Open(rate), world, rate, start: 0, random, trace) { Patience = patience };

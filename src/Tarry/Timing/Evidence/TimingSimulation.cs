@@ -53,7 +53,7 @@ internal sealed class TimingSimulation : ISimulation
 
     public int RunsPerBatch => 1;
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
+    public void Run(int policy, RandomSource random, RunOutcome outcome, Trace? trace)
     {
         RandomSource demands = random.Split();
         RandomSource people = random.Split();
@@ -107,7 +107,7 @@ internal sealed class TimingSimulation : ISimulation
 }
 
 /// <summary>Adds up a run's sales once the warm-up is over, in the market's own units per period.</summary>
-internal sealed class TimingBooks(TimingMarket market, Outcome outcome, double weight)
+internal sealed class TimingBooks(TimingMarket market, RunOutcome outcome, double weight)
 {
     public TimingMarket Market => market;
 

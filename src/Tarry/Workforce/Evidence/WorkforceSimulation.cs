@@ -62,7 +62,7 @@ internal sealed class WorkforceSimulation : ISimulation
 
     public int RunsPerBatch => 1;
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace) =>
+    public void Run(int policy, RandomSource random, RunOutcome outcome, Trace? trace) =>
         new WorkforceRun(this, WorkforceMechanism.For(terms), random, outcome, trace).Run();
 
     // Where few order, those far below the price are counted but not followed one by one.
@@ -82,7 +82,7 @@ internal sealed class WorkforceSimulation : ISimulation
     private readonly record struct QueuedCustomer(long Id, double Since, double Value);
 
     private sealed class WorkforceRun(
-        WorkforceSimulation setting, WorkforceMechanism mechanism, RandomSource random, Outcome outcome, Trace? trace)
+        WorkforceSimulation setting, WorkforceMechanism mechanism, RandomSource random, RunOutcome outcome, Trace? trace)
     {
         private readonly MarketDriver driver = new(mechanism, trace);
         private readonly Decisions made = new();

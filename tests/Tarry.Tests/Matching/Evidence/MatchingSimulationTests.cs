@@ -48,9 +48,9 @@ public class MatchingSimulationTests
         Assert.Equal(0, Runs(solved, new() { Actual = solved.Scenario.With("valuation.max=6") }, policy: 0).Takings);
     }
 
-    private static Outcome Runs(SolvedScenario solved, SimulationOptions options, int policy)
+    private static RunOutcome Runs(SolvedScenario solved, SimulationOptions options, int policy)
     {
-        (ISimulation simulation, Outcome outcome) = (solved.CreateSimulation(options), new Outcome());
+        (ISimulation simulation, RunOutcome outcome) = (solved.CreateSimulation(options), new RunOutcome());
         for (int run = 0; run < 100; run++)
         {
             simulation.Run(policy, new RandomSource(run), outcome, trace: null);

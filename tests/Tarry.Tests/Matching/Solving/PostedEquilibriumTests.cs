@@ -37,7 +37,7 @@ public class PostedEquilibriumTests
         for (int run = 0; run < 1500; run++)
         {
             var trace = new Trace();
-            simulation.Run(0, new RandomSource(run), new Outcome(), trace);
+            simulation.Run(0, new RandomSource(run), new RunOutcome(), trace);
             Dictionary<long, Decision> ends = trace.Steps.SelectMany(step => step.Decisions)
                 .Where(made => made.Kind is DecisionKind.Charge or DecisionKind.Pay or DecisionKind.Release).ToDictionary(made => made.Party);
             MarketEvent[] orders = [.. trace.Steps.Select(step => step.Event).Where(one => one.Option?.Side == side)];

@@ -84,7 +84,7 @@ public class SimulationTests
         var tally = new PolicyTally(simulation.Policies[policy], simulation.RunsPerBatch);
         for (int batch = 0; batch < batches; batch++)
         {
-            (RandomSource random, Outcome outcome) = (new RandomSource(1, batch), new Outcome());
+            (RandomSource random, RunOutcome outcome) = (new RandomSource(1, batch), new RunOutcome());
             for (int run = 0; run < simulation.RunsPerBatch; run++)
             {
                 simulation.Run(policy, random.Split(), outcome, trace: null);

@@ -35,7 +35,7 @@ public class StreamMenusTests
     public void Averages_WithSeats_MatchALongRun()
     {
         PoolingSolution solution = PoolingSolver.Solve(Ride with { Seats = 4, DiscountRate = 1e-7 });
-        var outcome = new Outcome();
+        var outcome = new RunOutcome();
         new StreamSimulation(solution, solution.SharedPostedPrice, solution.Market, double.PositiveInfinity, Tarry.Output.Units.Default, effort: 8)
             .Run(1, new RandomSource(1), outcome, trace: null);
         AssertClose(outcome.Waits.Total / outcome.Waits.Count, solution.Averages.MeanWait, 0.02);

@@ -22,7 +22,7 @@ public class TimingSimulationTests
     public void Run_CustomersWhoWillNotWaitAPeriod_AreNeverServedLate()
     {
         SolvedScenario solved = Examples.Load("timing").Solved();
-        Outcome patient = OneRun(solved, new()), hasty = OneRun(solved, new() { Patience = 0.5 });
+        RunOutcome patient = OneRun(solved, new()), hasty = OneRun(solved, new() { Patience = 0.5 });
 
         Assert.InRange(patient.Waits.Percentile(1), 1, 2);
         Assert.InRange(hasty.Waits.Percentile(1), 0, 0.5);
@@ -37,9 +37,9 @@ public class TimingSimulationTests
         Assert.InRange(OneRun(solved, new() { Actual = solved.Scenario.With("lateValue=5") }).Waits.Percentile(1), 0, 1);
     }
 
-    private static Outcome OneRun(SolvedScenario solved, SimulationOptions options)
+    private static RunOutcome OneRun(SolvedScenario solved, SimulationOptions options)
     {
-        var outcome = new Outcome();
+        var outcome = new RunOutcome();
         solved.CreateSimulation(options).Run(0, new Tarry.Numerics.RandomSource(1), outcome, trace: null);
         return outcome;
     }

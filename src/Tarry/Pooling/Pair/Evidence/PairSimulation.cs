@@ -44,7 +44,7 @@ internal sealed class PairSimulation : ISimulation
             ]
             : [];
 
-    public void Run(int policy, RandomSource random, Outcome outcome, Trace? trace)
+    public void Run(int policy, RandomSource random, RunOutcome outcome, Trace? trace)
     {
         PairDraw draw = PairDraw.From(world, random);
         outcome.Customers += 2;
@@ -69,7 +69,7 @@ internal sealed class PairSimulation : ISimulation
         }
     }
 
-    private void Add(Outcome outcome, RiderOutcome rider, double since, double served)
+    private void Add(RunOutcome outcome, RiderOutcome rider, double since, double served)
     {
         outcome.Takings += Math.Exp(-world.DiscountRate * served) * rider.Charge;
         outcome.ConsumerSurplus += rider.Utility;
@@ -77,7 +77,7 @@ internal sealed class PairSimulation : ISimulation
     }
 
     // Proposition 1. A price that is not posted is out of everybody's reach.
-    private void Post(PairOutcome prices, PairDraw draw, Outcome outcome)
+    private void Post(PairOutcome prices, PairDraw draw, RunOutcome outcome)
     {
         double single = prices.IndividualPrice ?? double.PositiveInfinity;
         double shared = prices.SharedPrice ?? double.PositiveInfinity;

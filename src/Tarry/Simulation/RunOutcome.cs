@@ -1,7 +1,7 @@
 namespace Tarry.Simulation;
 
 /// <summary>Totals over the runs of one batch. Each run adds its amounts on the simulation's basis, and its plain counts.</summary>
-internal sealed class Outcome
+internal sealed class RunOutcome
 {
     /// <summary>What customers were charged.</summary>
     public double Takings { get; set; }

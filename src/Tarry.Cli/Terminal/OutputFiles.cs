@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Tarry.Cli;
+namespace Tarry.Cli.Terminal;
 
 /// <summary>Writes files whole or not at all: all are first written beside their places, and only then moved in.</summary>
 internal static class OutputFiles
