@@ -51,11 +51,20 @@ public class DayReplayTests
     [Fact]
     public void Run_ProvidersSpreadOverASquare_DriveAsFarAsTheNearestOfThemIs()
     {
-        // Among n points of a unit square, the nearest is about 0.5 / √n away; a little more, for the edges.
-        // Trips keep 300 providers busy, which leaves 100 idle, and give them many places to drift to.
-        ReplayLedger ledger = Run(Days(1, perHour: 1200), Ground with { HoursPerUnit = 0.01 }, Policy(15, providers: 400));
+        // Trips keep 300 providers busy, which leaves 100 idle. By brute force: the nearest of 100 points leaves, and another comes anywhere.
+        var random = new Random(1);
+        Vector2 Anywhere() => new(random.NextSingle(), random.NextSingle());
+        Vector2[] idle = [.. Enumerable.Range(0, 100).Select(_ => Anywhere())];
+        double Drive(Vector2 customer)
+        {
+            (int place, Vector2 nearest) = idle.Index().MinBy(provider => Vector2.Distance(provider.Item, customer));
+            idle[place] = Anywhere();
+            return Vector2.Distance(nearest, customer);
+        }
 
-        Assert.InRange(ledger.PickupDistance / ledger.Trips * Math.Sqrt(100), 0.5, 0.6);
+        ReplayLedger ledger = Run(Days(1, perHour: 1200), Ground, Policy(15, providers: 400));
+
+        Plans.Near(Enumerable.Range(0, 20_000).Average(_ => Drive(Anywhere())), ledger.PickupDistance / ledger.Trips, 0.04);
     }
 
     [Fact]
