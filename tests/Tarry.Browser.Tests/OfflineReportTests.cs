@@ -3,7 +3,6 @@ using Tarry.Planning;
 using Tarry.Reports;
 using Tarry.Reports.Plans;
 using Tarry.Scenarios;
-using Tarry.Simulation;
 using static Microsoft.Playwright.Assertions;
 
 namespace Tarry.Browser.Tests;
