@@ -68,9 +68,10 @@ internal sealed class Backtester
         PromiseCheck? promise = Promise(scores, policies);
         ReplayFit fit = forecasts.OfWaits(city, replays.TodayBySlot);
         long requests = city.Requests.Sum(day => (long)day.Length);
+        string?[] verdict = [predicted, FitInWords(fit), Judge(policies[PolicyResult.Planned], promise), BetterRival(policies)];
         return result with
         {
-            Verdict = string.Join(' ', new[] { predicted, FitInWords(fit), Judge(policies[PolicyResult.Planned], promise) }.OfType<string>()),
+            Verdict = string.Join(' ', verdict.OfType<string>()),
             Scope = Scope,
             Notes = [.. Notes(requests, replays)],
             Requests = requests,
@@ -157,6 +158,19 @@ internal sealed class Backtester
 
         double promised = (Worth(prices.Planned) - Worth(prices.Today)) / prices.Today.Profit;
         return new PromiseCheck(promised, new ShareRange(found.Mean / profit, found.Low / profit, found.High / profit), found.High / profit < promised);
+    }
+
+    private static string? BetterRival(OrderedDictionary<string, PolicyResult> policies)
+    {
+        double profit = policies[PolicyResult.Today].Profit.Mean;
+        DailyEstimate? planned = policies[PolicyResult.Planned].ProfitChangeAtEqualTotals;
+        if (!(profit > 0) || policies[PolicyResult.Surge].ProfitChangeAtEqualTotals is not { Low: > 0 } surge || !(surge.Low > planned?.High))
+        {
+            return null;
+        }
+
+        return $"A simple surge rule does better in the replay: {Format.Change(surge.Mean / profit)} "
+            + $"({Format.Change(surge.Low / profit)} to {Format.Change(surge.High / profit)}).";
     }
 
     private string Judge(PolicyResult planned, PromiseCheck? promise)

@@ -17,6 +17,9 @@ internal sealed record CityProblem(FleetCity City, IReadOnlyList<CellLimits> Lim
 
     /// <summary>See <see cref="Hedge"/>.</summary>
     public IReadOnlyList<World> OtherWorlds { get; init; } = [];
+
+    /// <summary>What is charged for totals that stray in those worlds.</summary>
+    public double StrayCharge { get; init; }
 }
 
 /// <summary>The best moves for a city.</summary>
@@ -69,7 +72,7 @@ internal sealed class CitySearch
         waitWeights = new double[shares.Length];
         waitMultipliers = [.. start?.WaitMultipliers ?? waitWeights];
         Levers levers = market.LeversOf(allowed.Movable);
-        hedge = problem.OtherWorlds.Count > 0 ? new Hedge(city, problem.OtherWorlds, problem.WelfareWeight, levers, allowed.Movable) : null;
+        hedge = problem.OtherWorlds.Count > 0 ? new Hedge(city, problem.OtherWorlds, problem.WelfareWeight, levers, allowed.Movable, problem.StrayCharge) : null;
         Tradeoff guess = start?.Multipliers ?? levers.ShadowPrices;
         double Guess(bool holds, double price) => holds ? Math.Clamp(price, 0, HighestTotalPrice) : 0;
         multipliers = new Tradeoff(1, Guess(problem.HoldTrips, guess.Trips), Guess(problem.HoldHours, guess.Hours));

@@ -70,7 +70,10 @@ internal sealed class FleetProblem
     public CityProblem Hedged(FleetCity city, Guardrail? lifted)
     {
         bool holdsTotals = options.HoldTotals && lifted is not (Guardrail.TotalTrips or Guardrail.TotalProviderHours);
-        return In(city, Doubt.Central, lifted) with { OtherWorlds = holdsTotals ? Doubt.Extremes : [] };
+
+        // Where waits are assumed, so are all trips that shorter waits would win back, and the totals are surer to stray.
+        double strayCharge = Hedge.UsualStrayCharge * (Calibration.MeasuresWaits ? 1 : 2);
+        return In(city, Doubt.Central, lifted) with { OtherWorlds = holdsTotals ? Doubt.Extremes : [], StrayCharge = strayCharge };
     }
 
     public CityOptimum[] Solve(Func<FleetCity, CityProblem> problemOf, CityOptimum[]? starts, double tolerance, CancellationToken cancellation) =>

@@ -12,14 +12,16 @@ internal sealed class Hedge
     private const double OthersWeight = 0.5;
 
     // Totals that stray by half a percent are charged 0.125% of takings, or about half a percent of a usual profit.
-    private const double StrayCharge = 50;
+    public const double UsualStrayCharge = 50;
+    private readonly double strayCharge;
     private readonly CityMarket[] markets;
     private readonly Moves[] gradients;
     private readonly Tradeoff centralPrices;
     private readonly (Tradeoff ShadowPrices, Tradeoff PerTrips, Tradeoff PerHours)[] worlds;
 
-    public Hedge(FleetCity city, IReadOnlyList<World> others, double welfareWeight, Levers central, Moves movable)
+    public Hedge(FleetCity city, IReadOnlyList<World> others, double welfareWeight, Levers central, Moves movable, double strayCharge)
     {
+        this.strayCharge = strayCharge;
         markets = [.. others.Select(world => new CityMarket(city, world, welfareWeight))];
         gradients = [.. markets.Select(_ => new Moves(city.Cells.Length))];
         centralPrices = central.ShadowPrices;
@@ -61,9 +63,9 @@ internal sealed class Hedge
         Tradeoff own = markets[world].Settle(moves);
         Tradeoff stray = (own - (central.Trips * perTrips) - (central.Hours * perHours)) with { Goal = 0 };
         gradients[world].Clear();
-        markets[world].AddGradient(weight * (shadowPrices - (2 * StrayCharge * stray)), null, gradients[world]);
-        double value = shadowPrices.Dot(own) - centralPrices.Dot(central) - (StrayCharge * stray.Dot(stray));
+        markets[world].AddGradient(weight * (shadowPrices - (2 * strayCharge * stray)), null, gradients[world]);
+        double value = shadowPrices.Dot(own) - centralPrices.Dot(central) - (strayCharge * stray.Dot(stray));
         Tradeoff strayByCentral = new(0, stray.Dot(perTrips), stray.Dot(perHours));
-        return (weight * value, weight * ((2 * StrayCharge * strayByCentral) - centralPrices));
+        return (weight * value, weight * ((2 * strayCharge * strayByCentral) - centralPrices));
     }
 }

@@ -77,7 +77,7 @@ internal static class SettingsFields
         "Backtest",
         "The replay of the log's later days.",
         new Field("include", FieldKind.Flag, "Run a backtest", "Whether to run the backtest.").WithDefault(true),
-        Number("surge", "Surge", "What the surge rule adds to price and pay while no provider is free in the zone, as a share.", null, 0, 5)
+        Number("surge", "Surge", "What the surge rule adds to price and pay while a wait is 1.5 times the usual, as a share.", null, 0, 5)
             .WithDefault(0.15));
 
     /// <summary>The same options as the flags of <c>tarry inspect</c>.</summary>

@@ -30,6 +30,7 @@ public class BacktesterTests
         Assert.True(plan.Backtest.Promise.Promised > 0.02);
         Assert.True(plan.Backtest.Promise.FallsShort);
         Assert.Contains("falls short", plan.Backtest.Verdict);
+        Assert.Contains("A simple surge rule does better", plan.Backtest.Verdict);
     }
 
     [Fact]
