@@ -91,7 +91,8 @@ internal sealed class PlanMaker
         stage.Report(0.6);
         PlanDoubts doubts = prices.Doubt(cells.Evidence, cancellation);
         var stored = new StoredCells(prices);
-        PlanDocument plan = PlanAssembler.Assemble(prices, stored, costs, doubts, Menus(prices, stored), Backtest());
+        MenuPlan offered = Menus(prices, stored);
+        PlanDocument plan = PlanAssembler.Assemble(prices, stored, costs, doubts, offered, Backtest(offered));
         return new MadePlan(plan with { Shapes = shapes is null ? null : StoredShapes.Of(shapes) }, log, options);
     }
 
@@ -134,7 +135,7 @@ internal sealed class PlanMaker
         return new MenuPlanner(prices, stored, menus).Run(StageOf("Trying menus", 0.7, 0.85), cancellation);
     }
 
-    private Backtest Backtest()
+    private Backtest Backtest(MenuPlan offered)
     {
         if (!options.Backtest.Include)
         {
@@ -150,7 +151,7 @@ internal sealed class PlanMaker
         }
 
         return PlanBasis.CanPlan(cells.Evidence(LogDays.Earlier), options) && later.TripsByDay.Sum() > 0
-            ? new Backtester(Prices(LogDays.Earlier), later).Run(menus, StageOf("Running the backtest", 0.85, 1), cancellation)
+            ? new Backtester(Prices(LogDays.Earlier), later).Run(menus, offered, StageOf("Running the backtest", 0.85, 1), cancellation)
             : new Backtest { Verdict = "No backtest: the log's earlier or later days have no completed trips with fares." };
     }
 

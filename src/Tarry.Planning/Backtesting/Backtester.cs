@@ -45,9 +45,10 @@ internal sealed class Backtester
     private LogSummary Log => prices.Basis.Log;
 
     /// <param name="meter">Null leaves menus out.</param>
+    /// <param name="shortlist">The whole log's menus. Only their cells are examined again.</param>
     /// <param name="progress">From 0 to 1.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public Backtest Run(MenuMeter? meter, IProgress<double>? progress, CancellationToken cancellation)
+    public Backtest Run(MenuMeter? meter, MenuPlan shortlist, IProgress<double>? progress, CancellationToken cancellation)
     {
         Prediction prediction = forecasts.OfTrips();
         double miss = prediction.Trips.Error;
@@ -60,7 +61,7 @@ internal sealed class Backtester
             return result with { Verdict = $"{predicted} No policies were replayed: {obstacle}." };
         }
 
-        MenuPlan? menus = meter is null ? null : new MenuPlanner(prices, stored, meter).Run(null, cancellation);
+        MenuPlan? menus = meter is null ? null : new MenuPlanner(prices, stored, meter) { Shortlist = shortlist }.Run(null, cancellation);
         progress?.Report(0.5);
         PolicyReplays replays = Replays(city, cancellation);
         var scores = new PolicyScores(replays.Today, [.. city.Days.Select(day => later.Share * forecasts.ExpectedFares(day))], fleets);
@@ -87,6 +88,20 @@ internal sealed class Backtester
         ServedPlan plan = WithMenus(new MenuPlanner(prices, stored, meter).Run(null, CancellationToken.None));
         (DateOnly day, IReadOnlyList<ReplayStep> steps) = Replays(new LaterCity(prices, fleets, later), CancellationToken.None).Trace(plan);
         return (plan.Document, day, steps);
+    }
+
+    /// <summary>A sentence where the surge rule clearly gains, and clearly more than the plan.</summary>
+    public static string? BetterRival(OrderedDictionary<string, PolicyResult> policies)
+    {
+        double profit = policies[PolicyResult.Today].Profit.Mean;
+        DailyEstimate? planned = policies[PolicyResult.Planned].ProfitChangeAtEqualTotals;
+        if (!(profit > 0) || policies[PolicyResult.Surge].ProfitChangeAtEqualTotals is not { Low: > 0 } surge || !(surge.Low > planned?.High))
+        {
+            return null;
+        }
+
+        return $"A simple surge rule does better in the replay: {Format.Change(surge.Mean / profit)} "
+            + $"({Format.Change(surge.Low / profit)} to {Format.Change(surge.High / profit)}).";
     }
 
     private static string? FitInWords(ReplayFit fit)
@@ -158,19 +173,6 @@ internal sealed class Backtester
 
         double promised = (Worth(prices.Planned) - Worth(prices.Today)) / prices.Today.Profit;
         return new PromiseCheck(promised, new ShareRange(found.Mean / profit, found.Low / profit, found.High / profit), found.High / profit < promised);
-    }
-
-    private static string? BetterRival(OrderedDictionary<string, PolicyResult> policies)
-    {
-        double profit = policies[PolicyResult.Today].Profit.Mean;
-        DailyEstimate? planned = policies[PolicyResult.Planned].ProfitChangeAtEqualTotals;
-        if (!(profit > 0) || policies[PolicyResult.Surge].ProfitChangeAtEqualTotals is not { Low: > 0 } surge || !(surge.Low > planned?.High))
-        {
-            return null;
-        }
-
-        return $"A simple surge rule does better in the replay: {Format.Change(surge.Mean / profit)} "
-            + $"({Format.Change(surge.Low / profit)} to {Format.Change(surge.High / profit)}).";
     }
 
     private string Judge(PolicyResult planned, PromiseCheck? promise)

@@ -24,6 +24,7 @@ internal sealed class LaterCity
     private const double Foresight = 2.0 / 3;
     private readonly PriceList prices;
     private readonly LaterDays later;
+    private readonly double roundingHours;
     private readonly CellEvidence evidence;
     private readonly Dictionary<int, PlannedCell> cells;
     private readonly Dictionary<int, FleetCell> fleetCells;
@@ -34,6 +35,7 @@ internal sealed class LaterCity
     {
         this.prices = prices;
         this.later = later;
+        roundingHours = later.RoundingMinutes / 60.0;
         evidence = prices.Basis.Evidence;
         cells = prices.Cells.ToDictionary(cell => cell.Observed.Index);
         fleetCells = fleets.Cells.ToDictionary(cell => cell.Observed.Index);
@@ -108,7 +110,7 @@ internal sealed class LaterCity
         end = staysInFleet ? end : request.Zone;
         int zone = planZoneOf[request.Zone];
         bool endsInPlanZone = planZoneOf[end] >= 0 && evidence.Grid.Zones[planZoneOf[end]].Fleet == evidence.Grid.Zones[zone].Fleet;
-        double delay = later.RoundingMinutes / 60.0 * random.Uniform();
+        double delay = roundingHours * random.Uniform();
         return new ReplayedCustomer
         {
             Time = Math.Min(request.Hour + delay, Math.Floor(request.Hour) + 0.9999),
@@ -161,7 +163,7 @@ internal sealed class LaterCity
         foreach (LaterRequest request in Requests[day].Where(request => request.IsServed))
         {
             FleetCell cell = fleetCells[CellOf(day, request)];
-            double from = request.Hour + (later.RoundingMinutes / 120.0);
+            double from = request.Hour + (roundingHours / 2);
             double end = from + cell.Pickup + HoursOf(day, request);
             for (; from < end; from = Math.Floor(from) + 1)
             {

@@ -10,10 +10,13 @@ internal sealed class MenuPlanner(PriceList prices, StoredCells stored, MenuMete
 {
     private const int MostCorridors = 3;
 
+    /// <summary>Where set, only the cells in which that plan has a menu are examined.</summary>
+    public MenuPlan? Shortlist { get; init; }
+
     public MenuPlan Run(IProgress<double>? progress, CancellationToken cancellation)
     {
         PlannedCell[] open = [.. prices.Cells.Where(cell => !cell.IsHeld && !cell.Planned.IsClosed)];
-        PlannedCell[] cells = [.. open.Where(cell => meter.Examines(cell.Observed))];
+        PlannedCell[] cells = [.. open.Where(cell => meter.Examines(cell.Observed) && Shortlist?.In(cell.Observed.Index).Count != 0)];
         int done = 0;
         MenuVerdict[] ExamineNext(int index)
         {

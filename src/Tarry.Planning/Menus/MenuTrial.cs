@@ -68,7 +68,7 @@ internal sealed class MenuTrial
         }
 
         perWeek = cell.Observed.HoursPerWeek * cell.Today.Trips / Math.Max(orders, 1);
-        baseline = Run([], days.Count);
+        baseline = cell.Planned == cell.Today ? [.. days.Select(day => day.Today)] : Run([], days.Count);
     }
 
     /// <summary>Whether the shortest useful day of this cell fits in memory: with periods of five minutes, up to 60,000 trips an hour.</summary>
@@ -77,11 +77,16 @@ internal sealed class MenuTrial
     /// <summary>It pays if it surely adds profit, and more than the plan would give up to keep the trips that it loses.</summary>
     public MenuVerdict Judge(StoredMenu menu)
     {
-        // A run on a few days shows what the menu does to pay. The trial proper has the providers who would answer to that.
+        // A run on a few days shows whether the menu can gain, and what it does to pay. The trial proper has the providers who would answer to that.
         int few = days.Count / 4;
-        double pilotPay = Run([.. kept, menu], few).Sum(day => day.Pay);
-        double usualPay = baseline.Take(few).Sum(day => day.Pay);
-        menu = menu with { PayChange = usualPay > 0 ? ((pilotPay / usualPay) - 1) * ReplayLedger.Sum(baseline, perWeek).Pay : 0 };
+        ReplayLedger pilot = ReplayLedger.Sum(Run([.. kept, menu], few));
+        ReplayLedger usual = ReplayLedger.Sum(baseline.Take(few));
+        if (pilot.Profit <= usual.Profit)
+        {
+            return new(menu.Kind, MenuFinding.NoGain);
+        }
+
+        menu = menu with { PayChange = usual.Pay > 0 ? ((pilot.Pay / usual.Pay) - 1) * ReplayLedger.Sum(baseline, perWeek).Pay : 0 };
         ReplayLedger[] ledgers = Run([.. kept, menu], days.Count);
         menu = Measured(menu, ledgers);
         MenuFinding finding = FindingOf(menu, ledgers);

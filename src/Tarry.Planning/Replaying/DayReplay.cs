@@ -374,8 +374,13 @@ internal sealed class DayReplay
             if (customers[customer].Zone == place && zone.IsInLine(customer + 1))
             {
                 inLineSince[customer] = time;
-                agenda.Enqueue((Happening.GivesUp, customer), time + setting.Patience);
                 heldByMenus.RemoveAt(i);
+
+                // With a provider for everybody in line, she is dealt with at once.
+                if (fleets[FleetOf(place)].IdleCount < zone.WaitingTrips)
+                {
+                    agenda.Enqueue((Happening.GivesUp, customer), time + setting.Patience);
+                }
             }
         }
 

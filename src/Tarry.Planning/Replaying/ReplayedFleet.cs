@@ -73,7 +73,7 @@ internal sealed class ReplayedFleet(int[] idleByZone)
     {
         (int Place, float Squared) nearest = (-1, float.PositiveInfinity);
         ReadOnlySpan<IdleProvider> all = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(idle);
-        for (int place = 0; place < all.Length; place++)
+        for (int place = 0; place < all.Length && nearest.Squared > 0; place++)
         {
             float squared = Vector2.DistanceSquared(all[place].Place, point);
             if (squared < nearest.Squared)

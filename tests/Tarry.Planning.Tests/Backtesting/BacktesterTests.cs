@@ -30,7 +30,22 @@ public class BacktesterTests
         Assert.True(plan.Backtest.Promise.Promised > 0.02);
         Assert.True(plan.Backtest.Promise.FallsShort);
         Assert.Contains("falls short", plan.Backtest.Verdict);
-        Assert.Contains("A simple surge rule does better", plan.Backtest.Verdict);
+    }
+
+    [Theory]
+    [InlineData(30, "A simple surge rule does better in the replay: +4.0% (+3.0% to +5.0%).")]
+    [InlineData(15, null)]
+    public void BetterRival_IsNamedOnlyWhereItsWholeRangeLiesAboveThePlans(double low, string sentence)
+    {
+        PolicyResult any = Plans.Example.Backtest.Policies["today"];
+        OrderedDictionary<string, PolicyResult> policies = new()
+        {
+            ["today"] = any with { Profit = new DailyEstimate(1000, 0, 1000, 1000) },
+            ["planned"] = any with { ProfitChangeAtEqualTotals = new DailyEstimate(10, 5, 0, 20) },
+            ["surge"] = any with { ProfitChangeAtEqualTotals = new DailyEstimate(40, 5, low, 50) },
+        };
+
+        Assert.Equal(sentence, Planning.Backtesting.Backtester.BetterRival(policies));
     }
 
     [Fact]

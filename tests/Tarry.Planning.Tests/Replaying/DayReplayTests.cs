@@ -51,20 +51,24 @@ public class DayReplayTests
     [Fact]
     public void Run_ProvidersSpreadOverASquare_DriveAsFarAsTheNearestOfThemIs()
     {
-        // Trips keep 300 providers busy, which leaves 100 idle. By brute force: the nearest of 100 points leaves, and another comes anywhere.
+        // By brute force: the nearest free provider takes each order, and is free again where it ends.
+        ReplayedCustomer[][] days = Days(3, perHour: 1200);
         var random = new Random(1);
-        Vector2 Anywhere() => new(random.NextSingle(), random.NextSingle());
-        Vector2[] idle = [.. Enumerable.Range(0, 100).Select(_ => Anywhere())];
-        double Drive(Vector2 customer)
+        List<double> drives = [];
+        foreach (ReplayedCustomer[] day in days)
         {
-            (int place, Vector2 nearest) = idle.Index().MinBy(provider => Vector2.Distance(provider.Item, customer));
-            idle[place] = Anywhere();
-            return Vector2.Distance(nearest, customer);
+            (Vector2 Place, double Free)[] fleet = [.. Enumerable.Range(0, 400).Select(_ => (new Vector2(random.NextSingle(), random.NextSingle()), 0.0))];
+            foreach (ReplayedCustomer order in day.Where(customer => customer.Headroom >= 0))
+            {
+                int nearest = Enumerable.Range(0, 400).Where(i => fleet[i].Free <= order.Time).MinBy(i => Vector2.Distance(fleet[i].Place, order.From));
+                drives.Add(Vector2.Distance(fleet[nearest].Place, order.From));
+                fleet[nearest] = (order.To, order.Time + order.Duration);
+            }
         }
 
-        ReplayLedger ledger = Run(Days(1, perHour: 1200), Ground, Policy(15, providers: 400));
+        ReplayLedger ledger = Run(days, Ground, Policy(15, providers: 400));
 
-        Plans.Near(Enumerable.Range(0, 20_000).Average(_ => Drive(Anywhere())), ledger.PickupDistance / ledger.Trips, 0.04);
+        Plans.Near(drives.Average(), ledger.PickupDistance / ledger.Trips, 0.02);
     }
 
     [Fact]
