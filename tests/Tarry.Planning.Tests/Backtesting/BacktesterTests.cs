@@ -34,7 +34,7 @@ public class BacktesterTests
 
     [Theory]
     [InlineData(30, "A simple surge rule does better in the replay: +4.0% (+3.0% to +5.0%).")]
-    [InlineData(15, null)]
+    [InlineData(15, "")]
     public void BetterRival_IsNamedOnlyWhereItsWholeRangeLiesAboveThePlans(double low, string sentence)
     {
         PolicyResult any = Plans.Example.Backtest.Policies["today"];
@@ -45,7 +45,7 @@ public class BacktesterTests
             ["surge"] = any with { ProfitChangeAtEqualTotals = new DailyEstimate(40, 5, low, 50) },
         };
 
-        Assert.Equal(sentence, Planning.Backtesting.Backtester.BetterRival(policies));
+        Assert.Equal(sentence, Planning.Backtesting.Backtester.BetterRival(policies) ?? "");
     }
 
     [Fact]
