@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Google.OrTools.Graph;
-using Tarry.Matching;
 using Tarry.Matching.Solving;
 using Tarry.Numerics;
 

@@ -191,7 +191,7 @@ internal sealed class Backtester
         string judgement = promise switch
         {
             { FallsShort: true, Found.Low: > 0 } => "There is a gain, but it falls short of the promise.",
-            { FallsShort: true } => "It falls short of its promise.",
+            { FallsShort: true } => "It falls short of its promise, so test it by experiment first.",
             { Found.Low: > 0 } => "The gain is borne out.",
             _ => "The replay can neither bear the gain out nor rule it out.",
         };
