@@ -70,16 +70,16 @@ internal sealed record DroppedOffers(OfferDrop Reason, long Rows, string FirstFi
 
     public static BadInputException NothingLeft(IEnumerable<DroppedOffers> dropped, string name) =>
         dropped.MaxBy(entry => entry.Rows) switch
-    {
-        null => new BadInputException("It has no rows.", "Give a log with a row for each offer.", file: name),
-        { Reason: OfferDrop.NotChosen } =>
-            new BadInputException("No usable row is picked by --where.", "Check its value's spelling.", file: name),
-        var commonest => new BadInputException(
-            $"No row can be used. The commonest reason: {commonest.Explanation}.",
-            "Mend the rows, or name other columns with --column FIELD=NAME.",
-            commonest.FirstPlace,
-            commonest.FirstFile),
-    };
+        {
+            null => new BadInputException("It has no rows.", "Give a log with a row for each offer.", file: name),
+            { Reason: OfferDrop.NotChosen } =>
+                new BadInputException("No usable row is picked by --where.", "Check its value's spelling.", file: name),
+            var commonest => new BadInputException(
+                $"No row can be used. The commonest reason: {commonest.Explanation}.",
+                "Mend the rows, or name other columns with --column FIELD=NAME.",
+                commonest.FirstPlace,
+                commonest.FirstFile),
+        };
 
     public string Warning(long allRows) =>
         $"{FirstFile}: {FirstPlace}: {Explanation}. Rows left out for this: {Format.Number(Rows)} of {Format.Number(allRows)}.";

@@ -142,12 +142,12 @@ internal sealed class GeoJsonFile
 
     private IEnumerable<Polygon> PolygonsIn(JsonElement geometry) =>
         (TextOf(Member(geometry, "type")), Member(geometry, "coordinates")) switch
-    {
-        ("Polygon", { } rings) => PolygonOf(rings),
-        ("MultiPolygon", { } parts) => parts.EnumerateArray().SelectMany(PolygonOf),
-        ("GeometryCollection", _) when Member(geometry, "geometries") is { } members => members.EnumerateArray().SelectMany(PolygonsIn),
-        _ => [],
-    };
+        {
+            ("Polygon", { } rings) => PolygonOf(rings),
+            ("MultiPolygon", { } parts) => parts.EnumerateArray().SelectMany(PolygonOf),
+            ("GeometryCollection", _) when Member(geometry, "geometries") is { } members => members.EnumerateArray().SelectMany(PolygonsIn),
+            _ => [],
+        };
 
     private IEnumerable<Polygon> PolygonOf(JsonElement rings)
     {

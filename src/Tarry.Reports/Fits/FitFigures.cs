@@ -64,10 +64,10 @@ internal static class FitFigures
 
     private static Series Observed(IReadOnlyList<AcceptanceBin> bins) =>
         new("Observed", [.. bins.Select(bin => bin.FullPrice)], [.. bins.Select(bin => 100 * bin.Observed)])
-    {
-        Style = SeriesStyle.Points,
-        Errors = [.. bins.Select(bin => 100 * Interval.Reach * bin.Noise)],
-    };
+        {
+            Style = SeriesStyle.Points,
+            Errors = [.. bins.Select(bin => 100 * Interval.Reach * bin.Noise)],
+        };
 
     private static Figure Earnings(OfferFit fit, Distribution valuation, string money)
     {
@@ -104,10 +104,10 @@ internal static class FitFigures
         var series =
             new Series("Against the typical value", [.. shown.Select((_, place) => (double)place)], [.. shown.Select(
                 scale => 100 * (scale.Scale.Value - 1))])
-        {
-            Style = SeriesStyle.Bars,
-            Errors = [.. shown.Select(scale => 100 * Interval.Reach * scale.Scale.StandardError)],
-        };
+            {
+                Style = SeriesStyle.Bars,
+                Errors = [.. shown.Select(scale => 100 * Interval.Reach * scale.Scale.StandardError)],
+            };
         return new(title, label, "Above the typical value (%)", [series])
         {
             Categories = [.. shown.Select(scale => scale.Name)],

@@ -18,17 +18,17 @@ internal sealed class FitTables(OfferFit fit)
     public string Lead => $"{Format.Number(fit.Log.Used)} of {Format.Number(fit.Log.Rows)} rows are used, "
         + (fit.Log.HasCounts ? $"which count {Format.Number(fit.Log.Answers)} offers " : "")
         + $"with {(IsPay ? "pay" : "prices")} from {Money(fit.Prices.Lowest)} to {Money(fit.Prices.Highest)}. " + fit switch
-    {
-        { HasModel: false } => "The instruments allow no fit.",
-        { Elasticity: not null, Choice: null, Log.Repeats: not Repeats.Bound } =>
-            "That is for the average trip, as the instruments alone moved it.",
-        _ when IsPay => "A provider accepts if the pay covers her reservation wage.",
-        { Choice: not null } =>
-            $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional "
-                + $"logit{(fit.Choice.IsAmongBuyers ? " among buyers" : "")}.",
-        { Log.Repeats: Repeats.Bound } => "Each customer's answers bound one value.",
-        _ => $"A customer accepts if her value covers the price{(fit.ValueOfTime is null ? "" : " and her cost of the wait")}.",
-    };
+        {
+            { HasModel: false } => "The instruments allow no fit.",
+            { Elasticity: not null, Choice: null, Log.Repeats: not Repeats.Bound } =>
+                "That is for the average trip, as the instruments alone moved it.",
+            _ when IsPay => "A provider accepts if the pay covers her reservation wage.",
+            { Choice: not null } =>
+                $"They are the options of {Format.Number(fit.Log.Quotes)} quotes, fitted as a conditional "
+                    + $"logit{(fit.Choice.IsAmongBuyers ? " among buyers" : "")}.",
+            { Log.Repeats: Repeats.Bound } => "Each customer's answers bound one value.",
+            _ => $"A customer accepts if her value covers the price{(fit.ValueOfTime is null ? "" : " and her cost of the wait")}.",
+        };
 
     /// <summary>What the acceptance is set against.</summary>
     public string FullPriceName => fit switch
