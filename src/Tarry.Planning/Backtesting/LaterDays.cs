@@ -16,7 +16,7 @@ internal readonly record struct LaterRequest(float Hour, int Zone, int Destinati
 /// <summary>Counts the later days' trips, and keeps the requests to be replayed: all of them, or in a large log a share drawn by lot.</summary>
 internal sealed class LaterDays
 {
-    public const int MostReplayed = 150_000;
+    public const int MostReplayed = 100_000;
     private readonly CellGrid grid;
     private readonly Dictionary<DateOnly, int> places;
     private readonly TripLot lot;
