@@ -16,8 +16,8 @@ internal sealed class MatchingAudit(MatchingSolution solution, double minimumAsk
     private static readonly double[] Moments = [0.05, 0.5, 0.8, 0.97];
 
     // What the others pay has no bearing on her, so they need no quote.
-    private static readonly MenuOption OtherBuyer = new("other", 0, null) { Terms = [double.MaxValue] };
-    private static readonly MenuOption OtherSeller = OtherBuyer with { Side = Side.Seller };
+    public static readonly MenuOption OtherBuyer = new("other", 0, null) { Terms = [double.MaxValue] };
+    public static readonly MenuOption OtherSeller = OtherBuyer with { Side = Side.Seller };
     private readonly MatchingMarket market = solution.Market;
     private readonly PricePair prices = solution.Prices;
 

@@ -20,8 +20,6 @@ internal sealed class PostedPriceAudit(MatchingSolution solution, double spoilPr
     private const double OddsError = 0.03;
 
     private static readonly double[] Moments = [0.05, 0.5, 0.8, 0.95];
-    private static readonly MenuOption OtherBuyer = new("other", 0, null) { Terms = [double.MaxValue] };
-    private static readonly MenuOption OtherSeller = OtherBuyer with { Side = Side.Seller };
 
     private readonly MatchingMarket market = solution.Market;
     private readonly PostedEquilibrium posted = solution.BestPosted;
@@ -85,7 +83,7 @@ internal sealed class PostedPriceAudit(MatchingSolution solution, double spoilPr
         int queue = trial.Queue(random);
         for (int i = 0; i < Math.Abs(queue); i++)
         {
-            driver.Accept(trial.Time, ++party, queue > 0 ? OtherBuyer : OtherSeller);
+            driver.Accept(trial.Time, ++party, queue > 0 ? MatchingAudit.OtherBuyer : MatchingAudit.OtherSeller);
         }
 
         // The others come at the rates at which they would order with no wait, and each then orders as the equilibrium has it.
@@ -103,7 +101,7 @@ internal sealed class PostedPriceAudit(MatchingSolution solution, double spoilPr
                     || lot < market.BuyerRate * posted.BuyerShare(time, mechanism.Waiting(Side.Buyer));
                 if (lot < buyers ? buys : lot - buyers < market.SellerRate * posted.SellerShare(time))
                 {
-                    decisions = driver.Accept(time, ++party, lot < buyers ? OtherBuyer : OtherSeller);
+                    decisions = driver.Accept(time, ++party, lot < buyers ? MatchingAudit.OtherBuyer : MatchingAudit.OtherSeller);
                 }
 
                 next += random.Exponential(rate);
