@@ -15,8 +15,8 @@ internal sealed class DayReplay
     private const int TicksInHour = 20;
     private const double Tick = 1.0 / TicksInHour;
 
-    // An idle provider who has reached his goal stays for so long, in hours.
-    private const double Rest = 1.0 / 6;
+    // Hours of work that were wanted and not done are made up over so long.
+    private const double CatchUpHours = 1.0 / 6;
     private readonly ReplaySetting setting;
     private readonly ReplayPolicy policy;
     private readonly ReplayedCustomer[] customers;
@@ -27,6 +27,7 @@ internal sealed class DayReplay
     private readonly int[] idleByZone;
     private readonly double[] dueByZone;
     private readonly DemandPull pull;
+    private readonly IdleDrift drift;
     private readonly PriorityQueue<(Happening Kind, int Who), double> agenda = new();
     private readonly List<int> wanting = [];
     private readonly List<int> heldByMenus = [];
@@ -60,6 +61,7 @@ internal sealed class DayReplay
         double Attraction(ReplayedCustomer customer) =>
             (setting.Attraction?[customer.Zone] ?? 1) * Math.Pow(1 + (ZoneOf(customer.Zone).CellAt(customer.Time)?.WageChange ?? 0), policy.PayPull);
         pull = new DemandPull(customers, setting, Attraction);
+        drift = new IdleDrift(setting, pull, random);
     }
 
     private enum Happening
@@ -107,9 +109,7 @@ internal sealed class DayReplay
 
     private ref ReplayLedger LedgerOf(ReplayedCustomer customer) => ref ledgers[(24 * FleetOf(customer.Zone)) + Math.Min((int)customer.Time, 23)];
 
-    private double HoursPerUnit(double time) => setting.HoursPerUnit * (setting.Pace?[Math.Min((int)time, 23)] ?? 1);
-
-    private double Drive(double time, float distance) => setting.FixedPickup + (HoursPerUnit(time) * distance);
+    private double Drive(double time, float distance) => setting.FixedPickup + (setting.HoursPerUnitAt(time) * distance);
 
     private void AdvanceTo(double time)
     {
@@ -149,11 +149,11 @@ internal sealed class DayReplay
     {
         foreach ((int number, ReplayedFleet fleet) in fleets.Index())
         {
-            fleet.Staff(time, policy.Providers(number, Math.Min(tick / TicksInHour, 23)), Rest);
+            fleet.Staff(time, policy.Providers(number, Math.Min(tick / TicksInHour, 23)), CatchUpHours);
             ledgers[(24 * number) + Math.Clamp((tick - 1) / TicksInHour, 0, 23)].ProviderHours += fleet.TakeHours();
             if (setting.HoursPerUnit > 0)
             {
-                fleet.Drift(provider => Drifted(provider, time));
+                fleet.Drift(provider => drift.Drifted(provider, time));
             }
 
             for (int count = fleet.Lacking; count > 0 && pull.Draw(number, time, random) is { } near; count--)
@@ -162,31 +162,6 @@ internal sealed class DayReplay
                 Free(time, new IdleProvider(near.Nearby, near.Zone, time));
             }
         }
-    }
-
-    // He makes for the nearer of two places where customers ask.
-    private IdleProvider Headed(IdleProvider provider)
-    {
-        int fleet = FleetOf(provider.Zone);
-        if (setting.HoursPerUnit == 0 || pull.Draw(fleet, provider.Since, random) is not { } one || pull.Draw(fleet, provider.Since, random) is not { } other)
-        {
-            return provider;
-        }
-
-        return provider with { Goal = Vector2.Distance(one.Nearby, provider.Place) < Vector2.Distance(other.Nearby, provider.Place) ? one : other };
-    }
-
-    private IdleProvider Drifted(IdleProvider provider, double time)
-    {
-        if (provider.Goal is not { } goal)
-        {
-            return time - provider.Since >= Rest ? Headed(provider with { Since = time }) : provider;
-        }
-
-        double share = (time - provider.Since) / (HoursPerUnit(time) * Vector2.Distance(goal.Nearby, provider.Place));
-        return share < 1
-            ? provider with { Place = Vector2.Lerp(provider.Place, goal.Nearby, (float)share), Since = time }
-            : new IdleProvider(goal.Nearby, goal.Zone, time);
     }
 
     private void EndTrip(double time, ReplayedCustomer customer)
@@ -198,7 +173,7 @@ internal sealed class DayReplay
         }
         else
         {
-            Free(time, Headed(new IdleProvider(customer.To, customer.EndZone, time)));
+            Free(time, drift.Headed(new IdleProvider(customer.To, customer.EndZone, time)));
         }
     }
 

@@ -32,6 +32,8 @@ internal sealed record ReplaySetting
     public double FixedPickup { get; init; }
 
     public int Fleets => Zones.Max(zone => zone.Fleet) + 1;
+
+    public double HoursPerUnitAt(double time) => HoursPerUnit * (Pace?[Math.Min((int)time, 23)] ?? 1);
 }
 
 /// <summary>What a zone looks like to a rule that moves prices.</summary>
