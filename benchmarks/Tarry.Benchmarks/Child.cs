@@ -19,7 +19,7 @@ internal static class Child
         }
         catch (System.ComponentModel.Win32Exception fault)
         {
-            throw new InvalidOperationException($"{start.FileName} is not installed. docs/performance.md lists what the benchmarks need.", fault);
+            throw new InvalidOperationException($"{start.FileName} is not installed. docs/background/performance.md lists what the benchmarks need.", fault);
         }
     }
 

@@ -27,7 +27,7 @@ public class PlanSettingsTests
     [Fact]
     public void Manual_NamesEveryKey()
     {
-        string manual = File.ReadAllText(Repository.PathOf("docs/plan.md")) + File.ReadAllText(Repository.PathOf("docs/backtest.md"));
+        string manual = File.ReadAllText(Repository.PathOf("docs/reference/plan.md")) + File.ReadAllText(Repository.PathOf("docs/background/backtest.md"));
         Assert.All(SettingsFields.Plan.SelectMany(field => field.Kind == FieldKind.Group
             ? field.Fields
             : [field]), field => Assert.Contains($"{field.Name}`", manual));
