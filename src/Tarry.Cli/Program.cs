@@ -31,7 +31,7 @@ internal static class Program
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         try
         {
-            return Run(arguments);
+            return Parse(arguments).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
         }
         catch (Exception fault)
         {
@@ -39,7 +39,8 @@ internal static class Program
         }
     }
 
-    private static int Run(string[] arguments)
+    /// <summary>Reads a command line, or refuses it, without running it.</summary>
+    internal static ParseResult Parse(string[] arguments)
     {
         var root = new Command("tarry", "Prices, pay and menus for on-demand platforms.") { new System.CommandLine.Help.HelpOption(), new VersionOption() };
 
@@ -67,7 +68,7 @@ internal static class Program
                 $"See \"{string.Join(' ', ["tarry", .. names, "--help"])}\".");
         }
 
-        return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        return parsed;
     }
 
     private static int Report(Exception fault)
