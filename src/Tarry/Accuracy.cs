@@ -12,6 +12,6 @@ public readonly record struct Accuracy
     /// <summary>The estimated error of the main result, as a share of it.</summary>
     public double EstimatedError { get; internal init; }
 
-    /// <summary>How many steps the solver took; the model's manual page says what a step is.</summary>
+    /// <summary>How many steps the solver took; each solution's <c>Accuracy</c> says what a step is.</summary>
     public int Iterations { get; internal init; }
 }

@@ -59,7 +59,7 @@ public static class MatchingSolver
 
     internal static double Arrivals(MatchingMarket market) => (market.BuyerRate + market.SellerRate) * market.Horizon;
 
-    /// <summary>The paths to draw, within the limits.</summary>
+    /// <summary>The paths to draw, within the limits. By default at least 8, or 4 above four million arrivals a path.</summary>
     internal static int Samples(MatchingMarket market, int? samples)
     {
         RequireSize(market);

@@ -37,6 +37,6 @@ internal sealed record AuditPlan(IReadOnlyList<Deviation> Deviations, double Tol
 
 internal sealed record AuditOptions
 {
-    /// <summary>Multiplies the price of one option, to show that the audit can fail. A model says in its manual which option.</summary>
+    /// <summary>Multiplies the price of the fastest option, or the learning price, to show that the audit can fail.</summary>
     public double SpoilPrice { get; init; } = 1;
 }

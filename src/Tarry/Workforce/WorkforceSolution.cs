@@ -51,7 +51,9 @@ public sealed record WorkforceSolution
     /// </summary>
     public WorkforceSolution? Continuous { get; internal init; }
 
-    /// <summary>The error is the gap between the orders and what customers would choose at this price and wait.</summary>
+    /// <summary>
+    /// The error is the gap between the orders and what customers would choose at this price and wait. A step is one fleet tried.
+    /// </summary>
     public Accuracy Accuracy { get; internal init; } = new(converged: true, 0, 0);
 
     /// <summary>Sentences on anything to know before acting on the result.</summary>

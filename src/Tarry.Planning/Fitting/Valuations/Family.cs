@@ -40,6 +40,8 @@ internal sealed record Family(string Name, Func<double, double[], Distribution> 
             new Shape(Math.Asinh(-8), Math.Asinh(1e4), spread => Math.Asinh(1 / spread))),
         new("exponential", (scale, _) => Distribution.Exponential(scale)),
         Uniform,
+
+        // It starts at 0 and has a fitted top. Its second shape stays above 1, below which the density at the top has no bound.
         new(
             "beta",
             (scale, shape) => Distribution.Beta(Math.Exp(shape[0]), Math.Exp(shape[1]), 0, scale * (1 + Math.Exp(shape[1] - shape[0]))),

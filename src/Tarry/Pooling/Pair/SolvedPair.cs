@@ -11,7 +11,7 @@ namespace Tarry.Pooling.Pair;
 
 internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int menuSize, double[] asked) : SolvedScenario(scenario)
 {
-    // As long as a live quote usually holds.
+    // As long as a live quote usually holds. Where the time unit is no clock time, it is until 1% of a valuation has decayed.
     private const double AnswerSeconds = 120;
     private readonly PairMenu menu = solution.Menu(menuSize);
 

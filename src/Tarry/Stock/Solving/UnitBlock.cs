@@ -5,6 +5,8 @@ namespace Tarry.Stock.Solving;
 /// <summary>
 /// The march for a run of unit counts. W(m, x) is what waiting adds for a buyer of score x who has m units to compete for. It obeys
 /// ∂W/∂t = (r + λ) W − g wherever it is above 0, with g = λ [W(x) + ∫ from x of S (q(m) − q(m − 1))] − r x taken after one more arrival.
+/// With k units and waiting scores x₁ ≥ x₂ ≥ …, the seller's value is exactly Σⱼ [xⱼ + W(k − j + 1, xⱼ)], so waiting buyers never move
+/// the cutoff, which is where W ends. S is the share of buyers above a score, W is 0 at the deadline, and revenue is Σₘ W(m, 0).
 /// A curve holds each cell's average of −∂W/∂x = 1 − q: the share of her value that a buyer loses by waiting. In that form only
 /// the few cells around the cutoff need a running sum, and those below it are independent of each other.
 /// </summary>

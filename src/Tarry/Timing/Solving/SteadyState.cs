@@ -1,6 +1,9 @@
 namespace Tarry.Timing.Solving;
 
-/// <summary>Long-run shares of each backlog under a policy, starting from none, and the plain averages per period that follow.</summary>
+/// <summary>
+/// Long-run shares of each backlog under a policy, starting from none, and the plain averages per period that follow.
+/// Under the paper's assumptions the menu's backlog takes at most five values, so no grid is needed.
+/// </summary>
 internal sealed class SteadyState
 {
     private const int FirstSize = 128;
