@@ -28,8 +28,8 @@ internal sealed class PoolingModel : IModel
             with { Minimum = 0 },
         Field.Number(
             "supplierRate",
-            "Suppliers",
-            "Suppliers per time unit, each good for one trip; \"infinity\" if one is always at hand.",
+            "Providers",
+            "Providers per time unit, each good for one trip; \"infinity\" if one is always at hand.",
             "per {time}")
             with { Minimum = 0, Choices = ["infinity"] },
         PoolingFields.DiscountRate,
@@ -43,11 +43,11 @@ internal sealed class PoolingModel : IModel
         Field.Number(
             "longestWait",
             "Longest wait",
-            "By then a customer is served, or released uncharged if there is no supplier; no limit unless given.",
+            "By then a customer is served, or released uncharged if there is no provider; no limit unless given.",
             "{time}")
             with { Optional = true, Minimum = 0 },
         Field.States(
-            new Field("suppliers", FieldKind.WholeNumber, "Suppliers", "Suppliers at hand just before a customer arrives.")
+            new Field("suppliers", FieldKind.WholeNumber, "Providers", "Providers at hand just before a customer arrives.")
                 { Minimum = 0, Maximum = MostSuppliers },
             Field.Number("collectiveValue", "Collective value", "The decayed virtual values of those who wait, added up.", "{money}")
                 with { Minimum = 0 },

@@ -84,12 +84,12 @@ internal sealed class SolvedPooling(Scenario scenario, PoolingSolution solution,
 
     public override IReadOnlyList<Situation> Situations()
     {
-        Situation first = new("First to ask", "A supplier is free, and nobody waits.");
-        Situation second = new("Second", "A supplier is free, and one customer has just taken the fastest option with a wait.")
+        Situation first = new("First to ask", "A provider is free, and nobody waits.");
+        Situation second = new("Second", "A provider is free, and one customer has just taken the fastest option with a wait.")
         {
             Earlier = new Request(),
         };
-        Situation unsupplied = new("No supplier", "No supplier is free, and nobody waits.") { Providers = 0 };
+        Situation unsupplied = new("No provider", "No provider is free, and nobody waits.") { Providers = 0 };
         return Market.HasUnlimitedSupply ? [first, second] : [first, second, unsupplied];
     }
 

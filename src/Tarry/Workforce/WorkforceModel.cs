@@ -55,7 +55,7 @@ internal sealed class WorkforceModel : IModel
     public string Source =>
         "Bai, So, Tang, Chen and Wang, “Coordinating Supply and Demand on an On-Demand Service Platform with Impatient Customers”";
 
-    public ModelFamily Family { get; } = new("workforce", "Price and wage", "What should I charge and pay?");
+    public ModelFamily Family { get; } = new("workforce", "Price and pay", "What should I charge and pay?");
 
     public bool ReadsJobSize => true;
 
@@ -72,7 +72,7 @@ internal sealed class WorkforceModel : IModel
             "What providers must earn",
             "The earnings per time unit for which a provider will work.",
             "{money} per {time}"),
-        Field.Number("payoutRatio", "Fixed payout ratio", "Wage over price; free unless given.")
+        Field.Number("payoutRatio", "Fixed payout ratio", "Pay over price; free unless given.")
             with { Optional = true, Minimum = 0, Maximum = 1 },
         Field.Number("welfareWeight", "Weight on welfare", "The weight on customers' and providers' surplus against profit.").WithDefault(0)
             with { Minimum = 0, Maximum = 1 },
@@ -89,7 +89,7 @@ internal sealed class WorkforceModel : IModel
         {
             Optional = true,
         },
-        Field.Number("wage", "Your own wage", "Goes with price.", "{money} per unit") with { Optional = true, Minimum = 0 },
+        Field.Number("wage", "Your own pay", "The pay that goes with price.", "{money} per unit") with { Optional = true, Minimum = 0 },
         new(
             "periods",
             FieldKind.Groups,

@@ -48,7 +48,7 @@ internal sealed class StreamAudit(PoolingSolution solution, double spoil)
     {
         string suppliers = market.HasUnlimitedSupply
             ? ""
-            : $"{Format.Number(state.Suppliers)} supplier{(state.Suppliers == 1 ? "" : "s")} and ";
+            : $"{Format.Number(state.Suppliers)} provider{(state.Suppliers == 1 ? "" : "s")} and ";
         string riders = state.Waiting == 0
             ? "nobody waiting"
             : $"{Format.Number(state.Waiting)} waiting with a collective value of {Format.Number(state.CollectiveValue)}";

@@ -51,7 +51,7 @@ internal sealed class StreamSimulation : ISimulation
             ? $"What comes later, {Format.Percent(horizon.Beyond, 2)} of the discounted total, "
                 + "is taken to earn at the rate of its second half."
             : "Only its second half counts.";
-        Method = $"A run starts with no supplier and nobody waiting, and lasts {units.Time(horizon.Length)}. {later}";
+        Method = $"A run starts with no provider and nobody waiting, and lasts {units.Time(horizon.Length)}. {later}";
     }
 
     public IReadOnlyList<Policy> Policies { get; }

@@ -33,8 +33,8 @@ internal sealed class PairModel : IModel
         PoolingFields.Valuation,
         Field.Number(
             "supplierRate",
-            "Second supplier",
-            "The rate at which a second supplier comes; both are there from the start unless given.",
+            "Second provider",
+            "The rate at which a second provider comes; both are there from the start unless given.",
             "per {time}")
             with { Optional = true, Minimum = 0, Choices = ["infinity"] },
         Field.Number("sharingUtility", "Value left when sharing", "The share of each valuation that is left in a shared service.")

@@ -18,7 +18,7 @@ public static class PairSolver
         Require.That(
             !(market.AwaitsSupplier && market.HasDetours),
             "supplierRate",
-            "A late supplier is not modelled together with sharingUtility or sharingExtraCost.",
+            "A late provider is not modelled together with sharingUtility or sharingExtraCost.",
             "Remove supplierRate, or the other two.");
         if (!market.IsSimultaneous)
         {

@@ -63,7 +63,7 @@ internal sealed class SolvedPair(Scenario scenario, PairSolution solution, int m
         Require.That(
             world.AwaitsSupplier == Market.AwaitsSupplier,
             "supplierRate",
-            "The second supplier is late in only one of the assumed and the true market.",
+            "The second provider is late in only one of the assumed and the true market.",
             "Give both a number; a large one stands for no delay.");
         return new PairSimulation(Quotes, world, options.Patience);
     }

@@ -36,7 +36,7 @@ internal static class PoolingTables
         string deadline = market.LongestWait is { } longest ? $", or the first has waited {units.Time(longest)}" : "";
         string title = $"A trip leaves when its riders' collective value reaches this{deadline}";
         string[] header =
-            ["Riders waiting", .. suppliers.Select(count => market.HasUnlimitedSupply ? "Value" : Format.Count(count, "supplier"))];
+            ["Riders waiting", .. suppliers.Select(count => market.HasUnlimitedSupply ? "Value" : Format.Count(count, "provider"))];
         if (solution.Policy.Seats is not { } seats)
         {
             return DisplayTable.Of(title, header, [["Any", .. suppliers.Select(count => units.Money(solution.Threshold(count)))]]);
@@ -64,7 +64,7 @@ internal static class PoolingTables
 
     public static string Describe(PoolingState state, PoolingMarket market, Units units)
     {
-        string suppliers = market.HasUnlimitedSupply ? "" : $"{Format.Count(state.Suppliers, "supplier")} and ";
+        string suppliers = market.HasUnlimitedSupply ? "" : $"{Format.Count(state.Suppliers, "provider")} and ";
         string worth = $"riders waiting who are worth {units.Money(state.CollectiveValue)}";
         string riders = market.Seats is null
             ? worth

@@ -20,7 +20,7 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
 
     private string WithoutLimit => market.LongestWait is null ? "" : " These figures are without the longest wait.";
 
-    private string Supply => market.HasUnlimitedSupply ? "" : " and one supplier";
+    private string Supply => market.HasUnlimitedSupply ? "" : " and one provider";
 
     public IReadOnlyList<Figure> All(CancellationToken cancellation)
     {
@@ -74,7 +74,7 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
 
         if (!market.HasUnlimitedSupply)
         {
-            yield return ("No supplier", default);
+            yield return ("No provider", default);
         }
     }
 
@@ -125,12 +125,12 @@ internal sealed class StreamFigures(PoolingSolution solution, Units units)
             suppliers,
             count => PoolingTables.Reachable(solution, (int)count, waiting) ?? double.PositiveInfinity);
         return new Figure(
-            "Thresholds against suppliers",
-            "Suppliers at hand",
+            "Thresholds against providers",
+            "Providers at hand",
             $"Collective value needed to leave ({units.Currency})",
             [.. Grid.Whole(0, counts.Length - 1, MostCurves).Select(place => Curve(counts[place]))])
         {
-            Caption = "A trip uses up a supplier, so the fewer there are, the more it must be worth."
+            Caption = "A trip uses up a provider, so the fewer there are, the more it must be worth."
                 + (market.Seats is null ? "" : " A full vehicle leaves at once."),
         };
     }

@@ -54,7 +54,7 @@ internal sealed class WorkforceSimulation : ISimulation
                 : $" The solver's {Format.Number(terms.ActiveProviders)} providers are made a whole number, so waits differ from its own.");
     }
 
-    public IReadOnlyList<Policy> Policies { get; } = [new(PolicyName, "Posted price and wage")];
+    public IReadOnlyList<Policy> Policies { get; } = [new(PolicyName, "Posted price and pay")];
 
     public string Basis { get; }
 

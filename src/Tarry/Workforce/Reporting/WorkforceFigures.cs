@@ -50,12 +50,12 @@ internal static class WorkforceFigures
         WorkforceSolution[] byCost =
             Cores.Map(costs.Length, i => WorkforceSolver.Solve(free with { WaitingCost = costs[i] }, cancellation), cancellation);
         yield return new Figure(
-            "Price and wage against the cost of waiting",
+            "Price and pay against the cost of waiting",
             units.Fill("Cost of waiting ({money} per {time})"),
             units.Fill("{money} per unit"),
-            [Line("Price", costs, byCost, each => each.Price), Line("Wage", costs, byCost, each => each.Wage)])
+            [Line("Price", costs, byCost, each => each.Price), Line("Pay", costs, byCost, each => each.Wage)])
         {
-            Caption = "With a free ratio. Less patient customers call for more providers, and so a higher wage. "
+            Caption = "With a free ratio. Less patient customers call for more providers, and so higher pay. "
                 + "The price dips each time one more joins.",
         };
 
@@ -63,10 +63,10 @@ internal static class WorkforceFigures
         WorkforceSolution[] byDemand =
             Cores.Map(demands.Length, i => WorkforceSolver.Solve(free with { DemandRate = demands[i] }, cancellation), cancellation);
         yield return new Figure(
-            "Price and wage against demand",
+            "Price and pay against demand",
             units.Fill("Potential customers per {time}"),
             units.Fill("{money} per unit"),
-            [Line("Price", demands, byDemand, each => each.Price), Line("Wage", demands, byDemand, each => each.Wage)])
+            [Line("Price", demands, byDemand, each => each.Price), Line("Pay", demands, byDemand, each => each.Wage)])
         {
             Caption = "With a free ratio. More demand needs dearer providers, but a larger fleet also stands idle less.",
         };

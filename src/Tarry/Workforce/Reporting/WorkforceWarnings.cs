@@ -10,8 +10,8 @@ internal static class WorkforceWarnings
         {
             yield return solution switch
             {
-                { HasGivenTerms: true } => "At this price and wage no number of providers earns enough to work.",
-                { Market.PayoutRatio: null } => "No price and wage pay here, so the market is best closed.",
+                { HasGivenTerms: true } => "At this price and pay no number of providers earns enough to work.",
+                { Market.PayoutRatio: null } => "No price covers its pay here, so the market is best closed.",
                 _ => "At this payout ratio no price earns any provider enough to work, so the market is closed.",
             };
         }

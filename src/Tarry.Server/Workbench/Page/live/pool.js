@@ -19,7 +19,7 @@ export function poolMeter() {
       return "Nobody waits. Each customer who joins adds to the collective value, and waiting wears it down.";
     }
     return threshold === null
-      ? `${waiting}, and no supplier is free.`
+      ? `${waiting}, and no provider is free.`
       : `${waiting}. The trip leaves when their collective value reaches the threshold, unless a limit on seats or waits sends it sooner.`;
   }
 
@@ -30,7 +30,7 @@ export function poolMeter() {
       element.hidden = collective === null;
       value.textContent = money(collective, market.currency);
       goal.textContent = threshold === null
-        ? " collective value, with no threshold until a supplier is free"
+        ? " collective value, with no threshold until a provider is free"
         : ` collective value, of a threshold of ${money(threshold, market.currency)}`;
       sentence.textContent = explain(market, threshold);
       mark.hidden = threshold === null;

@@ -63,7 +63,7 @@ internal sealed class PairFigures(PairSolution solution, PairMenu menu, Units un
             ])
         {
             Caption = "A first customer who is worth more makes the second one's service cheaper, until she is served at once."
-                + (market.AwaitsSupplier ? " A second customer who then finds no supplier is served only if one comes soon enough." : ""),
+                + (market.AwaitsSupplier ? " A second customer who then finds no provider is served only if one comes soon enough." : ""),
         };
     }
 

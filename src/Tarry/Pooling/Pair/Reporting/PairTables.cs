@@ -32,7 +32,7 @@ internal sealed class PairTables(PairSolution solution, PairMenu menu, Units uni
             "The first customer leaves alone from this valuation",
             null,
             [
-                ["With one supplier", From(solution.First.Threshold, solution.ImmediateThreshold)],
+                ["With one provider", From(solution.First.Threshold, solution.ImmediateThreshold)],
                 ["Once the second has come", From(solution.FirstWithBothSuppliers.Threshold, solution.SuppliedThreshold)],
             ]);
     }
