@@ -48,12 +48,6 @@ internal sealed class ServiceMetrics : IDisposable
         int series = Math.Min(mostMarkets, 10_000) * Enum.GetValues<EventType>().Length;
         provider.AddMeter(Meter.Name, "System.Runtime")
             .AddView("tarry.events", new MetricStreamConfiguration { CardinalityLimit = series });
-
-        // Prometheus keeps the ending _count for histograms, and the runtime gives it to some gauges.
-        provider.AddView(instrument => instrument is ObservableUpDownCounter<long> or ObservableUpDownCounter<int>
-            && instrument.Name.EndsWith(".count", StringComparison.Ordinal)
-                ? new MetricStreamConfiguration { Name = instrument.Name[..^"count".Length] + "current" }
-                : null);
         provider.AddPrometheusExporter(exporter =>
         {
             exporter.ScrapeResponseCacheDurationMilliseconds = 0;

@@ -65,14 +65,25 @@ public sealed class ApiReferenceTests(TestService service) : IClassFixture<TestS
     }
 
     [Fact]
-    public async Task Metrics_PassPromtool()
+    public async Task Metrics_PassPromtool_ButForTheRuntimesFourReleasedNames()
     {
+        // Prometheus keeps the ending _count for histograms, but users' dashboards read these gauges by their released names.
+        string[] released = ["dotnet_assembly_count", "dotnet_process_cpu_count", "dotnet_thread_pool_thread_count", "dotnet_timer_count"];
         string program = Daemon.Find("promtool");
         using var folder = new TemporaryFolder();
         JsonNode order = await Client.Place(await Client.Open(Samples.Workforce));
         await Client.Tell(order, "assign", """{"provider": "ann"}""");
         await Client.Tell(order, "complete", """{"distance": 1}""");
+        string metrics = folder.Write("metrics", (await Client.Get("/metrics")).Text);
 
-        Shell.Run("sh", "-c", "\"$0\" check metrics < \"$1\"", program, folder.Write("metrics", (await Client.Get("/metrics")).Text));
+        ToolRun lint = Tool.Run(new ProcessStartInfo("sh", ["-c", "\"$0\" check metrics < \"$1\"", program, metrics])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        });
+
+        Assert.Equal(
+            released.Select(name => $"{name} non-histogram and non-summary metrics should not have \"_count\" suffix"),
+            (lint.Output + lint.Error).Split('\n', StringSplitOptions.RemoveEmptyEntries).Order(StringComparer.Ordinal));
     }
 }
