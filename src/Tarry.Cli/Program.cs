@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Text;
 using Tarry.Cli.Commands;
 using Tarry.Output;
@@ -24,6 +25,7 @@ internal static class Program
         new("serve", () => new ServeCommand()),
         new("export", () => new ExportCommand()),
         new("backup", () => new BackupCommand()),
+        new("completion", () => new CompletionCommand(ParseLeniently)),
     ];
 
     private static int Main(string[] arguments)
@@ -42,25 +44,15 @@ internal static class Program
     /// <summary>Reads a command line, or refuses it, without running it.</summary>
     internal static ParseResult Parse(string[] arguments)
     {
-        var root = new Command("tarry", "Prices, pay and menus for on-demand platforms.") { new System.CommandLine.Help.HelpOption(), new VersionOption() };
-
-        // Building the other commands' flags would only slow the start.
-        Verb? named = Array.Find(Commands, command => arguments is [var first, ..] && first == command.Name);
-        if (named is { ReadsTrips: true })
+        if (VerbOf(arguments) is { ReadsTrips: true })
         {
             Logs.Trips.BackgroundWarmUp.Begin();
         }
 
-        foreach (Verb verb in named is null ? Commands : [named])
-        {
-            root.Add(verb.Create().Build());
-        }
-
-        // Without this, an argument that starts with @ would be read as a file of further arguments.
-        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
-        ParseResult parsed = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, parsing);
+        ParseResult parsed = ParseLeniently(arguments.Length == 0 ? ["--help"] : arguments);
         if (parsed.Errors.Count > 0)
         {
+            Command root = parsed.RootCommandResult.Command;
             Command command = parsed.CommandResult.Command;
             string[] names = [.. command.Parents.Append(command).Where(part => part != root).Select(part => part.Name)];
             throw new BadInputException(
@@ -70,6 +62,23 @@ internal static class Program
 
         return parsed;
     }
+
+    /// <summary>Errors are left in the result, so that an unfinished line can be completed.</summary>
+    private static ParseResult ParseLeniently(string[] arguments)
+    {
+        var root = new Command("tarry", "Prices, pay and menus for on-demand platforms.") { new HelpOption(), new VersionOption() };
+
+        // Building the other commands' flags would only slow the start.
+        foreach (Verb verb in VerbOf(arguments) is { } named ? [named] : Commands)
+        {
+            root.Add(verb.Create().Build());
+        }
+
+        // Without this, an argument that starts with @ would be read as a file of further arguments.
+        return root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    }
+
+    private static Verb? VerbOf(string[] arguments) => Array.Find(Commands, verb => arguments is [var first, ..] && first == verb.Name);
 
     private static int Report(Exception fault)
     {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Completions;
 using Tarry.Cli.Terminal;
 using Tarry.Input;
 using Tarry.Output;
@@ -11,10 +12,16 @@ namespace Tarry.Cli.Commands;
 
 internal sealed class ExampleCommand : ICommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "Which one to print. Leave it out for the list.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        HelpName = "NAME",
+        Description = "Which one to print. Leave it out for the list.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public Command Build()
     {
+        name.CompletionSources.Add(_ => Starters().Select(starter => new CompletionItem(starter.Name, detail: starter.Description)));
         var command = new Command("example", "Lists or prints a starter scenario, settings file, synthetic log or JSON Schema.") { name };
         command.SetAction(Run);
         return command;
