@@ -41,7 +41,10 @@ internal sealed class ExportCommand : ICommand
         Description = "Write times as local there; a plan's own time zone, or UTC, unless given.",
     };
 
-    private readonly Option<bool> json = new("--json") { Description = "Print the counts as JSON." };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print the markets, and the counts of orders, sellerOrders, quotes, offers and quotesLeftOut, as JSON.",
+    };
 
     public Command Build()
     {

@@ -49,14 +49,16 @@ internal sealed class ServeCommand : ICommand
     private readonly Option<string> urls = new("--urls")
     {
         HelpName = "url",
-        Description = "Where to listen; several are separated by semicolons. Any address but loopback needs TARRY_API_KEY.",
+        Description = "Where to listen; several are separated by semicolons. Any address but loopback needs TARRY_API_KEY. "
+            + "Port 0 takes a free port, which the first line of output names.",
         DefaultValueFactory = _ => ServiceOptions.DefaultUrl,
     };
 
     private readonly Option<string[]> hosts = new("--allow-host")
     {
         HelpName = "name",
-        Description = "A host name under which callers reach the service. May be repeated.",
+        Description = "A host name under which callers reach the service. May be repeated. Localhost and loopback addresses always pass; "
+            + "listening beyond loopback adds IP addresses and the machine's name.",
     };
 
     private readonly Option<bool> confirm = new("--confirm")
@@ -75,7 +77,8 @@ internal sealed class ServeCommand : ICommand
     private readonly Option<string> publicUrl = new("--public-url")
     {
         HelpName = "url",
-        Description = "Where callers reach the service through a proxy.",
+        Description = "Where callers reach the service through a proxy, for Location headers and OpenAPI. "
+            + "Otherwise X-Forwarded-Proto, -Host and -Prefix are used.",
     };
     private readonly Option<int?> retention = new("--retain-days")
     {

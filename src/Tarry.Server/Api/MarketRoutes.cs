@@ -30,14 +30,20 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
                 "Markets",
                 "putMarket",
                 "Create or re-price a market",
-                "Takes a scenario file, as \"tarry example\" prints them. Open orders keep their terms.")
+                "Takes a scenario file, as \"tarry example\" prints them. Open orders keep their terms. The same scenario again "
+                + "changes nothing. The market goes on quoting while the new version is solved. A market's name has up to 64 ASCII "
+                + "letters, digits, dots, dashes and underscores, and starts with a letter or digit.")
             .WithDocument(() => Examples.Load(Models.All[0].Name).ToJson());
         routes.MapPut(OneMarket + "/plan", PutPlan).TakesUpTo(ServiceLimits.PlanBytes).Produces<Market>().Produces<Market>(201)
             .Describe(
                 "Markets",
                 "putPlan",
                 "Publish a plan",
-                "Takes a plan.json. The market then quotes by zone, local time and trip length.")
+                "Takes a plan.json. The market then quotes by zone, local time and trip length. Publishing waits up to 20 s for "
+                + "the menus to be solved, and a restart only for those in use; the first request for an unsolved one holds the "
+                + "market up. When a zone is dropped, its free providers leave, and its orders keep their terms and take providers "
+                + "posted under its old name. Under dispatchByPool, a regrouped pool's orders go first with the providers of the "
+                + "zones that now cover it; its free providers move if one zone covers it, and otherwise leave.")
             .WithDocument(() => null).WithQuery(
                 ("timeZone", "string", "Where the plan's hours are local to, such as America/New_York, if the plan does not say."),
                 ("confirm", "boolean", "Publish it even if it moves a price by more than the market's confirmFactor."));
@@ -50,7 +56,13 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
                 "Markets",
                 "listEvents",
                 "Read events",
-                "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID.")
+                "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID. A filtered page can "
+                + "be empty while there is more. During an outage of the store a stream opens and ends, so that EventSource tries "
+                + "again. After a restore, resuming from a lost event gets 409 other-history, always if by a cursor. A bare "
+                + "Last-Event-ID is refused beyond the head, and for good once Tarry has noticed the restore; later events' ids are "
+                + "then cursors. A bare after, or from after a noticed restore, is refused only beyond the head. Tarry notices "
+                + "tarry backup, VACUUM INTO, an older tarry.db in the same folder, a folder at another path and a restored "
+                + "pg_dump, but not a whole folder put back in its place or PostgreSQL's point-in-time recovery.")
             .WithQuery(
                 ("from", "integer", "The first sequence to read; the first that is not archived unless given."),
                 ("after", "string", "The cursor of the last page, or the last sequence already read, in place of from."),
@@ -63,7 +75,10 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
                 "Orders",
                 "createQuote",
                 "Ask for a quote",
-                "It counts as an arrival and reserves nothing. Its prices hold until it expires.")
+                "It counts as an arrival and reserves nothing. Its prices hold until it expires. A market ignores the keys that "
+                + "it has no use for. A plan takes a zone by id or name, in any case, and gives no options for an hour that its log "
+                + "did not cover. It gives 422 for more than 1,440 minutes where those are priced, and for a distance beyond "
+                + "longestDistance: twice the log's longest trip, or for an earlier plan 100 times its median cell's average.")
             .WithBody(Bodies.QuoteFields);
         routes.MapPost("/v1/orders", Accept).Needs(Right.Quote).Produces<Order>(201)
             .Describe(
@@ -82,7 +97,10 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
                 "Providers",
                 "addProvider",
                 "A provider is free",
-                "Post it again after each job. Served events say whom it is to serve.")
+                "Post it again after each job. Served events say whom it is to serve. Posting one who is already free changes "
+                + "nothing, or in a plan moves them to the new zone. Without a key, a late retry could free them during a job. The "
+                + "status is unneeded in a market that has no providers. Pools play no part in dispatch, except under "
+                + "dispatchByPool, and that whoever names only a pool counts as near all of it.")
             .WithBody(Bodies.ProviderFields).WithKey(required: false);
         routes.MapDelete(OneMarket + "/providers/{id}", Leave).Produces<Provider>()
             .Describe("Providers", "removeProvider", "A provider leaves", "404 if it is not free, as when it has just been dispatched.")

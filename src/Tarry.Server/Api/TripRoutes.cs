@@ -42,14 +42,16 @@ internal sealed class TripRoutes(LiveMarkets markets)
                 "Orders",
                 "assignOrder",
                 "Assign a provider",
-                "Serves and charges a waiting order, out of turn. The provider need not be posted.")
+                "Serves and charges a waiting order, out of turn. The provider need not be posted. It works for plans and "
+                + "workforce markets. A held order must wait for its ready event, and one rider assigns a whole shared trip.")
             .WithBody(AssignFields).WithKey(required: false);
         routes.MapPost(OneOrder + "/complete", Complete).Produces<Order>()
             .Describe(
                 "Orders",
                 "completeOrder",
                 "Complete a trip",
-                "A shorter trip lowers the charge, a longer one never raises it, and pay follows both.")
+                "A shorter trip lowers the charge, a longer one never raises it, and pay follows both. Any served order can be "
+                + "completed.")
             .WithBody(CompleteFields).WithKey(required: false);
         routes.MapPost(OneOrder + "/refund", Refund).Produces<Order>()
             .Describe(

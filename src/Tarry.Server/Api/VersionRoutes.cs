@@ -48,7 +48,7 @@ internal sealed class VersionRoutes(LiveMarkets markets, MarketVersions versions
                 "Markets",
                 "rollBack",
                 "Return to an earlier version",
-                "It is published again as a new version. Open orders keep their terms.")
+                "It is published again as a new version. Open orders keep their terms. A second rollback goes one further back.")
             .WithBody(RollBackFields).WithKey(required: false);
         routes.MapPatch(OneMarket + "/rules", SetRules).Produces<Market>()
             .Describe(

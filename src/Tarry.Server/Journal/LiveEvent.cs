@@ -63,14 +63,17 @@ internal sealed record LiveEvent
     [Description("With quoted, under an experiment: such as price-high, or several with spaces between.")]
     public string? Arm { get; set; }
 
+    [Description("With priced, as are timeUnit and warnings.")]
     public string? Model { get; set; }
 
+    [Description("With priced, charged, paid and refunded.")]
     public string? Currency { get; set; }
 
     public string? TimeUnit { get; set; }
 
     public IReadOnlyList<string>? Warnings { get; set; }
 
+    [Description("Where there is one, except with events about money or the whole market.")]
     public string? Zone { get; set; }
 
     [Description("The log's own zone, where zone is a pool of several.")]
@@ -85,27 +88,33 @@ internal sealed record LiveEvent
     [Description("With quoted, in a shortage: what is added to the provider's pay.")]
     public decimal? Bonus { get; set; }
 
+    [Description("With quoted and refused.")]
     public string? Quote { get; set; }
 
+    [Description("With quoted, as are the options.")]
     public DateTime? ExpiresAt { get; set; }
 
+    [Description("With quoted and ordered.")]
     public MarketSide? Side { get; set; }
 
     public IReadOnlyList<QuotedOption>? Options { get; set; }
 
+    [Description("With every event about one order. Paid has it for a seller, whose order ends with it, and in a correction.")]
     public string? Order { get; set; }
 
+    [Description("With ordered and refused.")]
     public string? Option { get; set; }
 
     [Description("With ordered: the quoted price.")]
     public decimal? Price { get; set; }
 
-    [Description("The provider, or in a matching market the seller's order.")]
+    [Description("With served, paid, completed, providerArrived and providerLeft. In a matching market it is the seller's order.")]
     public string? Provider { get; set; }
 
     [Description("With charged, paid and refunded. After a completed event, the first two are corrections, and may be negative.")]
     public decimal? Amount { get; set; }
 
+    [Description("With refused, released, refunded, clockSetBack, experimentStopped, corrections, and providers moved or dismissed.")]
     public string? Reason { get; set; }
 
     [Description("With quoted, as in the quote.")]

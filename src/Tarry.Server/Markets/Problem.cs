@@ -5,7 +5,7 @@ namespace Tarry.Server.Markets;
 
 /// <summary>A refusal, as RFC 9457 problem details.</summary>
 internal sealed record Problem(
-    [property: Description("urn:tarry:problem: and a fixed name, such as quote-expired.")] string Type,
+    [property: Description(Problem.Names)] string Type,
     string Title,
     int Status,
     [property: Description("The cause and the remedy.")] string Detail,
@@ -14,6 +14,26 @@ internal sealed record Problem(
     public const string TypePrefix = "urn:tarry:problem:";
     public const string OfferGoneName = "offer-gone";
     public const string UnknownProviderName = "unknown-provider";
+
+    private const string Names = """
+        urn:tarry:problem: and a fixed name. By status:
+
+        - 400: bad-json, bad-key, bad-query, bad-request
+        - 401: no-key
+        - 403: quoting-key, foreign-host, cross-site
+        - 404: unknown-market, unknown-quote, unknown-order, unknown-provider, unknown-version, unknown-route, not-a-plan, no-experiment
+        - 405: wrong-method
+        - 409: offer-gone, quote-taken, already-served, orders-waiting, order-held, order-ended, not-assignable, not-served,
+          already-completed, refund-too-large, needs-confirming, no-earlier-version, market-changed, not-a-plan, other-history,
+          experiment-running, and binding-order, for a market that will not let a waiting order go (every present model does let it go)
+        - 410: quote-expired, archived
+        - 413: too-large
+        - 422: bad-input, bad-name, unknown-option, key-reused, not-converged, solve-too-long, too-many-markets,
+          experiment-does-not-fit, experiment-over
+        - 429: too-fast, market-busy, market-full, solver-busy, too-many-streams
+        - 500: fault
+        - 503: unavailable
+        """;
 
     public static Problem Fault { get; } = Of(500, "fault", "Tarry failed; this is a fault of its own, and its log has the details.");
 

@@ -4,6 +4,11 @@ using Xunit.Sdk;
 
 namespace Tarry.Server.Tests.Simulation;
 
+/// <summary>
+/// Two writers of one market on a simulated store and clock, with crashes around any write, unknown outcomes, failovers, repeated requests
+/// and clock jumps. Nothing acknowledged may be lost or doubled, money must add up, and four flaws put into the store must be found.
+/// It runs 25 seeds unless TARRY_SIMULATION_RUNS says otherwise.
+/// </summary>
 public sealed class FaultSimulationTests(ITestOutputHelper output)
 {
     /// <summary>Set TARRY_SIMULATION_RUNS for more.</summary>
