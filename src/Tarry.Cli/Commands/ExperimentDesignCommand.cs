@@ -31,14 +31,27 @@ internal sealed class ExperimentDesignCommand : ICommand
     private readonly Option<string> plan = new("--plan") { HelpName = "FILE", Description = "Test this plan.json against today's terms." };
     private readonly Option<string> unit =
         new("--unit") { HelpName = "city|zone|customer", Description = "What takes a price together; the whole city unless given." };
-    private readonly Option<int?> blockHours =
-        new("--block-hours") { HelpName = "N", Description = "How long a price or a plan lasts; chosen from the log unless given." };
-    private readonly Option<int?> blockDays =
-        new("--block-days") { HelpName = "1|2|3|7", Description = "The least days that pay or a plan lasts." };
-    private readonly Option<int?> burnIn =
-        new("--burn-in") { HelpName = "MINUTES", Description = "The start of each block that is not measured." };
-    private readonly Option<string> orderDrop =
-        new("--largest-order-drop") { HelpName = "SHARE", Description = "Stop if one arm's orders are clearly so far below the other's." };
+    private readonly Option<int?> blockHours = new("--block-hours")
+    {
+        HelpName = "N",
+        Description = "How long a price or a plan lasts; at least 2 hours and four burn-ins unless given.",
+    };
+    private readonly Option<int?> blockDays = new("--block-days")
+    {
+        HelpName = "1|2|3|7",
+        Description = "The least days that pay, or a plan that changes pay, lasts; the most that leave six random draws unless given.",
+    };
+    private readonly Option<int?> burnIn = new("--burn-in")
+    {
+        HelpName = "MINUTES",
+        Description = "The unmeasured start of each block; unless given, a mean wait and trip, or a day in blocks of three days or more.",
+    };
+    private readonly Option<string> orderDrop = new("--largest-order-drop")
+    {
+        HelpName = "SHARE",
+        Description = "Stop if one arm's orders are clearly so far below the other's; "
+            + "unless given, what an elasticity of -2.5 would lose, and at least 15%.",
+    };
     private readonly Option<string> largestChange =
         new("--largest-change") { HelpName = "SHARE", Description = "The guardrail on any change; 15% unless set." };
     private readonly Option<int?> seed =
@@ -58,10 +71,10 @@ internal sealed class ExperimentDesignCommand : ICommand
             orderDrop, largestChange, seed, settingsFile, assignments, json,
         };
 
-        // Here --from is the test's first day. The history's own days can be set in the settings.
+        // Here --from and --days are the test's. The history's own days can be set in the settings.
         var reading = new Command("reading");
         logFlags.AddTo(reading);
-        foreach (Option option in reading.Options.Where(option => option.Name is not ("--from" or "--to")))
+        foreach (Option option in reading.Options.Where(option => option.Name is not ("--from" or "--to" or "--days")))
         {
             command.Add(option);
         }

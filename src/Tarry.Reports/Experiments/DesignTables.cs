@@ -70,9 +70,12 @@ internal sealed class DesignTables(Experiment experiment)
         {
             TestCost cost = Power.Cost;
             string basis = experiment.Plan is null ? "demand elasticities of −0.25 to −2" : "the plan's own outlook";
+            string range = cost.High < 0
+                ? $"the gain is {Money(-cost.High)} to {Money(-cost.Low)}"
+                : $"the cost is {Money(cost.Low)} to {Money(cost.High)}";
             yield return $"It is expected to {(cost.Estimate < 0 ? "gain" : "cost")} {Money(Math.Abs(cost.Estimate))}, "
                 + $"of the {Money(cost.ProfitAtStake)} that these days would earn. "
-                + $"That rests on assumptions: over {basis}, the cost is {Money(cost.Low)} to {Money(cost.High)}.";
+                + $"That rests on assumptions: over {basis}, {range}.";
         }
 
         ExperimentGuardrails limits = experiment.Guardrails;
