@@ -6,6 +6,8 @@ internal enum DropReason : byte
     None,
     CutOff,
     ExtraCells,
+
+    /// <summary>Only in a file that does not usually leave out empty cells at the end of a row.</summary>
     MissingCells,
     NotChosen,
     NoTime,
@@ -16,26 +18,43 @@ internal enum DropReason : byte
     UnreadableNumber,
     ZeroCount,
     Refund,
+
+    /// <summary>It has the start, duration, zones and amount of a refund in the same file.</summary>
     Refunded,
+
+    /// <summary>Not for deliveries or rentals, nor where a tenth of the trips are free in a log without statuses.</summary>
     ZeroFare,
     NoMovement,
     LineItem,
     Repeated,
 }
 
-/// <summary>What was done to a row that is used.</summary>
+/// <summary>What was done to a row that is used. A median is that of the file's first 2,000 rows.</summary>
 [Flags]
 internal enum Repairs : uint
 {
     None = 0,
     NoZone = 1 << 0,
     ZeroDistance = 1 << 1,
+
+    /// <summary>Above both 500 km and 50 medians; or above 10 medians, at over 200 km/h.</summary>
     ImpossibleDistance = 1 << 2,
+
+    /// <summary>
+    /// Not positive, too short for an ordinary distance at 200 km/h, or above both 3 hours and 15 medians. A trip of over 10 median
+    /// distances may last four times that, a rental a day, and one without a provider a week if its times agree with its duration.
+    /// </summary>
     ImpossibleDuration = 1 << 3,
+
+    /// <summary>Not where the times are rounded to quarters of an hour.</summary>
     DurationFromTimes = 1 << 4,
     ClockChange = 1 << 5,
     RequestAfterPickup = 1 << 6,
+
+    /// <summary>Above both 3 hours and 15 medians, which is a booking.</summary>
     ImpossibleWait = 1 << 7,
+
+    /// <summary>Above 200 median fares. The same limit holds for pay.</summary>
     ImpossibleFare = 1 << 8,
     ZeroPay = 1 << 9,
     ImpossiblePay = 1 << 10,
@@ -44,7 +63,14 @@ internal enum Repairs : uint
     PlaceholderTime = 1 << 13,
     SwappedDate = 1 << 14,
     ZeroCoordinates = 1 << 15,
+
+    /// <summary>
+    /// A whole file, if most latitudes are beyond 60° south or 72° north, or if only so its points lie in the zones.
+    /// A single point, if only so it is not far.
+    /// </summary>
     SwappedCoordinates = 1 << 16,
+
+    /// <summary>Over two squares from any square of one degree that holds 0.5% of the points. If over 5% are, none counts as far.</summary>
     FarCoordinates = 1 << 17,
 }
 

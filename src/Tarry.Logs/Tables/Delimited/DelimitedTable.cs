@@ -6,7 +6,8 @@ namespace Tarry.Logs.Tables.Delimited;
 
 /// <summary>
 /// Delimited text. Blocks are parsed side by side on the guess that each starts a row, and handed on in order;
-/// one that turns out to start inside a quoted cell is parsed again.
+/// one that turns out to start inside a quoted cell is parsed again. No CSV library is used, for the sake of that and so that a stray quote
+/// never swallows the rows after it.
 /// </summary>
 internal sealed class DelimitedTable : Table
 {
