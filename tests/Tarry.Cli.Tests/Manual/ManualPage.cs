@@ -29,6 +29,11 @@ internal sealed partial class ManualPage(string path)
 
     public IEnumerable<ManualBlock> Blocks => document.Descendants<CodeBlock>().Select(Read);
 
+    /// <summary>The blocks of C#, and the code within sentences.</summary>
+    public IEnumerable<string> Code =>
+        Blocks.Where(block => block.Kind == "csharp").Select(block => block.Text)
+            .Concat(document.Descendants<CodeInline>().Select(code => code.Content));
+
     /// <summary>The files that the page links to or shows.</summary>
     public IEnumerable<string> LinkedFiles => RelativeLinks.Select(FileOf);
 
