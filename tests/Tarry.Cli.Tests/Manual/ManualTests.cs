@@ -6,8 +6,9 @@ namespace Tarry.Cli.Tests.Manual;
 /// </summary>
 public class ManualTests
 {
-    public static TheoryData<string> Pages =>
-        [.. ManualPage.Names.Where(name => name.Contains(Environment.GetEnvironmentVariable("TARRY_MANUAL_PAGE") ?? "", StringComparison.Ordinal))];
+    private static readonly string Chosen = Environment.GetEnvironmentVariable("TARRY_MANUAL_PAGE") ?? "";
+
+    public static TheoryData<string> Pages => [.. ManualPage.Names.Where(name => name.Contains(Chosen, StringComparison.Ordinal))];
 
     [Theory]
     [MemberData(nameof(Pages))]

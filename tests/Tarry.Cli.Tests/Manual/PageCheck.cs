@@ -5,10 +5,11 @@ namespace Tarry.Cli.Tests.Manual;
 /// <summary>
 /// Follows one page as a reader would, and lists what is not as the page says.
 /// <list type="bullet">
-/// <item>Blocks of sh and csharp run in order, in one <see cref="ReaderShell"/>. A command must succeed, unless its comment says "fails".</item>
+/// <item>Blocks of sh and csharp run in order, in one <see cref="ReaderShell"/>.</item>
+/// <item>A command must succeed, unless its comment says "fails"; then it must fail.</item>
 /// <item>A block of text is <see cref="ShownOutput"/> of the last block that ran.</item>
 /// <item>A block after <c>&lt;!-- file: NAME --&gt;</c> is written to that file.</item>
-/// <item>A block after <c>&lt;!-- not run: REASON --&gt;</c> does not run, but its tarry commands must parse and its C# must compile.</item>
+/// <item>A block after <c>&lt;!-- not run: REASON --&gt;</c> does not run, but its tarry commands must parse and its C# compile.</item>
 /// </list>
 /// </summary>
 internal sealed partial class PageCheck : IDisposable
@@ -21,7 +22,7 @@ internal sealed partial class PageCheck : IDisposable
     [GeneratedRegex(@"^https?://")]
     private static partial Regex WebAddress { get; }
 
-    /// <summary>With <paramref name="refresh"/>, output that differs only in its figures is rewritten in the page, and is no fault.</summary>
+    /// <summary>With <paramref name="refresh"/>, output that differs only in its figures is rewritten in the page.</summary>
     public static List<string> FaultsOf(ManualPage page, bool refresh = false)
     {
         using var check = new PageCheck();
@@ -72,7 +73,7 @@ internal sealed partial class PageCheck : IDisposable
                 outputs.Add((block, steps[^1]));
                 break;
             default:
-                Fault(block, "Nothing checks this block. Make it sh, csharp or their text, or mark it \"file: NAME\" or \"not run: REASON\".");
+                Fault(block, "Nothing checks this block. Make it sh, csharp or text, or mark it \"file: NAME\" or \"not run: REASON\".");
                 break;
         }
     }

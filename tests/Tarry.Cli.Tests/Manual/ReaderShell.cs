@@ -111,9 +111,18 @@ internal sealed partial class ReaderShell : IDisposable
     public string OutputOf(ManualBlock block)
     {
         string file = home.PathOf($"{block.Line}.out");
-        return File.Exists(file)
-            ? ports.Aggregate(File.ReadAllText(file), (text, port) => text.Replace($":{port.Value}", $":{port.Key}", StringComparison.Ordinal))
-            : null;
+        if (!File.Exists(file))
+        {
+            return null;
+        }
+
+        var output = new StringBuilder(File.ReadAllText(file));
+        foreach ((string shown, string free) in ports)
+        {
+            output.Replace($":{free}", $":{shown}");
+        }
+
+        return output.ToString();
     }
 
     public void Dispose() => home.Dispose();

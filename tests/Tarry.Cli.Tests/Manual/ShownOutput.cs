@@ -89,7 +89,8 @@ internal static partial class ShownOutput
 
     private static Regex Pattern(string line, bool anyFigures)
     {
-        string Literal(string text) => anyFigures ? string.Join($"({Figure})", Figure.Split(text).Select(Regex.Escape)) : Regex.Escape(text);
+        string Literal(string text) =>
+            anyFigures ? string.Join($"({Figure})", Figure.Split(text).Select(Regex.Escape)) : Regex.Escape(text);
         return new Regex($"^{string.Join(".*?", Tidy(line).Split(Gap).Select(Literal))}$");
     }
 

@@ -10,7 +10,9 @@ internal static class Snippet
     private static readonly string[] Libraries = ["Tarry", "Tarry.Logs", "Tarry.Planning"];
 
     private static readonly string[] ImplicitUsings =
-        ["System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks"];
+    [
+        "System", "System.Collections.Generic", "System.IO", "System.Linq", "System.Net.Http", "System.Threading", "System.Threading.Tasks",
+    ];
 
     private static readonly MetadataReference[] References =
     [
@@ -30,6 +32,7 @@ internal static class Snippet
             References,
             new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
         using FileStream program = File.Create(file);
-        return [.. compilation.Emit(program).Diagnostics.Where(note => note.Severity == DiagnosticSeverity.Error).Select(note => $"{note}")];
+        IEnumerable<Diagnostic> notes = compilation.Emit(program).Diagnostics;
+        return [.. notes.Where(note => note.Severity == DiagnosticSeverity.Error).Select(note => $"{note}")];
     }
 }
