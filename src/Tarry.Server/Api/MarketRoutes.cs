@@ -56,13 +56,9 @@ internal sealed class MarketRoutes(LiveMarkets markets, EventFeed feed, PublicAd
                 "Markets",
                 "listEvents",
                 "Read events",
-                "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID. A filtered page can "
-                + "be empty while there is more. During an outage of the store a stream opens and ends, so that EventSource tries "
-                + "again. After a restore, resuming from a lost event gets 409 other-history, always if by a cursor. A bare "
-                + "Last-Event-ID is refused beyond the head, and for good once Tarry has noticed the restore; later events' ids are "
-                + "then cursors. A bare after, or from after a noticed restore, is refused only beyond the head. Tarry notices "
-                + "tarry backup, VACUUM INTO, an older tarry.db in the same folder, a folder at another path and a restored "
-                + "pg_dump, but not a whole folder put back in its place or PostgreSQL's point-in-time recovery.")
+                "A page, or with \"Accept: text/event-stream\" an endless stream that honours Last-Event-ID. "
+                + "A filtered page can be empty while there is more. "
+                + "During an outage of the store a stream opens and ends, so that EventSource tries again.")
             .WithQuery(
                 ("from", "integer", "The first sequence to read; the first that is not archived unless given."),
                 ("after", "string", "The cursor of the last page, or the last sequence already read, in place of from."),
