@@ -1,7 +1,8 @@
 # Completion for tarry. In $PROFILE: tarry completion powershell | Out-String | Invoke-Expression
 Register-ArgumentCompleter -Native -CommandName tarry -ScriptBlock {
     param($current, $command, $cursor)
-    $typed = @($command.CommandElements | Select-Object -Skip 1 | Where-Object { $_.Extent.EndOffset -lt $cursor } | ForEach-Object { "$_" })
+    $before = $command.CommandElements | Select-Object -Skip 1 | Where-Object { $_.Extent.EndOffset -lt $cursor }
+    $typed = @($before | ForEach-Object { "$_" })
     $flag = ''
     if ($current -match '^(--[^=]+)=(.*)') {
         $typed += $Matches[1]
