@@ -1,6 +1,5 @@
 using System.Globalization;
 using Tarry.Mechanisms;
-using Tarry.Output;
 using Tarry.Planning.Running;
 using Tarry.Server.Journal;
 using Tarry.Server.Plans;
@@ -18,18 +17,16 @@ internal sealed class MarketState
     /// <summary>A clock that steps back by less is waited for. By more, it is believed.</summary>
     public static readonly TimeSpan ClockTolerance = TimeSpan.FromSeconds(10);
 
-    private const string Closing = "The market has closed.";
     private readonly Decisions decisions = new();
-    private IReadOnlyList<string> pricingWarnings = [];
     private bool mustSnapshot;
 
-    /// <summary>A new market, whose first entry is its pricing.</summary>
+    /// <summary>A market with an empty journal, for <see cref="VersionCommands.Open"/>.</summary>
     public MarketState(string name, Pricing pricing, DateTime now)
     {
         Name = name;
         Experiments = new ExperimentRunner(this);
         Ledger = new MarketLedger(name, new MarketHeader { Time = now }, []);
-        Lanes = Reopen(pricing, restores: null);
+        Lanes = new MarketLanes(pricing, now, []);
     }
 
     public MarketState(string name, Pricing pricing, StoredMarket stored)
@@ -37,7 +34,7 @@ internal sealed class MarketState
         Name = name;
         Experiments = new ExperimentRunner(this);
         Ledger = new MarketLedger(name, stored.Header, stored.Waiting);
-        pricingWarnings = stored.Priced.Event.Warnings ?? [];
+        PricingWarnings = stored.Priced.Event.Warnings ?? [];
         Lanes = Recovery.Replay(stored, pricing, Ledger);
         mustSnapshot = Ledger.Entries.Count > 0;
         Experiments.Resume(stored.Experiment);
@@ -54,14 +51,16 @@ internal sealed class MarketState
 
     public MarketLedger Ledger { get; }
 
-    public MarketLanes Lanes { get; private set; }
+    public MarketLanes Lanes { get; set; }
 
     public ExperimentRunner Experiments { get; }
 
+    public IReadOnlyList<string> PricingWarnings { get; set; } = [];
+
     /// <summary>Those of its pricing, and for a day that of a clock that was set back.</summary>
     public IReadOnlyList<string> Warnings => Header.ClockSetBack is { } correction && Now - correction.To < TimeSpan.FromDays(1)
-        ? [.. pricingWarnings, Explain(correction)]
-        : pricingWarnings;
+        ? [.. PricingWarnings, Explain(correction)]
+        : PricingWarnings;
 
     public Pricing Pricing => Lanes.Pricing;
 
@@ -220,80 +219,8 @@ internal sealed class MarketState
         Settle(Tell(lane, Event(EventKind.ProviderLeaves, number)), lane);
     }
 
-    /// <summary>Puts a new version in place. Only one of the same model and units can take over a running market's state.</summary>
-    public Reply Price(Pricing pricing, bool confirmed, int? restores)
-    {
-        if (!confirmed && NeedForConfirming(pricing) is { } problem)
-        {
-            return problem;
-        }
-
-        bool closed = Header.Closed;
-        bool hasSameUnits = pricing.Units.Currency == Pricing.Units.Currency && pricing.UnitSeconds == Pricing.UnitSeconds;
-        if (!closed && pricing.Model == Pricing.Model && hasSameUnits)
-        {
-            bool wasByPlace = Dispatch is not null;
-            NoteVersion(pricing, restores);
-            Lanes.Reprice(pricing);
-            AdoptDispatch(wasByPlace);
-        }
-        else if (Ledger.Waiting.Count == 0)
-        {
-            DismissProviders();
-            Lanes = Reopen(pricing, restores);
-        }
-        else
-        {
-            return Problem.Of(
-                409,
-                "orders-waiting",
-                $"Its waiting orders ({Ledger.Waiting.Count}) cannot move to another model, currency or time unit. "
-                + "Let them finish, close the market, or use another name.");
-        }
-
-        AdvanceTo(Now);
-        return Describe(inFull: true) with { Status = closed ? 201 : 200 };
-    }
-
-    /// <summary>Lets everybody go. The history stays, and a new pricing opens the market again.</summary>
-    public Reply Close()
-    {
-        if (!Header.Closed)
-        {
-            foreach (long number in Ledger.Waiting.Keys.Order().ToList())
-            {
-                Ledger.Release(number, Closing);
-            }
-
-            DismissProviders();
-            Header.OpenedBy = Ledger.Append(new() { Type = EventType.Closed }).Event.Sequence;
-            Header.Closed = mustSnapshot = true;
-            Lanes = new MarketLanes(Pricing, Now, []);
-        }
-
-        return Reply.Done;
-    }
-
-    /// <summary>Orders that already wait keep the time at which they are to be released.</summary>
-    public Reply SetRules(MarketRules change)
-    {
-        if (Pricing is not PlanPricing && (change.LivePrices == true || change.DispatchByPool == false))
-        {
-            return Problem.Of(409, "not-a-plan", "Only a plan has live prices and zones to dispatch by.");
-        }
-
-        MarketRules set = Header.Rules ?? MarketRules.None;
-        if (set.With(change) != set)
-        {
-            bool wasByPlace = Dispatch is not null;
-            Header.Rules = set.With(change);
-            Ledger.Append(new() { Type = EventType.RulesSet, Rules = change });
-            AdoptDispatch(wasByPlace);
-            mustSnapshot = true;
-        }
-
-        return Describe(inFull: true);
-    }
+    /// <summary>For a change that a replay of the entries would not bring about: the next commit carries snapshots.</summary>
+    public void RequireSnapshot() => mustSnapshot = true;
 
     public Reply SaveState()
     {
@@ -369,38 +296,6 @@ internal sealed class MarketState
         }
     }
 
-    /// <summary>A mechanism knows the free providers only while it does the dispatching.</summary>
-    private void AdoptDispatch(bool wasByPlace)
-    {
-        bool isByPlace = Dispatch is not null;
-        if (isByPlace != wasByPlace)
-        {
-            foreach ((Lane lane, long number) in Lanes.FreeInTurn())
-            {
-                Settle(Tell(lane, Event(wasByPlace ? EventKind.ProviderArrives : EventKind.ProviderLeaves, number)), lane);
-            }
-        }
-
-        Dispatch?.Rearrange();
-    }
-
-    private Problem? NeedForConfirming(Pricing next)
-    {
-        double limit = Header.RulesInForce.ConfirmFactor ?? MarketRules.DefaultConfirmFactor;
-        if (Header.Closed || Pricing is not PlanPricing served || next is not PlanPricing plan)
-        {
-            return null;
-        }
-
-        return PriceMove.Largest(served.Plan, plan.Plan) is { } move && move.Factor > limit
-            ? Problem.Of(
-                409,
-                "needs-confirming",
-                $"This plan moves {move.InWords(next.Units)}, which is more than the market's factor of {Format.Number(limit)}. "
-                + "If that is meant, publish it with ?confirm=true, or with --confirm.")
-            : null;
-    }
-
     private static string Explain(ClockCorrection correction) => string.Create(
         CultureInfo.InvariantCulture,
         $"The clock was set back from {correction.From:u} to {correction.To:u}. "
@@ -423,42 +318,5 @@ internal sealed class MarketState
     {
         Ledger.ForgetExpiry(number);
         LetGo(new Withdrawal(number, "Nobody could serve the order in time."));
-    }
-
-    private MarketLanes Reopen(Pricing pricing, int? restores)
-    {
-        NoteVersion(pricing, restores);
-        Header.OpenedBy = Header.Head;
-        Header.OpenedAt = Now;
-        Header.Closed = false;
-        Ledger.UseCurrency(pricing.Units.Currency);
-        return new MarketLanes(pricing, Now, []);
-    }
-
-    private void NoteVersion(Pricing pricing, int? restores)
-    {
-        pricingWarnings = pricing.Warnings;
-        Entry entry = Ledger.Append(new()
-        {
-            Type = EventType.Priced,
-            Version = ++Header.Version,
-            Restores = restores,
-            Model = pricing.Model,
-            Currency = pricing.Units.Currency,
-            TimeUnit = pricing.Units.TimeUnit,
-            Warnings = pricingWarnings,
-        });
-        entry.Definition = pricing.Definition;
-        Header.PricedBy = Header.Head;
-        Header.PlanSince = pricing.Definition.IsPlan ? Now : null;
-        mustSnapshot = true;
-    }
-
-    private void DismissProviders()
-    {
-        foreach ((long number, string provider) in Lanes.All.SelectMany(lane => lane.Providers).OrderBy(free => free.Key))
-        {
-            Ledger.Append(new() { Type = EventType.ProviderLeft, Provider = provider, Reason = Closing }).Party = number;
-        }
     }
 }

@@ -265,7 +265,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             Command.Complete done => trips.Complete(done, lookups.Order(done.Number), lookups.Quote(done.Number), versions),
             Command.Refund refund => trips.Refund(refund, lookups.Order(refund.Number)),
             Command.RollBack rollBack => RollBack(state, rollBack, now),
-            Command.Close => state.Close(),
+            Command.Close => new VersionCommands(state).Close(),
             Command.DescribeExperiment => state.Experiments.Describe(),
             _ when state.Header.Closed => Problem.UnknownMarket(name),
             Command.Quote quote => customers.Quote(quote.Request),
@@ -273,7 +273,7 @@ internal sealed class MarketWriter(string name, NodeServices services)
             Command.Leave leave => providers.Leave(leave),
             Command.ReportIdle report => providers.Report(report),
             Command.Describe describe => state.Describe(describe.InFull),
-            Command.SetRules rules => state.SetRules(rules.Change),
+            Command.SetRules rules => new VersionCommands(state).SetRules(rules.Change),
             Command.StartExperiment start => state.Experiments.Start(start.Text),
             Command.StopExperiment => state.Experiments.Stop(),
             Command.SaveState => state.SaveState(),
@@ -315,10 +315,10 @@ internal sealed class MarketWriter(string name, NodeServices services)
 
         if (market is not null)
         {
-            return market.Price(solving.Result, command.Confirmed, restores);
+            return new VersionCommands(market).Publish(solving.Result, command.Confirmed, restores);
         }
 
-        market = new MarketState(name, solving.Result, now);
+        market = VersionCommands.Open(name, solving.Result, now);
         return market.Describe(inFull: true) with { Status = 201 };
     }
 }
