@@ -6,7 +6,7 @@ using SQLitePCL;
 
 namespace Tarry.Server.Storage;
 
-/// <summary>A prepared write whose values are bound in order, straight from UTF-8, which ADO.NET's parameters cannot do.</summary>
+/// <summary>A prepared statement whose values are bound in order and read as UTF-8, which ADO.NET's parameters cannot do.</summary>
 internal sealed class SqliteStatement : IDisposable
 {
     private readonly sqlite3? database;
@@ -50,6 +50,30 @@ internal sealed class SqliteStatement : IDisposable
         raw.sqlite3_step(statement);
         return raw.sqlite3_reset(statement);
     }
+
+    /// <summary>Runs a query for at most one row. Null if there is none.</summary>
+    public T? Find<T>(Func<SqliteStatement, T> read)
+        where T : class
+    {
+        bound = 0;
+        try
+        {
+            int code = raw.sqlite3_step(statement);
+            SqliteException.ThrowExceptionForRC(code, database);
+            return code == raw.SQLITE_ROW ? read(this) : null;
+        }
+        finally
+        {
+            raw.sqlite3_reset(statement);
+        }
+    }
+
+    /// <summary>Valid only while the row is being read.</summary>
+    public ReadOnlySpan<byte> Bytes(int column) => raw.sqlite3_column_blob(statement, column);
+
+    public string Text(int column) => raw.sqlite3_column_text(statement, column).utf8_to_string();
+
+    public long Number(int column) => raw.sqlite3_column_int64(statement, column);
 
     public void Dispose()
     {

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
+using Tarry.Server.Journal;
 
 namespace Tarry.Server.Storage;
 
@@ -12,9 +13,10 @@ internal sealed class SqliteStore : Store
     private const int ApplicationId = 0x54727279;
 
     // The writer's statements are stepped directly, without ADO.NET's retries, so SQLite itself must wait out an outside checkpoint.
+    // A checkpoint stops all writing and copies each changed page once, so a log of 16 MB serves better than the usual 4 MB.
     private const string WriterSettings = """
         PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
-        PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 67108864
+        PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 4000
         """;
 
     private readonly string readers;
@@ -73,7 +75,28 @@ internal sealed class SqliteStore : Store
     public override Task Execute(params IReadOnlyList<Sql> statements) => Writer.Execute(statements);
 
     // A read takes microseconds and never waits for the writer, so it runs on the caller's thread.
-    public override Task<List<T>> Query<T>(Sql query, Func<DbDataReader, T> read) => Reading(() => OnReader(query, read));
+    public override Task<List<T>> Query<T>(Sql query, Func<DbDataReader, T> read)
+    {
+        try
+        {
+            using var connection = new SqliteConnection(readers);
+            connection.Open();
+            using var command = new SqliteCommand(query.Text, connection);
+            SqliteWriter.Bind(command, query);
+            using SqliteDataReader rows = command.ExecuteReader();
+            List<T> results = [];
+            while (rows.Read())
+            {
+                results.Add(read(rows));
+            }
+
+            return Task.FromResult(results);
+        }
+        catch (SqliteException fault)
+        {
+            return Unreadable<T>(fault);
+        }
+    }
 
     public override string Among(string type) => "IN (SELECT value FROM json_each(@list))";
 
@@ -89,8 +112,14 @@ internal sealed class SqliteStore : Store
         return ValueTask.CompletedTask;
     }
 
-    protected override Task<List<T>> LookUp<T>(Sql query, Func<DbDataReader, T> read) =>
-        Reading(() => writer?.TryRead(query.Text, command => Rows(command, query, read)) ?? OnReader(query, read));
+    public override Task<List<Order>> Orders(string market, IReadOnlyCollection<long> numbers) =>
+        LookUp(numbers.Count, lookups => lookups.Orders(market, numbers)) ?? base.Orders(market, numbers);
+
+    public override Task<List<KeptReply>> Replies(IReadOnlyCollection<string> keys) =>
+        LookUp(keys.Count, lookups => lookups.Replies(keys)) ?? base.Replies(keys);
+
+    protected override Task<List<Entry>> StoredQuotes(string market, IReadOnlyCollection<long> sequences) =>
+        LookUp(sequences.Count, lookups => lookups.Quotes(market, sequences)) ?? base.StoredQuotes(market, sequences);
 
     private static SqliteConnection Connect(string path, SqliteOpenMode mode) =>
         new(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
@@ -123,37 +152,20 @@ internal sealed class SqliteStore : Store
         folderLock.Count(entries);
     }
 
-    private static Task<List<T>> Reading<T>(Func<List<T>> read)
+    private static Task<List<T>> Unreadable<T>(SqliteException fault) =>
+        Task.FromException<List<T>>(new StoreException($"The data folder could not be read: {fault.Message}", fault));
+
+    /// <summary>Null if the writer's connection is busy, or is not needed.</summary>
+    private Task<List<T>>? LookUp<T>(int keys, Func<SqliteLookups, List<T>> read)
     {
         try
         {
-            return Task.FromResult(read());
+            return keys > 0 && writer?.TryRead(read) is { } found ? Task.FromResult(found) : null;
         }
         catch (SqliteException fault)
         {
-            return Task.FromException<List<T>>(new StoreException($"The data folder could not be read: {fault.Message}", fault));
+            return Unreadable<T>(fault);
         }
-    }
-
-    private static List<T> Rows<T>(SqliteCommand command, Sql query, Func<DbDataReader, T> read)
-    {
-        SqliteWriter.Bind(command, query);
-        using SqliteDataReader rows = command.ExecuteReader();
-        List<T> results = [];
-        while (rows.Read())
-        {
-            results.Add(read(rows));
-        }
-
-        return results;
-    }
-
-    private List<T> OnReader<T>(Sql query, Func<DbDataReader, T> read)
-    {
-        using var connection = new SqliteConnection(readers);
-        connection.Open();
-        using var command = new SqliteCommand(query.Text, connection);
-        return Rows(command, query, read);
     }
 
     /// <summary>

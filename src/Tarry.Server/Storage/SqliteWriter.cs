@@ -1,22 +1,23 @@
-using System.Collections.Concurrent;
 using Microsoft.Data.Sqlite;
 using Tarry.Server.Journal;
 
 namespace Tarry.Server.Storage;
 
 /// <summary>
-/// The one thread that writes. Whatever has queued up while the disk was busy, from any market, shares the next transaction and its sync.
+/// Writes one transaction at a time. Whatever has queued up while the disk was busy, from any market, shares the next one and its sync.
 /// </summary>
 internal sealed class SqliteWriter : IDisposable
 {
     private readonly SqliteConnection connection;
     private readonly FolderLock folderLock;
-    private readonly BlockingCollection<QueuedWrite> jobs = [];
-    private readonly Thread thread;
+
+    /// <summary>Its lock also guards the two flags.</summary>
+    private readonly List<QueuedWrite> queued = [];
+    private bool isWriting, isClosed;
 
     /// <summary>Held for a whole transaction, so whoever borrows the connection sees only what is committed.</summary>
     private readonly Lock inUse = new();
-    private readonly Dictionary<string, SqliteCommand> reads = [];
+    private readonly SqliteLookups lookups;
     private readonly List<SqliteStatement> statements = [];
     private readonly SqliteStatement begin, end, rollBack, addEntry, putOrder, addReply, addReplyAtHead, putSnapshot, putMarket, reschedule;
 
@@ -42,8 +43,7 @@ internal sealed class SqliteWriter : IDisposable
             head = CASE WHEN head = ? THEN excluded.head END, closed = excluded.closed, due = excluded.due, header = excluded.header
             """);
         reschedule = Prepare("UPDATE tarry_markets SET due = ? WHERE name = ? AND head = ?");
-        thread = new Thread(Work) { Name = "Journal writer", IsBackground = true };
-        thread.Start();
+        lookups = new SqliteLookups(Prepare);
     }
 
     public static void Bind(SqliteCommand command, Sql statement)
@@ -62,7 +62,20 @@ internal sealed class SqliteWriter : IDisposable
         command.ExecuteNonQuery();
     }
 
-    public Task Write(Commit commit) => Enqueue(() => Insert(commit), commit.Entries.Count);
+    /// <summary>
+    /// If nothing else is being written, the caller's thread does the writing. Its market can do nothing meanwhile,
+    /// and waking another thread and then this one again takes a fifth of a busy market's time.
+    /// </summary>
+    public Task Write(Commit commit)
+    {
+        var job = new QueuedWrite(() => Insert(commit), commit.Entries.Count);
+        if (Join(job))
+        {
+            WriteQueued();
+        }
+
+        return job.Task;
+    }
 
     public Task Execute(IReadOnlyList<Sql> changes) => Enqueue(() =>
     {
@@ -87,7 +100,7 @@ internal sealed class SqliteWriter : IDisposable
     /// Runs a short read on the writer's own connection, whose cache holds the pages last written and is not emptied by each commit.
     /// Null if the writer is busy.
     /// </summary>
-    public List<T>? TryRead<T>(string sql, Func<SqliteCommand, List<T>> read)
+    public List<T>? TryRead<T>(Func<SqliteLookups, List<T>> read)
     {
         if (!inUse.TryEnter())
         {
@@ -96,7 +109,7 @@ internal sealed class SqliteWriter : IDisposable
 
         try
         {
-            return jobs.IsAddingCompleted ? null : read(reads.GetValueOrDefault(sql) ?? (reads[sql] = new SqliteCommand(sql, connection)));
+            return isClosed ? null : read(lookups);
         }
         finally
         {
@@ -106,12 +119,18 @@ internal sealed class SqliteWriter : IDisposable
 
     public void Dispose()
     {
-        jobs.CompleteAdding();
-        thread.Join();
+        lock (queued)
+        {
+            isClosed = true;
+            while (isWriting)
+            {
+                Monitor.Wait(queued);
+            }
+        }
+
         lock (inUse)
         {
             statements.ForEach(statement => statement.Dispose());
-            reads.Values.ToList().ForEach(command => command.Dispose());
             connection.Dispose();
             folderLock.Dispose();
         }
@@ -123,36 +142,62 @@ internal sealed class SqliteWriter : IDisposable
         return statements[^1];
     }
 
-    private Task Enqueue(Action write, int entries = 0)
+    private Task Enqueue(Action write)
     {
-        var job = new QueuedWrite(write, entries);
-        try
+        var job = new QueuedWrite(write, entries: 0);
+        if (Join(job))
         {
-            jobs.Add(job);
-            return job.Task;
+            WriteOnAnotherThread();
         }
-        catch (InvalidOperationException fault)
+
+        return job.Task;
+    }
+
+    /// <summary>True if nobody is writing, and then the caller must see to it.</summary>
+    private bool Join(QueuedWrite job)
+    {
+        lock (queued)
         {
-            return Task.FromException(new StoreException("The service is stopping.", fault));
+            if (isClosed)
+            {
+                job.SetException(new StoreException("The service is stopping."));
+                return false;
+            }
+
+            queued.Add(job);
+            bool isFirst = !isWriting;
+            isWriting = true;
+            return isFirst;
         }
     }
 
-    private void Work()
+    private void WriteOnAnotherThread() => ThreadPool.UnsafeQueueUserWorkItem(writer => writer.WriteQueued(), this, preferLocal: false);
+
+    private void WriteQueued()
     {
-        List<QueuedWrite> group = [];
-        foreach (QueuedWrite first in jobs.GetConsumingEnumerable())
+        List<QueuedWrite> group;
+        lock (queued)
         {
-            for (QueuedWrite? job = first; job is not null; jobs.TryTake(out job))
-            {
-                group.Add(job);
-            }
+            group = [.. queued];
+            queued.Clear();
+        }
 
-            lock (inUse)
-            {
-                Transact(group);
-            }
+        lock (inUse)
+        {
+            Transact(group);
+        }
 
-            group.Clear();
+        lock (queued)
+        {
+            isWriting = queued.Count > 0;
+            if (isWriting)
+            {
+                WriteOnAnotherThread();
+            }
+            else
+            {
+                Monitor.PulseAll(queued);
+            }
         }
     }
 

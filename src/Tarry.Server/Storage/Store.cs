@@ -134,21 +134,10 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
         return version < 1 ? null : (await Query(query, ReadEntry)).FirstOrDefault();
     }
 
-    public async Task<List<Entry>> Quotes(string market, IReadOnlyCollection<long> sequences)
-    {
-        if (sequences.Count == 0)
-        {
-            return [];
-        }
+    public async Task<List<Entry>> Quotes(string market, IReadOnlyCollection<long> sequences) =>
+        sequences.Count == 0 ? [] : await WithMenus(market, await StoredQuotes(market, sequences));
 
-        var query = new Sql(
-            $"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")} AND type = 'quoted'",
-            ("market", market),
-            ("list", List(sequences)));
-        return await WithMenus(market, await LookUp(query, ReadEntry));
-    }
-
-    public async Task<List<Order>> Orders(string market, IReadOnlyCollection<long> numbers)
+    public virtual async Task<List<Order>> Orders(string market, IReadOnlyCollection<long> numbers)
     {
         if (numbers.Count == 0)
         {
@@ -159,7 +148,7 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
             $"SELECT body FROM tarry_orders WHERE market = @market AND number {Among("bigint")}",
             ("market", market),
             ("list", List(numbers)));
-        return await LookUp(query, ReadOrder);
+        return await Query(query, ReadOrder);
     }
 
     /// <summary>Newest quote first.</summary>
@@ -171,14 +160,14 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
             ("most", most)),
         ReadOrder);
 
-    public async Task<List<KeptReply>> Replies(IReadOnlyCollection<string> keys)
+    public virtual async Task<List<KeptReply>> Replies(IReadOnlyCollection<string> keys)
     {
         if (keys.Count == 0)
         {
             return [];
         }
 
-        return await LookUp(
+        return await Query(
             new Sql($"SELECT key, request, status, body, kept FROM tarry_replies WHERE key {Among("text")}", ("list", List(keys))),
             row => new KeptReply(
                 row.GetString(0), row.GetString(1), row.GetInt32(2), Bytes(row, 3), new DateTime(row.GetInt64(4), DateTimeKind.Utc)));
@@ -188,8 +177,13 @@ internal abstract class Store : IMarketStore, IAsyncDisposable
 
     public static string List(IEnumerable<string> texts) => JsonText.List(texts).ToJsonString();
 
-    /// <summary>A query for a few rows by their keys, which a market makes before each commit.</summary>
-    protected virtual Task<List<T>> LookUp<T>(Sql query, Func<DbDataReader, T> read) => Query(query, read);
+    /// <summary>Without the menus that other quotes hold for them.</summary>
+    protected virtual Task<List<Entry>> StoredQuotes(string market, IReadOnlyCollection<long> sequences) => Query(
+        new Sql(
+            $"SELECT entry FROM tarry_journal WHERE market = @market AND sequence {Among("bigint")} AND type = 'quoted'",
+            ("market", market),
+            ("list", List(sequences))),
+        ReadEntry);
 
     private async Task<List<Entry>> WithMenus(string market, List<Entry> entries)
     {
