@@ -44,6 +44,10 @@ internal sealed class SqliteWriter : IDisposable
             """);
         reschedule = Prepare("UPDATE tarry_markets SET due = ? WHERE name = ? AND head = ?");
         lookups = new SqliteLookups(Prepare);
+
+        // One of the pool's threads may be waiting for the disk, and requests should still have one for each core.
+        ThreadPool.GetMinThreads(out int workers, out int ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, Environment.ProcessorCount + 1), ports);
     }
 
     public static void Bind(SqliteCommand command, Sql statement)

@@ -1,5 +1,6 @@
 using Microsoft.Data.Sqlite;
 using Npgsql;
+using Tarry.Server.Journal;
 using Tarry.Server.Storage;
 
 namespace Tarry.Server.Tests.Storage;
@@ -39,6 +40,55 @@ public sealed class StoreTests(PostgresInstance postgres)
         Assert.Contains("Another service", Assert.Throws<BadInputException>(() => SqliteStore.Open(folder.Root)).Cause, StringComparison.Ordinal);
         await using SqliteStore reader = SqliteStore.OpenForReading(folder.Root);
         Assert.Empty(await reader.Markets());
+    }
+
+    [Fact]
+    public async Task Sqlite_ClosedUnderManyWriters_KeepsExactlyWhatItAcknowledged()
+    {
+        using var folder = new TemporaryFolder();
+        SqliteStore store = SqliteStore.Open(folder.Root);
+        long[] heads = new long[8];
+        async Task WriteUntilClosed(int market)
+        {
+            while (true)
+            {
+                await store.Write(QuoteCommit($"m{market}", heads[market] + 1));
+                heads[market]++;
+                await Task.Yield();
+            }
+        }
+
+        Task[] writers = [.. heads.Select((_, market) => Task.Run(() => WriteUntilClosed(market)))];
+        await Shell.Until(() => Task.FromResult(heads.Min() >= 10), "every market has had its turns");
+        await store.DisposeAsync();
+
+        await using SqliteStore reader = SqliteStore.OpenForReading(folder.Root);
+        for (int market = 0; market < heads.Length; market++)
+        {
+            await Assert.ThrowsAsync<StoreException>(() => writers[market]);
+            Assert.Equal(heads[market], await reader.Head($"m{market}"));
+        }
+    }
+
+    [Fact]
+    public async Task Sqlite_LookUpsOfTheWriterAndOfAReader_FindTheSameRowsOnce()
+    {
+        using var folder = new TemporaryFolder();
+        await using SqliteStore writer = SqliteStore.Open(folder.Root);
+        var kept = new KeptReply("it's \"a\" key", "order é", 201, "{}"u8.ToArray(), DateTime.UnixEpoch);
+        var order = new Order { Id = "o-1", Price = 2.50m };
+        await writer.Write(QuoteCommit("city", 1) with { Replies = [kept], Orders = new Dictionary<long, Order> { [1] = order } });
+        await using SqliteStore reader = SqliteStore.OpenForReading(folder.Root);
+
+        foreach (SqliteStore store in new[] { writer, reader })
+        {
+            KeptReply found = Assert.Single(await store.Replies([kept.Key, "other", kept.Key]));
+            Assert.Equal(kept.Body, found.Body);
+            Assert.Equal(kept, found with { Body = kept.Body });
+            Assert.Equal(order, Assert.Single(await store.Orders("city", [1, 2, 1])));
+            Assert.Equal(1, Assert.Single(await store.Quotes("city", [1, 2, 1])).Event.Sequence);
+            Assert.Empty(await store.Quotes("town", [1]));
+        }
     }
 
     [Fact]
@@ -101,4 +151,7 @@ public sealed class StoreTests(PostgresInstance postgres)
         Assert.DoesNotContain(
             "secret", Assert.Throws<BadInputException>(() => Postgres.Connect("Pasword=secret", connections: 1)).Message, StringComparison.Ordinal);
     }
+
+    private static Commit QuoteCommit(string market, long sequence) =>
+        new(market, new MarketHeader { Head = sequence }, [new Entry(new LiveEvent { Sequence = sequence, Type = EventType.Quoted })]);
 }
