@@ -46,6 +46,7 @@ internal sealed class PolicyReplays
             Tastes = prices.Options.Menus,
             WaitingCost = prices.Basis.WaitingCost,
             Patience = Math.Max(LeastPatience, WaitAt(0.999) ?? 4 * PerTrip(cell => cell.Wait)),
+            UsualIdle = PerTrip(cell => cell.Idle / cell.Observed.Trips),
             FixedPickup = Math.Min(WaitAt(0.005) ?? UsualPickup / 4, UsualPickup / 2),
         };
 
@@ -126,7 +127,9 @@ internal sealed class PolicyReplays
             return scaled;
         }
 
-        Dictionary<int, double> measured = fleets.Cells.ToDictionary(cell => cell.Observed.Index, cell => cell.Wait);
+        // One for whom no provider is in reach is told the longest wait, so the log's unserved requests must count at that too.
+        double WaitOfAll(FleetCell cell) => (cell.Wait + (cell.UnservedOdds * Setting.Patience)) / (1 + cell.UnservedOdds);
+        Dictionary<int, double> measured = fleets.Cells.ToDictionary(cell => cell.Observed.Index, WaitOfAll);
         var byZone = new (double Count, double Told, double Measured)[Setting.Zones.Count];
         foreach ((ReplayedCustomer customer, double told) in days.Zip(pilots).SelectMany(run => run.First.Customers.Zip(run.Second.Waits)))
         {

@@ -9,16 +9,27 @@ internal sealed class IdleDrift(ReplaySetting setting, DemandPull pull, RandomSo
     // An idle provider who has reached his goal stays for so long, in hours.
     private const double Rest = 1.0 / 6;
 
-    /// <summary>He makes for the nearer of two places where customers ask.</summary>
+    // One who likes none of so many places stays where he is.
+    private const int MostLooks = 30;
+
+    /// <summary>
+    /// He looks at places where customers ask, and takes one with a chance that falls with the drive. A choice that ignored the length of
+    /// the drive would keep providers crossing the city, and better pay in a far zone would then cost more idle time than it brings there.
+    /// </summary>
     public IdleProvider Headed(IdleProvider provider)
     {
         int fleet = setting.Zones[provider.Zone].Fleet;
-        if (setting.HoursPerUnit == 0 || pull.Draw(fleet, provider.Since, random) is not { } one || pull.Draw(fleet, provider.Since, random) is not { } other)
+        double hoursPerUnit = setting.HoursPerUnitAt(provider.Since);
+        for (int look = 0; look < MostLooks && hoursPerUnit > 0 && pull.Draw(fleet, provider.Since, random) is { } place; look++)
         {
-            return provider;
+            double drive = hoursPerUnit * Vector2.Distance(place.Nearby, provider.Place);
+            if (random.Uniform() < Math.Exp(-drive / setting.UsualIdle))
+            {
+                return provider with { Goal = place };
+            }
         }
 
-        return provider with { Goal = Vector2.Distance(one.Nearby, provider.Place) < Vector2.Distance(other.Nearby, provider.Place) ? one : other };
+        return provider;
     }
 
     public IdleProvider Drifted(IdleProvider provider, double time)

@@ -28,6 +28,9 @@ internal sealed record ReplaySetting
     /// <summary>By zone: how much idle providers like it, beyond what its customers account for.</summary>
     public IReadOnlyList<double>? Attraction { get; init; }
 
+    /// <summary>The mean time from one job to the next. An idle provider seldom sets out on a drive that is much longer.</summary>
+    public double UsualIdle { get; init; } = double.PositiveInfinity;
+
     /// <summary>Added to every drive to a customer.</summary>
     public double FixedPickup { get; init; }
 
