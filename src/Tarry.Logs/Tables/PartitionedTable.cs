@@ -54,6 +54,8 @@ internal sealed class PartitionedTable : Table
 
     public override bool IsHalfConverted(int column) => IsStored(column) && file.IsHalfConverted(column);
 
+    public override bool MayBeNegative(int column) => !IsStored(column) || file.MayBeNegative(column);
+
     internal override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         var columns = new CellColumn[readers.Length];

@@ -52,6 +52,9 @@ internal abstract class Table(string path, TableOptions options)
     /// <summary>A bare number of days counts from 1904, as in workbooks of old Macs.</summary>
     public virtual bool CountsDaysFrom1904 => false;
 
+    /// <summary>False where the file itself states that no number in the column is below 0.</summary>
+    public virtual bool MayBeNegative(int column) => true;
+
     /// <summary>Marks the rows that are not wanted as <see cref="RowFault.NotChosen"/>.</summary>
     public RowFilter? Filter { get; set; }
 

@@ -63,7 +63,7 @@ internal sealed class LogPass(IReadOnlyList<LogFile> files, TripLogOptions optio
             Patterns = Learns ? new TimePatterns(file) : null,
         };
         LineItemMerger? lineItems = file.Grain.Itemised.Count > 0 ? new LineItemMerger(file.Grain) : null;
-        var refunds = new RefundMatcher();
+        var refunds = new RefundMatcher(holdsBack: file.MayHaveRefunds);
         Action<TripBlock> afterRefunds = AfterRefunds(file, pass, cancellation);
         long rows = 0;
         foreach (TableBatch batch in table.Read(cleaner.Columns, cancellation))

@@ -37,6 +37,12 @@ internal sealed class ParquetTable : Table
 
     public override bool IsUsuallyUtc(int column) => types[column].Meaning == ParquetMeaning.LegacyTime;
 
+    public override bool MayBeNegative(int column)
+    {
+        using ParquetFileReader file = OpenFile();
+        return Guard(() => !Enumerable.Range(0, file.FileMetaData.NumRowGroups).All(group => StatesNoNegative(file, group, column)));
+    }
+
     internal override IEnumerable<TableBatch> ReadBatches(CellReader[] readers, int threads)
     {
         using ParquetFileReader file = OpenFile();
@@ -86,6 +92,14 @@ internal sealed class ParquetTable : Table
         }
 
         return pieces;
+    }
+
+    private static bool StatesNoNegative(ParquetFileReader file, int rowGroup, int column)
+    {
+        using RowGroupReader group = file.RowGroup(rowGroup);
+        using ColumnChunkMetaData chunk = group.MetaData.GetColumnChunkMetaData(column);
+        using Statistics? statistics = chunk.Statistics;
+        return statistics is { HasMinMax: true, MinUntyped: >= 0.0 or >= 0f or >= 0 or >= 0L };
     }
 
     private static TableBatch Empty(CellReader[] readers, int rows)

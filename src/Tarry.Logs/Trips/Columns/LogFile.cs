@@ -65,6 +65,10 @@ internal sealed class LogFile
 
     public string? Currency { get; }
 
+    /// <summary>A refund has a count or a fare below 0, which some formats can rule out before any row is read.</summary>
+    public bool MayHaveRefunds => Places.ContainsKey(TripField.Count)
+        || (Places.TryGetValue(TripField.Fare, out int fare) && (FareExtras.Count > 0 || Table.MayBeNegative(fare)));
+
     /// <summary>Times are in quarters of an hour, too coarse to stand in for a blank duration.</summary>
     public bool HasRoundedTimes { get; }
 

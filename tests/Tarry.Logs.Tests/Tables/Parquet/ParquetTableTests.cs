@@ -40,6 +40,27 @@ public sealed class ParquetTableTests : LogTest
     }
 
     [Fact]
+    public void Read_ARefundFarBehindItsCharge_CancelsIt_WhateverTheFaresType()
+    {
+        // Further apart than one batch, so that the charge must have been held back.
+        const int Rows = 20_000;
+        DateTime[] times = [.. Enumerable.Range(0, Rows).Select(row => Times[0].AddSeconds(row)), Times[0]];
+        int[] fares = [.. Enumerable.Repeat(12, Rows), -12];
+        byte[][] files =
+        [
+            Files.Parquet(Compression.Snappy, Files.Of("time", times), Files.Of("fare", fares)),
+            Files.Parquet(Compression.Snappy, Files.Of("time", times), Files.Of<double>("fare", [.. fares.Select(fare => (double)fare)])),
+            Files.Parquet(Compression.Snappy, Files.Of("time", times), Files.Of<string>("fare", [.. fares.Select(fare => $"{fare}")])),
+            Files.Parquet(
+                Compression.Snappy,
+                Files.Of("time", times),
+                Files.Of<decimal>("fare", [.. fares.Select(fare => (decimal)fare)], LogicalType.Decimal(29, 3))),
+        ];
+
+        Assert.All(files, file => Assert.Equal(Rows - 1, Read(file).Fares.Count()));
+    }
+
+    [Fact]
     public void Read_AllNullAndListColumns_AreEmpty()
     {
         ReadLog log = Read(Files.Parquet(
