@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 using Tarry.Numerics;
 using Tarry.Planning.Backtesting;
@@ -55,17 +54,11 @@ internal sealed class PlanMaker
         this.cancellation = cancellation;
         Stage reading = StageOf("Reading the log", 0, 0.3);
         var zoned = ZonedLog.Of(request.Log, reading, cancellation);
-        (TripLog trips, shapes) = zoned;
-        log = trips.Inspect(reading, cancellation);
+        shapes = zoned.Map;
+        var meter = new LogMeter(zoned, options, reading, cancellation);
+        log = meter.Summary;
         RequirePlannable(request);
-
-        var pools = new ZonePools(log, options.Cells);
-        DaySplit? split = options.Backtest.Include && log.HasTrueOrder ? DaySplit.Of(log, pools.Measuring) : null;
-        cells = new CellMeter(log, options, pools, split?.FirstLaterDay) { Shapes = shapes };
-        menus = options.Menus.Include && log.HasTrueOrder ? new(log, pools.Measuring, options.Menus, options.Guardrails) : null;
-        later = split is null ? null : new(log, pools.Measuring, split);
-        DateTime laterFrom = split?.FirstLaterDay.ToDateTime(TimeOnly.MinValue) ?? DateTime.MaxValue;
-        trips.Read(batch => Measure(batch, pools.Measuring, laterFrom), StageOf("Measuring zones and hours", 0.3, 0.6), cancellation);
+        (cells, menus, later) = meter.Measure(StageOf("Measuring zones and hours", 0.3, 0.6));
         whole = cells.Evidence(LogDays.All);
         OfferSource? offers = request.Offers is { } given ? given with { Log = zoned.WithZones(given.Log) } : null;
         measured = MeasuredInputs.Of(offers, request.Experiment, whole, options, cancellation);
@@ -85,14 +78,14 @@ internal sealed class PlanMaker
     {
         Stage stage = StageOf("Finding prices", 0.6, 0.7);
         stage.Report(0);
-        PriceList prices = Prices();
+        (PriceList prices, PriceList? earlier) = Cores.Both(() => Prices(), EarlierPrices, cancellation);
         Guardrail[] guardrails = [.. GuardrailCosts.InForce(prices)];
         GuardrailCost[] costs = Cores.Map(guardrails.Length, index => GuardrailCosts.Of(guardrails[index], prices, cancellation), cancellation);
         stage.Report(0.6);
         PlanDoubts doubts = prices.Doubt(cells.Evidence, cancellation);
         var stored = new StoredCells(prices);
         MenuPlan offered = Menus(prices, stored);
-        PlanDocument plan = PlanAssembler.Assemble(prices, stored, costs, doubts, offered, Backtest(offered));
+        PlanDocument plan = PlanAssembler.Assemble(prices, stored, costs, doubts, offered, Backtest(earlier, offered));
         return new MadePlan(plan with { Shapes = shapes is null ? null : StoredShapes.Of(shapes) }, log, options);
     }
 
@@ -102,28 +95,6 @@ internal sealed class PlanMaker
         : throw new InvalidOperationException("A trace needs menus and a backtest.");
 
     private Stage StageOf(string name, double from, double to) => new(name, from, to, progress);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(ReadOnlySpan<Trip> trips, CellGrid grid, DateTime laterFrom)
-    {
-        foreach (ref readonly Trip trip in trips)
-        {
-            int zone = grid.ZoneOf(trip.Zone);
-            int slot = grid.Slot(trip.Start);
-            ulong ticket = TripLot.TicketOf(trip);
-            bool isLater = trip.Start >= laterFrom;
-            cells.Add(trip, zone, slot, ticket);
-            if (trip.Status == TripStatus.Completed)
-            {
-                menus?.Add(trip, grid.Index(zone, slot), isLater);
-            }
-
-            if (isLater)
-            {
-                later?.Add(trip, zone, slot, ticket);
-            }
-        }
-    }
 
     private MenuPlan Menus(PriceList prices, StoredCells stored)
     {
@@ -135,7 +106,10 @@ internal sealed class PlanMaker
         return new MenuPlanner(prices, stored, menus).Run(StageOf("Trying menus", 0.7, 0.85), cancellation);
     }
 
-    private Backtest Backtest(MenuPlan offered)
+    private PriceList? EarlierPrices() =>
+        later?.TripsByDay.Sum() > 0 && PlanBasis.CanPlan(cells.Evidence(LogDays.Earlier), options) ? Prices(LogDays.Earlier) : null;
+
+    private Backtest Backtest(PriceList? earlier, MenuPlan offered)
     {
         if (!options.Backtest.Include)
         {
@@ -150,8 +124,8 @@ internal sealed class PlanMaker
             return new Backtest { Verdict = $"No backtest: {(log.HasTrueOrder ? tooShort : "the log does not tell when each trip came")}." };
         }
 
-        return PlanBasis.CanPlan(cells.Evidence(LogDays.Earlier), options) && later.TripsByDay.Sum() > 0
-            ? new Backtester(Prices(LogDays.Earlier), later).Run(menus, offered, StageOf("Running the backtest", 0.85, 1), cancellation)
+        return earlier is not null
+            ? new Backtester(earlier, later).Run(menus, offered, StageOf("Running the backtest", 0.85, 1), cancellation)
             : new Backtest { Verdict = "No backtest: the log's earlier or later days have no completed trips with fares." };
     }
 

@@ -9,7 +9,7 @@ namespace Tarry.Planning;
 /// <summary>Turns trip logs into a plan.</summary>
 public static class Planner
 {
-    /// <summary>Reads the logs twice, as streams, and plans them. The same logs and settings always give the same plan.</summary>
+    /// <summary>Reads the logs as streams and plans them. The same logs and settings always give the same plan.</summary>
     /// <param name="logs">Paths of files or folders, as <c>tarry plan</c> takes them.</param>
     /// <param name="settings">The defaults where null.</param>
     /// <param name="cancellation">Stops the work.</param>

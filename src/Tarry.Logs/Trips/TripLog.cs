@@ -73,8 +73,8 @@ internal sealed class TripLog
         (inspected ??= Survey(progress, cancellation)).Summary;
 
     /// <summary>
-    /// Inspects and reads in one pass, for a reader that needs no summary beforehand and picks its own days: it may also be given
-    /// trips of stray dates, which the summary leaves out. If the pass must start again, so does the reader.
+    /// Inspects and reads in one pass, for a reader that needs no summary beforehand. It gets the used trips, but not in file order.
+    /// If the pass must start again, so does the reader.
     /// </summary>
     /// <param name="begin">Makes a new reader, from the names of the trips' numbers. Those are not the summary's.</param>
     /// <param name="progress">Of the pass.</param>
@@ -82,14 +82,9 @@ internal sealed class TripLog
     public LogSummary InspectAndRead(
         Func<TripKeys, Action<ReadOnlySpan<Trip>>> begin, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        if (inspected is null && (options.From ?? options.To) is null)
-        {
-            return (inspected = Survey(progress, cancellation, begin: begin)).Value.Summary;
-        }
-
-        LogSummary summary = Inspect(progress, cancellation);
-        Read(begin(new TripKeys(zone => summary.Zones[zone].Key, CustomerId)), progress, cancellation);
-        return summary;
+        // A log that was inspected before goes the same way, so that its trips come in the same order.
+        (LogSummary, TimeWindow) found = Survey(progress, cancellation, learns: inspected is null, begin);
+        return (inspected ??= found).Summary;
     }
 
     /// <summary>Adds to what <see cref="Inspect"/> tells from now on. The zones must keep their keys and their order.</summary>
@@ -203,23 +198,26 @@ internal sealed class TripLog
         Func<TripKeys, Action<ReadOnlySpan<Trip>>>? begin = null)
     {
         var zones = new NameRegistry();
-        var tally = new RowTally();
-        var finder = new WindowFinder(tally, options.From, options.To);
-        var pass = new LogPass(files, options, distanceUnit, zones) { Points = points, Learns = learns };
-        Action<ReadOnlySpan<Trip>>? consume = begin?.Invoke(
-            new TripKeys(zone => zones.Keys[zone], customer => pass.Names.Customers[customer]));
         var trips = new Trip[TripsInBatch];
-        void Add(TripBlock rows)
+        Action<TripBlock> Counter(RowTally into, LogPass from)
         {
-            if (consume is not null)
+            if (begin?.Invoke(new TripKeys(zone => zones.Keys[zone], customer => from.Names.Customers[customer])) is not { } consume)
             {
-                HandOver(rows, trips, consume);
+                return into.Add;
             }
 
-            finder.Add(rows);
+            // The reader comes first, since counting spoils the block.
+            return rows =>
+            {
+                HandOver(rows, trips, consume);
+                into.Add(rows);
+            };
         }
 
-        pass.Run(Add, finder.EndFile, progress, cancellation);
+        var tally = new RowTally();
+        var pass = new LogPass(files, options, distanceUnit, zones) { Points = points, Learns = learns };
+        var finder = new WindowFinder(Counter(tally, pass), options.From, options.To);
+        pass.Run(finder.Add, finder.EndFile, progress, cancellation);
         if (pass.IsOutdated)
         {
             return Survey(progress, cancellation, learns: false, begin);
@@ -229,13 +227,8 @@ internal sealed class TripLog
         if (!isTallied)
         {
             tally = new RowTally();
-            void Recount(TripBlock rows)
-            {
-                window.Apply(rows);
-                tally.Add(rows);
-            }
-
-            new LogPass(files, options, distanceUnit, zones) { Points = points }.Run(Recount, null, progress, cancellation);
+            var again = new LogPass(files, options, distanceUnit, zones) { Points = points };
+            again.Run(window.Apply + Counter(tally, again), null, progress, cancellation);
         }
 
         RequireUsable(tally, pass);

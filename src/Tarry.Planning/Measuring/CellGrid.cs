@@ -35,33 +35,15 @@ internal sealed record PlanZone(string Key, string Label, IReadOnlyList<Zone> Me
     }
 }
 
-/// <summary>Numbers the cells: zone by weekday or weekend by band of hours. A slot is a band on one kind of day.</summary>
-internal sealed class CellGrid
+/// <summary>Numbers the cells: zone by slot.</summary>
+internal sealed class CellGrid : WeekSlots
 {
-    private const int HoursInWeek = 7 * 24;
     private readonly int[] zoneOf;
 
-    // By hour of the week from Monday, the day on which the calendar starts.
-    private readonly int[] slotOf;
-    private readonly int[] bandOf = new int[24];
-    private readonly bool[] isWeekend = new bool[7];
-
     public CellGrid(LogSummary log, CellSettings settings, IReadOnlyList<PlanZone> zones)
+        : base(settings)
     {
         Zones = zones;
-        Bands = settings.Bands.Count;
-        for (int hour = 0; hour < 24; hour++)
-        {
-            bandOf[hour] = (settings.Bands.Count(start => start <= hour) + Bands - 1) % Bands;
-        }
-
-        foreach (DayOfWeek day in settings.Weekend)
-        {
-            isWeekend[(int)day] = true;
-        }
-
-        slotOf = [.. Enumerable.Range(0, HoursInWeek).Select(hour => Slot((DayOfWeek)(((hour / 24) + 1) % 7), hour % 24))];
-        HoursOf = [.. settings.Bands.Select(HoursFrom)];
         Dictionary<string, int> places = zones.SelectMany((zone, place) => zone.Members.Select(member => (member.Key, place))).ToDictionary();
         zoneOf = [.. log.Zones.Select(zone => places.GetValueOrDefault(zone.Key, -1))];
     }
@@ -69,28 +51,12 @@ internal sealed class CellGrid
     /// <summary>The busiest first, and the pools last.</summary>
     public IReadOnlyList<PlanZone> Zones { get; }
 
-    public int Bands { get; }
-
-    /// <summary>Each band's hours, from its start.</summary>
-    public IReadOnlyList<int[]> HoursOf { get; }
-
-    /// <summary>Cells in each zone.</summary>
-    public int Slots => 2 * Bands;
-
     public int Count => Zones.Count * Slots;
-
-    public bool IsWeekend(DayOfWeek day) => isWeekend[(int)day];
 
     /// <summary>The grid's zone for a zone of the log; −1 where it has none, which no zone with trips from it lacks.</summary>
     public int ZoneOf(int logZone) => logZone < 0 ? -1 : zoneOf[logZone];
 
-    public int Slot(DayOfWeek day, int hour) => (isWeekend[(int)day] ? Bands : 0) + bandOf[hour];
-
-    public int Slot(DateTime time) => slotOf[(uint)((ulong)time.Ticks / TimeSpan.TicksPerHour) % HoursInWeek];
-
     public int Index(int zone, int slot) => (zone * Slots) + slot;
 
     public (int Zone, bool Weekend, int Band) Split(int cell) => (cell / Slots, cell % Slots >= Bands, cell % Bands);
-
-    private int[] HoursFrom(int start, int band) => [.. Enumerable.Range(start, 24).Select(hour => hour % 24).Where(hour => bandOf[hour] == band)];
 }

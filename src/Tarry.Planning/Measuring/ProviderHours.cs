@@ -30,7 +30,9 @@ internal sealed class ProviderHours(int mostKept = 1 << 20)
         }
     }
 
-    public double[] ByCell(int cells)
+    /// <param name="cells">How many there are.</param>
+    /// <param name="cellOf">Numbers them anew.</param>
+    public double[] ByCell(int cells, Func<int, int> cellOf)
     {
         jobs.Sort();
         double[] hours = new double[cells];
@@ -44,7 +46,7 @@ internal sealed class ProviderHours(int mostKept = 1 << 20)
 
             for (int job = first; job < end; job++)
             {
-                hours[jobs[job].Cell] += weight / (end - first);
+                hours[cellOf(jobs[job].Cell)] += weight / (end - first);
             }
         }
 

@@ -37,10 +37,12 @@ internal sealed class ProviderJobs(int mostKept = 1 << 19)
     }
 
     /// <summary>By provider, and then in order of time.</summary>
-    public List<ProviderJob> Sorted()
+    /// <param name="placeOf">Numbers their places anew.</param>
+    public List<ProviderJob> Sorted(Func<int, int> placeOf)
     {
-        jobs.Sort();
-        return jobs;
+        List<ProviderJob> sorted = jobs.ConvertAll(job => job with { Place = placeOf(job.Place) });
+        sorted.Sort();
+        return sorted;
     }
 
     private static ulong Key(int provider) => RandomSource.Scramble((ulong)provider + 1);

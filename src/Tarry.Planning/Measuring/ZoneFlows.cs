@@ -1,41 +1,56 @@
-using Tarry.Logs.Trips;
+using System.Runtime.CompilerServices;
 
 namespace Tarry.Planning.Measuring;
 
 /// <summary>Where completed trips go and how long they take, between the zones of the measuring grid.</summary>
-internal sealed class ZoneFlows(CellGrid grid)
+internal sealed class ZoneFlows
 {
-    private readonly Route[] routes = new Route[grid.Zones.Count * grid.Zones.Count];
-    private readonly int[] arrivals = new int[grid.Count];
-    private readonly int[] departures = new int[grid.Count];
+    private readonly CellGrid grid;
+    private readonly Route[] routes;
+    private readonly int[] arrivals;
+    private readonly int[] departures;
 
-    public int Zones { get; } = grid.Zones.Count;
-
-    public long Total { get; private set; }
-
-    /// <summary>Whether lengths are seconds. Without durations they are distances, or nothing.</summary>
-    public required bool IsTimed { get; init; }
-
-    public void Add(in Trip trip, int zone, int slot)
+    /// <param name="grid">The measuring grid.</param>
+    /// <param name="sample">The trips.</param>
+    /// <param name="zoneOf">The grid's zone for each of the sample's, or −1.</param>
+    /// <param name="isTimed">Whether the log has durations.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ZoneFlows(CellGrid grid, ReadOnlySpan<SampledRoute> sample, int[] zoneOf, bool isTimed)
     {
-        int end = grid.ZoneOf(trip.Destination);
-        if (end < 0)
+        this.grid = grid;
+        IsTimed = isTimed;
+        Zones = grid.Zones.Count;
+        routes = new Route[Zones * Zones];
+        arrivals = new int[grid.Count];
+        departures = new int[grid.Count];
+        foreach (SampledRoute trip in sample)
         {
-            return;
-        }
+            (int zone, int end) = (zoneOf[trip.Zone], zoneOf[trip.End]);
+            if (end < 0)
+            {
+                continue;
+            }
 
-        Total++;
-        departures[grid.Index(zone, slot)]++;
-        arrivals[grid.Index(end, slot)]++;
-        ref Route route = ref routes[(zone * Zones) + end];
-        route.Trips++;
-        double length = IsTimed ? trip.Duration : trip.Distance;
-        if (length > 0)
-        {
-            route.Measured++;
-            route.Length += length;
+            Total++;
+            departures[grid.Index(zone, trip.Slot)]++;
+            arrivals[grid.Index(end, trip.Slot)]++;
+            ref Route route = ref routes[(zone * Zones) + end];
+            route.Trips++;
+            double length = isTimed ? trip.Seconds : trip.Distance;
+            if (length > 0)
+            {
+                route.Measured++;
+                route.Length += length;
+            }
         }
     }
+
+    public int Zones { get; }
+
+    public long Total { get; }
+
+    /// <summary>Whether lengths are seconds. Without durations they are distances, or nothing.</summary>
+    public bool IsTimed { get; }
 
     public int Trips(int from, int to) => routes[(from * Zones) + to].Trips;
 

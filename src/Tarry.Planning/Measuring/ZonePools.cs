@@ -9,7 +9,9 @@ internal sealed class ZonePools
 {
     /// <summary>Beyond this many zones of their own, the smaller ones are pooled too, which bounds time and memory.</summary>
     public const int MostZones = 1000;
-    private const int MostMeasured = 1200;
+
+    /// <summary>Beyond this many, the smaller ones are not even measured apart.</summary>
+    public const int MostMeasured = 1200;
     private const int MostPoolsBySize = 10;
 
     // A pool is named for a borough that has this share of its trips.
@@ -86,7 +88,7 @@ internal sealed class ZonePools
 
     private int CoveredSlots()
     {
-        var week = new CellGrid(log, settings, []);
+        var week = new WeekSlots(settings);
         IEnumerable<int> SlotsOf(DayOfWeek day) =>
             Enumerable.Range(0, 24).Where(hour => log.Coverage.Hours(day, hour) > 0).Select(hour => week.Slot(day, hour));
         return Enum.GetValues<DayOfWeek>().SelectMany(SlotsOf).Distinct().Count();

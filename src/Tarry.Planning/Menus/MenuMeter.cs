@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Tarry.Logs.Trips;
 using Tarry.Planning.Calibrating;
 using Tarry.Planning.Measuring;
@@ -23,11 +24,8 @@ internal sealed class MenuMeter
     private readonly int firstDay;
     private readonly int[] dayPlaces, destinationPlaces, destinations, periodsOf;
 
-    // By zone and band; null for those not examined.
-    private readonly int[]?[] counts;
-
-    // By cell, with the later days' after all the earlier days'.
-    private readonly CorridorSums[]?[] corridors;
+    // By cell; null for those not examined.
+    private readonly ExaminedCell?[] examinedCells;
 
     public MenuMeter(LogSummary log, CellGrid grid, MenuSettings settings, GuardrailSettings rails)
     {
@@ -50,11 +48,15 @@ internal sealed class MenuMeter
                 .OrderByDescending(zone => log.Zones[zone].Used).Take(MostCorridorSums / (4 * examined.Length)),
         ];
         destinationPlaces = Places(log.Zones.Count, destinations);
-        counts = new int[]?[grid.Zones.Count * grid.Bands];
-        corridors = new CorridorSums[]?[2 * grid.Count];
+        examinedCells = new ExaminedCell?[grid.Count];
         foreach (int place in examined)
         {
-            counts[place] = new int[days.Count * periodsOf[place % grid.Bands]];
+            (int zone, int band) = Math.DivRem(place, grid.Bands);
+            int[] counts = new int[days.Count * periodsOf[band]];
+            ExaminedCell Empty() => new(
+                counts, periodsOf[band], 60 * grid.HoursOf[band][0], new CorridorSums[destinations.Length], new CorridorSums[destinations.Length]);
+            examinedCells[grid.Index(zone, band)] = Empty();
+            examinedCells[grid.Index(zone, grid.Bands + band)] = Empty();
         }
     }
 
@@ -71,31 +73,14 @@ internal sealed class MenuMeter
     public bool HasDestinations => destinations.Length > 0;
 
     /// <summary>A pool is not examined, since its trips do not start in one place.</summary>
-    public bool Examines(ObservedCell cell) => cell.Zone.Parts.Count == 1 && counts[PlaceOf(IndexOf(cell))] is not null;
+    public bool Examines(ObservedCell cell) => cell.Zone.Parts.Count == 1 && examinedCells[IndexOf(cell)] is not null;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Trip trip, int cell, bool isLater)
     {
-        if (counts[PlaceOf(cell)] is not { } periods)
+        if (examinedCells[cell] is { } examined)
         {
-            return;
-        }
-
-        rounding.Add(trip.Start);
-        int band = cell % grid.Bands, day = DateOnly.FromDateTime(trip.Start).DayNumber - firstDay;
-        if ((uint)day < dayPlaces.Length && dayPlaces[day] >= 0)
-        {
-            double minutes = trip.Start.TimeOfDay.TotalMinutes - (60 * grid.HoursOf[band][0]);
-            minutes += minutes < 0 ? 1440 : 0;
-            periods[(dayPlaces[day] * periodsOf[band]) + Math.Min((int)(minutes / Period), periodsOf[band] - 1)]++;
-        }
-
-        if (trip.Destination != Trip.None && destinationPlaces[trip.Destination] is >= 0 and var place)
-        {
-            ref CorridorSums sums = ref (corridors[isLater ? grid.Count + cell : cell] ??= new CorridorSums[destinations.Length])[place];
-            sums.Trips++;
-            sums.Seconds.Add(trip.Duration);
-            sums.Distance.Add(trip.Distance);
-            sums.DistanceSquared.Add(trip.Distance * trip.Distance);
+            Add(trip, examined, isLater ? examined.Later : examined.Earlier);
         }
     }
 
@@ -103,7 +88,7 @@ internal sealed class MenuMeter
     public IReadOnlyList<int[]> Counts(ObservedCell cell, IEnumerable<DateOnly> days)
     {
         int band = cell.Index % grid.Bands, periods = periodsOf[band];
-        int[] hours = grid.HoursOf[band], all = counts[PlaceOf(IndexOf(cell))] ?? [];
+        int[] hours = grid.HoursOf[band], all = examinedCells[IndexOf(cell)]?.Counts ?? [];
         bool IsCovered(DateOnly day, double minute) => minute / 60 < hours.Length && log.Coverage.Hours(day, hours[(int)(minute / 60)]) == 1;
         return
         [
@@ -118,8 +103,8 @@ internal sealed class MenuMeter
     /// <summary>The busiest first.</summary>
     public IEnumerable<Corridor> Corridors(ObservedCell cell, bool withLaterDays)
     {
-        CorridorSums[]? earlier = corridors[IndexOf(cell)];
-        CorridorSums[]? later = withLaterDays ? corridors[grid.Count + IndexOf(cell)] : null;
+        CorridorSums[]? earlier = examinedCells[IndexOf(cell)]?.Earlier;
+        CorridorSums[]? later = withLaterDays ? examinedCells[IndexOf(cell)]?.Later : null;
         bool isPlace = cell.Zone.IsPlace && cell.Zone.Key != Zone.AllKey;
         Corridor Describe(int destination, CorridorSums sums)
         {
@@ -150,7 +135,35 @@ internal sealed class MenuMeter
 
     private int IndexOf(ObservedCell cell) => grid.Index(cell.Zone.Parts[0], cell.Slot);
 
-    private int PlaceOf(int cell) => (cell / grid.Slots * grid.Bands) + (cell % grid.Bands);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(in Trip trip, ExaminedCell cell, CorridorSums[] corridors)
+    {
+        rounding.Add(trip.Start);
+        (ulong dayNumber, ulong sinceMidnight) = Math.DivRem((ulong)trip.Start.Ticks, TimeSpan.TicksPerDay);
+        int day = (int)dayNumber - firstDay;
+        if ((uint)day < dayPlaces.Length && dayPlaces[day] >= 0)
+        {
+            double minutes = ((long)sinceMidnight / (double)TimeSpan.TicksPerMinute) - cell.FirstMinute;
+            minutes += minutes < 0 ? 1440 : 0;
+            cell.Counts[(dayPlaces[day] * cell.Periods) + Math.Min((int)(minutes / Period), cell.Periods - 1)]++;
+        }
+
+        if (trip.Destination != Trip.None && destinationPlaces[trip.Destination] is >= 0 and var place)
+        {
+            ref CorridorSums sums = ref corridors[place];
+            sums.Trips++;
+            sums.Seconds.Add(trip.Duration);
+            sums.Distance.Add(trip.Distance);
+            sums.DistanceSquared.Add(trip.Distance * trip.Distance);
+        }
+    }
+
+    /// <param name="Counts">Trips by day and then by period. A zone's band has one such list for weekdays and weekends.</param>
+    /// <param name="Periods">In each day.</param>
+    /// <param name="FirstMinute">Of the band, since midnight.</param>
+    /// <param name="Earlier">The earlier days' trips, by destination.</param>
+    /// <param name="Later">The later days'.</param>
+    private sealed record ExaminedCell(int[] Counts, int Periods, int FirstMinute, CorridorSums[] Earlier, CorridorSums[] Later);
 
     private struct CorridorSums
     {

@@ -5,6 +5,13 @@ namespace Tarry.Numerics;
 /// <summary>Work on all cores whose result does not depend on how many there are.</summary>
 internal static class Cores
 {
+    /// <summary>Two pieces of work side by side.</summary>
+    public static (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second, CancellationToken cancellation = default)
+    {
+        object?[] results = Map(2, index => index == 0 ? first() : (object?)second(), cancellation);
+        return ((TFirst)results[0]!, (TSecond)results[1]!);
+    }
+
     /// <summary>The results in index order. Of several faults, the one with the lowest index is thrown as it was.</summary>
     public static T[] Map<T>(int count, Func<int, T> work, CancellationToken cancellation = default)
     {

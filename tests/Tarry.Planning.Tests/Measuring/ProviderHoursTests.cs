@@ -13,7 +13,7 @@ public class ProviderHoursTests
             hours.Add(driver, hour, cell);
         }
 
-        Assert.Equal([0.75, 2.25], hours.ByCell(2));
+        Assert.Equal([0.75, 2.25], hours.ByCell(2, cell => cell));
     }
 
     [Fact]
@@ -27,7 +27,7 @@ public class ProviderHoursTests
                 hours.Add(job % 500, 17_700_000 + (job / 1000), 0);
             }
 
-            return hours.ByCell(1)[0];
+            return hours.ByCell(1, cell => cell)[0];
         }
 
         Plans.Near(100_000, Count(Enumerable.Range(0, 200_000)), 0.04);

@@ -8,7 +8,7 @@ namespace Tarry.Logs.Trips.Window;
 /// Finds the time window in the same pass that counts the rows. A day outside it has few rows, so each day's first rows
 /// are held back until the window is known, and the rest are counted at once.
 /// </summary>
-internal sealed class WindowFinder(RowTally tally, DateOnly? from, DateOnly? to)
+internal sealed class WindowFinder(Action<TripBlock> count, DateOnly? from, DateOnly? to)
 {
     private const int HeldPerDay = 512;
     private const int RowsPerHeldBlock = 4096;
@@ -52,7 +52,7 @@ internal sealed class WindowFinder(RowTally tally, DateOnly? from, DateOnly? to)
             }
         }
 
-        tally.Add(rows);
+        count(rows);
     }
 
     /// <summary>Each file has its own bulk, so that a small file beside a large one is not taken for strays.</summary>
@@ -81,7 +81,7 @@ internal sealed class WindowFinder(RowTally tally, DateOnly? from, DateOnly? to)
         foreach (TripBlock rows in held)
         {
             window.Apply(rows);
-            tally.Add(rows);
+            count(rows);
         }
 
         return (
