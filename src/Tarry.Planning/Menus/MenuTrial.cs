@@ -24,11 +24,19 @@ internal sealed class MenuTrial
     private readonly StoredCells stored;
     private readonly MenuSolutions solutions = new();
     private readonly ReplaySetting setting;
-    private readonly List<(ReplayedCustomer[] Customers, double[] Waits, ReplayLedger Today)> days = [];
+    private readonly IReadOnlyList<int[]> counts;
+    private readonly IReadOnlyList<Corridor> corridors;
+    private readonly RandomSource random;
+    private readonly ReplayPolicy today;
+    private readonly ReplayPolicy planned;
+    private readonly List<TrialDay> days = [];
     private readonly List<StoredMenu> kept = [];
-    private readonly double hours;
-    private readonly double perWeek;
-    private ReplayLedger[] baseline;
+    private readonly double period;
+    private readonly int periods;
+    private readonly int dayCount;
+
+    // For each day so far: its outcome with the menus that are kept.
+    private List<ReplayLedger> baseline = [];
 
     /// <param name="cell">The cell.</param>
     /// <param name="prices">The plan it is in.</param>
@@ -42,6 +50,9 @@ internal sealed class MenuTrial
         this.cell = cell;
         this.prices = prices;
         this.stored = stored;
+        this.period = period;
+        this.counts = counts;
+        this.corridors = corridors;
         PlanOptions options = prices.Options;
         setting = new ReplaySetting
         {
@@ -51,25 +62,16 @@ internal sealed class MenuTrial
             Patience = 24,
             FixedPickup = cell.Pickup,
         };
-        var random = new RandomSource(options.Seed, cell.Observed.Index);
-        int periods = (int)Math.Min(cell.Observed.Hours.Count / period, Math.Max(FewestPeriods, OrdersInDay / (cell.Today.Trips * period)));
-        hours = periods * period;
-        double reach = Math.Min(options.Guardrails.LargestChange, 0.5) + 0.15;
-        ReplayPolicy today = Policy(stored.AsToday(cell), cell.Today.Providers);
-        double orders = 0;
-        while (days.Count < FewestDays || (orders < OrdersWanted && days.Count < MostDays))
-        {
-            IEnumerable<double> times = counts.Count == 0 ? Steady(random) : Repeat(counts[days.Count % counts.Count], periods, period, random);
-            ReplayedCustomer[] day = [.. times.Select(time => Draw(time, corridors, random))];
-            ReplayedCustomer[] customers = ReplayedCustomer.WithDecliners(day, reach, options.Menus.RushShare, random);
-            var replay = new DayReplay(setting, today, customers, AnyDay, random);
-            days.Add((customers, replay.Waits, ReplayLedger.Sum(replay.Run(null, hours))));
-            orders += day.Length;
-        }
-
-        perWeek = cell.Observed.HoursPerWeek * cell.Today.Trips / Math.Max(orders, 1);
-        baseline = cell.Planned == cell.Today ? [.. days.Select(day => day.Today)] : Run([], days.Count);
+        random = new RandomSource(options.Seed, cell.Observed.Index);
+        periods = (int)Math.Min(cell.Observed.Hours.Count / period, Math.Max(FewestPeriods, OrdersInDay / (cell.Today.Trips * period)));
+        dayCount = (int)Math.Clamp(Math.Ceiling(OrdersWanted / (cell.Today.Trips * Hours)), FewestDays, MostDays);
+        today = Policy(stored.AsToday(cell), cell.Today.Providers);
+        planned = Policy(stored.Of(cell), ProvidersWith([]));
     }
+
+    private double Hours => periods * period;
+
+    private double PerWeek => cell.Observed.HoursPerWeek * cell.Today.Trips / Math.Max(days.Sum(day => day.Orders), 1);
 
     /// <summary>Whether the shortest useful day of this cell fits in memory: with periods of five minutes, up to 60,000 trips an hour.</summary>
     public static bool CanTry(PlannedCell cell, double period) => cell.Today.Trips * period * FewestPeriods <= MostOrdersInDay;
@@ -78,7 +80,8 @@ internal sealed class MenuTrial
     public MenuVerdict Judge(StoredMenu menu)
     {
         // A run on a few days shows whether the menu can gain, and what it does to pay. The trial proper has the providers who would answer to that.
-        int few = days.Count / 4;
+        int few = dayCount / 4;
+        DrawDays(few);
         ReplayLedger pilot = ReplayLedger.Sum(Run([.. kept, menu], few));
         ReplayLedger usual = ReplayLedger.Sum(baseline.Take(few));
         if (pilot.Profit <= usual.Profit)
@@ -86,7 +89,8 @@ internal sealed class MenuTrial
             return new(menu.Kind, MenuFinding.NoGain);
         }
 
-        menu = menu with { PayChange = usual.Pay > 0 ? ((pilot.Pay / usual.Pay) - 1) * ReplayLedger.Sum(baseline, perWeek).Pay : 0 };
+        DrawDays(dayCount);
+        menu = menu with { PayChange = usual.Pay > 0 ? ((pilot.Pay / usual.Pay) - 1) * ReplayLedger.Sum(baseline, PerWeek).Pay : 0 };
         ReplayLedger[] ledgers = Run([.. kept, menu], days.Count);
         menu = Measured(menu, ledgers);
         MenuFinding finding = FindingOf(menu, ledgers);
@@ -96,24 +100,41 @@ internal sealed class MenuTrial
         }
 
         kept.Add(menu);
-        baseline = ledgers;
+        baseline = [.. ledgers];
         return new(menu.Kind, finding, menu);
     }
 
-    private static IEnumerable<double> Repeat(int[] counts, int periods, double period, RandomSource random) =>
-        counts.Skip(random.Below(Math.Max(1, counts.Length - periods + 1))).Take(periods)
+    // Most menus fail on the first few days, so the others are drawn only when needed. No menu is kept before all are.
+    private void DrawDays(int count)
+    {
+        PlanOptions options = prices.Options;
+        double reach = Math.Min(options.Guardrails.LargestChange, 0.5) + 0.15;
+        while (days.Count < count)
+        {
+            IEnumerable<double> times = counts.Count == 0 ? Steady() : Repeat(counts[days.Count % counts.Count]);
+            ReplayedCustomer[] orders = [.. times.Select(Draw)];
+            ReplayedCustomer[] customers = ReplayedCustomer.WithDecliners(orders, reach, options.Menus.RushShare, random);
+            var replay = new DayReplay(setting, today, customers, AnyDay, new RandomSource(options.Seed));
+            var day = new TrialDay(orders.Length, customers, replay.Waits, ReplayLedger.Sum(replay.Run(null, Hours)));
+            days.Add(day);
+            baseline.Add(cell.Planned == cell.Today ? day.Today : Replay(day, planned));
+        }
+    }
+
+    private IEnumerable<double> Repeat(int[] realDay) =>
+        realDay.Skip(random.Below(Math.Max(1, realDay.Length - periods + 1))).Take(periods)
             .SelectMany((count, place) => Enumerable.Range(0, count).Select(_ => (place + random.Uniform()) * period));
 
-    private IEnumerable<double> Steady(RandomSource random)
+    private IEnumerable<double> Steady()
     {
-        for (double time = random.Exponential(cell.Today.Trips); time < hours; time += random.Exponential(cell.Today.Trips))
+        for (double time = random.Exponential(cell.Today.Trips); time < Hours; time += random.Exponential(cell.Today.Trips))
         {
             yield return time;
         }
     }
 
     // A shared price is for the corridor's average trip, so its longer trips are the keener to share, and their spread matters.
-    private ReplayedCustomer Draw(double time, IReadOnlyList<Corridor> corridors, RandomSource random)
+    private ReplayedCustomer Draw(double time)
     {
         var customer = new ReplayedCustomer { Time = time, Zone = 0, Cell = cell, Duration = random.Gamma(DurationShape) / DurationShape };
         double place = random.Uniform();
@@ -156,15 +177,17 @@ internal sealed class MenuTrial
     private ReplayLedger[] Run(StoredMenu[] menus, int count)
     {
         ReplayPolicy policy = Policy(stored.Of(cell) with { Menus = menus }, ProvidersWith(menus));
-        var random = new RandomSource(prices.Options.Seed);
-        return [.. days.Take(count).Select(day => ReplayLedger.Sum(new DayReplay(setting, policy, day.Customers, AnyDay, random).Run(day.Waits, hours)))];
+        return [.. days.Take(count).Select(day => Replay(day, policy))];
     }
+
+    private ReplayLedger Replay(TrialDay day, ReplayPolicy policy) =>
+        ReplayLedger.Sum(new DayReplay(setting, policy, day.Customers, AnyDay, new RandomSource(prices.Options.Seed)).Run(day.Waits, Hours));
 
     private StoredMenu Measured(StoredMenu menu, ReplayLedger[] ledgers)
     {
-        ReplayLedger with = ReplayLedger.Sum(ledgers, perWeek);
-        ReplayLedger without = ReplayLedger.Sum(baseline, perWeek);
-        var gain = Estimate.Of(ledgers.Zip(baseline, (ledger, before) => (ledger.Profit - before.Profit) * perWeek * days.Count));
+        ReplayLedger with = ReplayLedger.Sum(ledgers, PerWeek);
+        ReplayLedger without = ReplayLedger.Sum(baseline, PerWeek);
+        var gain = Estimate.Of(ledgers.Zip(baseline, (ledger, before) => (ledger.Profit - before.Profit) * PerWeek * days.Count));
         return menu with
         {
             ProfitGain = new TrialGain(gain.Mean, gain.StandardError),
@@ -194,4 +217,6 @@ internal sealed class MenuTrial
         bool isSlower = ReplayLedger.Sum(ledgers).MeanWait > Math.Max(ReplayLedger.Sum(baseline).MeanWait, allowed);
         return isSlower ? MenuFinding.LongerWaits : MenuFinding.Offered;
     }
+
+    private sealed record TrialDay(int Orders, ReplayedCustomer[] Customers, double[] Waits, ReplayLedger Today);
 }

@@ -58,8 +58,9 @@ internal sealed class DayReplay
         worths = new double[customers.Length];
         Waits = new double[customers.Length];
         lastProvider = customers.Length;
-        double Attraction(ReplayedCustomer customer) =>
-            (setting.Attraction?[customer.Zone] ?? 1) * Math.Pow(1 + (ZoneOf(customer.Zone).CellAt(customer.Time)?.WageChange ?? 0), policy.PayPull);
+        double ByPay(ReplayedCustomer customer) =>
+            policy.PayPull == 0 ? 1 : Math.Pow(1 + (ZoneOf(customer.Zone).CellAt(customer.Time)?.WageChange ?? 0), policy.PayPull);
+        double Attraction(ReplayedCustomer customer) => (setting.Attraction?[customer.Zone] ?? 1) * ByPay(customer);
         pull = new DemandPull(customers, setting, Attraction);
         drift = new IdleDrift(setting, pull, random);
     }

@@ -5,34 +5,54 @@ namespace Tarry.Planning.Replaying;
 /// <summary>Where providers head for: the places where customers ask in each hour, the more so the better a zone pays.</summary>
 internal sealed class DemandPull
 {
-    private readonly Dictionary<(int Fleet, int Hour), (List<ReplayedCustomer> Customers, List<double> UpTo)> hours = [];
-    private readonly Dictionary<int, ReplayedCustomer> anyOfFleet = [];
+    private const int Hours = 24;
 
-    public DemandPull(IEnumerable<ReplayedCustomer> customers, ReplaySetting setting, Func<ReplayedCustomer, double> weight)
+    // By fleet and then by hour.
+    private readonly HourOfDemand?[] hours;
+    private readonly ReplayedCustomer?[] anyOfFleet;
+
+    public DemandPull(ReplayedCustomer[] customers, ReplaySetting setting, Func<ReplayedCustomer, double> weight)
     {
-        foreach (ReplayedCustomer customer in customers.Where(customer => customer.Headroom >= 0))
+        anyOfFleet = new ReplayedCustomer?[setting.Fleets];
+        hours = new HourOfDemand?[Hours * anyOfFleet.Length];
+        foreach (ReplayedCustomer customer in customers)
         {
-            int fleet = setting.Zones[customer.Zone].Fleet;
-            anyOfFleet.TryAdd(fleet, customer);
-            if (!hours.TryGetValue((fleet, (int)customer.Time), out var hour))
+            if (customer.Headroom >= 0 && customer.Time < Hours)
             {
-                hours[(fleet, (int)customer.Time)] = hour = ([], []);
+                int fleet = setting.Zones[customer.Zone].Fleet;
+                anyOfFleet[fleet] ??= customer;
+                (hours[(Hours * fleet) + (int)customer.Time] ??= new()).Add(customer, weight(customer));
             }
-
-            hour.UpTo.Add(weight(customer) + (hour.UpTo.Count > 0 ? hour.UpTo[^1] : 0));
-            hour.Customers.Add(customer);
         }
     }
 
     /// <summary>Null for a fleet with no customer all day.</summary>
-    public ReplayedCustomer? Draw(int fleet, double time, RandomSource random)
+    public ReplayedCustomer? Draw(int fleet, double time, RandomSource random) =>
+        time < Hours && hours[(Hours * fleet) + (int)time] is { } hour ? hour.Draw(random) : anyOfFleet[fleet];
+
+    private sealed class HourOfDemand
     {
-        if (!hours.TryGetValue((fleet, (int)time), out var hour))
+        private readonly List<(ReplayedCustomer Customer, double Weight)> places = [];
+        private double heaviest;
+
+        public void Add(ReplayedCustomer customer, double weight)
         {
-            return anyOfFleet.GetValueOrDefault(fleet);
+            places.Add((customer, weight));
+            heaviest = Math.Max(heaviest, weight);
         }
 
-        int place = hour.UpTo.BinarySearch(random.Uniform() * hour.UpTo[^1]);
-        return hour.Customers[Math.Min(place < 0 ? ~place : place, hour.Customers.Count - 1)];
+        // By rejection: one number picks a place, and what is left of it decides whether the place is taken.
+        public ReplayedCustomer Draw(RandomSource random)
+        {
+            while (true)
+            {
+                double spot = random.Uniform() * places.Count;
+                int place = Math.Min((int)spot, places.Count - 1);
+                if (!((spot - place) * heaviest > places[place].Weight))
+                {
+                    return places[place].Customer;
+                }
+            }
+        }
     }
 }
