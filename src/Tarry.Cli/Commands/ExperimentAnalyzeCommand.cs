@@ -65,6 +65,7 @@ internal sealed class ExperimentAnalyzeCommand : ICommand
         var zoned = ZonedLog.Of(TripLog.Open(paths, options));
         TripLog log = zoned.Log;
         OfferLog? offers = offersFlags.Read(parsed, options.Table, Analyzer.OfferOptionsFor(experiment))?.Log;
+        _ = Task.Run(ExperimentJson.Prepare<ExperimentResults>);
         ExperimentResults results;
         using (var bar = new ProgressBar("Reading the log"))
         {
@@ -72,8 +73,11 @@ internal sealed class ExperimentAnalyzeCommand : ICommand
         }
 
         OutputFiles.Write(
-            (outputs[0], writer => writer.Write(results.ToJson())),
-            (outputs[1], writer => writer.Write(ResultReport.Render(results, zoned.Map))));
+            [
+                (outputs[0], writer => writer.Write(results.ToJson())),
+                (outputs[1], writer => writer.Write(ResultReport.Render(results, zoned.Map))),
+            ],
+            sideBySide: true);
         Print.Warnings([.. log.Inspect().Warnings, .. offers?.Warnings ?? [], .. results.Warnings]);
         if (parsed.GetValue(json))
         {

@@ -87,6 +87,7 @@ internal sealed class PlanCommand : ICommand
 
     private static MadePlan Make(PlanRequest request)
     {
+        _ = Task.Run(PlanFile.Prepare);
         using var bar = new ProgressBar("Planning");
         return PlanMaker.Run(request, progress =>
         {

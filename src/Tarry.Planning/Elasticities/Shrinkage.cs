@@ -32,8 +32,9 @@ internal static class Shrinkage
 
         string[] zones = [.. cells.Select(cell => cell.Zone).Distinct().Order(StringComparer.Ordinal)];
         int[] bands = [.. cells.Select(cell => cell.Band).Distinct().Order()];
-        ElasticitySpread spread = LikeliestSpread(cells, zones.Length > 1, bands.Length > 1);
-        var model = new ZoneBandModel(cells, spread);
+        var grouped = new GroupedCells(cells);
+        ElasticitySpread spread = LikeliestSpread(grouped, zones.Length > 1, bands.Length > 1);
+        var model = new ZoneBandModel(grouped, spread);
         Dictionary<(string, int), RawElasticity> seen = cells.ToDictionary(cell => (cell.Zone, cell.Band));
         ShrunkCell Shrunk(string zone, int band)
         {
@@ -65,7 +66,7 @@ internal static class Shrinkage
         };
     }
 
-    private static ElasticitySpread LikeliestSpread(RawElasticity[] cells, bool hasZones, bool hasBands)
+    private static ElasticitySpread LikeliestSpread(GroupedCells cells, bool hasZones, bool hasBands)
     {
         Dictionary<ElasticitySpread, double> costs = [];
         double Cost(ElasticitySpread tried)

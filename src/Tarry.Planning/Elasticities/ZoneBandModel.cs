@@ -4,6 +4,23 @@ using Tarry.Planning.Fitting;
 
 namespace Tarry.Planning.Elasticities;
 
+/// <summary>A cell, with its band's row in the model's system.</summary>
+internal sealed record PlacedCell(RawElasticity Cell, int Band);
+
+/// <summary>Cells by zone, as the models of all spreads take them.</summary>
+internal sealed class GroupedCells
+{
+    public GroupedCells(IReadOnlyList<RawElasticity> cells)
+    {
+        BandPlaces = cells.Select(cell => cell.Band).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+        Zones = [.. cells.GroupBy(cell => cell.Zone, cell => new PlacedCell(cell, BandPlaces[cell.Band])).Select(zone => zone.ToArray())];
+    }
+
+    public Dictionary<int, int> BandPlaces { get; }
+
+    public PlacedCell[][] Zones { get; }
+}
+
 /// <summary>
 /// A cell's elasticity as a common mean, plus normal effects of its zone, its band and its own, seen through sampling noise (Henderson's
 /// mixed model). Zones are eliminated first, so hundreds of them cost no more than a system with a row for each band.
@@ -18,20 +35,24 @@ internal sealed class ZoneBandModel
     // The common mean, and then each band's effect in standard deviations.
     private readonly Vector<double> shared;
 
-    public ZoneBandModel(IReadOnlyList<RawElasticity> cells, ElasticitySpread spread)
+    public ZoneBandModel(GroupedCells cells, ElasticitySpread spread)
     {
         this.spread = spread;
-        bandPlaces = cells.Select(cell => cell.Band).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+        bandPlaces = cells.BandPlaces;
         int size = bandPlaces.Count + 1;
-        Matrix<double> precision = Matrix<double>.Build.DenseDiagonal(size, size, place => place == 0 ? 0 : 1);
-        Vector<double> evidence = Vector<double>.Build.Dense(size);
-        foreach (IGrouping<string, RawElasticity> zone in cells.GroupBy(cell => cell.Zone))
+        double[,] precision = new double[size, size];
+        double[] evidence = new double[size];
+        for (int band = 1; band < size; band++)
         {
-            var sums = new ZoneSums(Vector<double>.Build.Dense(size));
-            foreach (RawElasticity cell in zone)
+            precision[band, band] = 1;
+        }
+
+        foreach (PlacedCell[] zone in cells.Zones)
+        {
+            var sums = new ZoneSums(new double[size]);
+            foreach ((RawElasticity cell, int band) in zone)
             {
                 double weight = 1 / (cell.Variance + (spread.Cells * spread.Cells));
-                int band = bandPlaces[cell.Band];
                 precision[0, 0] += weight;
                 precision[0, band] += weight * spread.Bands;
                 precision[band, 0] += weight * spread.Bands;
@@ -45,15 +66,14 @@ internal sealed class ZoneBandModel
                 Deviance += (weight * cell.Estimate * cell.Estimate) - Math.Log(weight);
             }
 
-            precision -= sums.Cross.OuterProduct(sums.Cross / sums.Precision);
-            evidence -= sums.Cross * (sums.Evidence / sums.Precision);
+            Eliminate(sums, precision, evidence);
             Deviance += Math.Log(sums.Precision) - (sums.Evidence * sums.Evidence / sums.Precision);
-            zones[zone.Key] = sums;
+            zones[zone[0].Cell.Zone] = sums;
         }
 
-        factor = precision.Cholesky();
-        shared = factor.Solve(evidence);
-        Deviance += factor.DeterminantLn - shared.DotProduct(evidence);
+        factor = Matrix<double>.Build.DenseOfArray(precision).Cholesky();
+        shared = factor.Solve(Vector<double>.Build.Dense(evidence));
+        Deviance += factor.DeterminantLn - shared.DotProduct(Vector<double>.Build.Dense(evidence));
     }
 
     /// <summary>Minus twice the restricted log likelihood, up to a constant.</summary>
@@ -63,7 +83,7 @@ internal sealed class ZoneBandModel
     public Interval Posterior(string zone, int band, RawElasticity? own)
     {
         ZoneSums sums = zones[zone];
-        Vector<double> loading = sums.Cross * (-spread.Zones / sums.Precision);
+        Vector<double> loading = Vector<double>.Build.Dense(sums.Cross) * (-spread.Zones / sums.Precision);
         loading[0] += 1;
         loading[bandPlaces[band]] += spread.Bands;
         double mean = loading.DotProduct(shared) + (spread.Zones * sums.Evidence / sums.Precision);
@@ -75,9 +95,22 @@ internal sealed class ZoneBandModel
         return Interval.Around(estimate, Math.Sqrt(((1 - trust) * (1 - trust) * variance) + ((1 - trust) * cellVariance)));
     }
 
-    private sealed class ZoneSums(Vector<double> cross)
+    private static void Eliminate(ZoneSums zone, double[,] precision, double[] evidence)
     {
-        public Vector<double> Cross { get; } = cross;
+        for (int row = 0; row < evidence.Length; row++)
+        {
+            double share = zone.Cross[row] / zone.Precision;
+            evidence[row] -= share * zone.Evidence;
+            for (int column = 0; column < evidence.Length; column++)
+            {
+                precision[row, column] -= share * zone.Cross[column];
+            }
+        }
+    }
+
+    private sealed class ZoneSums(double[] cross)
+    {
+        public double[] Cross { get; } = cross;
 
         public double Precision { get; set; } = 1;
 

@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Tarry.Output;
 
 namespace Tarry.Planning.Experiments;
@@ -19,11 +20,19 @@ internal static class ExperimentJson
         AllowDuplicateProperties = false,
         AllowTrailingCommas = true,
         ReadCommentHandling = JsonCommentHandling.Skip,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         WriteIndented = true,
         NewLine = "\n",
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
     };
+
+    /// <summary>Does the work that the first <see cref="Write"/> of this type would, so that an idle core can do it beforehand.</summary>
+    public static void Prepare<T>()
+    {
+        Options.MakeReadOnly();
+        Options.GetTypeInfo(typeof(T));
+    }
 
     public static string Write<T>(T stored) => JsonSerializer.Serialize(stored, Options) + "\n";
 

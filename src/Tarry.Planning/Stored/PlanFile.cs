@@ -34,6 +34,13 @@ internal static class PlanFile
         },
     };
 
+    /// <summary>Does the work that the first <see cref="Write"/> would, so that an idle core can do it beforehand.</summary>
+    public static void Prepare()
+    {
+        Compact.MakeReadOnly();
+        Compact.GetTypeInfo(typeof(PlanDocument));
+    }
+
     public static JsonObject ToJson(PlanDocument plan) => JsonSerializer.SerializeToNode(plan, Compact) as JsonObject ?? [];
 
     /// <summary>One cell a line, so that thousands of them need little memory and can be searched by line.</summary>

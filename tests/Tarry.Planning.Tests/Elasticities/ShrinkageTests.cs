@@ -51,7 +51,8 @@ public class ShrinkageTests
         Matrix<double> prior = Matrix<double>.Build.Dense(40, 40, Prior);
         Vector<double> weights = (prior + (Noise * Noise * Matrix<double>.Build.DenseIdentity(40))).Solve(prior.Column(17));
 
-        Interval found = new ZoneBandModel(cells, new ElasticitySpread(0.3, 0.2, 0.1)).Posterior(cells[17].Zone, cells[17].Band, cells[17]);
+        var model = new ZoneBandModel(new GroupedCells(cells), new ElasticitySpread(0.3, 0.2, 0.1));
+        Interval found = model.Posterior(cells[17].Zone, cells[17].Band, cells[17]);
 
         Assert.Equal(cells.Select((cell, place) => weights[place] * cell.Estimate).Sum(), found.Value, 1e-5);
         Assert.Equal(Math.Sqrt(prior[17, 17] - weights.DotProduct(prior.Column(17))), found.StandardError, 1e-4);

@@ -1,4 +1,5 @@
 using Tarry.Logs.Trips;
+using Tarry.Numerics;
 using Tarry.Planning.Elasticities;
 using Tarry.Planning.Experiments.Counting;
 using Tarry.Planning.Experiments.Inference;
@@ -17,7 +18,7 @@ internal sealed class DemandFromTrips(TripTally tally, FactorSchedule prices, Ba
     /// <summary>The busiest zones, with their requests by hour of the test and then by arm.</summary>
     private readonly (string Key, int[] Requests)[] zones =
     [
-        .. tally.Zones.Select(zone => (zone.Key, Requests: zone.Requests ?? []))
+        .. tally.Zones.Select(zone => (zone.Key, Requests: tally.Requests.Of(zone.Number)))
             .Where(zone => zone.Requests.Length > 0)
             .OrderByDescending(zone => zone.Requests.Sum())
             .ThenBy(zone => zone.Key, StringComparer.Ordinal)
@@ -69,7 +70,7 @@ internal sealed class DemandFromTrips(TripTally tally, FactorSchedule prices, Ba
     {
         WeekBands week = baseline.ToWeek();
         ILookup<int, Slice>[] slices = prices.ByCustomer ? [] : SlicesByBand(plots, week);
-        foreach ((string zone, int[] counts) in zones)
+        IEnumerable<RawElasticity> CellsOf(string zone, int[] counts)
         {
             for (int band = 0; band < 2 * week.Starts.Count; band++)
             {
@@ -85,6 +86,8 @@ internal sealed class DemandFromTrips(TripTally tally, FactorSchedule prices, Ba
                 }
             }
         }
+
+        return Cores.Map(zones.Length, place => CellsOf(zones[place].Key, zones[place].Requests).ToArray()).SelectMany(cells => cells);
     }
 
     private (double Control, double Treated, Linearised? LogRatio) ByCustomer(int[] counts, int band, WeekBands week)

@@ -5,27 +5,23 @@ using Tarry.Planning.Experiments.Schedules;
 namespace Tarry.Planning.Experiments.Counting;
 
 /// <summary>A zone of a log, as the schedule treats it.</summary>
+/// <param name="Number">In this pass over the log.</param>
 /// <param name="Key">As the log spells it.</param>
 /// <param name="Rows">Its row in each factor's arms.</param>
 /// <param name="PlanWeek">The tested plan's multipliers by hour of the week, if it has any there.</param>
-/// <param name="Requests">
-/// Those measured under the price factor, by hour of the test and then by arm. Null where they are not counted.
-/// </param>
-internal sealed record TalliedZone(string Key, int[] Rows, ArmMultipliers[]? PlanWeek, int[]? Requests);
+internal sealed record TalliedZone(int Number, string Key, int[] Rows, ArmMultipliers[]? PlanWeek);
 
 /// <summary>Sums a log's requests by the plots of each factor. A request belongs to the arm of the moment at which it was made.</summary>
 internal sealed class TripTally
 {
     /// <summary>So many trips show well enough what was charged, and logarithms of all would only take time.</summary>
     private const int AuditedInFull = 50_000, LeastAuditedInPlot = 5;
-
-    /// <summary>Bounds the memory of a log whose zones are really addresses.</summary>
-    private const int MostZonesCounted = 2000;
     private readonly FactorTally[] factors;
     private readonly ByNumber<TalliedZone> zones;
     private readonly ByNumber<Plot>? customers;
     private readonly Baseline? baseline;
-    private readonly RunningTime running;
+    private readonly DateTime first;
+    private readonly DateTime end;
 
     /// <param name="schedule">The arms.</param>
     /// <param name="keys">Of the trips to come.</param>
@@ -35,15 +31,17 @@ internal sealed class TripTally
     {
         Schedule = schedule;
         this.baseline = baseline;
-        this.running = running;
+        first = running.Started > schedule.Start ? running.Started.Value : schedule.Start;
+        end = running.Stopped < schedule.End ? running.Stopped.Value : schedule.End;
         factors = [.. schedule.Factors.Select(factor => new FactorTally(factor))];
         FactorSchedule? prices = schedule.Of(FactorKind.Price);
         customers = prices is { ByCustomer: true } ? new(customer => prices.OfCustomer(keys.Customer(customer))) : null;
         zones = new(zone => new TalliedZone(
+            zone,
             keys.Zone(zone),
             [.. schedule.Factors.Select(factor => factor.RowOf(keys.Zone(zone)))],
-            schedule.PlanWeek(keys.Zone(zone)),
-            prices is not null && zone < MostZonesCounted ? new int[2 * 24 * schedule.Days] : null));
+            schedule.PlanWeek(keys.Zone(zone))));
+        Requests = new ArmCounts(24 * schedule.Days);
         Online = schedule.Factors.Any(factor => factor != prices) ? new OnlineHours(schedule.Start, schedule.Days) : null;
     }
 
@@ -51,6 +49,9 @@ internal sealed class TripTally
 
     /// <summary>Those with requests during the test.</summary>
     public IEnumerable<TalliedZone> Zones => zones.All;
+
+    /// <summary>Those measured under the price factor.</summary>
+    public ArmCounts Requests { get; }
 
     /// <summary>Null where only prices are varied.</summary>
     public OnlineHours? Online { get; }
@@ -63,11 +64,23 @@ internal sealed class TripTally
 
     public IReadOnlyList<PlotSums> SumsOf(FactorSchedule factor) => factors.Single(tally => tally.Schedule == factor).Sums;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<Trip> trips)
     {
-        DateTime first = running.Started > Schedule.Start ? running.Started.Value : Schedule.Start;
-        DateTime end = running.Stopped < Schedule.End ? running.Stopped.Value : Schedule.End;
+        for (int place = 0; place < factors.Length; place++)
+        {
+            Add(trips, place);
+        }
+    }
+
+    // The first factor's turn also counts what is common to all.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(ReadOnlySpan<Trip> trips, int place)
+    {
+        FactorTally factor = factors[place];
+        FactorSchedule? switched = factor.Schedule.ByCustomer ? null : factor.Schedule;
+        ArmCounts? requests = factor.Kind == FactorKind.Price ? Requests : null;
+        OnlineHours? online = place == 0 ? Online : null;
+        int inside = 0, withoutCustomer = 0;
         foreach (ref readonly Trip trip in trips)
         {
             if (trip.Request < first || trip.Request >= end)
@@ -75,30 +88,21 @@ internal sealed class TripTally
                 continue;
             }
 
-            Inside++;
-            if (trip.Status == TripStatus.Completed)
+            inside++;
+            if (online is not null && trip.Status == TripStatus.Completed)
             {
-                Online?.Add(trip);
+                online.Add(trip);
             }
 
             if (customers is not null && trip.Customer == Trip.None)
             {
-                WithoutCustomer++;
+                withoutCustomer++;
                 continue;
             }
 
-            Add(trip, zones[trip.Zone]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(in Trip trip, TalliedZone zone)
-    {
-        int hour = Schedule.HourOf(trip.Request);
-        for (int place = 0; place < factors.Length; place++)
-        {
-            FactorTally factor = factors[place];
-            Plot plot = PlotOf(place, trip, zone, hour);
+            TalliedZone zone = zones[trip.Zone];
+            int hour = Schedule.HourOf(trip.Request);
+            Plot plot = switched is null ? customers![trip.Customer] : switched.AtHour(zone.Rows[place], hour);
             if (trip.Request < plot.Start)
             {
                 continue;
@@ -106,11 +110,7 @@ internal sealed class TripTally
 
             PlotSums sums = factor.Sums[plot.Index];
             sums.Add(trip);
-            if (factor.Kind == FactorKind.Price && zone.Requests is { } requests)
-            {
-                requests[(2 * hour) + Convert.ToInt32(plot.Treated)]++;
-            }
-
+            requests?.Add(trip.Zone, hour, plot.Treated);
             if (trip.Status != TripStatus.Completed)
             {
                 continue;
@@ -126,6 +126,9 @@ internal sealed class TripTally
                 Audit(factor, plot, baseline, zone, trip, TermsOf(trip, zone, hour), weight);
             }
         }
+
+        Inside += place == 0 ? inside : 0;
+        WithoutCustomer += place == 0 ? withoutCustomer : 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
