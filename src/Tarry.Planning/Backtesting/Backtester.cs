@@ -69,7 +69,7 @@ internal sealed class Backtester
         PromiseCheck? promise = Promise(scores, policies);
         ReplayFit fit = forecasts.OfWaits(city, replays.TodayBySlot);
         long requests = city.Requests.Sum(day => (long)day.Length);
-        string?[] verdict = [predicted, FitInWords(fit), Judge(policies[PolicyResult.Planned], promise), BetterRival(policies)];
+        string?[] verdict = [Judge(policies[PolicyResult.Planned], promise), BetterRival(policies), predicted, FitInWords(fit)];
         return result with
         {
             Verdict = string.Join(' ', verdict.OfType<string>()),
@@ -185,7 +185,7 @@ internal sealed class Backtester
         if (promise is null)
         {
             DailyEstimate gain = planned.ProfitChange;
-            return $"On those days' real requests, its prices change profit by {Words.Range(gain.Mean, gain.Margin, Log.Currency)} a week.";
+            return $"On the later days' real requests, its prices change profit by {Words.Range(gain.Mean, gain.Margin, Log.Currency)} a week.";
         }
 
         string judgement = promise switch

@@ -34,7 +34,8 @@ internal sealed class PlanSummary(PlanDocument plan)
         return outlook switch
         {
             _ when Gain < 0 => $"This plan would cost about {Money(Words.Roughly(-Gain))} of profit a week ({range})",
-            { NeedsTest: true } => $"A plan to test: profit would change by {range}",
+            _ when outlook.NeedsTest || plan.Backtest.Promise is { FallsShort: true, Found.Low: <= 0 } =>
+                $"A plan to test: profit would change by {range}",
             _ => $"New prices{(IsPaidByTrip ? " and pay" : "")} would change profit by {range}",
         };
     }
@@ -107,7 +108,7 @@ internal sealed class PlanSummary(PlanDocument plan)
         string trips = Against(plan.Today.Trips, plan.Planned.Trips, "trips", "fewer");
         string hours = Against(plan.Today.ProviderHours, plan.Planned.ProviderHours, "provider hours", "fewer");
         string totals = IsPaidByTrip ? $"{trips}, {hours} and {Against(plan.Today.Pay, plan.Planned.Pay, "pay in all", "less")}" : trips;
-        string test = plan.Outlook is { NeedsTest: true } ? " The range reaches zero, so this is a plan to test: see \"tarry experiment design --plan\"." : "";
+        string test = plan.Outlook is { NeedsTest: true } ? " The range reaches zero, so this is a plan to test: see \"tarry experiment design\"." : "";
         return $"The plan is expected to {(Gain >= 0 ? "add" : "cost")} {Money(Math.Abs(Gain))} of profit a week{range}, with {totals}.{test}";
     }
 

@@ -27,12 +27,14 @@ public class PlanSummaryTests
     }
 
     [Theory]
-    [InlineData(-0.004, "A plan to test: profit would change by −0.4% to +3.0%")]
-    [InlineData(0.004, "New prices and pay would change profit by +0.4% to +3.0%")]
-    public void Title_GivesTheRange_AndAsksForATestWhereItReachesZero(double low, string title)
+    [InlineData(-0.004, 0.01, "A plan to test: profit would change by −0.4% to +3.0%")]
+    [InlineData(0.004, -0.005, "A plan to test: profit would change by +0.4% to +3.0%")]
+    [InlineData(0.004, 0.001, "New prices and pay would change profit by +0.4% to +3.0%")]
+    public void Title_GivesTheRange_AndAsksForATestWhereItOrAFailedBacktestReachesZero(double low, double replayedLow, string title)
     {
         Outlook outlook = Plans.Example.Outlook with { ProfitChange = new ShareRange(0.02, low, 0.03), NeedsTest = low <= 0 };
-        Assert.Equal(title, new PlanSummary(Plans.Example with { Outlook = outlook }).Title());
+        var backtest = new Backtest { Promise = new PromiseCheck(0.02, new ShareRange(0.012, replayedLow, 0.015), FallsShort: true) };
+        Assert.Equal(title, new PlanSummary(Plans.Example with { Outlook = outlook, Backtest = backtest }).Title());
     }
 
     private static string Point(PlanDocument plan, string topic) => new PlanSummary(plan).Points().Single(point => point.Topic == topic).Text;
