@@ -7,7 +7,8 @@ using Tarry.Benchmarks.Peers;
 
 IBenchmark[] all =
 [
-    new LogBenchmark(), new WorkforceBenchmark(), new PoolingBenchmark(), new ClairvoyantBenchmark(),
+    new LogBenchmark(), new PlanBenchmark(), new PolygonBenchmark(), new ExperimentBenchmark(),
+    new WorkforceBenchmark(), new PoolingBenchmark(), new ClairvoyantBenchmark(),
     new StockBenchmark(), new SimulationBenchmark(), new ServiceBenchmark(), new StartBenchmark(),
 ];
 

@@ -1,13 +1,11 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Tarry.Benchmarks.Peers;
 
 namespace Tarry.Benchmarks.Cases;
 
-/// <summary>Whole processes on one log of 20 million rows, which is in the system's file cache by the time it counts.</summary>
+/// <summary>Whole processes on one log of 20 million rows.</summary>
 internal sealed class LogBenchmark : IBenchmark
 {
-    private const long Rows = 20_000_000;
     private const double MostBytes = 400e6;
     private static readonly string[] PricesOnly = ["--no-menus", "--no-backtest"];
 
@@ -15,72 +13,49 @@ internal sealed class LogBenchmark : IBenchmark
 
     public IEnumerable<Comparison> Compare()
     {
-        foreach ((string format, string file) in Files())
+        foreach ((string format, string file, int turns) in LargeLogs.Both)
         {
-            ProcessStartInfo Plan(string[] flags) => Workspace.Tool(["plan", file, "--out", Workspace.PathOf("plan"), "--json", .. flags]);
-            var runs = Child.Medians(format == "CSV" ? 3 : 15, Child.OfSelf("child", "duckdb", file), Workspace.Tool("inspect", file, "--json"), Plan(PricesOnly));
-            ((Cost theirs, string sums), Cost inspect, HashSet<string> counts) = (runs[0], runs[1].Cost, Counts(JsonNode.Parse(runs[1].Output)));
-            yield return WithinMemory(Comparison.NoLonger($"`inspect`, 20 million rows of {format}", inspect, "DuckDB", theirs, 1, counts.SetEquals(sums.Trim().Split('\n'))), inspect);
+            bool isCsv = format == "CSV";
+            var runs = Child.Medians(turns, Child.OfSelf("child", "duckdb", file), Inspect(file), Plan([file, .. PricesOnly]));
+            var (duck, inspect, pricesOnly) = (runs[0], runs[1], runs[2]);
+            HashSet<string> counts = LargeLogs.Counts(JsonNode.Parse(inspect.Output));
+            bool sameAsDuck = counts.SetEquals(duck.Output.Trim().Split('\n'));
+            string reading = $"`inspect`, 20 million rows of {format}";
+            yield return WithinMemory(Comparison.NoLonger(reading, inspect.Cost, "DuckDB", duck.Cost, isCsv ? 1 : 0.9, sameAsDuck), inspect.Cost);
 
-            foreach ((string work, (Cost cost, string plan), double? target) in new[] { ("without menus and backtest", runs[2], (double?)3), ("with them", Child.Run(Plan([])), null) })
+            Comparison Planned(string how, (Cost Cost, string Output) plan, Cost baseline, double? target)
             {
-                bool sameRows = Counts(JsonNode.Parse(plan)?["log"]).SetEquals(counts);
-                yield return WithinMemory(Comparison.NoLonger($"`plan` on that {format}, {work}", cost, "`inspect`", inspect, target, sameRows), cost);
+                bool sameRows = LargeLogs.Counts(JsonNode.Parse(plan.Output)?["log"]).SetEquals(counts);
+                string work = $"`plan` on that {format}, {how}";
+                return WithinMemory(Comparison.NoLonger(work, plan.Cost, "`inspect`", baseline, target, sameRows), plan.Cost);
             }
 
-            yield return Analysis(format, file);
+            yield return Planned("without menus and backtest", pricesOnly, inspect.Cost, isCsv ? 1.5 : 2);
+            var full = Child.Medians(isCsv ? 1 : 3, Inspect(file), Plan(file));
+            yield return Planned("with them", full[1], full[0].Cost, isCsv ? null : 5);
         }
     }
 
-    // Ten times the log would take 40 GB, so the same file is given under ten names.
     public IEnumerable<Growth> Grow()
     {
-        foreach ((string format, string file) in Files())
+        foreach ((string format, string file, _) in LargeLogs.Both)
         {
-            string folder = Directory.CreateDirectory(Workspace.Cleared("copies")).FullName;
-            string[] copies = [.. Enumerable.Range(0, 10).Select(copy => Path.Combine(folder, $"{copy}-{Path.GetFileName(file)}"))];
-            Array.ForEach(copies, copy => Child.Run(Child.Of("ln", file, copy)));
-            Cost Inspect(string[] files) => Child.Run(Workspace.Tool(["inspect", .. files, "--json"])).Cost;
-            Cost Plan(string[] files) => Child.Run(Workspace.Tool(["plan", .. files, "--out", Workspace.PathOf("plan"), .. PricesOnly])).Cost;
-            yield return new Growth($"`inspect`, 20 to 200 million rows of {format}", Inspect([file]), Inspect(copies));
+            string[] copies = LargeLogs.TenTimes(file);
+            Growth Grown(string work, Func<string[], ProcessStartInfo> start) => new(work, Child.Run(start([file])).Cost, Child.Run(start(copies)).Cost);
+            yield return Grown($"`inspect`, 20 to 200 million rows of {format}", Inspect);
             if (format == "Parquet")
             {
-                yield return new Growth("`plan` on those, without menus and backtest", Plan([file]), Plan(copies));
+                yield return Grown("`plan` on those, without menus and backtest", files => Plan([.. files, .. PricesOnly]));
+                yield return Grown("`plan` on those, with them", Plan);
             }
         }
     }
 
-    // The test covers the log's own days and changed nothing in them, which the analysis must notice.
-    private static Comparison Analysis(string format, string file)
-    {
-        string folder = Workspace.Cleared("experiment");
-        Child.Run(Workspace.Tool("experiment", "design", file, "--from", "2023-04-01", "--days", "28", "--price", "10%", "--out", folder));
-        ProcessStartInfo analyze = Workspace.Tool("experiment", "analyze", Path.Combine(folder, "experiment.json"), file, "--out", folder, "--json");
-        var runs = Child.Medians(3, Workspace.Tool("inspect", file, "--json"), analyze);
-        bool noticed = (string?)JsonNode.Parse(runs[1].Output)?["comparisons"]?[0]?["prices"]?["compliance"] == "ignored";
-        return Comparison.NoLonger($"`experiment analyze` on that {format}", runs[1].Cost, "`inspect`", runs[0].Cost, 2, noticed);
-    }
+    private static ProcessStartInfo Inspect(params string[] files) => Workspace.Tool(["inspect", .. files, "--json"]);
+
+    private static ProcessStartInfo Plan(params string[] arguments) =>
+        Workspace.Tool(["plan", .. arguments, "--out", Workspace.PathOf("plan"), "--json"]);
 
     private static Comparison WithinMemory(Comparison comparison, Cost cost) =>
         comparison with { Target = $"{comparison.Target}, 400 MB".TrimStart(',', ' '), Met = comparison.Met != false && cost.Bytes < MostBytes };
-
-    private static (string Format, string File)[] Files()
-    {
-        (string parquet, string csv) = (Workspace.PathOf($"trips-{Rows}.parquet"), Workspace.PathOf($"trips-{Rows}.csv"));
-        if (!File.Exists(csv))
-        {
-            DuckPeer.Make(Rows, parquet, csv + ".part.csv");
-            File.Move(csv + ".part.csv", csv);
-        }
-
-        return [("CSV", csv), ("Parquet", parquet)];
-    }
-
-    private static HashSet<string> Counts(JsonNode? log) =>
-    [
-        .. from zone in log?["zones"] as JsonObject ?? []
-           from hour in (zone.Value as JsonArray ?? []).Index()
-           where (long?)hour.Item > 0
-           select $"{zone.Key} {hour.Index} {hour.Item}",
-    ];
 }

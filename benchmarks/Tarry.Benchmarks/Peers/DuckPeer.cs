@@ -34,9 +34,9 @@ internal static class DuckPeer
         FROM {Literal(file)} GROUP BY ALL
         """));
 
-    private static string Literal(string path) => $"'{path.Replace("'", "''", StringComparison.Ordinal)}'";
+    public static string Literal(string path) => $"'{path.Replace("'", "''", StringComparison.Ordinal)}'";
 
-    private static List<string> Query(string statements)
+    public static List<string> Query(string statements)
     {
         using var database = new DuckDBConnection("Data Source=:memory:");
         database.Open();
