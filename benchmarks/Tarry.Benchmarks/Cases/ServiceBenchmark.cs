@@ -11,75 +11,94 @@ namespace Tarry.Benchmarks.Cases;
 /// </summary>
 internal sealed class ServiceBenchmark : IBenchmark
 {
-    private const int Clients = 64, WarmUpSeconds = 10, QuoteSeconds = 10, OrderSeconds = 4, QuotesPerRun = 150_000;
+    private const int Clients = 64, WarmUpSeconds = 10, QuoteSeconds = 10, OrderSeconds = 2, QuotesPerRun = 75_000;
+
+    // The machine's speed moves by more within seconds than some of these rates differ, so they take many short turns.
+    private const int TurnSeconds = 1, QuoteRounds = 15, OrderRounds = 7;
     private const string RisingKeys = "rising", RandomKeys = "random", MarketName = "pooling";
 
     public string Name => "service";
 
-    public IEnumerable<Comparison> Compare()
+    public IEnumerable<Comparison> Compare() => CompareQuotes().Concat(CompareOrders());
+
+    public IEnumerable<Growth> Grow()
     {
-        Load bare;
-        using (var kestrel = new Server(Child.OfSelf("child", "kestrel")))
+        yield return new Growth("A thousand quotes, 64 to 640 clients", ThousandQuotes(Clients), ThousandQuotes(10 * Clients));
+        using Server service = ServeOrders();
+        yield return new Growth(
+            "A thousand orders, 64 to 640 clients",
+            PerThousand(service, Orders(service, Clients, RisingKeys)),
+            PerThousand(service, Orders(service, 10 * Clients, RisingKeys)));
+    }
+
+    private static IEnumerable<Comparison> CompareQuotes()
+    {
+        string experiment = DesignExperiment();
+        using var kestrel = new Server(Child.OfSelf("child", "kestrel"));
+        using Server pooling = Serve(Examples.Load("pooling"));
+        using Server plan = ServePlan();
+        pooling.Send(HttpMethod.Post, "providers");
+        Wrk(kestrel.Url, Clients, WarmUpSeconds);
+        PoolingQuotes(pooling, Clients, WarmUpSeconds);
+        PlanQuotes(plan, WarmUpSeconds);
+
+        bool agree = true;
+        Load Checked(Load load)
         {
-            Wrk(kestrel.Url, Clients, WarmUpSeconds);
-            bare = Wrk(kestrel.Url, Clients, QuoteSeconds);
+            agree &= load.Agrees;
+            return load;
         }
 
-        (Load quotes, bool journalled, _) = Quotes(Clients);
+        Load[] loads = Turns.Medians(
+            QuoteRounds,
+            load => load.Rate,
+            () => Checked(PoolingQuotes(pooling, Clients, TurnSeconds)),
+            () => Checked(Wrk(kestrel.Url, Clients, TurnSeconds)),
+            () => Checked(PlanQuotes(plan, TurnSeconds)),
+            () => Checked(UnderExperiment(plan, experiment)));
+        Load pooled = loads[0], bare = loads[1], planned = loads[2], tested = loads[3];
         yield return Comparison.Rate(
-            "Journalled pooling quotes, 64 clients",
-            quotes.Rate,
-            "A bare Kestrel JSON route",
-            bare.Rate,
-            0.5,
-            journalled && bare.Failed == 0);
-        yield return Comparison.NoLonger(
-            "Their 99th percentile", new Cost(quotes.Slowest), "The same", new Cost(bare.Slowest), 5, journalled);
+            "Journalled pooling quotes, 64 clients", pooled.Rate, "A bare Kestrel JSON route", bare.Rate, 0.5, agree);
+        yield return Comparison.NoLonger("Their 99th percentile", new Cost(pooled.Slowest), "The same", new Cost(bare.Slowest), 5, agree);
+        yield return Comparison.Rate("A plan under live prices, each request another", planned.Rate, "The same", bare.Rate, 0.5, agree);
+        yield return Comparison.Rate("The same under an experiment", tested.Rate, "Without one", planned.Rate, 1 / 1.1, agree);
+    }
 
-        (Load changing, bool allJournalled) = ChangingPlan();
-        yield return Comparison.Rate(
-            "A plan under live prices, each request another", changing.Rate, "The same", bare.Rate, 0.5, allJournalled);
-        yield return UnderExperiment();
-
+    private static IEnumerable<Comparison> CompareOrders()
+    {
         using Server service = ServeOrders();
         bool kept = true;
         double Rate(string keys)
         {
-            (Load orders, bool agrees, _) = Orders(service, Clients, keys);
-            kept &= agrees;
+            Load orders = Orders(service, Clients, keys);
+            kept &= orders.Agrees;
             return orders.Rate;
         }
 
         double[] rates = Turns.Medians(
-            3,
+            OrderRounds,
             rate => rate,
+            () => Rate(RisingKeys),
             () => SingleCommits.PerSecond(Workspace.Cleared("single"), TimeSpan.FromSeconds(OrderSeconds)),
-            () => Rate(RisingKeys));
-        yield return Comparison.Rate("Durable orders over HTTP, 64 clients", rates[1], "Single SQLite commits", rates[0], 2, kept);
-        yield return Comparison.Rate("The same with random idempotency keys", Rate(RandomKeys), "The same", rates[0], 2, kept);
+            () => Rate(RandomKeys));
+        yield return Comparison.Rate("Durable orders over HTTP, 64 clients", rates[0], "Single SQLite commits", rates[1], 2, kept);
+        yield return Comparison.Rate("The same with random idempotency keys", rates[2], "The same", rates[1], 2, kept);
     }
 
-    public IEnumerable<Growth> Grow()
-    {
-        static Cost PerThousand((Load Load, bool Agrees, long Bytes) run) =>
-            run.Agrees
-                ? new Cost(1000 / run.Load.Rate, run.Bytes)
-                : throw new InvalidOperationException("Requests failed or went missing.");
-        yield return new Growth("A thousand quotes, 64 to 640 clients", PerThousand(Quotes(Clients)), PerThousand(Quotes(10 * Clients)));
-        using Server service = ServeOrders();
-        yield return new Growth(
-            "A thousand orders, 64 to 640 clients",
-            PerThousand(Orders(service, Clients, RisingKeys)),
-            PerThousand(Orders(service, 10 * Clients, RisingKeys)));
-    }
-
-    private static (Load Load, bool Agrees, long Bytes) Quotes(int clients)
+    private static Cost ThousandQuotes(int clients)
     {
         using Server service = Serve(Examples.Load("pooling"));
         service.Send(HttpMethod.Post, "providers");
-        Wrk($"{service.Market}/quotes", clients, WarmUpSeconds);
-        return Counted(service, "quotes", clients, () => Wrk($"{service.Market}/quotes", clients, QuoteSeconds));
+        PoolingQuotes(service, clients, WarmUpSeconds);
+        return PerThousand(service, PoolingQuotes(service, clients, QuoteSeconds));
     }
+
+    private static Cost PerThousand(Server service, Load load) => load.Agrees
+        ? new Cost(1000 / load.Rate, Child.PeakBytes(service.Process))
+        : throw new InvalidOperationException("Requests failed or went missing.");
+
+    private static Load PoolingQuotes(Server service, int clients, int seconds) =>
+        Counted(service, "quotes", clients, () => Wrk($"{service.Market}/quotes", clients, seconds));
 
     private static Server ServePlan()
     {
@@ -91,52 +110,46 @@ internal sealed class ServiceBenchmark : IBenchmark
             MarketName,
             "--live-prices",
             "--data",
-            Workspace.Cleared("data"),
+            Workspace.Cleared("plan-data"),
             "--urls",
             "http://127.0.0.1:0",
             "--max-rate",
             "100000000"));
     }
 
-    private static Comparison UnderExperiment()
+    private static string DesignExperiment()
     {
         string folder = Workspace.Cleared("experiment");
         string history = Path.Combine(Workspace.Checkout, "examples", "synthetic-trips.csv");
         string yesterday = DateTime.UtcNow.AddDays(-1).ToString("yyyy-MM-dd", System.Globalization.CultureInfo.InvariantCulture);
         Child.Run(Workspace.Tool("experiment", "design", history, "--from", yesterday, "--days", "14", "--price", "10%", "--out", folder));
-        using Server service = ServePlan();
-        Load Run() => Wrk("plan-requests.lua", service.Market, Clients, OrderSeconds, []);
-        Load RunTested()
-        {
-            service.Send(HttpMethod.Put, "experiment", File.ReadAllText(Path.Combine(folder, "experiment.json")));
-            Load load = Run();
-            service.Send(HttpMethod.Delete, "experiment");
-            return load;
-        }
+        return File.ReadAllText(Path.Combine(folder, "experiment.json"));
+    }
 
-        Load[] loads = Turns.Medians(7, load => load.Rate, RunTested, Run);
-        bool answered = loads.All(load => load.Failed == 0);
-        return Comparison.Rate("The same under an experiment", loads[0].Rate, "Without one", loads[1].Rate, 1 / 1.1, answered);
+    private static Load UnderExperiment(Server service, string experiment)
+    {
+        service.Send(HttpMethod.Put, "experiment", experiment);
+        Load load = PlanQuotes(service, TurnSeconds);
+        service.Send(HttpMethod.Delete, "experiment");
+        return load;
     }
 
     // Nine requests in ten are quotes, and the others move a provider.
-    private static (Load Load, bool Agrees) ChangingPlan()
+    private static Load PlanQuotes(Server service, int seconds)
     {
-        using Server service = ServePlan();
-        Wrk("plan-requests.lua", service.Market, Clients, WarmUpSeconds, []);
         long before = service.Total("quotes");
-        Load load = Wrk("plan-requests.lua", service.Market, Clients, QuoteSeconds, []);
-        return (
-            load,
-            load.Failed == 0 && Math.Abs(service.Total("quotes") - before - (0.9 * load.Requests)) < 0.001 * load.Requests + (2 * Clients));
+        Load load = Wrk("plan-requests.lua", service.Market, Clients, seconds, []);
+        double uncounted = service.Total("quotes") - before - (0.9 * load.Requests);
+        return load with { Agrees = load.Agrees && Math.Abs(uncounted) < (0.001 * load.Requests) + (2 * Clients) };
     }
 
-    // With unlimited supply every order is served and charged in the commit that accepts it. One round warms the service up.
+    // With unlimited supply every order is served and charged in the commit that accepts it. Two rounds warm the service up.
     private static Server ServeOrders()
     {
         Server service = Serve(Examples.Load("pooling").With("supplierRate=infinity"));
         try
         {
+            Orders(service, Clients, RisingKeys);
             Orders(service, Clients, RisingKeys);
             return service;
         }
@@ -147,7 +160,7 @@ internal sealed class ServiceBenchmark : IBenchmark
         }
     }
 
-    private static (Load Load, bool Agrees, long Bytes) Orders(Server service, int clients, string keys)
+    private static Load Orders(Server service, int clients, string keys)
     {
         string[] quotes = new string[QuotesPerRun];
         Parallel.ForAsync(
@@ -164,12 +177,12 @@ internal sealed class ServiceBenchmark : IBenchmark
     }
 
     // Requests still under way when wrk stops are journalled but not counted.
-    private static (Load Load, bool Agrees, long Bytes) Counted(Server service, string total, int clients, Func<Load> run)
+    private static Load Counted(Server service, string total, int clients, Func<Load> run)
     {
         long before = service.Total(total);
         Load load = run();
         long uncounted = service.Total(total) - before - load.Requests;
-        return (load, load.Failed == 0 && uncounted >= 0 && uncounted <= 2 * clients, Child.PeakBytes(service.Process));
+        return load with { Agrees = load.Agrees && uncounted >= 0 && uncounted <= 2 * clients };
     }
 
     private static Server Serve(Scenario scenario)
@@ -196,10 +209,11 @@ internal sealed class ServiceBenchmark : IBenchmark
     {
         string[] arguments = ["-t1", $"-c{clients}", $"-d{seconds}s", "-s", Workspace.Script(script), url, .. rest];
         double[] printed = Child.Numbers(Child.Run(Child.Of("wrk", arguments)).Output);
-        return new Load((long)printed[0], (long)printed[1], printed[0] / printed[2], printed[3]);
+        return new Load((long)printed[0], Agrees: printed[1] == 0, printed[0] / printed[2], printed[3]);
     }
 
-    private sealed record Load(long Requests, long Failed, double Rate, double Slowest);
+    /// <summary>It agrees if no request failed, and the market counted what wrk did.</summary>
+    private sealed record Load(long Requests, bool Agrees, double Rate, double Slowest);
 
     private sealed class Server : IDisposable
     {

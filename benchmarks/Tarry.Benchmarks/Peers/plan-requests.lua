@@ -1,5 +1,6 @@
 -- Quotes on the example plan for wrk, none like the one before: each has its own zone, distance and minutes, and asks for the
--- wait-and-save tier, which counts it as demand. Every tenth request moves a provider, and with it that zone's live price and wait.
+-- wait-and-save tier, which the plan has for Station at its peak hours, by the clock in New York.
+-- Every tenth request moves a provider, and with it that zone's live price and wait.
 local zones = { "Station", "Old Town", "Harbour" }
 local requests, sent = {}, 0
 
