@@ -13,7 +13,7 @@ internal sealed class SqliteStore : Store
     private const int ApplicationId = 0x54727279;
 
     // The writer's statements are stepped directly, without ADO.NET's retries, so SQLite itself must wait out an outside checkpoint.
-    // A checkpoint stops all writing and copies each changed page once, so a log of 16 MB serves better than the usual 4 MB.
+    // The writer makes its own checkpoints, and SQLite's only keep the log near 16 MB when transactions are large.
     private const string WriterSettings = """
         PRAGMA busy_timeout = 10000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
         PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 4000

@@ -8,6 +8,12 @@ namespace Tarry.Server.Storage;
 /// </summary>
 internal sealed class SqliteWriter : IDisposable
 {
+    /// <summary>
+    /// A checkpoint stops all writing while it copies each changed page once. Counted in transactions, it stays short for quotes,
+    /// which change few pages, and is not set off all the time by random keys, which change many.
+    /// </summary>
+    private const int TransactionsPerCheckpoint = 100;
+
     private readonly SqliteConnection connection;
     private readonly FolderLock folderLock;
 
@@ -18,6 +24,8 @@ internal sealed class SqliteWriter : IDisposable
     /// <summary>Held for a whole transaction, so whoever borrows the connection sees only what is committed.</summary>
     private readonly Lock inUse = new();
     private readonly SqliteLookups lookups;
+    private readonly SqliteStatement checkpoint;
+    private long transactions;
     private readonly List<SqliteStatement> statements = [];
     private readonly SqliteStatement begin, end, rollBack, addEntry, putOrder, addReply, addReplyAtHead, putSnapshot, putMarket, reschedule;
 
@@ -43,6 +51,7 @@ internal sealed class SqliteWriter : IDisposable
             head = CASE WHEN head = ? THEN excluded.head END, closed = excluded.closed, due = excluded.due, header = excluded.header
             """);
         reschedule = Prepare("UPDATE tarry_markets SET due = ? WHERE name = ? AND head = ?");
+        checkpoint = Prepare("PRAGMA wal_checkpoint(PASSIVE)");
         lookups = new SqliteLookups(Prepare);
 
         // One of the pool's threads may be waiting for the disk, and requests should still have one for each core.
@@ -189,6 +198,11 @@ internal sealed class SqliteWriter : IDisposable
         lock (inUse)
         {
             Transact(group);
+            if (++transactions % TransactionsPerCheckpoint == 0)
+            {
+                // One that fails leaves the log as it is, for the next.
+                checkpoint.TryRun();
+            }
         }
 
         lock (queued)
