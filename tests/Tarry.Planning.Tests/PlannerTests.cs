@@ -63,6 +63,17 @@ public class PlannerTests
     }
 
     [Theory]
+    [InlineData("guardrails.largestChange=0.05")]
+    [InlineData("assumptions.demandElasticity=-0.3")]
+    [InlineData("assumptions.supplyElasticity=1")]
+    public void GuardrailCost_OfHoldingTrips_IsOverAPercentOfTakings_WhereCustomersMindPriceLittle(string setting)
+    {
+        PlanDocument plan = Plans.OfExample(setting);
+
+        Assert.InRange(plan.Guardrails.Single(cost => cost.Name == Guardrail.TotalTrips).Cost.Value / plan.Today.Takings, 0.01, 0.15);
+    }
+
+    [Theory]
     [InlineData("fleet=shared")]
     [InlineData(Plans.PerZone)]
     public void Run_ForProfitAlone_RaisesPricesAndWarns(string fleet)

@@ -116,7 +116,7 @@ internal sealed class CitySearch
         }
 
         MeetTotals(moves);
-        Moves found = IsWorthIt(moves) ? moves : new Moves(shares.Length);
+        Moves found = IsWorthIt(moves, slack: Math.Max(1e-4, tolerance)) ? moves : new Moves(shares.Length);
         return new CityOptimum(found, multipliers, waitMultipliers, new Accuracy(isSettled, distance, ascent.Evaluations));
     }
 
@@ -197,10 +197,11 @@ internal sealed class CitySearch
         }
     }
 
-    private bool IsWorthIt(Moves moves)
+    // A rough search meets the totals only roughly.
+    private bool IsWorthIt(Moves moves, double slack)
     {
         change = market.Settle(moves);
-        bool holds = (!problem.HoldTrips || change.Trips > -1e-4) && (!problem.HoldHours || change.Hours > -1e-4);
+        bool holds = (!problem.HoldTrips || change.Trips > -slack) && (!problem.HoldHours || change.Hours > -slack);
         bool isTodayAllowed = problem.City.Cells.Zip(problem.Limits).All(cell => cell.Second.Allow(cell.First.Today));
         return !isTodayAllowed || (holds && change.Goal > LeastGain);
     }

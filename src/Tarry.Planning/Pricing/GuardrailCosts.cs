@@ -17,6 +17,9 @@ internal static class GuardrailCosts
         int? cells = isTotal ? null : prices.Cells.Count(cell => cell.LimitedBy.Contains(guardrail));
         bool binds = isTotal ? prices.Binds(guardrail) : cells > 0;
         WeekTotals? without = binds ? prices.Without(guardrail, cancellation) : prices.Planned;
+
+        // The plan itself is still allowed without the limit, so a search that ends below it has found nothing better.
+        without = prices.Options.WelfareWeight == 0 && without?.Profit < prices.Planned.Profit ? prices.Planned : without;
         return new GuardrailCost(guardrail, Describe(guardrail, prices) ?? "", cells, without?.Profit - prices.Planned.Profit, without);
     }
 
