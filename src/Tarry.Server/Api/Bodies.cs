@@ -25,7 +25,7 @@ internal static class Bodies
     [
         Optional("zone", FieldKind.Text, "A plan's zone. Other markets only note it, for the export."),
         PositionField("pickup", "In place of zone: where the trip starts, for a plan whose zones have shapes."),
-        PositionField("dropoff", "In place of destination: where it ends."),
+        PositionField("dropoff", "In place of destination: where it ends. Give distance too, since no route is worked out."),
         Optional("distance", FieldKind.Number, "The trip's length, in the plan's unit; the average trip if absent."),
         Optional("units", FieldKind.Number, "The size of a workforce job. It is another name for distance."),
         Optional(

@@ -1,5 +1,6 @@
 using Tarry.Input;
 using Tarry.Logs.Trips;
+using Tarry.Logs.Trips.Columns;
 using Tarry.Mechanisms;
 using Tarry.Numerics;
 using Tarry.Output;
@@ -78,12 +79,25 @@ internal sealed class PlanPricing : Pricing
         {
             // A trip may end anywhere. Beyond the zones, it only gets no shared ride.
             string? destination = request.Dropoff is { } dropoff ? locator.Find(PointOf(dropoff), "dropoff")?.Member : request.Destination;
-            request = request with { Zone = start?.Member ?? request.Zone, Destination = destination, Pickup = null, Dropoff = null };
+            request = request with { Zone = start?.Member ?? request.Zone, Destination = destination };
+            request = request with { Units = request.Units ?? LeastLongDistance(request, now), Pickup = null, Dropoff = null };
         }
 
         return Plan.Document.Fallback is null
             ? (request, null)
             : (request, PlanLocator.FallbackOf(Plan.RequireZone(request.Zone), Plan.Clock.Local(request.Time ?? now), start?.Fallback));
+    }
+
+    // Without a distance a trip is priced as its cell's average one, which is surely too little if the straight line alone is longer.
+    private double? LeastLongDistance(QuoteRequest request, DateTime now)
+    {
+        if (request is not { Pickup: { } pickup, Dropoff: { } dropoff } || UnitWords.Named(Plan.Document.DistanceUnit) is not { } unit)
+        {
+            return null;
+        }
+
+        double straight = Earth.Kilometres(PointOf(pickup), PointOf(dropoff)) / unit.Kilometres();
+        return straight > CellAt(request.Zone, request.Time ?? now)?.Measured.Distance ? Math.Round(straight, 2) : null;
     }
 
     public override string ZoneAt(Position location) => locator.Require(PointOf(location), "location").Member;

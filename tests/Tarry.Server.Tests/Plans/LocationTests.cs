@@ -25,6 +25,20 @@ public sealed class LocationTests(TestService service) : IClassFixture<TestServi
         Assert.DoesNotContain(await Client.Events(market), entry => entry.ToJsonString().Contains("latitude", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(10.51, "null")]
+    [InlineData(10.6, "11.12")]
+    public async Task Quote_WithBothEndsAndNoDistance_IsForTheAverageTripOrTheLongerStraightLine(double end, string kilometres)
+    {
+        const string Time = """ "time": "2026-03-04T08:30" """;
+        string market = await Publish();
+
+        JsonNode byPoints = await Client.Quote(market, $$"""{"pickup": {{Point(10.5)}}, "dropoff": {{Point(end)}}, {{Time}} }""");
+
+        JsonNode byName = await Client.Quote(market, $$"""{"zone": "Station", "distance": {{kilometres}}, {{Time}} }""");
+        Assert.Equal(byName["options"][0].ToJsonString(), byPoints["options"][0].ToJsonString());
+    }
+
     [Fact]
     public async Task Provider_ByLocation_ServesAnOrderOfThatZone()
     {
