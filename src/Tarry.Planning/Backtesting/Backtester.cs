@@ -184,8 +184,9 @@ internal sealed class Backtester
 
         if (promise is null)
         {
-            DailyEstimate gain = planned.ProfitChange;
-            return $"On the later days' real requests, its prices change profit by {Words.Range(gain.Mean, gain.Margin, Log.Currency)} a week.";
+            DailyEstimate gain = planned.ProfitChangeAtEqualTotals ?? planned.ProfitChange;
+            return "On the later days' real requests, with trips and hours put back, the earlier days' plan changes profit by "
+                + $"{Words.Range(gain.Mean, gain.Margin, Log.Currency)} a week.";
         }
 
         string judgement = promise switch

@@ -14,6 +14,7 @@ internal static class Caveats
     // A count of 100 is good to about a tenth.
     private const int FewestInTypicalCell = 100;
     private const int FewestDays = 7;
+    private const double NotableFreeShare = 0.02;
 
     /// <summary>Why the log is too thin for a conclusion; empty if it is not.</summary>
     public static IEnumerable<string> Thinness(PriceList prices)
@@ -105,7 +106,7 @@ internal static class Caveats
                 + "for a fleet of a fixed size. If providers are paid by the trip, give --provider-pay per-trip.";
         }
 
-        foreach (string warning in Needless(basis).Concat(basis.Measured.Warnings))
+        foreach (string warning in AboutFares(prices).Concat(Needless(basis)).Concat(basis.Measured.Warnings))
         {
             yield return warning;
         }
@@ -114,6 +115,24 @@ internal static class Caveats
         {
             yield return $"The search stopped while some prices still moved by {Format.Percent(prices.Accuracy.EstimatedError, 3)}. "
                 + "The figures are exact for the prices shown, but better prices may exist.";
+        }
+    }
+
+    private static IEnumerable<string> AboutFares(PriceList prices)
+    {
+        if (prices.Today is { Takings: > 0, Profit: < 0 } today)
+        {
+            string held = prices.Cells.Any(cell => cell.LimitedBy.Contains(Guardrail.PayoutRatio))
+                ? " Pay that is above the highest payout ratio may not rise against the fare; if it may, raise --highest-payout-ratio."
+                : "";
+            yield return $"Pay is {Format.Percent(today.Pay / today.Takings, 0)} of fares, so profit shows as a loss: it counts no commission "
+                + $"or other revenue. Read the plan's gain in money, which such revenue changes little while trips are held.{held}";
+        }
+
+        if (prices.Basis.Evidence.FreeShare is >= NotableFreeShare and var free)
+        {
+            yield return $"{Format.Percent(free, 0)} of the trips are free, and count in every average price. So quotes are below what paying "
+                + "customers pay today. Apply the multipliers in prices.csv to your own fares, or leave free trips out with --where.";
         }
     }
 

@@ -197,7 +197,8 @@ internal sealed class PlanSummary(PlanDocument plan)
         [
             outlook.MattersMost is null
                 ? null
-                : $"The unmeasured input that matters most is {input}: that alone puts the gain between {Signed(gains.Min())} and {Signed(gains.Max())} a week.",
+                : $"The unmeasured input that matters most is {input}: that alone puts the gain between {Signed(gains.Min())} and "
+                    + $"{Signed(gains.Max())} a week. Sampling error, and several doubts at once, make up the rest of the range.",
             $"{Format.Number(plan.Sensitivity.Prices.Surviving + plan.Sensitivity.Wages.Surviving)} of the {Words.Count(changes, "change")} are firm.",
             outlook.LongRunProfitChange is { } later
                 ? $"Customers were measured over a short time, and may answer more over months; with that doubt the range is {Span(later)}."

@@ -37,6 +37,9 @@ internal sealed record CellEvidence
     /// <summary>Seconds, of a sample of trips, in rising order.</summary>
     public IReadOnlyList<double> SampledWaits { get; init; } = [];
 
+    /// <summary>Of the same sample, the share whose fare is zero.</summary>
+    public double FreeShare { get; init; }
+
     public double? LongestDistance { get; init; }
 
     /// <summary>How long the log ran in one hour of the day, over these weekdays or weekend days.</summary>

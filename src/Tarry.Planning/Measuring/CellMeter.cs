@@ -29,6 +29,7 @@ internal sealed class CellMeter
     private readonly WaitLaw? waitLaw;
     private readonly SampledFare[] fares;
     private readonly double[] waits;
+    private readonly double freeShare;
 
     /// <param name="log">The whole log.</param>
     /// <param name="options">Of the plan.</param>
@@ -63,6 +64,7 @@ internal sealed class CellMeter
         grid = options.Fleet == FleetMethod.PerZone ? pools.BySize(map) : pools.ByNeighbours(map);
         waitLaw = !sums.Waits.IsEmpty && log.HasTrueOrder ? WaitLaw.Of(shifts?.Hours(map.FleetOfZone) ?? sums.Waits.Hours, measuring) : null;
         Trip[] sample = [.. sums.Sample.Trips()];
+        freeShare = (double)sample.Count(trip => trip.Fare == 0) / Math.Max(sample.Length, 1);
         waits = [.. sample.Select(trip => trip.Wait).Where(wait => wait >= 0).Order()];
         fares =
         [
@@ -107,6 +109,7 @@ internal sealed class CellMeter
             WaitLaw = waitLaw,
             Fares = fares,
             SampledWaits = waits,
+            FreeShare = freeShare,
             LongestDistance = sums.LongestDistance > 0 ? sums.LongestDistance : null,
         };
     }

@@ -68,27 +68,25 @@ internal sealed class DesignTables(Experiment experiment)
             + $"it will give {Question} to within {PlusMinus(Margin)}. {enough}";
         if (Power.Effects.ContainsKey(Metric.Profit))
         {
-            TestCost cost = Power.Cost;
-            string basis = experiment.Plan is null ? "demand elasticities of −0.25 to −2" : "the plan's own outlook";
-            string range = cost.High < 0
-                ? $"the gain is {Money(-cost.High)} to {Money(-cost.Low)}"
-                : $"the cost is {Money(cost.Low)} to {Money(cost.High)}";
-            yield return $"It is expected to {(cost.Estimate < 0 ? "gain" : "cost")} {Money(Math.Abs(cost.Estimate))}, "
-                + $"of the {Money(cost.ProfitAtStake)} that these days would earn. "
-                + $"That rests on assumptions: over {basis}, {range}.";
+            yield return CostInWords();
+        }
+
+        if (experiment.Factors[0].Kind != FactorKind.Plan)
+        {
+            yield return WorthInWords();
         }
 
         ExperimentGuardrails limits = experiment.Guardrails;
         string waits = limits.LargestWaitIncrease is { } increase ? $", or its waits over {Format.Percent(increase, 0)} longer" : "";
-        yield return $"It should stop if one arm's orders are clearly over {Format.Percent(limits.LargestOrderDrop, 0)} below "
-            + $"the other's{waits}.";
+        yield return $"It must stop if one arm's orders are clearly over {Format.Percent(limits.LargestOrderDrop, 0)} below "
+            + $"the other's{waits}. Tarry's service then stops it by itself; in another system, analyse it daily.";
     }
 
     public DisplayTable Detectable() => new(
-        ["Outcome", "Standard error", "Margin (95%)", "Found four times in five"],
+        ["Outcome", "Standard error", "Margin (95%)", "Smallest change found four times in five"],
         [
             .. Power.Effects.Select(effect => Row(OutcomeNames.Of(effect.Key), effect.Value, size => OutcomeNames.Size(effect.Key, size))),
-            .. ElasticityRow("Demand elasticity, without offers", Power.DemandElasticity),
+            .. ElasticityRow("Demand elasticity, from orders alone", Power.DemandElasticity),
             .. ElasticityRow("Supply elasticity, hours to pay", Power.SupplyElasticity),
         ])
     {
@@ -111,10 +109,10 @@ internal sealed class DesignTables(Experiment experiment)
 
     private static string Describe(Factor factor)
     {
-        string arms = $"{factor.ArmName(treated: false)} and {factor.ArmName(treated: true)}";
+        string arms = $"two arms, {factor.ArmName(treated: false)} and {factor.ArmName(treated: true)}";
         if (factor.Unit == AssignmentUnit.Customer)
         {
-            return $"Customers are split by a hash of their id between {arms}, and each keeps that arm throughout.";
+            return $"Customers are split by a hash of their id between {arms}, and each keeps one throughout.";
         }
 
         string who = factor.Unit == AssignmentUnit.City ? "The whole city" : $"Each of {factor.Zones.Count - 1} zones";
@@ -125,7 +123,35 @@ internal sealed class DesignTables(Experiment experiment)
             ? Words.Count(factor.BurnInMinutes, "minute")
             : Dates.Length(factor.BurnInMinutes / 60.0);
         return $"{who} switches at random between {arms}, in {factor.Coins.Count} blocks of {length}."
-            + (factor.BurnInMinutes > 0 ? $" Each is measured after a burn-in of {burnIn}." : "");
+            + (factor.BurnInMinutes > 0 ? $" Each is measured after its first {burnIn}, when the one before has worn off." : "");
+    }
+
+    private string CostInWords()
+    {
+        TestCost cost = Power.Cost;
+        string basis = experiment.Plan is null ? "demand elasticities of −0.25 to −2" : "the plan's own outlook";
+        string range = cost switch
+        {
+            { High: < 0 } => $"the gain is {Money(-cost.High)} to {Money(-cost.Low)}",
+            { Low: < 0 } => $"it could gain {Money(-cost.Low)} or cost {Money(cost.High)}",
+            _ => $"the cost is {Money(cost.Low)} to {Money(cost.High)}",
+        };
+        string scale = cost.ProfitAtStake > 0 ? $", of the {Money(cost.ProfitAtStake)} that these days would earn" : "";
+        return $"It is expected to {(cost.Estimate < 0 ? "gain" : "cost")} {Money(Math.Abs(cost.Estimate))}{scale}. "
+            + $"That rests on assumptions: over {basis}, {range}.";
+    }
+
+    private string WorthInWords()
+    {
+        const string Use = "The next plan is made from its answer, which pays most where people's response differs by zone and hour.";
+        double weeklyProfit = 7 * Power.Cost.ProfitAtStake / experiment.Days;
+        if (!(Power.Cost.Estimate > 0 && weeklyProfit > 0))
+        {
+            return Use;
+        }
+
+        long weeks = (long)Math.Ceiling(Power.Cost.Estimate / (0.01 * weeklyProfit));
+        return $"{Use} If that plan earned 1% more profit, it would repay the test in {Words.Count(weeks, "week")}.";
     }
 
     private string PlusMinus(double margin) => "±" + (AsksForShare ? Format.Percent(margin) : Format.Number(margin, 2));

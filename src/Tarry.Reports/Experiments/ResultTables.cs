@@ -126,9 +126,11 @@ internal sealed class ResultTables(ExperimentResults results)
                 }
             }
 
-            yield return $"The comparison of {comparison.Control} with {comparison.Treated} rests on "
-                + $"{Words.Count(comparison.Requests, "request")}, "
-                + $"and its errors on {Words.Count(comparison.Coins, "independent draw")}.";
+            string subject = $"The comparison of {comparison.Control} with {comparison.Treated}";
+            yield return comparison.Requests == 0
+                ? $"{subject} has nothing to rest on yet: a request counts once the log covers its whole block."
+                : $"{subject} rests on {Words.Count(comparison.Requests, "request")}, "
+                    + $"and its errors on {Words.Count(comparison.Coins, "independent draw")}.";
         }
     }
 

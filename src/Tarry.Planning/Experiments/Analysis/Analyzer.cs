@@ -121,7 +121,9 @@ internal sealed class Analyzer
             : DemandFromOffers.Measure(offers, schedule, outcomes.Factor, experiment.Baseline, running, confidence);
         if (offers is not null && demand is null)
         {
-            warnings.Add("The offers' prices do not clearly follow the schedule, so they are not used.");
+            warnings.Add(comparison.Coins < 2
+                ? "The offers are not used yet, since the log does not cover a whole block in each arm."
+                : "The offers' prices do not clearly follow the schedule, so they are not used.");
         }
 
         if (offers is not null && DemandFromOffers.UnevenSplit(offers, outcomes.Factor, running) is { } uneven)
