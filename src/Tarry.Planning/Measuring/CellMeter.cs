@@ -59,7 +59,7 @@ internal sealed class CellMeter
             clockHours = sums.ClockHours?.ByCell(places, Renumbered);
         }
 
-        var flows = new ZoneFlows(measuring, sums.Routes.All, zoneOf, isTimed: log.Measures.ContainsKey(TripField.Duration));
+        var flows = new ZoneFlows(measuring, sums.Routes.Take(), zoneOf, isTimed: log.Measures.ContainsKey(TripField.Duration));
         map = new FleetMap(measuring, flows, shifts, shapes);
         grid = options.Fleet == FleetMethod.PerZone ? pools.BySize(map) : pools.ByNeighbours(map);
         waitLaw = !sums.Waits.IsEmpty && log.HasTrueOrder ? WaitLaw.Of(shifts?.Hours(map.FleetOfZone) ?? sums.Waits.Hours, measuring) : null;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Tarry.Logs.Trips;
 
 namespace Tarry.Planning.Measuring;
@@ -20,10 +19,18 @@ internal readonly record struct SampledRoute(short Zone, short End, byte Slot, b
 /// </summary>
 internal sealed class RouteSample(int mostKept = 1 << 21)
 {
-    private readonly List<SampledRoute> routes = [];
+    // Memory that is never written is never taken from the system, while a growing list would leave its old arrays behind.
+    private SampledRoute[] routes = GC.AllocateUninitializedArray<SampledRoute>(mostKept);
+    private int count;
     private int halvings;
 
-    public ReadOnlySpan<SampledRoute> All => CollectionsMarshal.AsSpan(routes);
+    /// <summary>Hands them over, and lets go of their memory. No more can be added.</summary>
+    public ReadOnlySpan<SampledRoute> Take()
+    {
+        ReadOnlySpan<SampledRoute> all = routes.AsSpan(0, count);
+        routes = [];
+        return all;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Trip trip, int zone, int end, int slot, ulong ticket)
@@ -34,16 +41,24 @@ internal sealed class RouteSample(int mostKept = 1 << 21)
             return;
         }
 
-        routes.Add(new SampledRoute((short)zone, (short)end, (byte)slot, (byte)outlasts, (float)trip.Duration, (float)trip.Distance));
-        while (routes.Count >= mostKept)
+        routes[count++] = new SampledRoute((short)zone, (short)end, (byte)slot, (byte)outlasts, (float)trip.Duration, (float)trip.Distance);
+        while (count == routes.Length)
         {
             Halve();
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Halve()
     {
         halvings++;
-        routes.RemoveAll(route => route.Halvings < halvings);
+        int kept = 0;
+        foreach (SampledRoute route in routes)
+        {
+            routes[kept] = route;
+            kept += route.Halvings >= halvings ? 1 : 0;
+        }
+
+        count = kept;
     }
 }

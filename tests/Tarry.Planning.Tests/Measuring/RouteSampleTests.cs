@@ -18,7 +18,7 @@ public class RouteSampleTests
                 sample.Add(new Trip { Duration = trip }, 0, 0, 0, RandomSource.Scramble((ulong)trip));
             }
 
-            return sample.All.ToArray().Select(route => (int)route.Seconds).Order();
+            return sample.Take().ToArray().Select(route => (int)route.Seconds).Order();
         }
 
         int[] eighth = [.. trips.Where(trip => RandomSource.Scramble((ulong)trip) <= ulong.MaxValue / 8)];
