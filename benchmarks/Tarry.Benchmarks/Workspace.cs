@@ -26,6 +26,14 @@ internal static class Workspace
 
     public static ProcessStartInfo Tool(params IEnumerable<string> arguments) => Child.Of(Installed.Value, arguments);
 
+    /// <summary>As the systemd unit and the container image start it.</summary>
+    public static ProcessStartInfo Service(params IEnumerable<string> arguments)
+    {
+        ProcessStartInfo start = Tool(arguments);
+        start.Environment["DOTNET_TieredPGO"] = "1";
+        return start;
+    }
+
     private static string Install()
     {
         (string packages, string tool) = (Cleared("packages"), Cleared("tool"));

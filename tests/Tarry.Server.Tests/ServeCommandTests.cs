@@ -30,25 +30,6 @@ public sealed class ServeCommandTests
     }
 
     [Theory]
-    [InlineData(null, "1")]
-    [InlineData("0", "0")]
-    public async Task Serve_OnLinux_IsProfileGuidedUnlessToldAndKeepsItsArgumentsAndDiagnostics(string told, string inForce)
-    {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only there does the service start again.");
-        using var folder = new TemporaryFolder();
-        string data = folder.PathOf("Zürich's \"own\" data");
-        ProcessStartInfo start = ServerProcess.StartInfo("--data", data);
-        start.Environment["DOTNET_EnableDiagnostics"] = "1";
-        start.Environment["DOTNET_TieredPGO"] = told;
-
-        using ServerProcess server = await ServerProcess.Start(start);
-
-        Assert.Contains($"DOTNET_TieredPGO={inForce}", File.ReadAllText($"/proc/{server.Id}/environ").Split('\0'));
-        Assert.True(File.Exists(Path.Combine(data, "tarry.db")));
-        Assert.Contains($"dotnet-diagnostic-{server.Id}-", File.ReadAllText("/proc/net/unix"), StringComparison.Ordinal);
-    }
-
-    [Theory]
     [InlineData("TARRY_API_KEY", "--urls", "http://0.0.0.0:0")]
     [InlineData("--quote-seconds", "--quote-seconds", "0")]
     [InlineData("--demo", "--demo")]

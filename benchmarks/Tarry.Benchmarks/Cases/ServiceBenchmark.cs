@@ -103,7 +103,7 @@ internal sealed class ServiceBenchmark : IBenchmark
     private static Server ServePlan()
     {
         string plan = Path.Combine(Workspace.Checkout, "tests", "Tarry.Server.Tests", "Fixtures", "version-1", "plan.json");
-        return new Server(Workspace.Tool(
+        return new Server(Workspace.Service(
             "serve",
             plan,
             "--market",
@@ -188,7 +188,7 @@ internal sealed class ServiceBenchmark : IBenchmark
     private static Server Serve(Scenario scenario)
     {
         File.WriteAllText(Workspace.PathOf("market.json"), scenario.ToJson().ToJsonString());
-        return new Server(Workspace.Tool(
+        return new Server(Workspace.Service(
             "serve",
             Workspace.PathOf("market.json"),
             "--market",

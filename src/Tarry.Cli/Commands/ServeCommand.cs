@@ -155,7 +155,6 @@ internal sealed class ServeCommand : ICommand
 
     private void Run(ParseResult parsed)
     {
-        ProfileGuidedRestart.Try();
         ServiceOptions options = Options(parsed);
         using var stop = new CancellationTokenSource();
         using var signals = new StopSignals(stop);
