@@ -2,7 +2,6 @@ using System.CommandLine;
 using Tarry.Cli.Terminal;
 using Tarry.Logs.Offers;
 using Tarry.Logs.Trips;
-using Tarry.Numerics;
 using Tarry.Output;
 using Tarry.Planning;
 using Tarry.Planning.Experiments;
@@ -49,6 +48,8 @@ internal sealed class ExperimentAnalyzeCommand : ICommand
     private void Run(ParseResult parsed)
     {
         string[] paths = ExperimentCommand.Paths(parsed, logs);
+        Experiment experiment = Experiment.Load(parsed.GetRequiredValue(design));
+
         DateTime? Time(Option<string> flag) => parsed.GetValue(flag) is { } text ? RunningTime.Parse(text, flag.Name) : null;
         var running = new RunningTime(Time(started), Time(stopped));
 
@@ -56,17 +57,12 @@ internal sealed class ExperimentAnalyzeCommand : ICommand
         TripLogOptions? stored = parsed.GetValue(settingsFile) is { } path
             ? PlanSettings.Load(path).Options.Log with { From = null, To = null }
             : null;
-        TripLogOptions given = logFlags.Read(parsed, stored);
-
-        // Each is slow only the first time, so it costs little to open the log again if the design asks for another way to read it.
-        string designPath = parsed.GetRequiredValue(design);
-        (Experiment experiment, TripLog asGiven) = Cores.Both(() => Experiment.Load(designPath), () => TripLog.Open(paths, given));
-        TripLogOptions options = Analyzer.OptionsFor(experiment, given);
+        TripLogOptions options = Analyzer.OptionsFor(experiment, logFlags.Read(parsed, stored));
         string?[] inputs =
-            [.. paths, .. offersFlags.Files(parsed), designPath, parsed.GetValue(settingsFile), options.ZonesFile];
+            [.. paths, .. offersFlags.Files(parsed), parsed.GetValue(design), parsed.GetValue(settingsFile), options.ZonesFile];
         string[] outputs = ExperimentCommand.Outputs(parsed.GetRequiredValue(folder), inputs, "results.json", "results.html");
 
-        var zoned = ZonedLog.Of(options == given ? asGiven : TripLog.Open(paths, options));
+        var zoned = ZonedLog.Of(TripLog.Open(paths, options));
         TripLog log = zoned.Log;
         OfferLog? offers = offersFlags.Read(parsed, options.Table, Analyzer.OfferOptionsFor(experiment))?.Log;
         _ = Task.Run(ExperimentJson.Prepare<ExperimentResults>);
