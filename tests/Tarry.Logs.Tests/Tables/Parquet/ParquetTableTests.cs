@@ -57,7 +57,7 @@ public sealed class ParquetTableTests : LogTest
                 Files.Of<decimal>("fare", [.. fares.Select(fare => (decimal)fare)], LogicalType.Decimal(29, 3))),
         ];
 
-        Assert.All(files, file => Assert.Equal(Rows - 1, Read(file).Fares.Count()));
+        Assert.All(files, file => Assert.Equal(Rows - 1, Read(file).Fares.Length));
     }
 
     [Fact]
