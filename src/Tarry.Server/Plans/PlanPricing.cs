@@ -91,7 +91,8 @@ internal sealed class PlanPricing : Pricing
     // Without a distance a trip is priced as its cell's average one, which is surely too little if the straight line alone is longer.
     private double? LeastLongDistance(QuoteRequest request, DateTime now)
     {
-        if (request is not { Pickup: { } pickup, Dropoff: { } dropoff } || UnitWords.Named(Plan.Document.DistanceUnit) is not { } unit)
+        if (request is not { Pickup: { } pickup, Dropoff: { } dropoff }
+            || UnitWords.DistanceNamed(Plan.Document.DistanceUnit ?? "") is not { } unit)
         {
             return null;
         }

@@ -67,8 +67,5 @@ internal static class UnitWords
 
     public static double Kilometres(this DistanceUnit unit) => unit switch { DistanceUnit.Mile => 1.609344, DistanceUnit.Metre => 0.001, _ => 1 };
 
-    /// <summary>The unit with this <see cref="Name"/>, if any.</summary>
-    public static DistanceUnit? Named(string? name) => Enum.GetValues<DistanceUnit>().Cast<DistanceUnit?>().FirstOrDefault(unit => unit?.Name() == name);
-
     public static string Name(this DistanceUnit unit) => unit switch { DistanceUnit.Mile => "mile", DistanceUnit.Metre => "m", _ => "km" };
 }
