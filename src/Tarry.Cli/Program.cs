@@ -31,6 +31,11 @@ internal static class Program
     private static int Main(string[] arguments)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        if (VerbOf(arguments) is { ReadsTrips: true })
+        {
+            Logs.Trips.BackgroundWarmUp.Begin();
+        }
+
         try
         {
             return Parse(arguments).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
@@ -44,11 +49,6 @@ internal static class Program
     /// <summary>Reads a command line, or refuses it, without running it.</summary>
     internal static ParseResult Parse(string[] arguments)
     {
-        if (VerbOf(arguments) is { ReadsTrips: true })
-        {
-            Logs.Trips.BackgroundWarmUp.Begin();
-        }
-
         ParseResult parsed = ParseLeniently(arguments.Length == 0 ? ["--help"] : arguments);
         if (parsed.Errors.Count > 0)
         {
