@@ -204,7 +204,7 @@ internal sealed class Backtester
     {
         yield return $"Driving times are scaled so that a pickup takes {Words.Minutes(60 * replays.UsualPickup)} on average, as "
             + $"{(fleets.MeasuresWaits ? "on the earlier days, and idle providers lean toward the zones where it was short" : "is assumed")}. "
-            + "Queues, unserved requests and the differences between hours are not tuned.";
+            + "Queues, the overall share of unserved requests and the differences between hours are not tuned.";
         if (later.Share < 1)
         {
             yield return $"To keep a large log quick, {Format.Percent(later.Share)} of the requests were drawn by lot and met as small a share of "
